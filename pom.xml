@@ -340,7 +340,7 @@
                 <bowfin.root>${bowfin.root}</bowfin.root>
                 <bowfin.requireTools>${bowfin.requireTools}</bowfin.requireTools>
                 <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
-                <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
+                <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
               </systemPropertyVariables>
             </configuration>
           </plugin>
