@@ -31,9 +31,6 @@
     <maven.compiler.release>17</maven.compiler.release>
 
     <bowfin.root>${maven.multiModuleProjectDirectory}</bowfin.root>
-    <!-- When true, a test that needs a missing tool (tshark, libpcap) fails instead of being skipped. -->
-    <bowfin.requireTools>false</bowfin.requireTools>
-    <bowfin.test.jdkFlags></bowfin.test.jdkFlags>
 
     <ikonli.version>12.4.0</ikonli.version>
     <jackson.version>2.23.0</jackson.version>
@@ -250,7 +247,7 @@
   </build>
 
   <profiles>
-    <!-- mvn -Dquick package: the program alone, with no test or check run or downloaded. -->
+    <!-- mvn -Dquick package: the program alone, in app/target/quick, with no test or check run or downloaded. -->
     <profile>
       <id>quick</id>
       <activation>
@@ -262,6 +259,10 @@
         <maven.test.skip>true</maven.test.skip>
         <maven.compiler.proc>none</maven.compiler.proc>
       </properties>
+      <build>
+        <!-- Kept apart, so that a checked build never takes these classes for up to date. -->
+        <directory>${project.basedir}/target/quick</directory>
+      </build>
     </profile>
 
     <!-- Every other build: tests, format check, Checkstyle, Error Prone and NullAway. -->
@@ -335,10 +336,10 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
-              <argLine>-Xmx1g -Dfile.encoding=UTF-8 ${bowfin.test.jdkFlags}</argLine>
+              <!-- The last two keep Java 24 and later quiet about JavaFX and JNA, and Java 17 accepts them. -->
+              <argLine>-Xmx1g -Dfile.encoding=UTF-8 --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
               <systemPropertyVariables>
                 <bowfin.root>${bowfin.root}</bowfin.root>
-                <bowfin.requireTools>${bowfin.requireTools}</bowfin.requireTools>
                 <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
                 <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
               </systemPropertyVariables>
@@ -393,17 +394,6 @@
           </plugin>
         </plugins>
       </build>
-    </profile>
-
-    <!-- From Java 24 the JVM warns about JavaFX's and JNA's use of native code and of Unsafe. -->
-    <profile>
-      <id>java-24</id>
-      <activation>
-        <jdk>[24,)</jdk>
-      </activation>
-      <properties>
-        <bowfin.test.jdkFlags>--enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow</bowfin.test.jdkFlags>
-      </properties>
     </profile>
   </profiles>
 </project>

@@ -64,7 +64,7 @@
   <build>
     <finalName>bowfin</finalName>
     <plugins>
-      <!-- target/bowfin.jar and target/lib together are the whole program. -->
+      <!-- bowfin.jar and the lib folder beside it are the whole program. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
@@ -75,6 +75,9 @@
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>
