@@ -1,0 +1,198 @@
+package dev.bowfin.app;
+
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.properties.HasModifiers;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.Location;
+import com.tngtech.archunit.lang.ArchRule;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.FileReader;
+import java.io.FileWriter;
+import java.io.RandomAccessFile;
+import java.net.DatagramSocket;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.URLConnection;
+import java.nio.channels.NetworkChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Timer;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.FieldSource;
+
+/** Holds the lines between modules and packages. Which module may use which is already held by Maven. */
+class ArchitectureTest {
+    private static final List<String> MODULES = List.of("dissectors", "stacks", "app");
+    private static final List<String> PROTOCOLS = List.of("st", "xtp", "lastport", "sscop");
+
+    private static final JavaClasses PROGRAM = new ClassFileImporter()
+            .withImportOption(ArchitectureTest::isMainClass)
+            .importPackages("dev.bowfin");
+
+    private static final DescribedPredicate<JavaClass> NETWORK = resideInAnyPackage("org.pcap4j..", "java.net.http..")
+            .or(assignableTo(Socket.class))
+            .or(assignableTo(ServerSocket.class))
+            .or(assignableTo(DatagramSocket.class))
+            .or(assignableTo(NetworkChannel.class))
+            .or(assignableTo(URLConnection.class));
+
+    private static final DescribedPredicate<JavaClass> THREADS = assignableTo(Thread.class)
+            .or(assignableTo(Executor.class))
+            .or(belongToAnyOf(Executors.class, CompletableFuture.class, Timer.class));
+
+    private static final DescribedPredicate<JavaClass> FILES = resideInAnyPackage(
+                    "java.nio.file..", "java.nio.channels..")
+            .or(belongToAnyOf(
+                    File.class,
+                    FileInputStream.class,
+                    FileOutputStream.class,
+                    FileReader.class,
+                    FileWriter.class,
+                    RandomAccessFile.class));
+
+    @Test
+    void onlyTheWindowUsesJavaFx() {
+        check(noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.bowfin.app.ui..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "javafx..",
+                        "com.sun.javafx..",
+                        "org.fxmisc..",
+                        "org.controlsfx..",
+                        "atlantafx..",
+                        "org.kordamp..")
+                .because("the command line must start fast and without a display"));
+    }
+
+    @Test
+    void onlyLiveLinksTouchANetwork() {
+        check(noClasses()
+                .that()
+                .resideOutsideOfPackage("dev.bowfin.stacks.live..")
+                .should()
+                .dependOnClassesThat(NETWORK));
+    }
+
+    @ParameterizedTest
+    @FieldSource("PROTOCOLS")
+    void aProtocolIsKnownOnlyToItsOwnPackages(String protocol) {
+        String[] own = Stream.of("dissectors", "stacks", "app.ui")
+                .map(parent -> "dev.bowfin." + parent + "." + protocol + "..")
+                .toArray(String[]::new);
+        check(noClasses()
+                .that()
+                .resideOutsideOfPackages(own)
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(own)
+                .because("a protocol is reached through its registration"));
+    }
+
+    @Test
+    void enginesUseNoThreadsClocksSocketsOrFiles() {
+        String[] engines = Stream.concat(Stream.of("engine"), PROTOCOLS.stream())
+                .map(name -> "dev.bowfin.stacks." + name + "..")
+                .toArray(String[]::new);
+        check(noClasses()
+                .that()
+                .resideInAnyPackage(engines)
+                .should()
+                .dependOnClassesThat(THREADS.or(NETWORK).or(FILES))
+                .orShould()
+                .accessTargetWhere(describe("reads a clock", ArchitectureTest::readsAClock))
+                .because("the same engine must run on a virtual clock and on a real link"));
+    }
+
+    @Test
+    void viewModelsUseNoControls() {
+        check(noClasses()
+                .that()
+                .haveNameMatching(".*ViewModel(\\$.*)?")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("javafx.scene..", "javafx.stage..")
+                .because("a view model is tested without a window"));
+    }
+
+    @Test
+    void theLibrariesExposeNoInternalType() {
+        List<String> leaks = new ArrayList<>();
+        for (JavaClass type : PROGRAM.that(resideInAnyPackage("dev.bowfin.dissectors..", "dev.bowfin.stacks.."))) {
+            if (isInternal(type) || !isExported(type)) {
+                continue;
+            }
+            Stream.concat(type.getSuperclass().stream(), type.getInterfaces().stream())
+                    .flatMap(parent -> parent.getAllInvolvedRawTypes().stream())
+                    .filter(ArchitectureTest::isInternal)
+                    .forEach(leak -> leaks.add(type.getName() + " inherits from " + leak.getName()));
+            for (JavaMember member : type.getMembers()) {
+                if (isVisible(member) && !member.getModifiers().contains(JavaModifier.SYNTHETIC)) {
+                    member.getAllInvolvedRawTypes().stream()
+                            .filter(ArchitectureTest::isInternal)
+                            .forEach(leak -> leaks.add(member.getFullName() + " exposes " + leak.getName()));
+                }
+            }
+        }
+        assertThat(leaks).isEmpty();
+    }
+
+    private static void check(ArchRule rule) {
+        rule.allowEmptyShould(true).check(PROGRAM);
+    }
+
+    /** Tests and their support share packages and the class path with the program, so the source tree decides. */
+    private static boolean isMainClass(Location location) {
+        String source = location.asURI().toString().replaceFirst(".*/(dev/bowfin/[^$.]*).*", "$1.java");
+        Path root = Path.of(System.getProperty("bowfin.root", ".."));
+        return MODULES.stream().anyMatch(module -> Files.exists(root.resolve(module + "/src/main/java/" + source)));
+    }
+
+    private static boolean readsAClock(JavaAccess<?> access) {
+        JavaClass owner = access.getTargetOwner();
+        String name = access.getName();
+        if (owner.isEquivalentTo(System.class)) {
+            return name.equals("nanoTime") || name.equals("currentTimeMillis");
+        }
+        return owner.isAssignableTo(InstantSource.class)
+                || (owner.getPackageName().equals("java.time") && name.equals("now"));
+    }
+
+    private static boolean isInternal(JavaClass type) {
+        return type.getPackageName().matches("dev\\.bowfin\\..*\\binternal\\b.*");
+    }
+
+    private static boolean isExported(JavaClass type) {
+        return isVisible(type)
+                && type.getEnclosingClass().map(ArchitectureTest::isExported).orElse(true);
+    }
+
+    private static boolean isVisible(HasModifiers element) {
+        return element.getModifiers().contains(JavaModifier.PUBLIC)
+                || element.getModifiers().contains(JavaModifier.PROTECTED);
+    }
+}
