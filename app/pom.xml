@@ -158,6 +158,7 @@
                 <headless.geometry>1920x1200-32</headless.geometry>
                 <prism.order>sw</prism.order>
                 <java.awt.headless>true</java.awt.headless>
+                <java.util.logging.config.file>${bowfin.root}/config/logging.properties</java.util.logging.config.file>
               </systemPropertyVariables>
             </configuration>
           </plugin>
