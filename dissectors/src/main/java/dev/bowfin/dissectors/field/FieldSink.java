@@ -1,0 +1,115 @@
+package dev.bowfin.dissectors.field;
+
+import dev.bowfin.dissectors.Bytes;
+
+/**
+ * Takes the fields of a frame. A protocol describes itself the same way to every sink: a {@link FieldTree} keeps
+ * all, and {@link FieldValues} drops all but the few that it was made for. Positions count from the start of the
+ * layer being described, and a field that lies outside the captured bytes is left out.
+ */
+public abstract sealed class FieldSink permits FieldTree, FieldValues {
+    /** The position of a value that was worked out rather than read. */
+    static final int GENERATED = -1;
+
+    Bytes layer = new Bytes();
+
+    FieldSink() {}
+
+    /** Worth asking before costly work, such as a checksum or a string. */
+    public abstract boolean wants(Field field);
+
+    public abstract boolean wants(FieldSet set);
+
+    /** Whether labels are kept; build the text for {@link #note} only if so. */
+    public abstract boolean labelled();
+
+    /** Makes positions count from the start of these bytes. */
+    public final void enter(Bytes layer) {
+        this.layer = layer;
+    }
+
+    /** Adds a field from its declared position. */
+    public final void add(Field field) {
+        add(field, 0);
+    }
+
+    /** Adds a field of a structure that starts at {@code base}. */
+    public final void add(Field field, int base) {
+        if (!wants(field)) {
+            return;
+        }
+        int at = field.position(layer, base);
+        if (!field.type().isNumber()) {
+            add(field, at, field.size());
+        } else if (field.fits(layer, base)) {
+            takeNumber(field, at, field.size(), field.read(layer, base));
+        } else {
+            skipped();
+        }
+    }
+
+    /** Adds bytes, text or a heading of varying size: as much of it as was captured. */
+    public final void add(Field field, int at, int length) {
+        if (!wants(field)) {
+            return;
+        }
+        int held = Math.min(length, layer.length() - at);
+        boolean partial = held < length && (held == 0 || field.type() == FieldType.IPV6);
+        if (at < 0 || held < 0 || partial) {
+            skipped();
+        } else if (field.type() == FieldType.TEXT) {
+            takeText(field, at, held, layer.latin1(at, held));
+        } else {
+            takeBytes(field, at, held);
+        }
+    }
+
+    /** Adds a number that stands for the given bytes but is not simply their value. */
+    public final void number(Field field, int at, int length, long value) {
+        if (wants(field)) {
+            takeNumber(field, layer.has(at, length) ? at : GENERATED, length, value);
+        }
+    }
+
+    /** Adds text that stands for the given bytes. */
+    public final void text(Field field, int at, int length, String value) {
+        if (wants(field)) {
+            takeText(field, layer.has(at, length) ? at : GENERATED, length, value);
+        }
+    }
+
+    /** Adds a value that is not on the wire; the tree shows it in square brackets. */
+    public final void generated(Field field, long value) {
+        number(field, GENERATED, 0, value);
+    }
+
+    public final void generated(Field field, String value) {
+        text(field, GENERATED, 0, value);
+    }
+
+    /** Adds a heading that stands for no bytes. */
+    public final void generated(Field heading) {
+        if (wants(heading)) {
+            takeBytes(heading, GENERATED, 0);
+        }
+    }
+
+    /** Puts what follows, up to the matching {@link #close}, under the field added last. */
+    public void open() {}
+
+    public void close() {}
+
+    /** Appends text, as it is, to the label of the field added last. */
+    public void note(String text) {}
+
+    /** Keeps the field added last out of the tree, like {@code ip.addr}; filters still see it. */
+    public void hide() {}
+
+    void skipped() {}
+
+    abstract void takeNumber(Field field, int at, int length, long value);
+
+    abstract void takeText(Field field, int at, int length, String value);
+
+    abstract void takeBytes(Field field, int at, int length);
+}

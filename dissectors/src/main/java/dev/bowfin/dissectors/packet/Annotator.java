@@ -1,0 +1,9 @@
+package dev.bowfin.dissectors.packet;
+
+import dev.bowfin.dissectors.field.FieldSink;
+
+/** Adds the fields that a frame's bytes alone cannot give, such as its conversation. Any thread may call it. */
+@FunctionalInterface
+public interface Annotator {
+    void describe(Packet packet, FieldSink out);
+}

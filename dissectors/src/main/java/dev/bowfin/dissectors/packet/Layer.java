@@ -1,0 +1,183 @@
+package dev.bowfin.dissectors.packet;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.packet.Binding.Selector;
+import dev.bowfin.dissectors.packet.internal.DataProtocol;
+import org.jspecify.annotations.Nullable;
+
+/** One protocol's part of a {@link Packet}, payload included. Valid until the reader moves to another frame. */
+public final class Layer {
+    private final Packet packet;
+    private final int depth;
+    private final Bytes bytes = new Bytes();
+    private Protocol protocol = DataProtocol.INSTANCE;
+    private int wireLength;
+    private int start;
+    private boolean padded;
+    private long memo;
+    private @Nullable Selector selector;
+    private @Nullable String fault;
+
+    Layer(Packet packet, int depth) {
+        this.packet = packet;
+        this.depth = depth;
+    }
+
+    public Packet packet() {
+        return packet;
+    }
+
+    public Protocol protocol() {
+        return protocol;
+    }
+
+    /** Counts from 0 at the outermost layer. */
+    public int depth() {
+        return depth;
+    }
+
+    /** The bytes that were captured. */
+    public Bytes bytes() {
+        return bytes;
+    }
+
+    /** Its length as it was sent. */
+    public int wireLength() {
+        return wireLength;
+    }
+
+    /** Whether the capture cut it short, which is no fault of the sender's. */
+    public boolean snapped() {
+        return bytes.length() < wireLength;
+    }
+
+    /** Where it starts in the layer that carries it. */
+    public int start() {
+        return start;
+    }
+
+    /** Whether its carrier has no length field, so that it may end in link padding. */
+    public boolean padded() {
+        return padded;
+    }
+
+    /** The kind of number that announced it; null if its carrier chose it by name. */
+    public @Nullable Selector selector() {
+        return selector;
+    }
+
+    public @Nullable Layer carrier() {
+        return depth == 0 ? null : packet.layer(depth - 1);
+    }
+
+    public @Nullable Layer payload() {
+        return depth + 1 < packet.depth() ? packet.layer(depth + 1) : null;
+    }
+
+    /** What is wrong with its layout; null if nothing is. */
+    public @Nullable String fault() {
+        return fault;
+    }
+
+    /** Marks it malformed. The first reason stands. */
+    public void malformed(String reason) {
+        if (fault == null) {
+            fault = reason;
+        }
+    }
+
+    /**
+     * Whether its first {@code length} bytes can be read. If the sender sent fewer, it is marked malformed.
+     *
+     * @param what the thing that needs them, such as "the header"
+     */
+    public boolean require(long length, String what) {
+        if (length > wireLength) {
+            malformed("Too short for " + what + ": " + wireLength + " of " + length + " bytes");
+        }
+        return bytes.has(0, length);
+    }
+
+    /** Ends it where its own length field says; what follows is the carrier's padding. */
+    public void trim(int length) {
+        if (length >= 0 && length < wireLength) {
+            wireLength = length;
+            bytes.wrap(bytes, 0, Math.min(length, bytes.length()));
+        }
+    }
+
+    /** A number that parsing left for the protocol's later use, such as a header length; at first 0. */
+    public long memo() {
+        return memo;
+    }
+
+    public void memo(long memo) {
+        this.memo = memo;
+    }
+
+    /** The user's choice, or else the default. */
+    public String choice(Preference preference) {
+        return packet.dissection().decodeAs().choice(preference);
+    }
+
+    /** Whether a number announces any protocol. */
+    public boolean isBound(Selector selector, int key) {
+        return packet.dissection().decodeAs().protocol(selector, key) != null;
+    }
+
+    /** Hands the payload to the protocol that a number announces, or leaves it as data. */
+    public void carry(Selector selector, int key, int at, int length) {
+        push(packet.dissection().decodeAs().protocol(selector, key), selector, bytes, at, length, false);
+    }
+
+    /** The same for a carrier that has no length field. */
+    public void carryPadded(Selector selector, int key, int at, int length) {
+        push(packet.dissection().decodeAs().protocol(selector, key), selector, bytes, at, length, true);
+    }
+
+    /** Hands the payload to the protocol with this name, or leaves it as data if there is none. */
+    public void carry(String protocol, int at, int length) {
+        push(packet.dissection().catalog().protocolOrNull(protocol), null, bytes, at, length, false);
+    }
+
+    /** Hands on a payload that was put together from several frames. */
+    public void carryAssembled(Selector selector, int key, Bytes whole) {
+        Protocol next = packet.dissection().decodeAs().protocol(selector, key);
+        Layer layer = packet.push(next == null ? DataProtocol.INSTANCE : next);
+        if (layer != null) {
+            layer.place(selector, whole, 0, whole.length(), false);
+        }
+    }
+
+    /** Leaves the payload as plain data. */
+    public void carryData(int at, int length) {
+        push(null, null, bytes, at, length, false);
+    }
+
+    void reset(Protocol protocol) {
+        this.protocol = protocol;
+        memo = 0;
+        fault = null;
+    }
+
+    void place(@Nullable Selector selector, Bytes outer, int at, int length, boolean padded) {
+        int from = Math.min(at, outer.length());
+        bytes.wrap(outer, from, Math.min(length, outer.length() - from));
+        this.selector = selector;
+        this.start = at;
+        this.wireLength = length;
+        this.padded = padded;
+    }
+
+    private void push(
+            @Nullable Protocol next, @Nullable Selector selector, Bytes outer, int at, int length, boolean padded) {
+        int sent = Math.min(length, wireLength - at);
+        if (at < 0 || sent < 0 || (sent == 0 && next == null)) {
+            return;
+        }
+        Layer layer = packet.push(next == null ? DataProtocol.INSTANCE : next);
+        if (layer != null) {
+            layer.place(selector, outer, at, sent, padded);
+        }
+    }
+}

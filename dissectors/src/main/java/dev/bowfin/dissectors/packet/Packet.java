@@ -1,0 +1,206 @@
+package dev.bowfin.dissectors.packet;
+
+import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.field.FieldSink;
+import dev.bowfin.dissectors.field.FieldTree;
+import dev.bowfin.dissectors.field.FieldValues;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.Binding.Selector;
+import dev.bowfin.dissectors.packet.internal.DataProtocol;
+import dev.bowfin.dissectors.packet.internal.FrameFields;
+import dev.bowfin.dissectors.packet.internal.SummaryFields;
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.FrameReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A frame with its layers found. One thread moves it from frame to frame with {@link #read}, which allocates
+ * nothing; fields and text are made only when they are asked for.
+ */
+public final class Packet {
+    /** The most layers that a frame may have. */
+    public static final int MAX_DEPTH = 24;
+
+    private final Dissection dissection;
+    private final Layer[] layers = new Layer[MAX_DEPTH];
+    private final AddressSlot source = new AddressSlot();
+    private final AddressSlot destination = new AddressSlot();
+    private final FrameReader frames;
+    private final FrameTimes times;
+    private Frame frame = new Frame();
+    private int depth;
+
+    Packet(Dissection dissection) {
+        this.dissection = dissection;
+        this.frames = dissection.trace().reader();
+        this.times = new FrameTimes(dissection.trace());
+        for (int i = 0; i < layers.length; i++) {
+            layers[i] = new Layer(this, i);
+        }
+    }
+
+    /** Moves to a frame of the trace. */
+    public Packet read(int number) {
+        Frame next = frames.read(number);
+        times.visit(number, next.time());
+        return parse(next);
+    }
+
+    /** Moves to a frame that is not in the trace. */
+    public Packet parse(Frame frame) {
+        this.frame = frame;
+        depth = 1;
+        // With no better address, a direction at least tells the two ends apart.
+        if (frame.direction() == Frame.Direction.UNKNOWN) {
+            source.set(Address.Kind.NONE, frame.interfaceId(), 0, Address.NO_PORT);
+            destination.set(Address.Kind.NONE, frame.interfaceId(), 0, Address.NO_PORT);
+        } else {
+            int side = frame.direction() == Frame.Direction.OUTBOUND ? 0 : 1;
+            source.set(Address.Kind.SIDE, frame.interfaceId(), 0, side);
+            destination.set(Address.Kind.SIDE, frame.interfaceId(), 0, 1 - side);
+        }
+        Protocol link = dissection.decodeAs().protocol(Selector.LINK_TYPE, frame.linkType());
+        int length = Math.max(frame.wireLength(), frame.bytes().length());
+        layers[0].reset(link == null ? DataProtocol.INSTANCE : link);
+        layers[0].place(Selector.LINK_TYPE, frame.bytes(), 0, length, false);
+        for (int i = 0; i < depth; i++) {
+            layers[i].protocol().parse(layers[i]);
+        }
+        return this;
+    }
+
+    public Dissection dissection() {
+        return dissection;
+    }
+
+    public Frame frame() {
+        return frame;
+    }
+
+    /** Nanoseconds since the first frame of the trace. */
+    public long relativeTime() {
+        return times.sinceFirst(frame);
+    }
+
+    /** Nanoseconds since the frame before it. */
+    public long deltaTime() {
+        return times.sincePrevious(frame);
+    }
+
+    public AddressSlot source() {
+        return source;
+    }
+
+    public AddressSlot destination() {
+        return destination;
+    }
+
+    /** How many layers it has: at least one. */
+    public int depth() {
+        return depth;
+    }
+
+    public Layer layer(int depth) {
+        return layers[depth];
+    }
+
+    /** The outermost layer of a protocol; null if it has none. */
+    public @Nullable Layer layer(Protocol protocol) {
+        for (int i = 0; i < depth; i++) {
+            if (layers[i].protocol().fields() == protocol.fields()) {
+                return layers[i];
+            }
+        }
+        return null;
+    }
+
+    /** The layer that gives the Protocol and Info columns. */
+    public Layer top() {
+        int i = depth - 1;
+        while (i > 0 && !layers[i].protocol().ownsSummary()) {
+            i--;
+        }
+        return layers[i];
+    }
+
+    /** The outermost malformed layer; null if all are sound. */
+    public @Nullable Layer malformed() {
+        for (int i = 0; i < depth; i++) {
+            if (layers[i].fault() != null) {
+                return layers[i];
+            }
+        }
+        return null;
+    }
+
+    /** Appends the Info line, safe to print. */
+    public StringBuilder summarize(StringBuilder out) {
+        int start = out.length();
+        Layer top = top();
+        top.protocol().summarize(top, out);
+        Layer malformed = malformed();
+        String space = out.length() > start ? " " : "";
+        if (malformed != null) {
+            out.append(space).append("[Malformed ").append(malformed.protocol().label());
+            out.append(": ").append(malformed.fault()).append(']');
+        } else if (top.snapped()) {
+            out.append(space).append("[Cut short by the capture]");
+        }
+        for (int i = start; i < out.length(); i++) {
+            if (out.charAt(i) < ' ' || out.charAt(i) > '~') {
+                String rest = out.substring(i);
+                out.setLength(i);
+                return Text.printable(out, rest);
+            }
+        }
+        return out;
+    }
+
+    public String summary() {
+        return summarize(new StringBuilder()).toString();
+    }
+
+    public FieldTree tree() {
+        FieldTree tree = new FieldTree(frame.bytes());
+        describe(tree);
+        return tree;
+    }
+
+    /** Replaces the values with this frame's. Only the layers that can have a chosen field are looked at. */
+    public FieldValues extract(FieldValues values) {
+        values.clear();
+        describe(values);
+        return values;
+    }
+
+    @Nullable
+    Layer push(Protocol protocol) {
+        if (depth == MAX_DEPTH) {
+            layers[depth - 1].malformed("More than " + MAX_DEPTH + " layers are nested");
+            return null;
+        }
+        layers[depth].reset(protocol);
+        return layers[depth++];
+    }
+
+    private void describe(FieldSink out) {
+        if (out.wants(FrameFields.ALL)) {
+            out.enter(frame.bytes());
+            FrameFields.describe(this, out);
+        }
+        for (int i = 0; i < depth; i++) {
+            Layer layer = layers[i];
+            FieldSet fields = layer.protocol().fields();
+            if (out.wants(fields)) {
+                out.enter(layer.bytes());
+                out.add(fields.root(), 0, layer.bytes().length());
+                out.open();
+                layer.protocol().describe(layer, out);
+                out.close();
+            }
+        }
+        out.enter(frame.bytes());
+        SummaryFields.describe(this, out);
+        dissection.annotator().describe(this, out);
+    }
+}

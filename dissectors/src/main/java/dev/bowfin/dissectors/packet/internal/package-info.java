@@ -1,0 +1,7 @@
+/**
+ * The fields that every frame has, whatever it carries.
+ */
+@NullMarked
+package dev.bowfin.dissectors.packet.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,141 @@
+package dev.bowfin.dissectors.trace;
+
+import dev.bowfin.dissectors.Bytes;
+import java.util.List;
+
+/** One frame of a trace. A {@link FrameReader} fills the same object again and again; {@link #copy} keeps one. */
+public final class Frame {
+    /** The time of a frame whose file gives none. */
+    public static final long NO_TIME = Long.MIN_VALUE;
+
+    private final Bytes bytes = new Bytes();
+    private int number;
+    private long time;
+    private int wireLength;
+    private int pseudoHeaderLength;
+    private int linkType;
+    private int interfaceId;
+    private int fcsLength;
+    private Direction direction = Direction.UNKNOWN;
+    private List<String> comments = List.of();
+
+    /** An empty frame, for a reader to fill. */
+    public Frame() {}
+
+    /** A whole frame that belongs to no file; it shares the given bytes. */
+    public static Frame of(int linkType, long time, Bytes bytes) {
+        Frame frame = new Frame().reset(1, time, linkType, bytes.length());
+        frame.bytes.wrap(bytes, 0, bytes.length());
+        return frame;
+    }
+
+    /** Starts afresh with no interface, direction, pseudo-header, FCS or comment. */
+    public Frame reset(int number, long time, int linkType, int wireLength) {
+        this.number = number;
+        this.time = time;
+        this.linkType = linkType;
+        this.wireLength = wireLength;
+        pseudoHeaderLength = 0;
+        interfaceId = 0;
+        fcsLength = 0;
+        direction = Direction.UNKNOWN;
+        comments = List.of();
+        return this;
+    }
+
+    /** The captured bytes, laid out as a pcap file of this link type has them. */
+    public Bytes bytes() {
+        return bytes;
+    }
+
+    /** Counts from 1. */
+    public int number() {
+        return number;
+    }
+
+    public Frame number(int number) {
+        this.number = number;
+        return this;
+    }
+
+    /** Nanoseconds since 1970 UTC, or {@link #NO_TIME}. */
+    public long time() {
+        return time;
+    }
+
+    public int linkType() {
+        return linkType;
+    }
+
+    /** How long {@link #bytes} would be had nothing been cut off. */
+    public int wireLength() {
+        return wireLength;
+    }
+
+    /** Leading bytes that the capture added, such as SunATM's four; {@code frame.len} leaves them out. */
+    public int pseudoHeaderLength() {
+        return pseudoHeaderLength;
+    }
+
+    public Frame pseudoHeaderLength(int length) {
+        pseudoHeaderLength = length;
+        return this;
+    }
+
+    /** Counts from 0 through all the sections of a file. */
+    public int interfaceId() {
+        return interfaceId;
+    }
+
+    public Frame interfaceId(int id) {
+        interfaceId = id;
+        return this;
+    }
+
+    /** Bytes of frame check sequence at the end; 0 if there are none or the file does not say. */
+    public int fcsLength() {
+        return fcsLength;
+    }
+
+    public Frame fcsLength(int length) {
+        fcsLength = length;
+        return this;
+    }
+
+    public Direction direction() {
+        return direction;
+    }
+
+    public Frame direction(Direction direction) {
+        this.direction = direction;
+        return this;
+    }
+
+    public List<String> comments() {
+        return comments;
+    }
+
+    public Frame comments(List<String> comments) {
+        this.comments = List.copyOf(comments);
+        return this;
+    }
+
+    public Frame copy() {
+        Frame copy = new Frame()
+                .reset(number, time, linkType, wireLength)
+                .pseudoHeaderLength(pseudoHeaderLength)
+                .interfaceId(interfaceId)
+                .fcsLength(fcsLength)
+                .direction(direction)
+                .comments(comments);
+        copy.bytes.wrap(bytes.toArray(), 0, bytes.length());
+        return copy;
+    }
+
+    /** As seen from the capturing interface. */
+    public enum Direction {
+        UNKNOWN,
+        INBOUND,
+        OUTBOUND
+    }
+}

@@ -1,0 +1,40 @@
+package dev.bowfin.dissectors.trace;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.trace.internal.MemoryTrace;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A sequence of frames that may still be growing, because its file is being indexed or captured. Any thread may
+ * use it.
+ */
+public interface Trace extends AutoCloseable {
+    /** A trace of frames that are already in memory; they are numbered afresh. */
+    static Trace of(String name, List<Frame> frames) {
+        return new MemoryTrace(name, frames);
+    }
+
+    /** What to call it, such as the file's name. */
+    String name();
+
+    /** The frames that can be read so far. */
+    int count();
+
+    /** Waits until the frame with this number can be read; false if the trace ends before it. */
+    boolean await(int number);
+
+    /** Whether {@link #count} is final. */
+    boolean complete();
+
+    /** How much has been indexed, from 0 to 1; negative if the size is not known. */
+    double progress();
+
+    /** Why the trace ended early, if it did. Every frame before the damage can be read. */
+    Optional<Problem> damage();
+
+    FrameReader reader();
+
+    @Override
+    void close();
+}
