@@ -63,6 +63,11 @@ public final class Frame {
         return time;
     }
 
+    public Frame time(long time) {
+        this.time = time;
+        return this;
+    }
+
     public int linkType() {
         return linkType;
     }
@@ -70,6 +75,11 @@ public final class Frame {
     /** How long {@link #bytes} would be had nothing been cut off. */
     public int wireLength() {
         return wireLength;
+    }
+
+    public Frame wireLength(int length) {
+        wireLength = length;
+        return this;
     }
 
     /** Leading bytes that the capture added, such as SunATM's four; {@code frame.len} leaves them out. */

@@ -21,7 +21,7 @@ public interface Trace extends AutoCloseable {
     /** The frames that can be read so far. */
     int count();
 
-    /** Waits until the frame with this number can be read; false if the trace ends before it. */
+    /** Waits until the frame with this number can be read; false if the trace ends, or the thread is interrupted, first. */
     boolean await(int number);
 
     /** Whether {@link #count} is final. */

@@ -1,0 +1,140 @@
+package dev.bowfin.dissectors.internal;
+
+import dev.bowfin.dissectors.Problem;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a file so that it is either whole or untouched: the bytes go to a temporary file beside it, which {@link
+ * #commit} renames. Closing without a commit abandons them. A device or a FIFO is written directly.
+ */
+public final class AtomicFile implements AutoCloseable {
+    private static final int MAX_LINKS = 40;
+
+    private final String name;
+    private final Path target;
+    private final @Nullable Path temporary;
+    private final FileOutputStream out;
+
+    private AtomicFile(String name, Path target, @Nullable Path temporary) throws IOException {
+        this.name = name;
+        this.target = target;
+        this.temporary = temporary;
+        this.out = new FileOutputStream((temporary == null ? target : temporary).toFile(), true);
+    }
+
+    /** Fails at once, with a {@link Problem}, if the file cannot be written. */
+    public static AtomicFile create(Path file) {
+        String name = file.toString();
+        if (Files.isDirectory(file)) {
+            throw new Problem("Cannot write " + Text.printable(name) + ": it is a folder", "Name a file in it");
+        }
+        try {
+            Path target = behindLinks(file.toAbsolutePath());
+            boolean exists = Files.exists(target);
+            if (isDescriptor(target) || (exists && !Files.isRegularFile(target))) {
+                return new AtomicFile(name, target, null);
+            }
+            if (exists && !Files.isWritable(target)) {
+                throw new AccessDeniedException(name);
+            }
+            String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
+            Path temporary = Files.createFile(target.resolveSibling(".bowfin-" + unique + ".tmp"));
+            temporary.toFile().deleteOnExit();
+            AtomicFile created = new AtomicFile(name, target, temporary);
+            if (exists) {
+                copyPermissions(target, temporary);
+            }
+            return created;
+        } catch (IOException e) {
+            throw FileProblems.writing(name, e);
+        }
+    }
+
+    /** Replaces a file's contents. */
+    public static void write(Path file, byte[] contents) {
+        try (AtomicFile atomic = create(file)) {
+            atomic.stream().write(contents);
+            atomic.commit();
+        } catch (IOException e) {
+            throw FileProblems.writing(file.toString(), e);
+        }
+    }
+
+    /** Not buffered. Flush what wraps it before the commit, and leave closing it to this object. */
+    public OutputStream stream() {
+        return out;
+    }
+
+    /** Puts the bytes on the disk and in the file's place. */
+    public void commit() {
+        try {
+            if (temporary != null) {
+                out.getFD().sync();
+            }
+            out.close();
+            if (temporary != null) {
+                Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+            }
+        } catch (IOException e) {
+            close();
+            throw FileProblems.writing(name, e);
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            try {
+                out.close();
+            } finally {
+                if (temporary != null) {
+                    Files.deleteIfExists(temporary);
+                }
+            }
+        } catch (IOException ignored) {
+            // The target is untouched, and the temporary file goes when the program ends.
+        }
+    }
+
+    /** Unlike {@code toRealPath}, this also follows a link to a file that is yet to be made. */
+    private static Path behindLinks(Path file) throws IOException {
+        Path path = file;
+        for (int i = 0; !isDescriptor(path) && Files.isSymbolicLink(path); i++) {
+            if (i == MAX_LINKS) {
+                throw new IOException("Its symbolic links form a loop");
+            }
+            path = path.resolveSibling(Files.readSymbolicLink(path));
+        }
+        return path;
+    }
+
+    /** Where {@code /dev/stdout} leads: the shell has opened that file already. */
+    private static boolean isDescriptor(Path path) {
+        return path.startsWith("/dev/fd") || path.startsWith("/proc/self/fd");
+    }
+
+    private static void copyPermissions(Path from, Path to) {
+        PosixFileAttributeView view = Files.getFileAttributeView(to, PosixFileAttributeView.class);
+        if (view == null) {
+            return;
+        }
+        try {
+            PosixFileAttributes old = Files.readAttributes(from, PosixFileAttributes.class);
+            view.setPermissions(old.permissions());
+            view.setGroup(old.group());
+            view.setOwner(old.owner());
+        } catch (IOException ignored) {
+            // Only root may give a file away, and some file systems have no permissions.
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.bowfin.dissectors.internal;
+
+import dev.bowfin.dissectors.Problem;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** Puts a failure of the file system into words. */
+public final class FileProblems {
+    private FileProblems() {}
+
+    public static Problem reading(Path file, IOException e) {
+        if (Files.isDirectory(file)) {
+            return new Problem(shown(file) + " is a folder", "Name a file in it", e);
+        }
+        if (Files.notExists(file)) {
+            return new Problem(shown(file) + " does not exist", "Check the name and the folder", e);
+        }
+        if (!Files.isReadable(file)) {
+            return new Problem("Cannot read " + shown(file) + ": permission denied", "Check its permissions", e);
+        }
+        return reading(file.toString(), e);
+    }
+
+    public static Problem reading(String name, IOException e) {
+        return new Problem(
+                "Cannot read " + shown(name) + ": " + cause(e), "Check where it comes from and try again", e);
+    }
+
+    public static Problem writing(String name, IOException e) {
+        String cause = cause(e);
+        String remedy = cause.contains("space") || cause.contains("quota")
+                ? "Free some space or choose another disk"
+                : e instanceof NoSuchFileException ? "Create the folder or choose another" : "Choose another place";
+        return new Problem("Cannot write " + shown(name) + ": " + cause, remedy, e);
+    }
+
+    /** The system's reason, without the file name that it often repeats. */
+    public static String cause(IOException e) {
+        if (e instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (e instanceof NoSuchFileException) {
+            return "the folder does not exist";
+        }
+        String text = e instanceof FileSystemException failure ? failure.getReason() : e.getMessage();
+        if (text == null || text.isEmpty()) {
+            return "input or output failed";
+        }
+        if (e instanceof FileNotFoundException && text.endsWith(")")) {
+            text = text.substring(text.lastIndexOf('(') + 1, text.length() - 1);
+        }
+        return Text.printable(Character.toLowerCase(text.charAt(0)) + text.substring(1));
+    }
+
+    private static String shown(Object name) {
+        return Text.printable(name.toString());
+    }
+}

@@ -1,0 +1,171 @@
+package dev.bowfin.dissectors.trace;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.AtomicFile;
+import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.dissectors.trace.internal.Encoder;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes frames as pcap or pcapng, for one thread at a time. Every failure is a {@link dev.bowfin.dissectors.Problem}.
+ *
+ * <pre>{@code
+ * try (TraceWriter out = TraceWriter.create(path).like(trace)) {
+ *     out.write(frame);
+ *     out.commit();
+ * }
+ * }</pre>
+ */
+public final class TraceWriter implements AutoCloseable {
+    /** Both keep nanoseconds. Only pcapng keeps interfaces, directions and comments, and can mix link types. */
+    public enum Format {
+        PCAP,
+        PCAPNG;
+
+        /** pcap for a name that ends in {@code .pcap} or {@code .cap}, before any {@code .gz}; otherwise pcapng. */
+        public static Format of(Path file) {
+            return file.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.p?cap(\\.gz)?") ? PCAP : PCAPNG;
+        }
+    }
+
+    private final String name;
+    private final OutputStream out;
+    private final @Nullable AtomicFile file;
+    private final Encoder encoder;
+    private @Nullable TraceFile model;
+    private int modelInterfaces;
+    private boolean ended;
+
+    private TraceWriter(String name, OutputStream out, Format format, @Nullable AtomicFile file) {
+        this.name = name;
+        this.out = out;
+        this.file = file;
+        this.encoder = format == Format.PCAP ? Encoder.pcap(out) : Encoder.pcapng(out);
+    }
+
+    /** Writes a file in the format that its name suggests. */
+    public static TraceWriter create(Path file) {
+        return create(file, Format.of(file));
+    }
+
+    /**
+     * Writes a file, gzip'd if its name ends in {@code .gz}. A file of that name stays as it is until {@link #commit},
+     * so it may be the one that the frames are being read from.
+     */
+    public static TraceWriter create(Path file, Format format) {
+        String name = file.toString();
+        AtomicFile atomic = AtomicFile.create(file);
+        try {
+            boolean gzip = name.toLowerCase(Locale.ROOT).endsWith(".gz");
+            return new TraceWriter(
+                    name, gzip ? new GZIPOutputStream(atomic.stream(), 1 << 16) : atomic.stream(), format, atomic);
+        } catch (IOException e) {
+            atomic.close();
+            throw FileProblems.writing(name, e);
+        }
+    }
+
+    /** Writes to a stream, which is left open. The name is for messages. */
+    public static TraceWriter to(OutputStream out, String name, Format format) {
+        return new TraceWriter(name, out, format, null);
+    }
+
+    /** Takes over the file comments and interfaces of the trace that the frames come from, if it has any. */
+    public TraceWriter like(Trace source) {
+        if (source instanceof TraceFile original) {
+            model = original;
+            original.comments().forEach(encoder::comment);
+        }
+        return this;
+    }
+
+    /** Adds a comment on the whole file. This comes before any interface, frame or flush. */
+    public TraceWriter comment(String text) {
+        encoder.comment(text);
+        return this;
+    }
+
+    /** Describes the interface of the frames with this id. One that is not described is declared by its first frame. */
+    public TraceWriter declare(int interfaceId, CaptureInterface description) {
+        try {
+            encoder.declare(interfaceId, description);
+            return this;
+        } catch (IOException e) {
+            throw failed(e);
+        }
+    }
+
+    public void write(Frame frame) {
+        if (ended) {
+            throw new IllegalStateException(name + " has been finished");
+        }
+        if (frame.interfaceId() >= modelInterfaces) {
+            declareModel();
+        }
+        try {
+            encoder.write(frame);
+        } catch (IOException e) {
+            throw failed(e);
+        }
+    }
+
+    /** Passes on every frame so far, for whoever is reading the stream. */
+    public void flush() {
+        try {
+            encoder.flush(false);
+        } catch (IOException e) {
+            throw failed(e);
+        }
+    }
+
+    /** Finishes the trace, and puts a file in its place. */
+    public void commit() {
+        if (ended) {
+            throw new IllegalStateException(name + " has been finished");
+        }
+        declareModel();
+        ended = true;
+        try {
+            encoder.flush(true);
+            if (file != null) {
+                if (out instanceof GZIPOutputStream gzip) {
+                    gzip.finish();
+                }
+                file.commit();
+            }
+        } catch (IOException e) {
+            throw failed(e);
+        }
+    }
+
+    /** Abandons a file that was not committed. A stream cannot be taken back, so it is finished. */
+    @Override
+    public void close() {
+        if (file != null) {
+            ended = true;
+            file.close();
+        } else if (!ended) {
+            commit();
+        }
+    }
+
+    private void declareModel() {
+        if (model != null) {
+            List<CaptureInterface> known = model.interfaces();
+            for (; modelInterfaces < known.size(); modelInterfaces++) {
+                declare(modelInterfaces, known.get(modelInterfaces));
+            }
+        }
+    }
+
+    private Problem failed(IOException e) {
+        ended = true;
+        return FileProblems.writing(name, e);
+    }
+}

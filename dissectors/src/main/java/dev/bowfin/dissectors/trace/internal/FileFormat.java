@@ -1,0 +1,63 @@
+package dev.bowfin.dissectors.trace.internal;
+
+import dev.bowfin.dissectors.trace.CaptureInterface;
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.LinkType;
+import dev.bowfin.dissectors.trace.Traces;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** The records of one open file. The indexer alone calls {@link #scan}; any thread may call {@link #read}. */
+abstract class FileFormat {
+    static final long SECOND = 1_000_000_000L;
+
+    final List<CaptureInterface> interfaces = new CopyOnWriteArrayList<>();
+    final List<String> comments = new CopyOnWriteArrayList<>();
+
+    abstract String name();
+
+    /** Where the first record starts. */
+    abstract long start();
+
+    /**
+     * Checks the record at a position, adds it to the index if it is a frame, and returns where the next one starts.
+     *
+     * @throws EOFException if the record is not whole
+     */
+    abstract long scan(Cursor in, long position, FrameIndex index) throws IOException;
+
+    /** Fills a frame from a record that was scanned. The file may have been rewritten since. */
+    abstract void read(Cursor in, long position, int number, Frame frame) throws IOException;
+
+    /** A claimed length that is within the limit. */
+    static int limited(long length) throws Damage {
+        if (length > Traces.MAX_RECORD) {
+            throw new Damage("a record claims " + length + " bytes, and the limit is 16 MiB");
+        }
+        return (int) length;
+    }
+
+    static int clamped(long length) {
+        return (int) Math.min(length, Integer.MAX_VALUE);
+    }
+
+    /** Gives a frame its bytes, and marks the part of them that was never on the wire. */
+    static void fill(Frame frame, Cursor in, int at, int length) {
+        frame.bytes().wrap(in.array(), at, length);
+        if (frame.linkType() == LinkType.SUNATM) {
+            frame.pseudoHeaderLength(Math.min(4, length));
+        } else if (frame.linkType() == LinkType.ERF) {
+            ErfFormat.applyHeader(frame);
+        }
+    }
+
+    /** A record that cannot be right. */
+    static final class Damage extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        Damage(String what) {
+            super(what);
+        }
+    }
+}

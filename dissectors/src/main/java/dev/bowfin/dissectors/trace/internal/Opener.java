@@ -1,0 +1,116 @@
+package dev.bowfin.dissectors.trace.internal;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.dissectors.trace.TraceFile;
+import java.io.EOFException;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Finds out from its content what a file or stream is, and starts to index it. */
+public final class Opener {
+    private static final int SNOOP = 0x736E6F6F;
+    private static final int GZIP = 0x1F8B;
+
+    private Opener() {}
+
+    public static TraceFile open(Path file) {
+        try {
+            BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
+            if (!attributes.isRegularFile()) {
+                return open(new FileInputStream(file.toFile()), file.toString());
+            }
+            Origin origin = new Origin(file, attributes, false);
+            RandomAccessFile content = new RandomAccessFile(file.toFile(), "r");
+            boolean gzip;
+            try {
+                gzip = (content.read() << 8 | content.read()) == GZIP;
+            } catch (IOException e) {
+                content.close();
+                throw e;
+            }
+            if (!gzip) {
+                return start(origin, new Store(content), "");
+            }
+            content.close();
+            return start(origin, Spool.of(new FileInputStream(file.toFile()), attributes.size()), "");
+        } catch (IOException e) {
+            throw FileProblems.reading(file, e);
+        }
+    }
+
+    public static TraceFile open(InputStream in, String name) {
+        return start(new Origin(name), Spool.of(in, -1), "");
+    }
+
+    public static TraceFile follow(Path file, BooleanSupplier finished) {
+        try {
+            Origin origin = new Origin(file, Files.readAttributes(file, BasicFileAttributes.class), true);
+            return start(origin, new GrowingStore(new RandomAccessFile(file.toFile(), "r"), finished), "");
+        } catch (IOException e) {
+            throw FileProblems.reading(file, e);
+        }
+    }
+
+    /** The trace takes over the store, which is closed if there is none. */
+    private static TraceFile start(Origin origin, Store store, String convertedFrom) {
+        boolean taken = false;
+        try {
+            String packing = store instanceof Spool spool && spool.gunzip() ? ", gzip" : "";
+            Scanner scanner = new Scanner(store);
+            FileFormat format = byMagic(scanner);
+            if (format == null) {
+                String foreign = ForeignFormats.convertible(scanner);
+                if (foreign != null && convertedFrom.isEmpty()) {
+                    return start(origin, Spool.of(Editcap.convert(origin, store, foreign), -1), foreign + packing);
+                }
+                ForeignFormats.refuseKnown(scanner);
+                if (!ErfFormat.recognises(scanner)) {
+                    throw ForeignFormats.unknown();
+                }
+                format = new ErfFormat();
+            }
+            taken = true;
+            return IndexedTrace.start(
+                    origin, convertedFrom.isEmpty() ? format.name() + packing : convertedFrom, format, scanner);
+        } catch (EOFException e) {
+            throw new Problem("the file is cut short in its header", "Copy or capture it again", e).at(origin.shown());
+        } catch (FileFormat.Damage e) {
+            throw new Problem(
+                            "the file's header is damaged: " + e.getMessage(),
+                            "Get a fresh copy, transferred as binary",
+                            e)
+                    .at(origin.shown());
+        } catch (IOException e) {
+            throw FileProblems.reading(origin.shown(), e);
+        } catch (Problem e) {
+            throw convertedFrom.isEmpty() ? e.at(origin.shown()) : e;
+        } finally {
+            if (!taken) {
+                store.close();
+            }
+        }
+    }
+
+    private static @Nullable FileFormat byMagic(Cursor in) throws IOException {
+        int at = in.load(0, 4);
+        if (at < 0) {
+            return null;
+        }
+        int magic = in.s32(at, true);
+        if (magic == Pcapng.SECTION) {
+            return new PcapngFormat(in);
+        }
+        if (PcapFormat.isMagic(magic) || PcapFormat.isMagic(Integer.reverseBytes(magic))) {
+            return new PcapFormat(in);
+        }
+        return magic == SNOOP && in.s32(in.need(4, 4), true) == 'p' << 24 ? new SnoopFormat(in) : null;
+    }
+}

@@ -1,0 +1,30 @@
+package dev.bowfin.dissectors.trace.internal;
+
+/** The numbers of pcapng that both its reader and its writer use. */
+final class Pcapng {
+    static final int SECTION = 0x0A0D0D0A;
+    static final int INTERFACE = 1;
+    static final int OBSOLETE_PACKET = 2;
+    static final int SIMPLE_PACKET = 3;
+    static final int ENHANCED_PACKET = 6;
+    static final int BYTE_ORDER = 0x1A2B3C4D;
+
+    static final int OPT_END = 0;
+    static final int OPT_COMMENT = 1;
+    static final int SHB_USERAPPL = 4;
+    static final int IF_NAME = 2;
+    static final int IF_DESCRIPTION = 3;
+    static final int IF_TSRESOL = 9;
+    static final int IF_FCSLEN = 13;
+    static final int IF_TSOFFSET = 14;
+    static final int EPB_FLAGS = 2;
+
+    /** Where the FCS length sits in {@code epb_flags}; the direction is in the lowest two bits. */
+    static final int FCS_SHIFT = 5;
+
+    private Pcapng() {}
+
+    static int padded(int length) {
+        return (length + 3) & ~3;
+    }
+}
