@@ -7,6 +7,7 @@ import dev.bowfin.dissectors.packet.Binding.Selector;
 import dev.bowfin.dissectors.trace.LinkType;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,11 +24,13 @@ public final class DecodeAs {
     private final Catalog catalog;
     private final @Nullable Protocol[][] tables;
     private final Map<String, String> choices;
+    private final BitSet chosen;
 
-    private DecodeAs(Catalog catalog, @Nullable Protocol[][] tables, Map<String, String> choices) {
+    private DecodeAs(Catalog catalog, @Nullable Protocol[][] tables, Map<String, String> choices, BitSet chosen) {
         this.catalog = catalog;
         this.tables = tables;
         this.choices = choices;
+        this.chosen = chosen;
     }
 
     /** The protocols' own bindings and default preferences. */
@@ -89,7 +92,7 @@ public final class DecodeAs {
             if (known.replace(".", "").equalsIgnoreCase(choice.strip().replace(".", ""))) {
                 Map<String, String> more = new HashMap<>(choices);
                 more.put(preference.name(), known);
-                return new DecodeAs(catalog, tables, more);
+                return new DecodeAs(catalog, tables, more, chosen);
             }
         }
         throw new Problem(
@@ -108,13 +111,20 @@ public final class DecodeAs {
         return key >= 0 && key < table.length ? table[key] : null;
     }
 
+    /** Whether a rule of the user's, and not a protocol's own binding, says what a number announces. */
+    public boolean isChosen(Selector selector, int key) {
+        return key >= 0 && key < KEYS && chosen.get(selector.ordinal() * KEYS + key);
+    }
+
     private DecodeAs with(Selector selector, int first, int last, Protocol protocol) {
         @Nullable Protocol[][] copy = tables.clone();
         @Nullable Protocol[] table = copy[selector.ordinal()];
         table = Arrays.copyOf(table, Math.max(table.length, last + 1));
         Arrays.fill(table, first, last + 1, protocol);
         copy[selector.ordinal()] = table;
-        return new DecodeAs(catalog, copy, choices);
+        BitSet more = (BitSet) chosen.clone();
+        more.set(selector.ordinal() * KEYS + first, selector.ordinal() * KEYS + last + 1);
+        return new DecodeAs(catalog, copy, choices, more);
     }
 
     private static Selector selector(String name) {
@@ -148,13 +158,17 @@ public final class DecodeAs {
         static final DecodeAs RULES = load();
 
         private static DecodeAs load() {
-            DecodeAs rules = new DecodeAs(Catalog.standard(), new Protocol[Selector.values().length][0], Map.of());
-            for (Protocol protocol : rules.catalog.protocols()) {
+            @Nullable Protocol[][] tables = new Protocol[Selector.values().length][0];
+            for (Protocol protocol : Catalog.standard().protocols()) {
                 for (Binding binding : protocol.bindings()) {
-                    rules = rules.with(binding, protocol);
+                    int table = binding.selector().ordinal();
+                    if (tables[table].length <= binding.key()) {
+                        tables[table] = Arrays.copyOf(tables[table], binding.key() + 1);
+                    }
+                    tables[table][binding.key()] = protocol;
                 }
             }
-            return rules;
+            return new DecodeAs(Catalog.standard(), tables, Map.of(), new BitSet());
         }
     }
 }

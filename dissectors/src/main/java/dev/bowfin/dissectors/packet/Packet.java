@@ -123,6 +123,12 @@ public final class Packet {
         return layers[i];
     }
 
+    /** The Protocol column. */
+    public String label() {
+        Layer top = top();
+        return top.protocol().label(top);
+    }
+
     /** The outermost malformed layer; null if all are sound. */
     public @Nullable Layer malformed() {
         for (int i = 0; i < depth; i++) {

@@ -21,6 +21,11 @@ public interface Protocol {
     /** Its name in the Protocol column. */
     String label();
 
+    /** The Protocol column for a parsed layer. A carrier names the payload that it has left as data. */
+    default String label(Layer layer) {
+        return label();
+    }
+
     /** The numbers that announce it when the user says nothing. */
     default List<Binding> bindings() {
         return List.of();

@@ -57,7 +57,7 @@ public final class SummaryFields {
         out.generated(COLUMNS.root());
         host(SOURCE, packet.source(), out);
         host(DESTINATION, packet.destination(), out);
-        out.generated(PROTOCOL, packet.top().protocol().label());
+        out.generated(PROTOCOL, packet.label());
         if (out.wants(INFO)) {
             out.generated(INFO, packet.summary());
         }

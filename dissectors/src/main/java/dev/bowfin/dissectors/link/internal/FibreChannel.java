@@ -1,0 +1,39 @@
+package dev.bowfin.dissectors.link.internal;
+
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.field.FieldSink;
+import dev.bowfin.dissectors.packet.Layer;
+import dev.bowfin.dissectors.trace.LinkType;
+
+/** The Network_Header that starts a Fibre Channel Sequence of LAN traffic. */
+public final class FibreChannel extends CarrierProtocol {
+    static final int HEADER = 16;
+
+    /** The top of a name that is an IEEE 48-bit address. */
+    static final int IEEE_NAME = 0x1000;
+
+    private static final FieldSet ALL = new FieldSet("ipfc", "IP over Fibre Channel", "RFC 2625");
+    private static final Field DESTINATION =
+            ALL.bytes("ipfc.nh.da", "Network DA").at(0, 8).declare("The destination's World Wide Name");
+    private static final Field SOURCE =
+            ALL.bytes("ipfc.nh.sa", "Network SA").at(8, 8).declare("The source's World Wide Name");
+
+    public FibreChannel() {
+        super(ALL, "IP/FC", linkType(LinkType.IP_OVER_FC));
+    }
+
+    @Override
+    public void parse(Layer layer) {
+        if (layer.require(HEADER, "the Network_Header")) {
+            setMacs(layer, layer.bytes().number(10, 6), layer.bytes().number(2, 6));
+            layer.carry(Llc.NAME, HEADER, layer.wireLength());
+        }
+    }
+
+    @Override
+    public void describe(Layer layer, FieldSink out) {
+        out.add(DESTINATION);
+        out.add(SOURCE);
+    }
+}

@@ -1,0 +1,102 @@
+package dev.bowfin.dissectors.link.internal;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.field.FieldSink;
+import dev.bowfin.dissectors.field.Labels;
+import dev.bowfin.dissectors.internal.InternetChecksum;
+import dev.bowfin.dissectors.packet.Binding.Selector;
+import dev.bowfin.dissectors.packet.Layer;
+
+/** UDP. No port announces anything until the user says so. */
+public final class Udp extends CarrierProtocol {
+    private static final int NUMBER = 17;
+    private static final int HEADER = 8;
+
+    private static final FieldSet ALL = new FieldSet("udp", "User Datagram Protocol", "RFC 768");
+    private static final Field SOURCE =
+            ALL.unsigned("udp.srcport", "Source port").at(0, 2).declare("The sender's port");
+    private static final Field DESTINATION =
+            ALL.unsigned("udp.dstport", "Destination port").at(2, 2).declare("The receiver's port");
+    private static final Field PORT =
+            ALL.unsigned("udp.port", "Port").at(0, 2).declare("The source or the destination port");
+    private static final Field LENGTH =
+            ALL.unsigned("udp.length", "Length").at(4, 2).declare("Bytes of header and data");
+    private static final Field CHECKSUM = ALL.unsigned("udp.checksum", "Checksum")
+            .at(6, 2)
+            .hex()
+            .declare("The Internet checksum of pseudo-header, header and data");
+    private static final Field STATUS = ALL.unsigned("udp.checksum.status", "Checksum status")
+            .labels(Labels.CHECKSUM)
+            .declare("Whether the checksum is right; offloading spoils it in frames that the capturing host sent");
+    private static final Field PAYLOAD = ALL.bytes("udp.payload", "Payload").declare("The data");
+
+    public Udp() {
+        super(ALL, "UDP", ipProtocol(NUMBER));
+    }
+
+    @Override
+    public void parse(Layer layer) {
+        if (!layer.require(HEADER, "the header")) {
+            return;
+        }
+        Bytes bytes = layer.bytes();
+        int source = bytes.u16(0);
+        int destination = bytes.u16(2);
+        layer.packet().source().port(source);
+        layer.packet().destination().port(destination);
+        // Jumbograms and offloaded segments leave the length at zero.
+        int length = bytes.u16(4) == 0 ? layer.wireLength() : bytes.u16(4);
+        if (length < HEADER) {
+            layer.malformed("The length field says " + length + " bytes, which is less than the header");
+            return;
+        }
+        layer.require(length, "its length field");
+        layer.trim(length);
+        int lower = Math.min(source, destination);
+        int port = layer.isBound(Selector.UDP_PORT, lower) ? lower : Math.max(source, destination);
+        layer.carry(Selector.UDP_PORT, port, HEADER, length - HEADER);
+    }
+
+    @Override
+    public void describe(Layer layer, FieldSink out) {
+        noteEnds(layer, out, SOURCE, DESTINATION);
+        addEnd(out, SOURCE, PORT);
+        addEnd(out, DESTINATION, PORT);
+        out.add(LENGTH);
+        out.add(CHECKSUM);
+        if (out.wants(STATUS) && layer.bytes().has(0, HEADER)) {
+            out.generated(STATUS, status(layer));
+        }
+        if (layer.wireLength() > HEADER) {
+            out.add(PAYLOAD, HEADER, layer.wireLength() - HEADER);
+            out.hide();
+        }
+    }
+
+    @Override
+    public void summarize(Layer layer, StringBuilder out) {
+        Bytes bytes = layer.bytes();
+        if (bytes.has(0, HEADER)) {
+            appendPayloadLength(
+                    layer,
+                    out.append("Port ").append(bytes.u16(0)).append(" to ").append(bytes.u16(2)));
+        }
+    }
+
+    /** A value of {@link Labels#CHECKSUM}. */
+    private static int status(Layer layer) {
+        Bytes bytes = layer.bytes();
+        Layer ip = layer.carrier();
+        int addresses = ip == null ? -1 : Math.max(Ipv4.addressSum(ip), Ipv6.addressSum(ip));
+        if (bytes.u16(6) == 0) {
+            return 3;
+        }
+        if (addresses < 0 || layer.snapped() || layer.fault() != null) {
+            return 2;
+        }
+        long sum = (long) addresses + NUMBER + bytes.length() + InternetChecksum.sum(bytes, 0, bytes.length());
+        return InternetChecksum.fold(sum) == InternetChecksum.VALID ? 1 : 0;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.bowfin.dissectors.link.internal;
+
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.field.FieldSink;
+import dev.bowfin.dissectors.packet.Layer;
+
+/** An IEEE 802.1Q customer tag. Tags may be stacked. */
+public final class Vlan extends TypedCarrier {
+    static final int HEADER = 4;
+
+    private static final FieldSet ALL = new FieldSet("vlan", "802.1Q Virtual LAN", "IEEE 802.1Q 9.6");
+    private static final Field[] TAG = {
+        ALL.unsigned("vlan.priority", "Priority").at(0, 2).mask(0xE000).declare("The priority code point"),
+        ALL.flag("vlan.dei", "DEI").at(0, 2).mask(0x1000).declare("The frame may be dropped first"),
+        ALL.unsigned("vlan.id", "ID").at(0, 2).mask(0x0FFF).declare("The VLAN")
+    };
+    private static final Field TYPE = ALL.unsigned("vlan.etype", "Type")
+            .at(2, 2)
+            .hex()
+            .labels(Numbers.ETHER_TYPES)
+            .declare("The payload's EtherType");
+    private static final Field LENGTH =
+            ALL.unsigned("vlan.len", "Length").at(2, 2).declare("Bytes of LLC header and data");
+    private static final Field TRAILER =
+            ALL.bytes("vlan.trailer", "Padding").declare("Bytes after the payload's own end");
+
+    public Vlan() {
+        super(ALL, "VLAN", etherType(0x8100), etherType(0x9100));
+    }
+
+    static void parseTag(Layer layer) {
+        if (layer.require(HEADER, "the tag")) {
+            carryTypeOrLength(layer, layer.bytes().u16(2), HEADER, layer.wireLength());
+        }
+    }
+
+    @Override
+    public void parse(Layer layer) {
+        parseTag(layer);
+    }
+
+    @Override
+    public void describe(Layer layer, FieldSink out) {
+        addAll(out, TAG);
+        addTypeOrLength(layer, out, TYPE, LENGTH);
+        addPadding(layer, out, TRAILER, layer.wireLength());
+    }
+}
