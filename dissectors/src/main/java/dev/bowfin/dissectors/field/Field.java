@@ -172,7 +172,9 @@ public final class Field {
         DECIMAL,
         HEX,
         /** In decimal; the tree adds the power of two that it stands for. */
-        EXPONENT
+        EXPONENT,
+        /** By its label alone, because the number is not one that any specification gives. */
+        LABEL
     }
 
     /** A declaration in the making; {@link #declare} ends it. */
@@ -222,6 +224,11 @@ public final class Field {
 
         public Builder exponent() {
             display = Display.EXPONENT;
+            return this;
+        }
+
+        public Builder byLabel() {
+            display = Display.LABEL;
             return this;
         }
 

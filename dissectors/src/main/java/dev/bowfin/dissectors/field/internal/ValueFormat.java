@@ -14,6 +14,10 @@ public final class ValueFormat {
     private ValueFormat() {}
 
     public static StringBuilder number(StringBuilder out, Field field, long value) {
+        String label = field.display() == Field.Display.LABEL ? field.labels().name(value) : null;
+        if (label != null) {
+            return out.append(label);
+        }
         return switch (field.type()) {
             case SIGNED -> out.append(value);
             case BOOLEAN -> out.append(value == 0 ? '0' : '1');

@@ -1,0 +1,79 @@
+package dev.bowfin.stacks;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Observer;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Variable;
+import java.util.List;
+
+/**
+ * All that Bowfin knows of one protocol's behaviour. Commands, scenarios and the window are built from these
+ * declarations. Implementations register through {@link java.util.ServiceLoader}; constructing one must be cheap.
+ */
+public interface Stack {
+    /** Its wire format. */
+    Protocol protocol();
+
+    default String name() {
+        return protocol().name();
+    }
+
+    /** What its specification calls a conversation, such as "Virtual Connection". */
+    String conversationNoun();
+
+    /** What its stream positions count, in the plural. */
+    default String streamUnit() {
+        return "bytes";
+    }
+
+    /** The carriers that its engine runs on; the first is the default. */
+    List<Carrier> carriers();
+
+    /** The settings of its engine. Each has a default. */
+    List<Parameter<?>> parameters();
+
+    /** What its engine's user can ask for. The three that {@link Service} names are among them. */
+    List<Service> services();
+
+    List<SignalType> signals();
+
+    /** @throws Problem if the parameters do not go together */
+    Engine engine(Setup setup);
+
+    /** The fields that its observer adds, variables included, in a set of their own named {@code NAME.analysis}. */
+    FieldSet fields();
+
+    /** What each end keeps. The first is its state, and has labels. */
+    List<Variable> variables();
+
+    List<FindingType> findings();
+
+    /** The settings of its observer; users write {@code -o NAME.SETTING:VALUE}. */
+    default List<Parameter<?>> settings() {
+        return List.of();
+    }
+
+    Observer observer(Recorder recorder, Arguments settings);
+
+    /** @throws Problem with the nearest name, if there is no such service */
+    default Service service(String name) {
+        List<String> names = services().stream().map(Service::name).toList();
+        return services().stream()
+                .filter(service -> Parameter.sameWord(service.name(), name))
+                .findFirst()
+                .orElseThrow(() -> new Problem(
+                        protocol().label() + " has no service \"" + Text.printable(name) + "\"",
+                        Text.suggestion(name, names)));
+    }
+}

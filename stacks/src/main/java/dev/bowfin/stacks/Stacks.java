@@ -1,0 +1,38 @@
+package dev.bowfin.stacks;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.ServiceLoader;
+
+/** The stacks on the class path. */
+public final class Stacks {
+    private static final List<Stack> ALL = load();
+
+    private Stacks() {}
+
+    public static List<Stack> all() {
+        return ALL;
+    }
+
+    /** @throws Problem with the nearest name, if there is no such protocol */
+    public static Stack named(String name) {
+        for (Stack stack : ALL) {
+            if (stack.name().equalsIgnoreCase(name)) {
+                return stack;
+            }
+        }
+        throw new Problem(
+                "There is no protocol \"" + Text.printable(name) + "\"",
+                Text.suggestion(name, ALL.stream().map(Stack::name).toList()));
+    }
+
+    private static List<Stack> load() {
+        List<Stack> all = new ArrayList<>();
+        for (Stack stack : ServiceLoader.load(Stack.class, Stack.class.getClassLoader())) {
+            all.add(stack);
+        }
+        return List.copyOf(all);
+    }
+}

@@ -1,0 +1,34 @@
+package dev.bowfin.stacks.engine;
+
+import java.util.Map;
+
+/**
+ * Something that an engine tells its user.
+ *
+ * @param name one word, the specification's if it has one: {@code AA-ESTABLISH.confirm}
+ * @param summary one line of help, without a full stop
+ */
+public record SignalType(String name, Kind kind, String summary) {
+    /** What a signal means to a user who does not know the protocol. */
+    public enum Kind {
+        /** A connection is ready for data; both roles give it. */
+        CONNECTED,
+        /** The peer has acknowledged every byte of one request. */
+        SENT,
+        /** User data has arrived. */
+        RECEIVED,
+        /** A connection has ended in good order. */
+        CLOSED,
+        /** A request or connection has failed. The value {@code reason} says why, in words. */
+        FAILED,
+        OTHER
+    }
+
+    public Signal signal() {
+        return new Signal(this, Map.of());
+    }
+
+    public Signal with(String name, Object value) {
+        return new Signal(this, Map.of(name, value));
+    }
+}

@@ -1,0 +1,39 @@
+package dev.bowfin.stacks.observe;
+
+import dev.bowfin.dissectors.packet.Layer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps what an observer learns, outside the heap, and lets it look back at earlier frames. So an observer need hold
+ * only frame numbers and the state of open conversations.
+ */
+public interface Recorder {
+    /** Starts a conversation. Ends are named like "02:00:00:00:00:01 port 1457". */
+    ConversationLog conversation(String initiator, String responder);
+
+    /**
+     * Reports a finding on any frame up to the current one, in that frame's conversation.
+     *
+     * @param message what happened, with its numbers, in a sentence without a full stop
+     * @param evidence other frames that prove it; zeros are skipped
+     */
+    void report(int frame, FindingType type, String message, int... evidence);
+
+    /** Notes that a frame, though it is in the trace, evidently never arrived. */
+    void lost(int frame);
+
+    long time(int frame);
+
+    /** An earlier frame's message, read again from the file. It is valid until the next call. */
+    Layer message(int frame);
+
+    /** The part that an earlier frame was put in; null if none, or if parts are not being kept. */
+    @Nullable
+    PartLog partOf(int frame);
+
+    /**
+     * Whether parts, links, annotations and variables are being kept. If not, as in {@code bowfin check}, calls that
+     * record them do nothing and may be skipped. Findings must not depend on it.
+     */
+    boolean detailed();
+}

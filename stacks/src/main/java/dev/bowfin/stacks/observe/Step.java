@@ -1,0 +1,68 @@
+package dev.bowfin.stacks.observe;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.Layer;
+
+/** The message that an observer is looking at, and where it writes what that message means. Valid for one call. */
+public interface Step {
+    int frame();
+
+    /** Nanoseconds since 1970; in a file without times, the last time known. It may go back. */
+    long time();
+
+    Layer layer();
+
+    /** The message's captured bytes. */
+    Bytes bytes();
+
+    /** Of kind {@code NONE} where the carrier gives no direction. Addresses may be kept. */
+    Address source();
+
+    Address destination();
+
+    /** Puts the frame in a conversation. That conversation's variables are taken when the observer returns. */
+    void belongsTo(ConversationLog conversation, End sender);
+
+    /** Puts the frame in one part of its conversation, and so in every part above that. */
+    void partOf(PartLog part);
+
+    /** As {@link Recorder#report}, for this frame. */
+    void report(FindingType type, String message, int... evidence);
+
+    /** Links a response to its request, which gives a response time. Here and below, frame 0 means unknown. */
+    void answers(int request);
+
+    /** Links to a frame whose data this one acknowledges for the first time. */
+    void acknowledges(int data);
+
+    /** Says that this frame's data appeared earlier in the trace; it counts as one retransmission. */
+    void retransmits(int original);
+
+    /** Links a repeated control message to its original; it does not count as a retransmission. */
+    void repeats(int original);
+
+    /** Says that frames from the same sender, which the trace does not hold, must have come before this one. */
+    void followsGap();
+
+    /** The default is {@link Traffic#CONTROL}. */
+    void traffic(Traffic traffic);
+
+    /** For graphs: the frame carries these positions of its sender's stream. Positions never wrap or restart. */
+    void carries(long position, long length);
+
+    /** For graphs: the sender has received the other end's stream up to this position. */
+    void received(long position);
+
+    /** For graphs: the sender lets the other end's stream go up to this position. */
+    void permits(long position);
+
+    /** Adds one of the stack's own fields, with a value that was worked out. */
+    void annotate(Field field, long value);
+
+    void annotate(Field field, String value);
+
+    /** Adds one of the stack's own fields that lies in the message; a number is read in its declared byte order. */
+    void annotate(Field field, int at, int length);
+}
