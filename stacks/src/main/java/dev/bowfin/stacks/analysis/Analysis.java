@@ -1,0 +1,153 @@
+package dev.bowfin.stacks.analysis;
+
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.packet.Catalog;
+import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.dissectors.trace.Trace;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.analysis.internal.AnalysisFields;
+import dev.bowfin.stacks.analysis.internal.FactsOfFrame;
+import dev.bowfin.stacks.analysis.internal.FrameAnnotator;
+import dev.bowfin.stacks.analysis.internal.Pass;
+import dev.bowfin.stacks.analysis.internal.Results;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Report;
+import dev.bowfin.stacks.observe.Severity;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * What the observers make of one trace. One thread calls {@link #run}; any thread may read the results meanwhile, and
+ * sees them grow. What is known of a frame can grow too, as when its answer comes.
+ *
+ * <pre>{@code
+ * try (Analysis analysis = Analysis.of(Dissection.of(trace)).run()) {
+ *     analysis.findings().forEach(System.out::println);
+ * }
+ * }</pre>
+ */
+public final class Analysis implements AutoCloseable {
+    private final Results results;
+    private final Pass pass;
+    private final Dissection annotated;
+
+    private Analysis(Dissection dissection, Depth depth, Arguments settings, List<Stack> stacks) {
+        results = new Results(dissection, depth);
+        pass = new Pass(results, stacks, settings);
+        annotated =
+                depth == Depth.EVERYTHING ? dissection.annotatedBy(new FrameAnnotator(results, stacks)) : dissection;
+    }
+
+    /** How much is kept. The findings are the same at every depth. */
+    public enum Depth {
+        FINDINGS,
+        /** Conversations and their payloads too. */
+        PAYLOADS,
+        /** Parts, and the facts and fields of each frame too. */
+        EVERYTHING
+    }
+
+    public static Analysis of(Trace trace) {
+        return of(Dissection.of(trace));
+    }
+
+    public static Analysis of(Dissection dissection) {
+        return of(dissection, Depth.EVERYTHING, Arguments.NONE);
+    }
+
+    /** @param settings values for any stack's {@link Stack#settings} */
+    public static Analysis of(Dissection dissection, Depth depth, Arguments settings) {
+        return of(dissection, depth, settings, Stacks.all());
+    }
+
+    /** The same with only these stacks, which need not be registered. */
+    public static Analysis of(Dissection dissection, Depth depth, Arguments settings, List<Stack> stacks) {
+        return new Analysis(dissection, depth, settings, stacks);
+    }
+
+    /** Every field: those of the dissectors, and those that analysis adds. */
+    public static Catalog catalog() {
+        return AnalysisFields.catalog();
+    }
+
+    /** Whether any of these fields comes from analysis and not from a frame's own bytes. */
+    public static boolean isNeededFor(Collection<Field> fields) {
+        return fields.stream()
+                .anyMatch(field -> Catalog.standard().findField(field.name()).isEmpty());
+    }
+
+    /** Every kind of finding. */
+    public static List<FindingType> findingTypes() {
+        List<FindingType> all = new ArrayList<>(Pass.FINDINGS);
+        Stacks.all().forEach(stack -> all.addAll(stack.findings()));
+        return all;
+    }
+
+    /** Analyses frames as they come, until the trace ends or this is closed. */
+    public Analysis run() {
+        pass.run();
+        return this;
+    }
+
+    /** How many frames have been analysed. */
+    public int analysed() {
+        return results.analysed();
+    }
+
+    /** Whether the results are final. */
+    public boolean complete() {
+        return pass.complete();
+    }
+
+    /** The dissection with the fields of analysis added, for frames that have been analysed. */
+    public Dissection dissection() {
+        return annotated;
+    }
+
+    /** Those begun so far, in the order of their ids, which count from 1. */
+    public List<Conversation> conversations() {
+        return results.conversations();
+    }
+
+    public Optional<Conversation> conversation(int id) {
+        List<Conversation> all = conversations();
+        return id < 1 || id > all.size() ? Optional.empty() : Optional.of(all.get(id - 1));
+    }
+
+    /** Those made so far, in the order of their frames. The list reads each one when it is asked for it. */
+    public List<Finding> findings() {
+        return results.findings().all(Severity.NOTE);
+    }
+
+    /** The same without those that matter less. */
+    public List<Finding> findings(Severity least) {
+        return results.findings().all(least);
+    }
+
+    public int count(Severity severity) {
+        return results.findings().count(severity);
+    }
+
+    /** What is known of a frame from 1 to {@link #analysed}, at {@link Depth#EVERYTHING}. */
+    public FrameFacts frame(int number) {
+        if (number < 1 || number > analysed() || !results.detailed()) {
+            throw new IllegalArgumentException("No facts are kept for frame " + number);
+        }
+        return new FactsOfFrame(results, number);
+    }
+
+    /** The observers' own tables, as they stand now. */
+    public List<Report> reports() {
+        return pass.reports();
+    }
+
+    /** Stops the pass and gives up its temporary file. The trace stays open. */
+    @Override
+    public void close() {
+        pass.close();
+    }
+}

@@ -1,0 +1,25 @@
+package dev.bowfin.stacks.analysis;
+
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.observe.End;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A connection or association. Names and sentences may hold raw text from the trace. */
+public interface Conversation extends Span {
+    int id();
+
+    Stack stack();
+
+    String name(End end);
+
+    /** How it ended or why it failed. */
+    Optional<Verdict> verdict();
+
+    /** Further facts for people to read, such as estimated timers. */
+    Map<String, String> details();
+
+    /** A sentence without its full stop, and the frames that prove it. */
+    record Verdict(String sentence, List<Integer> frames) {}
+}

@@ -1,0 +1,98 @@
+package dev.bowfin.stacks.analysis.internal;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.analysis.Finding;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Severity;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+
+/** The findings of one analysis. */
+public final class FindingTable {
+    private static final int TEXT = 0;
+    private static final int FRAME = 8;
+    private static final int TYPE = 12;
+    private static final int SEVERITY = 16;
+    private static final int PREVIOUS = 20;
+    private static final int WIDTH = 24;
+    private static final int MOST_EVIDENCE = 32;
+    private static final List<Severity> SEVERITIES = List.of(Severity.values());
+
+    private final Rows rows;
+    private final Blobs blobs;
+    private final FrameTable frames;
+    private final boolean detailed;
+    private final Blobs.Writer text = new Blobs.Writer();
+    private final Vocabulary<FindingType> types = new Vocabulary<>();
+    private final AtomicIntegerArray counts = new AtomicIntegerArray(SEVERITIES.size());
+    private volatile int total;
+
+    FindingTable(Spill spill, Blobs blobs, FrameTable frames, boolean detailed) {
+        this.rows = new Rows(spill, WIDTH);
+        this.blobs = blobs;
+        this.frames = frames;
+        this.detailed = detailed;
+    }
+
+    public int count(Severity severity) {
+        return counts.get(severity.ordinal());
+    }
+
+    public List<Finding> all(Severity least) {
+        long[] order = new long[total];
+        int count = 0;
+        for (int row = 1; row <= order.length; row++) {
+            if (rows.getInt(row, SEVERITY) >= least.ordinal()) {
+                order[count++] = (long) rows.getInt(row, FRAME) << 32 | row;
+            }
+        }
+        Arrays.sort(order, 0, count);
+        int[] sorted = new int[count];
+        Arrays.setAll(sorted, i -> (int) order[i]);
+        return new RowList<>(sorted, this::read);
+    }
+
+    List<Finding> of(int frame) {
+        return new RowList<>(rows.chain(frames.rows.getInt(frame, FrameTable.LAST_FINDING), PREVIOUS), this::read);
+    }
+
+    void add(int frame, FindingType type, String message, int[] evidence) {
+        text.string(message);
+        for (int i = 0; i < Math.min(evidence.length, MOST_EVIDENCE); i++) {
+            if (evidence[i] > 0 && evidence[i] != frame) {
+                text.number(evidence[i]);
+            }
+        }
+        int severity = type.severity().ordinal();
+        int row = rows.add();
+        rows.setLong(row, TEXT, blobs.add(text));
+        rows.setInt(row, FRAME, frame);
+        rows.setInt(row, TYPE, types.number(List.of(type.code(), type.clause()), type));
+        rows.setInt(row, SEVERITY, severity);
+        frames.flag(frame, FrameTable.HAS_NOTE << severity);
+        if (detailed) {
+            rows.setInt(row, PREVIOUS, frames.rows.getInt(frame, FrameTable.LAST_FINDING));
+            frames.rows.publishInt(frame, FrameTable.LAST_FINDING, row);
+        }
+        counts.incrementAndGet(severity);
+        total = row;
+    }
+
+    private Finding read(int row) {
+        Blobs.Reader entry = blobs.read(rows.getLong(row, TEXT));
+        String message = Text.printable(entry.string());
+        List<Integer> evidence = new ArrayList<>();
+        while (entry.hasMore()) {
+            int frame = entry.integer();
+            if (!evidence.contains(frame)) {
+                evidence.add(frame);
+            }
+        }
+        int frame = rows.getInt(row, FRAME);
+        FindingType type = types.get(rows.getInt(row, TYPE)).as(SEVERITIES.get(rows.getInt(row, SEVERITY)));
+        return new Finding(
+                frame, frames.rows.getInt(frame, FrameTable.CONVERSATION), type, message, List.copyOf(evidence));
+    }
+}

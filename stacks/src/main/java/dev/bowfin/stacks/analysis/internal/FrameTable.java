@@ -1,0 +1,69 @@
+package dev.bowfin.stacks.analysis.internal;
+
+import dev.bowfin.stacks.analysis.FrameFacts.Link;
+import dev.bowfin.stacks.analysis.FrameFacts.Relation;
+import java.util.List;
+
+/** One row for each frame, and the links between frames. Only time and conversation are kept at every depth. */
+final class FrameTable {
+    static final int TIME = 0;
+    static final int CONVERSATION = 8;
+    static final int FLAGS = 12;
+    static final int JOURNAL = 16;
+    static final int PREVIOUS = 24;
+    static final int PART = 28;
+    static final int LAST_FINDING = 32;
+    private static final int LAST_LINK = 36;
+    private static final int WIDTH = 40;
+
+    static final int TRAFFIC_MASK = 0x3;
+    static final int FROM_RESPONDER = 0x4;
+    static final int LOST = 0x8;
+    static final int FOLLOWS_GAP = 0x10;
+    static final int RETRANSMISSION = 0x20;
+
+    /** Shifted left by a severity's ordinal. */
+    static final int HAS_NOTE = 0x40;
+
+    private static final int LINK_FRAME = 0;
+    private static final int LINK_RELATION = 4;
+    private static final int LINK_PREVIOUS = 8;
+    private static final int LINK_WIDTH = 12;
+    private static final List<Relation> RELATIONS = List.of(Relation.values());
+
+    final Rows rows;
+    private final Rows links;
+
+    FrameTable(Spill spill, boolean detailed) {
+        rows = new Rows(spill, detailed ? WIDTH : JOURNAL);
+        links = new Rows(spill, LINK_WIDTH);
+    }
+
+    int flags(int frame) {
+        return rows.getInt(frame, FLAGS);
+    }
+
+    void flag(int frame, int flags) {
+        rows.setInt(frame, FLAGS, flags(frame) | flags);
+    }
+
+    /** Links both ways; {@code relation} is what the earlier frame is to the later. */
+    void link(int later, Relation relation, int earlier) {
+        add(later, relation.ordinal(), earlier);
+        add(earlier, relation.ordinal() ^ 1, later);
+    }
+
+    List<Link> links(int frame) {
+        return new RowList<>(
+                links.chain(rows.getInt(frame, LAST_LINK), LINK_PREVIOUS),
+                row -> new Link(RELATIONS.get(links.getInt(row, LINK_RELATION)), links.getInt(row, LINK_FRAME)));
+    }
+
+    private void add(int frame, int relation, int other) {
+        int row = links.add();
+        links.setInt(row, LINK_FRAME, other);
+        links.setInt(row, LINK_RELATION, relation);
+        links.setInt(row, LINK_PREVIOUS, rows.getInt(frame, LAST_LINK));
+        rows.publishInt(frame, LAST_LINK, row);
+    }
+}

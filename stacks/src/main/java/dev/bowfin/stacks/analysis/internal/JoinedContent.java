@@ -1,0 +1,111 @@
+package dev.bowfin.stacks.analysis.internal;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.stacks.analysis.Content;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+
+/** Content as a row of pieces, each of which is fetched from its frame when it is read. */
+final class JoinedContent implements Content {
+    private static final int PAGE = 1 << 16;
+
+    private final MessageReader messages;
+    private final long[] ends;
+    private final int[] frames;
+    private final int[] starts;
+    private final List<Gap> gaps;
+
+    /**
+     * @param ends where each piece ends in the content
+     * @param starts where each piece starts in its frame's message
+     */
+    JoinedContent(MessageReader messages, long[] ends, int[] frames, int[] starts, List<Gap> gaps) {
+        this.messages = messages;
+        this.ends = ends;
+        this.frames = frames;
+        this.starts = starts;
+        this.gaps = List.copyOf(gaps);
+    }
+
+    @Override
+    public long length() {
+        return ends.length == 0 ? 0 : ends[ends.length - 1];
+    }
+
+    @Override
+    public boolean complete() {
+        return gaps.isEmpty();
+    }
+
+    @Override
+    public List<Gap> gaps() {
+        return gaps;
+    }
+
+    @Override
+    public Bytes read(long at, int length) {
+        Objects.checkIndex(at, length() + 1);
+        Bytes out = Bytes.zeros((int) Math.min(length, length() - at));
+        Packet packet = messages.borrow();
+        for (int done = 0, piece = pieceAt(at); done < out.length(); piece++) {
+            int size = (int) Math.min(out.length() - done, ends[piece] - at - done);
+            int from = starts[piece] + (int) (at + done - (piece == 0 ? 0 : ends[piece - 1]));
+            if (size > 0) {
+                Bytes message = messages.read(packet, frames[piece]).bytes();
+                if (!message.has(from, size)) {
+                    throw MessageReader.changed(frames[piece]);
+                }
+                out.put(done, message.slice(from, size));
+                done += size;
+            }
+        }
+        messages.giveBack(packet);
+        return out;
+    }
+
+    @Override
+    public int frameAt(long at) {
+        return frames[pieceAt(Objects.checkIndex(at, length()))];
+    }
+
+    @Override
+    public void writeTo(OutputStream out) throws IOException {
+        for (long at = 0; at < length(); at += PAGE) {
+            out.write(read(at, PAGE).array());
+        }
+    }
+
+    @Override
+    public String sha256() {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            for (long at = 0; at < length(); at += PAGE) {
+                digest.update(read(at, PAGE).array());
+            }
+            return HexFormat.of().formatHex(digest.digest());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every Java platform has SHA-256", e);
+        }
+    }
+
+    /** The first piece that ends after a place; empty pieces rule out a library search. */
+    private int pieceAt(long at) {
+        int low = 0;
+        int high = ends.length;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (ends[middle] > at) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        return low;
+    }
+}

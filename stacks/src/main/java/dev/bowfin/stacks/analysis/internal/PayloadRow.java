@@ -1,0 +1,226 @@
+package dev.bowfin.stacks.analysis.internal;
+
+import dev.bowfin.stacks.analysis.Analysis.Depth;
+import dev.bowfin.stacks.analysis.Content;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Part;
+import dev.bowfin.stacks.analysis.Payload;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.PayloadLog;
+import java.util.List;
+import java.util.Optional;
+
+/** A handle on one row of the table of payloads, and on its chain of pieces. Row 0 keeps nothing. */
+final class PayloadRow implements PayloadLog, Payload {
+    static final int WIDTH = 32;
+    static final int PIECE_WIDTH = 32;
+
+    private static final int EXPECTED = 0;
+    private static final int PART = 8;
+    private static final int KIND = 12;
+    private static final int FLAGS = 16;
+    private static final int LAST_PIECE = 20;
+    private static final int PREVIOUS = 24;
+    private static final int PREVIOUS_OF_OWNER = 28;
+
+    private static final int FROM_RESPONDER = 1;
+    private static final int UNITS = 2;
+    private static final int START_MISSED = 4;
+    private static final int UNFINISHED = 8;
+
+    private static final int PIECE_POSITION = 0;
+    private static final int PIECE_FRAME = 8;
+    private static final int PIECE_AT = 12;
+    private static final int PIECE_LENGTH = 16;
+    private static final int PIECE_CAPTURED = 20;
+    private static final int PIECE_PREVIOUS = 24;
+    private static final int PIECE_WITHDRAWN = 28;
+
+    private final ConversationRecord conversation;
+    private final int row;
+
+    private PayloadRow(ConversationRecord conversation, int row) {
+        this.conversation = conversation;
+        this.row = row;
+    }
+
+    static PayloadRow create(ConversationRecord conversation, int part, String kind, End from) {
+        Results results = conversation.results;
+        if (results.depth == Depth.FINDINGS) {
+            return new PayloadRow(conversation, 0);
+        }
+        Rows rows = results.payloads;
+        int row = rows.add();
+        rows.setInt(row, PART, part);
+        rows.setInt(row, KIND, results.words.number(kind, kind));
+        rows.setInt(row, FLAGS, from == End.RESPONDER ? FROM_RESPONDER : 0);
+        rows.setInt(row, PREVIOUS, conversation.lastPayload);
+        if (part == 0) {
+            rows.publishInt(row, PREVIOUS_OF_OWNER, conversation.lastOwnPayload);
+            conversation.lastOwnPayload = row;
+        } else {
+            rows.setInt(row, PREVIOUS_OF_OWNER, results.parts.getInt(part, PartRow.LAST_PAYLOAD));
+            results.parts.publishInt(part, PartRow.LAST_PAYLOAD, row);
+        }
+        conversation.lastPayload = row;
+        return new PayloadRow(conversation, row);
+    }
+
+    static List<Payload> ofConversation(ConversationRecord conversation) {
+        return list(conversation, conversation.lastPayload, PREVIOUS);
+    }
+
+    /** Those of one part or, for part 0, of the conversation itself. */
+    static List<Payload> ownedBy(ConversationRecord conversation, int part) {
+        int last =
+                part == 0 ? conversation.lastOwnPayload : conversation.results.parts.getInt(part, PartRow.LAST_PAYLOAD);
+        return list(conversation, last, PREVIOUS_OF_OWNER);
+    }
+
+    @Override
+    public void add(long position, int frame, int at, int length) {
+        if (length > 0) {
+            addPiece(position, frame, at, length);
+        }
+    }
+
+    @Override
+    public void addUnit(long ordinal, int frame, int at, int length) {
+        flag(UNITS, true);
+        addPiece(ordinal, frame, at, length);
+    }
+
+    @Override
+    public void withdraw(long start, long end, int sinceFrame) {
+        Rows pieces = conversation.results.pieces;
+        int piece = row == 0 ? 0 : rows().getInt(row, LAST_PIECE);
+        while (piece != 0 && pieces.getInt(piece, PIECE_FRAME) >= sinceFrame) {
+            long position = pieces.getLong(piece, PIECE_POSITION);
+            if (position >= start && position < end) {
+                pieces.setInt(piece, PIECE_WITHDRAWN, 1);
+            }
+            piece = pieces.getInt(piece, PIECE_PREVIOUS);
+        }
+    }
+
+    @Override
+    public void expect(long end) {
+        // A 64-bit length from the wire may look negative.
+        long reach = end < 0 ? Long.MAX_VALUE : end;
+        if (row != 0 && reach > rows().getLong(row, EXPECTED)) {
+            rows().setLong(row, EXPECTED, reach);
+        }
+    }
+
+    @Override
+    public void startMissed() {
+        flag(START_MISSED, true);
+    }
+
+    @Override
+    public void unfinished(boolean unfinished) {
+        flag(UNFINISHED, unfinished);
+    }
+
+    @Override
+    public Conversation conversation() {
+        return conversation;
+    }
+
+    @Override
+    public Optional<Part> part() {
+        int part = rows().getInt(row, PART);
+        return part == 0 ? Optional.empty() : Optional.of(new PartRow(conversation, part));
+    }
+
+    @Override
+    public String kind() {
+        return conversation.results.words.get(rows().getInt(row, KIND));
+    }
+
+    @Override
+    public End from() {
+        return has(FROM_RESPONDER) ? End.RESPONDER : End.INITIATOR;
+    }
+
+    @Override
+    public Content content() {
+        Pieces pieces = new Pieces(has(UNITS));
+        collect(pieces, Optional.empty());
+        return pieces.join(
+                conversation.messages,
+                has(START_MISSED) ? Pieces.Start.MISSED : Pieces.Start.ZERO,
+                rows().getLong(row, EXPECTED),
+                has(UNFINISHED));
+    }
+
+    @Override
+    public Content content(Part part) {
+        if (part().equals(Optional.of(part))) {
+            return content();
+        }
+        Pieces pieces = new Pieces(has(UNITS));
+        collect(pieces, Optional.of(part));
+        return pieces.join(conversation.messages, Pieces.Start.FIRST_PIECE, 0, false);
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof PayloadRow payload && payload.row == row && payload.conversation == conversation;
+    }
+
+    @Override
+    public int hashCode() {
+        return row;
+    }
+
+    private static List<Payload> list(ConversationRecord conversation, int last, int previousCell) {
+        return new RowList<>(
+                conversation.results.payloads.chain(last, previousCell), row -> new PayloadRow(conversation, row));
+    }
+
+    private void collect(Pieces into, Optional<Part> within) {
+        Rows pieces = conversation.results.pieces;
+        for (int piece : pieces.chain(rows().getInt(row, LAST_PIECE), PIECE_PREVIOUS)) {
+            int frame = pieces.getInt(piece, PIECE_FRAME);
+            if (pieces.getInt(piece, PIECE_WITHDRAWN) == 0
+                    && (within.isEmpty() || within.get().contains(frame))) {
+                into.add(
+                        pieces.getLong(piece, PIECE_POSITION),
+                        frame,
+                        pieces.getInt(piece, PIECE_AT),
+                        pieces.getInt(piece, PIECE_LENGTH),
+                        pieces.getInt(piece, PIECE_CAPTURED));
+            }
+        }
+    }
+
+    private void addPiece(long position, int frame, int at, int length) {
+        if (row == 0 || length < 0 || position < 0 || position > Long.MAX_VALUE - Integer.MAX_VALUE) {
+            return;
+        }
+        Rows pieces = conversation.results.pieces;
+        int piece = pieces.add();
+        pieces.setLong(piece, PIECE_POSITION, position);
+        pieces.setInt(piece, PIECE_FRAME, frame);
+        pieces.setInt(piece, PIECE_AT, at);
+        pieces.setInt(piece, PIECE_LENGTH, length);
+        pieces.setInt(piece, PIECE_CAPTURED, conversation.messages.captured(frame, at, length));
+        pieces.setInt(piece, PIECE_PREVIOUS, rows().getInt(row, LAST_PIECE));
+        rows().publishInt(row, LAST_PIECE, piece);
+    }
+
+    private boolean has(int flag) {
+        return (rows().getInt(row, FLAGS) & flag) != 0;
+    }
+
+    private void flag(int flag, boolean set) {
+        if (row != 0 && has(flag) != set) {
+            rows().setInt(row, FLAGS, rows().getInt(row, FLAGS) ^ flag);
+        }
+    }
+
+    private Rows rows() {
+        return conversation.results.payloads;
+    }
+}

@@ -1,0 +1,82 @@
+package dev.bowfin.stacks.analysis.internal;
+
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.analysis.Analysis.Depth;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.observe.PartType;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/** All the tables of one analysis. */
+public final class Results {
+    private static final long HEAP_BUDGET = 32 << 20;
+
+    final Dissection dissection;
+    final Depth depth;
+    final Spill spill = new Spill(HEAP_BUDGET);
+    final Blobs blobs = new Blobs(spill);
+    final Blobs.Writer scratch = new Blobs.Writer();
+    final FrameTable frames;
+    final Rows parts = new Rows(spill, PartRow.WIDTH);
+    final Rows payloads = new Rows(spill, PayloadRow.WIDTH);
+    final Rows pieces = new Rows(spill, PayloadRow.PIECE_WIDTH);
+    final Vocabulary<String> words = new Vocabulary<>();
+    final Vocabulary<PartType> partTypes = new Vocabulary<>();
+    final Vocabulary<Field> fields = new Vocabulary<>();
+
+    private final FindingTable findings;
+    private volatile ConversationRecord[] conversations = {};
+    private volatile int conversationCount;
+    private volatile int analysed;
+
+    public Results(Dissection dissection, Depth depth) {
+        this.dissection = dissection;
+        this.depth = depth;
+        this.frames = new FrameTable(spill, detailed());
+        this.findings = new FindingTable(spill, blobs, frames, detailed());
+        words.number("", "");
+    }
+
+    public boolean detailed() {
+        return depth == Depth.EVERYTHING;
+    }
+
+    public int analysed() {
+        return analysed;
+    }
+
+    public FindingTable findings() {
+        return findings;
+    }
+
+    public List<Conversation> conversations() {
+        int count = depth == Depth.FINDINGS ? 0 : conversationCount;
+        return Collections.unmodifiableList(Arrays.asList(conversations).subList(0, count));
+    }
+
+    /** Lets other threads see everything up to this frame. */
+    void publish(int frame) {
+        analysed = frame;
+    }
+
+    ConversationRecord conversation(int id) {
+        return conversations[id - 1];
+    }
+
+    ConversationRecord begin(Stack stack, MessageReader messages, String initiator, String responder) {
+        int index = conversationCount;
+        ConversationRecord conversation = new ConversationRecord(this, index + 1, stack, messages);
+        conversation.ends(initiator, responder);
+        if (depth != Depth.FINDINGS) {
+            ConversationRecord[] all =
+                    index < conversations.length ? conversations : Arrays.copyOf(conversations, 2 * index + 8);
+            all[index] = conversation;
+            conversations = all;
+        }
+        conversationCount = index + 1;
+        return conversation;
+    }
+}
