@@ -138,6 +138,11 @@ public final class Framing {
                 .end();
     }
 
+    /** A message with nothing but the name of its protocol. */
+    public static Bytes exported(String protocol, Bytes message) {
+        return new Tags(protocol, message).end();
+    }
+
     public static Bytes exportedDatagram(String protocol, Address from, Address to, Bytes payload) {
         return new Tags(protocol, payload)
                 .address(ExportedPdu.IPV4_SOURCE, ExportedPdu.IPV6_SOURCE, from)

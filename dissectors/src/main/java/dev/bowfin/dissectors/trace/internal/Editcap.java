@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Converts a trace to pcapng with Wireshark's editcap, as a stream. */
+/** Converts a trace with Wireshark's editcap, as a stream. */
 final class Editcap extends InputStream {
     /** The system property that names the program, where it is not on the path. */
     static final String PROPERTY = "bowfin.editcap";
@@ -34,9 +34,11 @@ final class Editcap extends InputStream {
         // editcap seeks in these formats, so a pipe has to become a file first.
         Path copy = origin.path().isPresent() ? null : copyOf(store);
         Path input = copy != null ? copy : origin.path().orElseThrow();
+        // Its pcapng rounds these two to microseconds; the others can mix link types, which pcap cannot hold.
+        String output = format.equals("Sniffer") || format.equals("NetXray") ? "nsecpcap" : "pcapng";
         try {
             Process process = new ProcessBuilder(
-                            program(), "-F", "pcapng", input.toAbsolutePath().toString(), "-")
+                            program(), "-F", output, input.toAbsolutePath().toString(), "-")
                     .start();
             process.getOutputStream().close();
             return new Editcap(process, format, copy);
