@@ -127,6 +127,11 @@
         <version>3.26.3</version>
       </dependency>
       <dependency>
+        <groupId>net.sourceforge.plantuml</groupId>
+        <artifactId>plantuml-mit</artifactId>
+        <version>1.2025.10</version>
+      </dependency>
+      <dependency>
         <groupId>org.apache.pdfbox</groupId>
         <artifactId>pdfbox</artifactId>
         <version>3.0.8</version>

@@ -129,6 +129,11 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>net.sourceforge.plantuml</groupId>
+          <artifactId>plantuml-mit</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>org.testfx</groupId>
           <artifactId>testfx-junit5</artifactId>
           <scope>test</scope>
