@@ -48,7 +48,7 @@ public final class Aal5 extends CarrierProtocol {
             layer.malformed(size + " bytes are not a whole number of cells");
             layer.carryData(0, size);
         } else if (layer.snapped()) {
-            handOver(layer, size - TRAILER);
+            handOver(layer, size);
         } else {
             layer.memo(1);
             int length = bytes.u16(size - 6);

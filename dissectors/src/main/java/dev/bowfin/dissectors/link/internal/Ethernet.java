@@ -116,8 +116,8 @@ public final class Ethernet extends TypedCarrier {
         return layer.wireLength() - (fcs && layer.wireLength() >= HEADER + FCS_SIZE ? FCS_SIZE : 0);
     }
 
-    static boolean fcsIsGood(Bytes frame) {
-        return frame.length() >= HEADER + FCS_SIZE && fcsIsGood(frame, 0, frame.length());
+    private static boolean fcsIsGood(Bytes frame) {
+        return fcsIsGood(frame, 0, frame.length());
     }
 
     static boolean fcsIsGood(Bytes bytes, int at, int length) {

@@ -1,10 +1,12 @@
 package dev.bowfin.dissectors.link.internal;
 
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.trace.LinkType;
+import java.util.HexFormat;
 
 /** The Network_Header that starts a Fibre Channel Sequence of LAN traffic. */
 public final class FibreChannel extends CarrierProtocol {
@@ -15,9 +17,9 @@ public final class FibreChannel extends CarrierProtocol {
 
     private static final FieldSet ALL = new FieldSet("ipfc", "IP over Fibre Channel", "RFC 2625");
     private static final Field DESTINATION =
-            ALL.bytes("ipfc.nh.da", "Network DA").at(0, 8).declare("The destination's World Wide Name");
+            ALL.text("ipfc.nh.da", "Network DA").at(0, 8).declare("The destination's World Wide Name");
     private static final Field SOURCE =
-            ALL.bytes("ipfc.nh.sa", "Network SA").at(8, 8).declare("The source's World Wide Name");
+            ALL.text("ipfc.nh.sa", "Network SA").at(8, 8).declare("The source's World Wide Name");
 
     public FibreChannel() {
         super(ALL, "IP/FC", linkType(LinkType.IP_OVER_FC));
@@ -33,7 +35,15 @@ public final class FibreChannel extends CarrierProtocol {
 
     @Override
     public void describe(Layer layer, FieldSink out) {
-        out.add(DESTINATION);
-        out.add(SOURCE);
+        addName(layer.bytes(), out, DESTINATION);
+        addName(layer.bytes(), out, SOURCE);
+    }
+
+    private static void addName(Bytes bytes, FieldSink out, Field name) {
+        if (out.wants(name) && name.fits(bytes, 0)) {
+            byte[] octets = bytes.slice(name.offset(), name.size()).toArray();
+            out.text(
+                    name, name.offset(), name.size(), HexFormat.ofDelimiter(":").formatHex(octets));
+        }
     }
 }

@@ -48,7 +48,7 @@ public final class Framing {
 
     public static Bytes tokenRing(long from, long to, Bytes llc) {
         return behind(TokenRing.HEADER, llc)
-                .put(0, 1, 0x10)
+                .put(0, 1, TokenRing.FRAME_BIT)
                 .put(1, 1, TokenRing.LLC_FRAME)
                 .put(2, 6, reverseBits(to))
                 .put(8, 6, reverseBits(from));

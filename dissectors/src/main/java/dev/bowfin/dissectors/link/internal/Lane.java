@@ -64,7 +64,9 @@ public final class Lane extends CarrierProtocol {
         int rest = layer.wireLength() - end;
         boolean fits8023 = length == rest
                 || (rest == Framing.MIN_ETHERNET - Ethernet.HEADER && length >= Llc.SNAP_HEADER && length < rest);
-        return !fits8023 && Llc.startsSnap(bytes, end + TokenRing.routeLength(bytes, HEADER));
+        // Where both fit, an access control byte is likelier than a destination that starts 10:40.
+        return (!fits8023 || bytes.u8(HEADER) == TokenRing.FRAME_BIT)
+                && Llc.startsSnap(bytes, end + TokenRing.routeLength(bytes, HEADER));
     }
 
     @Override

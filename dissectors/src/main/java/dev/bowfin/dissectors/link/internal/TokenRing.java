@@ -13,6 +13,7 @@ import dev.bowfin.dissectors.trace.LinkType;
 public final class TokenRing extends CarrierProtocol {
     static final String NAME = "tr";
     static final int HEADER = 14;
+    static final int FRAME_BIT = 0x10;
     static final int LLC_FRAME = 0x40;
 
     private static final long ROUTED = 1L << 47;
@@ -22,7 +23,7 @@ public final class TokenRing extends CarrierProtocol {
             ALL.unsigned("tr.ac", "Access control").at(0, 1).hex().declare("Priority, token and monitor bits");
     private static final Field[] ACCESS_BITS = {
         ALL.unsigned("tr.priority", "Priority").at(0, 1).mask(0xE0).declare("The priority of the token that was taken"),
-        ALL.flag("tr.frame", "Frame").at(0, 1).mask(0x10).declare("This is a frame and not a token"),
+        ALL.flag("tr.frame", "Frame").at(0, 1).mask(FRAME_BIT).declare("This is a frame and not a token"),
         ALL.unsigned("tr.monitor_cnt", "Monitor count")
                 .at(0, 1)
                 .mask(0x08)
@@ -120,6 +121,11 @@ public final class TokenRing extends CarrierProtocol {
         addParts(out, CONTROL, CONTROL_BITS);
         addEnd(out, DESTINATION, ADDRESS);
         addEnd(out, SOURCE, ADDRESS);
+        if (SOURCE.fits(bytes, 0)) {
+            // So that a filter finds a station whether or not its frames are routed.
+            out.number(SOURCE, SOURCE.offset(), SOURCE.size(), SOURCE.read(bytes) & ~ROUTED);
+            out.hide();
+        }
         out.add(SOURCE_ROUTED);
         int route = routeLength(bytes, 0);
         if (route > 0 && bytes.has(HEADER, 2)) {

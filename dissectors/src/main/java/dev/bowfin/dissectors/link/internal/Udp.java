@@ -28,7 +28,7 @@ public final class Udp extends CarrierProtocol {
             .hex()
             .declare("The Internet checksum of pseudo-header, header and data");
     private static final Field STATUS = ALL.unsigned("udp.checksum.status", "Checksum status")
-            .labels(Labels.CHECKSUM)
+            .labels(Labels.CHECKSUM.and(4, "Illegal"))
             .declare("Whether the checksum is right; offloading spoils it in frames that the capturing host sent");
     private static final Field PAYLOAD = ALL.bytes("udp.payload", "Payload").declare("The data");
 
@@ -85,13 +85,13 @@ public final class Udp extends CarrierProtocol {
         }
     }
 
-    /** A value of {@link Labels#CHECKSUM}. */
     private static int status(Layer layer) {
         Bytes bytes = layer.bytes();
         Layer ip = layer.carrier();
         int addresses = ip == null ? -1 : Math.max(Ipv4.addressSum(ip), Ipv6.addressSum(ip));
         if (bytes.u16(6) == 0) {
-            return 3;
+            // Only IPv4 lets the sender leave it out (RFC 8200 8.1).
+            return ip != null && ip.protocol() instanceof Ipv6 ? 4 : 3;
         }
         if (addresses < 0 || layer.snapped() || layer.fault() != null) {
             return 2;

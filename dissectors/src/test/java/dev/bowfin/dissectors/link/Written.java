@@ -1,0 +1,198 @@
+package dev.bowfin.dissectors.link;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.LinkType;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** One frame for each carrier, written out from its standard's layout and not by our encoder. */
+enum Written {
+    ETHERNET_II(
+            LinkType.ETHERNET,
+            Parts.MACS + "0800" + Parts.IP_UDP + "00".repeat(14),
+            "eth:ip:udp:data",
+            "eth.dst=02:00:00:00:00:02 eth.src=02:00:00:00:00:01 eth.type=0x0800 eth.src.lg=1 eth.dst.ig=0 eth.padding="
+                    + "00".repeat(14)),
+    IEEE_802_3(
+            LinkType.ETHERNET,
+            Parts.MACS + "0028" + Parts.SNAP + "00".repeat(6),
+            "eth:llc:ip:udp:data",
+            "eth.len=40 eth.type= llc.dsap=0xaa llc.control=0x0003 llc.oui=0 llc.type=0x0800 eth.padding=000000000000"),
+    DEC_SNAP(
+            LinkType.ETHERNET,
+            Parts.MACS + "0028 aaaa03 08002b 0800" + Parts.IP_UDP,
+            "eth:llc:ip:udp:data",
+            "llc.oui=524331"),
+    VLAN(
+            LinkType.ETHERNET,
+            Parts.MACS + "8100 a07b 0800" + Parts.IP_UDP,
+            "eth:vlan:ip:udp:data",
+            "vlan.priority=5 vlan.dei=0 vlan.id=123 vlan.etype=0x0800"),
+    QINQ(
+            LinkType.ETHERNET,
+            Parts.MACS + "88a8 1064 8100 00c8 0028" + Parts.SNAP,
+            "eth:ieee8021ad:vlan:llc:ip:udp:data",
+            "ieee8021ad.id=100 ieee8021ad.dei=1 vlan.id=200 vlan.len=40"),
+    FDDI(
+            LinkType.FDDI,
+            "54 400000000040 400000000080" + Parts.SNAP,
+            "fddi:llc:ip:udp:data",
+            "fddi.fc=0x54 fddi.fc.prio=4 fddi.dst=02:00:00:00:00:02 fddi.src=02:00:00:00:00:01"),
+    FDDI_SHORT(LinkType.FDDI, "10 0040 0080" + Parts.SNAP, "fddi:llc:ip:udp:data", "fddi.src=00:01:00:00:00:00"),
+    TOKEN_RING(
+            LinkType.TOKEN_RING,
+            "1040 400000000040 400000000080" + Parts.SNAP,
+            "tr:llc:ip:udp:data",
+            "tr.frame_type=1 tr.src=40:00:00:00:00:80 tr.sr=0"),
+    SOURCE_ROUTED(
+            LinkType.TOKEN_RING,
+            "1040 400000000040 c00000000080 06b0 0011 0020" + Parts.SNAP,
+            "tr:llc:ip:udp:data",
+            "tr.sr=1 tr.rif_bytes=6 tr.direction=128 tr.max_frame_size=48 tr.rif.ring=0x0001,0x0002 tr.rif.bridge=0x01"),
+    COOKED(
+            LinkType.LINUX_SLL,
+            "0004 0001 0006 0200000000010000 0800" + Parts.IP_UDP,
+            "sll:ip:udp:data",
+            "sll.pkttype=4 sll.src.eth=02:00:00:00:00:01 sll.etype=0x0800"),
+    COOKED_LLC(
+            LinkType.LINUX_SLL,
+            "0001 0001 0006 0200000000010000 0004" + Parts.SNAP,
+            "sll:llc:ip:udp:data",
+            "sll.ltype=0x0004"),
+    COOKED_2(
+            LinkType.LINUX_SLL2,
+            "0800 0000 00000007 0001 03 06 0200000000010000" + Parts.IP_UDP,
+            "sll:ip:udp:data",
+            "sll.ifindex=7 sll.pkttype=3 sll.halen=6 sll.src.eth=02:00:00:00:00:01"),
+    NULL(LinkType.NULL, "02000000" + Parts.IP_UDP, "null:ip:udp:data", "null.family=2"),
+    LOOP(
+            LinkType.LOOP,
+            "00000018" + Parts.IPV6 + "000c 11 40" + Parts.V6_ENDS + Parts.UDP,
+            "null:ipv6:udp:data",
+            "null.family=24"),
+    RAW_IPV4(
+            LinkType.RAW,
+            Parts.IP_UDP,
+            "raw:ip:udp:data",
+            "ip.hdr_len=20 ip.len=32 ip.id=0x1234 ip.flags=0x02 ip.ttl=64 ip.proto=17 ip.checksum.status=1 ip.addr=192.0.2.1,192.0.2.2 udp.port=40001,40002 udp.length=12 udp.checksum.status=3 udp.payload=61626364"),
+    IPV4_OPTIONS(
+            LinkType.IPV4,
+            "4600 0024 1234 4000 4011 0000 c0000201 c0000202 94040000 9c41 9c42 000c 7e87 61626364",
+            "ip:udp:data",
+            "ip.hdr_len=24 ip.options=94040000 ip.checksum.status=0 udp.checksum.status=1"),
+    IPV6_EXTENSIONS(
+            LinkType.IPV6,
+            Parts.IPV6 + "001c 00 40" + Parts.V6_ENDS + "2c00 010400000000 1100 0000 00000009" + Parts.UDP,
+            "ipv6:udp:data",
+            "ipv6.tclass=0x000000b8 ipv6.flow=0x012345 ipv6.plen=28 ipv6.src=2001:db8::1 ipv6.fraghdr.ident=0x00000009"),
+    RFC_1483(LinkType.ATM_RFC1483, Parts.SNAP, "llc:ip:udp:data", "llc.type=0x0800"),
+    RFC_1483_BRIDGED(
+            LinkType.ATM_RFC1483,
+            "aaaa03 0080c2 0007 0000" + Parts.MACS + "0800" + Parts.IP_UDP,
+            "llc:eth:ip:udp:data",
+            "llc.pid=0x0007 eth.src=02:00:00:00:00:01"),
+    SUNATM_LLC(
+            LinkType.SUNATM, "82 03 0120" + Parts.SNAP, "atm:llc:ip:udp:data", "atm.channel=0 atm.vpi=3 atm.vci=288"),
+    SUNATM_SIGNALLING(LinkType.SUNATM, "06 01 0021" + Parts.POLL, "atm:sscop", "atm.channel=1 atm.vpi=1 atm.vci=33"),
+    SUNATM_TRAILER(
+            LinkType.SUNATM,
+            "80 00 0005" + Parts.AAL5,
+            "atm:aal5:sscop",
+            "atm.aal5t_len=8 atm.cells=1 atm.aal5t_crc.status=1"),
+    LANE_802_3(
+            LinkType.SUNATM,
+            "01 00 0040 0007" + Parts.MACS + "0028" + Parts.SNAP + "00".repeat(6),
+            "atm:lane:eth:llc:ip:udp:data",
+            "atm.le_client.client=0x0007"),
+    LANE_DIX(
+            LinkType.SUNATM,
+            "01 00 0040 0007" + Parts.MACS + "0800" + Parts.IP_UDP,
+            "atm:lane:eth:ip:udp:data",
+            "eth.type=0x0800"),
+    LANE_802_5(
+            LinkType.SUNATM,
+            "01 00 0040 0007 0040 400000000040 c00000000080 0230" + Parts.SNAP,
+            "atm:lane:tr:llc:ip:udp:data",
+            "tr.rif_bytes=2"),
+    ERF_AAL5(
+            LinkType.ERF,
+            "0000000001000000 04 05 0044 0000 0034 00000052" + Parts.AAL5,
+            "erf:atm:aal5:sscop",
+            "erf.types.type=4 atm.channel=1 atm.vpi=0 atm.vci=5 atm.aal5t_crc=0x50a4c15e"),
+    ERF_ETHERNET(
+            LinkType.ERF,
+            "0000000001000000 82 04 0048 0000 002e 1100000000000000 0000" + Parts.MACS + "0800" + Parts.IP_UDP,
+            "erf:eth:ip:udp:data",
+            "erf.wlen=46 eth.fcs="),
+    FIBRE_CHANNEL(
+            LinkType.IP_OVER_FC,
+            "1000020000000002 1000020000000001" + Parts.SNAP,
+            "ipfc:llc:ip:udp:data",
+            "ipfc.nh.da=10:00:02:00:00:00:00:02"),
+    HIPPI_6400(
+            LinkType.USER0,
+            Parts.MACS + "00000028" + Parts.SNAP + "00".repeat(8),
+            "hippi_6400:llc:ip:udp:data",
+            "hippi_6400.m_len=40 hippi_6400.src=02:00:00:00:00:01 hippi_6400.padding=0000000000000000"),
+    HIPPI_FP(
+            LinkType.USER0 + 1,
+            "0c000000 00000038" + Parts.MACS + "00000028" + Parts.SNAP,
+            "hippi_fp:hippi_6400:llc:ip:udp:data",
+            "hippi_fp.ulp_id=0x0c hippi_fp.d2_size=56"),
+    HIPPI_LE(
+            LinkType.USER0 + 1,
+            "04800018 00000028 00000000 00000000 0000020000000002 0000020000000001" + Parts.SNAP,
+            "hippi_fp:llc:ip:udp:data",
+            "hippi_fp.p=1 hippi_fp.d1_area_size=3"),
+    BARE_AAL5(LinkType.USER0 + 2, Parts.AAL5, "aal5:sscop", "atm.padding=" + "00".repeat(32)),
+    EXPORTED(
+            LinkType.EXPORTED_PDU,
+            "000c0008 7373636f70000000 00140004 c0000201 00150004 c0000202 00190004 00009c41 001a0004 00009c42 00000000"
+                    + Parts.POLL,
+            "exported_pdu:sscop",
+            "exported_pdu.prot_name=sscop exported_pdu.ipv4_dst=192.0.2.2 exported_pdu.src_port=40001");
+
+    static final DecodeAs RULES = DecodeAs.standard()
+            .with("user_dlt==0,hippi_6400")
+            .with("user_dlt==1,hippi_fp")
+            .with("user_dlt==2,aal5");
+
+    final int linkType;
+    final String hex;
+    final String layers;
+    final String values;
+
+    Written(int linkType, String hex, String layers, String values) {
+        this.linkType = linkType;
+        this.hex = hex;
+        this.layers = layers;
+        this.values = values;
+    }
+
+    static String layers(Packet packet) {
+        return IntStream.range(0, packet.depth())
+                .mapToObj(i -> packet.layer(i).protocol().name())
+                .collect(Collectors.joining(":"));
+    }
+
+    Frame frame() {
+        return Frame.of(linkType, 1_000_000_000L, Bytes.hex(hex));
+    }
+
+    /** What the frames have in common. */
+    static final class Parts {
+        static final String MACS = "020000000002 020000000001";
+        static final String UDP = "9c41 9c42 000c 0000 61626364";
+        static final String IP_UDP = "4500 0020 1234 4000 4011 a495 c0000201 c0000202" + UDP;
+        static final String SNAP = "aaaa03 000000 0800" + IP_UDP;
+        static final String IPV6 = "6b812345";
+        static final String V6_ENDS = "20010db8000000000000000000000001 20010db8000000000000000000000002";
+        static final String POLL = "00000002 0a000009";
+        static final String AAL5 = POLL + "00".repeat(32) + "00000008 50a4c15e";
+
+        private Parts() {}
+    }
+}
