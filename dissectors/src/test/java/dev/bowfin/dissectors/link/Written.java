@@ -46,7 +46,7 @@ enum Written {
             LinkType.TOKEN_RING,
             "1040 400000000040 400000000080" + Parts.SNAP,
             "tr:llc:ip:udp:data",
-            "tr.frame_type=1 tr.src=40:00:00:00:00:80 tr.sr=0"),
+            "tr.frame_type=1 tr.dst=40:00:00:00:00:40 tr.sr=0"),
     SOURCE_ROUTED(
             LinkType.TOKEN_RING,
             "1040 400000000040 c00000000080 06b0 0011 0020" + Parts.SNAP,
