@@ -98,6 +98,11 @@ public final class Analysis implements AutoCloseable {
         return results.analysed();
     }
 
+    /** The stacks whose messages have been seen. */
+    public List<Stack> stacks() {
+        return pass.seen();
+    }
+
     /** Whether the results are final. */
     public boolean complete() {
         return pass.complete();

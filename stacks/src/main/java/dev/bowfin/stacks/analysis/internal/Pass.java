@@ -11,6 +11,7 @@ import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Report;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +48,7 @@ public final class Pass {
     private final Arguments settings;
     private final Protocol[] protocols;
     private final @Nullable Observation[] observations;
+    private final List<Stack> seen = new CopyOnWriteArrayList<>();
     private final ReentrantLock lock = new ReentrantLock(true);
     private volatile boolean closed;
     private volatile boolean complete;
@@ -75,6 +77,10 @@ public final class Pass {
 
     public boolean complete() {
         return complete;
+    }
+
+    public List<Stack> seen() {
+        return List.copyOf(seen);
     }
 
     public List<Report> reports() {
@@ -147,6 +153,7 @@ public final class Pass {
             if (protocols[i] == layer.protocol()) {
                 if (observations[i] == null) {
                     observations[i] = new Observation(results, stacks.get(i), settings, layer);
+                    seen.add(stacks.get(i));
                 }
                 return observations[i];
             }
