@@ -40,6 +40,11 @@ public interface Stack {
     /** The carriers that its engine runs on; the first is the default. */
     List<Carrier> carriers();
 
+    /** Whether an initiator that is given no peer finds one by multicast. */
+    default boolean findsPeers() {
+        return false;
+    }
+
     /** The settings of its engine. Each has a default. */
     List<Parameter<?>> parameters();
 
