@@ -1,0 +1,57 @@
+package dev.bowfin.app.cli;
+
+import dev.bowfin.app.cli.print.FindingText;
+import dev.bowfin.app.export.Json;
+import dev.bowfin.stacks.analysis.Analysis.Depth;
+import dev.bowfin.stacks.analysis.Finding;
+import dev.bowfin.stacks.observe.Severity;
+import java.io.IOException;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@CommandLine.Command(description = "Prints the findings, and exits with 1 if any is an error.")
+final class CheckCommand implements Command {
+    @Option(names = "--json", description = "Prints one JSON array.")
+    private boolean json;
+
+    @Option(names = "--severity", paramLabel = "note|warning|error", description = "Leaves out what matters less.")
+    private Severity least = Severity.NOTE;
+
+    @Option(names = "--explain", description = "Explains each kind of finding where it first appears.")
+    private boolean explain;
+
+    @Mixin
+    private TraceOptions.WithPreferences input = new TraceOptions.WithPreferences();
+
+    @Override
+    public int run(Console console) {
+        return input.analyse(console, Depth.FINDINGS, analysis -> {
+            if (json) {
+                Json.array(console.out(), "standard output", out -> {
+                    for (Finding finding : analysis.findings(least)) {
+                        write(out, finding);
+                    }
+                });
+            } else {
+                FindingText.print(console, analysis, least, explain);
+            }
+            return analysis.count(Severity.ERROR) > 0 ? FAILED : DONE;
+        });
+    }
+
+    private void write(Json out, Finding finding) throws IOException {
+        out.object(() -> {
+            out.number("frame", finding.frame());
+            out.text("severity", finding.severity().word());
+            out.text("code", finding.code());
+            out.text("clause", finding.type().clause());
+            out.numberOrNull("conversation", finding.conversation(), 0);
+            out.text("message", finding.message());
+            out.numbers("evidence", finding.evidence());
+            if (explain) {
+                out.text("explanation", finding.type().explanation());
+            }
+        });
+    }
+}

@@ -1,0 +1,121 @@
+package dev.bowfin.app.cli;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Finds the command that the arguments ask for, runs it, and reports any failure in one line. */
+public final class Cli {
+    private Cli() {}
+
+    /** Returns the exit status. */
+    public static int run(Console console, String... args) {
+        try {
+            warmUp();
+            int status = dispatch(console, spelledOut(args));
+            console.flush();
+            return status;
+        } catch (ParameterException usage) {
+            return fail(console, usageMessage(usage), usage);
+        } catch (Problem problem) {
+            return fail(console, problem.getMessage(), problem);
+        } catch (OutOfMemoryError full) {
+            return fail(console, "Java ran out of memory. Give it more, as with JAVA_OPTS=-Xmx8g.", full);
+        } catch (RuntimeException | StackOverflowError bug) {
+            if (!console.environment("BOWFIN_DEBUG").isEmpty()) {
+                bug.printStackTrace(console.err());
+            }
+            return fail(console, "This is a fault in Bowfin: " + bug + ". Set BOWFIN_DEBUG=1 for the details.", bug);
+        }
+    }
+
+    /** Loads the protocols on the second core while the first reads the arguments. */
+    private static void warmUp() {
+        Thread thread = new Thread(DecodeAs::standard, "bowfin-warm-up");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    /** Turns {@code help read} and tshark's {@code -r}, {@code -i} and {@code -D} into plain commands. */
+    private static List<String> spelledOut(String[] args) {
+        List<String> words = new ArrayList<>(List.of(args));
+        if (words.isEmpty() || Commands.NAMES.contains(words.get(0))) {
+            return words;
+        }
+        if (words.get(0).equals("help")) {
+            words.remove(0);
+            words.add("--help");
+        } else if (words.stream().anyMatch(word -> word.matches("-[nqVxlP]*r.*"))) {
+            words.add(0, "read");
+        } else if (words.stream().anyMatch(word -> word.matches("-[nqVxlP]*i.*"))) {
+            words.add(0, "capture");
+        } else if (words.remove("-D")) {
+            words.add(0, "interfaces");
+        }
+        return words;
+    }
+
+    private static int dispatch(Console console, List<String> words) {
+        boolean named = !words.isEmpty() && Commands.NAMES.contains(words.get(0));
+        CommandLine parser = named ? Commands.named(words.get(0)) : Commands.top();
+        ParseResult parsed =
+                parser.parseArgs(words.subList(named ? 1 : 0, words.size()).toArray(new String[0]));
+        if (parsed.isUsageHelpRequested()) {
+            console.print(
+                    (named ? parser : Commands.all()).setSeparator(" ").getUsageMessage(CommandLine.Help.Ansi.OFF));
+            return Command.DONE;
+        }
+        if (parsed.isVersionHelpRequested()) {
+            console.println("Bowfin "
+                    + Objects.requireNonNullElse(Cli.class.getPackage().getImplementationVersion(), "dev"));
+            return Command.DONE;
+        }
+        Command command = parser.getCommand();
+        return command.run(console);
+    }
+
+    private static String usageMessage(ParameterException usage) {
+        CommandLine parser = usage.getCommandLine();
+        String help = "See \"" + parser.getCommandName() + " --help\".";
+        if (usage.getCause() instanceof Problem problem) {
+            return problem.getMessage();
+        }
+        if (usage instanceof UnmatchedArgumentException unmatched) {
+            String word = unmatched.getUnmatched().get(0);
+            if (word.startsWith("-")) {
+                String hint = Text.nearest(
+                                word, parser.getCommandSpec().optionsMap().keySet())
+                        .filter(near -> near.startsWith("--"))
+                        .map(near -> "Did you mean " + near + "?")
+                        .orElse(help);
+                return "There is no option " + word + ". " + hint;
+            }
+            List<String> given = parser.getParseResult().originalArgs();
+            return parser.getCommand() instanceof WindowCommand
+                    ? WindowCommand.noSuchCommand(given.get(0)).getMessage()
+                    : "\"" + word + "\" is one argument too many; put a filter or a name with spaces in quotes. "
+                            + help;
+        }
+        return String.valueOf(usage.getMessage()).lines().findFirst().orElse("") + ". " + help;
+    }
+
+    private static int fail(Console console, String message, Throwable failure) {
+        if (Console.isClosedPipe(failure)) {
+            return Command.DONE;
+        }
+        try {
+            console.flush();
+        } catch (Problem ignored) {
+            // The first failure is the one to report.
+        }
+        console.complain(message);
+        return Command.BAD_INPUT;
+    }
+}

@@ -1,0 +1,105 @@
+package dev.bowfin.app.cli;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.filter.Filter;
+import dev.bowfin.dissectors.filter.FilterProblem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.Catalog;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Parameter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine.Option;
+
+/** The options that say how frames are to be understood. */
+public final class DecodeOptions {
+    private static final int EXCERPT = 60;
+
+    @Option(
+            names = {"-d", "--decode-as"},
+            paramLabel = "RULE",
+            description = "Reads a port or the like as a protocol: udp.port==40001,sscop. Also ethertype, atm.vci,"
+                    + " user_dlt and ip.proto.")
+    private List<String> rules = new ArrayList<>();
+
+    @Option(
+            names = "--set",
+            paramLabel = "NAME:VALUE",
+            description = "Sets a preference, such as sscop.payload:data. \"bowfin fields --preferences\" lists them.")
+    private List<String> preferences = new ArrayList<>();
+
+    /** Compiles a filter that was given as an option, and points at any mistake in it. */
+    public static Filter filter(String text) {
+        try {
+            return Filter.compile(text, Catalog.standard());
+        } catch (FilterProblem perhapsOfAnalysis) {
+            try {
+                return Filter.compile(text, Analysis.catalog());
+            } catch (FilterProblem mistake) {
+                int from = Math.max(0, mistake.start() - EXCERPT / 2);
+                String excerpt = (from > 0 ? "…" : "")
+                        + text.substring(Math.min(from, text.length()), Math.min(text.length(), from + EXCERPT))
+                        + (text.length() > from + EXCERPT ? "…" : "");
+                throw mistake.at("Filter '" + excerpt + "', column " + (mistake.start() + 1));
+            }
+        }
+    }
+
+    /** Every observer's settings, by the names that users write. */
+    static Map<String, Parameter<?>> observerSettings() {
+        Map<String, Parameter<?>> all = new LinkedHashMap<>();
+        for (Stack stack : Stacks.all()) {
+            stack.settings().forEach(setting -> all.put(stack.name() + "." + setting.name(), setting));
+        }
+        return all;
+    }
+
+    /** Adds preferences that came by tshark's {@code -o}. */
+    void prefer(List<String> more) {
+        preferences.addAll(more);
+    }
+
+    public DecodeAs decodeAs() {
+        DecodeAs decodeAs = DecodeAs.standard();
+        for (String rule : rules) {
+            decodeAs = decodeAs.with(rule);
+        }
+        for (Map.Entry<String, String> preference : byName().entrySet()) {
+            if (!observerSettings().containsKey(preference.getKey())) {
+                decodeAs = decodeAs.prefer(preference.getKey(), preference.getValue());
+            }
+        }
+        return decodeAs;
+    }
+
+    public Arguments settings() {
+        Arguments settings = Arguments.NONE;
+        for (Map.Entry<String, String> preference : byName().entrySet()) {
+            Parameter<?> setting = observerSettings().get(preference.getKey());
+            if (setting != null) {
+                settings = settings.parse(setting, preference.getValue());
+            }
+        }
+        return settings;
+    }
+
+    private Map<String, String> byName() {
+        Map<String, String> values = new LinkedHashMap<>();
+        for (String preference : preferences) {
+            String[] parts = preference.split("[:=]", 2);
+            if (parts.length < 2) {
+                throw new Problem(
+                        "\"" + Text.printable(preference) + "\" gives no value", "Write it like sscop.payload:data");
+            }
+            values.put(parts[0].strip().toLowerCase(Locale.ROOT), parts[1]);
+        }
+        return values;
+    }
+}

@@ -1,0 +1,124 @@
+package dev.bowfin.app.cli;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.TextFiles;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.dissectors.trace.HexImport;
+import dev.bowfin.dissectors.trace.Trace;
+import dev.bowfin.dissectors.trace.Traces;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Analysis.Depth;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The trace that a command reads, and how to read it. */
+public class TraceOptions {
+    private static final Path STANDARD_INPUT = Path.of("-");
+
+    @Parameters(arity = "0..1", paramLabel = "FILE", description = "The trace, or - for standard input.")
+    private @Nullable Path file;
+
+    @Option(names = "-r", paramLabel = "FILE", hidden = true)
+    private @Nullable Path fileAsInTshark;
+
+    @Mixin
+    private DecodeOptions decoding = new DecodeOptions();
+
+    @Option(
+            names = "--hex",
+            paramLabel = "PROTOCOL",
+            description = "FILE is text with this protocol's messages in hex, as pasted from a log.")
+    private @Nullable String hexProtocol;
+
+    static TraceOptions of(Path file, DecodeOptions decoding) {
+        TraceOptions options = new TraceOptions();
+        options.file = file;
+        options.decoding = decoding;
+        return options;
+    }
+
+    /** Opens the trace for some work. Damage to the trace is reported once the work has had every readable frame. */
+    public int dissect(Console console, ToIntFunction<Dissection> work) {
+        return dissect(console, Integer.MAX_VALUE, work);
+    }
+
+    /** The same for only the first frames. */
+    int dissect(Console console, int limit, ToIntFunction<Dissection> work) {
+        DecodeAs decodeAs = decoding().decodeAs();
+        try (Trace whole = open(console)) {
+            Trace trace = limit == Integer.MAX_VALUE ? whole : new TraceStart(whole, limit);
+            int status = work.applyAsInt(Dissection.of(trace, decodeAs));
+            if (trace.damage().isPresent()) {
+                throw trace.damage().get();
+            }
+            return status;
+        }
+    }
+
+    /** The same for work on the finished analysis. */
+    public int analyse(Console console, Depth depth, ToIntFunction<Analysis> work) {
+        return dissect(console, dissection -> {
+            try (Analysis analysis = run(console, dissection, depth)) {
+                int status = work.applyAsInt(analysis);
+                if (analysis.stacks().isEmpty() && dissection.trace().damage().isEmpty()) {
+                    List<String> names = Stacks.all().stream()
+                            .map(stack -> stack.protocol().label())
+                            .toList();
+                    console.tell("No frame is " + String.join(", ", names) + ". If one of them travels in UDP or on"
+                            + " another circuit, say so, as with -d udp.port==40001,sscop.");
+                }
+                return status;
+            }
+        });
+    }
+
+    Analysis run(Console console, Dissection dissection, Depth depth) {
+        Analysis analysis = Analysis.of(dissection, depth, decoding().settings());
+        Progress progress =
+                Progress.show(console, () -> Progress.ofFrames("Analysing", analysis.analysed(), dissection.trace()));
+        try (progress) {
+            return analysis.run();
+        }
+    }
+
+    DecodeOptions decoding() {
+        return decoding;
+    }
+
+    private Trace open(Console console) {
+        if ((file == null) == (fileAsInTshark == null)) {
+            throw new Problem(
+                    file == null ? "No trace is named" : "Two traces are named",
+                    "Give one file, or - for standard input; a filter goes after -Y");
+        }
+        Path path = file != null ? file : Objects.requireNonNull(fileAsInTshark);
+        boolean piped = path.equals(STANDARD_INPUT);
+        if (hexProtocol != null) {
+            String text = TextFiles.read(piped ? Path.of("/dev/stdin") : path);
+            return Trace.of(path.toString(), HexImport.frames(text, hexProtocol));
+        }
+        return piped ? Traces.open(console.in(), "standard input") : Traces.open(path);
+    }
+
+    /** For commands in which {@code -o} is free to mean what it does in tshark. */
+    public static final class WithPreferences extends TraceOptions {
+        @Option(names = "-o", paramLabel = "NAME:VALUE", description = "The same as --set.")
+        private List<String> preferences = new ArrayList<>();
+
+        @Override
+        DecodeOptions decoding() {
+            super.decoding().prefer(preferences);
+            preferences.clear();
+            return super.decoding();
+        }
+    }
+}

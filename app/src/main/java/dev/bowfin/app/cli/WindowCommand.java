@@ -1,0 +1,96 @@
+package dev.bowfin.app.cli;
+
+import dev.bowfin.app.cli.print.ConversationText;
+import dev.bowfin.app.cli.print.FindingText;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.stacks.analysis.Analysis.Depth;
+import dev.bowfin.stacks.observe.Severity;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@CommandLine.Command(
+        name = "bowfin",
+        customSynopsis = {"bowfin [OPTIONS] [FILE]", "       bowfin COMMAND [OPTIONS]"},
+        description = {
+            "A protocol analyzer and test endpoint for ST, XTP, LASTport and SSCOP.",
+            "With no command it opens the window; with no display it prints FILE's conversations and findings."
+        },
+        footer = {
+            "",
+            "As in tshark, -r FILE is read, -i IFACE is capture and -D is interfaces.",
+            "\"bowfin COMMAND --help\" describes a command."
+        })
+final class WindowCommand implements Command {
+    @Parameters(arity = "0..1", paramLabel = "FILE", description = "The trace, or - for standard input.")
+    private @Nullable Path file;
+
+    @Option(names = "-Y", paramLabel = "FILTER", description = "Starts with this display filter.")
+    private String filter = "";
+
+    @Mixin
+    private DecodeOptions decoding = new DecodeOptions();
+
+    @SuppressWarnings("unused") // picocli reports it
+    @Option(
+            names = {"-v", "--version"},
+            versionHelp = true,
+            description = "Shows the version.")
+    private boolean version;
+
+    static Problem noSuchCommand(String word) {
+        return new Problem(
+                "There is no command \"" + Text.printable(word) + "\"", Text.suggestion(word, Commands.NAMES));
+    }
+
+    @Override
+    public int run(Console console) {
+        if (file != null && Files.notExists(file) && file.toString().matches("[a-z]+")) {
+            throw new Problem(
+                    "There is no file or command \"" + file + "\"",
+                    noSuchCommand(file.toString()).remedy());
+        }
+        DecodeAs decodeAs = decoding.decodeAs();
+        if (!filter.isEmpty()) {
+            DecodeOptions.filter(filter);
+        }
+        if (!hasDisplay(console)) {
+            return printInstead(console, "There is no display (DISPLAY is not set)");
+        }
+        if (file != null && Files.notExists(file) && !file.toString().equals("-")) {
+            throw new Problem(file + " does not exist", "Check the name and the folder");
+        }
+        try {
+            throw new Problem(
+                    "This build has no window", decodeAs.catalog().fields().size() + " fields");
+        } catch (Problem noWindow) {
+            return printInstead(console, noWindow.getMessage().replaceFirst("\\.$", ""));
+        }
+    }
+
+    private static boolean hasDisplay(Console console) {
+        String system = System.getProperty("os.name", "");
+        return system.startsWith("Windows")
+                || system.startsWith("Mac")
+                || !console.environment("DISPLAY").isEmpty();
+    }
+
+    private int printInstead(Console console, String why) {
+        if (file == null) {
+            throw new Problem(why, "Name a trace to have it summarised, or see \"bowfin --help\"");
+        }
+        return TraceOptions.of(file, decoding).analyse(console, Depth.PAYLOADS, analysis -> {
+            console.tell(why + ". Here are the conversations and findings instead.");
+            new ConversationText(console, false).print(analysis);
+            console.println("");
+            FindingText.print(console, analysis, Severity.NOTE, false);
+            return DONE;
+        });
+    }
+}

@@ -1,0 +1,105 @@
+package dev.bowfin.app.cli.print;
+
+import dev.bowfin.app.cli.Console;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Content;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Part;
+import dev.bowfin.stacks.analysis.Payload;
+import dev.bowfin.stacks.analysis.Span;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Report;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** Conversations for people: a paragraph each. */
+public final class ConversationText {
+    private static final int PAYLOADS_SHOWN = 6;
+    private static final String INDENT = "    ";
+
+    private final Console console;
+    private final boolean everything;
+
+    public ConversationText(Console console, boolean everything) {
+        this.console = console;
+        this.everything = everything;
+    }
+
+    public void print(Analysis analysis) {
+        for (Conversation conversation : analysis.conversations()) {
+            print(conversation);
+            console.println("");
+        }
+        List<String> tables = analysis.reports().stream().map(Report::title).toList();
+        console.println(Text.count(analysis.conversations().size(), "conversation") + " in "
+                + Text.count(analysis.analysed(), "frame") + "."
+                + (tables.isEmpty() ? "" : " \"bowfin reports\" has more: " + String.join("; ", tables) + "."));
+    }
+
+    private void print(Conversation conversation) {
+        String protocol = conversation.stack().protocol().label();
+        String noun = conversation.stack().conversationNoun();
+        line(
+                "",
+                conversation.id() + "  " + (noun.startsWith(protocol) ? noun : protocol + " " + noun) + ", "
+                        + conversation.name(End.INITIATOR) + " → " + conversation.name(End.RESPONDER));
+        line(INDENT, facts(conversation).toString());
+        conversation
+                .verdict()
+                .ifPresent(verdict -> line(INDENT, verdict.sentence() + FindingText.frames(verdict.frames()) + "."));
+        conversation.details().forEach((name, value) -> line(INDENT, name + ": " + value));
+        List<Payload> payloads = conversation.payloads();
+        int shown = everything ? payloads.size() : Math.min(payloads.size(), PAYLOADS_SHOWN);
+        payloads.subList(0, shown).forEach(this::print);
+        if (shown < payloads.size()) {
+            line(INDENT, "and " + Text.count(payloads.size() - shown, "more payload") + "; --parts lists them");
+        }
+        conversation.parts().forEach(part -> print(part, INDENT));
+    }
+
+    private void print(Payload payload) {
+        Content content = payload.content();
+        String whole = content.complete()
+                ? "complete"
+                : "incomplete (" + Text.count(content.gaps().size(), "gap") + ")";
+        String hash = content.length() == 0 ? "" : ", SHA-256 " + content.sha256();
+        line(
+                INDENT,
+                payload.kind() + " from the " + payload.from().word() + ": " + Text.count(content.length(), "byte")
+                        + ", " + whole + hash);
+    }
+
+    private void print(Part part, String indent) {
+        StringJoiner facts = facts(part);
+        if (part.length() >= 0) {
+            facts.add(Text.count(part.length(), "byte") + (part.offset() < 0 ? "" : " at " + part.offset()));
+        }
+        if (!part.note().isEmpty()) {
+            facts.add(part.note());
+        }
+        line(indent, part.title() + ": " + facts);
+        part.parts().forEach(inner -> print(inner, indent + "  "));
+    }
+
+    private static StringJoiner facts(Span span) {
+        StringJoiner facts = new StringJoiner(", ");
+        if (!span.state().isEmpty()) {
+            facts.add(span.state());
+        }
+        if (span.frameCount() == 1) {
+            facts.add("frame " + span.firstFrame());
+        } else if (span.frameCount() > 1) {
+            facts.add(
+                    Text.count(span.frameCount(), "frame") + " from " + span.firstFrame() + " to " + span.lastFrame());
+        }
+        if (span.retransmissions() > 0) {
+            facts.add(Text.count(span.retransmissions(), "retransmission"));
+        }
+        return facts;
+    }
+
+    private void line(String indent, String text) {
+        console.println(indent + Text.printable(text));
+    }
+}

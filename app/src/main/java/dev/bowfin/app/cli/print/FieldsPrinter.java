@@ -1,0 +1,79 @@
+package dev.bowfin.app.cli.print;
+
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FieldType;
+import dev.bowfin.dissectors.field.FieldValues;
+import dev.bowfin.dissectors.field.FieldValues.Occurrences;
+import dev.bowfin.dissectors.packet.Packet;
+import java.util.List;
+
+/** {@code -T fields}: one line of values a frame. */
+public final class FieldsPrinter implements FramePrinter {
+    private static final String FORMULA_STARTS = "=+-@";
+
+    private final FieldValues values;
+    private final Occurrences[] columns;
+    private final List<String> names;
+    private final FieldsLayout layout;
+
+    /** @param names the fields as the user wrote them, for the header */
+    public FieldsPrinter(List<Field> fields, List<String> names, FieldsLayout layout) {
+        this.values = new FieldValues(fields);
+        this.columns = fields.stream().map(values::of).toArray(Occurrences[]::new);
+        this.names = names;
+        this.layout = layout;
+    }
+
+    @Override
+    public String opening() {
+        return (layout.bom() ? "\uFEFF" : "") + (layout.header() ? String.join(layout.separator(), names) + "\n" : "");
+    }
+
+    @Override
+    public void print(Packet packet, StringBuilder out) {
+        packet.extract(values);
+        for (int i = 0; i < columns.length; i++) {
+            if (i > 0) {
+                out.append(layout.separator());
+            }
+            if (columns[i].count() > 0) {
+                printCell(columns[i], out);
+            }
+        }
+        out.append('\n');
+    }
+
+    private void printCell(Occurrences column, StringBuilder out) {
+        int start = out.length();
+        int first = layout.occurrence() == 'l' ? column.count() - 1 : 0;
+        int last = layout.occurrence() == 'f' ? 0 : column.count() - 1;
+        column.print(first, out);
+        for (int i = first + 1; i <= last; i++) {
+            column.print(i, out.append(layout.aggregator()));
+        }
+        if (column.field().type() == FieldType.TEXT) {
+            protect(start, out);
+        } else if (!layout.quote().isEmpty()) {
+            out.insert(start, layout.quote()).append(layout.quote());
+        }
+    }
+
+    /** Keeps text from a trace within its cell, and keeps a spreadsheet from running it. */
+    private void protect(int start, StringBuilder out) {
+        boolean splits = !layout.separator().isBlank() && out.indexOf(layout.separator(), start) >= 0;
+        if (!layout.isCsv() && !splits) {
+            return;
+        }
+        String text = out.substring(start);
+        if (layout.isCsv()
+                && !text.isBlank()
+                && FORMULA_STARTS.indexOf(text.strip().charAt(0)) >= 0) {
+            text = "'" + text;
+        }
+        String quote = layout.quote().isEmpty() && (splits || text.contains("\"")) ? "\"" : layout.quote();
+        out.setLength(start);
+        out.append(quote)
+                .append(quote.isEmpty() ? text : text.replace(quote, quote + quote))
+                .append(quote);
+    }
+}

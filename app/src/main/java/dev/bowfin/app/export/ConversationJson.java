@@ -1,0 +1,91 @@
+package dev.bowfin.app.export;
+
+import dev.bowfin.stacks.analysis.Content;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Part;
+import dev.bowfin.stacks.analysis.Payload;
+import dev.bowfin.stacks.analysis.Span;
+import dev.bowfin.stacks.observe.End;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+
+/** A conversation as JSON. Scripts rely on these keys: add to them, and never rename one. */
+public final class ConversationJson {
+    private ConversationJson() {}
+
+    public static void write(Json out, Conversation conversation, boolean withParts) throws IOException {
+        out.object(() -> {
+            out.number("id", conversation.id());
+            out.text("protocol", conversation.stack().name());
+            out.text("initiator", conversation.name(End.INITIATOR));
+            out.text("responder", conversation.name(End.RESPONDER));
+            writeSpan(out, conversation);
+            Conversation.Verdict verdict = conversation.verdict().orElse(null);
+            if (verdict != null) {
+                out.text("verdict", verdict.sentence());
+                out.numbers("verdictFrames", verdict.frames());
+            }
+            out.name("details").object(() -> {
+                for (Map.Entry<String, String> detail : conversation.details().entrySet()) {
+                    out.text(detail.getKey(), detail.getValue());
+                }
+            });
+            out.array("payloads", () -> {
+                for (Payload payload : conversation.payloads()) {
+                    Content content = payload.content();
+                    out.object(() -> writePayload(out, payload, content));
+                }
+            });
+            if (withParts) {
+                writeParts(out, conversation);
+            }
+        });
+    }
+
+    static void writePayload(Json out, Payload payload, Content content) throws IOException {
+        out.text("kind", payload.kind());
+        out.text("from", payload.from().word());
+        out.number("bytes", content.length());
+        out.truth("complete", content.complete());
+        out.text("sha256", content.sha256());
+        if (content.complete()) {
+            return;
+        }
+        out.array("gaps", () -> {
+            for (Content.Gap gap : content.gaps()) {
+                if (gap.offset() >= 0 && gap.length() >= 0) {
+                    out.numbers(List.of(gap.offset(), gap.length()));
+                }
+            }
+        });
+        out.numbers(
+                "breaks",
+                content.gaps().stream().map(Content.Gap::at).distinct().toList());
+    }
+
+    private static void writeSpan(Json out, Span span) throws IOException {
+        out.number("firstFrame", span.firstFrame());
+        out.number("lastFrame", span.lastFrame());
+        out.number("frames", span.frameCount());
+        out.text("state", span.state());
+        out.number("retransmissions", span.retransmissions());
+    }
+
+    private static void writeParts(Json out, Span span) throws IOException {
+        out.array("parts", () -> {
+            for (Part part : span.parts()) {
+                out.object(() -> {
+                    out.number("id", part.id());
+                    out.text("kind", part.type().noun());
+                    out.number("number", part.number());
+                    writeSpan(out, part);
+                    out.numberOrNull("offset", part.offset(), -1);
+                    out.numberOrNull("bytes", part.length(), -1);
+                    out.text("note", part.note());
+                    writeParts(out, part);
+                });
+            }
+        });
+    }
+}

@@ -1,0 +1,109 @@
+package dev.bowfin.app.export;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.AtomicFile;
+import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.analysis.Content;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Payload;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** Writes payloads to a folder, with a manifest. File names owe nothing to text from the trace. */
+public final class Extraction {
+    public static final int MAX_FILES = 100_000;
+
+    private final List<Conversation> conversations;
+    private final AtomicInteger files = new AtomicInteger();
+    private long bytes;
+    private int incomplete;
+
+    /** @throws Problem if they have more payloads than the limit */
+    public Extraction(List<Conversation> conversations, int maxFiles) {
+        this.conversations = conversations;
+        long count =
+                conversations.stream().mapToLong(each -> each.payloads().size()).sum();
+        if (count > maxFiles) {
+            throw new Problem(
+                    "That would write " + Text.count(count, "file") + ", and the limit is " + maxFiles,
+                    "Choose one conversation with --conversation, or raise the limit with --max-files");
+        }
+    }
+
+    /** Writes content to one file, which appears only when it is whole. */
+    public static void save(Content content, Path file) {
+        try (AtomicFile out = AtomicFile.create(file)) {
+            content.writeTo(out.stream());
+            out.commit();
+        } catch (IOException e) {
+            throw FileProblems.writing(file.toString(), e);
+        }
+    }
+
+    /** Such as {@code 0001-st-0002-write-initiator.bin}; {@code place} counts the conversation's payloads from 1. */
+    public static String fileName(Payload payload, int place, Content content) {
+        Conversation conversation = payload.conversation();
+        String words = String.format(
+                Locale.ROOT,
+                "%04d-%s-%04d-%s-%s",
+                conversation.id(),
+                conversation.stack().name(),
+                place,
+                payload.kind(),
+                payload.from().word());
+        return words.replaceAll("[^\\w-]", "_") + (content.complete() ? ".bin" : ".incomplete.bin");
+    }
+
+    public void writeTo(Path folder) {
+        if (Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw new Problem(Text.printable(folder.toString()) + " is a file", "Name a folder");
+        }
+        try {
+            Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw FileProblems.writing(folder.toString(), e);
+        }
+        Path manifest = folder.resolve("manifest.json");
+        try (AtomicFile file = AtomicFile.create(manifest)) {
+            Json.array(file.stream(), manifest.toString(), out -> {
+                for (Conversation conversation : conversations) {
+                    int place = 0;
+                    for (Payload payload : conversation.payloads()) {
+                        write(payload, ++place, folder, out);
+                    }
+                }
+            });
+            file.commit();
+        }
+    }
+
+    /** How many have been written; any thread may ask. */
+    public int files() {
+        return files.get();
+    }
+
+    public String summary(Path folder) {
+        return "Wrote " + Text.count(files(), "payload") + " (" + Text.count(bytes, "byte") + ") and manifest.json to "
+                + folder + "." + (incomplete == 0 ? "" : " Bytes are missing from " + incomplete + " of them.");
+    }
+
+    private void write(Payload payload, int place, Path folder, Json manifest) throws IOException {
+        Content content = payload.content();
+        String name = fileName(payload, place, content);
+        save(content, folder.resolve(name));
+        manifest.object(() -> {
+            manifest.text("file", name);
+            manifest.number("conversation", payload.conversation().id());
+            manifest.text("protocol", payload.conversation().stack().name());
+            ConversationJson.writePayload(manifest, payload, content);
+        });
+        files.incrementAndGet();
+        bytes += content.length();
+        incomplete += content.complete() ? 0 : 1;
+    }
+}

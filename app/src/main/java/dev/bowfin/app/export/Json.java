@@ -1,0 +1,133 @@
+package dev.bowfin.app.export;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.dissectors.internal.Text;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/** Streams indented JSON whose nesting follows the code's. Every string is safe to print once it is parsed. */
+public final class Json {
+    private static final JsonFactory FACTORY = new JsonFactory().disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
+
+    private final JsonGenerator out;
+
+    private Json(JsonGenerator out) {
+        DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
+        Separators separators = Separators.createDefaultInstance()
+                .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+                .withArrayEmptySeparator("")
+                .withObjectEmptySeparator("");
+        this.out = out.setPrettyPrinter(new DefaultPrettyPrinter(separators)
+                .withObjectIndenter(indenter)
+                .withArrayIndenter(indenter));
+    }
+
+    /** Writes what is inside an object or array. */
+    @FunctionalInterface
+    public interface Body {
+        void write() throws IOException;
+    }
+
+    /** Writes a whole document, or its elements. */
+    @FunctionalInterface
+    public interface Document {
+        void write(Json out) throws IOException;
+    }
+
+    /** Writes a document that is one array; the name of the stream is for messages. */
+    public static void array(OutputStream stream, String name, Document elements) {
+        try {
+            JsonGenerator generator = FACTORY.createGenerator(stream);
+            Json json = new Json(generator);
+            generator.writeStartArray();
+            elements.write(json);
+            generator.writeEndArray();
+            generator.writeRaw('\n');
+            generator.close();
+        } catch (IOException e) {
+            throw FileProblems.writing(name, e);
+        }
+    }
+
+    public static String toText(Document document) {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator generator = FACTORY.createGenerator(text)) {
+            document.write(new Json(generator));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString();
+    }
+
+    /** Names the value that is written next. */
+    public Json name(String name) throws IOException {
+        out.writeFieldName(Text.printable(name));
+        return this;
+    }
+
+    public void object(Body members) throws IOException {
+        out.writeStartObject();
+        members.write();
+        out.writeEndObject();
+    }
+
+    public void array(String name, Body elements) throws IOException {
+        out.writeArrayFieldStart(name);
+        elements.write();
+        out.writeEndArray();
+    }
+
+    public void text(String value) throws IOException {
+        out.writeString(Text.printable(value));
+    }
+
+    public void text(String name, String value) throws IOException {
+        name(name).text(value);
+    }
+
+    public void texts(String name, List<String> values) throws IOException {
+        array(name, () -> {
+            for (String value : values) {
+                text(value);
+            }
+        });
+    }
+
+    public void number(String name, long value) throws IOException {
+        out.writeNumberField(name, value);
+    }
+
+    /** Writes null for the value that means none. */
+    public void numberOrNull(String name, long value, long none) throws IOException {
+        if (value == none) {
+            name(name).nothing();
+        } else {
+            number(name, value);
+        }
+    }
+
+    /** An array of numbers, on one line. */
+    public void numbers(List<? extends Number> values) throws IOException {
+        out.writeRawValue(values.toString());
+    }
+
+    public void numbers(String name, List<? extends Number> values) throws IOException {
+        name(name).numbers(values);
+    }
+
+    public void truth(String name, boolean value) throws IOException {
+        out.writeBooleanField(name, value);
+    }
+
+    public void nothing() throws IOException {
+        out.writeNull();
+    }
+}
