@@ -1,0 +1,17 @@
+package dev.bowfin.stacks.scenario;
+
+import java.util.Locale;
+
+/** How a case ended, in the sense of ISO/IEC 9646. */
+public enum Verdict {
+    PASS,
+    FAIL,
+    /** It showed neither that the rule is kept nor that it is broken. */
+    INCONCLUSIVE,
+    /** It was not run. */
+    SKIPPED;
+
+    public String word() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

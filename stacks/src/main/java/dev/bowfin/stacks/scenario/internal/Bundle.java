@@ -1,0 +1,54 @@
+package dev.bowfin.stacks.scenario.internal;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.TextFiles;
+import dev.bowfin.stacks.Stack;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Finds a protocol's conformance cases among the program's resources, in a folder or a jar. */
+public final class Bundle {
+    private Bundle() {}
+
+    /** In the order of their files' names; none if the protocol has no such folder. */
+    public static List<Plan> cases(Stack stack) {
+        URL folder =
+                stack.getClass().getClassLoader().getResource("dev/bowfin/stacks/" + stack.name() + "/conformance");
+        return folder == null ? List.of() : cases(folder);
+    }
+
+    static List<Plan> cases(URL folder) {
+        try {
+            if (!folder.getProtocol().equals("jar")) {
+                return read(Path.of(folder.toURI()));
+            }
+            String both = folder.toURI().getRawSchemeSpecificPart();
+            int divide = both.lastIndexOf("!/");
+            try (FileSystem jar = FileSystems.newFileSystem(Path.of(new URI(both.substring(0, divide))))) {
+                return read(jar.getPath(both.substring(divide + 1)));
+            }
+        } catch (IOException | URISyntaxException e) {
+            throw new Problem("The conformance cases in " + folder + " cannot be read", "Install Bowfin again", e);
+        }
+    }
+
+    private static List<Plan> read(Path folder) throws IOException {
+        List<Plan> plans = new ArrayList<>();
+        try (Stream<Path> files = Files.list(folder)) {
+            files.filter(file -> file.toString().endsWith(".scenario"))
+                    .sorted()
+                    .forEach(file -> plans.addAll(Plan.all(TextFiles.read(file), file)));
+        }
+        Plan.checkNames(plans);
+        return plans;
+    }
+}

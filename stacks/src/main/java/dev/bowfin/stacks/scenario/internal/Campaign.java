@@ -1,0 +1,62 @@
+package dev.bowfin.stacks.scenario.internal;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.Verdict;
+import java.time.Duration;
+
+/** Runs cases one after another under the same conditions, and so against the same peer. */
+public final class Campaign {
+    /** Against a live peer, a case that takes longer than this is slow. */
+    public static final Duration SLOW = Duration.ofSeconds(2);
+
+    private static final int UNIQUE_STEP = 16;
+
+    private final Conditions conditions;
+    private final boolean skipsSlow;
+    private long unique;
+
+    /** @param start any number; it tells this campaign's connections from those of the one before */
+    public Campaign(Conditions conditions, boolean skipsSlow, long start) {
+        this.conditions = conditions;
+        this.skipsSlow = skipsSlow;
+        this.unique = 1 + Math.floorMod(start, 1 << 10) * (long) UNIQUE_STEP;
+    }
+
+    /** Whether Bowfin's end of a case waits for the other one to begin, and so must bind the link's address. */
+    public static boolean listens(Case test) {
+        Plan plan = (Plan) test;
+        Cast.End local = plan.localEnd();
+        return local.scripted()
+                ? plan.cast.ends.stream().anyMatch(end -> end.role == Role.INITIATOR)
+                : local.role == Role.RESPONDER;
+    }
+
+    public Outcome run(Case test) {
+        Plan plan = (Plan) test;
+        Wire wire = conditions.wire();
+        if (wire != null && plan.obstacle(conditions, wire) == null) {
+            if (skipsSlow) {
+                Conditions dry = new Conditions(null, conditions.parameters(), 0, null, new Case.Monitor() {});
+                Duration time = plan.run(dry, 1).time();
+                if (time.compareTo(SLOW) > 0) {
+                    return plan.notRun(Verdict.SKIPPED, "It takes " + Text.duration(time.toNanos()));
+                }
+            }
+            unique += UNIQUE_STEP;
+            discardLeftovers(wire);
+        }
+        return plan.run(conditions, unique);
+    }
+
+    /** What the peer still had to say to the case before must not count against the next. */
+    private static void discardLeftovers(Wire wire) {
+        long now = wire.now();
+        Wire.Delivery old;
+        do {
+            old = wire.receive(now);
+        } while (old != null && old.time() <= now);
+    }
+}

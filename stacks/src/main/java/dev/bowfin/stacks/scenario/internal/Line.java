@@ -1,0 +1,137 @@
+package dev.bowfin.stacks.scenario.internal;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.scenario.Place;
+import dev.bowfin.stacks.scenario.ScenarioProblem;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One statement, without its comment. It keeps its indentation, so that columns are those of the file.
+ *
+ * @param caller the call or include that brought it in
+ */
+record Line(Place place, String text, @Nullable Line caller) {
+    private static final int MAX_LENGTH = 65_536;
+
+    /** The statements of a file: continuations joined, and the quotes and spaces of word processors made plain. */
+    static List<Line> read(String text, Path file, @Nullable Line caller) {
+        List<Line> lines = new ArrayList<>();
+        List<String> raw = text.lines().toList();
+        StringBuilder statement = new StringBuilder();
+        int first = 0;
+        for (int i = 0; i < raw.size(); i++) {
+            first = statement.isEmpty() ? i + 1 : first;
+            String part = plain(raw.get(i)).stripTrailing();
+            boolean continued = part.endsWith("\\") && i + 1 < raw.size();
+            statement.append(part, 0, part.length() - (continued ? 1 : 0)).append(continued ? " " : "");
+            if (!continued) {
+                Line line = new Line(new Place(file, first), "", caller).with(statement.toString());
+                if (!line.text.isBlank()) {
+                    lines.add(line);
+                }
+                statement.setLength(0);
+            }
+        }
+        return lines;
+    }
+
+    /** The text before a comment. Its characters stay at their columns. */
+    static String plain(String raw) {
+        StringBuilder out = new StringBuilder();
+        boolean quoted = false;
+        boolean curly = false;
+        for (int i = 0; i < raw.length(); i++) {
+            char c = raw.charAt(i);
+            if (c == '"' || ((c == '“' || c == '”' || c == '„') && (curly || !quoted))) {
+                curly = c != '"';
+                quoted = !quoted;
+                out.append('"');
+            } else if (quoted) {
+                out.append(c);
+                if (c == '\\' && i + 1 < raw.length()) {
+                    out.append(raw.charAt(++i));
+                }
+            } else if (c == '#' && (i == 0 || out.charAt(i - 1) == ' ')) {
+                break;
+            } else {
+                out.append(c == '\t' || Character.isSpaceChar(c) || c == 0xFEFF || c == 0x200B ? ' ' : c);
+            }
+        }
+        return out.toString();
+    }
+
+    Line with(String text) {
+        if (text.length() > MAX_LENGTH) {
+            throw problem("The line is longer than " + Text.count(MAX_LENGTH, "character"), "Put data in a file");
+        }
+        return new Line(place, text, caller);
+    }
+
+    /** Its first word, in lower case. */
+    String keyword() {
+        String statement = text.strip();
+        int space = statement.indexOf(' ');
+        return (space < 0 ? statement : statement.substring(0, space)).toLowerCase(Locale.ROOT);
+    }
+
+    /** What follows its first word. */
+    String rest() {
+        String statement = text.strip();
+        int space = statement.indexOf(' ');
+        return space < 0 ? "" : statement.substring(space).strip();
+    }
+
+    /** The same line with its first word blanked out. */
+    Line withoutKeyword() {
+        String rest = rest();
+        return with(" ".repeat(text.stripTrailing().length() - rest.length()) + rest);
+    }
+
+    boolean opensBlock() {
+        return switch (keyword()) {
+            case "define", "for", "repeat", "if" -> true;
+            case "preamble", "postamble" -> rest().isEmpty();
+            default -> false;
+        };
+    }
+
+    /** The index of the {@code end} that closes the block which opens at an index. */
+    static int endOfBlock(List<Line> lines, int opening) {
+        for (int i = opening + 1, depth = 1; i < lines.size(); i++) {
+            depth += lines.get(i).opensBlock() ? 1 : lines.get(i).keyword().equals("end") ? -1 : 0;
+            if (depth == 0) {
+                return i;
+            }
+        }
+        Line opener = lines.get(opening);
+        throw opener.problem("This \"" + opener.keyword() + "\" is never closed", "Add a line that says \"end\"");
+    }
+
+    List<Place> places() {
+        List<Place> places = new ArrayList<>();
+        for (Line line = this; line != null; line = line.caller) {
+            places.add(line.place);
+        }
+        return places;
+    }
+
+    Path folder() {
+        return place.file().resolveSibling("");
+    }
+
+    ScenarioProblem problem(String reason, String remedy) {
+        return problem(new Problem(reason, remedy));
+    }
+
+    ScenarioProblem problem(Problem mistake) {
+        return mistake instanceof ScenarioProblem placed
+                ? placed
+                : new ScenarioProblem(
+                        mistake, places(), text.length() - text.stripLeading().length(), text.length());
+    }
+}

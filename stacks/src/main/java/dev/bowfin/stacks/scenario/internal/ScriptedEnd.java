@@ -1,0 +1,154 @@
+package dev.bowfin.stacks.scenario.internal;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Inbox;
+import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.Cast.End;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A scripted end in a run. To the stage it is an engine that only collects what arrives. */
+final class ScriptedEnd implements Engine {
+    /** Frames that no rule has claimed and no line has taken. */
+    final Deque<Arrival> waiting = new ArrayDeque<>();
+
+    /** The newest first. */
+    final Deque<Rule> rules = new ArrayDeque<>();
+
+    /** What the current line waits for, which no rule may claim. */
+    Predicate<Packet> awaited = packet -> false;
+
+    private final Run run;
+    private final End end;
+    private final Stage.Seat seat;
+    private final Deque<Arrival> unsorted = new ArrayDeque<>();
+    private List<Setup.Link> links = List.of();
+    private @Nullable Route lastHeard;
+
+    ScriptedEnd(Run run, End end) {
+        this.run = run;
+        this.end = end;
+        this.seat = run.stage.seat(end, this::attach, Arguments.NONE, Inbox.DISCARD, signal -> {});
+    }
+
+    void send(Route to, Bytes message) {
+        seat.engine();
+        int most = links.get(to.link()).maxMessage();
+        if (message.length() > most) {
+            String reason = "The message has " + message.length() + " bytes, and the link carries " + most;
+            throw run.isLive() ? Stop.because(Verdict.INCONCLUSIVE, reason) : new Problem(reason, "Send less");
+        }
+        seat.send(to, message);
+    }
+
+    Route routeToPeer(int link) {
+        seat.engine();
+        Address peer = links.get(link).peer();
+        if (peer != null) {
+            return new Route(link, peer);
+        }
+        if (lastHeard == null) {
+            throw new Problem(end.name + " has no peer to send to", "Name one, with \"to\" or with the link's peer=");
+        }
+        return new Route(link, lastHeard.peer());
+    }
+
+    boolean hasUnsorted() {
+        return !unsorted.isEmpty();
+    }
+
+    /** Lets a new rule see the frames that are still waiting. */
+    void sortAgain() {
+        while (!waiting.isEmpty()) {
+            unsorted.addFirst(waiting.removeLast());
+        }
+    }
+
+    /** Gives the oldest new frame to the current line, to a rule, or to the queue. */
+    void sort() {
+        Arrival arrival = unsorted.remove();
+        Packet packet = arrival.packet();
+        Rule rule = awaited.test(packet)
+                ? null
+                : rules.stream()
+                        .filter(each -> each.match.test(packet))
+                        .findFirst()
+                        .orElse(null);
+        if (rule == null) {
+            waiting.add(arrival);
+            return;
+        }
+        rule.match.capture(packet);
+        if (rule.answer != null) {
+            try {
+                rule.answer.send(run, arrival.from);
+            } catch (Problem mistake) {
+                throw rule.line.problem(mistake);
+            }
+        }
+    }
+
+    @Override
+    public void onMessage(Route from, Address to, Bytes message, long now, Output out) {
+        lastHeard = from;
+        Frame frame = links.get(from.link())
+                .carrier()
+                .wrap(run.cast.stack.protocol(), from.peer(), to, message, now)
+                .interfaceId(run.isLive() ? from.link() : end.links.get(from.link()).index);
+        unsorted.add(new Arrival(from, frame));
+    }
+
+    @Override
+    public void onRequest(Request request, long now, Output out) {
+        throw new IllegalStateException("A scripted end has no user");
+    }
+
+    @Override
+    public void onTime(long now, Output out) {}
+
+    @Override
+    public long nextDeadline() {
+        return NEVER;
+    }
+
+    @Override
+    public boolean idle() {
+        return true;
+    }
+
+    @Override
+    public void inspect(Inspector out) {}
+
+    private Engine attach(Setup setup) {
+        links = setup.links();
+        return this;
+    }
+
+    /** A frame, stamped with the run's clock. */
+    record Arrival(Route from, Frame frame) {
+        Packet packet() {
+            return Dissection.of(frame, DecodeAs.standard());
+        }
+    }
+
+    /** An {@code ignore}, or with an answer a {@code reply}. */
+    record Rule(
+            Line line,
+            FramePattern pattern,
+            FramePattern.Bound match,
+            @Nullable Outgoing answer) {}
+}

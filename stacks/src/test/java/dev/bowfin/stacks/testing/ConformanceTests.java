@@ -1,0 +1,120 @@
+package dev.bowfin.stacks.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.Scenario;
+import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.Campaign;
+import dev.bowfin.stacks.scenario.internal.Conditions;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+
+/** The tests of a protocol's bundled conformance cases. */
+public final class ConformanceTests {
+    private static final int FRAMES_SHOWN = 24;
+
+    private ConformanceTests() {}
+
+    /** Each case on a simulated link, all of them in a row against one responder, and the page that lists them. */
+    public static Stream<DynamicTest> of(String protocol) {
+        Stack stack = Stacks.named(protocol);
+        List<Case> cases = Scenario.conformance(stack).cases();
+        assertThat(cases).as("the bundled cases").isNotEmpty();
+        return Stream.concat(
+                cases.stream().map(test -> dynamicTest(test.name(), () -> assertPasses(test.run()))),
+                Stream.of(
+                        dynamicTest("in a row against one responder", () -> rehearse(stack, cases)),
+                        dynamicTest(
+                                "the coverage page is current",
+                                () -> Generated.check(
+                                        Generated.ROOT.resolve("docs/" + protocol + "-conformance.md"),
+                                        page(stack, cases).getBytes(StandardCharsets.UTF_8)))));
+    }
+
+    /** Fails with the line, what was expected, what came, and the last frames. */
+    public static void assertPasses(Outcome outcome) {
+        if (outcome.verdict() != Verdict.PASS) {
+            throw new AssertionError(report(outcome));
+        }
+    }
+
+    /** What {@code bowfin conform} does to {@code bowfin listen}, in virtual time. */
+    private static void rehearse(Stack stack, List<Case> cases) {
+        Carrier carrier = stack.carriers().contains(Carrier.UDP)
+                ? Carrier.UDP
+                : stack.carriers().get(0);
+        SimulatedWire wire = new SimulatedWire(stack, carrier, Role.RESPONDER);
+        Conditions live = new Conditions(wire, List.of(), Conditions.USUAL_TOLERANCE, null, new Case.Monitor() {});
+        Campaign campaign = new Campaign(live, true, 1000);
+        List<Outcome> outcomes = cases.stream()
+                .filter(test -> test.role().equals(Optional.of(Role.RESPONDER)))
+                .map(campaign::run)
+                .toList();
+        String wrong = outcomes.stream()
+                .filter(outcome ->
+                        outcome.verdict() == Verdict.FAIL || outcome.reason().startsWith("The preamble"))
+                .map(ConformanceTests::report)
+                .collect(Collectors.joining("\n"));
+        if (!wrong.isEmpty()) {
+            throw new AssertionError(wrong);
+        }
+        assertThat(outcomes).extracting(Outcome::verdict).contains(Verdict.PASS);
+    }
+
+    private static String report(Outcome outcome) {
+        StringBuilder out = new StringBuilder(outcome.toString());
+        Packet packet = Dissection.of(outcome.trace()).packet();
+        int count = outcome.trace().count();
+        for (int number = 1; number <= count; number++) {
+            if (number <= FRAMES_SHOWN || number == count) {
+                packet.read(number);
+                out.append(String.format(
+                        Locale.ROOT,
+                        "%n  %3d %9s %s  %s",
+                        number,
+                        Text.duration(packet.relativeTime()),
+                        packet.source().get(),
+                        packet.summary()));
+            }
+        }
+        return out.toString();
+    }
+
+    private static String page(Stack stack, List<Case> cases) {
+        StringBuilder out = new StringBuilder("# " + stack.protocol().label() + " conformance cases\n\n");
+        out.append("`bowfin conform " + stack.name() + " --link LINK` runs these " + cases.size() + " cases. ");
+        out.append("[Scenarios](scenarios.md) explains their language and verdicts.\n");
+        out.append("This page is generated from the cases' headers.\n");
+        for (Role role : List.of(Role.RESPONDER, Role.INITIATOR)) {
+            out.append("\n## The implementation as " + role.name().toLowerCase(Locale.ROOT) + "\n\n");
+            out.append("| Case | What it shows | Clause | Covers |\n|---|---|---|---|\n");
+            for (Case test : cases) {
+                if (test.role().orElse(Role.RESPONDER) == role) {
+                    out.append(Stream.of(
+                                    "`" + test.name() + "`",
+                                    test.title(),
+                                    String.join("; ", test.clauses()),
+                                    String.join("; ", test.covers()))
+                            .map(cell -> cell.replace("|", "\\|"))
+                            .collect(Collectors.joining(" | ", "| ", " |\n")));
+                }
+            }
+        }
+        return out.toString();
+    }
+}
