@@ -1,0 +1,25 @@
+package dev.bowfin.app.ui;
+
+import dev.bowfin.app.ui.detail.DetailFeature;
+import dev.bowfin.app.ui.files.FilesFeature;
+import dev.bowfin.app.ui.filter.FilterFeature;
+import dev.bowfin.app.ui.list.ListFeature;
+import dev.bowfin.app.ui.shell.Feature;
+import dev.bowfin.app.ui.start.StartFeature;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Everything in the window, in the order of its tabs and menu items. */
+final class Features {
+    private Features() {}
+
+    static List<Feature> all() {
+        List<Feature> all = new ArrayList<>();
+        all.add(new FilesFeature());
+        all.add(new FilterFeature());
+        all.add(new ListFeature());
+        all.add(new DetailFeature());
+        all.add(new StartFeature());
+        return all;
+    }
+}

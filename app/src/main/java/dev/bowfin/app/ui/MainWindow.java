@@ -1,0 +1,114 @@
+package dev.bowfin.app.ui;
+
+import dev.bowfin.app.ui.settings.Settings;
+import dev.bowfin.app.ui.shell.Feature;
+import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.widget.StageDialogs;
+import dev.bowfin.app.ui.widget.Theme;
+import dev.bowfin.app.ui.workspace.FilePicker;
+import dev.bowfin.app.ui.workspace.Threads;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import java.util.List;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import javafx.application.Platform;
+import javafx.geometry.Rectangle2D;
+import javafx.scene.layout.Region;
+import javafx.stage.Screen;
+import javafx.stage.Stage;
+import javafx.stage.WindowEvent;
+
+/** Puts a workspace and every feature on a stage, and keeps them running until it closes. */
+final class MainWindow {
+    private static final int POLL_MILLIS = 100;
+    private static final int CHORE_SECONDS = 2;
+    private static final int TITLE_BAR = 30;
+
+    private MainWindow() {}
+
+    /** Builds the window, which the caller then shows. */
+    static Shell build(Stage stage, Settings settings, FilePicker picker, DecodeAs decodeAs, List<Feature> features) {
+        ExecutorService workers = Executors.newCachedThreadPool(MainWindow::daemon);
+        Threads threads = new Threads(workers, Platform::runLater);
+        Workspace workspace = new Workspace(threads, new StageDialogs(stage, picker), settings, decodeAs);
+        Shell shell = new Shell(stage, workspace, new Theme(settings));
+        shell.build(features);
+        IntStream.of(16, 32, 64, 256).forEach(size -> stage.getIcons().add(Theme.icon(size)));
+        restoreBounds(stage, settings);
+
+        // A timer of JavaFX's own would keep its pulse running, and the idle window would use the processor.
+        ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(MainWindow::daemon);
+        Runnable chores = () -> {
+            Platform.runLater(workspace.files()::checkDisk);
+            workers.execute(() -> save(
+                    settings,
+                    problem -> Platform.runLater(() -> workspace.messages().warnForGood(problem))));
+        };
+        List<Future<?>> ticks = List.of(
+                timer.scheduleWithFixedDelay(
+                        () -> Platform.runLater(workspace::poll), 0, POLL_MILLIS, TimeUnit.MILLISECONDS),
+                timer.scheduleWithFixedDelay(chores, CHORE_SECONDS, CHORE_SECONDS, TimeUnit.SECONDS));
+        stage.addEventHandler(WindowEvent.WINDOW_HIDING, event -> {
+            ticks.forEach(tick -> tick.cancel(false));
+            timer.shutdown();
+            storeBounds(stage, settings);
+        });
+        shell.onClose(() -> {
+            workspace.files().discard();
+            save(settings, problem -> System.err.println(problem.getMessage()));
+        });
+        settings.trouble().ifPresent(workspace.messages()::warnForGood);
+        return shell;
+    }
+
+    private static void save(Settings settings, Consumer<Problem> report) {
+        try {
+            settings.save();
+        } catch (Problem problem) {
+            report.accept(problem);
+        }
+    }
+
+    private static void restoreBounds(Stage stage, Settings settings) {
+        Rectangle2D screen = Screen.getPrimary().getVisualBounds();
+        stage.setMinWidth(720);
+        stage.setMinHeight(440);
+        // The content's size is kept, not the frame's: GTK mislays a size that is set before the frame is known.
+        ((Region) stage.getScene().getRoot())
+                .setPrefSize(
+                        Math.max(720, Math.min(screen.getWidth(), settings.number("window.width", 1280))),
+                        Math.max(440, Math.min(screen.getHeight() - TITLE_BAR, settings.number("window.height", 800))));
+        double x = settings.number("window.x", Double.NaN);
+        double y = settings.number("window.y", Double.NaN);
+        // The screen that it was on may have gone.
+        if (!Double.isNaN(x + y)
+                && !Screen.getScreensForRectangle(x + 100, y + 10, 100, 20).isEmpty()) {
+            stage.setX(x);
+            stage.setY(y);
+        }
+        stage.setMaximized(settings.flag("window.maximized", false).get());
+    }
+
+    private static void storeBounds(Stage stage, Settings settings) {
+        settings.put("window.maximized", stage.isMaximized());
+        if (!stage.isMaximized() && !stage.isIconified()) {
+            settings.put("window.x", Math.round(stage.getX()));
+            settings.put("window.y", Math.round(stage.getY()));
+            settings.put("window.width", Math.round(stage.getScene().getWidth()));
+            settings.put("window.height", Math.round(stage.getScene().getHeight()));
+        }
+    }
+
+    private static Thread daemon(Runnable work) {
+        Thread thread = new Thread(work, "bowfin-window-worker");
+        thread.setDaemon(true);
+        return thread;
+    }
+}

@@ -1,0 +1,149 @@
+package dev.bowfin.app.ui;
+
+import dev.bowfin.app.ui.settings.Settings;
+import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.widget.PlatformFilePicker;
+import dev.bowfin.app.ui.workspace.TraceFiles;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.filter.Filter;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.trace.Trace;
+import dev.bowfin.dissectors.trace.Traces;
+import dev.bowfin.stacks.analysis.Analysis;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import javafx.application.Platform;
+import javafx.stage.Stage;
+import org.jspecify.annotations.Nullable;
+
+/** Opens the window. It can be opened once in a process. */
+public final class Window {
+    private Window() {}
+
+    /**
+     * Shows the window, and returns when it has been closed.
+     *
+     * @param file a trace to open, or {@code -} for standard input; null for the start page
+     * @param filter the display filter to start with; may be empty
+     * @throws Unavailable if there is no display, or a library that the window needs is missing
+     * @throws Problem if the filter has a mistake or the file is not a trace
+     */
+    public static void open(@Nullable Path file, DecodeAs decodeAs, String filter) {
+        String system = System.getProperty("os.name", "");
+        requireDisplay(system, System.getenv());
+        if (!filter.isBlank()) {
+            Filter.compile(filter, Analysis.catalog());
+        }
+        Consumer<TraceFiles> opener = opener(file);
+        startToolkit();
+        Settings settings =
+                Settings.load(Settings.location(system, System.getenv(), Path.of(System.getProperty("user.home"))));
+        CompletableFuture<Boolean> closed = new CompletableFuture<>();
+        Platform.runLater(() -> {
+            try {
+                Stage stage = new Stage();
+                Shell shell = MainWindow.build(
+                        stage, settings, new PlatformFilePicker(stage, settings), decodeAs, Features.all());
+                shell.onClose(() -> closed.complete(true));
+                Thread.setDefaultUncaughtExceptionHandler((thread, fault) -> report(shell.workspace(), fault));
+                shell.workspace().applyFilter(filter);
+                opener.accept(shell.workspace().files());
+                stage.show();
+            } catch (RuntimeException | LinkageError e) {
+                closed.completeExceptionally(e);
+            }
+        });
+        try {
+            closed.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof LinkageError ? missingLibrary(e) : e;
+        } finally {
+            Platform.exit();
+        }
+    }
+
+    static void requireDisplay(String system, Map<String, String> environment) {
+        boolean needsX = !system.startsWith("Windows")
+                && !system.startsWith("Mac")
+                && System.getProperty("glass.platform") == null;
+        if (needsX && environment.getOrDefault("DISPLAY", "").isBlank()) {
+            throw new Unavailable(
+                    "There is no display for the window (DISPLAY is not set)",
+                    "Run it on a desktop or under ssh -X, or use \"bowfin read\"",
+                    null);
+        }
+    }
+
+    /** A file is opened at once, so that it is indexed while JavaFX starts and a wrong one is a line on the terminal. */
+    private static Consumer<TraceFiles> opener(@Nullable Path file) {
+        if (file == null) {
+            return files -> {};
+        }
+        if (file.toString().equals("-")) {
+            return files -> files.open("standard input", () -> Traces.open(System.in, "standard input"));
+        }
+        // An installed program that the desktop started has no terminal to complain on.
+        boolean noTerminal = System.getProperty("jpackage.app-path") != null && System.getenv("TERM") == null;
+        boolean mayWait = Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
+        if (noTerminal || mayWait) {
+            return files -> files.open(file);
+        }
+        Trace trace = Traces.open(file);
+        return files -> files.show(trace);
+    }
+
+    private static void startToolkit() {
+        try {
+            Platform.startup(() -> {});
+            Platform.setImplicitExit(false);
+        } catch (RuntimeException | LinkageError e) {
+            if (String.valueOf(e.getMessage()).contains("DISPLAY")) {
+                throw new Unavailable(
+                        "The display " + System.getenv("DISPLAY") + " cannot be opened",
+                        "Check DISPLAY and your X authority, or use \"bowfin read\"",
+                        e);
+            }
+            throw missingLibrary(e);
+        }
+    }
+
+    private static Unavailable missingLibrary(Throwable cause) {
+        Throwable root = cause;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        return new Unavailable(
+                "The window needs GTK 3, which could not be loaded ("
+                        + Text.printable(String.valueOf(root.getMessage())) + ")",
+                "Install libgtk-3-0 and libxtst6 (Debian, Ubuntu) or gtk3 and libXtst (Fedora)",
+                cause);
+    }
+
+    private static void report(Workspace workspace, Throwable fault) {
+        Problem problem = fault instanceof Problem known
+                ? known
+                : new Problem(
+                        "Bowfin met a fault of its own: " + fault, "Save your work; the details are on standard error");
+        if (!(fault instanceof Problem)) {
+            Logger.getLogger(Window.class.getName()).log(Level.SEVERE, "Unexpected fault", fault);
+        }
+        Platform.runLater(() -> workspace.messages().warn(problem));
+    }
+
+    /** The window cannot be shown on this machine, whatever the file. */
+    public static final class Unavailable extends Problem {
+        private static final long serialVersionUID = 1L;
+
+        Unavailable(String reason, String remedy, @Nullable Throwable cause) {
+            super(reason, remedy, cause);
+        }
+    }
+}

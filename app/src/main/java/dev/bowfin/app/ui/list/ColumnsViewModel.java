@@ -1,0 +1,90 @@
+package dev.bowfin.app.ui.list;
+
+import dev.bowfin.app.ui.settings.Settings;
+import dev.bowfin.app.ui.workspace.Session;
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.packet.Catalog;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.value.ObservableValue;
+
+/** What the list shows of each frame: its columns, time format and colours. All are remembered. */
+final class ColumnsViewModel {
+    private static final String COLUMNS = "list.columns";
+    private static final int MICROSECONDS = 6;
+    private static final int NANOSECONDS = 9;
+
+    final ObjectProperty<List<Column>> columns = new SimpleObjectProperty<>();
+    final ObjectProperty<TimeFormat> timeFormat = new SimpleObjectProperty<>();
+    final ObjectProperty<List<ColouringRule>> rules = new SimpleObjectProperty<>();
+    final BooleanProperty nanoseconds;
+    final BooleanProperty coloured;
+
+    private final Catalog catalog;
+
+    ColumnsViewModel(Settings settings, Catalog catalog) {
+        this.catalog = catalog;
+        List<Column> stored = named(settings.list(COLUMNS, Column.USUAL));
+        columns.set(stored.isEmpty() ? named(Column.USUAL) : stored);
+        columns.addListener((property, old, now) -> settings.putList(
+                COLUMNS, now.stream().map(column -> column.field().name()).toList()));
+        timeFormat.set(settings.choice("list.time", TimeFormat.RELATIVE));
+        timeFormat.addListener((property, old, now) -> settings.put("list.time", now));
+        rules.set(ColouringRule.load(settings));
+        rules.addListener((property, old, now) -> ColouringRule.store(settings, now));
+        nanoseconds = settings.flag("list.nanoseconds", false);
+        coloured = settings.flag("list.coloured", true);
+    }
+
+    /** Adds a column before Info, unless the field has one. */
+    void add(Field field) {
+        List<Column> all = new ArrayList<>(columns.get());
+        if (all.stream().noneMatch(column -> column.field().equals(field))) {
+            all.add(all.size() - (all.get(all.size() - 1).is(Column.INFO) ? 1 : 0), Column.of(field));
+            columns.set(List.copyOf(all));
+        }
+    }
+
+    /** The last column stays. */
+    void remove(Column column) {
+        if (columns.get().size() > 1) {
+            columns.set(
+                    columns.get().stream().filter(each -> !each.equals(column)).toList());
+        }
+    }
+
+    void reset() {
+        columns.set(named(Column.USUAL));
+    }
+
+    /** Something that any thread can call for a reader of the present columns. */
+    Supplier<Cells> cells(Session session) {
+        List<Column> shown = columns.get();
+        TimeFormat format = timeFormat.get();
+        int decimals = nanoseconds.get() ? NANOSECONDS : MICROSECONDS;
+        return () -> new Cells(session, shown, format, decimals);
+    }
+
+    Colouring colouring() {
+        return new Colouring(coloured.get() ? rules.get() : List.of(), catalog);
+    }
+
+    /** Runs whenever rows would look different. */
+    void onChange(Runnable listener) {
+        for (ObservableValue<?> value : List.of(columns, timeFormat, rules, nanoseconds, coloured)) {
+            value.addListener((property, old, now) -> listener.run());
+        }
+    }
+
+    private List<Column> named(List<String> names) {
+        return names.stream()
+                .flatMap(name -> catalog.findField(name).stream())
+                .distinct()
+                .map(Column::of)
+                .toList();
+    }
+}

@@ -1,0 +1,50 @@
+package dev.bowfin.app.ui.list;
+
+import javafx.beans.property.ObjectProperty;
+import javafx.css.PseudoClass;
+import javafx.scene.control.TableCell;
+import javafx.scene.control.Tooltip;
+import org.jspecify.annotations.Nullable;
+import org.kordamp.ikonli.Ikon;
+import org.kordamp.ikonli.feather.Feather;
+import org.kordamp.ikonli.javafx.FontIcon;
+
+/** The margin of a row: a line along the current conversation, and signs for a related frame, a mark or a comment. */
+final class GutterCell extends TableCell<ObjectProperty<Row>, Row> {
+    static final int WIDTH = 26;
+    private static final PseudoClass IN_CONVERSATION = PseudoClass.getPseudoClass("in-conversation");
+
+    private final FontIcon sign = new FontIcon(Feather.LINK_2);
+
+    GutterCell() {
+        getStyleClass().add("gutter");
+        setGraphic(sign);
+    }
+
+    @Override
+    protected void updateItem(@Nullable Row item, boolean empty) {
+        super.updateItem(item, empty);
+        Row row = empty || item == null ? Row.BLANK : item;
+        pseudoClassStateChanged(IN_CONVERSATION, row.relation() != Row.Relation.NONE);
+        if (row.relation() == Row.Relation.LINKED) {
+            show(Feather.LINK_2, "Related to the selected frame");
+        } else if (row.commented()) {
+            show(Feather.MESSAGE_SQUARE, "Has a comment");
+        } else if (row.marked()) {
+            show(Feather.BOOKMARK, "Marked");
+        } else {
+            sign.setVisible(false);
+            setAccessibleText(null);
+            setTooltip(null);
+        }
+    }
+
+    private void show(Ikon icon, String meaning) {
+        sign.setVisible(true);
+        if (!meaning.equals(getAccessibleText())) {
+            sign.setIconCode(icon);
+            setAccessibleText(meaning);
+            setTooltip(new Tooltip(meaning));
+        }
+    }
+}

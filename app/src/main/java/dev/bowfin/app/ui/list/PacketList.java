@@ -1,0 +1,237 @@
+package dev.bowfin.app.ui.list;
+
+import atlantafx.base.theme.Tweaks;
+import dev.bowfin.app.ui.frames.FrameSet;
+import dev.bowfin.app.ui.shell.Place;
+import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.app.ui.workspace.Selection;
+import dev.bowfin.app.ui.workspace.Workspace;
+import java.util.List;
+import java.util.stream.Stream;
+import javafx.application.Platform;
+import javafx.beans.InvalidationListener;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.value.ChangeListener;
+import javafx.collections.ObservableList;
+import javafx.css.PseudoClass;
+import javafx.event.Event;
+import javafx.geometry.Orientation;
+import javafx.scene.Node;
+import javafx.scene.control.ScrollBar;
+import javafx.scene.control.SelectionMode;
+import javafx.scene.control.TableRow;
+import javafx.scene.control.TableView;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
+import javafx.scene.input.MouseButton;
+import javafx.scene.input.MouseEvent;
+import javafx.scene.input.ScrollEvent;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Region;
+import org.kordamp.ikonli.feather.Feather;
+
+/**
+ * The packet list. Its table holds only the rows in sight, since a table of millions does not scroll; the scroll bar,
+ * mouse and keys all go to the view model.
+ */
+final class PacketList {
+    private static final int ROW_PADDING = 8;
+
+    private final Workspace workspace;
+    private final PacketListViewModel model;
+    private final TableView<ObjectProperty<Row>> table = new TableView<>();
+    private final ScrollBar bar = new ScrollBar();
+    private final HBox root;
+    private final TableColumns columns;
+    private double scrolled;
+    private boolean updating;
+
+    PacketList(Shell shell, PacketListViewModel model) {
+        this.workspace = shell.workspace();
+        this.model = model;
+        table.setId("packets");
+        Widgets.named(Widgets.styled(table, "packets", Tweaks.EDGE_TO_EDGE), "Packet list");
+        table.fixedCellSizeProperty().bind(shell.theme().textSizeProperty().add(ROW_PADDING));
+        table.getSelectionModel().setSelectionMode(SelectionMode.MULTIPLE);
+        table.setRowFactory(any -> new FrameRow());
+        table.setMinWidth(0);
+        columns = new TableColumns(table, model, shell);
+        bar.setOrientation(Orientation.VERTICAL);
+        bar.setUnitIncrement(1);
+        root = Widgets.styled(
+                new HBox(Widgets.growing(table), Widgets.named(bar, "Scroll the packet list")), "packet-list");
+        shell.actions().offer(Place.FRAME_MENU, table);
+
+        table.addEventFilter(KeyEvent.KEY_PRESSED, this::key);
+        root.addEventFilter(ScrollEvent.SCROLL, this::scroll);
+        table.skinProperty().addListener((property, old, skin) -> {
+            Region viewport = (Region) table.lookup(".clipped-container");
+            // The table must not gain or lose rows while it is being laid out.
+            InvalidationListener resize = any -> {
+                int rows = (int) (viewport.getHeight() / table.getFixedCellSize());
+                Platform.runLater(() -> resize(rows));
+            };
+            viewport.heightProperty().addListener(resize);
+            table.fixedCellSizeProperty().addListener(resize);
+        });
+        bar.valueProperty().addListener((property, old, value) -> {
+            if (!updating) {
+                model.scrollTo((int) Math.round(value.doubleValue()));
+            }
+        });
+        ChangeListener<Object> update = (property, old, now) -> update();
+        model.pageProperty().addListener(update);
+        model.ordering().orderProperty().addListener(update);
+        workspace.selection().framesProperty().addListener(update);
+        workspace.displayed().caughtUpProperty().addListener(update);
+        workspace.displayed().filterProperty().addListener(update);
+        workspace.loadedProperty().addListener(update);
+        resize(20);
+    }
+
+    Node node() {
+        return root;
+    }
+
+    void fitColumns() {
+        columns.fit();
+    }
+
+    private void resize(int rows) {
+        if (rows > 0) {
+            model.pageSize(rows);
+            update();
+        }
+    }
+
+    private void update() {
+        List<Row> page = model.pageProperty().get();
+        ObservableList<ObjectProperty<Row>> slots = table.getItems();
+        if (slots.size() > page.size()) {
+            slots.remove(page.size(), slots.size());
+        }
+        slots.addAll(Stream.<ObjectProperty<Row>>generate(() -> new SimpleObjectProperty<>(Row.BLANK))
+                .limit(page.size() - slots.size())
+                .toList());
+        for (int i = 0; i < page.size(); i++) {
+            if (!slots.get(i).get().equals(page.get(i))) {
+                slots.get(i).set(page.get(i));
+            }
+        }
+        if (page.isEmpty()) {
+            table.setPlaceholder(placeholder());
+        }
+        columns.widenFor(page);
+        mirrorSelection(page);
+        updating = true;
+        bar.setMax(model.lastTop());
+        bar.setVisibleAmount((double) model.lastTop()
+                * model.pageSize()
+                / Math.max(1, model.order().size()));
+        bar.setBlockIncrement(model.pageSize());
+        bar.setValue(model.topProperty().get());
+        bar.setVisible(model.lastTop() > 0);
+        updating = false;
+    }
+
+    /** The table's own selection is only for show, and for screen readers. */
+    private void mirrorSelection(List<Row> page) {
+        Selection selection = workspace.selection();
+        int focused = -1;
+        for (int i = 0; i < page.size(); i++) {
+            boolean selected = selection.frames().contains(page.get(i).frame());
+            if (selected && !table.getSelectionModel().isSelected(i)) {
+                table.getSelectionModel().select(i);
+            } else if (!selected && table.getSelectionModel().isSelected(i)) {
+                table.getSelectionModel().clearSelection(i);
+            }
+            focused = page.get(i).frame() == selection.current() ? i : focused;
+        }
+        table.getFocusModel().focus(focused);
+    }
+
+    private Node placeholder() {
+        if (workspace.countProperty().get() == 0) {
+            return workspace.loadedProperty().get()
+                    ? Widgets.emptyState(Feather.INBOX, "This trace has no frames", "Open another from the File menu.")
+                    : Widgets.emptyState(Feather.CLOCK, "Waiting for frames", "They will be listed as they arrive.");
+        }
+        if (!workspace.displayed().caughtUpProperty().get()) {
+            return Widgets.emptyState(Feather.FILTER, "Filtering", "Frames will be listed as they are found.");
+        }
+        return Widgets.emptyState(
+                Feather.FILTER,
+                "No frame matches the filter",
+                "Change the filter, or clear it to see every frame.",
+                Widgets.button("Clear Filter", () -> workspace.applyFilter("")));
+    }
+
+    private void key(KeyEvent event) {
+        int rows = switch (event.getCode()) {
+            case UP, KP_UP -> -1;
+            case DOWN, KP_DOWN -> 1;
+            case PAGE_UP -> -model.pageSize();
+            case PAGE_DOWN -> model.pageSize();
+            case HOME -> -Integer.MAX_VALUE;
+            case END -> Integer.MAX_VALUE;
+            default -> 0;
+        };
+        if (rows != 0) {
+            model.move(rows, event.isShiftDown());
+            event.consume();
+        } else if (event.getCode() == KeyCode.A && event.isShortcutDown()) {
+            model.selectAll();
+            event.consume();
+        } else if (event.getCode() == KeyCode.SPACE && event.getTarget().equals(table)) {
+            event.consume();
+        } else if (event.getCode().isArrowKey()) {
+            // The table would take Alt+Left, which goes back to the previous frame.
+            event.consume();
+            Event.fireEvent(root, event.copyFor(root, root));
+        }
+    }
+
+    private void scroll(ScrollEvent event) {
+        if (Math.abs(event.getDeltaY()) >= Math.abs(event.getDeltaX())) {
+            // A touchpad sends less than a row at a time.
+            scrolled -= event.getDeltaY() * 1.5 / table.getFixedCellSize();
+            int rows = (int) scrolled;
+            scrolled -= rows;
+            model.scrollTo(model.topProperty().get() + rows);
+            event.consume();
+        }
+    }
+
+    private final class FrameRow extends TableRow<ObjectProperty<Row>> {
+        private static final PseudoClass MARKED = PseudoClass.getPseudoClass("marked");
+
+        private final ObjectProperty<Row> shown = new SimpleObjectProperty<>(Row.BLANK);
+
+        FrameRow() {
+            shown.addListener((property, old, row) -> {
+                if (old.tint() != row.tint()) {
+                    pseudoClassStateChanged(old.tint().pseudoClass(), false);
+                    pseudoClassStateChanged(row.tint().pseudoClass(), true);
+                }
+                pseudoClassStateChanged(MARKED, row.marked());
+            });
+            shown.bind(itemProperty().flatMap(slot -> slot).orElse(Row.BLANK));
+            addEventFilter(MouseEvent.MOUSE_PRESSED, this::press);
+            addEventFilter(MouseEvent.MOUSE_RELEASED, Event::consume);
+        }
+
+        private void press(MouseEvent event) {
+            event.consume();
+            table.requestFocus();
+            int frame = shown.get().frame();
+            FrameSet selected = workspace.selection().frames();
+            if (event.getButton() == MouseButton.SECONDARY && selected.contains(frame)) {
+                workspace.selection().set(selected, frame);
+            } else if (frame != 0) {
+                model.pick(model.order().rowNear(frame), event.isShiftDown(), event.isShortcutDown());
+            }
+        }
+    }
+}

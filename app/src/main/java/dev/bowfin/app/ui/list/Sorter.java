@@ -1,0 +1,135 @@
+package dev.bowfin.app.ui.list;
+
+import dev.bowfin.app.ui.frames.FrameSet;
+import dev.bowfin.app.ui.workspace.Job;
+import dev.bowfin.app.ui.workspace.Messages;
+import dev.bowfin.app.ui.workspace.Session;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.FieldType;
+import dev.bowfin.dissectors.field.FieldValues;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.trace.FrameReader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Sorts frames by a column, in arrays of primitives. Frames that tie stay in the order of the trace. */
+final class Sorter {
+    static final int MOST_TEXTS = 1_000_000;
+    private static final long ABSENT = Long.MIN_VALUE;
+
+    private final Column column;
+    private final TimeFormat timeFormat;
+    private final FrameSet frames;
+    private final Packet packet;
+    private final FrameReader others;
+    private final FieldValues values;
+    private final Map<String, Integer> texts = new HashMap<>();
+
+    Sorter(Session session, Column column, TimeFormat timeFormat, FrameSet frames) {
+        this.column = column;
+        this.timeFormat = timeFormat;
+        this.frames = frames;
+        packet = session.dissectionFor(List.of(column.field())).packet();
+        others = session.document().reader();
+        values = new FieldValues(List.of(column.field()));
+    }
+
+    RowOrder sort(Job job) {
+        long[] keys = new long[frames.size()];
+        for (int i = 0; i < keys.length; i++) {
+            if (i % 4096 == 0) {
+                job.step(i, keys.length + keys.length / 4);
+            }
+            keys[i] = key(frames.get(i));
+        }
+        rankTexts(keys);
+        narrow(keys);
+        for (int i = 0; i < keys.length; i++) {
+            keys[i] = keys[i] << 32 | i;
+        }
+        job.step(9, 10);
+        Arrays.sort(keys);
+        int[] order = new int[keys.length];
+        Arrays.setAll(order, i -> (int) keys[i]);
+        return RowOrder.sorted(frames, order);
+    }
+
+    /** Compares digits within text as numbers, so that 10.0.0.9 comes before 10.0.0.10. */
+    static int compareTexts(String one, String other) {
+        int at = 0;
+        int shorter = Math.min(one.length(), other.length());
+        while (at < shorter && one.charAt(at) == other.charAt(at)) {
+            at++;
+        }
+        int digits = digitsFrom(one, at);
+        int otherDigits = digitsFrom(other, at);
+        boolean inNumber = (digits > 0 && otherDigits > 0) || (at > 0 && digitsFrom(one, at - 1) > 0);
+        return inNumber && digits != otherDigits ? Integer.compare(digits, otherDigits) : one.compareTo(other);
+    }
+
+    private static int digitsFrom(String text, int start) {
+        int end = start;
+        while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') {
+            end++;
+        }
+        return end - start;
+    }
+
+    private long key(int frame) {
+        packet.read(frame);
+        if (column.is(Column.TIME)) {
+            return timeFormat.value(packet, frames, others);
+        }
+        FieldValues.Occurrences all = packet.extract(values).of(column.field());
+        FieldType type = column.field().type();
+        if (all.count() == 0) {
+            return ABSENT;
+        }
+        if (type.isNumber()) {
+            // Unsigned values are moved into the signed range, clear of the key for no value.
+            return type == FieldType.UNSIGNED ? all.number(0) + (all.number(0) == -1 ? 0 : 1) + ABSENT : all.number(0);
+        }
+        if (texts.size() > MOST_TEXTS) {
+            throw new Problem(
+                    column.title() + " has more than " + Messages.number(MOST_TEXTS) + " different values to sort",
+                    "Narrow the list with a filter first");
+        }
+        return texts.computeIfAbsent(column.text(values), text -> texts.size());
+    }
+
+    private void rankTexts(long[] keys) {
+        if (texts.isEmpty()) {
+            return;
+        }
+        List<Map.Entry<String, Integer>> entries = new ArrayList<>(texts.entrySet());
+        // A hardware address is hexadecimal throughout, so its digits are no numbers of their own.
+        Comparator<String> byText = Comparator.comparing(Sorter::isMac)
+                .thenComparing((one, other) -> isMac(one) ? one.compareTo(other) : compareTexts(one, other));
+        entries.sort(Map.Entry.comparingByKey(byText));
+        int[] ranks = new int[entries.size()];
+        for (int i = 0; i < ranks.length; i++) {
+            ranks[entries.get(i).getValue()] = i;
+        }
+        Arrays.setAll(keys, i -> keys[i] == ABSENT ? -1 : ranks[(int) keys[i]]);
+    }
+
+    private static boolean isMac(String text) {
+        return text.length() == 17 && text.charAt(2) == ':' && text.charAt(14) == ':';
+    }
+
+    /** Replaces keys with ones of 31 bits in the same order, to leave room for the frame's place. */
+    private static void narrow(long[] keys) {
+        long least = Arrays.stream(keys).min().orElse(0);
+        if (Arrays.stream(keys).allMatch(key -> (key - least) >>> 31 == 0)) {
+            Arrays.setAll(keys, i -> keys[i] - least);
+        } else {
+            long[] sorted = keys.clone();
+            Arrays.sort(sorted);
+            Arrays.setAll(keys, i -> Arrays.binarySearch(sorted, keys[i]));
+        }
+    }
+}

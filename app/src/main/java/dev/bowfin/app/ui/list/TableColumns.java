@@ -1,0 +1,232 @@
+package dev.bowfin.app.ui.list;
+
+import atlantafx.base.theme.Tweaks;
+import dev.bowfin.app.ui.settings.Settings;
+import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.widget.Theme;
+import dev.bowfin.app.ui.widget.Widgets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import javafx.application.Platform;
+import javafx.beans.InvalidationListener;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.value.ChangeListener;
+import javafx.beans.value.ObservableValue;
+import javafx.scene.control.ContextMenu;
+import javafx.scene.control.TableCell;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TableView;
+import javafx.scene.control.Tooltip;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the table's columns and sort arrow in step with the view model, and sizes columns to what they hold. */
+final class TableColumns {
+    /** The width of a character of the usual monospaced fonts, as a part of their size. */
+    private static final double CHARACTER = 0.61;
+
+    private static final int PADDING = 14;
+    private static final int SORT_ARROW = 16;
+    private static final int MOST_CHARACTERS = 40;
+    private static final int LEAST_INFO = 260;
+
+    private final TableView<ObjectProperty<Row>> table;
+    private final PacketListViewModel model;
+    private final Theme theme;
+    private final TableColumn<ObjectProperty<Row>, Row> gutter = new TableColumn<>();
+    private final Map<Column, TableColumn<ObjectProperty<Row>, Row>> views = new HashMap<>();
+    /** The columns whose width the user has not set. They only ever grow, so that scrolling does not shake them. */
+    private final Map<Column, Double> fitted = new HashMap<>();
+
+    private final Settings settings;
+    private boolean updating;
+
+    TableColumns(TableView<ObjectProperty<Row>> table, PacketListViewModel model, Shell shell) {
+        this.table = table;
+        this.model = model;
+        theme = shell.theme();
+        settings = shell.workspace().settings();
+        gutter.setCellValueFactory(TableColumn.CellDataFeatures::getValue);
+        gutter.setCellFactory(any -> new GutterCell());
+        gutter.setSortable(false);
+        gutter.setReorderable(false);
+        gutter.setResizable(false);
+        gutter.setPrefWidth(GutterCell.WIDTH);
+        table.setSortPolicy(any -> {
+            sortChosen();
+            return true;
+        });
+        table.getColumns().addListener((InvalidationListener) any -> Platform.runLater(this::reordered));
+        table.widthProperty().addListener((property, old, width) -> fillWithInfo());
+        model.columns().columns.addListener((property, old, now) -> rebuild());
+        model.ordering().sortProperty().addListener((property, old, now) -> showSort());
+        ChangeListener<Object> refit = (property, old, now) -> refit();
+        for (ObservableValue<?> value : List.of(
+                shell.workspace().sessionProperty(),
+                theme.textSizeProperty(),
+                model.columns().timeFormat,
+                model.columns().nanoseconds)) {
+            value.addListener(refit);
+        }
+        rebuild();
+    }
+
+    /** Forgets the widths that the user set. */
+    void fit() {
+        views.keySet().forEach(column -> settings.put(widthKey(column), 0));
+        refit();
+    }
+
+    void widenFor(List<Row> page) {
+        for (Column column : views.keySet()) {
+            if (fitted.containsKey(column) && !column.is(Column.INFO)) {
+                int longest = page.stream()
+                        .mapToInt(row -> row.cell(column).length())
+                        .max()
+                        .orElse(0);
+                if (column.is(Column.NUMBER)) {
+                    longest = Integer.toString(model.order().frames().last()).length();
+                }
+                double character = (theme.textSizeProperty().get() - 1) * CHARACTER;
+                double cells = Math.min(longest, MOST_CHARACTERS) * character;
+                double wanted = Math.ceil(Math.max(cells, column.title().length() * character + SORT_ARROW) + PADDING);
+                if (wanted > fitted.getOrDefault(column, 0.0)) {
+                    fitted.put(column, wanted);
+                    setWidth(column, wanted);
+                }
+            }
+        }
+        fillWithInfo();
+    }
+
+    private void refit() {
+        fitted.clear();
+        for (Column column : views.keySet()) {
+            double chosen = settings.number(widthKey(column), 0);
+            if (chosen > 0) {
+                setWidth(column, chosen);
+            } else {
+                fitted.put(column, 0.0);
+            }
+        }
+        widenFor(model.pageProperty().get());
+    }
+
+    private void fillWithInfo() {
+        views.forEach((column, view) -> {
+            if (column.is(Column.INFO) && fitted.containsKey(column)) {
+                double others = table.getColumns().stream()
+                        .filter(other -> !other.equals(view))
+                        .mapToDouble(TableColumn::getWidth)
+                        .sum();
+                setWidth(column, Math.max(LEAST_INFO, Math.floor(table.getWidth() - others - 2)));
+            }
+        });
+    }
+
+    private void setWidth(Column column, double width) {
+        boolean was = updating;
+        updating = true;
+        Objects.requireNonNull(views.get(column)).setPrefWidth(width);
+        updating = was;
+    }
+
+    private void rebuild() {
+        List<Column> wanted = model.columns().columns.get();
+        views.keySet().retainAll(wanted);
+        List<TableColumn<ObjectProperty<Row>, ?>> all = new ArrayList<>(List.of(gutter));
+        wanted.forEach(column -> all.add(views.computeIfAbsent(column, this::view)));
+        if (!table.getColumns().equals(all)) {
+            table.getColumns().setAll(all);
+        }
+        refit();
+    }
+
+    private void reordered() {
+        model.columns()
+                .columns
+                .set(table.getColumns().stream()
+                        .map(TableColumn::getUserData)
+                        .filter(Column.class::isInstance)
+                        .map(Column.class::cast)
+                        .toList());
+    }
+
+    private void sortChosen() {
+        if (updating) {
+            return;
+        }
+        TableColumn<ObjectProperty<Row>, ?> chosen =
+                table.getSortOrder().stream().findFirst().orElse(gutter);
+        model.sortBy((Column) chosen.getUserData(), chosen.getSortType() == TableColumn.SortType.DESCENDING);
+    }
+
+    private void showSort() {
+        Optional<OrderViewModel.Sort> sort = model.ordering().sortProperty().get();
+        List<TableColumn<ObjectProperty<Row>, Row>> arrows =
+                sort.map(by -> views.get(by.column())).stream().toList();
+        updating = true;
+        sort.ifPresent(by -> arrows.forEach(view ->
+                view.setSortType(by.descending() ? TableColumn.SortType.DESCENDING : TableColumn.SortType.ASCENDING)));
+        if (!table.getSortOrder().equals(arrows)) {
+            table.getSortOrder().setAll(arrows);
+        }
+        updating = false;
+    }
+
+    private TableColumn<ObjectProperty<Row>, Row> view(Column column) {
+        TableColumn<ObjectProperty<Row>, Row> view = new TableColumn<>(column.title());
+        view.setUserData(column);
+        view.setMinWidth(24);
+        view.getStyleClass().add(column.numeric() ? Tweaks.ALIGN_RIGHT : Tweaks.ALIGN_LEFT);
+        view.setCellValueFactory(TableColumn.CellDataFeatures::getValue);
+        view.setCellFactory(any -> new TextCell(column));
+        view.setContextMenu(new ContextMenu(
+                Widgets.item("Remove Column", () -> model.columns().remove(column)),
+                Widgets.item("Fit Columns to Contents", this::fit),
+                Widgets.item("Restore the Usual Columns", model.columns()::reset)));
+        view.widthProperty().addListener((property, old, width) -> {
+            if (!updating && width.doubleValue() != view.getPrefWidth()) {
+                fitted.remove(column);
+                settings.put(widthKey(column), Math.round(width.doubleValue()));
+                fillWithInfo();
+            }
+        });
+        return view;
+    }
+
+    private static String widthKey(Column column) {
+        return "list.width." + column.field().name();
+    }
+
+    private static final class TextCell extends TableCell<ObjectProperty<Row>, Row> {
+        private final Column column;
+
+        TextCell(Column column) {
+            this.column = column;
+            getStyleClass().add("mono");
+            // The whole of a text that does not fit is a tooltip.
+            setOnMouseEntered(event -> {
+                boolean cut = lookup(".text") instanceof javafx.scene.text.Text text
+                        && !text.getText().equals(Objects.toString(getText(), ""));
+                setTooltip(cut ? wrapped(getText()) : null);
+            });
+        }
+
+        @Override
+        protected void updateItem(@Nullable Row row, boolean empty) {
+            super.updateItem(row, empty);
+            setText(empty || row == null ? null : row.cell(column));
+        }
+
+        private static Tooltip wrapped(String text) {
+            Tooltip tooltip = new Tooltip(text);
+            tooltip.setWrapText(true);
+            tooltip.setMaxWidth(720);
+            return tooltip;
+        }
+    }
+}

@@ -1,0 +1,236 @@
+package dev.bowfin.app.ui.settings;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.AtomicFile;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.SimpleBooleanProperty;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Named values, kept in a JSON file that is replaced whole or not at all. Reading never fails: a value of the wrong
+ * kind gives the default, and a file that cannot be read is set aside, never overwritten.
+ */
+public final class Settings {
+    private static final int VERSION = 1;
+    private static final int MAX_BYTES = 4 << 20;
+    private static final JsonFactory JSON = new JsonFactory();
+
+    private final Map<String, String> texts = new TreeMap<>();
+    private final Map<String, List<String>> lists = new TreeMap<>();
+    private @Nullable Path file;
+    private @Nullable Problem trouble;
+    private boolean changed;
+
+    private Settings(@Nullable Path file) {
+        this.file = file;
+    }
+
+    /** Settings that last only as long as the process. */
+    public static Settings inMemory() {
+        return new Settings(null);
+    }
+
+    public static Settings load(Path file) {
+        Settings settings = new Settings(file);
+        try (InputStream in = Files.newInputStream(file)) {
+            settings.read(in.readNBytes(MAX_BYTES), file);
+        } catch (NoSuchFileException expected) {
+            // The first run.
+        } catch (IOException e) {
+            settings.setAside(file);
+        }
+        return settings;
+    }
+
+    /** The settings file in the platform's folder for such files, or in BOWFIN_CONFIG_DIR. */
+    public static Path location(String system, Map<String, String> environment, Path home) {
+        Function<String, Optional<Path>> folder = name -> Optional.ofNullable(environment.get(name))
+                .filter(value -> !value.isBlank())
+                .map(Path::of);
+        Path usual;
+        if (system.startsWith("Windows")) {
+            usual = folder.apply("APPDATA").orElse(home).resolve("Bowfin");
+        } else if (system.startsWith("Mac")) {
+            usual = home.resolve("Library/Application Support/Bowfin");
+        } else {
+            usual = folder.apply("XDG_CONFIG_HOME")
+                    .orElse(home.resolve(".config"))
+                    .resolve("bowfin");
+        }
+        return folder.apply("BOWFIN_CONFIG_DIR").orElse(usual).resolve("settings.json");
+    }
+
+    /** What was wrong with the file when it was loaded. */
+    public Optional<Problem> trouble() {
+        return Optional.ofNullable(trouble);
+    }
+
+    public synchronized String text(String key, String fallback) {
+        return texts.getOrDefault(key, fallback);
+    }
+
+    public double number(String key, double fallback) {
+        try {
+            double value = Double.parseDouble(text(key, ""));
+            return Double.isFinite(value) ? value : fallback;
+        } catch (NumberFormatException e) {
+            return fallback;
+        }
+    }
+
+    public <E extends Enum<E>> E choice(String key, E fallback) {
+        return Stream.of(fallback.getDeclaringClass().getEnumConstants())
+                .filter(constant -> constant.name().equalsIgnoreCase(text(key, "")))
+                .findFirst()
+                .orElse(fallback);
+    }
+
+    public synchronized List<String> list(String key, List<String> fallback) {
+        return lists.getOrDefault(key, fallback);
+    }
+
+    /** A new property that starts with the stored value and stores its changes. */
+    public BooleanProperty flag(String key, boolean fallback) {
+        BooleanProperty flag = new SimpleBooleanProperty(Boolean.parseBoolean(text(key, String.valueOf(fallback))));
+        flag.addListener((property, old, value) -> put(key, value));
+        return flag;
+    }
+
+    /** Stores text, a number, a boolean or an enum constant. */
+    public synchronized void put(String key, Object value) {
+        String text = value instanceof Enum<?> constant ? constant.name() : value.toString();
+        changed |= !text.equals(texts.put(key, text));
+    }
+
+    public synchronized void putList(String key, List<String> values) {
+        changed |= !values.equals(lists.put(key, List.copyOf(values)));
+    }
+
+    /** Puts a value at the head of a list of recent ones. */
+    public synchronized void remember(String key, String value, int limit) {
+        putList(
+                key,
+                Stream.concat(Stream.of(value), list(key, List.of()).stream())
+                        .distinct()
+                        .limit(limit)
+                        .toList());
+    }
+
+    /**
+     * Writes the file if anything has changed. Any thread may call it.
+     *
+     * @throws Problem if the file cannot be written
+     */
+    public void save() {
+        Path target = file;
+        if (target == null) {
+            return;
+        }
+        // The lock on the values is not held while the disk is busy, so the UI thread never waits for it.
+        synchronized (JSON) {
+            try {
+                byte[] content = unsavedContent();
+                if (content.length > 0) {
+                    Files.createDirectories(target.toAbsolutePath().getParent());
+                    AtomicFile.write(target, content);
+                }
+            } catch (IOException e) {
+                throw new Problem(
+                        "Settings cannot be saved in " + target,
+                        "Make that folder writable, or name another in BOWFIN_CONFIG_DIR",
+                        e);
+            }
+        }
+    }
+
+    private synchronized byte[] unsavedContent() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        if (changed) {
+            changed = false;
+            try (JsonGenerator out = JSON.createGenerator(bytes).useDefaultPrettyPrinter()) {
+                out.writeStartObject();
+                out.writeNumberField("version", VERSION);
+                for (Map.Entry<String, String> entry : texts.entrySet()) {
+                    out.writeStringField(entry.getKey(), entry.getValue());
+                }
+                for (Map.Entry<String, List<String>> entry : lists.entrySet()) {
+                    out.writeFieldName(entry.getKey());
+                    out.writeArray(
+                            entry.getValue().toArray(String[]::new),
+                            0,
+                            entry.getValue().size());
+                }
+                out.writeEndObject();
+            }
+        }
+        return bytes.toByteArray();
+    }
+
+    private void read(byte[] content, Path source) throws IOException {
+        try (JsonParser in = JSON.createParser(content)) {
+            if (in.nextToken() != JsonToken.START_OBJECT) {
+                throw new JsonParseException(in, "Not an object");
+            }
+            while (in.nextToken() == JsonToken.FIELD_NAME) {
+                String key = in.currentName();
+                if (in.nextToken() == JsonToken.START_ARRAY) {
+                    List<String> values = new ArrayList<>();
+                    while (in.nextToken() != JsonToken.END_ARRAY) {
+                        values.add(in.getValueAsString(""));
+                        in.skipChildren();
+                    }
+                    lists.put(key, List.copyOf(values));
+                } else {
+                    texts.put(key, in.getValueAsString(""));
+                    in.skipChildren();
+                }
+            }
+        }
+        if (number("version", VERSION) > VERSION) {
+            file = null;
+            trouble = new Problem(
+                    source + " was written by a newer Bowfin, so changes to settings will not be saved",
+                    "Use the newer Bowfin, or move that file away");
+        }
+        texts.remove("version");
+    }
+
+    /** The values before the damage have been read and are kept. */
+    private void setAside(Path damaged) {
+        texts.remove("version");
+        Path aside = damaged.resolveSibling(damaged.getFileName() + ".damaged");
+        for (int n = 2; Files.exists(aside); n++) {
+            aside = damaged.resolveSibling(damaged.getFileName() + ".damaged" + n);
+        }
+        try {
+            Files.move(damaged, aside);
+            changed = true;
+            trouble = new Problem(
+                    "The settings file could not be read to its end, so some settings have their defaults",
+                    "It has been kept as " + aside);
+        } catch (IOException e) {
+            file = null;
+            trouble = new Problem(
+                    damaged + " cannot be read, so settings have their defaults and will not be saved",
+                    "Repair or remove that file");
+        }
+    }
+}

@@ -1,0 +1,143 @@
+package dev.bowfin.app.ui.shell;
+
+import dev.bowfin.app.ui.widget.Widgets;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import javafx.geometry.Orientation;
+import javafx.scene.Node;
+import javafx.scene.Scene;
+import javafx.scene.control.ContextMenu;
+import javafx.scene.control.Menu;
+import javafx.scene.control.MenuBar;
+import javafx.scene.control.MenuItem;
+import javafx.scene.control.Separator;
+import javafx.scene.control.SeparatorMenuItem;
+import javafx.scene.control.TextInputControl;
+import javafx.scene.input.KeyCombination;
+import javafx.scene.input.KeyEvent;
+
+/** Every action of the window, and the menus, tool bar and shortcuts that are made from them. */
+public final class Actions {
+    /** Keys that belong to the text being edited, when there is one. */
+    private static final List<KeyCombination> EDITING_KEYS = Stream.of(
+                    "Shortcut+A",
+                    "Shortcut+C",
+                    "Shortcut+V",
+                    "Shortcut+X",
+                    "Shortcut+Z",
+                    "Shortcut+Y",
+                    "Shortcut+Home",
+                    "Shortcut+End",
+                    "Shortcut+Left",
+                    "Shortcut+Right",
+                    "Alt+Left",
+                    "Alt+Right")
+            .map(KeyCombination::valueOf)
+            .toList();
+
+    private final List<Action> all = new ArrayList<>();
+
+    Actions() {}
+
+    void add(Action action) {
+        for (Action other : all) {
+            if (!Collections.disjoint(other.shortcuts(), action.shortcuts())) {
+                throw new IllegalArgumentException(action.title() + " has the same shortcut as " + other.title());
+            }
+        }
+        all.add(action);
+    }
+
+    public List<Action> all() {
+        return List.copyOf(all);
+    }
+
+    /** The actions of a place, in order. */
+    public List<Action> in(Place place) {
+        return all.stream()
+                .filter(action -> action.group(place) >= 0)
+                .sorted(Comparator.comparingInt(action -> action.group(place)))
+                .toList();
+    }
+
+    /** Gives a node the right-click menu of a place. */
+    public void offer(Place place, Node node) {
+        ContextMenu menu = new ContextMenu();
+        node.setOnContextMenuRequested(event -> {
+            menu.getItems().setAll(items(place));
+            menu.show(node.getScene().getWindow(), event.getScreenX(), event.getScreenY());
+            event.consume();
+        });
+    }
+
+    MenuBar menuBar() {
+        MenuBar bar = Widgets.named(new MenuBar(), "Menus");
+        for (Place place : Place.values()) {
+            if (!place.menuTitle().isEmpty() && !in(place).isEmpty()) {
+                // A menu with no items would not open. Closed, it has no accelerators to rival dispatch.
+                Menu menu = new Menu(place.menuTitle(), null, new MenuItem());
+                menu.setOnShowing(event -> menu.getItems().setAll(items(place)));
+                menu.setOnHidden(event -> dropAccelerators(menu));
+                bar.getMenus().add(menu);
+            }
+        }
+        return bar;
+    }
+
+    List<Node> toolButtons() {
+        return grouped(Place.TOOL_BAR, Action::toolButton, () -> new Separator(Orientation.VERTICAL));
+    }
+
+    /** Shortcuts are seen before the focused control, since tables and trees would swallow many of them. */
+    void listenTo(Scene scene) {
+        scene.addEventFilter(KeyEvent.KEY_PRESSED, event -> {
+            if (EDITING_KEYS.stream().noneMatch(keys -> keys.match(event))) {
+                dispatch(event);
+            }
+        });
+        scene.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
+            if (!(scene.getFocusOwner() instanceof TextInputControl)) {
+                dispatch(event);
+            }
+        });
+    }
+
+    private static void dropAccelerators(MenuItem item) {
+        item.setAccelerator(null);
+        if (item instanceof Menu menu) {
+            menu.getItems().forEach(Actions::dropAccelerators);
+        }
+    }
+
+    private void dispatch(KeyEvent event) {
+        for (Action action : all) {
+            if (action.shortcuts().stream().anyMatch(keys -> keys.match(event))) {
+                event.consume();
+                action.run();
+                return;
+            }
+        }
+    }
+
+    private List<MenuItem> items(Place place) {
+        return grouped(place, Action::menuItem, SeparatorMenuItem::new);
+    }
+
+    private <T> List<T> grouped(Place place, Function<Action, T> item, Supplier<T> separator) {
+        List<T> items = new ArrayList<>();
+        int group = -1;
+        for (Action action : in(place)) {
+            if (group >= 0 && action.group(place) != group) {
+                items.add(separator.get());
+            }
+            group = action.group(place);
+            items.add(item.apply(action));
+        }
+        return items;
+    }
+}

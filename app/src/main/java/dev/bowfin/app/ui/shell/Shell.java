@@ -1,0 +1,163 @@
+package dev.bowfin.app.ui.shell;
+
+import dev.bowfin.app.ui.widget.Form;
+import dev.bowfin.app.ui.widget.Theme;
+import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.app.ui.workspace.Workspace;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import javafx.beans.value.ObservableValue;
+import javafx.scene.Node;
+import javafx.scene.Scene;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.StackPane;
+import javafx.scene.layout.VBox;
+import javafx.stage.Stage;
+import javafx.stage.WindowEvent;
+import org.kordamp.ikonli.feather.Feather;
+
+/** The main window, as a {@link Feature} sees it. */
+public final class Shell {
+    private final Stage stage;
+    private final Workspace workspace;
+    private final Theme theme;
+    private final Actions actions = new Actions();
+    private final StackPane centre = new StackPane();
+    private final HBox toolBar = Widgets.styled(new HBox(), "main-bar");
+    private final VBox strips = new VBox();
+    private final StatusBar status;
+    private final Docks docks;
+    private final List<Runnable> closers = new ArrayList<>();
+
+    public Shell(Stage stage, Workspace workspace, Theme theme) {
+        this.stage = stage;
+        this.workspace = workspace;
+        this.theme = theme;
+        status = new StatusBar(workspace);
+        docks = new Docks(workspace, centre);
+    }
+
+    public Workspace workspace() {
+        return workspace;
+    }
+
+    public Stage stage() {
+        return stage;
+    }
+
+    public Theme theme() {
+        return theme;
+    }
+
+    public Actions actions() {
+        return actions;
+    }
+
+    /** @throws IllegalArgumentException if another action has one of its shortcuts */
+    public void add(Action action) {
+        actions.add(action.reportingTo(workspace.dialogs()::problem));
+    }
+
+    /** Docks a panel, and returns its action in the View menu, which may be offered in further places. */
+    public Action add(Panel panel) {
+        docks.add(panel);
+        Action action = Action.of(panel.title(), () -> docks.enter(panel.title()))
+                .icon(panel.icon())
+                .shortcut(panel.shortcut())
+                .in(Place.VIEW, 10);
+        add(action);
+        return action;
+    }
+
+    /** Brings the panel with this title into sight. */
+    public void show(String panelTitle) {
+        docks.show(panelTitle);
+    }
+
+    /** Adds an item to the status bar, left of the frame counts. */
+    public void addStatus(Node item) {
+        status.add(item);
+    }
+
+    /** Adds a control to the tool bar, after the buttons. */
+    public void addTool(Node control) {
+        toolBar.getChildren().add(control);
+    }
+
+    /** Adds a strip under the tool bar. */
+    public void addStrip(Node strip) {
+        strips.getChildren().add(strip);
+    }
+
+    /** Adds what fills the middle of the window while a condition holds; it is built when that first happens. */
+    public void addPage(ObservableValue<Boolean> condition, Supplier<Node> page) {
+        StackPane holder = Widgets.shownWhen(new StackPane(), condition);
+        holder.setMinSize(0, 0);
+        centre.getChildren().add(holder);
+        Runnable update = () -> {
+            if (holder.isVisible() && stage.isShowing()) {
+                if (holder.getChildren().isEmpty()) {
+                    holder.getChildren().add(page.get());
+                }
+                focusPage();
+            }
+        };
+        holder.visibleProperty().addListener((property, old, shown) -> update.run());
+        stage.addEventHandler(WindowEvent.WINDOW_SHOWN, event -> update.run());
+    }
+
+    /** Gives the keyboard to the packet list, or to the start page. */
+    public void focusPage() {
+        centre.applyCss();
+        Focus.first(centre);
+    }
+
+    public Form form(String title) {
+        return new Form(stage, title);
+    }
+
+    /** Runs when the window has closed, to stop whatever a feature started. */
+    public void onClose(Runnable closer) {
+        closers.add(closer);
+    }
+
+    /** Installs the features and puts the scene on the stage. */
+    public void build(List<Feature> features) {
+        features.forEach(feature -> feature.install(this));
+        addLayoutActions();
+        toolBar.getChildren().addAll(0, actions.toolButtons());
+        VBox root = new VBox(
+                actions.menuBar(),
+                toolBar,
+                strips,
+                new Warnings(workspace.messages()).node(),
+                Widgets.growing(docks.node()),
+                status.node());
+        Scene scene = new Scene(root);
+        theme.apply(scene);
+        actions.listenTo(scene);
+        stage.setScene(scene);
+        stage.addEventHandler(WindowEvent.WINDOW_HIDDEN, event -> closers.forEach(Runnable::run));
+    }
+
+    private void addLayoutActions() {
+        add(Action.of("Packet List", () -> {
+                    docks.enlargedProperty().set(false);
+                    focusPage();
+                })
+                .icon(Feather.LIST)
+                .shortcut("Shortcut+L")
+                .in(Place.VIEW, 5));
+        add(Action.toggle("Lower Views", docks.bottomShownProperty())
+                .shortcut("Shortcut+J")
+                .in(Place.VIEW, 20));
+        add(Action.of("Hide Side View", () -> docks.hide(Panel.Dock.SIDE))
+                .shortcut("Shortcut+Shift+J")
+                .in(Place.VIEW, 20));
+        add(Action.toggle("Enlarge View", docks.enlargedProperty())
+                .shortcut("F12")
+                .in(Place.VIEW, 20));
+        add(Action.of("Move View to Other Dock", docks::move).in(Place.VIEW, 20));
+    }
+}

@@ -1,0 +1,48 @@
+package dev.bowfin.app.ui.start;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The sample traces that come with the program. */
+final class Samples {
+    private static final int DEEPEST = 4;
+
+    private Samples() {}
+
+    /** The samples folder of the project, or the one beside an installed program's jar. */
+    static Path folder() {
+        String root = System.getProperty("bowfin.root");
+        Path firstJar = Path.of(System.getProperty("java.class.path", "").split(File.pathSeparator, 2)[0]);
+        return root != null
+                ? Path.of(root, "samples")
+                : firstJar.toAbsolutePath().resolveSibling("samples");
+    }
+
+    /** The traces of each folder, by its path within the samples; the top folder's is empty and comes first. */
+    static Map<String, List<Path>> byFolder(Path samples) {
+        Comparator<String> shallowFirst = Comparator.<String>comparingLong(
+                        name -> name.chars().filter(c -> c == '/').count())
+                .thenComparing(Comparator.naturalOrder());
+        try (Stream<Path> all = Files.walk(samples, DEEPEST)) {
+            return all.filter(path -> path.toString().matches("(?s).*\\.(pcapng|pcap|snoop|erf)(\\.gz)?"))
+                    .sorted()
+                    .collect(Collectors.groupingBy(
+                            path -> samples.relativize(path.getParent())
+                                    .toString()
+                                    .replace(File.separatorChar, '/'),
+                            () -> new TreeMap<>(shallowFirst),
+                            Collectors.toList()));
+        } catch (IOException | UncheckedIOException e) {
+            return Map.of();
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package dev.bowfin.app.ui.widget;
+
+import dev.bowfin.app.ui.settings.Settings;
+import dev.bowfin.app.ui.workspace.FilePicker;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Optional;
+import javafx.stage.DirectoryChooser;
+import javafx.stage.FileChooser;
+import javafx.stage.Stage;
+import org.jspecify.annotations.Nullable;
+
+/** The platform's file dialogs, which start in the folder that was used last. */
+public final class PlatformFilePicker implements FilePicker {
+    private static final String FOLDER = "files.folder";
+
+    private final Stage owner;
+    private final Settings settings;
+
+    public PlatformFilePicker(Stage owner, Settings settings) {
+        this.owner = owner;
+        this.settings = settings;
+    }
+
+    @Override
+    public Optional<Path> open(String title, FileType... types) {
+        FileChooser chooser = chooser(title, types);
+        chooser.getExtensionFilters().add(new FileChooser.ExtensionFilter("All files", "*"));
+        return chosen(chooser.showOpenDialog(owner));
+    }
+
+    @Override
+    public Optional<Path> save(String title, String suggestedName, FileType... types) {
+        FileChooser chooser = chooser(title, types);
+        chooser.setInitialFileName(suggestedName);
+        return chosen(chooser.showSaveDialog(owner));
+    }
+
+    @Override
+    public Optional<Path> folder(String title) {
+        DirectoryChooser chooser = new DirectoryChooser();
+        chooser.setTitle(title);
+        chooser.setInitialDirectory(start());
+        return chosen(chooser.showDialog(owner));
+    }
+
+    private FileChooser chooser(String title, FileType... types) {
+        FileChooser chooser = new FileChooser();
+        chooser.setTitle(title);
+        chooser.setInitialDirectory(start());
+        for (FileType type : types) {
+            chooser.getExtensionFilters()
+                    .add(new FileChooser.ExtensionFilter(type.description(), "*." + type.extension()));
+        }
+        return chooser;
+    }
+
+    private File start() {
+        File last = new File(settings.text(FOLDER, ""));
+        return last.isDirectory() ? last : new File("").getAbsoluteFile();
+    }
+
+    private Optional<Path> chosen(@Nullable File file) {
+        if (file != null && file.getParent() != null) {
+            settings.put(FOLDER, file.getParent());
+        }
+        return Optional.ofNullable(file).map(File::toPath);
+    }
+}

@@ -1,0 +1,123 @@
+package dev.bowfin.app.ui.workspace;
+
+import dev.bowfin.app.ui.frames.FrameScan;
+import dev.bowfin.app.ui.frames.FrameSet;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.filter.Filter;
+import dev.bowfin.stacks.analysis.Analysis;
+import javafx.beans.property.ReadOnlyBooleanProperty;
+import javafx.beans.property.ReadOnlyBooleanWrapper;
+import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+import javafx.beans.property.ReadOnlyStringProperty;
+import javafx.beans.property.ReadOnlyStringWrapper;
+import org.jspecify.annotations.Nullable;
+
+/** The display filter and the frames that pass it, kept up with a growing trace. */
+public final class Displayed {
+    private final Threads threads;
+    private final Messages messages;
+    private final Runnable news;
+    private final ReadOnlyStringWrapper text = new ReadOnlyStringWrapper("");
+    private final ReadOnlyObjectWrapper<FrameSet> frames = new ReadOnlyObjectWrapper<>(FrameSet.NONE);
+    private final ReadOnlyBooleanWrapper caughtUp = new ReadOnlyBooleanWrapper(true);
+    private @Nullable Filter filter;
+    private @Nullable FrameScan scan;
+    private boolean needsAnalysis;
+    /** Analysis may go back and mark earlier frames, so a scan that ran beside it is repeated at its end. */
+    private boolean provisional;
+    /** A repeated scan shows nothing until it is done, so that the list does not empty and refill. */
+    private boolean repeating;
+
+    private int published;
+
+    Displayed(Threads threads, Messages messages, Runnable news) {
+        this.threads = threads;
+        this.messages = messages;
+        this.news = news;
+    }
+
+    /** The filter in force; empty if there is none. */
+    public ReadOnlyStringProperty filterProperty() {
+        return text.getReadOnlyProperty();
+    }
+
+    public String filter() {
+        return text.get();
+    }
+
+    public ReadOnlyObjectProperty<FrameSet> framesProperty() {
+        return frames.getReadOnlyProperty();
+    }
+
+    public FrameSet frames() {
+        return frames.get();
+    }
+
+    /** Whether the filter has been through every frame so far, or has been stopped. */
+    public ReadOnlyBooleanProperty caughtUpProperty() {
+        return caughtUp.getReadOnlyProperty();
+    }
+
+    /** The filter has tested the frames up to this one. */
+    public int scanned() {
+        return published;
+    }
+
+    void use(String filterText, @Nullable Filter compiled) {
+        filter = compiled;
+        text.set(filterText);
+    }
+
+    void restart(@Nullable Session session, boolean repeat) {
+        if (scan != null) {
+            scan.cancel();
+        }
+        scan = null;
+        if (session != null && filter != null) {
+            needsAnalysis = Analysis.isNeededFor(filter.fields());
+            provisional = needsAnalysis && !session.finished();
+            scan = new FrameScan(session.dissectionFor(filter.fields()), filter::matcher, threads.worker(), news);
+        }
+        repeating = repeat;
+        published = 0;
+        caughtUp.set(session == null);
+        if (session == null || (scan != null && !repeat)) {
+            frames.set(FrameSet.NONE);
+        }
+    }
+
+    void stop() {
+        if (scan != null && !caughtUp.get()) {
+            scan.cancel();
+            messages.warn(new Problem(
+                    "Filtering was stopped, so later frames that match are not listed",
+                    "Apply the filter again to finish"));
+        }
+    }
+
+    void update(Session session, int count) {
+        if (scan != null && provisional && session.finished() && !scan.cancelled()) {
+            restart(session, true);
+        }
+        FrameScan running = scan;
+        if (running == null) {
+            published = count;
+            frames.set(FrameSet.range(1, count));
+            caughtUp.set(true);
+            return;
+        }
+        boolean waits = needsAnalysis && !session.finished();
+        running.extendTo(waits ? Math.min(count, session.analysis().analysed()) : count);
+        int scanned = running.scanned();
+        if (scanned != published && (!repeating || scanned >= count)) {
+            repeating = false;
+            published = scanned;
+            frames.set(running.matchesUpTo(scanned));
+        }
+        if (!caughtUp.get()) {
+            running.failure().ifPresent(messages::warn);
+        }
+        caughtUp.set(scanned >= count || running.cancelled());
+    }
+}

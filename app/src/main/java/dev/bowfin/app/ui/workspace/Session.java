@@ -1,0 +1,69 @@
+package dev.bowfin.app.ui.workspace;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.stacks.analysis.Analysis;
+import java.util.Collection;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A document read under one set of Decode As rules, with its analysis. A change of rules makes a new session. */
+public final class Session {
+    private final Document document;
+    private final Dissection headers;
+    private final Analysis analysis;
+    private final Packet packet;
+    private volatile boolean finished;
+    private volatile @Nullable Problem failure;
+
+    Session(Document document, DecodeAs decodeAs) {
+        this.document = document;
+        headers = Dissection.of(document, decodeAs);
+        analysis = Analysis.of(headers);
+        packet = analysis.dissection().packet();
+    }
+
+    public Document document() {
+        return document;
+    }
+
+    public Analysis analysis() {
+        return analysis;
+    }
+
+    /** The dissection with the fields of analysis. */
+    public Dissection dissection() {
+        return analysis.dissection();
+    }
+
+    /** The UI thread's packet, moved to a frame. It is valid until the next call. */
+    public Packet read(int frame) {
+        return packet.read(frame);
+    }
+
+    /** The quickest dissection that has these fields. */
+    public Dissection dissectionFor(Collection<Field> fields) {
+        return Analysis.isNeededFor(fields) ? dissection() : headers;
+    }
+
+    void analyse() {
+        try {
+            analysis.run();
+        } catch (Problem problem) {
+            failure = problem;
+        } finally {
+            finished = true;
+        }
+    }
+
+    boolean finished() {
+        return finished;
+    }
+
+    Optional<Problem> failure() {
+        return document.damage().or(() -> Optional.ofNullable(failure));
+    }
+}

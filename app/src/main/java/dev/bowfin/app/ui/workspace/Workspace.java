@@ -1,0 +1,313 @@
+package dev.bowfin.app.ui.workspace;
+
+import dev.bowfin.app.ui.frames.FrameSet;
+import dev.bowfin.app.ui.settings.Settings;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.FieldTree;
+import dev.bowfin.dissectors.filter.Filter;
+import dev.bowfin.dissectors.packet.Catalog;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.stacks.analysis.Analysis;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.ReadOnlyBooleanProperty;
+import javafx.beans.property.ReadOnlyBooleanWrapper;
+import javafx.beans.property.ReadOnlyIntegerProperty;
+import javafx.beans.property.ReadOnlyIntegerWrapper;
+import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+import javafx.beans.property.SimpleObjectProperty;
+import org.jspecify.annotations.Nullable;
+
+/** The one model behind every view. Its properties outlive any trace, so a view binds to them once. */
+public final class Workspace {
+    private final Threads threads;
+    private final Dialogs dialogs;
+    private final Settings settings;
+    private final Messages messages = new Messages();
+    private final Jobs jobs;
+    private final Displayed displayed;
+    private final Selection selection = new Selection(this::tree);
+    private final TraceFiles files = new TraceFiles(this);
+    private final ReadOnlyObjectWrapper<Optional<Session>> session = new ReadOnlyObjectWrapper<>(Optional.empty());
+    private final ReadOnlyBooleanWrapper open = new ReadOnlyBooleanWrapper();
+    private final ReadOnlyIntegerWrapper count = new ReadOnlyIntegerWrapper();
+    private final ReadOnlyIntegerWrapper analysed = new ReadOnlyIntegerWrapper();
+    private final ReadOnlyIntegerWrapper revision = new ReadOnlyIntegerWrapper();
+    private final ReadOnlyBooleanWrapper loaded = new ReadOnlyBooleanWrapper();
+    private final ReadOnlyBooleanWrapper finished = new ReadOnlyBooleanWrapper();
+    private final ReadOnlyObjectWrapper<Optional<Activity>> activity = new ReadOnlyObjectWrapper<>(Optional.empty());
+    private final ObjectProperty<FrameSet> marks = new SimpleObjectProperty<>(FrameSet.NONE);
+    private final List<IntConsumer> jumpListeners = new ArrayList<>();
+    private DecodeAs decodeAs;
+    private boolean polling;
+
+    public Workspace(Threads threads, Dialogs dialogs, Settings settings, DecodeAs decodeAs) {
+        this.threads = threads;
+        this.dialogs = dialogs;
+        this.settings = settings;
+        this.decodeAs = decodeAs;
+        jobs = new Jobs(threads, dialogs::problem);
+        displayed = new Displayed(threads, messages, this::pollSoon);
+    }
+
+    public Threads threads() {
+        return threads;
+    }
+
+    public Dialogs dialogs() {
+        return dialogs;
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    public Messages messages() {
+        return messages;
+    }
+
+    public Jobs jobs() {
+        return jobs;
+    }
+
+    public Displayed displayed() {
+        return displayed;
+    }
+
+    public Selection selection() {
+        return selection;
+    }
+
+    /** Opens, saves and closes traces, asking before anything would be lost. */
+    public TraceFiles files() {
+        return files;
+    }
+
+    /** Every field that filters and columns may name. */
+    public Catalog catalog() {
+        return Analysis.catalog();
+    }
+
+    public Optional<Session> session() {
+        return session.get();
+    }
+
+    public ReadOnlyObjectProperty<Optional<Session>> sessionProperty() {
+        return session.getReadOnlyProperty();
+    }
+
+    /** Whether there is a trace. */
+    public ReadOnlyBooleanProperty openProperty() {
+        return open.getReadOnlyProperty();
+    }
+
+    /** The frames so far. */
+    public ReadOnlyIntegerProperty countProperty() {
+        return count.getReadOnlyProperty();
+    }
+
+    /** The frames that analysis has been through. */
+    public ReadOnlyIntegerProperty analysedProperty() {
+        return analysed.getReadOnlyProperty();
+    }
+
+    /** Whether the count is final. */
+    public ReadOnlyBooleanProperty loadedProperty() {
+        return loaded.getReadOnlyProperty();
+    }
+
+    /** Whether analysis has ended. */
+    public ReadOnlyBooleanProperty finishedProperty() {
+        return finished.getReadOnlyProperty();
+    }
+
+    /** Goes up whenever a view may be out of date: a new session, more analysis, its end, or an edited comment. */
+    public ReadOnlyIntegerProperty revisionProperty() {
+        return revision.getReadOnlyProperty();
+    }
+
+    public ReadOnlyObjectProperty<Optional<Activity>> activityProperty() {
+        return activity.getReadOnlyProperty();
+    }
+
+    public DecodeAs decodeAs() {
+        return decodeAs;
+    }
+
+    /** Reads the open trace, and later ones, under other rules. */
+    public void decodeAs(DecodeAs rules) {
+        decodeAs = rules;
+        session().ifPresent(old -> {
+            start(new Session(old.document(), rules));
+            old.analysis().close();
+        });
+    }
+
+    /**
+     * Makes this the display filter; blank text shows every frame.
+     *
+     * @throws Problem if the filter has a mistake, and then nothing changes
+     */
+    public void applyFilter(String text) {
+        displayed.use(text.strip(), text.isBlank() ? null : Filter.compile(text, catalog()));
+        displayed.restart(session().orElse(null), false);
+        poll();
+    }
+
+    public void selectFrame(int frame) {
+        selectFrames(FrameSet.of(frame));
+    }
+
+    /** Selects frames and brings the first displayed one into view. If the filter hides them all, it says so. */
+    public void selectFrames(FrameSet frames) {
+        FrameSet existing = frames.last() > count.get() ? frames.intersection(FrameSet.range(1, count.get())) : frames;
+        if (existing.first() == 0) {
+            return;
+        }
+        int first = existing.first();
+        if (!displayed.frames().contains(first)) {
+            first = existing.intersection(displayed.frames()).first();
+        }
+        int left = selection.current();
+        selection.set(existing, first == 0 ? existing.first() : first);
+        if (first == 0 && displayed.scanned() >= existing.first()) {
+            messages.say("Frame " + existing.first() + " is hidden by the display filter");
+        }
+        jumpListeners.forEach(listener -> listener.accept(left));
+    }
+
+    /** The listener is told of each {@link #selectFrames}, with the frame that was current before it. */
+    public void onJump(IntConsumer listener) {
+        jumpListeners.add(listener);
+    }
+
+    /** The frames that the user has marked. */
+    public ObjectProperty<FrameSet> marksProperty() {
+        return marks;
+    }
+
+    /** Replaces a frame's comments. */
+    public void comment(int frame, List<String> comments) {
+        session().ifPresent(current -> {
+            current.document().comment(frame, comments);
+            displayed.restart(current, true);
+            revise();
+            poll();
+        });
+    }
+
+    /** Takes in what background work has done. The window calls it many times a second. */
+    public void poll() {
+        if (polling) {
+            return;
+        }
+        polling = true;
+        try {
+            session().ifPresent(this::follow);
+            activity.set(jobs.latest()
+                    .map(job -> new Activity(job.title(), job.progress(), Optional.of(job::cancel)))
+                    .or(() -> session().flatMap(this::activity)));
+        } finally {
+            polling = false;
+        }
+    }
+
+    /** Closes the open trace without asking, and shows another or none. */
+    void replace(@Nullable Document document) {
+        Optional<Session> old = session();
+        selection.set(FrameSet.NONE, 0);
+        displayed.restart(null, false);
+        count.set(0);
+        marks.set(FrameSet.NONE);
+        messages.forgetTrace();
+        start(document == null ? null : new Session(document, decodeAs));
+        old.ifPresent(closing -> {
+            closing.analysis().close();
+            closing.document().close();
+        });
+    }
+
+    private void start(@Nullable Session next) {
+        analysed.set(0);
+        loaded.set(false);
+        finished.set(false);
+        session.set(Optional.ofNullable(next));
+        open.set(next != null);
+        displayed.restart(next, false);
+        revise();
+        if (next != null) {
+            threads.worker().execute(() -> {
+                next.analyse();
+                pollSoon();
+            });
+        }
+        poll();
+    }
+
+    private void follow(Session current) {
+        // Each flag is read before its count, so that a count is final whenever its flag says so.
+        boolean ended = current.finished();
+        int done = current.analysis().analysed();
+        boolean complete = current.document().complete();
+        count.set(current.document().count());
+        displayed.update(current, count.get());
+        loaded.set(complete);
+        if (selection.current() == 0 && !displayed.frames().isEmpty()) {
+            int first = displayed.frames().first();
+            selection.set(FrameSet.of(first), first);
+        }
+        if (done != analysed.get() || ended != finished.get()) {
+            analysed.set(done);
+            finished.set(ended);
+            revise();
+            if (ended) {
+                current.failure().ifPresent(messages::warn);
+            }
+        }
+    }
+
+    private Optional<Activity> activity(Session current) {
+        Document document = current.document();
+        if (!loaded.get() && document.progress() >= 0) {
+            return Optional.of(new Activity("Loading", document.progress(), Optional.of(() -> stopLoading(document))));
+        }
+        double total = Math.max(1, count.get());
+        if (!displayed.caughtUpProperty().get() && (loaded.get() || displayed.scanned() < 0.9 * total)) {
+            return Optional.of(new Activity("Filtering", displayed.scanned() / total, Optional.of(displayed::stop)));
+        }
+        if (loaded.get() && !finished.get() && analysed.get() < count.get()) {
+            return Optional.of(new Activity("Analysing", analysed.get() / total, Optional.empty()));
+        }
+        return Optional.empty();
+    }
+
+    private void stopLoading(Document document) {
+        document.stop();
+        messages.warn(new Problem(
+                "Loading was stopped after " + Messages.frames(document.count()), "Reload the file to see the rest"));
+    }
+
+    private void revise() {
+        selection.refresh();
+        revision.set(revision.get() + 1);
+    }
+
+    private void pollSoon() {
+        threads.ui().execute(this::poll);
+    }
+
+    private Optional<FieldTree> tree(int frame) {
+        try {
+            return session()
+                    .filter(any -> frame > 0)
+                    .map(current -> current.read(frame).tree());
+        } catch (Problem problem) {
+            messages.warn(problem);
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,393 @@
+package dev.bowfin.app.ui;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bowfin.app.ui.settings.Settings;
+import dev.bowfin.app.ui.shell.Feature;
+import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.workspace.FilePicker;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.trace.Trace;
+import dev.bowfin.dissectors.trace.Traces;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
+import javafx.application.Platform;
+import javafx.geometry.Bounds;
+import javafx.scene.Node;
+import javafx.scene.Parent;
+import javafx.scene.control.Labeled;
+import javafx.scene.control.TableCell;
+import javafx.scene.control.TableRow;
+import javafx.scene.control.TextField;
+import javafx.scene.control.TextInputControl;
+import javafx.scene.image.Image;
+import javafx.scene.input.ContextMenuEvent;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.MouseButton;
+import javafx.stage.Stage;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.testfx.api.FxRobot;
+import org.testfx.api.FxToolkit;
+import org.testfx.util.WaitForAsyncUtils;
+
+/**
+ * The whole window, fresh for each test, with a robot to use it. A test fails if the window throws or logs a warning.
+ *
+ * <pre>{@code
+ * @RegisterExtension
+ * final WindowFixture window = new WindowFixture();
+ *
+ * window.open(Outside.project("samples/tour.pcapng"));
+ * window.menu("Edit", "Mark or Unmark");
+ * window.await(() -> window.text("#counts").contains("1 marked"));
+ * }</pre>
+ */
+public final class WindowFixture implements BeforeEachCallback, AfterEachCallback {
+    private static final int PATIENCE_SECONDS = 30;
+    private static final List<Logger> WATCHED =
+            List.of(Logger.getLogger("javafx.css"), Logger.getLogger("javafx.scene"));
+
+    private final List<Feature> extra;
+    private final Queue<Path> fileAnswers = new ConcurrentLinkedQueue<>();
+    private final Queue<String> complaints = new ConcurrentLinkedQueue<>();
+    private final Handler listener = new Complaints();
+    private Settings settings = Settings.inMemory();
+    private FxRobot robot;
+    private Shell shell;
+    private Thread.UncaughtExceptionHandler formerHandler;
+
+    /** @param extra features to install after the registered ones */
+    public WindowFixture(Feature... extra) {
+        this.extra = List.of(extra);
+    }
+
+    @Override
+    public void beforeEach(ExtensionContext context) throws TimeoutException {
+        FxToolkit.registerPrimaryStage();
+        robot = new FxRobot();
+        WATCHED.forEach(logger -> logger.addHandler(listener));
+        formerHandler = get(() -> Thread.currentThread().getUncaughtExceptionHandler());
+        run(() -> Thread.currentThread().setUncaughtExceptionHandler((thread, fault) -> {
+            fault.printStackTrace();
+            complaints.add(fault.toString());
+        }));
+        start();
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) {
+        robot.release(new KeyCode[0]).release(new MouseButton[0]);
+        closeWindows();
+        run(() -> Thread.currentThread().setUncaughtExceptionHandler(formerHandler));
+        WATCHED.forEach(logger -> logger.removeHandler(listener));
+        assertThat(complaints).as("warnings and exceptions from the window").isEmpty();
+    }
+
+    /** Closes the window without asking, and opens a new one with these settings. */
+    public void restart(Settings next) {
+        closeWindows();
+        settings = next;
+        start();
+    }
+
+    public FxRobot robot() {
+        return robot;
+    }
+
+    public Shell shell() {
+        return shell;
+    }
+
+    /** Use it through {@link #get} and {@link #run}. */
+    public Workspace workspace() {
+        return shell.workspace();
+    }
+
+    /** Opens a file, and waits until it has been analysed and listed. */
+    public void open(Path file) {
+        show(Traces.open(file));
+    }
+
+    /** Shows a trace that will end, and waits until it has been analysed and listed. */
+    public void show(Trace trace) {
+        run(() -> workspace().files().show(trace));
+        awaitIdle();
+    }
+
+    /** Waits until loading, analysis, filtering and every job have ended. */
+    public void awaitIdle() {
+        await(() -> {
+            Workspace workspace = workspace();
+            workspace.poll();
+            return workspace.activityProperty().get().isEmpty()
+                    && workspace.displayed().caughtUpProperty().get()
+                    && (!workspace.openProperty().get()
+                            || workspace.finishedProperty().get());
+        });
+    }
+
+    /** Waits until a condition, which is tested on the UI thread, holds. */
+    public void await(BooleanSupplier condition) {
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
+        while (!get(condition::getAsBoolean)) {
+            assertThat(System.nanoTime() - deadline)
+                    .as("the awaited condition never held")
+                    .isNegative();
+            WaitForAsyncUtils.sleep(10, TimeUnit.MILLISECONDS);
+        }
+        layOut();
+    }
+
+    /** Gives the answer to the next file or folder dialog. With none given, the dialog is cancelled. */
+    public void answerFileDialog(Path file) {
+        fileAnswers.add(file);
+    }
+
+    /** The visible node with this CSS selector, text or accessible name, in the topmost window that has one. */
+    public <T extends Node> T find(String query, Class<T> type) {
+        await(() -> search(query).isPresent());
+        return type.cast(get(() -> search(query).orElseThrow()));
+    }
+
+    public boolean shows(String query) {
+        layOut();
+        return get(() -> search(query).isPresent());
+    }
+
+    /** The text of a label, button or text field. */
+    public String text(String query) {
+        return get(() -> search(query)
+                .map(node -> node instanceof Labeled label ? label.getText() : ((TextInputControl) node).getText())
+                .orElse(""));
+    }
+
+    public void click(String query) {
+        click(find(query, Node.class), MouseButton.PRIMARY);
+    }
+
+    public void rightClick(String query) {
+        Node node = find(query, Node.class);
+        click(node, MouseButton.SECONDARY);
+        // The headless platform does not turn a right click into a request for a menu.
+        if (!shows(".context-menu")) {
+            run(() -> {
+                Bounds at = node.localToScreen(node.getLayoutBounds());
+                node.fireEvent(new ContextMenuEvent(
+                        ContextMenuEvent.CONTEXT_MENU_REQUESTED, 0, 0, at.getMinX() + 9, at.getCenterY(), false, null));
+            });
+        }
+    }
+
+    public void click(Node node, MouseButton button) {
+        robot.clickOn(
+                get(() -> node.localToScreen(
+                        node.getLayoutBounds().getCenterX(),
+                        node.getLayoutBounds().getCenterY())),
+                button);
+        layOut();
+    }
+
+    /** Clicks through a menu: its title without the mnemonic, then each item. */
+    public void menu(String title, String... items) {
+        click("_" + title);
+        Stream.of(items).forEach(this::click);
+    }
+
+    /** Presses keys together. */
+    public void press(KeyCode... keys) {
+        robot.push(keys);
+        layOut();
+    }
+
+    /** Types into whatever has the focus. */
+    public void type(String text) {
+        robot.write(text, 0);
+        layOut();
+    }
+
+    /** Types a display filter, applies it, and waits for its frames. */
+    public void filter(String text) {
+        press(KeyCode.SHORTCUT, KeyCode.SLASH);
+        run(find("#filter", TextField.class)::selectAll);
+        type(text);
+        press(KeyCode.ENTER);
+        awaitIdle();
+    }
+
+    /** The text of each cell of each row that the packet list shows, from the top. */
+    public List<List<String>> rows() {
+        layOut();
+        return get(() -> listRows()
+                .map(row -> row.getChildrenUnmodifiable().stream()
+                        .filter(cell -> cell instanceof TableCell<?, ?>
+                                && !cell.getStyleClass().contains("gutter"))
+                        .map(cell -> Objects.toString(((Labeled) cell).getText(), ""))
+                        .toList())
+                .toList());
+    }
+
+    /** The row of the packet list at this place among those in sight, from 0. */
+    public Node row(int index) {
+        layOut();
+        return get(() -> listRows().skip(index).findFirst().orElseThrow());
+    }
+
+    public int currentFrame() {
+        return get(() -> workspace().selection().current());
+    }
+
+    /** Writes a picture of the main window. */
+    public void screenshot(Path png, double scale) throws IOException {
+        layOut();
+        javafx.scene.SnapshotParameters parameters = new javafx.scene.SnapshotParameters();
+        parameters.setTransform(javafx.scene.transform.Transform.scale(scale, scale));
+        Image image = get(() -> shell.stage().getScene().getRoot().snapshot(parameters, null));
+        int width = (int) image.getWidth();
+        int height = (int) image.getHeight();
+        int[] pixels = new int[width * height];
+        image.getPixelReader()
+                .getPixels(0, 0, width, height, javafx.scene.image.PixelFormat.getIntArgbInstance(), pixels, 0, width);
+        BufferedImage picture = new BufferedImage(width, height, BufferedImage.TYPE_INT_RGB);
+        picture.setRGB(0, 0, width, height, pixels, 0, width);
+        javax.imageio.ImageIO.write(picture, "png", png.toFile());
+    }
+
+    /** Computes something on the UI thread. */
+    public <T> T get(Supplier<T> work) {
+        if (Platform.isFxApplicationThread()) {
+            return work.get();
+        }
+        return CompletableFuture.supplyAsync(work, Platform::runLater)
+                .orTimeout(PATIENCE_SECONDS, TimeUnit.SECONDS)
+                .join();
+    }
+
+    /** Does something on the UI thread. It must not open a dialog, since this waits for it. */
+    public void run(Runnable work) {
+        get(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    private void start() {
+        run(() -> {
+            settings.put("window.width", 1280);
+            settings.put("window.height", 720);
+            List<Feature> features =
+                    Stream.concat(Features.all().stream(), extra.stream()).toList();
+            shell = MainWindow.build(new Stage(), settings, new Answers(), DecodeAs.standard(), features);
+            shell.stage().show();
+            shell.stage().requestFocus();
+        });
+        layOut();
+    }
+
+    private void closeWindows() {
+        run(() -> windows().forEach(javafx.stage.Window::hide));
+    }
+
+    /** Twice, because a layout may queue more work. */
+    private void layOut() {
+        for (int i = 0; i < 2; i++) {
+            run(() -> windows().forEach(window -> {
+                window.getScene().getRoot().applyCss();
+                window.getScene().getRoot().layout();
+            }));
+        }
+    }
+
+    private Stream<TableRow<?>> listRows() {
+        return shell.stage().getScene().getRoot().lookupAll("#packets .table-row-cell").stream()
+                .<TableRow<?>>map(node -> (TableRow<?>) node)
+                .filter(row -> !row.isEmpty() && isShown(row))
+                .sorted(Comparator.comparingInt(TableRow::getIndex));
+    }
+
+    private static List<javafx.stage.Window> windows() {
+        List<javafx.stage.Window> topFirst = new ArrayList<>(javafx.stage.Window.getWindows());
+        Collections.reverse(topFirst);
+        return topFirst;
+    }
+
+    private static Optional<Node> search(String query) {
+        boolean selector = query.matches("[#.][a-z].*");
+        return windows().stream()
+                .map(window -> window.getScene().getRoot())
+                .flatMap(root -> selector
+                        ? root.lookupAll(query).stream()
+                        : descendants(root).filter(node -> isCalled(node, query)))
+                .filter(WindowFixture::isShown)
+                .findFirst();
+    }
+
+    private static boolean isCalled(Node node, String name) {
+        return name.equals(node.getAccessibleText()) || (node instanceof Labeled label && name.equals(label.getText()));
+    }
+
+    private static boolean isShown(Node node) {
+        return node == null || (node.isVisible() && isShown(node.getParent()));
+    }
+
+    private static Stream<Node> descendants(Node node) {
+        return node instanceof Parent parent
+                ? Stream.concat(
+                        Stream.of(node),
+                        parent.getChildrenUnmodifiable().stream().flatMap(WindowFixture::descendants))
+                : Stream.of(node);
+    }
+
+    private final class Answers implements FilePicker {
+        @Override
+        public Optional<Path> open(String title, FileType... types) {
+            return folder(title);
+        }
+
+        @Override
+        public Optional<Path> save(String title, String suggestedName, FileType... types) {
+            return folder(title);
+        }
+
+        @Override
+        public Optional<Path> folder(String title) {
+            return Optional.ofNullable(fileAnswers.poll());
+        }
+    }
+
+    private final class Complaints extends Handler {
+        @Override
+        public void publish(LogRecord entry) {
+            if (entry.getLevel().intValue() >= Level.WARNING.intValue()) {
+                complaints.add(entry.getMessage());
+            }
+        }
+
+        @Override
+        public void flush() {}
+
+        @Override
+        public void close() {}
+    }
+}
