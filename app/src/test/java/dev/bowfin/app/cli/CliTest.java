@@ -1,0 +1,110 @@
+package dev.bowfin.app.cli;
+
+import static dev.bowfin.app.testing.Run.bowfin;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bowfin.app.testing.Run;
+import dev.bowfin.dissectors.testing.Outside;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CliTest {
+    private static final String TRACE =
+            Outside.project("samples/recordings/sscop/clean.sunatm.pcap").toString();
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "chek TRACE                       | Did you mean check?",
+                "converstions                     | Did you mean conversations?",
+                "read                             | No trace is named",
+                "read missing.pcap                | missing.pcap does not exist",
+                "read pom.xml                     | pom.xml",
+                "read .                           | is a folder",
+                "read TRACE sscop                 | one argument too many",
+                "check TRACE --jsno               | Did you mean --json?",
+                "read TRACE -Y sscop.typ==1       | column 1: There is no field \"sscop.typ\". Did you mean sscop.type?",
+                "read TRACE -T fields             | Name each with -e",
+                "read TRACE -T fields -e frame.no | There is no field",
+                "read TRACE -e frame.len          | Add -T fields",
+                "read TRACE -T pdml               | expected one of",
+                "read TRACE -c 0                  | from 1 up",
+                "read TRACE -t x                  | -t has no choice",
+                "read TRACE -E quote=x            | Use one of n, d, s",
+                "read TRACE -d udp.port==1,scop   | Did you mean sscop?",
+                "read TRACE -d udp.port==70000,st | from 0 to 65535",
+                "read TRACE -o sscop.payload:nbap | Use one of auto",
+                "read TRACE -w none/out.pcap      | the folder does not exist",
+                "extract TRACE                    | -o",
+                "fields sscpo                     | Did you mean sscop?"
+            })
+    void badUsageGivesOneLineAndStatusTwo(String line, String message) {
+        Run run = bowfin(Stream.of(line.split(" "))
+                .map(word -> word.equals("TRACE") ? TRACE : word)
+                .toArray());
+        assertThat(run.err()).startsWith("bowfin: ").contains(message).hasLineCount(1);
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.out()).isEmpty();
+    }
+
+    @Test
+    void helpNamesEveryCommandAndEachHasItsOwn() {
+        String help = bowfin("--help").out();
+        assertThat(Commands.NAMES).allSatisfy(name -> {
+            assertThat(help).contains("\n  " + name + " ");
+            assertThat(bowfin("help", name).out()).startsWith("Usage: bowfin " + name);
+        });
+    }
+
+    @Test
+    void fieldsListsEveryNameOfTheContractWithItsTypeAndDescription() {
+        List<String[]> rows = bowfin("fields").lines().stream()
+                .map(line -> line.split("\t", -1))
+                .toList();
+        assertThat(rows)
+                .allSatisfy(row -> assertThat(List.of(row).subList(0, 3)).doesNotContain(""));
+        assertThat(rows).map(row -> row[0]).contains("""
+                st.op st.flags st.param st.d_port st.s_port st.d_key st.cksum st.b_id st.bufx st.offset st.sync
+                st.b_num st.d_id st.s_id st.t_len st.stu_num st.blocksize st.max_block st.bufsize st.max_stu st.slots
+                st.b_seq st.flags.last lastport.length lastport.type lastport.dst_circuit lastport.source_node
+                lastport.rate lastport.node_name lastport.service_name lastport.subtype lastport.dst_asb
+                lastport.reference lastport.slot lastport.sequence lastport.segment lastport.segments _ws.malformed
+                _ws.col.Info _ws.col.Protocol conversation.id finding finding.severity finding.code""".split("\\s"));
+    }
+
+    @Test
+    void aClosedPipeEndsTheRunQuietly() {
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        assertThat(runInto("Broken pipe", err)).isZero();
+        assertThat(err.size()).isZero();
+    }
+
+    @Test
+    void aFullDiskBehindStandardOutputIsReported() {
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        assertThat(runInto("No space left on device", err)).isEqualTo(2);
+        assertThat(err.toString(StandardCharsets.UTF_8))
+                .contains("no space left")
+                .hasLineCount(1);
+    }
+
+    private static int runInto(String failure, OutputStream err) {
+        OutputStream failing = new OutputStream() {
+            @Override
+            public void write(int b) throws IOException {
+                throw new IOException(failure);
+            }
+        };
+        return Cli.run(new Console(InputStream.nullInputStream(), failing, err, Map.of()), "read", TRACE);
+    }
+}
