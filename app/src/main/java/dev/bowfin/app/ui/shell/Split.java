@@ -1,57 +1,91 @@
 package dev.bowfin.app.ui.shell;
 
 import dev.bowfin.app.ui.settings.Settings;
-import java.util.List;
+import dev.bowfin.app.ui.widget.Widgets;
 import javafx.geometry.Orientation;
+import javafx.geometry.Point2D;
+import javafx.geometry.Pos;
+import javafx.scene.Cursor;
 import javafx.scene.Node;
-import javafx.scene.control.SplitPane;
-import javafx.scene.input.MouseEvent;
+import javafx.scene.layout.Pane;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.StackPane;
 
-/** Two nodes with a remembered divider. The second can be put away, or given all the room. */
+/**
+ * Two nodes with a remembered divider; either can be put away. A {@code SplitPane} will not do, since it moves its
+ * dividers by itself whenever a node comes or goes.
+ */
 public final class Split {
-    private final SplitPane pane = new SplitPane();
-    private final Settings settings;
-    private final String key;
-    private final double usualPosition;
+    private static final double THICKNESS = 4;
+    private static final double LEAST = 0.08;
+
+    private final Region divider = Widgets.styled(new Region(), "divider");
+    private final Layout pane = new Layout();
+    private final boolean sideBySide;
     private final Node first;
     private final Node second;
+    private double position;
 
-    public Split(Settings settings, String key, Orientation orientation, double position, Node first, Node second) {
-        this.settings = settings;
-        this.key = key;
-        this.usualPosition = position;
-        this.first = first;
-        this.second = second;
-        pane.setOrientation(orientation);
-        // Only a drag is remembered: JavaFX also moves dividers by itself while a window finds its size.
-        pane.addEventFilter(MouseEvent.MOUSE_RELEASED, event -> {
-            if (!event.isStillSincePress() && pane.getItems().size() == 2) {
-                settings.put(key, pane.getDividerPositions()[0]);
-            }
+    /** @param usual the first node's part of the room, until the user drags the divider */
+    public Split(Settings settings, String key, Orientation orientation, double usual, Node first, Node second) {
+        this.first = clipped(first);
+        this.second = clipped(second);
+        sideBySide = orientation == Orientation.HORIZONTAL;
+        position = settings.number(key, usual);
+        pane.getChildren().addAll(this.first, this.second, divider);
+        pane.setMinSize(0, 0);
+        pane.setPrefSize(0, 0);
+        divider.getStyleClass().add(sideBySide ? "upright" : "level");
+        divider.setCursor(sideBySide ? Cursor.H_RESIZE : Cursor.V_RESIZE);
+        divider.setOnMouseDragged(event -> {
+            Point2D at = pane.sceneToLocal(event.getSceneX(), event.getSceneY());
+            position = sideBySide ? at.getX() / pane.getWidth() : at.getY() / pane.getHeight();
+            settings.put(key, position);
+            pane.requestLayout();
         });
-        pane.layoutBoundsProperty().addListener((property, old, bounds) -> restore());
-        show(true, true);
     }
 
-    public SplitPane node() {
+    public Region node() {
         return pane;
     }
 
     public void show(boolean showFirst, boolean showSecond) {
-        List<Node> wanted = showFirst && showSecond ? List.of(first, second) : List.of(showFirst ? first : second);
-        if (!pane.getItems().equals(wanted)) {
-            // A node that stays is not taken out and put back, which would cost it the focus.
-            pane.getItems().retainAll(wanted);
-            for (Node node : wanted) {
-                if (!pane.getItems().contains(node)) {
-                    pane.getItems().add(wanted.indexOf(node), node);
-                }
-            }
-            restore();
-        }
+        first.setVisible(showFirst);
+        second.setVisible(showSecond);
+        divider.setVisible(showFirst && showSecond);
+        pane.requestLayout();
     }
 
-    private void restore() {
-        pane.setDividerPositions(Math.max(0.1, Math.min(0.9, settings.number(key, usualPosition))));
+    private static Node clipped(Node content) {
+        StackPane holder = new StackPane(content);
+        javafx.scene.shape.Rectangle clip = new javafx.scene.shape.Rectangle();
+        clip.widthProperty().bind(holder.widthProperty());
+        clip.heightProperty().bind(holder.heightProperty());
+        holder.setClip(clip);
+        holder.setAlignment(Pos.TOP_LEFT);
+        return holder;
+    }
+
+    private final class Layout extends Pane {
+        @Override
+        protected void layoutChildren() {
+            double length = sideBySide ? getWidth() : getHeight();
+            if (divider.isVisible()) {
+                double at = Math.round(length * Math.max(LEAST, Math.min(1 - LEAST, position)));
+                place(first, 0, at);
+                place(divider, at, THICKNESS);
+                place(second, at + THICKNESS, length - at - THICKNESS);
+            } else {
+                place(first.isVisible() ? first : second, 0, length);
+            }
+        }
+
+        private void place(Node node, double start, double length) {
+            if (sideBySide) {
+                node.resizeRelocate(start, 0, length, getHeight());
+            } else {
+                node.resizeRelocate(0, start, getWidth(), length);
+            }
+        }
     }
 }
