@@ -3,6 +3,7 @@ package dev.bowfin.app.cli;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.stacks.live.LinkProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -65,6 +66,9 @@ public final class Cli {
     private static int dispatch(Console console, List<String> words) {
         boolean named = !words.isEmpty() && Commands.NAMES.contains(words.get(0));
         CommandLine parser = named ? Commands.named(words.get(0)) : Commands.top();
+        if (parser.getCommand() instanceof EndpointCommand endpoint) {
+            endpoint.declare(parser.getCommandSpec(), words);
+        }
         ParseResult parsed =
                 parser.parseArgs(words.subList(named ? 1 : 0, words.size()).toArray(new String[0]));
         if (parsed.isUsageHelpRequested()) {
@@ -116,6 +120,6 @@ public final class Cli {
             // The first failure is the one to report.
         }
         console.complain(message);
-        return Command.BAD_INPUT;
+        return failure instanceof LinkProblem ? Command.UNREACHABLE : Command.BAD_INPUT;
     }
 }

@@ -7,7 +7,17 @@ import picocli.CommandLine.Model.OptionSpec;
 
 /** The list of commands. Only the one that runs is loaded, because reading a command's annotations is slow. */
 public final class Commands {
-    static final List<String> NAMES = List.of("read", "conversations", "check", "reports", "extract", "fields");
+    static final List<String> NAMES = List.of(
+            "read",
+            "conversations",
+            "check",
+            "reports",
+            "extract",
+            "fields",
+            "interfaces",
+            "capture",
+            "connect",
+            "listen");
 
     private Commands() {}
 
@@ -36,6 +46,10 @@ public final class Commands {
             case "reports" -> new ReportsCommand();
             case "extract" -> new ExtractCommand();
             case "fields" -> new FieldsCommand();
+            case "interfaces" -> new InterfacesCommand();
+            case "capture" -> new CaptureCommand();
+            case "connect" -> new ConnectCommand();
+            case "listen" -> new ListenCommand();
             default -> throw new IllegalArgumentException(name);
         };
     }

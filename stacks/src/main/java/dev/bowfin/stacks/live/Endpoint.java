@@ -21,11 +21,14 @@ import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.live.internal.Driver;
 import dev.bowfin.stacks.live.internal.LiveDriver;
 import dev.bowfin.stacks.live.internal.Recording;
 import dev.bowfin.stacks.live.internal.SimDriver;
+import dev.bowfin.stacks.live.internal.Transfer;
 import dev.bowfin.stacks.sim.Fault;
+import dev.bowfin.stacks.sim.Host;
 import dev.bowfin.stacks.sim.Impairments;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -108,12 +111,13 @@ public final class Endpoint implements AutoCloseable {
 
     /** Makes a request of the simulated peer's user. */
     public CompletableFuture<?> submitToPeer(Request request) {
-        return act(() -> {
-            if (!(driver instanceof SimDriver simulated)) {
-                throw new Problem("Only a simulated peer takes requests from here", "Use the link sim");
-            }
-            simulated.simulatedPeer().request(request);
-        });
+        return act(() -> simulatedPeer().request(request));
+    }
+
+    /** Has a simulated initiator connect to this end, send the data and close. */
+    public CompletableFuture<?> receiveFromPeer(Source data) {
+        Transfer transfer = new Transfer(stack, data);
+        return ask(() -> simulatedPeer().onSignal(transfer)).thenCompose(peer -> transfer.start(this::submitToPeer));
     }
 
     /** Sends any bytes, without the engine's knowledge, to the peer that was named or else the last one heard. */
@@ -187,6 +191,13 @@ public final class Endpoint implements AutoCloseable {
         if (Thread.currentThread() != thread) {
             ended.exceptionally(reportedElsewhere -> null).join();
         }
+    }
+
+    private Host simulatedPeer() {
+        if (driver instanceof SimDriver simulated) {
+            return simulated.simulatedPeer();
+        }
+        throw new Problem("Only a simulated peer takes requests from here", "Use the link sim");
     }
 
     private void leave() {

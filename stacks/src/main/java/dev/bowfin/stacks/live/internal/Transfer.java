@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.live.internal;
 
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Request;
@@ -18,6 +19,7 @@ public final class Transfer implements Consumer<Signal> {
     private final Source data;
     private final CompletableFuture<Long> done = new CompletableFuture<>();
     private volatile Function<Request, CompletableFuture<?>> submit = request -> done;
+    private volatile long furthest;
     private volatile SignalType.Kind awaited = SignalType.Kind.CONNECTED;
 
     public Transfer(Stack stack, Source data) {
@@ -30,6 +32,11 @@ public final class Transfer implements Consumer<Signal> {
         this.submit = submit;
         ask(stack.service(Service.CONNECT).request());
         return done;
+    }
+
+    /** How much of the data the engine has taken, from 0 to 1. */
+    public double progress() {
+        return (double) furthest / Math.max(1, data.length());
     }
 
     @Override
@@ -55,13 +62,26 @@ public final class Transfer implements Consumer<Signal> {
         switch (awaited) {
             case CONNECTED -> {
                 awaited = SignalType.Kind.SENT;
-                ask(stack.service(Service.SEND).request().with(Service.DATA, data));
+                ask(stack.service(Service.SEND).request().with(Service.DATA, new Metered()));
             }
             case SENT -> {
                 awaited = SignalType.Kind.CLOSED;
                 ask(stack.service(Service.CLOSE).request());
             }
             default -> done.complete(data.length());
+        }
+    }
+
+    private final class Metered implements Source {
+        @Override
+        public long length() {
+            return data.length();
+        }
+
+        @Override
+        public void read(long position, Bytes into) {
+            data.read(position, into);
+            furthest = Math.max(furthest, position + into.length());
         }
     }
 

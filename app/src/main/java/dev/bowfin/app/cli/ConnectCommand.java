@@ -1,0 +1,95 @@
+package dev.bowfin.app.cli;
+
+import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.internal.FileSource;
+import dev.bowfin.stacks.live.Endpoint;
+import dev.bowfin.stacks.live.LinkProblem;
+import dev.bowfin.stacks.live.internal.Transfer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+@CommandLine.Command(description = "Acts as the initiator: sends a file, or gives a prompt with every service.")
+final class ConnectCommand extends EndpointCommand {
+    @Option(
+            names = "--send",
+            paramLabel = "FILE",
+            description =
+                    "Connects, sends the file and closes. The exit status is 0 only if all of that was acknowledged.")
+    private @Nullable Path file;
+
+    @Override
+    Role role() {
+        return Role.INITIATOR;
+    }
+
+    @Override
+    @Nullable
+    Path input() {
+        return file;
+    }
+
+    @Override
+    int run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log) {
+        if (file == null) {
+            try (Endpoint endpoint = plan.onSignal(log).start()) {
+                return new Prompt(console, endpoint, log).run();
+            }
+        }
+        Source data = source(console, file);
+        Transfer transfer = new Transfer(stack, data);
+        try (Endpoint endpoint = plan.hurried()
+                        .onSignal(log.onlyIfVerbose().andThen(transfer))
+                        .start();
+                Interrupt interrupt = Interrupt.calls(endpoint::close)) {
+            long start = System.nanoTime();
+            CompletableFuture<Long> done = transfer.start(endpoint::submit).thenApply(length -> {
+                endpoint.endWhenIdle(LINGER);
+                return System.nanoTime() - start;
+            });
+            Progress progress = Progress.show(console, () -> "Sending: " + (int) (100 * transfer.progress()) + "%");
+            try (progress) {
+                Interrupt.await(CompletableFuture.anyOf(done, endpoint.ended()));
+            } catch (LinkProblem problem) {
+                if (!interrupt.happened()) {
+                    throw problem;
+                }
+            }
+            if (!done.isDone() || done.isCompletedExceptionally()) {
+                throw new LinkProblem("The transfer was interrupted", "Send the file again");
+            }
+            log.line("sent " + Text.count(data.length(), "byte")
+                    + (simulated() ? "" : " in " + Text.duration(done.join() / 1_000_000 * 1_000_000)));
+            Interrupt.await(endpoint.ended());
+        }
+        return DONE;
+    }
+
+    /** An engine may read any part again, so a pipe is put on disk first. */
+    private static Source source(Console console, Path file) {
+        boolean standardInput = file.toString().equals("-");
+        if (!standardInput && (Files.isRegularFile(file) || Files.isDirectory(file) || Files.notExists(file))) {
+            return FileSource.open(file);
+        }
+        try (InputStream in = standardInput ? console.in() : Files.newInputStream(file)) {
+            Path copy = Files.createTempFile("bowfin-send-", null);
+            copy.toFile().deleteOnExit();
+            try (OutputStream out = Files.newOutputStream(copy)) {
+                in.transferTo(out);
+            }
+            return FileSource.open(copy);
+        } catch (IOException e) {
+            throw FileProblems.reading(file.toString(), e);
+        }
+    }
+}
