@@ -6,8 +6,8 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Packet;
 
 /**
- * An operator applied to every pair of its operands' values. There is no result where it would divide by zero or go
- * beyond 64 bits, or below zero with unsigned operands.
+ * An operator applied to every pair of its operands' values. As in Wireshark, a result may be below zero. There
+ * is none beyond 64 bits, or on dividing by zero.
  */
 final class Arithmetic extends Computed {
     private static final int MAX_RESULTS = 65_536;
@@ -41,10 +41,10 @@ final class Arithmetic extends Computed {
                     mask(left.bytes(i), right.bytes(j));
                 } else if (sign == '&') {
                     add(left.number(i) & right.number(j));
-                } else if (signed()) {
-                    signedResult(left.number(i), right.number(j));
+                } else if (sign == '+' || sign == '-') {
+                    sum(left.negative(i), left.magnitude(i), right.negative(j) != (sign == '-'), right.magnitude(j));
                 } else {
-                    unsignedResult(left.number(i), right.number(j));
+                    scale(left.negative(i), left.magnitude(i), right.negative(j), right.magnitude(j));
                 }
             }
         }
@@ -57,31 +57,25 @@ final class Arithmetic extends Computed {
         }
     }
 
-    private void signedResult(long a, long b) {
-        boolean defined = switch (sign) {
-            case '+' -> ((a ^ (a + b)) & (b ^ (a + b))) >= 0;
-            case '-' -> ((a ^ b) & (a ^ (a - b))) >= 0;
-            case '*' -> Math.multiplyHigh(a, b) == (a * b) >> 63;
-            default -> b != 0;
-        };
-        if (defined) {
-            add(sign == '/' ? a / b : sign == '%' ? a % b : wrapped(a, b));
+    private void sum(boolean aNegative, long a, boolean bNegative, long b) {
+        if (aNegative != bNegative) {
+            boolean bLarger = Long.compareUnsigned(a, b) < 0;
+            add(bLarger ? bNegative : aNegative, bLarger ? b - a : a - b);
+        } else if (Long.compareUnsigned(a + b, a) >= 0) {
+            add(aNegative, a + b);
         }
     }
 
-    private void unsignedResult(long a, long b) {
-        boolean defined = switch (sign) {
-            case '+' -> Long.compareUnsigned(a + b, a) >= 0;
-            case '-' -> Long.compareUnsigned(a, b) >= 0;
-            case '*' -> Math.multiplyHigh(a, b) + (a >> 63 & b) + (b >> 63 & a) == 0;
-            default -> b != 0;
-        };
-        if (defined) {
-            add(sign == '/' ? Long.divideUnsigned(a, b) : sign == '%' ? Long.remainderUnsigned(a, b) : wrapped(a, b));
+    private void scale(boolean aNegative, long a, boolean bNegative, long b) {
+        if (sign == '*') {
+            long overflow = Math.multiplyHigh(a, b) + (a >> 63 & b) + (b >> 63 & a);
+            if (overflow == 0) {
+                add(aNegative != bNegative, a * b);
+            }
+        } else if (b != 0 && sign == '/') {
+            add(aNegative != bNegative, Long.divideUnsigned(a, b));
+        } else if (b != 0) {
+            add(aNegative, Long.remainderUnsigned(a, b));
         }
-    }
-
-    private long wrapped(long a, long b) {
-        return sign == '+' ? a + b : sign == '-' ? a - b : a * b;
     }
 }

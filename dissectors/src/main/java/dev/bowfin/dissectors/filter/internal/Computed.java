@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 abstract class Computed extends Operand {
     private int count;
     private long[] numbers = {};
+    private boolean[] negatives = {};
     private String[] texts = {};
     private Bytes[] windows = {};
 
@@ -43,9 +44,19 @@ abstract class Computed extends Operand {
         return texts[index];
     }
 
-    final void add(long number) {
+    @Override
+    final boolean negative(int index) {
+        return negatives[index];
+    }
+
+    final void add(long unsigned) {
+        add(false, unsigned);
+    }
+
+    final void add(boolean negative, long magnitude) {
         int index = next();
-        numbers[index] = number;
+        numbers[index] = negative ? -magnitude : magnitude;
+        negatives[index] = negative && magnitude != 0;
     }
 
     final void add(String text) {
@@ -58,7 +69,7 @@ abstract class Computed extends Operand {
         if (type == FieldType.TEXT) {
             add(from.text(index));
         } else if (type.isNumber()) {
-            add(from.number(index));
+            add(from.negative(index), from.magnitude(index));
         } else {
             Bytes value = from.bytes(index);
             addBytes(value.length()).put(0, value);
@@ -76,6 +87,7 @@ abstract class Computed extends Operand {
         if (count == numbers.length) {
             int capacity = 2 * count + 1;
             numbers = Arrays.copyOf(numbers, capacity);
+            negatives = Arrays.copyOf(negatives, capacity);
             texts = Arrays.copyOf(texts, capacity);
             windows = Arrays.copyOf(windows, capacity);
             for (int i = count; i < capacity; i++) {

@@ -88,7 +88,7 @@ final class Functions {
         return new Mapped(of.type, of) {
             @Override
             void map(int index) {
-                add(of.signed() ? Math.abs(of.number(index)) : of.number(index));
+                add(of.magnitude(index));
             }
         };
     }
@@ -134,7 +134,7 @@ final class Functions {
                                 out.append(i == 0 ? "" : ":"), of.bytes(index).u8(i), 2);
                     }
                 } else if (printed == null || of.integer()) {
-                    out.append(of.signed() ? Long.toString(of.number(index)) : Long.toUnsignedString(of.number(index)));
+                    Text.unsigned(out.append(of.negative(index) ? "-" : ""), of.magnitude(index));
                 } else if (of.type.isBytes()) {
                     ValueFormat.bytes(out, printed, of.bytes(index));
                 } else {

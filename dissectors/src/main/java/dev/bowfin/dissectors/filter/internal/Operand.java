@@ -28,6 +28,16 @@ abstract class Operand {
 
     abstract String text(int index);
 
+    /** The sign is a 65th bit, so that the difference of two unsigned numbers can be below zero. */
+    boolean negative(int index) {
+        return signed() && number(index) < 0;
+    }
+
+    /** The size of a number without its sign, unsigned. */
+    final long magnitude(int index) {
+        return negative(index) ? -number(index) : number(index);
+    }
+
     final boolean signed() {
         return type == FieldType.SIGNED || type == FieldType.DURATION || type == FieldType.TIME;
     }
@@ -58,12 +68,10 @@ abstract class Operand {
                             b.offset(),
                             b.offset() + b.length());
         }
-        long a = number(index);
-        long b = other.number(otherIndex);
-        boolean negative = a < 0 && signed();
-        if (negative != (b < 0 && other.signed())) {
+        boolean negative = negative(index);
+        if (negative != other.negative(otherIndex)) {
             return negative ? -1 : 1;
         }
-        return Long.compareUnsigned(a, b);
+        return Long.compareUnsigned(number(index), other.number(otherIndex));
     }
 }

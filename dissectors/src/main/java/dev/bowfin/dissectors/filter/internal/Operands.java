@@ -190,7 +190,7 @@ final class Operands {
             throw syntax.problem("Only numbers and time spans can be negative", "Remove the minus sign");
         }
         FieldType type = value.integer() ? FieldType.SIGNED : value.type;
-        return value instanceof Constant
+        return value instanceof Constant && value.number(0) >= 0
                 ? new Constant(type, -value.number(0))
                 : new Arithmetic(syntax, '-', type, ZERO, value);
     }
