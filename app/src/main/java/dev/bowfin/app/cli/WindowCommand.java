@@ -2,6 +2,7 @@ package dev.bowfin.app.cli;
 
 import dev.bowfin.app.cli.print.ConversationText;
 import dev.bowfin.app.cli.print.FindingText;
+import dev.bowfin.app.ui.Window;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.DecodeAs;
@@ -67,9 +68,9 @@ final class WindowCommand implements Command {
             throw new Problem(file + " does not exist", "Check the name and the folder");
         }
         try {
-            throw new Problem(
-                    "This build has no window", decodeAs.catalog().fields().size() + " fields");
-        } catch (Problem noWindow) {
+            Window.open(file, decodeAs, decoding.settings(), filter);
+            return DONE;
+        } catch (Window.Unavailable noWindow) {
             return printInstead(console, noWindow.getMessage().replaceFirst("\\.$", ""));
         }
     }

@@ -1,6 +1,7 @@
 package dev.bowfin.app.ui;
 
 import dev.bowfin.app.ui.detail.DetailFeature;
+import dev.bowfin.app.ui.files.DecodingFeature;
 import dev.bowfin.app.ui.files.FilesFeature;
 import dev.bowfin.app.ui.filter.FilterFeature;
 import dev.bowfin.app.ui.list.ListFeature;
@@ -16,6 +17,7 @@ final class Features {
     static List<Feature> all() {
         List<Feature> all = new ArrayList<>();
         all.add(new FilesFeature());
+        all.add(new DecodingFeature());
         all.add(new FilterFeature());
         all.add(new ListFeature());
         all.add(new DetailFeature());

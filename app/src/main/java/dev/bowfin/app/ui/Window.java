@@ -12,6 +12,7 @@ import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.dissectors.trace.Traces;
 import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.engine.Arguments;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -32,11 +33,12 @@ public final class Window {
      * Shows the window, and returns when it has been closed.
      *
      * @param file a trace to open, or {@code -} for standard input; null for the start page
+     * @param settings values for the observers' settings
      * @param filter the display filter to start with; may be empty
      * @throws Unavailable if there is no display, or a library that the window needs is missing
      * @throws Problem if the filter has a mistake or the file is not a trace
      */
-    public static void open(@Nullable Path file, DecodeAs decodeAs, String filter) {
+    public static void open(@Nullable Path file, DecodeAs decodeAs, Arguments settings, String filter) {
         String system = System.getProperty("os.name", "");
         requireDisplay(system, System.getenv());
         if (!filter.isBlank()) {
@@ -44,16 +46,17 @@ public final class Window {
         }
         Consumer<TraceFiles> opener = opener(file);
         startToolkit();
-        Settings settings =
+        Settings remembered =
                 Settings.load(Settings.location(system, System.getenv(), Path.of(System.getProperty("user.home"))));
         CompletableFuture<Boolean> closed = new CompletableFuture<>();
         Platform.runLater(() -> {
             try {
                 Stage stage = new Stage();
                 Shell shell = MainWindow.build(
-                        stage, settings, new PlatformFilePicker(stage, settings), decodeAs, Features.all());
+                        stage, remembered, new PlatformFilePicker(stage, remembered), decodeAs, Features.all());
                 shell.onClose(() -> closed.complete(true));
                 Thread.setDefaultUncaughtExceptionHandler((thread, fault) -> report(shell.workspace(), fault));
+                shell.workspace().decodeAs(decodeAs, settings);
                 shell.workspace().applyFilter(filter);
                 opener.accept(shell.workspace().files());
                 stage.show();

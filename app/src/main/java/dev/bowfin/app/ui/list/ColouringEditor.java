@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import javafx.beans.property.ObjectProperty;
-import javafx.geometry.Insets;
 import javafx.geometry.Pos;
 import javafx.scene.control.Button;
 import javafx.scene.control.CheckBox;
@@ -25,7 +24,7 @@ final class ColouringEditor {
     private final ObjectProperty<List<ColouringRule>> rules;
     private final List<Line> lines = new ArrayList<>();
     private final VBox box = new VBox(4);
-    private final ScrollPane scroller = new ScrollPane(box);
+    private final ScrollPane scroller = Widgets.scrolling(box, 780, 330);
 
     ColouringEditor(Shell shell, ObjectProperty<List<ColouringRule>> rules) {
         this.shell = shell;
@@ -34,15 +33,11 @@ final class ColouringEditor {
 
     void show() {
         fill(rules.get());
-        box.setPadding(new Insets(2, 12, 2, 2));
-        scroller.setFitToWidth(true);
-        scroller.setPrefViewportWidth(760);
-        scroller.setPrefViewportHeight(330);
         Button restore = Widgets.button("Restore the Usual Rules", () -> fill(ColouringRule.usual()));
         shell.form("Colouring Rules")
                 .note("A frame takes the colour of the first rule that it matches.")
-                .wide(new VBox(
-                        10, new HBox(8, Widgets.button("Add Rule", this::addRule), restore), Widgets.growing(scroller)))
+                .wide(scroller)
+                .beside(Widgets.button("Add Rule", this::addRule), restore)
                 .ask("OK", () -> rules.set(lines.stream().map(Line::rule).toList()));
     }
 

@@ -3,6 +3,7 @@ package dev.bowfin.app.ui.shell;
 import atlantafx.base.controls.Spacer;
 import atlantafx.base.theme.Styles;
 import dev.bowfin.app.ui.settings.Settings;
+import dev.bowfin.app.ui.widget.Focus;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.Workspace;
 import java.util.ArrayList;

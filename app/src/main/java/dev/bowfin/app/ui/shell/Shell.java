@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui.shell;
 
+import dev.bowfin.app.ui.widget.Focus;
 import dev.bowfin.app.ui.widget.Form;
 import dev.bowfin.app.ui.widget.Theme;
 import dev.bowfin.app.ui.widget.Widgets;

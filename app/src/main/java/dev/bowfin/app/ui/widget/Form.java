@@ -4,6 +4,7 @@ import atlantafx.base.theme.Styles;
 import dev.bowfin.dissectors.Problem;
 import javafx.application.Platform;
 import javafx.event.ActionEvent;
+import javafx.geometry.Insets;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.ButtonBar;
@@ -15,6 +16,7 @@ import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
 import javafx.scene.layout.ColumnConstraints;
 import javafx.scene.layout.GridPane;
+import javafx.scene.layout.HBox;
 import javafx.scene.layout.Priority;
 import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
@@ -49,6 +51,24 @@ public final class Form {
         label.setLabelFor(control);
         rows.addRow(rows.getRowCount(), label, Widgets.named(control, name));
         return noted(control);
+    }
+
+    /** Adds a control with its label, and a line under it that explains it. */
+    public Form row(String name, Node control, String help) {
+        row(name, control);
+        control.setAccessibleHelp(help);
+        Label note = Widgets.paragraph(help, Styles.TEXT_MUTED, Styles.TEXT_SMALL);
+        note.setPrefWidth(420);
+        note.setMaxWidth(Double.MAX_VALUE);
+        GridPane.setMargin(note, new Insets(-7, 0, 0, 0));
+        rows.add(note, 1, rows.getRowCount());
+        return this;
+    }
+
+    /** Adds a line of controls side by side. */
+    public Form beside(Node... controls) {
+        rows.add(new HBox(8, controls), 0, rows.getRowCount(), 2, 1);
+        return this;
     }
 
     /** Adds something as wide as the form, which takes any spare height. */
@@ -102,7 +122,7 @@ public final class Form {
         });
         Node focus = firstControl;
         if (focus != null) {
-            dialog.setOnShown(event -> Platform.runLater(focus::requestFocus));
+            dialog.setOnShown(event -> Platform.runLater(() -> Focus.first(focus)));
         }
         return dialog.showAndWait().filter(ok::equals).isPresent();
     }

@@ -5,12 +5,14 @@ import java.util.List;
 import java.util.function.Function;
 import javafx.beans.value.ObservableValue;
 import javafx.collections.FXCollections;
+import javafx.geometry.Insets;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.ButtonBase;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.MenuItem;
+import javafx.scene.control.ScrollPane;
 import javafx.scene.control.ToggleButton;
 import javafx.scene.control.Tooltip;
 import javafx.scene.layout.HBox;
@@ -74,6 +76,16 @@ public final class Widgets {
     /** A row of controls along the top of a view. */
     public static HBox bar(Node... controls) {
         return styled(new HBox(controls), "bar");
+    }
+
+    /** Lets a list of controls in a dialog outgrow its room. */
+    public static ScrollPane scrolling(Region content, double width, double height) {
+        content.setPadding(new Insets(2, 12, 2, 2));
+        ScrollPane pane = new ScrollPane(content);
+        pane.setFitToWidth(true);
+        pane.setPrefViewportWidth(width);
+        pane.setPrefViewportHeight(height);
+        return pane;
     }
 
     /** What an empty view shows: what is missing, and what to do about it. */

@@ -6,6 +6,7 @@ import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.engine.Arguments;
 import java.util.Collection;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,10 +20,10 @@ public final class Session {
     private volatile boolean finished;
     private volatile @Nullable Problem failure;
 
-    Session(Document document, DecodeAs decodeAs) {
+    Session(Document document, DecodeAs decodeAs, Arguments settings) {
         this.document = document;
         headers = Dissection.of(document, decodeAs);
-        analysis = Analysis.of(headers);
+        analysis = Analysis.of(headers, Analysis.Depth.EVERYTHING, settings);
         packet = analysis.dissection().packet();
     }
 

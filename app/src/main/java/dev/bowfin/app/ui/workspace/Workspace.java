@@ -8,6 +8,7 @@ import dev.bowfin.dissectors.filter.Filter;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.engine.Arguments;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -43,6 +44,7 @@ public final class Workspace {
     private final ObjectProperty<FrameSet> marks = new SimpleObjectProperty<>(FrameSet.NONE);
     private final List<IntConsumer> jumpListeners = new ArrayList<>();
     private DecodeAs decodeAs;
+    private Arguments observerSettings = Arguments.NONE;
     private boolean polling;
 
     public Workspace(Threads threads, Dialogs dialogs, Settings settings, DecodeAs decodeAs) {
@@ -138,11 +140,16 @@ public final class Workspace {
         return decodeAs;
     }
 
+    public Arguments observerSettings() {
+        return observerSettings;
+    }
+
     /** Reads the open trace, and later ones, under other rules. */
-    public void decodeAs(DecodeAs rules) {
+    public void decodeAs(DecodeAs rules, Arguments forObservers) {
+        observerSettings = forObservers;
         decodeAs = rules;
         session().ifPresent(old -> {
-            start(new Session(old.document(), rules));
+            start(new Session(old.document(), rules, forObservers));
             old.analysis().close();
         });
     }
@@ -224,7 +231,7 @@ public final class Workspace {
         count.set(0);
         marks.set(FrameSet.NONE);
         messages.forgetTrace();
-        start(document == null ? null : new Session(document, decodeAs));
+        start(document == null ? null : new Session(document, decodeAs, observerSettings));
         old.ifPresent(closing -> {
             closing.analysis().close();
             closing.document().close();

@@ -1,0 +1,166 @@
+package dev.bowfin.app.ui.files;
+
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.FieldTree;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.Catalog;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.packet.Preference;
+import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.trace.LinkType;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Parameter;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+
+/** The user's Decode As rules and protocol preferences, on top of those from the command line. */
+final class DecodingViewModel {
+    /** For each field that can announce a protocol, the selector of a rule on it. */
+    private static final Map<String, String> SELECTORS = Map.of(
+            "udp.dstport", "udp.port",
+            "atm.vci", "atm.vci",
+            "ip.proto", "ip.proto",
+            "eth.type", "ethertype",
+            "vlan.etype", "ethertype",
+            "llc.type", "ethertype",
+            "sll.etype", "ethertype",
+            "frame.link_type", "user_dlt");
+
+    private final Workspace workspace;
+    private final DecodeAs given;
+    private final Map<String, String> typedSettings = new HashMap<>();
+    private List<Rule> rules = List.of();
+
+    DecodingViewModel(Workspace workspace) {
+        this.workspace = workspace;
+        given = workspace.decodeAs();
+    }
+
+    /** Every protocol, with those that have engines first. */
+    static List<Protocol> protocols(Catalog catalog) {
+        Set<String> own = Stacks.all().stream().map(Stack::name).collect(Collectors.toSet());
+        return catalog.protocols().stream()
+                .sorted(Comparator.<Protocol, Boolean>comparing(protocol -> !own.contains(protocol.name()))
+                        .thenComparing(Protocol::label, String.CASE_INSENSITIVE_ORDER))
+                .toList();
+    }
+
+    /** Such as "Ethernet (eth)", since two protocols may share a label. */
+    static String title(Protocol protocol) {
+        return protocol.label().equalsIgnoreCase(protocol.name())
+                ? protocol.label()
+                : protocol.label() + " (" + protocol.name() + ")";
+    }
+
+    List<Rule> rules() {
+        return rules;
+    }
+
+    /** A rule for the innermost number of the current frame that can announce a protocol, with no protocol yet. */
+    Rule suggestion() {
+        return workspace.selection().treeProperty().get().map(FieldTree::nodes).orElse(List.of()).stream()
+                .filter(node -> SELECTORS.containsKey(node.field().name()))
+                .map(node -> new Rule(SELECTORS.getOrDefault(node.field().name(), ""), node.value(), ""))
+                .filter(rule -> !rule.selector().equals("user_dlt") || isUserLinkType(Integer.parseInt(rule.value())))
+                .reduce((outer, inner) -> inner)
+                .orElse(new Rule(DecodeAs.selectors().get(0), "", ""));
+    }
+
+    /**
+     * Replaces the rules; one that names no protocol is dropped.
+     *
+     * @throws Problem if a rule is wrong, and then nothing changes
+     */
+    void applyRules(List<Rule> wanted) {
+        List<Rule> complete =
+                wanted.stream().filter(rule -> !rule.protocol().isEmpty()).toList();
+        DecodeAs decodeAs = given;
+        for (Rule rule : complete) {
+            if (rule.value().isBlank()) {
+                throw new Problem(
+                        "The rule for " + rule.protocol() + " has no value", "Give a number, or a range such as 5-9");
+            }
+            decodeAs = decodeAs.with(rule.selector() + "==" + rule.value() + "," + rule.protocol());
+        }
+        for (Preference preference : given.preferences()) {
+            decodeAs = decodeAs.prefer(preference.name(), workspace.decodeAs().choice(preference));
+        }
+        if (!complete.equals(rules)) {
+            rules = complete;
+            workspace.decodeAs(decodeAs, workspace.observerSettings());
+        }
+    }
+
+    /** The dissectors' preferences, then the observers' settings. */
+    List<Option> options() {
+        List<Option> options = new ArrayList<>();
+        for (Preference preference : given.preferences()) {
+            options.add(new Option(
+                    preference.name(),
+                    preference.description(),
+                    preference.choices(),
+                    workspace.decodeAs().choice(preference)));
+        }
+        forEachSetting((name, setting) ->
+                options.add(new Option(name, setting.summary(), setting.choices(), text(name, setting))));
+        return options;
+    }
+
+    /** @throws Problem if a value is wrong, and then nothing changes */
+    void applyOptions(Map<String, String> values) {
+        Map<String, String> changed = new HashMap<>(values);
+        options().forEach(option -> changed.remove(option.name(), option.value()));
+        DecodeAs decodeAs = workspace.decodeAs();
+        for (Preference preference : given.preferences()) {
+            decodeAs = decodeAs.prefer(
+                    preference.name(), changed.getOrDefault(preference.name(), decodeAs.choice(preference)));
+        }
+        Arguments[] settings = {workspace.observerSettings()};
+        forEachSetting((name, setting) -> {
+            if (changed.containsKey(name)) {
+                settings[0] = settings[0].parse(setting, changed.get(name));
+            }
+        });
+        if (!changed.isEmpty()) {
+            typedSettings.putAll(changed);
+            workspace.decodeAs(decodeAs, settings[0]);
+        }
+    }
+
+    private String text(String name, Parameter<?> setting) {
+        Arguments settings = workspace.observerSettings();
+        if (typedSettings.containsKey(name) || !settings.has(setting)) {
+            return typedSettings.getOrDefault(name, setting.standardText());
+        }
+        Object value = settings.get(setting);
+        return setting.form() == Parameter.Form.DURATION
+                ? Text.duration((Long) value)
+                : value.toString().toLowerCase(Locale.ROOT);
+    }
+
+    private static void forEachSetting(BiConsumer<String, Parameter<?>> action) {
+        Stacks.all()
+                .forEach(stack -> stack.settings()
+                        .forEach(setting -> action.accept(stack.name() + "." + setting.name(), setting)));
+    }
+
+    private static boolean isUserLinkType(int linkType) {
+        return linkType >= LinkType.USER0 && linkType <= LinkType.USER15;
+    }
+
+    /** The parts of a rule as {@code -d} takes it. */
+    record Rule(String selector, String value, String protocol) {}
+
+    /** @param choices empty if the value is typed */
+    record Option(String name, String description, List<String> choices, String value) {}
+}

@@ -1,0 +1,60 @@
+package dev.bowfin.app.ui.files;
+
+import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.HexImport;
+import dev.bowfin.dissectors.trace.Trace;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import javafx.scene.control.ComboBox;
+import javafx.scene.control.TextArea;
+import javafx.scene.input.Clipboard;
+
+/** The dialog that makes a trace of hex from a log. */
+final class PasteHex {
+    private static final String PROTOCOL = "hex.protocol";
+    /** A text area with more than this takes seconds to lay out. */
+    private static final int LONGEST_PREFILLED = 200_000;
+
+    private static final Pattern TWO_BYTES = Pattern.compile("(?i)(?<![a-z\\d])((0x)?[\\da-f]{2}[ \\t:,-]{0,3}){2}");
+
+    private PasteHex() {}
+
+    static void show(Shell shell) {
+        Workspace workspace = shell.workspace();
+        String copied =
+                Objects.requireNonNullElse(Clipboard.getSystemClipboard().getString(), "");
+        boolean usable = copied.length() <= LONGEST_PREFILLED
+                && TWO_BYTES.matcher(copied).find();
+        TextArea text = Widgets.named(Widgets.styled(new TextArea(usable ? copied : ""), "mono"), "Hex");
+        text.setPrefSize(660, 240);
+        List<Protocol> protocols = DecodingViewModel.protocols(workspace.catalog());
+        ComboBox<Protocol> protocol = Widgets.choice("Protocol", protocols, DecodingViewModel::title);
+        protocols.stream()
+                .filter(each -> each.name().equals(workspace.settings().text(PROTOCOL, "")))
+                .findFirst()
+                .ifPresent(protocol::setValue);
+        List<Frame> frames = new ArrayList<>();
+        // Asked first, so that a "no" does not cost what was typed.
+        workspace.files().guard(() -> {
+            boolean accepted = shell.form("Paste Hex")
+                    .note(
+                            "Plain or spaced hex, or a dump with offsets. A blank line or a title starts the next message.")
+                    .wide(text)
+                    .row("Each message starts with", protocol)
+                    .ask(
+                            "Dissect",
+                            () -> frames.addAll(HexImport.frames(
+                                    text.getText(), protocol.getValue().name())));
+            if (accepted) {
+                workspace.settings().put(PROTOCOL, protocol.getValue().name());
+                workspace.files().show(Trace.of("Pasted hex", frames));
+            }
+        });
+    }
+}
