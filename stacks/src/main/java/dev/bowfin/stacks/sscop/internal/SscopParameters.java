@@ -1,0 +1,148 @@
+package dev.bowfin.stacks.sscop.internal;
+
+/** The engine's parameters (7.6, 7.7), and their values for one engine. */
+final class SscopParameters {
+    /** The most SDs that may be unacknowledged, or granted, at once. */
+    static final int MAX_WINDOW = 65_536;
+    /** The most that one connection's receive buffer may have to hold. */
+    static final long MAX_BUFFERED = 64 << 20;
+
+    static final Parameter<Profile> PROFILE = Parameter.choice(
+            "profile", Profile.UNI, "Whose defaults apply: Q.2130's for the UNI or Q.2140's for the NNI");
+    static final Parameter<Long> TIMER_CC = timer("timer-cc", 1000, "Time between tries of a BGN, END, RS or ER");
+    static final Parameter<Long> TIMER_POLL = timer("timer-poll", 750, "Time between POLLs while data is outstanding");
+    static final Parameter<Long> TIMER_KEEP_ALIVE =
+            timer("timer-keep-alive", 2000, "Time between unanswered POLLs when no data is outstanding");
+    static final Parameter<Long> TIMER_NO_RESPONSE =
+            timer("timer-no-response", 7000, "Time without a STAT after which the connection is aborted");
+    static final Parameter<Long> TIMER_IDLE = timer("timer-idle", 15_000, "Time between POLLs on an idle connection");
+    static final Parameter<Long> MAX_CC =
+            Parameter.number("max-cc", 4, 1, 1000, "Transmissions of a BGN, END, RS or ER before giving up");
+    static final Parameter<Long> MAX_PD =
+            Parameter.number("max-pd", 25, 1, Sequence.MODULUS - 1, "SDs sent between POLLs");
+    static final Parameter<Long> MAX_STAT =
+            Parameter.number("max-stat", 67, 3, 1021, "List elements in one STAT; an odd number");
+    static final Parameter<Long> MAX_SDU =
+            Parameter.number("max-sdu", 4096, 1, Pdu.MAX_DATA, "k, the longest information field, in bytes");
+    static final Parameter<Long> MAX_UU =
+            Parameter.number("max-uu", 4096, 0, Pdu.MAX_UU, "j, the longest SSCOP-UU field, in bytes");
+    static final Parameter<Long> WINDOW =
+            Parameter.number("window", 64, 0, MAX_WINDOW, "SDs that the peer may send beyond the last delivered");
+    static final Parameter<Boolean> BUFFER_RELEASE = Parameter.flag(
+            "buffer-release", true, "BR: discard unacknowledged SDUs on release, rather than keep them for retrieval");
+    static final Parameter<Boolean> POLL_AFTER_RETRANSMISSION =
+            Parameter.flag("poll-after-retransmission", false, "Send a POLL after each run of retransmitted SDs");
+    static final Parameter<Boolean> ACCEPT_RESTART = Parameter.flag(
+            "accept-restart", false, "Take every BGN in the Idle state as new, so that a restarted peer gets in");
+    static final Parameter<Answer> ANSWER = Parameter.choice(
+            "answer", Answer.ACCEPT, "What to do about the peer's BGN; manual also leaves RS and ER to the user");
+    static final Parameter<Source> ANSWER_UU = Parameter.data("answer-uu", "SSCOP-UU for an automatic BGAK or BGREJ");
+
+    static final List<Parameter<?>> ALL = List.of(
+            PROFILE,
+            TIMER_CC,
+            TIMER_POLL,
+            TIMER_KEEP_ALIVE,
+            TIMER_NO_RESPONSE,
+            TIMER_IDLE,
+            MAX_CC,
+            MAX_PD,
+            MAX_STAT,
+            MAX_SDU,
+            MAX_UU,
+            WINDOW,
+            BUFFER_RELEASE,
+            POLL_AFTER_RETRANSMISSION,
+            ACCEPT_RESTART,
+            ANSWER,
+            ANSWER_UU);
+
+    private static final Arguments NNI = Arguments.NONE
+            .parse(TIMER_CC, "200ms")
+            .parse(TIMER_POLL, "100ms")
+            .parse(TIMER_KEEP_ALIVE, "100ms")
+            .parse(TIMER_NO_RESPONSE, "1500ms")
+            .parse(TIMER_IDLE, "100ms")
+            .with(MAX_PD, 500L)
+            .with(MAX_UU, 4L)
+            .with(BUFFER_RELEASE, false);
+
+    final int maxCc;
+    final int maxPd;
+    final int maxStat;
+    final int maxSdu;
+    final int maxUu;
+    final int window;
+    final boolean bufferRelease;
+    final boolean pollAfterRetransmission;
+    final boolean acceptRestart;
+    final Answer answer;
+    final Bytes answerUu;
+
+    private final Arguments given;
+    private final long[] durations;
+
+    /** @throws Problem if the values do not go together */
+    SscopParameters(Arguments given) {
+        this.given = given;
+        durations = new long[] {
+            value(TIMER_CC), value(TIMER_POLL), value(TIMER_KEEP_ALIVE), value(TIMER_NO_RESPONSE), value(TIMER_IDLE)
+        };
+        maxCc = value(MAX_CC).intValue();
+        maxPd = value(MAX_PD).intValue();
+        maxStat = value(MAX_STAT).intValue();
+        maxSdu = value(MAX_SDU).intValue();
+        maxUu = value(MAX_UU).intValue();
+        window = checkedWindow(value(WINDOW));
+        bufferRelease = value(BUFFER_RELEASE);
+        pollAfterRetransmission = value(POLL_AFTER_RETRANSMISSION);
+        acceptRestart = value(ACCEPT_RESTART);
+        answer = value(ANSWER);
+        answerUu = whole(value(ANSWER_UU), maxUu, "SSCOP-UU");
+        if (maxStat % 2 == 0) {
+            throw new Problem("max-stat is " + maxStat + ", and must be odd", "Use " + (maxStat + 1));
+        }
+    }
+
+    enum Profile {
+        UNI,
+        NNI
+    }
+
+    enum Answer {
+        ACCEPT,
+        REJECT,
+        MANUAL
+    }
+
+    long duration(Timer timer) {
+        return durations[timer.ordinal()];
+    }
+
+    /** @throws Problem if that much credit could make the receive buffer too large */
+    int checkedWindow(long size) {
+        if (size * maxSdu > MAX_BUFFERED) {
+            throw new Problem(
+                    "A window of " + size + " SDs of " + maxSdu + " bytes needs more than 64 MiB of buffer",
+                    "Use a window of at most " + MAX_BUFFERED / maxSdu + ", or a smaller max-sdu");
+        }
+        return (int) size;
+    }
+
+    /** Data that must fit in one field. */
+    static Bytes whole(Source source, int limit, String field) {
+        if (source.length() > limit) {
+            throw new Problem(
+                    "The " + field + " has " + source.length() + " bytes", "It may have at most " + limit + " here");
+        }
+        return source.read(0, (int) source.length());
+    }
+
+    private <T> T value(Parameter<T> parameter) {
+        return given.get(parameter, (given.get(PROFILE) == Profile.NNI ? NNI : Arguments.NONE).get(parameter));
+    }
+
+    private static Parameter<Long> timer(String name, long millis, String summary) {
+        return Parameter.duration(name, Duration.ofMillis(millis), summary);
+    }
+}
