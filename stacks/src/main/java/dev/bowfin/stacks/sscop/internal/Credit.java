@@ -1,0 +1,131 @@
+package dev.bowfin.stacks.sscop.internal;
+
+/** The credit that a trace shows one transmitter to have: whether it kept within it, and when it had to wait. */
+final class Credit {
+    private static final long LONG_STALL = 1_000_000_000L;
+    private static final int WAITS_THAT_SHOW_A_PATTERN = 3;
+    private static final double NANOS = 1e9;
+
+    private long latest = Numbering.UNKNOWN;
+    private long highest = Numbering.UNKNOWN;
+    private int highestFrame;
+    private @Nullable Excess excess;
+    private boolean accused;
+    private int stallFrame;
+    private int reliefFrame;
+    private long window;
+    private int waits;
+    private int firstWaitFrame;
+    private long firstWaitNs;
+
+    /** An SD beyond the credit, to be judged once it is clear that no grant was missed. */
+    private record Excess(int frame, long ns, long limit, int grantFrame, boolean pollPending) {}
+
+    /** The last N(MR); {@link Numbering#UNKNOWN} if there was none. */
+    long limit() {
+        return latest;
+    }
+
+    boolean stalled() {
+        return stallFrame != 0;
+    }
+
+    /** A transmitter may have missed a cut in its credit, so it is judged by the most that it ever had. */
+    void grant(long limit, int frame) {
+        latest = limit;
+        if (limit > highest) {
+            highest = limit;
+            highestFrame = frame;
+        }
+    }
+
+    /** Takes the credit of a STAT or USTAT. */
+    void onStatus(Step step, Side sender, PduType type, long nr, long limit) {
+        Numbering numbering = sender.numbering;
+        boolean wasSpent = latest != Numbering.UNKNOWN && numbering.vtS >= latest;
+        grant(limit, step.frame());
+        if (type != PduType.STAT) {
+            return;
+        }
+        if (limit > numbering.vtS) {
+            endStall(sender, step.frame());
+        } else if (stallFrame == 0) {
+            stallFrame = step.frame();
+            step.annotate(SscopVariables.RAISES, ErrorCode.W.name());
+        }
+        if (Pdu.elements(step.bytes(), type) == 0 && wasSpent && limit > numbering.vtS) {
+            reliefFrame = step.frame();
+            window = limit - nr;
+        }
+    }
+
+    void onNewSd(Step step, Side sender, long ns) {
+        if (ns >= highest && highest != Numbering.UNKNOWN && excess == null && !accused) {
+            excess = new Excess(step.frame(), ns, highest, highestFrame, sender.numbering.unansweredPolls() > 0);
+        }
+        if (reliefFrame != 0) {
+            countWait(step, sender, ns);
+            reliefFrame = 0;
+        }
+    }
+
+    /** The trace has turned out to lack a frame that may have granted more. */
+    void excuse() {
+        excess = null;
+    }
+
+    /** @param answered whether a STAT has just shown that none before it was missed */
+    void judge(Side sender, boolean answered) {
+        if (excess != null && (answered || !excess.pollPending())) {
+            accused = true;
+            sender.connection.accuse(
+                    excess.frame(),
+                    SscopFindings.BEYOND_CREDIT,
+                    sender + " sent SD " + Sequence.wire(excess.ns()) + ", but its credit ended before SD "
+                            + Sequence.wire(excess.limit()),
+                    excess.grantFrame());
+        }
+        excess = null;
+    }
+
+    /** @param frame the one that brought credit; 0 if none ever did */
+    void endStall(Side sender, int frame) {
+        if (stallFrame == 0) {
+            return;
+        }
+        Recorder recorder = sender.connection.recorder;
+        long length = (frame == 0 ? sender.connection.now : recorder.time(frame)) - recorder.time(stallFrame);
+        recorder.report(
+                stallFrame,
+                length < LONG_STALL ? SscopFindings.CREDIT_STALL.as(Severity.NOTE) : SscopFindings.CREDIT_STALL,
+                sender.peer() + " left " + sender + " without credit (error W) for " + Estimates.about(length)
+                        + (frame == 0 ? ", and never gave more" : ", until frame " + frame + " (error X)"),
+                frame);
+        stallFrame = 0;
+    }
+
+    /** A STAT found nothing missing and the credit spent, and the transmitter has now gone on. */
+    private void countWait(Step step, Side sender, long ns) {
+        Recorder recorder = sender.connection.recorder;
+        if (++waits == 1) {
+            firstWaitFrame = step.frame();
+            firstWaitNs = ns;
+        }
+        if (waits != WAITS_THAT_SHOW_A_PATTERN || step.time() <= recorder.time(firstWaitFrame)) {
+            return;
+        }
+        double rate = (ns - firstWaitNs) * NANOS / (step.time() - recorder.time(firstWaitFrame));
+        long roundTrip = sender.estimates.answerTime() + step.time() - recorder.time(reliefFrame);
+        // Appendix IV's six transit delays are three round trips.
+        long advised = 2 + (long) Math.ceil((2.0 * sender.estimates.timerPoll() + 3.0 * roundTrip) / NANOS * rate);
+        if (advised > window) {
+            step.report(
+                    SscopFindings.SMALL_WINDOW,
+                    sender + " keeps waiting for credit: " + sender.peer() + " grants " + Text.count(window, "SD")
+                            + ", and even " + Math.max(1, Math.round(rate)) + " SDs a second over a round trip of "
+                            + Estimates.about(roundTrip) + " call for a window of " + advised,
+                    firstWaitFrame,
+                    reliefFrame);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.bowfin.stacks.sscop.internal;
+
+/** Sorts PDUs by circuit, and reports those that are wrong in themselves. */
+final class SscopObserver implements Observer {
+    /** The most circuits that are followed at once; the one that has been quiet longest makes way. */
+    static final int MAX_CIRCUITS = 1 << 17;
+
+    static final Parameter<Long> MAX_DELAY = Parameter.duration(
+            "max-delay", Duration.ofSeconds(1), "The longest that the link can hold a PDU back while others pass");
+
+    private final Recorder recorder;
+    private final long maxDelay;
+    private final Map<Pair, Circuit> circuits = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Address, ConversationLog> undirected = new HashMap<>();
+    private final Pair probe = new Pair();
+
+    SscopObserver(Recorder recorder, Arguments settings) {
+        this.recorder = recorder;
+        this.maxDelay = settings.get(MAX_DELAY);
+    }
+
+    @Override
+    public void onMessage(Step step) {
+        PduType type = SscopProtocol.validType(step.layer());
+        if (type == null && !step.layer().snapped()) {
+            reportInvalid(step);
+        }
+        if (step.source().equals(step.destination())) {
+            onUndirected(step, type);
+            return;
+        }
+        Circuit circuit = circuits.get(probe.set(step.source(), step.destination()));
+        if (type != null && type != PduType.UD && type != PduType.MD) {
+            (circuit == null ? open(step) : circuit).onPdu(step, type);
+        } else if (circuit != null) {
+            circuit.file(step);
+        }
+    }
+
+    @Override
+    public void onEnd() {
+        circuits.values().forEach(Circuit::finish);
+    }
+
+    private Circuit open(Step step) {
+        if (circuits.size() == MAX_CIRCUITS) {
+            Iterator<Circuit> oldest = circuits.values().iterator();
+            oldest.next().finish();
+            oldest.remove();
+        }
+        Circuit circuit = new Circuit(recorder, maxDelay);
+        circuits.put(new Pair().set(step.source(), step.destination()), circuit);
+        return circuit;
+    }
+
+    private static void reportInvalid(Step step) {
+        Pdu.Defect defect = Pdu.defect(step.bytes());
+        if (defect == null) {
+            return;
+        }
+        boolean known = defect == Pdu.Defect.SHORT_ENDAK || defect == Pdu.Defect.SD_WITH_POLL;
+        step.report(known ? SscopFindings.DIALECT : SscopFindings.INVALID_PDU, defect.explain(step.bytes()));
+        if (defect != Pdu.Defect.UNKNOWN_TYPE) {
+            step.annotate(SscopVariables.RAISES, ErrorCode.U.name());
+        }
+    }
+
+    private void onUndirected(Step step, @Nullable PduType type) {
+        ConversationLog log = undirected.get(step.source());
+        if (log == null && undirected.size() < MAX_CIRCUITS) {
+            log = recorder.conversation(step.source().toString(), step.source().toString());
+            undirected.put(step.source(), log);
+            step.report(SscopFindings.NO_DIRECTION, "The trace does not tell the two ends apart");
+        }
+        if (log != null) {
+            step.belongsTo(log, End.INITIATOR);
+        }
+        if (type != null && type.body() == PduType.Body.LIST) {
+            StatusWatcher.checkList(step, type, "one end");
+        }
+    }
+
+    /** Two addresses in either order. One is reused for look-ups; those in the map never change. */
+    private static final class Pair {
+        private Address one = Address.NONE;
+        private Address other = Address.NONE;
+
+        Pair set(Address one, Address other) {
+            this.one = one;
+            this.other = other;
+            return this;
+        }
+
+        @Override
+        public boolean equals(Object object) {
+            return object instanceof Pair that
+                    && ((one.equals(that.one) && other.equals(that.other))
+                            || (one.equals(that.other) && other.equals(that.one)));
+        }
+
+        @Override
+        public int hashCode() {
+            return one.hashCode() + other.hashCode();
+        }
+    }
+}

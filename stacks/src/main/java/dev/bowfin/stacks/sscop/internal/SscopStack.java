@@ -1,0 +1,72 @@
+package dev.bowfin.stacks.sscop.internal;
+
+/** SSCOP's engine and observer, as the rest of Bowfin sees them. */
+public final class SscopStack implements Stack {
+    /** For the service loader. */
+    public SscopStack() {}
+
+    @Override
+    public Protocol protocol() {
+        return new SscopProtocol();
+    }
+
+    @Override
+    public String conversationNoun() {
+        return "connection";
+    }
+
+    @Override
+    public String streamUnit() {
+        return "SDs";
+    }
+
+    @Override
+    public List<Carrier> carriers() {
+        return List.of(Carrier.SUNATM, Carrier.AAL5, Carrier.UDP);
+    }
+
+    @Override
+    public List<Parameter<?>> parameters() {
+        return SscopParameters.ALL;
+    }
+
+    @Override
+    public List<Service> services() {
+        return SscopServices.ALL;
+    }
+
+    @Override
+    public List<SignalType> signals() {
+        return SscopSignals.ALL;
+    }
+
+    @Override
+    public Engine engine(Setup setup) {
+        return new SscopEngine(setup);
+    }
+
+    @Override
+    public FieldSet fields() {
+        return SscopVariables.FIELDS;
+    }
+
+    @Override
+    public List<Variable> variables() {
+        return SscopVariables.ALL;
+    }
+
+    @Override
+    public List<FindingType> findings() {
+        return SscopFindings.ALL;
+    }
+
+    @Override
+    public List<Parameter<?>> settings() {
+        return List.of(SscopObserver.MAX_DELAY);
+    }
+
+    @Override
+    public Observer observer(Recorder recorder, Arguments settings) {
+        return new SscopObserver(recorder, settings);
+    }
+}

@@ -1,0 +1,280 @@
+package dev.bowfin.stacks.sscop.internal;
+
+/** Follows what a receiver reports in STATs and USTATs. "Sender" is the end whose SDs they are about. */
+final class StatusWatcher {
+    /** The most SDs of one status that are marked as lost, so that no claimed range drives a long loop. */
+    private static final int MOST_MARKED = 256;
+
+    private static final int RANGES_NAMED = 3;
+
+    private StatusWatcher() {}
+
+    /** Checks what needs no other frame. Returns whether the list makes sense. */
+    static boolean checkList(Step step, PduType type, String author) {
+        Bytes pdu = step.bytes();
+        int nr = Pdu.nr(pdu);
+        // VR(H) is never above VR(MR), and a USTAT may reach that far.
+        long top = Sequence.from(nr, Pdu.nmr(pdu, type)) + (type == PduType.USTAT ? 1 : 0);
+        if (StatusRules.listsSent(pdu, type, nr, top)) {
+            return true;
+        }
+        step.report(
+                SscopFindings.BAD_LIST,
+                "The list in the " + type + " from " + author + " does not rise from N(R) " + nr + " to at most N(MR) "
+                        + Pdu.nmr(pdu, type));
+        return false;
+    }
+
+    static void onStatus(Step step, Side sender, PduType type) {
+        Bytes pdu = step.bytes();
+        step.traffic(Traffic.DATA);
+        if (!checkList(step, type, sender.peer().toString())) {
+            sender.mustRaise(step, StatusRules.listError(type), "the bad list of the " + type);
+            return;
+        }
+        Procedure request = sender.request;
+        if (sender.restarting && (request == null || request.answerFrame != 0)) {
+            // The answer came first, so this reports on a numbering of which the trace has nothing yet.
+            sender.restart(ControlWatcher.occasion(sender));
+        }
+        Numbering numbering = sender.numbering;
+        long nr = numbering.number(Pdu.nr(pdu));
+        long limit = Sequence.from(nr, Pdu.nmr(pdu, type));
+        int count = Pdu.elements(pdu, type);
+        long top = count > 1 ? Sequence.from(nr, Pdu.element(pdu, count - 1)) : nr;
+        step.received(numbering.base + nr);
+        step.permits(numbering.base + limit);
+        step.annotate(SscopVariables.WINDOW, limit - nr);
+        if (!numbering.exact()) {
+            numbering.vtS = Math.max(numbering.vtS, top == limit ? nr : top);
+        }
+        int pollFrame = 0;
+        if (type == PduType.STAT) {
+            long nps = numbering.pollNumber(Pdu.nps(pdu, type));
+            pollFrame = numbering.polls.get(nps, Numbering.FRAME);
+            step.answers(pollFrame);
+            if (!followsPoll(step, sender, nps, pollFrame) || !keepsItsWord(step, sender, nr, nps, pollFrame)) {
+                numbering.credit.grant(limit, step.frame());
+                return;
+            }
+        }
+        if (fitsSent(step, sender, type, nr, top, limit, pollFrame)) {
+            acknowledge(step, sender, nr);
+            numbering.vrH = Math.max(numbering.vrH, top);
+            readList(step, sender, type, nr, pollFrame);
+            numbering.credit.onStatus(step, sender, type, nr, limit);
+        } else {
+            numbering.credit.grant(limit, step.frame());
+        }
+    }
+
+    /** A POLL shows how far its sender had got, and so whether an earlier status could be right. */
+    static void settleClaim(Step step, Side sender, long ns, long nps) {
+        Numbering.Claim claim = sender.numbering.claim;
+        if (claim == null || nps <= sender.numbering.vtPs) {
+            return;
+        }
+        if (claim.error() == ErrorCode.R ? nps <= claim.number() : ns < claim.number()) {
+            prove(sender, claim, step.frame());
+        } else {
+            sender.numbering.claim = null;
+            sender.cause = null;
+            sender.connection.missed(step, "Frame " + claim.frame() + " answered a PDU that the capture missed");
+        }
+    }
+
+    static void prove(Side sender, Numbering.Claim claim, int proof) {
+        sender.numbering.claim = null;
+        sender.connection.accuse(claim.frame(), SscopFindings.NEVER_SENT, sender.peer() + " " + claim.what(), proof);
+    }
+
+    private static boolean followsPoll(Step step, Side sender, long nps, int pollFrame) {
+        Numbering numbering = sender.numbering;
+        if (numbering.vtPs == Numbering.UNKNOWN || nps < numbering.firstPoll) {
+            return true;
+        }
+        long firstUnanswered = numbering.firstUnanswered();
+        if (!StatusRules.answersPoll(step.bytes(), Math.max(numbering.vtPa, firstUnanswered - 1), numbering.vtPs)
+                || (nps == 0 && numbering.vtPa == 0)) {
+            String stat = "STAT for POLL " + Sequence.wire(nps);
+            if (nps > 0 && nps < numbering.vtPa) {
+                String later = "POLL " + Sequence.wire(numbering.vtPa);
+                step.report(
+                        SscopFindings.OUT_OF_ORDER, "The " + stat + " comes after that for " + later, numbering.statFrame);
+                sender.mustRaise(step, ErrorCode.R, "the late " + stat);
+            } else {
+                String what = "answered POLL " + Sequence.wire(nps) + ", which " + sender + " had not sent";
+                claim(step, sender, ErrorCode.R, nps > 0 ? nps : Long.MAX_VALUE, what);
+            }
+            return false;
+        }
+        if (nps > firstUnanswered) {
+            numbering.credit.excuse();
+            reportUnanswered(step, sender, firstUnanswered, nps);
+        } else if (nps == firstUnanswered) {
+            numbering.credit.judge(sender, true);
+        }
+        if (pollFrame != 0) {
+            sender.estimates.onStat(step.time(), step.time() - sender.connection.recorder.time(pollFrame));
+        }
+        step.traffic(numbering.outstanding() > 0 || numbering.credit.stalled() ? Traffic.DATA : Traffic.IDLE);
+        numbering.vtPa = nps;
+        numbering.statFrame = step.frame();
+        return true;
+    }
+
+    private static void reportUnanswered(Step step, Side sender, long from, long to) {
+        for (long nps = Math.max(from, to - MOST_MARKED); nps < to; nps++) {
+            int frame = sender.numbering.polls.get(nps, Numbering.FRAME);
+            if (frame != 0) {
+                String message = "POLL " + Sequence.wire(nps) + " has no STAT, though a later POLL has";
+                sender.connection.recorder.report(frame, SscopFindings.UNANSWERED_POLL, message, step.frame());
+            }
+        }
+    }
+
+    /** A STAT was made after its POLL passed, so it is newer than any status that had passed by then. */
+    private static boolean keepsItsWord(Step step, Side sender, long nr, long nps, int pollFrame) {
+        Numbering numbering = sender.numbering;
+        int promise = numbering.polls.get(nps, Numbering.POLL_ACK_FRAME);
+        boolean kept = promise == 0 || (int) nr - numbering.polls.get(nps, Numbering.POLL_ACKED) >= 0;
+        long lacking = nr;
+        if (kept && pollFrame > numbering.heldFrame && !numbering.held.isEmpty()) {
+            promise = numbering.heldFrame;
+            for (int i = 0; kept && i + 1 < Pdu.elements(step.bytes(), PduType.STAT); i += 2) {
+                lacking = numbering.held.nextHeld(element(step, nr, i));
+                kept = lacking >= element(step, nr, i + 1);
+            }
+        }
+        if (!kept) {
+            String sd = "SD " + Sequence.wire(lacking);
+            String message = sender.peer() + " now lacks " + sd + ", which it had reported as received";
+            sender.connection.accuse(step.frame(), SscopFindings.ACK_WITHDRAWN, message, promise);
+            sender.mustRaise(step, ErrorCode.S, "a STAT that lacks the acknowledged " + sd);
+        }
+        return kept;
+    }
+
+    private static boolean fitsSent(Step step, Side sender, PduType type, long nr, long top, long limit, int pollFrame) {
+        Numbering numbering = sender.numbering;
+        Bytes pdu = step.bytes();
+        ErrorCode error = StatusRules.listError(type);
+        if (nr < numbering.acked) {
+            String what = type + " with N(R) " + Sequence.wire(nr);
+            String message = "A " + what + " comes after one with N(R) " + Sequence.wire(numbering.acked);
+            step.report(SscopFindings.OUT_OF_ORDER, message, numbering.ackFrame);
+            sender.mustRaise(step, error, "a late " + what);
+            return false;
+        }
+        if (!numbering.exact()
+                || (StatusRules.acknowledgesSent(pdu, type, Math.min(nr, numbering.vtS), numbering.vtS)
+                        && StatusRules.listsSent(pdu, type, nr, numbering.vtS))) {
+            return true;
+        }
+        if (top == limit && nr <= numbering.vtS) {
+            // An old SD or POLL reads as far ahead, and makes a receiver ask for its whole window.
+            String what = type + " that asks for the whole window";
+            step.report(
+                    SscopFindings.OUT_OF_ORDER,
+                    sender.peer() + " sent a " + what + ", as it must when an old SD or POLL reaches it");
+            sender.mustRaise(step, error, "a " + what + ", caused by a copied or late PDU,");
+            return false;
+        }
+        long needed = type == PduType.USTAT ? top + 1 : top;
+        String what = "reported on SD " + Sequence.wire(needed - 1) + ", which " + sender + " had not sent";
+        claim(step, sender, error, needed, what);
+        if (pollFrame != 0 && numbering.claim != null && numbering.claim.frame() == step.frame()) {
+            prove(sender, numbering.claim, pollFrame);
+        }
+        return false;
+    }
+
+    private static void claim(Step step, Side sender, ErrorCode error, long number, String what) {
+        sender.mustRaise(step, error, "a status that names what it had not sent");
+        sender.numbering.credit.excuse();
+        if (sender.numbering.claim == null) {
+            sender.numbering.claim = new Numbering.Claim(step.frame(), error, number, what);
+        }
+    }
+
+    private static void acknowledge(Step step, Side sender, long nr) {
+        Numbering numbering = sender.numbering;
+        if (nr == numbering.acked) {
+            return;
+        }
+        long from = numbering.acked;
+        long sure = Math.max(from, numbering.exactFrom);
+        if (numbering.exact() && sure < nr && !numbering.seen.containsAll(sure, nr)) {
+            String sd = "SD " + Sequence.wire(numbering.seen.nextMissing(sure));
+            sender.connection.missed(step, sender.peer() + " acknowledges " + sd + ", which the capture missed");
+        }
+        Recorder recorder = sender.connection.recorder;
+        if (recorder.detailed()) {
+            long first = Math.max(from, nr - 2L * SscopParameters.MAX_WINDOW);
+            for (long ns = numbering.seen.nextHeld(first); ns < nr; ns = numbering.seen.nextHeld(ns + 1)) {
+                int frame = numbering.sds.get(ns, Numbering.LATEST_FRAME);
+                step.acknowledges(frame);
+                PartLog part = recorder.partOf(frame);
+                if (part != null) {
+                    part.state("acknowledged");
+                }
+            }
+        }
+        numbering.requested.remove(from, nr);
+        numbering.held.remove(from, nr);
+        numbering.acked = nr;
+        numbering.ackFrame = step.frame();
+    }
+
+    private static void readList(Step step, Side sender, PduType type, long nr, int pollFrame) {
+        Numbering numbering = sender.numbering;
+        int count = Pdu.elements(step.bytes(), type);
+        if (count < 2) {
+            return;
+        }
+        List<String> news = new ArrayList<>();
+        long missing = 0;
+        for (int i = 0; i + 1 < count; i++) {
+            long from = element(step, nr, i);
+            long to = element(step, nr, i + 1);
+            if (i % 2 == 1) {
+                numbering.heldFrame = numbering.held.add(from, to) > 0 ? step.frame() : numbering.heldFrame;
+                continue;
+            }
+            long marked = Math.min(to, from + Math.max(0, MOST_MARKED - missing));
+            boolean resent = markLost(sender, from, marked, type == PduType.STAT ? pollFrame : -1);
+            missing += to - from;
+            if (numbering.requested.add(from, to) > 0 && !resent) {
+                news.add(Numbering.span("SD", from, to));
+            }
+        }
+        numbering.trim();
+        step.annotate(SscopVariables.MISSING, missing);
+        step.annotate(SscopVariables.RAISES, ErrorCode.V.name());
+        if (!news.isEmpty()) {
+            String named = String.join(", ", news.subList(0, Math.min(news.size(), RANGES_NAMED)));
+            String more = news.size() > RANGES_NAMED ? " and " + Text.count(news.size() - RANGES_NAMED, "more run") : "";
+            step.report(SscopFindings.LOSS, sender.peer() + " lacks " + named + more);
+        }
+    }
+
+    /**
+     * Marks the copies that must have been lost: for a USTAT ({@code pollFrame} -1) the first, and for a STAT the last
+     * if it went before the POLL. Returns whether every SD has been sent again since that POLL.
+     */
+    private static boolean markLost(Side sender, long from, long to, int pollFrame) {
+        boolean resent = pollFrame > 0 && from < to;
+        for (long ns = from; ns < to; ns++) {
+            int frame = sender.numbering.sds.get(ns, pollFrame < 0 ? Numbering.FRAME : Numbering.LATEST_FRAME);
+            if (pollFrame < 0 || frame < pollFrame) {
+                sender.connection.recorder.lost(frame);
+                resent = false;
+            }
+        }
+        return resent;
+    }
+
+    private static long element(Step step, long nr, int index) {
+        return Sequence.from(nr, Pdu.element(step.bytes(), index));
+    }
+}
