@@ -1,5 +1,8 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import org.jspecify.annotations.Nullable;
+
 /** One step of a transition. Entering states 2, 4, 5 and 7 sends their own PDU, which needs no step. */
 enum Action {
     SEND_BGAK(PduType.BGAK),

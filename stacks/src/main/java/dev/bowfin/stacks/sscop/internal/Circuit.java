@@ -1,5 +1,11 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Step;
+import org.jspecify.annotations.Nullable;
+
 /** The PDUs between one pair of addresses. It decides which connection each belongs to. */
 final class Circuit {
     private final Recorder recorder;
@@ -83,6 +89,7 @@ final class Circuit {
             return beginsAnother(step, sender) ? replace(step, sender) : sender;
         }
         if (previous != null && sender.state == null) {
+            previous.now = step.time();
             Side before = previous.sideAt(step.source());
             if (stillSpeaksFor(step, before, type)) {
                 return before;
@@ -114,6 +121,7 @@ final class Circuit {
                 before.state == State.READY
                         && before.numbering.used()
                         && !DataWatcher.breaksNumbering(step, before, type);
+            case STAT, USTAT -> !before.hasLeft() || before.connection.isRecent(before.leftFrame);
             case RS, ER -> Pdu.nsq(step.bytes()) == before.vtSq || before.state == State.READY;
             default -> true;
         };

@@ -1,5 +1,16 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Step;
+import dev.bowfin.stacks.observe.Variable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** One connection in a trace, and how far the trace can be trusted about it. */
 final class Connection implements Variable.Holder {
     final Recorder recorder;
@@ -103,7 +114,9 @@ final class Connection implements Variable.Holder {
         boolean leftOver =
                 recorder.time(frame) <= graceUntil || (evidence != 0 && recorder.time(evidence) <= graceUntil);
         if (incomplete || leftOver) {
-            String excuse = incomplete ? "the trace does not show all that the ends acted on" : "a PDU may be left over from before";
+            String excuse = incomplete
+                    ? "the trace does not show all that the ends acted on"
+                    : "a PDU may be left over from before";
             recorder.report(frame, type.as(Severity.WARNING), message + "; but " + excuse, evidence);
         } else {
             recorder.report(frame, type, message, evidence);
@@ -124,7 +137,9 @@ final class Connection implements Variable.Holder {
         }
         int[] all = Arrays.copyOf(frames, frames.length + 1);
         all[frames.length] = firstRecovery.frame();
-        String count = recoveries == 1 ? "was an error recovery" : "were " + recoveries + " error recoveries, the first";
+        Arrays.sort(all);
+        String count =
+                recoveries == 1 ? "was an error recovery" : "were " + recoveries + " error recoveries, the first";
         log.verdict(sentence + "; before that there " + count + " when " + firstRecovery.what(), all);
     }
 

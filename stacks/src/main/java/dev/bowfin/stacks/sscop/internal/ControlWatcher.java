@@ -1,5 +1,11 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.observe.Step;
+
 /** Follows establishment, release, resynchronization and recovery from the PDUs that each end sends. */
 final class ControlWatcher {
     private static final int UU_SHOWN = 32;
@@ -71,7 +77,7 @@ final class ControlWatcher {
             why = sender + " met a sequence error that the trace does not show, such as a PDU copied or overtaken"
                     + " beyond the capture point";
         } else {
-            why = sender + " raised error " + cause.error() + " on " + cause.what() + " in frame " + cause.frame();
+            why = sender + " raised error " + cause.error() + " on " + cause.what();
             step.annotate(SscopVariables.RAISES, cause.error().name());
         }
         step.report(SscopFindings.RECOVERY, "Recovery began when " + why, cause == null ? 0 : cause.frame());
@@ -167,7 +173,8 @@ final class ControlWatcher {
             Verdicts.aborted(step, sender);
         } else if (!fromSscop) {
             String what = connection.established() ? " released the connection" : " withdrew its BGN";
-            connection.end("closing", "The user at " + sender + what + userData(step.bytes(), PduType.END), step.frame());
+            connection.end(
+                    "closing", "The user at " + sender + what + userData(step.bytes(), PduType.END), step.frame());
         }
         if (earlier == null) {
             sender.request = new Procedure(PduType.END, step, connection);

@@ -1,5 +1,13 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Step;
+import org.jspecify.annotations.Nullable;
+
 /** The credit that a trace shows one transmitter to have: whether it kept within it, and when it had to wait. */
 final class Credit {
     private static final long LONG_STALL = 1_000_000_000L;
@@ -11,6 +19,7 @@ final class Credit {
     private int highestFrame;
     private @Nullable Excess excess;
     private boolean accused;
+    private boolean unsure;
     private int stallFrame;
     private int reliefFrame;
     private long window;
@@ -33,6 +42,7 @@ final class Credit {
     /** A transmitter may have missed a cut in its credit, so it is judged by the most that it ever had. */
     void grant(long limit, int frame) {
         latest = limit;
+        unsure = false;
         if (limit > highest) {
             highest = limit;
             highestFrame = frame;
@@ -60,7 +70,7 @@ final class Credit {
     }
 
     void onNewSd(Step step, Side sender, long ns) {
-        if (ns >= highest && highest != Numbering.UNKNOWN && excess == null && !accused) {
+        if (ns >= highest && highest != Numbering.UNKNOWN && excess == null && !accused && !unsure) {
             excess = new Excess(step.frame(), ns, highest, highestFrame, sender.numbering.unansweredPolls() > 0);
         }
         if (reliefFrame != 0) {
@@ -71,6 +81,7 @@ final class Credit {
 
     /** The trace has turned out to lack a frame that may have granted more. */
     void excuse() {
+        unsure = true;
         excess = null;
     }
 
@@ -99,7 +110,7 @@ final class Credit {
                 stallFrame,
                 length < LONG_STALL ? SscopFindings.CREDIT_STALL.as(Severity.NOTE) : SscopFindings.CREDIT_STALL,
                 sender.peer() + " left " + sender + " without credit (error W) for " + Estimates.about(length)
-                        + (frame == 0 ? ", and never gave more" : ", until frame " + frame + " (error X)"),
+                        + (frame == 0 ? ", and never gave more" : ", then gave more (error X)"),
                 frame);
         stallFrame = 0;
     }

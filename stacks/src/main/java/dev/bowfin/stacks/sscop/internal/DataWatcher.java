@@ -1,5 +1,13 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.observe.PartLog;
+import dev.bowfin.stacks.observe.PartType;
+import dev.bowfin.stacks.observe.Step;
+import dev.bowfin.stacks.observe.Traffic;
+
 /** Follows what a transmitter sends: SDs and POLLs. */
 final class DataWatcher {
     private static final PartType SDU = new PartType("SDU", false);
@@ -49,7 +57,8 @@ final class DataWatcher {
             int original = numbering.original(ns);
             return original == 0
                     ? ns < numbering.acked
-                    : !sameData(step, sender, original) || (ns < numbering.acked && !sender.connection.isRecent(original));
+                    : !sameData(step, sender, original)
+                            || (ns < numbering.acked && !sender.connection.isRecent(original));
         }
         long nps = numbering.pollNumber(Pdu.nps(step.bytes(), type));
         int original = numbering.polls.get(nps, Numbering.FRAME);
@@ -154,7 +163,7 @@ final class DataWatcher {
             step.partOf(part);
         }
         if (original != 0 && !sameData(step, sender, original)) {
-            String message = sender + " sent " + sd + " again with other data than in frame " + original;
+            String message = sender + " sent " + sd + " again with other data";
             sender.connection.accuse(step.frame(), SscopFindings.DATA_CHANGED, message, original);
             return;
         }
@@ -197,7 +206,7 @@ final class DataWatcher {
             String message = "A " + poll + " comes after SD " + Sequence.wire(numbering.vtS - 1);
             step.report(SscopFindings.OUT_OF_ORDER, message, numbering.vtSFrame);
         }
-        sender.peer().mustRaise(step, ErrorCode.Q, "a " + poll + ", lower than VR(H),");
+        sender.peer().mustRaise(step, ErrorCode.Q, "a " + poll + ", which is below VR(H)");
     }
 
     private static void rememberPoll(Step step, Numbering numbering, long ns, long nps) {

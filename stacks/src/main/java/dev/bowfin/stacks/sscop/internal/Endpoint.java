@@ -1,5 +1,18 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.internal.Literals;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Setup;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An entity with the little that a coordination function adds: it checks the user's requests, answers indications
  * at once as the UNI's does, and lets a close wait for acknowledgement.
@@ -63,6 +76,7 @@ final class Endpoint {
             case Service.CONNECT -> signal(Event.ESTABLISH_REQUEST, request);
             case SscopServices.ACCEPT -> signal(Event.RESPONSE, request);
             case SscopServices.RELEASE -> signal(Event.RELEASE_REQUEST, request);
+            case SscopServices.ABORT -> signal(Event.ABORT_REQUEST, request);
             case SscopServices.RESYNC -> signal(Event.RESYNC_REQUEST, request);
             case Service.CLOSE -> {
                 require(permits(Event.RELEASE_REQUEST), request);
@@ -132,12 +146,11 @@ final class Endpoint {
         require(state() == State.IDLE || state() == State.OUTGOING_DISCONNECTION || permits(Event.RESPONSE), request);
         String rn = request.get(SscopServices.RETRIEVAL_NUMBER).toLowerCase(Locale.ROOT);
         SendQueue queue = entity.queue();
-        long first =
-                switch (rn) {
-                    case "total" -> queue.vtA();
-                    case "unknown" -> queue.vtS();
-                    default -> Sequence.from(queue.vtA(), retrievalNumber(rn) + 1);
-                };
+        long first = switch (rn) {
+            case "total" -> queue.vtA();
+            case "unknown" -> queue.vtS();
+            default -> Sequence.from(queue.vtA(), retrievalNumber(rn) + 1);
+        };
         int failed = queue.retrieve(first, sdu -> port.signal(SscopSignals.RETRIEVE_INDICATION.with("data", sdu)));
         port.signal(SscopSignals.RETRIEVE_COMPLETE.signal());
         if (failed > 0) {

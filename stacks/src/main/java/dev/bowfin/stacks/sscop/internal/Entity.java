@@ -1,5 +1,15 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Inbox;
+import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.SignalType;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** One SSCOP entity: runs {@link Transitions} against one peer, and owns a transmitter and a receiver. */
 final class Entity {
     private static final Bytes NO_UU = new Bytes();
@@ -191,12 +201,11 @@ final class Entity {
 
     private void transfer(Bytes pdu) {
         PduType type = Pdu.type(pdu);
-        ErrorCode error =
-                switch (type) {
-                    case SD -> receiver.onSd(pdu);
-                    case POLL -> receiver.onPoll(pdu);
-                    default -> transmitter.onStatus(pdu, type, clearBuffers);
-                };
+        ErrorCode error = switch (type) {
+            case SD -> receiver.onSd(pdu);
+            case POLL -> receiver.onPoll(pdu);
+            default -> transmitter.onStatus(pdu, type, clearBuffers);
+        };
         if (error != null) {
             port.error(error);
             recoveryCause = error;

@@ -1,8 +1,12 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
+
 /** One end's timers and limits, as far as the spacing of its PDUs gives them away (7.6). */
 final class Estimates {
-    private static final int SIGNIFICANT = 1000;
+    private static final int SIGNIFICANT = 100;
     private static final int RUNS_THAT_SHOW_MAX_PD = 3;
     /** A pause this long after an answered POLL is not Timer_KEEP-ALIVE's after a lost STAT. */
     private static final long SURELY_IDLE = 5_000_000_000L;
@@ -25,7 +29,7 @@ final class Estimates {
     private long lastSignOfLife = NO_TIME;
     private int run;
 
-    /** A time to three figures. */
+    /** A time to two figures. */
     static String about(long nanos) {
         long unit = 1;
         while (nanos / unit >= SIGNIFICANT) {

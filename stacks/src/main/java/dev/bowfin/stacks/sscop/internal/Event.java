@@ -1,5 +1,7 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.sscop.internal.PduType;
+
 /** What can move an entity from state to state: a PDU, a signal from its user, or a failure that it detects. */
 enum Event {
     BGN_NEW,
@@ -23,6 +25,8 @@ enum Event {
     ESTABLISH_REQUEST,
     RELEASE_REQUEST,
     RESYNC_REQUEST,
+    /** Not in Q.2110: the program is being stopped, and the peer must not take that for an orderly end. */
+    ABORT_REQUEST,
     /** AA-ESTABLISH.response, AA-RESYNC.response or AA-RECOVER.response: the state leaves no doubt which. */
     RESPONSE,
     /** Timer_CC has expired with VT(CC) at MaxCC. */

@@ -1,5 +1,7 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import java.util.Arrays;
+
 /**
  * A few ints for each recent SD or POLL, found by its number. Old rows are overwritten. It grows with the frames
  * that are put in, never with the numbers that they claim.

@@ -1,5 +1,8 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.stacks.engine.internal.RangeSet;
+import org.jspecify.annotations.Nullable;
+
 /** What a trace shows of one end's SDs and POLLs between two restarts of their numbers, and of the answers. */
 final class Numbering {
     static final long UNKNOWN = Long.MIN_VALUE / 2;

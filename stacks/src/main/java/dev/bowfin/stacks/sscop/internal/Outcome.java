@@ -1,5 +1,10 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.stacks.engine.internal.Table;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a change of state means to a user who only moves data: connected, closed or failed.
  *
@@ -47,6 +52,8 @@ record Outcome(
             return "the peer stopped answering POLLs (error P)";
         } else if (error != null) {
             return "the connection was given up after " + error.described();
+        } else if (cell.event() == Event.ABORT_REQUEST) {
+            return "the connection was aborted at this end";
         } else if (cell.state() == State.OUTGOING_DISCONNECTION) {
             return null;
         }

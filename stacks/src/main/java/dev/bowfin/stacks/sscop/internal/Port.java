@@ -1,5 +1,12 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.sscop.internal.PduWriter;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.internal.Timers;
+
 /** What the parts of one entity share: its parameters, its timers, and the way to its peer and its user. */
 final class Port {
     final SscopParameters parameters;

@@ -1,5 +1,10 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.observe.PartLog;
+import dev.bowfin.stacks.observe.PartType;
+import dev.bowfin.stacks.observe.Step;
+
 /** One BGN, END, RS or ER with its repeats and its answer, as a trace shows them. */
 final class Procedure {
     private static final PartType ESTABLISHMENT = new PartType("Establishment", true);
@@ -20,13 +25,12 @@ final class Procedure {
         this.type = type;
         this.firstFrame = step.frame();
         this.lastFrame = firstFrame;
-        PartType kind =
-                switch (type) {
-                    case BGN -> ESTABLISHMENT;
-                    case RS -> RESYNCHRONIZATION;
-                    case ER -> RECOVERY;
-                    default -> RELEASE;
-                };
+        PartType kind = switch (type) {
+            case BGN -> ESTABLISHMENT;
+            case RS -> RESYNCHRONIZATION;
+            case ER -> RECOVERY;
+            default -> RELEASE;
+        };
         this.part = connection.log.part(kind, ++connection.procedures).state("unanswered");
         step.partOf(part);
     }

@@ -1,5 +1,13 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Inbox;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
 /** The receiving half of data transfer: resequences SDs, and reports gaps and credit. */
 final class Receiver {
     private final Port port;

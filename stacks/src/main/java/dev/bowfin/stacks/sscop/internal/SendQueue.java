@@ -1,5 +1,14 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.stacks.engine.Source;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The transmission queue and buffer (Figure 20, note 1). They hold places in the user's data rather than copies, so
  * their size does not depend on the size of what is sent.

@@ -1,5 +1,14 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.PayloadLog;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Step;
+import dev.bowfin.stacks.observe.Variable;
+import org.jspecify.annotations.Nullable;
+
 /** What a trace shows of one end of a connection. */
 final class Side {
     static final int NONE = -1;

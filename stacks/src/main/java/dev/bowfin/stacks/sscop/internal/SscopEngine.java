@@ -1,5 +1,21 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Setup;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /**
  * SSCOP for one host: an entity for each peer. The user's requests go to the peer that was named or, failing that,
  * to the one that connected last.

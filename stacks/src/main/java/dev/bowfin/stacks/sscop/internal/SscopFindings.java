@@ -1,11 +1,18 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Severity;
+import java.util.ArrayList;
+import java.util.List;
+
 /** What the observer can find. */
 final class SscopFindings {
     private static final List<FindingType> DECLARED = new ArrayList<>();
 
     static final FindingType INVALID_PDU = error(
-            "invalid_pdu", "7.1", "The PDU has an undefined type or an impossible length, so its receiver discards it.");
+            "invalid_pdu",
+            "7.1",
+            "The PDU has an undefined type or an impossible length, so its receiver discards it.");
     static final FindingType BAD_LIST = error(
             "bad_list",
             "7.2.5",
@@ -14,8 +21,8 @@ final class SscopFindings {
             "never_sent",
             "7.4",
             "A STAT or USTAT names an SD or a POLL that had not been sent. The transmitter begins recovery.");
-    static final FindingType ACK_WITHDRAWN = error(
-            "ack_withdrawn", "7.8.1", "A receiver asks for an SD that it had already reported as received.");
+    static final FindingType ACK_WITHDRAWN =
+            error("ack_withdrawn", "7.8.1", "A receiver asks for an SD that it had already reported as received.");
     static final FindingType BEYOND_CREDIT = error(
             "beyond_credit", "7.8.1", "A new SD has a number at or above the highest N(MR) that its sender was given.");
     static final FindingType DATA_CHANGED =

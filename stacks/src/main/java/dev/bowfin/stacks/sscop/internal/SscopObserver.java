@@ -1,5 +1,23 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.dissectors.sscop.internal.SscopProtocol;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Observer;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Step;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Sorts PDUs by circuit, and reports those that are wrong in themselves. */
 final class SscopObserver implements Observer {
     /** The most circuits that are followed at once; the one that has been quiet longest makes way. */

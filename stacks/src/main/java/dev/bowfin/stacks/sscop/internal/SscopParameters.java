@@ -1,5 +1,14 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Source;
+import java.time.Duration;
+import java.util.List;
+
 /** The engine's parameters (7.6, 7.7), and their values for one engine. */
 final class SscopParameters {
     /** The most SDs that may be unacknowledged, or granted, at once. */

@@ -1,6 +1,12 @@
 package dev.bowfin.stacks.sscop.internal;
 
-/** What the engine's user can ask for: the requests and responses of Table 1, and two aids to testing. */
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Source;
+import java.util.List;
+
+/** What the engine's user can ask for: the requests and responses of Table 1, and three aids to testing. */
 final class SscopServices {
     static final Parameter<Source> UU = Parameter.data("uu", "SSCOP-UU, for the peer's user");
     static final Parameter<Long> SDU_SIZE = Parameter.number(
@@ -9,6 +15,7 @@ final class SscopServices {
             Parameter.text("rn", "total", "total, unknown, or the N(S) of the last SD that is not wanted");
 
     static final String RELEASE = "release";
+    static final String ABORT = "abort";
     static final String ACCEPT = "accept";
     static final String RESYNC = "resync";
     static final String UNITDATA = "unitdata";
@@ -32,7 +39,8 @@ final class SscopServices {
             Service.of(MANAGEMENT, "MAA-UNITDATA.request: send one MD", Service.DATA),
             Service.of(RETRIEVE, "AA-RETRIEVE.request: take back SDUs that were not acknowledged", RETRIEVAL_NUMBER),
             Service.of(CREDIT, "Change the window that the next STAT or USTAT grants", SscopParameters.WINDOW),
-            Service.of(POLL, "Send a POLL now"));
+            Service.of(POLL, "Send a POLL now"),
+            Service.of(ABORT, "Drop the connection as after an error, with one END from SSCOP"));
 
     private SscopServices() {}
 }

@@ -1,6 +1,9 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.engine.SignalType.Kind;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The indications and confirmations of Table 1, and four outcomes for a user who need not know them. */
 final class SscopSignals {
@@ -19,7 +22,8 @@ final class SscopSignals {
     static final SignalType RETRIEVE_INDICATION = other("AA-RETRIEVE.indication", "An SDU taken back; data");
     static final SignalType RETRIEVE_COMPLETE =
             other("AA-RETRIEVE_COMPLETE.indication", "There is nothing more to take back");
-    static final SignalType ERROR = other("MAA-ERROR.indication", "An event of Annex A; code, condition, and count for V");
+    static final SignalType ERROR =
+            other("MAA-ERROR.indication", "An event of Annex A; code, condition, and count for V");
     static final SignalType MANAGEMENT_INDICATION = other("MAA-UNITDATA.indication", "An MD has come; data");
     static final SignalType CONNECTED = declare("connected", Kind.CONNECTED, "A new connection is ready for data");
     static final SignalType SENT = declare("sent", Kind.SENT, "The peer has acknowledged all of one send; bytes");

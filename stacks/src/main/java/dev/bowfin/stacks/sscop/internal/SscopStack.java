@@ -1,5 +1,22 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.sscop.internal.SscopProtocol;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Observer;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Variable;
+import java.util.List;
+
 /** SSCOP's engine and observer, as the rest of Bowfin sees them. */
 public final class SscopStack implements Stack {
     /** For the service loader. */

@@ -1,5 +1,11 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.field.Labels;
+import dev.bowfin.stacks.observe.Variable;
+import java.util.List;
+
 /**
  * The fields that the observer adds. An end's variables are what its own PDUs last showed, or for VT(A), VT(MS) and
  * VT(PA), what it has been told.
@@ -27,7 +33,8 @@ final class SscopVariables {
             "state",
             "State",
             "The state that its last PDU showed",
-            field -> field.clause("Q.2110 7.3").labels(Labels.of(List.of(State.values()), State::number, State::title)));
+            field ->
+                    field.clause("Q.2110 7.3").labels(Labels.of(List.of(State.values()), State::number, State::title)));
     static final Variable VT_S = variable("vt_s", "VT(S)", "The number of its next new SD");
     static final Variable VT_A = variable("vt_a", "VT(A)", "Its first unacknowledged SD, if the last status arrived");
     static final Variable VT_MS = variable("vt_ms", "VT(MS)", "The end of its credit, if the last status arrived");
@@ -36,7 +43,8 @@ final class SscopVariables {
     static final Variable VT_CC = variable("vt_cc", "VT(CC)", "How often it has sent its pending BGN, END, RS or ER");
     static final Variable VT_SQ = variable("vt_sq", "VT(SQ)", "The number of its last BGN, RS or ER");
     static final Variable VR_R = variable("vr_r", "VR(R)", "The next SD that it expects, as last reported");
-    static final Variable VR_H = variable("vr_h", "VR(H)", "One past the highest SD that it knows of, as last reported");
+    static final Variable VR_H =
+            variable("vr_h", "VR(H)", "One past the highest SD that it knows of, as last reported");
     static final Variable VR_MR = variable("vr_mr", "VR(MR)", "The first SD that it will not accept, as last reported");
     static final Variable VR_SQ = variable("vr_sq", "VR(SQ)", "The number of the last BGN, RS or ER that it answered");
 

@@ -1,5 +1,8 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import org.jspecify.annotations.Nullable;
+
 /** The states of an SSCOP entity, in the order of their numbers (7.3). */
 enum State {
     IDLE("Idle"),

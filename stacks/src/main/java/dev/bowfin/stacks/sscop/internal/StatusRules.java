@@ -1,5 +1,9 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+
 /**
  * What a transmitter demands of a STAT or USTAT (7.2.5, 7.4). A STAT that breaks these rules is error R or S, and a
  * USTAT error T.

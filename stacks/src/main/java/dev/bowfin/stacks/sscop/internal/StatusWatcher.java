@@ -1,5 +1,16 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.observe.PartLog;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Step;
+import dev.bowfin.stacks.observe.Traffic;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Follows what a receiver reports in STATs and USTATs. "Sender" is the end whose SDs they are about. */
 final class StatusWatcher {
     /** The most SDs of one status that are marked as lost, so that no claimed range drives a long loop. */
@@ -100,7 +111,9 @@ final class StatusWatcher {
             if (nps > 0 && nps < numbering.vtPa) {
                 String later = "POLL " + Sequence.wire(numbering.vtPa);
                 step.report(
-                        SscopFindings.OUT_OF_ORDER, "The " + stat + " comes after that for " + later, numbering.statFrame);
+                        SscopFindings.OUT_OF_ORDER,
+                        "The " + stat + " comes after that for " + later,
+                        numbering.statFrame);
                 sender.mustRaise(step, ErrorCode.R, "the late " + stat);
             } else {
                 String what = "answered POLL " + Sequence.wire(nps) + ", which " + sender + " had not sent";
@@ -155,7 +168,8 @@ final class StatusWatcher {
         return kept;
     }
 
-    private static boolean fitsSent(Step step, Side sender, PduType type, long nr, long top, long limit, int pollFrame) {
+    private static boolean fitsSent(
+            Step step, Side sender, PduType type, long nr, long top, long limit, int pollFrame) {
         Numbering numbering = sender.numbering;
         Bytes pdu = step.bytes();
         ErrorCode error = StatusRules.listError(type);
@@ -177,7 +191,7 @@ final class StatusWatcher {
             step.report(
                     SscopFindings.OUT_OF_ORDER,
                     sender.peer() + " sent a " + what + ", as it must when an old SD or POLL reaches it");
-            sender.mustRaise(step, error, "a " + what + ", caused by a copied or late PDU,");
+            sender.mustRaise(step, error, "a " + what + ", caused by a copied or late PDU");
             return false;
         }
         long needed = type == PduType.USTAT ? top + 1 : top;
@@ -253,7 +267,8 @@ final class StatusWatcher {
         step.annotate(SscopVariables.RAISES, ErrorCode.V.name());
         if (!news.isEmpty()) {
             String named = String.join(", ", news.subList(0, Math.min(news.size(), RANGES_NAMED)));
-            String more = news.size() > RANGES_NAMED ? " and " + Text.count(news.size() - RANGES_NAMED, "more run") : "";
+            String more =
+                    news.size() > RANGES_NAMED ? " and " + Text.count(news.size() - RANGES_NAMED, "more run") : "";
             step.report(SscopFindings.LOSS, sender.peer() + " lacks " + named + more);
         }
     }

@@ -19,6 +19,12 @@ import static dev.bowfin.stacks.sscop.internal.Action.SEND_RSAK;
 import static dev.bowfin.stacks.sscop.internal.Action.TRANSFER;
 import static dev.bowfin.stacks.sscop.internal.Action.UNITDATA_INDICATION;
 
+import dev.bowfin.stacks.engine.internal.Table;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The state table of Q.2110's SDL (Figure 20), with states by their numbers. Where it has no cell, a PDU is ignored
  * and a user's signal is not permitted.
@@ -74,6 +80,7 @@ final class Transitions {
     private static void release() {
         go(Event.RELEASE_REQUEST, in(3), 1, SEND_BGREJ);
         go(Event.RELEASE_REQUEST, in(2, 5, 6, 7, 8, 9, 10), 4);
+        go(Event.ABORT_REQUEST, in(2, 3, 4, 5, 6, 7, 8, 9, 10), 1, SEND_END, ABORT_INDICATION);
 
         stay(Event.END, in(1), SEND_ENDAK);
         go(Event.END, in(4), 1, SEND_ENDAK, RELEASE_CONFIRM);

@@ -1,5 +1,12 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.internal.Timers;
+import org.jspecify.annotations.Nullable;
+
 /** The sending half of data transfer: new SDs within credit, polling in its three phases, and retransmission. */
 final class Transmitter {
     private final Port port;

@@ -1,5 +1,12 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Step;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /** Says in one sentence why a connection ended, from what each end had sent and left unanswered. */
 final class Verdicts {
     private Verdicts() {}
@@ -66,8 +73,8 @@ final class Verdicts {
             if (request != null && request.answerFrame == 0 && request.tries > 1 && !side.hasLeft()) {
                 connection.end(
                         connection.established() ? "open" : "opening",
-                        "The trace ends while " + side + " is waiting for an answer to its " + request.type
-                                + ", sent " + request.tries + " times",
+                        "The trace ends while " + side + " is waiting for an answer to its " + request.type + ", sent "
+                                + request.tries + " times",
                         request.firstFrame,
                         request.lastFrame);
             }
@@ -96,8 +103,8 @@ final class Verdicts {
                 step,
                 sender,
                 ErrorCode.O,
-                sender + " gave up (error O) because its " + request.type + ", sent " + Text.count(request.tries, "time")
-                        + " in " + Estimates.about(waited) + ", " + fate,
+                sender + " gave up (error O) because its " + request.type + ", sent "
+                        + Text.count(request.tries, "time") + " in " + Estimates.about(waited) + ", " + fate,
                 request.firstFrame,
                 request.lastFrame,
                 request.answerFrame);
