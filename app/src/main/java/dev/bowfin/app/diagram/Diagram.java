@@ -1,0 +1,151 @@
+package dev.bowfin.app.diagram;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.analysis.Analysis;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** A sequence diagram as numbered rows, each a message or a folded run of them. Immutable. */
+public final class Diagram {
+    private final Outline outline;
+    private final List<Lifeline> lifelines;
+
+    /** For each run that is folded: its number in the outline, its row, and its first message. */
+    private final Ints runs;
+
+    private final Ints foldRows;
+    private final Ints foldStarts;
+
+    private Diagram(Outline outline, List<Lifeline> lifelines, IntPredicate folded) {
+        this.outline = outline;
+        this.lifelines = lifelines;
+        runs = new Ints();
+        foldRows = new Ints();
+        foldStarts = new Ints();
+        int hidden = 0;
+        for (int run = 0; run < outline.runStarts.size(); run++) {
+            int start = outline.runStarts.get(run);
+            if (folded.test(outline.frames.get(start))) {
+                runs.add(run);
+                foldRows.add(start - hidden);
+                foldStarts.add(start);
+                hidden += outline.runLengths.get(run) - 1;
+            }
+        }
+    }
+
+    private Diagram(Diagram other, List<Lifeline> lifelines) {
+        this.outline = other.outline;
+        this.lifelines = lifelines;
+        this.runs = other.runs;
+        this.foldRows = other.foldRows;
+        this.foldStarts = other.foldStarts;
+    }
+
+    /**
+     * Reads the frames once, leaves out those of other protocols, and folds every run.
+     *
+     * @param frames ascending, and all analysed
+     */
+    public static Diagram of(Analysis analysis, IntStream frames) {
+        Outline outline = new Outline(analysis, frames);
+        return new Diagram(outline, outline.lifelines, run -> true);
+    }
+
+    /** The same with only some runs folded. A run is known by the first frame that it hides. */
+    public Diagram folding(IntPredicate folded) {
+        return new Diagram(outline, lifelines, folded);
+    }
+
+    /** The same with these names for the lifelines that have these keys, and their own for the rest. */
+    public Diagram renamed(Map<String, String> names) {
+        return new Diagram(
+                this,
+                outline.lifelines.stream()
+                        .map(line ->
+                                new Lifeline(line.key(), Text.printable(names.getOrDefault(line.key(), line.name()))))
+                        .toList());
+    }
+
+    /** What it shows, such as "SSCOP connection 2 in link.pcap". Safe to print. */
+    public String title() {
+        String trace = Text.printable(outline.analysis.dissection().trace().name());
+        return outline.conversation()
+                .map(one -> one.stack().protocol().label() + " " + one.stack().conversationNoun() + " " + one.id()
+                        + " in " + trace)
+                .orElse(trace);
+    }
+
+    public List<Lifeline> lifelines() {
+        return lifelines;
+    }
+
+    /** How many columns of brackets it has. */
+    public int lanes() {
+        return outline.lanes.size();
+    }
+
+    public int messages() {
+        return outline.frames.size();
+    }
+
+    public int rows() {
+        return messages() == 0 ? 0 : rowOfMessage(messages() - 1) + 1;
+    }
+
+    /** The frames of a row. */
+    public IntStream frames(int row) {
+        return IntStream.range(firstMessage(row), firstMessage(row + 1)).map(outline.frames::get);
+    }
+
+    public int firstFrame(int row) {
+        return outline.frames.get(firstMessage(row));
+    }
+
+    /** The row of a frame or, if it is not in the diagram, of the last before it; -1 if there is none. */
+    public int rowOf(int frame) {
+        return rowOfMessage(outline.frames.floor(frame));
+    }
+
+    public boolean contains(int frame) {
+        int message = outline.frames.floor(frame);
+        return message >= 0 && outline.frames.get(message) == frame;
+    }
+
+    /** The run that a row is or is part of, as {@link #folding} knows it; empty if there is none. */
+    public OptionalInt runAt(int row) {
+        int message = firstMessage(row);
+        int run = outline.runStarts.floor(message);
+        return run >= 0 && message < outline.runStarts.get(run) + outline.runLengths.get(run)
+                ? OptionalInt.of(outline.frames.get(outline.runStarts.get(run)))
+                : OptionalInt.empty();
+    }
+
+    public boolean isFold(int row) {
+        return firstMessage(row + 1) - firstMessage(row) > 1;
+    }
+
+    /** Reads rows from the trace, for one thread. */
+    public IntFunction<Row> reader() {
+        RowReader reader = new RowReader(outline);
+        return row -> isFold(row) ? reader.fold(runs.get(foldRows.floor(row))) : reader.message(firstMessage(row));
+    }
+
+    private int firstMessage(int row) {
+        int fold = foldRows.floor(row - 1);
+        return fold < 0 ? row : foldStarts.get(fold) + length(fold) + row - foldRows.get(fold) - 1;
+    }
+
+    private int rowOfMessage(int message) {
+        int fold = foldStarts.floor(message);
+        return fold < 0 ? message : foldRows.get(fold) + Math.max(0, message - foldStarts.get(fold) - length(fold) + 1);
+    }
+
+    private int length(int fold) {
+        return outline.runLengths.get(runs.get(fold));
+    }
+}

@@ -1,0 +1,163 @@
+package dev.bowfin.app.diagram;
+
+import dev.bowfin.dissectors.packet.Layer;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.FrameFacts;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Traffic;
+import dev.bowfin.stacks.observe.Variable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What one pass over the chosen frames finds: the messages, their lifelines, the brackets and the runs that may fold. */
+final class Outline {
+    /** With its first and last message left in sight, a shorter run would save next to nothing. */
+    private static final int SHORTEST_RUN = 7;
+
+    private static final long UNKNOWN = Long.MIN_VALUE;
+
+    final Analysis analysis;
+    final Ints frames = new Ints();
+    final List<Lane> lanes = new ArrayList<>();
+
+    /** The first message that each run hides, how many it hides, and a bit for each lifeline that they touch. */
+    final Ints runStarts = new Ints();
+
+    final Ints runLengths = new Ints();
+    final Ints runLifelines = new Ints();
+    final List<Lifeline> lifelines;
+
+    /** The sender's lifeline in the high half of a byte, and the receiver's in the low. */
+    private byte[] ends = new byte[64];
+
+    private final List<Protocol> protocols =
+            Stacks.all().stream().map(Stack::protocol).toList();
+    private Traffic runTraffic = Traffic.CONTROL;
+    private int runStart;
+    private @Nullable Conversation only;
+    private boolean several;
+
+    Outline(Analysis analysis, IntStream chosen) {
+        this.analysis = analysis;
+        Lifelines found = new Lifelines();
+        Packet packet = analysis.dissection().packet();
+        chosen.forEachOrdered(frame -> add(analysis.frame(frame), packet.read(frame), found));
+        endRun(frames.size());
+        lifelines = found.finish();
+    }
+
+    int from(int message) {
+        return ends[message] >> 4 & 0xF;
+    }
+
+    int to(int message) {
+        return ends[message] & 0xF;
+    }
+
+    /** The conversation that holds every message, if one does. */
+    Optional<Conversation> conversation() {
+        return Optional.ofNullable(several ? null : only);
+    }
+
+    /** The layer that an arrow stands for; null for other traffic. */
+    @Nullable
+    Layer message(FrameFacts facts, Packet packet) {
+        Conversation conversation = facts.conversation().orElse(null);
+        for (Protocol protocol :
+                conversation == null ? protocols : List.of(conversation.stack().protocol())) {
+            Layer layer = packet.layer(protocol);
+            if (layer != null) {
+                return layer;
+            }
+        }
+        return null;
+    }
+
+    /** The state that a frame has put an end in; empty if it is as before, or not known. */
+    OptionalLong newState(FrameFacts facts, @Nullable FrameFacts before, End end) {
+        long now = state(facts, end);
+        return now == UNKNOWN || (before != null && state(before, end) == now)
+                ? OptionalLong.empty()
+                : OptionalLong.of(now);
+    }
+
+    @Nullable
+    FrameFacts before(FrameFacts facts) {
+        return facts.previous() == 0 ? null : analysis.frame(facts.previous());
+    }
+
+    private static long state(FrameFacts facts, End end) {
+        List<Variable> variables = facts.conversation()
+                .map(conversation -> conversation.stack().variables())
+                .orElse(List.of());
+        return variables.isEmpty()
+                ? UNKNOWN
+                : facts.value(end, variables.get(0)).orElse(UNKNOWN);
+    }
+
+    private void add(FrameFacts facts, Packet packet, Lifelines found) {
+        Conversation conversation = facts.conversation().orElse(null);
+        if (conversation == null && message(facts, packet) == null) {
+            return;
+        }
+        several |= conversation == null || (only != null && only.id() != conversation.id());
+        only = conversation;
+        End sender = facts.sender();
+        if (conversation != null && sender == End.RESPONDER && frames.size() == 0) {
+            // The initiator stands on the left even if the trace starts with the other end.
+            found.of(packet, false, conversation, End.INITIATOR);
+        }
+        int message = frames.size();
+        frames.add(facts.number());
+        if (message == ends.length) {
+            ends = Arrays.copyOf(ends, message + message / 2);
+        }
+        int from = found.of(packet, true, conversation, sender);
+        ends[message] = (byte) (from << 4 | found.of(packet, false, conversation, sender.other()));
+        facts.part().ifPresent(part -> Lane.note(lanes, part, message, facts.number()));
+        Traffic traffic = facts.traffic() == Traffic.CONTROL || notable(facts) ? Traffic.CONTROL : facts.traffic();
+        if (traffic != runTraffic) {
+            endRun(message);
+            runTraffic = traffic;
+        }
+    }
+
+    /** Whether its row says more than its arrow, which a fold would hide. */
+    private boolean notable(FrameFacts facts) {
+        if (facts.lost()
+                || facts.followsGap()
+                || facts.retransmission()
+                || facts.severity().isPresent()) {
+            return true;
+        }
+        FrameFacts before = before(facts);
+        return facts.conversation()
+                        .filter(conversation -> conversation.lastFrame() == facts.number())
+                        .isPresent()
+                || newState(facts, before, End.INITIATOR).isPresent()
+                || newState(facts, before, End.RESPONDER).isPresent();
+    }
+
+    private void endRun(int end) {
+        if (runTraffic != Traffic.CONTROL && end - runStart >= SHORTEST_RUN) {
+            int touched = 0;
+            for (int message = runStart + 1; message < end - 1; message++) {
+                touched |= 1 << from(message) | 1 << to(message);
+            }
+            runStarts.add(runStart + 1);
+            runLengths.add(end - runStart - 2);
+            runLifelines.add(touched);
+        }
+        runStart = end;
+    }
+}

@@ -1,0 +1,75 @@
+package dev.bowfin.app.diagram;
+
+import dev.bowfin.stacks.observe.Severity;
+import java.util.List;
+import java.util.StringJoiner;
+
+/**
+ * All that one row of a diagram says. Its text is safe to print, and of bounded length.
+ *
+ * @param frame the first, if it is a fold
+ * @param time seconds since the start of the trace; empty if it has no times
+ * @param pause such as "12 s later"; empty if the row follows soon on the one before
+ * @param from the sender's lifeline, or the leftmost of a fold
+ * @param to the receiver's lifeline, or the rightmost of a fold
+ * @param repeat such as "retransmits frame 4"; empty if it is sent for the first time
+ * @param followsGap whether the trace must lack frames from the same sender before it
+ */
+public record Row(
+        Kind kind,
+        int frame,
+        String time,
+        String pause,
+        int from,
+        int to,
+        String label,
+        String repeat,
+        boolean followsGap,
+        List<State> states,
+        List<Note> notes,
+        List<Bracket> brackets) {
+    /** The label of the arrow that stands for a gap. */
+    public static final String GAP = "sent, but not in the trace";
+
+    public enum Kind {
+        MESSAGE,
+        /** A message that evidently never arrived. */
+        LOST,
+        FOLD
+    }
+
+    /** The state that an end is inferred to be in once it has sent or received the message. */
+    public record State(int lifeline, String name) {}
+
+    /** A finding, or how the conversation ended. Its text starts by saying which. */
+    public record Note(Severity severity, String text) {}
+
+    /**
+     * A bracket that passes the row.
+     *
+     * @param member whether the row's message is in the bracket's part
+     */
+    public record Bracket(int lane, String title, boolean opens, boolean closes, boolean member) {}
+
+    /** The label, with what is known of the message's fate. */
+    public String fullLabel() {
+        return label + (repeat.isEmpty() ? "" : " (" + repeat + ")") + (kind == Kind.LOST ? " (lost)" : "");
+    }
+
+    /** The row in words, for a screen reader or a tooltip. */
+    public String describe(List<Lifeline> lifelines) {
+        StringJoiner words = new StringJoiner(". ");
+        words.add(
+                kind == Kind.FOLD
+                        ? "Folded from frame " + frame + ": " + label
+                        : "Frame " + frame + ", " + lifelines.get(from).name() + " to "
+                                + lifelines.get(to).name() + ": " + fullLabel());
+        if (followsGap) {
+            words.add("Frames before it are not in the trace");
+        }
+        brackets.stream().filter(Bracket::member).forEach(bracket -> words.add("In " + bracket.title));
+        states.forEach(state -> words.add(lifelines.get(state.lifeline).name() + " is now " + state.name));
+        notes.forEach(note -> words.add(note.text));
+        return words.toString();
+    }
+}

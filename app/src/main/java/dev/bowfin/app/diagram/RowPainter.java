@@ -1,0 +1,226 @@
+package dev.bowfin.app.diagram;
+
+import dev.bowfin.app.diagram.Surface.Pen;
+import dev.bowfin.app.diagram.Surface.Style;
+import java.util.List;
+
+/** Draws one row from its top down. Labels stay in the column next to their sender, so they never cross a lifeline. */
+final class RowPainter {
+    private static final int LINE = 14;
+    private static final int INSET = 12;
+    private static final Style LABEL = new Style(Ink.TEXT, 12, false);
+    private static final Style INFERRED = new Style(Ink.MUTED, 11, true);
+    private static final Style STATE = new Style(Ink.ACCENT, 10.5, true);
+    private static final Style NOTE = new Style(Ink.TEXT, 11, false);
+    private static final Style TITLE = new Style(Ink.ACCENT, 11, false);
+    private static final Pen THIN = new Pen(Ink.RULE, 1, false);
+    private static final Pen BRACKET = new Pen(Ink.ACCENT, 1, false);
+
+    private final Layout layout;
+    private final Surface surface;
+    private final Row row;
+    private final double top;
+    private final double from;
+    private final double to;
+    private final int direction;
+    private double y;
+
+    RowPainter(Layout layout, Surface surface, Row row, double top) {
+        this.layout = layout;
+        this.surface = surface;
+        this.row = row;
+        this.top = top;
+        this.y = top;
+        to = layout.x(row.to());
+        from = layout.x(row.from());
+        direction = row.to() > row.from() || row.from() == 0 ? 1 : -1;
+    }
+
+    int paint(boolean firstOnPage) {
+        if (!row.pause().isEmpty()) {
+            pause();
+        }
+        if (row.followsGap()) {
+            label(INFERRED, Row.GAP);
+            halfArrow(new Pen(Ink.MUTED, 1, true));
+            y += 7;
+        }
+        double level = row.kind() == Row.Kind.FOLD ? fold() : message();
+        String frame = Integer.toString(row.frame());
+        surface.text(Layout.SMALL, layout.frameRight() - Layout.SMALL.width(frame), level + 3, frame);
+        double timeX = layout.timeRight() - Layout.SMALL.width(row.time());
+        surface.text(Layout.SMALL, Math.max(layout.frameRight() + 4, timeX), level + 3, row.time());
+        states();
+        row.notes().forEach(this::note);
+        y = Math.max(y, titles(level, firstOnPage));
+        int height = (int) Math.ceil(y - top);
+        row.brackets().forEach(bracket -> bracket(bracket, level, top + height));
+        return height;
+    }
+
+    private void pause() {
+        double x = layout.x(0) + layout.column() / 2.0;
+        double half = Layout.SMALL.width(row.pause()) / 2 + 8;
+        surface.line(THIN, x - half - 30, y + 13.5, x - half, y + 13.5);
+        surface.line(THIN, x + half, y + 13.5, x + half + 30, y + 13.5);
+        surface.centred(Layout.SMALL, x, y + 17, row.pause());
+        y += 24;
+    }
+
+    /** Returns the level of the arrow. */
+    private double message() {
+        boolean repeat = !row.repeat().isEmpty();
+        Ink ink = repeat ? Ink.WARNING : Ink.TEXT;
+        label(LABEL, row.label() + (repeat ? " (" + row.repeat() + ")" : ""));
+        double level = y + 0.5;
+        Pen pen = new Pen(ink, 1, false);
+        if (row.kind() == Row.Kind.LOST) {
+            double end = halfArrow(pen);
+            surface.line(new Pen(Ink.ERROR, 1, true), end + 8 * direction, level, end + 30 * direction, level);
+            Style style = new Style(Ink.ERROR, 11, true);
+            surface.centred(style, end + 44 * direction, level + 5, "lost");
+            y += 2;
+        } else if (row.from() == row.to()) {
+            surface.line(
+                    pen, from, level, from + 28 * direction, level, from + 28 * direction, level + 8, from, level + 8);
+            head(ink, from, level + 8, -direction);
+            y += 8;
+        } else {
+            surface.line(pen, from, level, to - 2 * direction, level);
+            head(ink, to, level, direction);
+            if (repeat) {
+                head(ink, to - 8 * direction, level, direction);
+            }
+        }
+        y += 7;
+        return level;
+    }
+
+    private void label(Style style, String text) {
+        y += 2;
+        for (String line : style.wrap(text, layout.column() - INSET - 22)) {
+            y += LINE;
+            surface.text(style, direction > 0 ? from + INSET : from - INSET - style.width(line), y - 2, line);
+        }
+        y += 4;
+    }
+
+    private void head(Ink ink, double x, double level, int towards) {
+        surface.fill(ink, x, level, x - 9 * towards, level - 3.5, x - 9 * towards, level + 3.5);
+    }
+
+    /** An arrow that ends in a cross on the way, and where that is. */
+    private double halfArrow(Pen pen) {
+        double level = y + 0.5;
+        double end = from + direction * Math.round(layout.column() * 0.6);
+        surface.line(pen, from, level, end, level);
+        Pen cross = new Pen(pen.dashed() ? Ink.MUTED : Ink.ERROR, 1.6, false);
+        surface.line(cross, end - 3.5, level - 3.5, end + 3.5, level + 3.5);
+        surface.line(cross, end - 3.5, level + 3.5, end + 3.5, level - 3.5);
+        return end;
+    }
+
+    /** A stack of sheets across the lifelines that the run touches. */
+    private double fold() {
+        double left = Math.min(from, to - layout.column()) - 16;
+        left = Math.max(left, layout.x(0) - 16);
+        double right = Math.max(to, left + 16 + layout.column()) + 16;
+        List<String> lines = NOTE.wrap(row.label(), right - left - 16);
+        double first = y + 6.5;
+        double bottom = first + 7 + LINE * lines.size();
+        surface.shape(Ink.PANEL, THIN, Surface.rectangle(left + 4, first + 3, right - 4, bottom + 3));
+        surface.shape(Ink.PANEL, THIN, Surface.rectangle(left, first, right, bottom));
+        for (int i = 0; i < lines.size(); i++) {
+            surface.centred(NOTE, (left + right) / 2, first + LINE * (i + 1) + 0.5, lines.get(i));
+        }
+        y = bottom + 7.5;
+        return first + 10;
+    }
+
+    /** Hexagons on the lifelines, as message sequence charts draw conditions. */
+    private void states() {
+        double start = y;
+        for (Row.State state : row.states()) {
+            List<String> lines = STATE.wrap(state.name(), 2 * Layout.REACH - 18);
+            double x = layout.x(state.lifeline());
+            double half = Math.ceil(STATE.width(lines) / 2) + 3;
+            double first = (row.from() == row.to() ? y : start) + 0.5;
+            double bottom = first + 4 + 12 * lines.size();
+            double middle = (first + bottom) / 2;
+            double[] hexagon = {
+                x - half,
+                first,
+                x + half,
+                first,
+                x + half + 6,
+                middle,
+                x + half,
+                bottom,
+                x - half,
+                bottom,
+                x - half - 6,
+                middle
+            };
+            surface.shape(Ink.ACCENT_PANEL, new Pen(Ink.ACCENT, 1, true), hexagon);
+            for (int i = 0; i < lines.size(); i++) {
+                surface.centred(STATE, x, first + 12 * (i + 1) - 0.5, lines.get(i));
+            }
+            y = Math.max(y, bottom + 3.5);
+        }
+    }
+
+    /** The graver a finding, the heavier its border. */
+    private void note(Row.Note note) {
+        double width = Math.min(layout.right() - layout.left(), Math.max(layout.column() - 2 * INSET, 320));
+        double centre = from + direction * layout.column() / 2.0;
+        double left = Math.floor(Math.max(layout.left(), Math.min(centre - width / 2, layout.right() - width))) + 0.5;
+        List<String> lines = NOTE.wrap(note.text(), width - 16);
+        double first = y + 2.5;
+        double bottom = first + 8 + LINE * lines.size();
+        double[] box = Surface.rectangle(left, first, left + width, bottom);
+        switch (note.severity()) {
+            case ERROR -> surface.shape(Ink.ERROR_PANEL, new Pen(Ink.ERROR, 2, false), box);
+            case WARNING -> surface.shape(Ink.WARNING_PANEL, new Pen(Ink.WARNING, 1, false), box);
+            case NOTE -> surface.shape(Ink.PANEL, THIN, box);
+        }
+        for (int i = 0; i < lines.size(); i++) {
+            surface.text(NOTE, left + 8, first + LINE * (i + 1) + 1, lines.get(i));
+        }
+        y = bottom + 3.5;
+    }
+
+    /** Writes the titles of the brackets that open here, and returns where they end. */
+    private double titles(double level, boolean firstOnPage) {
+        double baseline = level - 3;
+        double end = top;
+        for (Row.Bracket bracket : row.brackets()) {
+            if (bracket.opens() || firstOnPage) {
+                double x = layout.laneX(bracket.lane());
+                surface.line(bracket.opens() ? BRACKET : THIN, x, baseline - 4, layout.titlesX() - 4, baseline - 4);
+                for (String line : TITLE.wrap(bracket.title() + (bracket.opens() ? "" : " (cont.)"), Layout.TITLES)) {
+                    surface.text(TITLE, layout.titlesX(), baseline, line);
+                    end = baseline + 5;
+                    baseline += LINE;
+                }
+            }
+        }
+        return end;
+    }
+
+    /** A dot marks each message of the bracket's own part, since parts may interleave. */
+    private void bracket(Row.Bracket bracket, double level, double bottom) {
+        double x = layout.laneX(bracket.lane());
+        double start = bracket.opens() ? level - 7 : top;
+        double end = !bracket.closes() ? bottom : row.kind() == Row.Kind.FOLD ? level - 11 : bottom - 2.5;
+        surface.line(BRACKET, x, start, x, end);
+        if (bracket.opens()) {
+            surface.line(BRACKET, x - 6, start, x, start);
+        }
+        if (bracket.closes()) {
+            surface.line(BRACKET, x - 6, end, x, end);
+        }
+        if (bracket.member()) {
+            surface.fill(Ink.ACCENT, x - 3, level, x, level - 3, x + 3, level, x, level + 3);
+        }
+    }
+}

@@ -1,0 +1,198 @@
+package dev.bowfin.app.diagram;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.Layer;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Finding;
+import dev.bowfin.stacks.analysis.FrameFacts;
+import dev.bowfin.stacks.analysis.Part;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Traffic;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Puts the rows of an outline into words. */
+final class RowReader {
+    private static final long LONG_PAUSE = 2_000_000_000L;
+    private static final int MOST_FINDINGS = 4;
+    private static final int LONGEST_LABEL = 200;
+    private static final int LONGEST_NOTE = 500;
+    private static final int LONGEST_NAME = 80;
+
+    private final Outline outline;
+    private final Packet packet;
+
+    RowReader(Outline outline) {
+        this.outline = outline;
+        this.packet = outline.analysis.dissection().packet();
+    }
+
+    Row message(int message) {
+        FrameFacts facts = facts(message);
+        packet.read(facts.number());
+        return new Row(
+                facts.lost() ? Row.Kind.LOST : Row.Kind.MESSAGE,
+                facts.number(),
+                time(),
+                pause(message),
+                outline.from(message),
+                outline.to(message),
+                label(facts, message),
+                repeat(facts),
+                facts.followsGap(),
+                states(facts, message),
+                notes(facts),
+                brackets(message, message));
+    }
+
+    Row fold(int run) {
+        int first = outline.runStarts.get(run);
+        int count = outline.runLengths.get(run);
+        int touched = outline.runLifelines.get(run);
+        FrameFacts facts = facts(first);
+        packet.read(facts.number());
+        long lasted = facts(first + count - 1).time() - facts.time();
+        String noun = facts.traffic() == Traffic.IDLE ? "idle message" : "more data-phase message";
+        return new Row(
+                Row.Kind.FOLD,
+                facts.number(),
+                time(),
+                "",
+                Integer.numberOfTrailingZeros(touched),
+                Integer.SIZE - 1 - Integer.numberOfLeadingZeros(touched),
+                Text.count(count, noun) + (lasted > 0 ? " in " + Text.duration(lasted) : ""),
+                "",
+                false,
+                List.of(),
+                List.of(),
+                brackets(first, first + count - 1));
+    }
+
+    private FrameFacts facts(int message) {
+        return outline.analysis.frame(outline.frames.get(message));
+    }
+
+    private String time() {
+        return packet.frame().time() == Frame.NO_TIME
+                ? ""
+                : Text.seconds(new StringBuilder(), packet.relativeTime(), 6).toString();
+    }
+
+    /** Idle traffic is slow by nature, so its pauses say nothing. */
+    private String pause(int message) {
+        FrameFacts facts = facts(message);
+        long pause = message == 0 ? 0 : facts.time() - facts(message - 1).time();
+        return pause < LONG_PAUSE || facts.traffic() == Traffic.IDLE ? "" : Text.duration(pause) + " later";
+    }
+
+    private String label(FrameFacts facts, int message) {
+        Layer layer = outline.message(facts, packet);
+        StringBuilder label = new StringBuilder();
+        if (layer != null && layer != packet.top()) {
+            layer.protocol().summarize(layer, label);
+            label.append(" | ");
+        }
+        packet.summarize(label);
+        String from = outline.lifelines.get(outline.from(message)).key();
+        String to = outline.lifelines.get(outline.to(message)).key();
+        if (from.equals(Lifelines.OTHERS) || to.equals(Lifelines.OTHERS)) {
+            label.insert(
+                    0, packet.source().get() + " to " + packet.destination().get() + ": ");
+        }
+        return bounded(label.toString(), LONGEST_LABEL);
+    }
+
+    private static String repeat(FrameFacts facts) {
+        return facts.links().stream()
+                .filter(link -> link.relation() == FrameFacts.Relation.ORIGINAL)
+                .findFirst()
+                .map(link -> (facts.retransmission() ? "retransmits frame " : "repeats frame ") + link.frame())
+                .orElse(facts.retransmission() ? "retransmission" : "");
+    }
+
+    private List<Row.State> states(FrameFacts facts, int message) {
+        List<Row.State> states = new ArrayList<>();
+        FrameFacts before = outline.before(facts);
+        for (End end : List.of(facts.sender(), facts.sender().other())) {
+            outline.newState(facts, before, end).ifPresent(value -> {
+                String name = facts.conversation()
+                        .orElseThrow()
+                        .stack()
+                        .variables()
+                        .get(0)
+                        .of(end)
+                        .labels()
+                        .name(value);
+                int lifeline = end == facts.sender() ? outline.from(message) : outline.to(message);
+                states.add(new Row.State(lifeline, name == null ? "State " + value : name));
+            });
+        }
+        return states;
+    }
+
+    private static List<Row.Note> notes(FrameFacts facts) {
+        List<Finding> findings = new ArrayList<>(facts.findings());
+        findings.sort(Comparator.comparing(Finding::severity).reversed());
+        List<Row.Note> notes = new ArrayList<>();
+        for (Finding finding : findings.subList(0, Math.min(findings.size(), MOST_FINDINGS))) {
+            String word = finding.severity().word();
+            String clause = finding.type().clause().isEmpty()
+                    ? ""
+                    : " (" + finding.type().clause() + ")";
+            String text = Character.toUpperCase(word.charAt(0)) + word.substring(1) + ": " + finding.message() + clause;
+            notes.add(new Row.Note(finding.severity(), bounded(text, LONGEST_NOTE)));
+        }
+        if (findings.size() > MOST_FINDINGS) {
+            notes.add(
+                    new Row.Note(Severity.NOTE, "And " + Text.count(findings.size() - MOST_FINDINGS, "more finding")));
+        }
+        facts.conversation()
+                .filter(conversation -> conversation.lastFrame() == facts.number())
+                .flatMap(Conversation::verdict)
+                .ifPresent(verdict -> notes.add(
+                        new Row.Note(Severity.NOTE, bounded("Outcome: " + verdict.sentence(), LONGEST_NOTE))));
+        return notes;
+    }
+
+    /** A bracket that lies wholly within a fold is hidden with it. */
+    private List<Row.Bracket> brackets(int first, int last) {
+        List<Row.Bracket> brackets = new ArrayList<>();
+        for (int i = 0; i < outline.lanes.size(); i++) {
+            Lane lane = outline.lanes.get(i);
+            for (int bracket : IntStream.of(lane.at(first), lane.at(last))
+                    .filter(at -> at >= 0)
+                    .distinct()
+                    .toArray()) {
+                boolean opens = lane.firsts.get(bracket) >= first;
+                boolean closes = lane.lasts.get(bracket) <= last;
+                if (first == last || !opens || !closes) {
+                    int id = lane.parts.get(bracket);
+                    String title =
+                            part(lane.firsts.get(bracket), id).map(Part::title).orElse("");
+                    boolean member = first == last && part(first, id).isPresent();
+                    brackets.add(new Row.Bracket(i, bounded(title, LONGEST_NAME), opens, closes, member));
+                }
+            }
+        }
+        return brackets;
+    }
+
+    /** The part with this id, if a message is in it. */
+    private Optional<Part> part(int message, int id) {
+        Optional<Part> part = facts(message).part();
+        while (part.isPresent() && part.get().id() != id) {
+            part = part.get().parent();
+        }
+        return part;
+    }
+
+    private static String bounded(String text, int most) {
+        return Wrapping.shortened(Text.printable(text), most);
+    }
+}

@@ -1,0 +1,64 @@
+package dev.bowfin.app.diagram;
+
+import java.util.List;
+
+/** What a diagram is drawn on. Coordinates are pixels, with y downwards; points come as x, y, x, y and so on. */
+public interface Surface {
+    /** The length of a dash, and of the space after it. */
+    float DASH = 3;
+
+    /** Draws nothing, for measuring. */
+    Surface NONE = new Surface() {
+        @Override
+        public void stroke(Pen pen, boolean closed, double... points) {}
+
+        @Override
+        public void fill(Ink ink, double... points) {}
+
+        @Override
+        public void text(Style style, double x, double baseline, String text) {}
+    };
+
+    void stroke(Pen pen, boolean closed, double... points);
+
+    void fill(Ink ink, double... points);
+
+    /** One line in the {@link Typeface}, starting at x. */
+    void text(Style style, double x, double baseline, String text);
+
+    default void line(Pen pen, double... points) {
+        stroke(pen, false, points);
+    }
+
+    default void shape(Ink inside, Pen border, double... points) {
+        fill(inside, points);
+        stroke(border, true, points);
+    }
+
+    default void centred(Style style, double x, double baseline, String text) {
+        text(style, x - style.width(text) / 2, baseline, text);
+    }
+
+    static double[] rectangle(double left, double top, double right, double bottom) {
+        return new double[] {left, top, right, top, right, bottom, left, bottom};
+    }
+
+    /** Dashes mark what is inferred. */
+    record Pen(Ink ink, double width, boolean dashed) {}
+
+    /** Italics mark what is inferred. */
+    record Style(Ink ink, double size, boolean italic) {
+        public double width(String text) {
+            return Typeface.width(text, size);
+        }
+
+        /** The width of the widest line. */
+        public double width(List<String> lines) {
+            return lines.stream().mapToDouble(this::width).max().orElse(0);
+        }
+
+        public List<String> wrap(String text, double width) {
+            return Wrapping.lines(text, width / size, Typeface::advance);
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package dev.bowfin.app.diagram.export;
+
+import dev.bowfin.app.diagram.Diagram;
+import dev.bowfin.app.diagram.Row;
+import dev.bowfin.app.diagram.Wrapping;
+import dev.bowfin.stacks.observe.Severity;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+
+/** PlantUML, which cuts a picture off at 4,096 pixels. A statement costs the height that it will take, generously. */
+final class PlantUmlExporter extends SourceExporter {
+    private static final int LINE_HEIGHT = 17;
+    private static final int SPACING = 20;
+
+    /** These are markup only when they are doubled or start a line. */
+    private static final String MILD = ".:-_/=[]|";
+
+    PlantUmlExporter(Diagram diagram, IntFunction<Row> rows) {
+        super(diagram, rows);
+    }
+
+    @Override
+    int budget() {
+        return 3700;
+    }
+
+    @Override
+    int cost(String statement) {
+        return SPACING + LINE_HEIGHT * statement.split("\\\\n", -1).length;
+    }
+
+    @Override
+    String header(String title) {
+        StringBuilder text = new StringBuilder("@startuml\nscale max 4000*4000\nhide footbox\n");
+        text.append("skinparam sequenceMessageAlign direction\ntitle ")
+                .append(lines(title, 80))
+                .append('\n');
+        for (int i = 0; i < diagram.lifelines().size(); i++) {
+            text.append("participant \"")
+                    .append(lines(name(i), 24))
+                    .append("\" as ")
+                    .append(id(i))
+                    .append('\n');
+        }
+        return text.toString();
+    }
+
+    @Override
+    String footer() {
+        return "@enduml\n";
+    }
+
+    @Override
+    String group(String title) {
+        return "group " + lines(title, 100).replace("[", "<U+005B>");
+    }
+
+    @Override
+    String pause(String text) {
+        return "... " + lines(text, 100) + " ...";
+    }
+
+    @Override
+    String gap(Row row) {
+        return id(row.from()) + " -->x " + id(row.to()) + " : <i>" + Row.GAP + "</i>";
+    }
+
+    @Override
+    String message(Row row) {
+        String arrow = (row.repeat().isEmpty() ? " ->" : " -[#8A5A00]>") + (row.kind() == Row.Kind.LOST ? "x " : " ");
+        return id(row.from()) + arrow + id(row.to()) + " : <size:10><color:#59636E>" + stamp(row) + "</color></size>\\n"
+                + lines(row.fullLabel(), width());
+    }
+
+    @Override
+    String state(Row.State state) {
+        return "hnote over " + id(state.lifeline()) + " #F0F6FF : <i>" + lines(state.name(), 100) + "</i>";
+    }
+
+    @Override
+    String note(Row row, Severity severity, String text) {
+        String colour = switch (severity) {
+            case ERROR -> "#FFEFED";
+            case WARNING -> "#FFF8DC";
+            case NOTE -> "#F3F5F7";
+        };
+        return "rnote over " + span(row) + " " + colour + " : " + lines(text, width());
+    }
+
+    @Override
+    String aside(String text) {
+        return "rnote right of " + id(diagram.lifelines().size() - 1) + " #FFFFFF : " + lines(text, 30);
+    }
+
+    private int width() {
+        return diagram.lifelines().size() <= 4 ? 60 : 36;
+    }
+
+    private static String lines(String text, int width) {
+        return Wrapping.lines(text, width).stream()
+                .map(PlantUmlExporter::escaped)
+                .collect(Collectors.joining("\\n"));
+    }
+
+    /** Whatever the preprocessor or Creole could take for its own is written as a code point. */
+    private static String escaped(String line) {
+        StringBuilder out = new StringBuilder();
+        int[] characters = line.codePoints().toArray();
+        for (int i = 0; i < characters.length; i++) {
+            int c = characters[i];
+            boolean mild = MILD.indexOf(c) >= 0 && i > 0 && characters[i - 1] != c;
+            if (mild || (c < 0x80 && Character.isLetterOrDigit(c)) || " ,;()+?".indexOf(c) >= 0) {
+                out.appendCodePoint(c);
+            } else {
+                out.append(String.format(Locale.ROOT, "<U+%04X>", c));
+            }
+        }
+        return out.toString();
+    }
+}
