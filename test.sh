@@ -85,6 +85,18 @@ install_missing() {
         say "could not install them; as root, run: apt-get install$missing"
 }
 
+# The diagram tests parse their exports with it.
+install_mermaid() {
+    if ! command -v npm >/dev/null; then
+        say "npm is missing, so diagrams are not checked with Mermaid"
+        return
+    fi
+    say "installing Mermaid into target/mermaid"
+    npm install --prefix target/mermaid --no-audit --no-fund --ignore-scripts --loglevel=error \
+        mermaid@11.17.2 jsdom@26.1.0 >/dev/null ||
+        say "could not install Mermaid, so diagrams are not checked with it"
+}
+
 lint_scripts() {
     find . -name target -prune -o -name .git -prune -o -type f -name '*.sh' \
         -exec shellcheck --external-sources bowfin .ci/run {} +
@@ -121,8 +133,10 @@ if is_missing fonts-dejavu-core || is_missing libpangoft2-1.0-0; then
 fi
 
 is_missing shellcheck || lint_scripts
+mvn --batch-mode --quiet clean
+install_mermaid
 # Tests read bowfin.requireTools to choose between skipping and failing when their tool is missing.
-mvn --batch-mode --no-transfer-progress "-Dbowfin.requireTools=$require_tools" "$@" clean verify
+mvn --batch-mode --no-transfer-progress "-Dbowfin.requireTools=$require_tools" "$@" verify
 # The launcher makes a build of its own, which no test covers.
 ./bowfin --version
 

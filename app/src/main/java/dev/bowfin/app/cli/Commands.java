@@ -13,6 +13,7 @@ public final class Commands {
             "check",
             "reports",
             "extract",
+            "diagram",
             "fields",
             "interfaces",
             "capture",
@@ -45,6 +46,7 @@ public final class Commands {
             case "check" -> new CheckCommand();
             case "reports" -> new ReportsCommand();
             case "extract" -> new ExtractCommand();
+            case "diagram" -> new DiagramCommand();
             case "fields" -> new FieldsCommand();
             case "interfaces" -> new InterfacesCommand();
             case "capture" -> new CaptureCommand();

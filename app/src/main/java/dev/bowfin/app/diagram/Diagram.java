@@ -2,6 +2,7 @@ package dev.bowfin.app.diagram;
 
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Part;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -123,6 +124,17 @@ public final class Diagram {
         return run >= 0 && message < outline.runStarts.get(run) + outline.runLengths.get(run)
                 ? OptionalInt.of(outline.frames.get(outline.runStarts.get(run)))
                 : OptionalInt.empty();
+    }
+
+    /** The frames of the part whose bracket is in a lane at a row; none if no bracket is there. */
+    public int[] bracketFrames(int row, int lane) {
+        Lane brackets = outline.lanes.get(lane);
+        int bracket = Math.max(brackets.at(firstMessage(row)), brackets.at(firstMessage(row + 1) - 1));
+        return bracket < 0
+                ? new int[0]
+                : outline.part(brackets.firsts.get(bracket), brackets.parts.get(bracket))
+                        .map(Part::frames)
+                        .orElse(new int[0]);
     }
 
     public boolean isFold(int row) {

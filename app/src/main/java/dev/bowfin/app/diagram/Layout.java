@@ -75,6 +75,15 @@ public final class Layout {
                 .orElse(-1);
     }
 
+    /** The lane of the bracket, or of the bracket's title, at an x in a row; -1 if there is none. */
+    public int laneAt(Row row, double x) {
+        return row.brackets().stream()
+                .filter(bracket -> x >= titlesX() ? bracket.opens() : Math.abs(laneX(bracket.lane()) - x) <= LANE / 2.0)
+                .mapToInt(Row.Bracket::lane)
+                .findFirst()
+                .orElse(-1);
+    }
+
     /** Lines lie on half pixels, where they are sharp. */
     public double x(int lifeline) {
         return timeRight + 8 + REACH + lifeline * column + 0.5;

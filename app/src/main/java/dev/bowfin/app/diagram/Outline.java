@@ -8,6 +8,7 @@ import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.analysis.FrameFacts;
+import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Traffic;
 import dev.bowfin.stacks.observe.Variable;
@@ -67,6 +68,15 @@ final class Outline {
     /** The conversation that holds every message, if one does. */
     Optional<Conversation> conversation() {
         return Optional.ofNullable(several ? null : only);
+    }
+
+    /** The part with this id, if a message is in it. */
+    Optional<Part> part(int message, int id) {
+        Optional<Part> part = analysis.frame(frames.get(message)).part();
+        while (part.isPresent() && part.get().id() != id) {
+            part = part.get().parent();
+        }
+        return part;
     }
 
     /** The layer that an arrow stands for; null for other traffic. */

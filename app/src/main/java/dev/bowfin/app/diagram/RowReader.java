@@ -14,7 +14,6 @@ import dev.bowfin.stacks.observe.Traffic;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Puts the rows of an outline into words. */
@@ -173,23 +172,15 @@ final class RowReader {
                 boolean closes = lane.lasts.get(bracket) <= last;
                 if (first == last || !opens || !closes) {
                     int id = lane.parts.get(bracket);
-                    String title =
-                            part(lane.firsts.get(bracket), id).map(Part::title).orElse("");
-                    boolean member = first == last && part(first, id).isPresent();
+                    String title = outline.part(lane.firsts.get(bracket), id)
+                            .map(Part::title)
+                            .orElse("");
+                    boolean member = first == last && outline.part(first, id).isPresent();
                     brackets.add(new Row.Bracket(i, bounded(title, LONGEST_NAME), opens, closes, member));
                 }
             }
         }
         return brackets;
-    }
-
-    /** The part with this id, if a message is in it. */
-    private Optional<Part> part(int message, int id) {
-        Optional<Part> part = facts(message).part();
-        while (part.isPresent() && part.get().id() != id) {
-            part = part.get().parent();
-        }
-        return part;
     }
 
     private static String bounded(String text, int most) {

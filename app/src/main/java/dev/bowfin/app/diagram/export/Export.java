@@ -5,6 +5,7 @@ import dev.bowfin.app.diagram.Row;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.AtomicFile;
 import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.Stacks;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
@@ -85,6 +86,15 @@ public final class Export {
             written.add(path);
         }
         return written;
+    }
+
+    /** What to tell the user about files that were saved. */
+    public static String summary(Diagram diagram, List<Path> files) {
+        String more = files.size() == 1
+                ? ""
+                : " and " + Text.count(files.size() - 1, "further page") + ", up to "
+                        + files.get(files.size() - 1).getFileName();
+        return "Drew " + Text.count(diagram.messages(), "message") + " in " + files.get(0) + more;
     }
 
     private Path page(Path first, int number) {
