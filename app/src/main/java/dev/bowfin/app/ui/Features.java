@@ -1,6 +1,7 @@
 package dev.bowfin.app.ui;
 
 import dev.bowfin.app.ui.detail.DetailFeature;
+import dev.bowfin.app.ui.diagram.DiagramFeature;
 import dev.bowfin.app.ui.files.DecodingFeature;
 import dev.bowfin.app.ui.files.FilesFeature;
 import dev.bowfin.app.ui.filter.FilterFeature;
@@ -21,6 +22,7 @@ final class Features {
         all.add(new FilterFeature());
         all.add(new ListFeature());
         all.add(new DetailFeature());
+        all.add(new DiagramFeature());
         all.add(new StartFeature());
         return all;
     }

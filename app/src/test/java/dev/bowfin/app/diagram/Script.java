@@ -7,6 +7,7 @@ import dev.bowfin.dissectors.field.Labels;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Binding;
+import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Layer;
@@ -44,7 +45,7 @@ import java.util.stream.Stream;
  * A made-up protocol whose frames say what their analysis is, so that a diagram can be tested apart from any observer.
  * A frame is a line such as {@code 1>2 SD 7;data;lost}: two hosts, a label, and words for the observer.
  */
-public final class Script implements Protocol, Stack {
+public final class Script implements Stack {
     /** Every feature of a diagram, once. */
     public static final List<String> TOUR = lines(
             "1>2 OPEN window=8;state 1",
@@ -68,7 +69,7 @@ public final class Script implements Protocol, Stack {
             field -> field.labels(Labels.from(0, "Idle", "Outgoing Connection Pending", "Ready")));
     private static final FindingType BROKEN = FindingType.error("script.broken", "Script 1", "A rule is broken.");
     private static final PartType TRANSFER = new PartType("Transfer", true);
-    private static final Script INSTANCE = new Script();
+    private static final Protocol WIRE = new Wire();
 
     /** Repeats each line that ends in {@code ;times N}. */
     public static List<String> lines(String... lines) {
@@ -94,23 +95,13 @@ public final class Script implements Protocol, Stack {
             time += line.endsWith(";wait") ? 5_000_000_000L : 1_000_000;
             frames.add(Frame.of(LinkType.USER0, time, Bytes.utf8(line)));
         }
-        DecodeAs rules = DecodeAs.standard().with(new Binding(Binding.Selector.LINK_TYPE, LinkType.USER0), INSTANCE);
+        DecodeAs rules = DecodeAs.standard().with(new Binding(Binding.Selector.LINK_TYPE, LinkType.USER0), WIRE);
         return Analysis.of(
                         Dissection.of(Trace.of(name, frames), rules),
                         Analysis.Depth.EVERYTHING,
                         Arguments.NONE,
-                        List.of(INSTANCE))
+                        List.of(new Script()))
                 .run();
-    }
-
-    @Override
-    public String name() {
-        return "script";
-    }
-
-    @Override
-    public String label() {
-        return "Script";
     }
 
     @Override
@@ -119,23 +110,8 @@ public final class Script implements Protocol, Stack {
     }
 
     @Override
-    public void parse(Layer layer) {
-        String[] hosts = text(layer).split("[> ]", 3);
-        layer.packet().source().set(Address.Kind.MAC, 0, Long.parseLong(hosts[0], 16), Address.NO_PORT);
-        layer.packet().destination().set(Address.Kind.MAC, 0, Long.parseLong(hosts[1], 16), Address.NO_PORT);
-    }
-
-    @Override
-    public void describe(Layer layer, FieldSink out) {}
-
-    @Override
-    public void summarize(Layer layer, StringBuilder out) {
-        out.append(words(layer)[0].split(" ", 2)[1]);
-    }
-
-    @Override
     public Protocol protocol() {
-        return this;
+        return WIRE;
     }
 
     @Override
@@ -220,5 +196,33 @@ public final class Script implements Protocol, Stack {
 
     private static String[] words(Layer layer) {
         return text(layer).split(";(?=(data|idle|lost|gap|again|state|error|part|wait)\\b)", -1);
+    }
+
+    /** It borrows the name of plain data, since analysis takes only protocols of the catalog. */
+    private static final class Wire implements Protocol {
+        @Override
+        public String label() {
+            return "Script";
+        }
+
+        @Override
+        public FieldSet fields() {
+            return Catalog.standard().protocol("data").fields();
+        }
+
+        @Override
+        public void parse(Layer layer) {
+            String[] hosts = text(layer).split("[> ]", 3);
+            layer.packet().source().set(Address.Kind.MAC, 0, Long.parseLong(hosts[0], 16), Address.NO_PORT);
+            layer.packet().destination().set(Address.Kind.MAC, 0, Long.parseLong(hosts[1], 16), Address.NO_PORT);
+        }
+
+        @Override
+        public void describe(Layer layer, FieldSink out) {}
+
+        @Override
+        public void summarize(Layer layer, StringBuilder out) {
+            out.append(words(layer)[0].split(" ", 2)[1]);
+        }
     }
 }
