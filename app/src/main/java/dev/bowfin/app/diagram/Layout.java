@@ -41,9 +41,8 @@ public final class Layout {
         Row last = diagram.rows() == 0 ? null : rows.apply(diagram.rows() - 1);
         frameRight =
                 MARGIN + (int) Math.max(SMALL.width("Frame"), last == null ? 0 : SMALL.width("" + last.frame())) + 1;
-        timeRight = frameRight
-                + 10
-                + (int) SMALL.width(last == null ? "" : "0" + (last.time().isEmpty() ? "0.000000" : last.time()));
+        String time = last == null || last.time().isEmpty() ? "0.000000" : last.time();
+        timeRight = frameRight + 10 + (int) SMALL.width("0" + time);
         double spare = available - timeRight - 8 - 2 * REACH - bracketsWidth() - MARGIN;
         column = (int) Math.max(NARROWEST, Math.min(widest, spare / Math.max(1, names.size() - 1)));
     }

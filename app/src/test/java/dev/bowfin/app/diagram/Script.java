@@ -7,7 +7,6 @@ import dev.bowfin.dissectors.field.Labels;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Binding;
-import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Layer;
@@ -198,8 +197,9 @@ public final class Script implements Stack {
         return text(layer).split(";(?=(data|idle|lost|gap|again|state|error|part|wait)\\b)", -1);
     }
 
-    /** It borrows the name of plain data, since analysis takes only protocols of the catalog. */
     private static final class Wire implements Protocol {
+        private static final FieldSet FIELDS = new FieldSet("script", "Script", "");
+
         @Override
         public String label() {
             return "Script";
@@ -207,7 +207,7 @@ public final class Script implements Stack {
 
         @Override
         public FieldSet fields() {
-            return Catalog.standard().protocol("data").fields();
+            return FIELDS;
         }
 
         @Override

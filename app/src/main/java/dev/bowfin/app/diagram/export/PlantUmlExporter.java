@@ -116,6 +116,7 @@ final class PlantUmlExporter extends SourceExporter {
                 out.append(String.format(Locale.ROOT, "<U+%04X>", c));
             }
         }
-        return out.toString();
+        // Even an escaped backslash makes a tab of a following t, unless a zero-width space parts them.
+        return out.toString().replace("<U+005C>t", "<U+005C><U+200B>t");
     }
 }

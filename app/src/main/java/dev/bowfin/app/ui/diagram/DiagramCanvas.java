@@ -168,7 +168,7 @@ final class DiagramCanvas extends Region {
         GraphicsContext graphics = canvas.getGraphicsContext2D();
         graphics.setTransform(1, 0, 0, 1, 0, 0);
         graphics.clearRect(0, 0, canvas.getWidth(), canvas.getHeight());
-        graphics.setTransform(zoom, 0, 0, zoom, -Math.round(across.getValue()), 0);
+        graphics.setTransform(zoom, 0, 0, zoom, -Math.rint(across.getValue()), 0);
         shown.draw(
                 new CanvasSurface(graphics, theme.darkProperty().get()),
                 workspace.selection().frames(),

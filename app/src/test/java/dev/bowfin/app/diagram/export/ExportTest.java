@@ -63,7 +63,32 @@ class ExportTest {
     void textReadsAsALadder() {
         assertThat(text(export(Script.diagram(Script.TOUR), DiagramFormat.TEXT), 0))
                 .isEqualTo("""
-                LADDER
+                Script dialogue 1 in script.pcap
+                Inferred: <states>, ==X losses, and - - X frames that are not in the trace
+
+                Frame  Time (s)          client                                                  server
+                    1  0.000000             |-- OPEN window=8 ------------------------------------->|
+                                  <Outgoing Connection                                              |
+                                        Pending>                                                    |
+                    2  0.001000             |<-------------------------------------------- ACCEPT --|
+                                            |                                                    <Ready>
+                    3  0.002000             |-- WRITE 1 ------------------------------------------->|            \\   Transfer 1
+                    4  0.003000             |-- DATA ---------------------------------------------->|            +
+                    5  0.004000             |::::::::: 8 more data-phase messages in 7 ms ::::::::::|            |
+                   13  0.012000             |-- DATA ---------------------------------------------->|            +
+                   14  0.013000             |-- DATA 11 (lost) ==X                                  |            +
+                                            |- sent, but not in the trace - - X                     |            |
+                   15  0.014000             |-- WRITE 2 ------------------------------------------->|            | \\ Transfer 2
+                   16  0.015000             |<-------------------------------------------- NAK 11 --|            + |
+                                            | ! Error: Against the rules: NAK 11 (Script 1)         |            | |
+                   17  0.016000             |-- DATA 11 (retransmits frame 14) ------------------->>|            / |
+                   18  0.017000             |<-------------------------------------------- DONE 2 --|              /
+                   19  0.018000             |-- POLL ---------------------------------------------->|
+                   20  0.019000             |::::::::::::::: 6 idle messages in 5 ms :::::::::::::::|
+                   26  0.025000             |-- POLL ---------------------------------------------->|
+                                            |                   ... 5 s later ...                   |
+                   27  5.025000             |<--------------------------------------------- CLOSE --|
+                                            |                                                    <Idle>
                 """);
     }
 
@@ -210,7 +235,8 @@ class ExportTest {
     private static List<String> texts(Element svg) {
         NodeList nodes = svg.getElementsByTagName("text");
         return IntStream.range(0, nodes.getLength())
-                .mapToObj(i -> nodes.item(i).getTextContent().replace('\u00a0', ' '))
+                .mapToObj(i ->
+                        nodes.item(i).getTextContent().replace('\u00a0', ' ').replace("\u200b", ""))
                 .toList();
     }
 }

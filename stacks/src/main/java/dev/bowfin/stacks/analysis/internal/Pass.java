@@ -62,7 +62,10 @@ public final class Pass {
         this.observations = new Observation[stacks.size()];
         this.protocols = new Protocol[stacks.size()];
         for (int i = 0; i < protocols.length; i++) {
-            protocols[i] = results.dissection.catalog().protocol(stacks.get(i).name());
+            Stack stack = stacks.get(i);
+            boolean registered =
+                    results.dissection.catalog().findField(stack.name()).isPresent();
+            protocols[i] = registered ? results.dissection.catalog().protocol(stack.name()) : stack.protocol();
         }
     }
 
