@@ -9,7 +9,7 @@ import dev.bowfin.dissectors.field.Labels;
 
 /**
  * What is known of LASTport/Disk. Its specification was not to hand: the meanings are inferred from the traffic of
- * DEC's InfoServer. Offsets count from the start of the descriptor or data.
+ * DEC's InfoServer. Offsets count from the start of the descriptor or data. The fields of reads and writes need their association, so the observer adds them.
  */
 public final class DiskFields {
     public static final int SERVICE_CLASS = 1;
@@ -17,28 +17,20 @@ public final class DiskFields {
     /** LASTport's fields; naming them through this class makes sure that these are among them. */
     static final FieldSet WITH_LASTPORT = LastportFields.ALL;
 
-    private static final String CLAUSE = "LASTport/Disk, inferred";
-    private static final int READ = 2;
-    private static final int WRITE = 3;
-    private static final int READ_RESPONSE = 4;
-    private static final int WRITE_RESPONSE = 5;
+    public static final String CLAUSE = "LASTport/Disk, inferred";
+    private static final int SIGNATURE = 0x03010301;
     private static final int SOLICIT = 8;
     private static final int SOLICIT_RESPONSE = 9;
     private static final int CONNECT = 10;
     private static final int CONNECT_RESPONSE = 11;
 
-    public static final Field DISK = WITH_LASTPORT
+    private static final Field DISK = WITH_LASTPORT
             .group("lastport.disk", "LASTport/Disk (inferred)")
             .clause(CLAUSE)
             .declare("The virtual disk service; the meaning of every field in it is inferred");
-    private static final Field TYPE = number("lastport.disk.type", "Type", 0, 1)
-            .labels(Labels.from(READ, "Read", "Write", "Read response", "Write response")
-                    .and(SOLICIT, "Solicit")
-                    .and(SOLICIT_RESPONSE, "Solicit response")
-                    .and(CONNECT, "Connect")
-                    .and(CONNECT_RESPONSE, "Connect response"))
+    private static final Field CONNECT_TYPE = number("lastport.disk.type", "Type", 6, 1)
+            .labels(Labels.from(SOLICIT, "Solicit", "Solicit response", "Connect", "Connect response"))
             .declare("Inferred: the kind of disk message");
-    private static final Field CONNECT_TYPE = TYPE.at(6);
     private static final Field NAME_SPACE = number("lastport.disk.name_space", "Name space", 8, 2)
             .labels(Labels.from(3, "ODS-2"))
             .declare("Inferred: the kind of file system");
@@ -47,14 +39,9 @@ public final class DiskFields {
             .at(14, 6)
             .clause(CLAUSE)
             .declare("Inferred: the node that offers the disk");
-    private static final Field STATUS = WITH_LASTPORT
-            .field(FieldType.SIGNED, "lastport.disk.status", "Status")
-            .at(2, 1)
-            .littleEndian()
-            .labels(Labels.from(1, "Success").and(-1, "Connect refused").and(-2, "Write refused"))
-            .clause(CLAUSE)
-            .declare("Inferred: the outcome");
-    private static final Field CONNECT_STATUS = STATUS.at(10, 2);
+    private static final Field CONNECT_STATUS = number("lastport.disk.connect_status", "Status", 10, 2)
+            .labels(Labels.from(1, "Accepted").and(0xFFFF, "Refused"))
+            .declare("Inferred: the outcome of a connect");
     private static final Field BLOCK_SIZE = number("lastport.disk.block_size", "Block size", 0, 4)
             .unit("bytes")
             .declare("Inferred: the size of a block");
@@ -62,11 +49,6 @@ public final class DiskFields {
             number("lastport.disk.blocks", "Blocks", 4, 4).declare("Inferred: the size of the disk in blocks");
     private static final Field RATING = number("lastport.disk.rating", "Rating", 52, 2)
             .declare("Inferred: how good the server says its service is");
-    private static final Field BLOCK =
-            number("lastport.disk.block", "Block", 4, 4).declare("Inferred: the first block to read or write");
-    private static final Field BYTE_COUNT =
-            number("lastport.disk.byte_count", "Byte count", 8, 4).declare("Inferred: how much is read or written");
-    private static final Field BYTES_READ = BYTE_COUNT.at(3);
     private static final Field[] STRINGS = {
         text("lastport.disk.service_name", "Service name", "Inferred: the name of the disk"),
         text("lastport.disk.server_name", "Server name", "Inferred: the name of its server"),
@@ -89,13 +71,8 @@ public final class DiskFields {
                 : 0;
     }
 
-    /** Whether connect data, or a descriptor, looks like LASTport/Disk's. */
-    public static boolean isConnect(Bytes data) {
-        return connectType(data, 0, data.length()) != 0;
-    }
-
     /** Describes a descriptor, or connect or disconnect data, if it is LASTport/Disk's. */
-    public static void describeConnect(Bytes message, int at, int size, FieldSink out) {
+    static void describe(Bytes message, int at, int size, FieldSink out) {
         int type = connectType(message, at, size);
         if (type == 0) {
             return;
@@ -126,38 +103,18 @@ public final class DiskFields {
         out.close();
     }
 
-    /** Describes the first segment of a request or response on an association with a disk. */
-    public static void describeTransaction(Bytes message, int at, int size, FieldSink out) {
-        int type = size > 0 ? message.u8(at) : 0;
-        if (type < READ || type > WRITE_RESPONSE) {
-            return;
+    /** Whether a message may hold such data. One that gives no service class is told by its signature alone. */
+    static boolean mayBeIn(MessageKind kind, Bytes message) {
+        if (kind.isSolicitation() || kind == MessageKind.CONNECT_REQUEST) {
+            return (kind.isSolicitation() ? LastportFields.SERVICE_CLASS : LastportFields.CONNECT_CLASS).read(message)
+                    == SERVICE_CLASS;
         }
-        int end = at + size;
-        out.add(DISK, at, size);
-        out.open();
-        add(TYPE, at, end, out);
-        if (type == READ || type == WRITE) {
-            add(BLOCK, at, end, out);
-            add(BYTE_COUNT, at, end, out);
-        } else {
-            add(STATUS, at, end, out);
-        }
-        if (type == READ_RESPONSE) {
-            add(BYTES_READ, at, end, out);
-        }
-        out.close();
-    }
-
-    /** Whether the message itself says that it is about a disk; the others need their association. */
-    static boolean isNamedBy(MessageKind kind, Bytes message) {
-        Field serviceClass = kind.isSolicitation() ? LastportFields.SERVICE_CLASS : LastportFields.CONNECT_CLASS;
-        return (kind.isSolicitation() || kind == MessageKind.CONNECT_REQUEST)
-                && serviceClass.read(message) == SERVICE_CLASS;
+        return kind == MessageKind.CONNECT_RESPONSE || kind == MessageKind.DISCONNECT_RESPONSE;
     }
 
     /** 0 unless the data starts with the versions that DEC's disks send. */
     private static int connectType(Bytes message, int at, int size) {
-        if (size <= CONNECT_TYPE.offset() || message.u8(at) != 3 || message.u8(at + 2) != 3) {
+        if (size <= CONNECT_TYPE.offset() || message.s32(at) != SIGNATURE) {
             return 0;
         }
         int type = (int) CONNECT_TYPE.read(message, at);

@@ -165,8 +165,8 @@ public final class LastportProtocol implements Protocol {
         int size = Math.min(layout.tailSize(message), message.length() - at);
         if (size > 0) {
             out.add(layout.tail(), at, size);
-            if (DiskFields.isNamedBy(kind, message)) {
-                DiskFields.describeConnect(message, at, size, out);
+            if (DiskFields.mayBeIn(kind, message)) {
+                DiskFields.describe(message, at, size, out);
             }
         }
     }

@@ -129,7 +129,7 @@ final class LastportSummary {
             return;
         }
         String name = message.latin1(layout.fixedEnd() + 1, layout.nameSize(message));
-        if (name.isEmpty() && DiskFields.isNamedBy(kind, message)) {
+        if (name.isEmpty() && DiskFields.mayBeIn(kind, message)) {
             name = DiskFields.serviceName(message.slice(at, Math.min(layout.tailSize(message), message.length() - at)));
         }
         if (!name.isEmpty()) {

@@ -1,0 +1,115 @@
+package dev.bowfin.stacks.lastport.internal;
+
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.engine.SignalType.Kind;
+import dev.bowfin.stacks.engine.Source;
+import java.time.Duration;
+import java.util.List;
+
+/** What the user of a LASTport engine can ask for and is told. Signals have the names of tables 3-5, 4-3 and 5-4. */
+final class LastportServices {
+    static final Parameter<String> NAME =
+            Parameter.text("service", "", "The service's name; by default the parameter service-name");
+    static final Parameter<Long> CLASS =
+            Parameter.number("class", 0, 0, 0xFFFF, "Its class; by default the parameter service-class");
+    static final Parameter<Source> EXTRA = Parameter.data("data", "Application data for the message");
+    static final Parameter<String> DISK =
+            Parameter.text("disk", "", "An InfoServer's ODS-2 disk, in place of service, class and data");
+    static final Parameter<String> SERVER_NODE = Parameter.text(
+            "node",
+            "",
+            "The server's name or id from the directory; by default the link's peer, or else the best offer");
+    static final Parameter<Long> TIME =
+            Parameter.duration("time", Duration.ofSeconds(2), "How long to listen for answers");
+    static final Parameter<Long> ASSOCIATION =
+            Parameter.number("association", 0, 0, 0xFFFF, "Which association; by default the newest");
+    static final Parameter<Long> REASON =
+            Parameter.number("reason", Rules.HALTED_BY_CLIENT, 0, 0xFFFF, "DISCONNECT_REASON");
+    static final Parameter<Long> WHICH_SLOT =
+            Parameter.number("slot", 0, 0, 255, "Which slot; by default the lowest that waits");
+    static final Parameter<Long> BLOCK = Parameter.number("block", 0, 0, 0xFFFFFFFFL, "The first block");
+    static final Parameter<Long> BYTES = Parameter.number("bytes", 512, 1, 0xFFFF, "How much to read");
+    static final Parameter<Long> LINK = Parameter.number("link", 1, 1, 255, "Which link, counting from 1");
+
+    static final Service SOLICIT =
+            Service.of("solicit", "Ask the work groups who offers a service", NAME, CLASS, EXTRA, DISK, TIME);
+    static final Service CANCEL = Service.of("cancel", "Stop listening for answers to every solicit");
+    static final Service ADVERTISE =
+            Service.of("advertise", "Send an Advertisement to the work groups", NAME, CLASS, EXTRA);
+    static final Service DIRECTORY = Service.of("directory", "List the nodes and services heard of");
+    static final Service CONNECT = Service.of(
+            Service.CONNECT,
+            "Open an association, and a circuit if there is none",
+            NAME,
+            CLASS,
+            EXTRA,
+            DISK,
+            SERVER_NODE);
+    static final Service TRANSACT = Service.of("transact", "Run one transaction", Service.DATA, ASSOCIATION);
+    static final Service READ =
+            Service.of("read", "Read from an InfoServer's disk, in one transaction", BLOCK, BYTES, ASSOCIATION);
+    static final Service SEND =
+            Service.of(Service.SEND, "Move data of any length to the store service", Service.DATA, ASSOCIATION);
+    static final Service RESPOND = Service.of(
+            "respond", "Answer a transaction that the plug-in left open", Service.DATA, WHICH_SLOT, ASSOCIATION);
+    static final Service CLOSE =
+            Service.of(Service.CLOSE, "Disconnect an association, as client or server", EXTRA, REASON, ASSOCIATION);
+    static final Service ABORT = Service.of("abort", "Stop every circuit at once");
+    static final Service CONGEST =
+            Service.of("congest", "Declare a link congested, which halves the rate that its peers may use", LINK);
+
+    static final List<Service> ALL = List.of(
+            CONNECT, SEND, CLOSE, TRANSACT, READ, RESPOND, SOLICIT, CANCEL, ADVERTISE, DIRECTORY, ABORT, CONGEST);
+
+    static final SignalType SOLICITED =
+            new SignalType("AppSolReqMsgRcv", Kind.OTHER, "A client looks for a service that this node offers");
+    static final SignalType OFFERED = new SignalType("AppSolRspMsgRcv", Kind.OTHER, "A server has answered a solicit");
+    static final SignalType SOLICIT_OVER = new SignalType("AppSolTimeout", Kind.OTHER, "The time for answers is over");
+    static final SignalType LISTED =
+            new SignalType("DirectoryEntry", Kind.OTHER, "A node or service, newly advertised or listed on request");
+    static final SignalType CIRCUIT_UP = new SignalType("AsnCircuitUp", Kind.OTHER, "A circuit is running");
+    static final SignalType CIRCUIT_DOWN = new SignalType("AsnCircuitDown", Kind.OTHER, "A circuit has ended");
+    static final SignalType RATE_SET =
+            new SignalType("RateChanged", Kind.OTHER, "The peer has changed the rate allowed on a path");
+    static final SignalType UP = new SignalType("AppAsnUp", Kind.CONNECTED, "An association is open");
+    static final SignalType STOPPED =
+            new SignalType("AppAsnStopped", Kind.CLOSED, "An association has ended in good order");
+    static final SignalType ABORTED = new SignalType("AppAsnAborted", Kind.FAILED, "An association has ended early");
+    static final SignalType CONNECT_FAILED =
+            new SignalType("AppConFailure", Kind.FAILED, "A connect was refused or not answered");
+    static final SignalType DISCONNECT_FAILED =
+            new SignalType("AppDisconFailure", Kind.FAILED, "A disconnect was not answered");
+    static final SignalType REQUESTED =
+            new SignalType("AppTransReq", Kind.RECEIVED, "A whole request has come, other than one that send made");
+    static final SignalType COMPLETED =
+            new SignalType("AppTransComplete", Kind.SENT, "The whole response to a transaction has come");
+    static final SignalType TRANSACTION_FAILED =
+            new SignalType("AppTransFailure", Kind.FAILED, "A transaction or a send will not complete");
+    static final SignalType SENT =
+            new SignalType("TransferComplete", Kind.SENT, "The server has stored every byte of a send");
+    static final SignalType STORED =
+            new SignalType("TransferStored", Kind.RECEIVED, "Every byte of a client's send has come");
+
+    static final List<SignalType> SIGNALS = List.of(
+            UP,
+            STOPPED,
+            ABORTED,
+            CONNECT_FAILED,
+            DISCONNECT_FAILED,
+            REQUESTED,
+            COMPLETED,
+            TRANSACTION_FAILED,
+            SENT,
+            STORED,
+            SOLICITED,
+            OFFERED,
+            SOLICIT_OVER,
+            LISTED,
+            CIRCUIT_UP,
+            CIRCUIT_DOWN,
+            RATE_SET);
+
+    private LastportServices() {}
+}

@@ -1,0 +1,81 @@
+package dev.bowfin.stacks.lastport.internal;
+
+import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.dissectors.packet.Catalog;
+import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Observer;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Variable;
+import java.util.List;
+
+/** LASTport's engine, observer and declarations. */
+public final class LastportStack implements Stack {
+    @Override
+    public Protocol protocol() {
+        return Catalog.standard().protocol("lastport");
+    }
+
+    @Override
+    public String conversationNoun() {
+        return "association";
+    }
+
+    @Override
+    public List<Carrier> carriers() {
+        return List.of(Carrier.ETHERNET, Carrier.ETHERNET_SNAP, Carrier.FDDI, Carrier.UDP);
+    }
+
+    @Override
+    public boolean findsPeers() {
+        return true;
+    }
+
+    @Override
+    public List<Parameter<?>> parameters() {
+        return LastportParameters.ALL;
+    }
+
+    @Override
+    public List<Service> services() {
+        return LastportServices.ALL;
+    }
+
+    @Override
+    public List<SignalType> signals() {
+        return LastportServices.SIGNALS;
+    }
+
+    @Override
+    public Engine engine(Setup setup) {
+        return new LastportEngine(setup, PlugIns.installed());
+    }
+
+    @Override
+    public FieldSet fields() {
+        return DiskTransactions.WITH_VARIABLES;
+    }
+
+    @Override
+    public List<Variable> variables() {
+        return LastportVariables.ALL;
+    }
+
+    @Override
+    public List<FindingType> findings() {
+        return LastportFindings.all();
+    }
+
+    @Override
+    public Observer observer(Recorder recorder, Arguments settings) {
+        return new LastportObserver(recorder);
+    }
+}
