@@ -14,6 +14,8 @@ public final class Commands {
             "reports",
             "extract",
             "diagram",
+            "run",
+            "conform",
             "fields",
             "interfaces",
             "capture",
@@ -47,6 +49,8 @@ public final class Commands {
             case "reports" -> new ReportsCommand();
             case "extract" -> new ExtractCommand();
             case "diagram" -> new DiagramCommand();
+            case "run" -> new RunCommand();
+            case "conform" -> new ConformCommand();
             case "fields" -> new FieldsCommand();
             case "interfaces" -> new InterfacesCommand();
             case "capture" -> new CaptureCommand();

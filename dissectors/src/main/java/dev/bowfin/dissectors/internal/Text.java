@@ -10,6 +10,9 @@ public final class Text {
     private static final char[] HEX = "0123456789abcdef".toCharArray();
     private static final long SECOND = 1_000_000_000L;
 
+    /** The cost of one wrong, missing or extra letter. */
+    private static final int SLIP = 8;
+
     private Text() {}
 
     public static StringBuilder unsigned(StringBuilder out, long value) {
@@ -93,9 +96,9 @@ public final class Text {
     public static Optional<String> nearest(String word, Collection<String> candidates) {
         String typed = word.toLowerCase(Locale.ROOT);
         String best = null;
-        int least = Math.min(4, Math.max(2, typed.length() / 3)) + 1;
+        int least = SLIP * Math.min(4, Math.max(2, typed.length() / 3)) + 1;
         for (String candidate : candidates) {
-            if (Math.abs(candidate.length() - typed.length()) < least) {
+            if (SLIP * Math.abs(candidate.length() - typed.length()) < least) {
                 int distance = editDistance(typed, candidate.toLowerCase(Locale.ROOT));
                 if (distance < least) {
                     least = distance;
@@ -127,18 +130,26 @@ public final class Text {
         return text.replaceFirst("\\.?0+$", "");
     }
 
+    /** Two swapped neighbours are one slip, and a likelier one than a wrong letter. */
     private static int editDistance(String a, String b) {
+        int[] older = new int[b.length() + 1];
+        int[] above = new int[b.length() + 1];
         int[] row = new int[b.length() + 1];
         for (int j = 0; j < row.length; j++) {
-            row[j] = j;
+            row[j] = SLIP * j;
         }
         for (int i = 1; i <= a.length(); i++) {
-            int diagonal = row[0];
-            row[0] = i;
+            int[] spare = older;
+            older = above;
+            above = row;
+            row = spare;
+            row[0] = SLIP * i;
             for (int j = 1; j < row.length; j++) {
-                int replace = diagonal + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-                diagonal = row[j];
-                row[j] = Math.min(replace, Math.min(row[j], row[j - 1]) + 1);
+                int replace = above[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : SLIP);
+                row[j] = Math.min(replace, Math.min(above[j], row[j - 1]) + SLIP);
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    row[j] = Math.min(row[j], older[j - 2] + SLIP - 1);
+                }
             }
         }
         return row[b.length()];

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One {@code expect} line of an engine: for a signal, data, or its own state. */
@@ -201,25 +202,36 @@ final class EngineChecks {
     private void data(Run run, EngineEnd engine, long position, List<Source> data) {
         Window window = timing.window(run, run.signalTimeout);
         long length = EngineEnd.length(data);
-        long[] looked = {-1};
+        long[] wrongAt = {-1};
+        String[] wrong = {""};
         boolean came = run.await(
                 () -> {
-                    boolean changed = looked[0] != engine.changes;
-                    looked[0] = engine.changes;
-                    return changed
-                            && engine.received() >= position + length
-                            && engine.agreeing(position, data) == length;
+                    // Comparing is slow, so it waits for enough data, and then for new data.
+                    if (wrongAt[0] == engine.changes || engine.received() < position + length) {
+                        return false;
+                    }
+                    wrong[0] = difference(engine, position, data);
+                    wrongAt[0] = wrong[0].isEmpty() ? -1 : engine.changes;
+                    return wrong[0].isEmpty();
                 },
                 window.deadline());
         if (!came) {
-            long agreeing = engine.agreeing(position, data);
-            Bytes other = engine.received(position + agreeing, BYTES_SHOWN);
             throw Stop.failure(
                     Text.count(length, "byte") + " of data " + window.words(),
-                    Text.count(agreeing, "right byte") + ", then "
-                            + (other.length() == 0 ? "nothing" : FramePattern.show(other)));
+                    wrong[0].isEmpty() ? difference(engine, position, data) : wrong[0]);
         }
         engine.taken = position + length;
+    }
+
+    /** Empty if the data has come. */
+    private static String difference(EngineEnd engine, long position, List<Source> data) {
+        long agreeing = engine.agreeing(position, data);
+        if (agreeing == EngineEnd.length(data)) {
+            return "";
+        }
+        Bytes other = engine.received(position + agreeing, BYTES_SHOWN);
+        return Text.count(agreeing, "right byte") + ", then "
+                + (other.length() == 0 ? "nothing" : FramePattern.show(other));
     }
 
     private boolean hold(Run run, Collection<Map.Entry<String, Object>> values) {
@@ -251,7 +263,11 @@ final class EngineChecks {
         if (actual instanceof Bytes bytes) {
             return bytes.sameAs(run.variables.bytes(word, folder)) ? 0 : 1;
         }
-        return sameName(actual.toString(), Quantities.unquote(run.variables.written(word))) ? 0 : 1;
+        // A state shown as "1 (Idle)" goes by its number too, or its name.
+        String wanted = Quantities.unquote(run.variables.written(word));
+        Stream<String> forms = Stream.concat(
+                Stream.of(actual.toString()), Stream.of(actual.toString().split(" \\(|\\)$")));
+        return forms.anyMatch(form -> sameName(form, wanted)) ? 0 : 1;
     }
 
     private static @Nullable Long number(Object value) {

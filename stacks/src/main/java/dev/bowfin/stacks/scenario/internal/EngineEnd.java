@@ -98,6 +98,19 @@ final class EngineEnd {
         return shown;
     }
 
+    /** An abandoned item no longer counts as received, and so no longer as taken. */
+    private void forget(List<Bytes> before) {
+        List<Bytes> after = inbox.contents();
+        long start = 0;
+        for (int i = 0; i < before.size() && after.size() < before.size(); i++) {
+            if (i == after.size() || after.get(i).array() != before.get(i).array()) {
+                taken -= Math.max(0, Math.min(before.get(i).length(), taken - start));
+                return;
+            }
+            start += before.get(i).length();
+        }
+    }
+
     record Told(Signal signal, long time) {}
 
     private final class Counted implements Inbox.Item {
@@ -120,8 +133,10 @@ final class EngineEnd {
 
         @Override
         public void abandon() {
-            changes++;
+            List<Bytes> before = inbox.contents();
             item.abandon();
+            changes++;
+            forget(before);
         }
     }
 }

@@ -4,11 +4,11 @@ import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.live.LinkProblem;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.Cast.End;
 import dev.bowfin.stacks.scenario.internal.Timing.Window;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -98,7 +98,7 @@ final class Run {
                     throw stop instanceof Variables.Unset unset ? unset(unset) : stop;
                 }
             } catch (Problem mistake) {
-                throw mistake.getCause() instanceof IOException && isLive() ? mistake : line.problem(mistake);
+                throw mistake instanceof LinkProblem ? mistake : line.problem(mistake);
             }
         }
     }
@@ -246,7 +246,7 @@ final class Run {
         return null;
     }
 
-    private static void checkInterrupt() {
+    static void checkInterrupt() {
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("The run was stopped");
         }

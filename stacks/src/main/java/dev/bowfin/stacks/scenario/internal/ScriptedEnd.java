@@ -2,27 +2,24 @@ package dev.bowfin.stacks.scenario.internal;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.engine.Arguments;
-import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Inbox;
-import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Route;
-import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.Cast.End;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A scripted end in a run. To the stage it is an engine that only collects what arrives. */
-final class ScriptedEnd implements Engine {
+/** A scripted end in a run. */
+final class ScriptedEnd {
     /** Frames that no rule has claimed and no line has taken. */
     final Deque<Arrival> waiting = new ArrayDeque<>();
 
@@ -36,18 +33,18 @@ final class ScriptedEnd implements Engine {
     private final End end;
     private final Stage.Seat seat;
     private final Deque<Arrival> unsorted = new ArrayDeque<>();
-    private List<Setup.Link> links = List.of();
+    private final Collector collector = new Collector();
     private @Nullable Route lastHeard;
 
     ScriptedEnd(Run run, End end) {
         this.run = run;
         this.end = end;
-        this.seat = run.stage.seat(end, this::attach, Arguments.NONE, Inbox.DISCARD, signal -> {});
+        this.seat = run.stage.seat(end, collector::attach, Arguments.NONE, Inbox.DISCARD, signal -> {});
+        seat.engine();
     }
 
     void send(Route to, Bytes message) {
-        seat.engine();
-        int most = links.get(to.link()).maxMessage();
+        int most = collector.links().get(to.link()).maxMessage();
         if (message.length() > most) {
             String reason = "The message has " + message.length() + " bytes, and the link carries " + most;
             throw run.isLive() ? Stop.because(Verdict.INCONCLUSIVE, reason) : new Problem(reason, "Send less");
@@ -56,8 +53,7 @@ final class ScriptedEnd implements Engine {
     }
 
     Route routeToPeer(int link) {
-        seat.engine();
-        Address peer = links.get(link).peer();
+        Address peer = collector.links().get(link).peer();
         if (peer != null) {
             return new Route(link, peer);
         }
@@ -68,7 +64,7 @@ final class ScriptedEnd implements Engine {
     }
 
     boolean hasUnsorted() {
-        return !unsorted.isEmpty();
+        return !unsorted.isEmpty() || !collector.arrived().isEmpty();
     }
 
     /** Lets a new rule see the frames that are still waiting. */
@@ -80,7 +76,7 @@ final class ScriptedEnd implements Engine {
 
     /** Gives the oldest new frame to the current line, to a rule, or to the queue. */
     void sort() {
-        Arrival arrival = unsorted.remove();
+        Arrival arrival = unsorted.isEmpty() ? arrival(collector.arrived().remove()) : unsorted.remove();
         Packet packet = arrival.packet();
         Rule rule = awaited.test(packet)
                 ? null
@@ -102,40 +98,13 @@ final class ScriptedEnd implements Engine {
         }
     }
 
-    @Override
-    public void onMessage(Route from, Address to, Bytes message, long now, Output out) {
+    private Arrival arrival(Wire.Delivery delivery) {
+        Route from = delivery.from();
         lastHeard = from;
-        Frame frame = links.get(from.link())
-                .carrier()
-                .wrap(run.cast.stack.protocol(), from.peer(), to, message, now)
-                .interfaceId(run.isLive() ? from.link() : end.links.get(from.link()).index);
-        unsorted.add(new Arrival(from, frame));
-    }
-
-    @Override
-    public void onRequest(Request request, long now, Output out) {
-        throw new IllegalStateException("A scripted end has no user");
-    }
-
-    @Override
-    public void onTime(long now, Output out) {}
-
-    @Override
-    public long nextDeadline() {
-        return NEVER;
-    }
-
-    @Override
-    public boolean idle() {
-        return true;
-    }
-
-    @Override
-    public void inspect(Inspector out) {}
-
-    private Engine attach(Setup setup) {
-        links = setup.links();
-        return this;
+        Carrier carrier = collector.links().get(from.link()).carrier();
+        Bytes fitting = delivery.message().slice(0, Math.min(delivery.message().length(), carrier.maxMessage()));
+        Frame frame = carrier.wrap(run.cast.stack.protocol(), from.peer(), delivery.to(), fitting, delivery.time());
+        return new Arrival(from, frame.interfaceId(run.isLive() ? from.link() : end.links.get(from.link()).index));
     }
 
     /** A frame, stamped with the run's clock. */

@@ -7,6 +7,7 @@ import dev.bowfin.stacks.scenario.ScenarioProblem;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -74,9 +75,12 @@ final class Words {
                 return thing;
             }
         }
+        List<String> names = things.stream().map(nameOf).toList();
+        String ending = "." + name.toLowerCase(Locale.ROOT);
+        List<String> longer =
+                names.stream().filter(each -> each.endsWith(ending)).toList();
         throw new Problem(
-                "There is no " + noun + " " + quoted(name),
-                Text.suggestion(name, things.stream().map(nameOf).toList()));
+                "There is no " + noun + " " + quoted(name), Text.suggestion(name, longer.isEmpty() ? names : longer));
     }
 
     boolean more() {

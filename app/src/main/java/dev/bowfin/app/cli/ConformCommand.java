@@ -1,0 +1,54 @@
+package dev.bowfin.app.cli;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Scenario;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@CommandLine.Command(description = "Runs a protocol's conformance cases against a peer, and exits with 1 if one fails.")
+final class ConformCommand extends CasesCommand {
+    @Parameters(paramLabel = "PROTOCOL", description = "The protocol.")
+    private String protocol = "";
+
+    @Option(names = "--link", paramLabel = "LINK", description = LINK_HELP)
+    private List<String> links = new ArrayList<>();
+
+    @Option(
+            names = "--role",
+            paramLabel = "initiator|responder",
+            description = "The peer's role. Default: responder; on sim, both. For an initiator, Bowfin listens.")
+    private @Nullable Role role;
+
+    @Option(names = "--slow", description = "Also runs the cases that wait over 2 s for a live peer's timers.")
+    private boolean slow;
+
+    @Override
+    public int run(Console console) {
+        Stack stack = Stacks.named(protocol);
+        if (links.isEmpty() && !onlyLists()) {
+            throw new Problem("No peer is named", "Add --link udp:HOST:PORT, or --link sim for Bowfin's own engine");
+        }
+        List<LinkSpec> live = liveLinks(links);
+        Role tested = role == null && !live.isEmpty() ? Role.RESPONDER : role;
+        if (tested == Role.INITIATOR) {
+            prompting();
+        }
+        List<Case> cases = Scenario.conformance(stack).cases().stream()
+                .filter(test -> tested == null || test.role().orElse(Role.RESPONDER) == tested)
+                .toList();
+        if (cases.isEmpty()) {
+            throw new Problem(
+                    stack.protocol().label() + " has no such conformance cases", "Write some for \"bowfin run\"");
+        }
+        return run(console, stack.protocol().label() + " conformance", cases, live, !slow);
+    }
+}

@@ -1,0 +1,88 @@
+package dev.bowfin.app.report;
+
+import static dev.bowfin.app.report.Verdicts.escaped;
+
+import dev.bowfin.app.diagram.Diagram;
+import dev.bowfin.app.diagram.export.DiagramFormat;
+import dev.bowfin.app.diagram.export.Export;
+import dev.bowfin.dissectors.internal.AtomicFile;
+import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.Outcomes;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A folder with {@code index.html}, and a trace and a sequence diagram for each case that sent or got a frame. */
+public final class ReportFolder {
+    private static final String STYLE = """
+            body { font: 15px/1.4 system-ui, sans-serif; margin: 2em; color: #1f2328; background: #fff }
+            table { border-collapse: collapse; width: 100% }
+            th, td { text-align: left; vertical-align: top; padding: .4em .7em; border-top: 1px solid #d0d7de }
+            td:first-child, td:last-child { white-space: nowrap }
+            pre { margin: .4em 0 0; white-space: pre-wrap }
+            .pass { color: #1a7f37 } .fail { color: #cf222e; font-weight: bold }
+            .inconclusive { color: #9a6700 } .skipped, small { color: #59636e }
+            """;
+
+    private final Path folder;
+
+    /** Makes the folder at once, so that a long run is not wasted on one that cannot be made. */
+    public ReportFolder(Path folder) {
+        this.folder = folder;
+        try {
+            Files.createDirectories(folder);
+        } catch (IOException e) {
+            throw FileProblems.writing(folder.toString(), e);
+        }
+    }
+
+    /** Returns the page to open. It lists failures first. */
+    public Path write(Verdicts verdicts) {
+        String title = escaped(verdicts.title());
+        StringBuilder out = new StringBuilder("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n");
+        out.append("<title>" + title + "</title>\n<style>\n" + STYLE + "</style>\n<h1>" + title + "</h1>\n");
+        out.append("<p>" + verdicts.summary() + ".</p>\n<table>\n");
+        out.append("<tr><th>Verdict<th>Case<th>Clause<th>Evidence\n");
+        for (Verdict verdict : List.of(Verdict.FAIL, Verdict.INCONCLUSIVE, Verdict.PASS, Verdict.SKIPPED)) {
+            verdicts.outcomes().stream()
+                    .filter(outcome -> outcome.verdict() == verdict)
+                    .forEach(outcome -> row(outcome, out));
+        }
+        Path page = folder.resolve("index.html");
+        AtomicFile.write(page, out.append("</table>\n</html>\n").toString().getBytes(StandardCharsets.UTF_8));
+        return page;
+    }
+
+    private void row(Outcome outcome, StringBuilder out) {
+        Case test = outcome.of();
+        String word = outcome.verdict().word();
+        out.append("<tr><td class=\"" + word + "\">" + word + "<td><b>" + escaped(test.name()) + "</b> ");
+        out.append(escaped(test.title()) + "<br><small>" + escaped(String.join("; ", test.covers())) + "</small>");
+        if (outcome.verdict() != Verdict.PASS) {
+            out.append("<pre>" + escaped(Verdicts.explanation(outcome)) + "</pre>");
+        }
+        out.append("<td>" + escaped(String.join("; ", test.clauses())) + "<td>");
+        if (outcome.trace().count() > 0) {
+            String name = test.name().replaceAll("[^\\w.+-]", "_");
+            saveEvidence(outcome, name);
+            out.append("<a href=\"" + name + ".svg\">diagram</a> <a href=\"" + name + ".pcapng\">trace</a>");
+        }
+        out.append('\n');
+    }
+
+    private void saveEvidence(Outcome outcome, String name) {
+        Outcomes.write(List.of(outcome), folder.resolve(name + ".pcapng"));
+        try (Analysis analysis = Analysis.of(outcome.trace()).run()) {
+            Diagram diagram = Diagram.of(
+                    analysis, IntStream.rangeClosed(1, outcome.trace().count()));
+            new Export(diagram, DiagramFormat.SVG, done -> {}).save(folder.resolve(name + ".svg"));
+        }
+    }
+}

@@ -1,0 +1,75 @@
+package dev.bowfin.stacks.scenario.internal;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Inbox;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LiveDriver;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Real links, in real time. */
+public final class LiveWire implements Wire, AutoCloseable {
+    private static final long LONGEST_SLEEP = 100_000_000;
+
+    private final LiveDriver driver;
+    private final Collector collector = new Collector();
+    private boolean heard;
+
+    /** @param role that of Bowfin's end */
+    public LiveWire(Stack stack, Role role, List<LinkSpec> links) {
+        driver = LiveDriver.open(stack, role, links);
+        driver.start(collector::attach, Arguments.NONE, Inbox.DISCARD, signal -> {});
+    }
+
+    /** Whether anything at all has come. */
+    public boolean heard() {
+        return heard;
+    }
+
+    /** What the network has said about the peer, if anything. */
+    public String hint() {
+        return driver.hint();
+    }
+
+    @Override
+    public List<Setup.Link> links() {
+        return collector.links();
+    }
+
+    @Override
+    public long now() {
+        return driver.now();
+    }
+
+    @Override
+    public long epoch() {
+        return driver.epoch();
+    }
+
+    @Override
+    public void send(Route to, Bytes message) {
+        driver.send(to, message);
+    }
+
+    @Override
+    public @Nullable Delivery receive(long deadline) {
+        do {
+            Run.checkInterrupt();
+            long sleep = Math.max(0, Math.min(LONGEST_SLEEP, deadline - now()));
+            driver.runUntil(() -> !collector.arrived().isEmpty(), Duration.ofNanos(sleep));
+        } while (collector.arrived().isEmpty() && now() < deadline);
+        heard |= !collector.arrived().isEmpty();
+        return collector.arrived().poll();
+    }
+
+    @Override
+    public void close() {
+        driver.close();
+    }
+}

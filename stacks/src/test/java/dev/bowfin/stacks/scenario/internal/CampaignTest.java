@@ -1,0 +1,106 @@
+package dev.bowfin.stacks.scenario.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.Scenario;
+import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.testing.SimulatedWire;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** What changes when the other end is someone else's. The wire runs in virtual time. */
+class CampaignTest {
+    private static final String OPEN = "role responder; send BGN sq=$unique mr=9; expect BGAK; ";
+
+    private final SimulatedWire wire = new SimulatedWire(Stacks.named("sscop"), Carrier.UDP, Role.RESPONDER);
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            iut expect closed within 1s       | PASS         |
+            maybe iut accept                  | PASS         |
+            role responder window=64          | PASS         |
+            expect POLL within 600ms          | PASS         |
+            expect silence 800ms              | PASS         |
+            drop END; send END; expect no ENDAK for 100ms | PASS |
+            expect POLL within 400ms          | FAIL         | nothing
+            expect POLL after 1200ms          | FAIL         | after 750 ms
+            preamble expect STAT              | INCONCLUSIVE | The preamble failed
+            iut poll                          | INCONCLUSIVE | needs the user
+            role responder window=3           | INCONCLUSIVE | window=3
+            needs sim                         | INCONCLUSIVE | only on the simulated link
+            link one; link two                | INCONCLUSIVE | needs 2 links
+            wait 3s                           | SKIPPED      | It takes 3
+            """)
+    void verdicts(String lines, Verdict verdict, @Nullable String reason) {
+        Outcome outcome = campaign(List.of(), null).run(parse(OPEN + lines));
+        assertThat(outcome.verdict()).as(outcome.toString()).isEqualTo(verdict);
+        assertThat(outcome.reason()).contains(reason == null ? "" : reason);
+    }
+
+    @Test
+    void aCaseThatChecksOnlySignalsShowsNothing() {
+        Outcome outcome =
+                campaign(List.of(), null).run(parse("role responder; send BGAK; iut expect MAA-ERROR.indication"));
+        assertThat(outcome.verdict()).isEqualTo(Verdict.INCONCLUSIVE);
+    }
+
+    @Test
+    void statedParametersReachTheCase() {
+        wire.peer().parameters("window=3");
+        Case test = parse("role responder window=3; send BGN sq=$unique; expect BGAK mr=$iut.window");
+        assertThat(campaign(List.of("window=3"), null).run(test).verdict()).isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void eachCaseHasItsOwnUniqueNumber() {
+        Campaign campaign = campaign(List.of(), null);
+        Case test = parse(OPEN + "postamble send END");
+        assertThat(List.of(campaign.run(test), campaign.run(test)))
+                .extracting(Outcome::verdict)
+                .containsOnly(Verdict.PASS);
+    }
+
+    @Test
+    void aPersonIsAskedToPlayTheUser() {
+        List<String> asked = new ArrayList<>();
+        Campaign campaign = campaign(List.of(), action -> {
+            asked.add(action);
+            wire.peer().request(action);
+        });
+        assertThat(campaign.run(parse(OPEN + "iut send \"hi\"; expect SD data=\"hi\""))
+                        .verdict())
+                .isEqualTo(Verdict.PASS);
+        assertThat(asked).containsExactly("send \"hi\"");
+    }
+
+    @Test
+    void theFirstEngineTalksToThePeer() {
+        Outcome outcome = campaign(List.of(), null)
+                .run(
+                        parse(
+                                "A connect; A expect connected; drop SD s=0; A send pattern:9000; A expect sent; B expect data from A"));
+        assertThat(outcome.verdict()).as(outcome.toString()).isEqualTo(Verdict.PASS);
+        assertThat(wire.peer().received().get(0).length()).isEqualTo(9000);
+    }
+
+    private Campaign campaign(List<String> parameters, @Nullable Consumer<String> user) {
+        return new Campaign(
+                new Conditions(wire, parameters, Conditions.USUAL_TOLERANCE, user, new Case.Monitor() {}), true, 0);
+    }
+
+    private static Case parse(String lines) {
+        return Scenario.parse("protocol sscop\n" + lines.replace(';', '\n'))
+                .cases()
+                .get(0);
+    }
+}
