@@ -31,6 +31,9 @@ public interface Recorder {
     @Nullable
     PartLog partOf(int frame);
 
+    /** As {@link Step#partOf}, for any frame up to the current one that is in the part's conversation but in no part. */
+    void place(int frame, PartLog part);
+
     /**
      * Whether parts, links, annotations and variables are being kept. If not, as in {@code bowfin check}, calls that
      * record them do nothing and may be skipped. Findings must not depend on it.

@@ -258,6 +258,17 @@ final class Observation implements Step {
         }
 
         @Override
+        public void place(int earlierFrame, PartLog into) {
+            PartRow row = (PartRow) into;
+            if (earlierFrame == frame) {
+                part = row;
+            } else if (detailed && rows.getInt(seen(earlierFrame), FrameTable.PART) == 0) {
+                rows.setInt(earlierFrame, FrameTable.PART, row.id());
+                row.addFrame(earlierFrame, false);
+            }
+        }
+
+        @Override
         public boolean detailed() {
             return detailed;
         }

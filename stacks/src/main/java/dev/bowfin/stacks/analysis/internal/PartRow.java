@@ -71,10 +71,10 @@ final class PartRow implements PartLog, Part {
     void addFrame(int frame, boolean retransmission) {
         Rows rows = rows();
         for (int part = row; part != 0; part = rows.getInt(part, PARENT)) {
-            if (rows.getInt(part, FIRST_FRAME) == 0) {
+            if (rows.getInt(part, FIRST_FRAME) == 0 || rows.getInt(part, FIRST_FRAME) > frame) {
                 rows.setInt(part, FIRST_FRAME, frame);
             }
-            rows.setInt(part, LAST_FRAME, frame);
+            rows.setInt(part, LAST_FRAME, Math.max(frame, rows.getInt(part, LAST_FRAME)));
             rows.increment(part, FRAMES);
             if (retransmission) {
                 rows.increment(part, RETRANSMISSIONS);
