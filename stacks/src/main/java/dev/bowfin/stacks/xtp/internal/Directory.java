@@ -1,0 +1,263 @@
+package dev.bowfin.stacks.xtp.internal;
+
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.MULTI;
+
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.xtp.internal.XtpLayout;
+import dev.bowfin.dissectors.xtp.internal.XtpType;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Report;
+import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Step;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a packet's association as its destination would. A key names one context at one host: at the packet's source,
+ * or with RTN at its destination. Each association is entered under the names of its contexts that the trace shows.
+ */
+final class Directory {
+    /** Associations followed at one time. Past it, the one that has been quiet for longest is finished. */
+    static final int MOST_ASSOCIATIONS = 32_768;
+
+    private static final int MOST_UNPAIRED = 64;
+    private static final int MOST_ROWS = 10_000;
+
+    private final Sighting seen;
+    private final Map<Name, Name> names = new HashMap<>();
+    private final Name wanted = new Name(Address.NONE, 0, null, End.INITIATOR);
+    private final ArrayDeque<ObservedAssociation> all = new ArrayDeque<>();
+    /** Associations of which only one context's key is known, by the host of the other. */
+    private final Map<List<Address>, ArrayDeque<ObservedAssociation>> unpaired = new HashMap<>();
+    /** The latest multicast association of each group address and of each transmitting host. */
+    private final Map<Address, ObservedAssociation> multicast = new HashMap<>();
+
+    private final List<Report.Row> finishedReceivers = new ArrayList<>();
+
+    Directory(Sighting seen) {
+        this.seen = seen;
+    }
+
+    /** A context's name, and whose it is. Only {@link #wanted} is ever changed, so that a lookup allocates nothing. */
+    static final class Name {
+        private final @Nullable ObservedAssociation association;
+        private final End owner;
+        private Address host;
+        private long key;
+
+        private Name(Address host, long key, @Nullable ObservedAssociation association, End owner) {
+            this.host = host;
+            this.key = key;
+            this.association = association;
+            this.owner = owner;
+        }
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Name name && name.key == key && name.host.equals(host);
+        }
+
+        @Override
+        public int hashCode() {
+            return host.hashCode() + (int) ((key * 0x9E3779B97F4A7C15L) >>> 32);
+        }
+
+        private End sender(long packetKey) {
+            return Rules.isReturnKey(packetKey) ? owner.other() : owner;
+        }
+    }
+
+    /** Hands the packet to its association, which is started if need be. */
+    void observe() {
+        Step step = seen.step();
+        boolean request = seen.type == XtpType.JOIN && seen.key == 0;
+        Name name = request ? null : find(step, seen.key);
+        if (request) {
+            name = enter(step.source(), seen.seq, groupAt(step.destination()), End.RESPONDER);
+        } else if (name == null
+                || (seen.type == XtpType.FIRST && (name.owner != End.INITIATOR || !of(name).takesFirst()))) {
+            name = stranger(step);
+        }
+        ObservedAssociation association = of(name);
+        End sender = name.sender(seen.key);
+        association.observe(sender);
+        if (seen.type == XtpType.TCNTL
+                && seen.captured(XtpLayout.TRAFFIC_CONTROL_END)
+                && Rules.isReturnKey(seen.packet.xkey())) {
+            exchange(step, association, sender);
+        }
+        if (association.isMulticast() && sender == End.INITIATOR && association.learnGroup()) {
+            multicast.put(step.destination(), association);
+        }
+    }
+
+    /** Puts a packet that cannot be used in the conversation that its key names, if there is one. */
+    void file(Step step, long key) {
+        Name name = find(step, key);
+        if (name != null) {
+            step.belongsTo(of(name).log, name.sender(key));
+        }
+    }
+
+    void finish() {
+        while (!all.isEmpty()) {
+            forget(all.remove());
+        }
+    }
+
+    List<Report.Row> receivers() {
+        return Stream.concat(
+                        finishedReceivers.stream(),
+                        all.stream().flatMap(association -> association.receivers().stream()))
+                .limit(MOST_ROWS)
+                .toList();
+    }
+
+    private @Nullable Name find(Step step, long key) {
+        wanted.host = Rules.isReturnKey(key) ? step.destination() : step.source();
+        wanted.key = key & ~Rules.RTN;
+        return names.get(wanted);
+    }
+
+    private void exchange(Step step, ObservedAssociation association, End sender) {
+        long key = seen.packet.xkey() & ~Rules.RTN;
+        Name known = find(step, key);
+        if (known != null && known.association == association) {
+            return;
+        }
+        if (!association.isMulticast() && association.end(sender).key != 0 && !association.inferred) {
+            seen.report(
+                    XtpFindings.BAD_KEY.as(Severity.WARNING), "xkey differs from the key that this context had before");
+        }
+        enter(step.source(), key, association, sender);
+    }
+
+    /** Places a packet whose key the trace has not shown. */
+    private Name stranger(Step step) {
+        boolean returning = Rules.isReturnKey(seen.key);
+        Address owner = returning ? step.destination() : step.source();
+        boolean first = seen.type == XtpType.FIRST;
+        // A receiver's stream is empty, so its control packets have seq 0.
+        boolean transmits = !returning || (seen.type != XtpType.DIAG && seen.seq != seen.firstSeq);
+        if (seen.has(MULTI)) {
+            Address transmitter = transmits ? step.source() : step.destination();
+            End whose = transmits && returning ? End.RESPONDER : End.INITIATOR;
+            ObservedAssociation known = multicast.get(
+                    step.destination().isMulticast() && multicast.containsKey(step.destination())
+                            ? step.destination()
+                            : transmitter);
+            if (known == null || first || (whose == End.INITIATOR && known.end(End.INITIATOR).key != 0)) {
+                known = first || seen.type != XtpType.JOIN ? null : awaitingTransmitter();
+            }
+            ObservedAssociation association = known != null
+                    ? known
+                    : begin(transmitter, step.destination().isMulticast() ? step.destination() : Address.NONE);
+            association.learnTransmitter(transmitter);
+            multicast.put(transmitter, association);
+            return enter(owner, seen.key, association, whose);
+        }
+        ObservedAssociation partner = returning ? partner(step) : null;
+        if (partner != null) {
+            partner.inferred = true;
+            return enter(owner, seen.key, partner, partner.end(End.INITIATOR).key == 0 ? End.INITIATOR : End.RESPONDER);
+        }
+        // Only an initiator sends its own key. After an exchange the roles do not show, and the writer is taken for it.
+        boolean initiates = seen.type != XtpType.DIAG && transmits;
+        ObservedAssociation association =
+                initiates ? begin(step.source(), step.destination()) : begin(step.destination(), step.source());
+        End sender = initiates ? End.INITIATOR : End.RESPONDER;
+        End whose = returning ? sender.other() : sender;
+        ArrayDeque<ObservedAssociation> waiting =
+                unpaired.computeIfAbsent(association.hostsFrom(whose), hosts -> new ArrayDeque<>(2));
+        waiting.removeIf(other -> !other.isUnpaired());
+        if (waiting.size() == MOST_UNPAIRED) {
+            waiting.remove();
+        }
+        waiting.add(association);
+        return enter(owner, seen.key, association, whose);
+    }
+
+    /** The one association between these hosts whose numbers fit the packet best; null if none does, or two do. */
+    private @Nullable ObservedAssociation partner(Step step) {
+        ArrayDeque<ObservedAssociation> waiting = unpaired.get(List.of(step.source(), step.destination()));
+        ObservedAssociation best = null;
+        long least = Long.MAX_VALUE;
+        for (ObservedAssociation candidate : waiting == null ? List.<ObservedAssociation>of() : waiting) {
+            long distance = candidate.isUnpaired() ? candidate.distance() : Long.MAX_VALUE;
+            best = distance < least ? candidate : distance == least ? null : best;
+            least = Math.min(least, distance);
+        }
+        return best;
+    }
+
+    private ObservedAssociation groupAt(Address group) {
+        ObservedAssociation known = multicast.get(group);
+        if (known == null || known.hasEnded()) {
+            known = begin(Address.NONE, group);
+            multicast.put(group, known);
+            multicast.put(Address.NONE, known);
+        }
+        return known;
+    }
+
+    /** The group that the latest JOIN request asked for, if nothing has been seen of its transmitter. */
+    private @Nullable ObservedAssociation awaitingTransmitter() {
+        ObservedAssociation asked = multicast.get(Address.NONE);
+        return asked != null && asked.end(End.INITIATOR).key == 0 ? asked : null;
+    }
+
+    private ObservedAssociation begin(Address initiator, Address responder) {
+        while (all.size() >= MOST_ASSOCIATIONS) {
+            ObservedAssociation oldest = all.remove();
+            if (oldest.spare()) {
+                all.add(oldest);
+            } else {
+                forget(oldest);
+            }
+        }
+        ObservedAssociation association = new ObservedAssociation(seen, initiator, responder);
+        all.add(association);
+        return association;
+    }
+
+    private Name enter(Address host, long key, ObservedAssociation association, End owner) {
+        Name name = new Name(host, key & ~Rules.RTN, association, owner);
+        Name old = names.get(name);
+        if (old != null && old.association == association) {
+            return old;
+        }
+        association.end(owner).key = name.key;
+        if (association.names.size() <= 2 * Transmitter.MOST_RECEIVERS) {
+            association.names.add(name);
+            names.remove(name);
+            names.put(name, name);
+        }
+        return name;
+    }
+
+    private void forget(ObservedAssociation association) {
+        association.finish();
+        if (finishedReceivers.size() < MOST_ROWS) {
+            finishedReceivers.addAll(association.receivers());
+        }
+        for (Name name : association.names) {
+            names.computeIfPresent(name, (same, current) -> current.association == association ? null : current);
+        }
+        for (End end : End.values()) {
+            multicast.remove(association.end(end).host, association);
+            unpaired.computeIfPresent(
+                    association.hostsFrom(end),
+                    (hosts, waiting) -> waiting.remove(association) && waiting.isEmpty() ? null : waiting);
+        }
+    }
+
+    private static ObservedAssociation of(Name name) {
+        return Objects.requireNonNull(name.association);
+    }
+}

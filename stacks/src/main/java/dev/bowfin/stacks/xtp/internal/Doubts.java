@@ -1,0 +1,82 @@
+package dev.bowfin.stacks.xtp.internal;
+
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
+
+import dev.bowfin.stacks.observe.Severity;
+
+/**
+ * Claims of one end's that the trace does not bear out, though a packet that it lacks might. The peer settles them:
+ * a control packet of the peer's whose sync is past the claim's echo was sent after all that the claim can rest on.
+ */
+final class Doubts {
+    private final Sighting seen;
+    private int ackFrame;
+    private int ackEcho;
+    private long ackPosition;
+    private int rcloseFrame;
+    private int rcloseEcho;
+    private boolean rcloseEchoes;
+
+    Doubts(Sighting seen) {
+        this.seen = seen;
+    }
+
+    /** The current packet acknowledges up to a position that the trace has not reached. */
+    void acknowledgement(long position) {
+        if (ackFrame == 0) {
+            ackFrame = seen.frame;
+            ackEcho = seen.packet.echo();
+            ackPosition = position;
+        }
+    }
+
+    /** The current packet has RCLOSE, and the trace has no WCLOSE. */
+    void rclose() {
+        rcloseFrame = seen.frame;
+        rcloseEchoes = seen.reports;
+        rcloseEcho = seen.reports ? seen.packet.echo() : 0;
+    }
+
+    void excuseRclose() {
+        rcloseFrame = 0;
+    }
+
+    /** The current packet shows that the peer had not closed. */
+    void confirmRclose() {
+        if (rcloseFrame != 0) {
+            seen.recorder.report(
+                    rcloseFrame,
+                    XtpFindings.EARLY_RCLOSE,
+                    "RCLOSE is set, but the peer had not sent WCLOSE",
+                    seen.frame);
+            rcloseFrame = 0;
+        }
+    }
+
+    /** Takes a control packet of the peer's, which has sent its stream up to a position. */
+    void weigh(long sent, long origin) {
+        if (ackFrame != 0 && (Rules.older(ackEcho, seen.sync) || sent >= ackPosition)) {
+            if (sent < ackPosition) {
+                seen.recorder.report(
+                        ackFrame,
+                        XtpFindings.BAD_ACKNOWLEDGEMENT,
+                        "It acknowledges up to " + Long.toUnsignedString(origin + ackPosition)
+                                + ", but the peer had sent only up to " + Long.toUnsignedString(origin + sent),
+                        seen.frame);
+            }
+            ackFrame = 0;
+        }
+        if (rcloseFrame != 0 && rcloseEchoes && !seen.has(WCLOSE) && Rules.older(rcloseEcho, seen.sync)) {
+            confirmRclose();
+        }
+    }
+
+    void finish() {
+        if (rcloseFrame != 0) {
+            seen.recorder.report(
+                    rcloseFrame,
+                    XtpFindings.EARLY_RCLOSE.as(Severity.WARNING),
+                    "RCLOSE is set, but the trace has no WCLOSE from the peer");
+        }
+    }
+}

@@ -1,0 +1,132 @@
+package dev.bowfin.stacks.xtp.internal;
+
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOFLOW;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.xtp.internal.XtpType;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Severity;
+import org.jspecify.annotations.Nullable;
+
+/** Holds a stream's writer to its allocation (4.4) and its rate (4.5). */
+final class Limits {
+    /** Packets may bunch up on their way to the point of capture by this many seconds. */
+    private static final double JITTER = 0.1;
+    /** What was already on its way when the rate was lowered is let through for this long, in nanoseconds. */
+    private static final long GRACE = 500_000_000;
+
+    private final Sighting seen;
+    private long alloc = -1;
+    private int allocFrame;
+    /** Whether the writer evidently has an allocation, and so is not on its default. */
+    private boolean informed;
+
+    private boolean unsteady;
+    private boolean stalled;
+    private @Nullable Overrun overrun;
+    private Rate rate = Rate.FREE;
+    private double excess;
+    private long since;
+    private boolean speeding;
+
+    Limits(Sighting seen) {
+        this.seen = seen;
+    }
+
+    /** A packet beyond the allocation, which a later report will show to be a fault or not. */
+    private record Overrun(int frame, int laterSync, long end, int allocFrame, boolean informed, String message) {}
+
+    void permit(long position, boolean received) {
+        if (position > alloc) {
+            alloc = position;
+            allocFrame = seen.frame;
+        }
+        informed |= received;
+    }
+
+    void limit(Rate limit, ConversationLog log, End writer) {
+        if (limit.equals(rate)) {
+            return;
+        }
+        if (!limit.free()) {
+            log.detail(writer == End.INITIATOR ? "Rate of the initiator" : "Rate of the responder", limit.toString());
+        }
+        since = seen.type == XtpType.FIRST ? seen.time : seen.time + GRACE;
+        rate = limit;
+        excess = 0;
+    }
+
+    /** Takes a packet with data that the trace has not shown before. */
+    void sent(long end, long fresh, boolean atTop, long origin) {
+        // A return key can have come only with a control packet.
+        informed |= Rules.isReturnKey(seen.key);
+        if (atTop && alloc >= 0 && end > alloc && overrun == null && !seen.has(NOFLOW) && seen.type == XtpType.DATA) {
+            overrun = new Overrun(
+                    seen.frame,
+                    seen.has(SREQ) ? seen.sync : seen.sync + 1,
+                    end,
+                    allocFrame,
+                    informed,
+                    "DATA reaches " + Long.toUnsignedString(origin + end) + ", but alloc is "
+                            + Long.toUnsignedString(origin + alloc));
+        }
+        if (rate.free() || seen.time < since) {
+            return;
+        }
+        excess = Math.max(0, excess - rate.rate() * ((seen.time - since) / 1e9));
+        since = seen.time;
+        // Credit lets a burst out at the end of one period and another at the start of the next.
+        boolean over = rate.halted() || excess > 2.0 * rate.burst() + seen.packet.dlen() + JITTER * rate.rate();
+        if (over && !speeding) {
+            seen.report(
+                    XtpFindings.RATE_EXCEEDED,
+                    rate.halted()
+                            ? "Data is sent though the rate is 0"
+                            : "The stream is " + Text.count((long) excess, "byte") + " ahead of " + rate);
+        }
+        speeding = over || (speeding && excess > 0);
+        excess += (double) fresh;
+    }
+
+    /**
+     * Takes a reader's report.
+     *
+     * @param irregular whether an earlier allocation may have been higher than this one
+     */
+    void granted(long rseq, long top, long limit, boolean irregular, boolean sole) {
+        unsteady |= irregular;
+        seen.step().permits(Math.max(0, limit));
+        if (overrun != null) {
+            boolean after = !Rules.older(seen.packet.echo(), overrun.laterSync) || top >= overrun.end;
+            if (after || limit >= overrun.end) {
+                conclude(limit < overrun.end && overrun.informed && !unsteady, seen.frame);
+            }
+        }
+        permit(limit, false);
+        boolean closed = sole && limit <= rseq && !seen.has(RCLOSE | END);
+        if (closed && !stalled) {
+            seen.report(XtpFindings.WINDOW_CLOSED, "alloc equals rseq, so the peer may send nothing more");
+        }
+        stalled = closed;
+    }
+
+    void finish() {
+        conclude(false, 0);
+    }
+
+    private void conclude(boolean proven, int proof) {
+        if (overrun != null) {
+            seen.recorder.report(
+                    overrun.frame,
+                    XtpFindings.BEYOND_ALLOC.as(proven ? Severity.ERROR : Severity.WARNING),
+                    overrun.message,
+                    overrun.allocFrame,
+                    proof);
+            overrun = null;
+        }
+    }
+}

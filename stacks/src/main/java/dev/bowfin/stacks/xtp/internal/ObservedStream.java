@@ -1,0 +1,369 @@
+package dev.bowfin.stacks.xtp.internal;
+
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOCHECK;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOFLOW;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.xtp.internal.XtpFields;
+import dev.bowfin.dissectors.xtp.internal.XtpLayout;
+import dev.bowfin.dissectors.xtp.internal.XtpOptions;
+import dev.bowfin.dissectors.xtp.internal.XtpType;
+import dev.bowfin.dissectors.xtp.internal.XtpView;
+import dev.bowfin.stacks.engine.internal.RangeSet;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.PartLog;
+import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Step;
+import dev.bowfin.stacks.observe.Traffic;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One stream as a trace shows it: what was sent and sent again, what was acknowledged, and where it closed. */
+final class ObservedStream {
+    private static final int MOST_RANGES = 4096;
+    /** Leaves room below the first number seen, for what is retransmitted later. */
+    private static final long HEADROOM = 1L << 41;
+
+    private final Sighting seen;
+    private final ConversationLog log;
+    private final End writer;
+    private final Limits limits;
+    private @Nullable Data data;
+    private StreamState state = StreamState.ACTIVE;
+    private boolean anchored;
+    private boolean shown;
+    private boolean ended;
+    private long origin;
+    /** The positions that the FIRST's address segment and traffic specifier take; negative while that is not known. */
+    private int header = -1;
+
+    private long highest;
+    private long acknowledged;
+    private long missingUpTo;
+    private long closesAt;
+    private int closeFrame;
+    /** Whether no retransmitted DATA can have put the close too early. */
+    private boolean closeCertain;
+
+    private int options;
+    private int lastData;
+    private boolean departed;
+
+    ObservedStream(Sighting seen, ConversationLog log, End writer) {
+        this.seen = seen;
+        this.log = log;
+        this.writer = writer;
+        limits = new Limits(seen);
+    }
+
+    /** What only a stream with data needs. */
+    private record Data(RangeSet held, FrameHistory history, Reassembly reassembly) {}
+
+    long origin() {
+        return origin;
+    }
+
+    long highest() {
+        return highest;
+    }
+
+    long position(long seq) {
+        anchor(seq);
+        return seq - origin;
+    }
+
+    boolean startSeen() {
+        return header >= 0;
+    }
+
+    StreamState state() {
+        return state;
+    }
+
+    /** Whether all that it has sent is acknowledged. */
+    boolean settled() {
+        return acknowledged >= highest;
+    }
+
+    boolean mayStartAt(long firstSeq) {
+        return !anchored || origin == firstSeq;
+    }
+
+    /** The FIRST has shown where it starts. */
+    void start(int headerLength) {
+        origin = anchored ? origin : seen.firstSeq;
+        anchored = true;
+        shown = true;
+        header = headerLength;
+    }
+
+    void neverOpened(int first) {
+        state = StreamState.INACTIVE;
+        closeFrame = first;
+        closeCertain = true;
+    }
+
+    void permit(long position, boolean received) {
+        limits.permit(position, received);
+    }
+
+    void limit(Rate rate) {
+        limits.limit(rate, log, writer);
+    }
+
+    /** Its writer has ended the association in good order, so nothing follows. */
+    void complete() {
+        ended = true;
+    }
+
+    /** Takes its writer's packet, and returns how far that shows it to reach. */
+    long take() {
+        anchor(seen.type == XtpType.FIRST ? seen.firstSeq : seen.seq);
+        long start = Rules.start(seen.packet, seen.type, origin);
+        long end = Rules.end(seen.packet, seen.type, origin);
+        if (start < 0 || !Rules.within(start, shown ? highest : start)) {
+            return highest;
+        }
+        options = seen.options;
+        if (shown && start > highest) {
+            seen.step().followsGap();
+            seen.report(XtpFindings.GAP, "The trace lacks " + range(highest, start) + " before this " + seen.type);
+        }
+        boolean afterClose = state != StreamState.ACTIVE && end > closesAt && (closeCertain || !seen.has(WCLOSE));
+        if (seen.type.bearsData()) {
+            if (afterClose) {
+                seen.report(
+                        XtpFindings.DATA_AFTER_WCLOSE,
+                        closesAt == 0
+                                ? "DATA is sent on a stream that was closed before its first byte"
+                                : "DATA reaches " + number(end) + ", but the stream was closed at " + number(closesAt),
+                        closeFrame);
+            }
+            data(start, end);
+        }
+        highest = Math.max(highest, end);
+        shown = true;
+        if (seen.has(WCLOSE) && !closeCertain) {
+            state = state.afterWclose();
+            closesAt = highest;
+            closeCertain = seen.type != XtpType.DATA;
+            closeFrame = closeFrame == 0 || closeCertain ? seen.frame : closeFrame;
+        }
+        return end;
+    }
+
+    void checkProfile(Profile profile, boolean initiator) {
+
+        int extra = seen.options & profile.forbidden;
+        int lacking = initiator ? profile.required & ~seen.options : 0;
+        if ((extra | lacking) != 0 && !departed) {
+            departed = true;
+            seen.report(
+                    XtpFindings.PROFILE,
+                    "The " + profile + " service has "
+                            + (extra != 0 ? XtpOptions.names(extra) + " clear" : XtpOptions.names(lacking) + " set")
+                            + " in its data");
+        }
+    }
+
+    /**
+     * Takes a reader's control packet. Returns whether its numbers make sense.
+     *
+     * @param sole whether that is the stream's only reader
+     */
+    boolean reported(boolean allocShrank, boolean sole) {
+        XtpView packet = seen.packet;
+        anchor(packet.rseq());
+        String bad = seen.type == XtpType.ECNTL ? Rules.badSpans(packet) : null;
+        if (bad != null) {
+            seen.report(XtpFindings.BAD_SPANS, bad);
+        }
+        long rseq = packet.rseq() - origin;
+        long top = Rules.reported(packet, seen.type, origin);
+        long reference = shown ? highest : rseq;
+        if (bad != null || rseq < 0 || !Rules.within(rseq, reference) || !Rules.within(top, reference)) {
+            return false;
+        }
+        seen.step().received(rseq);
+        if (state != StreamState.INACTIVE && (options & NOFLOW) == 0) {
+            limits.granted(rseq, top, packet.alloc() - origin, allocShrank || !sole, sole);
+        }
+        if (seen.type == XtpType.ECNTL) {
+            gaps(sole);
+        }
+        if (sole) {
+            acknowledge(rseq);
+        }
+        return true;
+    }
+
+    /** Holds a sensible report against what its peer is known to have sent. */
+    void judgeReport(Doubts doubts) {
+        long top = Rules.reported(seen.packet, seen.type, origin);
+        if (closeCertain && top > Math.max(closesAt, highest)) {
+            seen.report(
+                    XtpFindings.BAD_ACKNOWLEDGEMENT,
+                    "It acknowledges up to " + number(top) + ", but the stream was closed at " + number(closesAt),
+                    closeFrame);
+        } else if (top > highest) {
+            doubts.acknowledgement(top);
+        }
+        long rseq = seen.packet.rseq() - origin;
+        if (seen.has(RCLOSE) && state == StreamState.WRITER_CLOSED && (options & NOERR) == 0 && rseq < closesAt) {
+            seen.report(
+                    XtpFindings.EARLY_RCLOSE,
+                    "RCLOSE is set, but rseq is " + number(rseq) + " and the stream ends at " + number(closesAt),
+                    closeFrame);
+        }
+    }
+
+    /** Every reader has everything below this position. */
+    void acknowledge(long position) {
+        if (position <= acknowledged) {
+            return;
+        }
+        if (data != null) {
+            if (seen.recorder.detailed()) {
+                data.history.forEach(
+                        acknowledged,
+                        position,
+                        (start, end, frame) -> seen.step().acknowledges(end <= position ? frame : 0));
+            }
+            // Without error control a packet that was overtaken may still pass.
+            if ((options & NOERR) == 0) {
+                data.reassembly.giveUpBelow(Math.min(position, highest), header);
+            }
+        }
+        acknowledged = position;
+    }
+
+    void finish() {
+        limits.finish();
+        if (data == null && header >= 0 && highest > header) {
+            data = newData();
+        }
+        if (data == null) {
+            return;
+        }
+        data.reassembly.finish(highest, header, ended || state != StreamState.ACTIVE);
+        long lowest = header >= 0 ? 0 : Math.min(highest, data.held.nextHeld(0));
+        long lacking = highest - lowest - data.held.size();
+        if ((options & NOERR) != 0 && lacking > 0 && lastData != 0 && data.held.ranges() < MOST_RANGES) {
+            seen.recorder.report(
+                    lastData,
+                    XtpFindings.DATA_LOST,
+                    "The trace lacks " + Text.count(lacking, "byte") + " of a stream that is never retransmitted");
+        }
+    }
+
+    private void anchor(long seq) {
+        if (!anchored) {
+            anchored = true;
+            origin = (seq - seen.firstSeq) >>> 61 == 0 ? seen.firstSeq : seq - HEADROOM;
+        }
+    }
+
+    private Data newData() {
+        return new Data(new RangeSet(), new FrameHistory(), new Reassembly(seen, log, writer));
+    }
+
+    private void data(long start, long end) {
+        Data known = data == null ? newData() : data;
+        data = known;
+        lastData = seen.frame;
+        Step step = seen.step();
+        step.carries(start, end - start);
+        if (seen.type == XtpType.DATA && !seen.has(WCLOSE | END)) {
+            step.traffic(Traffic.DATA);
+        }
+        if (acknowledged > 0 || header >= 0) {
+            step.annotate(XtpVariables.OUTSTANDING, Math.max(0, Math.max(highest, end) - acknowledged));
+        }
+        long fresh = known.held.add(start, end);
+        if (fresh < end - start) {
+            repeated(known.history, start, end);
+        }
+        if (fresh > 0) {
+            limits.sent(end, fresh, end > highest, origin);
+            known.history.add(start, end, seen.frame, acknowledged);
+            known.reassembly.add(start, end, header);
+        }
+        if (known.held.ranges() > MOST_RANGES) {
+            known.held.remove(0, known.held.nextMissing(known.held.nextHeld(0)));
+        }
+    }
+
+    private void repeated(FrameHistory history, long start, long end) {
+        int original = history.first(start, end);
+        seen.step().retransmits(original);
+        seen.report(XtpFindings.RETRANSMISSION, "The " + seen.type + " repeats " + range(start, end), original);
+        PartLog part = seen.recorder.partOf(original);
+        if (part != null) {
+            seen.step().partOf(part);
+        }
+        history.forEach(
+                start, end, (from, to, frame) -> compare(start, Math.max(start, from), Math.min(end, to), from, frame));
+        history.concludeLost(start, end, seen.recorder);
+    }
+
+    /** Compares the positions that the packet shares with an earlier one, as far as both were captured. */
+    private void compare(long start, long from, long to, long earlierStart, int frame) {
+        Bytes now = seen.packet.bytes();
+        Bytes then = seen.recorder.message(frame).bytes();
+        long first = Math.max(from, header);
+        int at = XtpLayout.HEADER + (int) (first - start);
+        int earlierAt = XtpLayout.HEADER + (int) (first - earlierStart);
+        int length = (int) Math.min(to - first, Math.min(now.length() - at, then.length() - earlierAt));
+        int differs = length <= 0
+                ? -1
+                : Arrays.mismatch(
+                        now.array(),
+                        now.offset() + at,
+                        now.offset() + at + length,
+                        then.array(),
+                        then.offset() + earlierAt,
+                        then.offset() + earlierAt + length);
+        if (differs >= 0) {
+            boolean unchecked = ((seen.options | XtpFields.OPTIONS.readInt(then)) & NOCHECK) != 0
+                    || seen.step().layer().snapped();
+            seen.report(
+                    XtpFindings.CHANGED_DATA.as(unchecked ? Severity.WARNING : Severity.ERROR),
+                    "Byte " + number(first + differs) + " differs from what was sent before",
+                    frame);
+        }
+    }
+
+    private void gaps(boolean sole) {
+        long[] missing = {0, 0};
+        long before = missingUpTo;
+        Rules.forEachGap(seen.packet, origin, (start, end) -> {
+            missing[0] += end - start;
+            missing[1] = missing[1] == 0 && end > before ? Math.max(start, before) + 1 : missing[1];
+            missingUpTo = Math.max(missingUpTo, end);
+            if (data != null && sole && end > before) {
+                data.history.markMissing(Math.max(start, before), end);
+            }
+            return true;
+        });
+        seen.step().annotate(XtpVariables.MISSING, missing[0]);
+        if (missing[1] != 0) {
+            seen.report(
+                    XtpFindings.GAP,
+                    "The receiver lacks " + Text.count(missing[0], "byte") + ", newly from " + number(missing[1] - 1));
+        }
+    }
+
+    private String number(long position) {
+        return Long.toUnsignedString(origin + position);
+    }
+
+    private String range(long start, long end) {
+        return "bytes " + number(start) + " to " + number(end - 1);
+    }
+}

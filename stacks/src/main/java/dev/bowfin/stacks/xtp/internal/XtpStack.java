@@ -1,0 +1,93 @@
+package dev.bowfin.stacks.xtp.internal;
+
+import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.xtp.internal.XtpProtocol;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Observer;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Variable;
+import java.util.List;
+
+/** XTP 4.0's engine and observer. */
+public final class XtpStack implements Stack {
+    /** For the service loader. */
+    public XtpStack() {}
+
+    @Override
+    public Protocol protocol() {
+        return new XtpProtocol();
+    }
+
+    @Override
+    public String conversationNoun() {
+        return "association";
+    }
+
+    @Override
+    public List<Carrier> carriers() {
+        return List.of(
+                Carrier.ETHERNET,
+                Carrier.ETHERNET_SNAP,
+                Carrier.FDDI,
+                Carrier.TOKEN_RING,
+                Carrier.AAL5_LLC,
+                Carrier.AAL5,
+                Carrier.IPV4,
+                Carrier.IPV6,
+                Carrier.UDP);
+    }
+
+    @Override
+    public List<Parameter<?>> parameters() {
+        return XtpParameters.ALL;
+    }
+
+    @Override
+    public List<Service> services() {
+        return XtpServices.ALL;
+    }
+
+    @Override
+    public List<SignalType> signals() {
+        return XtpServices.SIGNALS;
+    }
+
+    @Override
+    public Engine engine(Setup setup) {
+        return new XtpEngine(setup);
+    }
+
+    @Override
+    public FieldSet fields() {
+        return XtpVariables.FIELDS;
+    }
+
+    @Override
+    public List<Variable> variables() {
+        return XtpVariables.ALL;
+    }
+
+    @Override
+    public List<FindingType> findings() {
+        return XtpFindings.ALL;
+    }
+
+    @Override
+    public List<Parameter<?>> settings() {
+        return List.of(XtpObserver.FIRST_SEQ);
+    }
+
+    @Override
+    public Observer observer(Recorder recorder, Arguments settings) {
+        return new XtpObserver(recorder, settings.get(XtpObserver.FIRST_SEQ));
+    }
+}

@@ -1,0 +1,61 @@
+package dev.bowfin.stacks.xtp.internal;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Payload;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.sim.Host;
+import dev.bowfin.stacks.sim.Impairments;
+import dev.bowfin.stacks.sim.Simulation;
+import java.time.Duration;
+import java.util.List;
+
+/** What the simulation tests share. */
+final class Runs {
+    static final Stack XTP = Stacks.named("xtp");
+    static final Duration LONG = Duration.ofMinutes(10);
+
+    private Runs() {}
+
+    static Bytes pattern(int length) {
+        return Source.pattern(length).read(0, length);
+    }
+
+    static List<Signal> signals(Host host, String name) {
+        return host.signals().stream()
+                .filter(signal -> signal.name().equals(name))
+                .toList();
+    }
+
+    static boolean isOver(Host host) {
+        return host.hasSignalled(SignalType.Kind.CLOSED) || host.hasSignalled(SignalType.Kind.FAILED);
+    }
+
+    /** All that one end's payloads hold. */
+    static Bytes rebuilt(Conversation conversation, End from) {
+        return conversation.payloads().stream()
+                .filter(payload -> payload.from() == from)
+                .map(Payload::content)
+                .map(content -> content.read(0, (int) content.length()))
+                .findFirst()
+                .orElse(new Bytes());
+    }
+
+    /** A transmitter "A" and receivers "R1" and on, all on one IPv4 link. */
+    static Simulation group(int receivers, String impairments, String transmitter, String receiver) {
+        Simulation sim = new Simulation(XTP);
+        sim.addLink(Carrier.IPV4, Impairments.parse(impairments));
+        sim.addHost("A", Role.INITIATOR).peer(Carrier.IPV4.group(1)).parameters(transmitter);
+        for (int i = 1; i <= receivers; i++) {
+            sim.addHost("R" + i, Role.RESPONDER).peer(Carrier.IPV4.group(1)).parameters(receiver);
+        }
+        return sim;
+    }
+}
