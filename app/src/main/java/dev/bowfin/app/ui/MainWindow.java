@@ -5,6 +5,7 @@ import dev.bowfin.app.ui.shell.Feature;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.widget.StageDialogs;
 import dev.bowfin.app.ui.widget.Theme;
+import dev.bowfin.app.ui.widget.WindowSize;
 import dev.bowfin.app.ui.workspace.FilePicker;
 import dev.bowfin.app.ui.workspace.Threads;
 import dev.bowfin.app.ui.workspace.Workspace;
@@ -80,7 +81,7 @@ final class MainWindow {
         Rectangle2D screen = Screen.getPrimary().getVisualBounds();
         stage.setMinWidth(720);
         stage.setMinHeight(440);
-        // The content's size is kept, not the frame's: GTK mislays a size that is set before the frame is known.
+        WindowSize.hold(stage);
         ((Region) stage.getScene().getRoot())
                 .setPrefSize(
                         Math.max(720, Math.min(screen.getWidth(), settings.number("window.width", 1280))),

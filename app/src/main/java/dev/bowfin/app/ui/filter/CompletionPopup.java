@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui.filter;
 
+import atlantafx.base.controls.Spacer;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.dissectors.filter.internal.Completions;
 import dev.bowfin.dissectors.packet.Catalog;
@@ -117,7 +118,7 @@ final class CompletionPopup {
     private final class ChoiceCell extends ListCell<Completions.Choice> {
         private final Label name = Widgets.styled(new Label(), "mono");
         private final Label detail = Widgets.muted("");
-        private final HBox line = new HBox(16, name, detail);
+        private final HBox line = new HBox(16, name, new Spacer(), detail);
 
         ChoiceCell() {
             name.setMinWidth(USE_PREF_SIZE);

@@ -21,6 +21,7 @@ import javafx.scene.control.TableCell;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableView;
 import javafx.scene.control.Tooltip;
+import javafx.scene.input.MouseEvent;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps the table's columns and sort arrow in step with the view model, and sizes columns to what they hold. */
@@ -43,6 +44,7 @@ final class TableColumns {
 
     private final Settings settings;
     private boolean updating;
+    private boolean mouseDown;
 
     TableColumns(TableView<ObjectProperty<Row>> table, PacketListViewModel model, Shell shell) {
         this.table = table;
@@ -60,6 +62,8 @@ final class TableColumns {
             return true;
         });
         table.getColumns().addListener((InvalidationListener) any -> Platform.runLater(this::reordered));
+        table.addEventFilter(MouseEvent.MOUSE_PRESSED, event -> mouseDown = true);
+        table.addEventFilter(MouseEvent.MOUSE_RELEASED, event -> mouseDown = false);
         table.widthProperty().addListener((property, old, width) -> fillWithInfo());
         model.columns().columns.addListener((property, old, now) -> rebuild());
         model.ordering().sortProperty().addListener((property, old, now) -> showSort());
@@ -130,7 +134,8 @@ final class TableColumns {
     private void setWidth(Column column, double width) {
         boolean was = updating;
         updating = true;
-        Objects.requireNonNull(views.get(column)).setPrefWidth(width);
+        // Never 80, which JavaFX takes as leave to choose the width itself.
+        Objects.requireNonNull(views.get(column)).setPrefWidth(width == 80 ? 81 : width);
         updating = was;
     }
 
@@ -189,7 +194,7 @@ final class TableColumns {
                 Widgets.item("Fit Columns to Contents", this::fit),
                 Widgets.item("Restore the Usual Columns", model.columns()::reset)));
         view.widthProperty().addListener((property, old, width) -> {
-            if (!updating && width.doubleValue() != view.getPrefWidth()) {
+            if (mouseDown && !updating) {
                 fitted.remove(column);
                 settings.put(widthKey(column), Math.round(width.doubleValue()));
                 fillWithInfo();

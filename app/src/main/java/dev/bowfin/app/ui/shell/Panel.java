@@ -8,7 +8,7 @@ import org.kordamp.ikonli.Ikon;
 /**
  * A view that docks next to the packet list.
  *
- * @param title on its tab and in the View menu; it also names the panel in {@link Shell#show}
+ * @param title on its tab and in the Window menu; it also names the panel in {@link Shell#show}
  * @param shortcut such as "Shortcut+2"; may be empty
  * @param dock where it starts; the user can move it
  * @param content called once, when the panel is first shown, with a property that says whether it is in sight

@@ -10,6 +10,7 @@ public enum Place {
     ANALYZE("_Analyze"),
     STATISTICS("_Statistics"),
     ENDPOINT("E_ndpoint"),
+    WINDOW("_Window"),
     HELP("_Help"),
     /** As an icon. */
     TOOL_BAR(""),

@@ -60,13 +60,13 @@ public final class Shell {
         actions.add(action.reportingTo(workspace.dialogs()::problem));
     }
 
-    /** Docks a panel, and returns its action in the View menu, which may be offered in further places. */
+    /** Docks a panel, and returns its action in the Window menu, which may be offered in further places. */
     public Action add(Panel panel) {
         docks.add(panel);
         Action action = Action.of(panel.title(), () -> docks.enter(panel.title()))
                 .icon(panel.icon())
                 .shortcut(panel.shortcut())
-                .in(Place.VIEW, 10);
+                .in(Place.WINDOW, 10);
         add(action);
         return action;
     }
@@ -149,16 +149,16 @@ public final class Shell {
                 })
                 .icon(Feather.LIST)
                 .shortcut("Shortcut+L")
-                .in(Place.VIEW, 5));
+                .in(Place.WINDOW, 5));
         add(Action.toggle("Lower Views", docks.bottomShownProperty())
                 .shortcut("Shortcut+J")
-                .in(Place.VIEW, 20));
+                .in(Place.WINDOW, 20));
         add(Action.of("Hide Side View", () -> docks.hide(Panel.Dock.SIDE))
                 .shortcut("Shortcut+Shift+J")
-                .in(Place.VIEW, 20));
+                .in(Place.WINDOW, 20));
         add(Action.toggle("Enlarge View", docks.enlargedProperty())
                 .shortcut("F12")
-                .in(Place.VIEW, 20));
-        add(Action.of("Move View to Other Dock", docks::move).in(Place.VIEW, 20));
+                .in(Place.WINDOW, 20));
+        add(Action.of("Move View to Other Dock", docks::move).in(Place.WINDOW, 20));
     }
 }

@@ -34,6 +34,7 @@ public final class Form {
         dialog.initOwner(owner);
         dialog.setTitle(title);
         dialog.setResizable(true);
+        WindowSize.hold(dialog);
         ColumnConstraints labels = new ColumnConstraints();
         labels.setMinWidth(Region.USE_PREF_SIZE);
         ColumnConstraints controls = new ColumnConstraints();

@@ -71,6 +71,7 @@ public final class StageDialogs implements Dialogs {
         Alert alert = new Alert(type, "", buttons.toArray(ButtonType[]::new));
         alert.initOwner(owner);
         alert.setTitle("Bowfin");
+        WindowSize.hold(alert);
         alert.setHeaderText(null);
         VBox text = new VBox(8, Widgets.paragraph(headline, Styles.TEXT_BOLD), Widgets.paragraph(detail));
         text.setPrefWidth(480);
