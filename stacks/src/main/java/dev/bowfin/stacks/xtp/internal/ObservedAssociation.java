@@ -210,7 +210,10 @@ final class ObservedAssociation implements Variable.Holder {
         if (seen.type.bearsData()) {
             from.stream.checkProfile(profile, from == initiator);
         }
-        if (group != null && seen.has(SREQ) && seen.step().destination().isMulticast()) {
+        if (group != null
+                && seen.has(SREQ)
+                && seen.type.bearsData()
+                && seen.step().destination().isMulticast()) {
             group.asked();
         }
         if (!seen.has(END)) {

@@ -65,7 +65,7 @@ final class ObservedGroup {
         }
     }
 
-    /** Takes a status request that the transmitter has sent to the whole group. */
+    /** Takes a request to the group that came with data. Probes do not count: any one of them may be answered. */
     void asked() {
         for (Receiver receiver : receivers.values()) {
             if (receiver.holdingSince == Long.MAX_VALUE && !receiver.gone && receiver.rseq >= 0) {
