@@ -143,7 +143,7 @@ public final class Diagram {
 
     /** Reads rows from the trace, for one thread. */
     public IntFunction<Row> reader() {
-        RowReader reader = new RowReader(outline);
+        RowReader reader = new RowReader(outline, lifelines);
         return row -> isFold(row) ? reader.fold(runs.get(foldRows.floor(row))) : reader.message(firstMessage(row));
     }
 

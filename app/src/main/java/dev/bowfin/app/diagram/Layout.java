@@ -20,7 +20,8 @@ public final class Layout {
     static final int TITLES = 112;
     static final Style SMALL = new Style(Ink.MUTED, 10.5, false);
 
-    private static final int NARROWEST = 190;
+    private static final int NARROWEST = 180;
+    private static final int COMFORTABLE = 280;
     private static final int HEADING_LINE = 15;
     private static final int LONGEST_NAME = 80;
     private static final Style NAME = new Style(Ink.TEXT, 12.5, false);
@@ -31,6 +32,7 @@ public final class Layout {
     private final int frameRight;
     private final int timeRight;
     private final int column;
+    private final boolean tight;
 
     private Layout(Diagram diagram, double available, int widest) {
         names = diagram.lifelines().stream()
@@ -43,7 +45,9 @@ public final class Layout {
                 MARGIN + (int) Math.max(SMALL.width("Frame"), last == null ? 0 : SMALL.width("" + last.frame())) + 1;
         String time = last == null || last.time().isEmpty() ? "0.000000" : last.time();
         timeRight = frameRight + 10 + (int) SMALL.width("0" + time);
-        double spare = available - timeRight - 8 - 2 * REACH - bracketsWidth() - MARGIN;
+        double room = available - timeRight - 8 - 2 * REACH - MARGIN;
+        tight = room - LANE * (lanes + 1) - TITLES < COMFORTABLE * Math.max(1, names.size() - 1);
+        double spare = room - bracketsWidth();
         column = (int) Math.max(NARROWEST, Math.min(widest, spare / Math.max(1, names.size() - 1)));
     }
 
@@ -77,7 +81,8 @@ public final class Layout {
     /** The lane of the bracket, or of the bracket's title, at an x in a row; -1 if there is none. */
     public int laneAt(Row row, double x) {
         return row.brackets().stream()
-                .filter(bracket -> x >= titlesX() ? bracket.opens() : Math.abs(laneX(bracket.lane()) - x) <= LANE / 2.0)
+                .filter(bracket ->
+                        x >= titlesX() ? bracket.opens() && !tight : Math.abs(laneX(bracket.lane()) - x) <= LANE / 2.0)
                 .mapToInt(Row.Bracket::lane)
                 .findFirst()
                 .orElse(-1);
@@ -127,6 +132,11 @@ public final class Layout {
         return drawRow(Surface.NONE, row, 0, firstOnPage);
     }
 
+    /** Whether the titles of brackets go over their rows, for want of a column. */
+    boolean tight() {
+        return tight;
+    }
+
     int column() {
         return column;
     }
@@ -156,6 +166,6 @@ public final class Layout {
     }
 
     private int bracketsWidth() {
-        return lanes == 0 ? 0 : LANE * (lanes + 1) + TITLES;
+        return lanes == 0 || tight ? LANE * lanes : LANE * (lanes + 1) + TITLES;
     }
 }

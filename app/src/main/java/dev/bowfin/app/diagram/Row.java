@@ -38,7 +38,7 @@ public record Row(
         FOLD
     }
 
-    /** The state that an end is inferred to be in once it has sent or received the message. */
+    /** The state that an end is inferred to be in, from this message on. */
     public record State(int lifeline, String name) {}
 
     /** A finding, or how the conversation ended. Its text starts by saying which. */

@@ -2,7 +2,9 @@ package dev.bowfin.app.diagram;
 
 import dev.bowfin.app.diagram.Surface.Pen;
 import dev.bowfin.app.diagram.Surface.Style;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Draws one row from its top down. Labels stay in the column next to their sender, so they never cross a lifeline. */
 final class RowPainter {
@@ -23,6 +25,10 @@ final class RowPainter {
     private final double from;
     private final double to;
     private final int direction;
+
+    /** Where each lane's bracket starts, if its title is over the row. */
+    private final Map<Integer, Double> starts = new HashMap<>();
+
     private double y;
 
     RowPainter(Layout layout, Surface surface, Row row, double top) {
@@ -45,6 +51,9 @@ final class RowPainter {
             halfArrow(new Pen(Ink.MUTED, 1, true));
             y += 7;
         }
+        if (layout.tight()) {
+            row.brackets().stream().filter(Row.Bracket::opens).forEach(this::titleAbove);
+        }
         double level = row.kind() == Row.Kind.FOLD ? fold() : message();
         String frame = Integer.toString(row.frame());
         surface.text(Layout.SMALL, layout.frameRight() - Layout.SMALL.width(frame), level + 3, frame);
@@ -52,7 +61,9 @@ final class RowPainter {
         surface.text(Layout.SMALL, Math.max(layout.frameRight() + 4, timeX), level + 3, row.time());
         states();
         row.notes().forEach(this::note);
-        y = Math.max(y, titles(level, firstOnPage));
+        if (!layout.tight()) {
+            y = Math.max(y, titles(level, firstOnPage));
+        }
         int height = (int) Math.ceil(y - top);
         row.brackets().forEach(bracket -> bracket(bracket, level, top + height));
         return height;
@@ -72,13 +83,14 @@ final class RowPainter {
         boolean repeat = !row.repeat().isEmpty();
         Ink ink = repeat ? Ink.WARNING : Ink.TEXT;
         label(LABEL, row.label() + (repeat ? " (" + row.repeat() + ")" : ""));
+        y += row.kind() == Row.Kind.LOST ? 2 : 0;
         double level = y + 0.5;
         Pen pen = new Pen(ink, 1, false);
         if (row.kind() == Row.Kind.LOST) {
             double end = halfArrow(pen);
             surface.line(new Pen(Ink.ERROR, 1, true), end + 8 * direction, level, end + 30 * direction, level);
             Style style = new Style(Ink.ERROR, 11, true);
-            surface.centred(style, end + 44 * direction, level + 5, "lost");
+            surface.centred(style, end + 44 * direction, level + 4, "lost");
             y += 2;
         } else if (row.from() == row.to()) {
             surface.line(
@@ -189,6 +201,19 @@ final class RowPainter {
         y = bottom + 3.5;
     }
 
+    private void titleAbove(Row.Bracket bracket) {
+        double right = layout.laneX(0) - 9;
+        starts.put(bracket.lane(), y + 9.5);
+        surface.line(BRACKET, right + 3, y + 9.5, layout.laneX(bracket.lane()), y + 9.5);
+        for (String line : TITLE.wrap(bracket.title(), layout.column())) {
+            double left = right - TITLE.width(line);
+            surface.fill(Ink.ACCENT_PANEL, Surface.rectangle(left - 3, y + 2, right + 3, y + 2 + LINE));
+            surface.text(TITLE, left, y + 13, line);
+            y += LINE;
+        }
+        y += 1;
+    }
+
     /** Writes the titles of the brackets that open here, and returns where they end. */
     private double titles(double level, boolean firstOnPage) {
         double baseline = level - 3;
@@ -210,8 +235,8 @@ final class RowPainter {
     /** A dot marks each message of the bracket's own part, since parts may interleave. */
     private void bracket(Row.Bracket bracket, double level, double bottom) {
         double x = layout.laneX(bracket.lane());
-        double start = bracket.opens() ? level - 7 : top;
-        double end = !bracket.closes() ? bottom : row.kind() == Row.Kind.FOLD ? level - 11 : bottom - 2.5;
+        double start = bracket.opens() ? starts.getOrDefault(bracket.lane(), level - 7) : top;
+        double end = !bracket.closes() ? bottom : row.kind() == Row.Kind.FOLD ? top + 4.5 : bottom - 2.5;
         surface.line(BRACKET, x, start, x, end);
         if (bracket.opens()) {
             surface.line(BRACKET, x - 6, start, x, start);

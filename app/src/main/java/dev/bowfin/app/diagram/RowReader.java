@@ -13,7 +13,12 @@ import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Traffic;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Puts the rows of an outline into words. */
@@ -26,9 +31,16 @@ final class RowReader {
 
     private final Outline outline;
     private final Packet packet;
+    private final Map<String, String> newNames = new LinkedHashMap<>();
 
-    RowReader(Outline outline) {
+    /** @param lifelines as the user has named them */
+    RowReader(Outline outline, List<Lifeline> lifelines) {
         this.outline = outline;
+        for (int i = 0; i < lifelines.size(); i++) {
+            if (!lifelines.get(i).equals(outline.lifelines.get(i))) {
+                newNames.put(outline.lifelines.get(i).name(), lifelines.get(i).name());
+            }
+        }
         this.packet = outline.analysis.dissection().packet();
     }
 
@@ -57,7 +69,7 @@ final class RowReader {
         FrameFacts facts = facts(first);
         packet.read(facts.number());
         long lasted = facts(first + count - 1).time() - facts.time();
-        String noun = facts.traffic() == Traffic.IDLE ? "idle message" : "more data-phase message";
+        String noun = facts.traffic() == Traffic.IDLE ? "idle message" : "data-phase message";
         return new Row(
                 Row.Kind.FOLD,
                 facts.number(),
@@ -135,7 +147,7 @@ final class RowReader {
         return states;
     }
 
-    private static List<Row.Note> notes(FrameFacts facts) {
+    private List<Row.Note> notes(FrameFacts facts) {
         List<Finding> findings = new ArrayList<>(facts.findings());
         findings.sort(Comparator.comparing(Finding::severity).reversed());
         List<Row.Note> notes = new ArrayList<>();
@@ -144,7 +156,8 @@ final class RowReader {
             String clause = finding.type().clause().isEmpty()
                     ? ""
                     : " (" + finding.type().clause() + ")";
-            String text = Character.toUpperCase(word.charAt(0)) + word.substring(1) + ": " + finding.message() + clause;
+            String text = Character.toUpperCase(word.charAt(0)) + word.substring(1) + ": " + renamed(finding.message())
+                    + clause;
             notes.add(new Row.Note(finding.severity(), bounded(text, LONGEST_NOTE)));
         }
         if (findings.size() > MOST_FINDINGS) {
@@ -155,7 +168,7 @@ final class RowReader {
                 .filter(conversation -> conversation.lastFrame() == facts.number())
                 .flatMap(Conversation::verdict)
                 .ifPresent(verdict -> notes.add(
-                        new Row.Note(Severity.NOTE, bounded("Outcome: " + verdict.sentence(), LONGEST_NOTE))));
+                        new Row.Note(Severity.NOTE, bounded("Outcome: " + renamed(verdict.sentence()), LONGEST_NOTE))));
         return notes;
     }
 
@@ -181,6 +194,17 @@ final class RowReader {
             }
         }
         return brackets;
+    }
+
+    /** A sentence that calls the ends what their lifelines are called. */
+    private String renamed(String sentence) {
+        if (newNames.isEmpty()) {
+            return sentence;
+        }
+        String names = newNames.keySet().stream().map(Pattern::quote).collect(Collectors.joining("|"));
+        return Pattern.compile("(?<![\\w:./])(" + names + ")(?![:./]?\\w)")
+                .matcher(sentence)
+                .replaceAll(name -> Matcher.quoteReplacement(newNames.getOrDefault(name.group(), "")));
     }
 
     private static String bounded(String text, int most) {

@@ -29,7 +29,7 @@ class DiagramCommandTest {
         assertThat(run.status()).isZero();
         assertThat(run.out())
                 .containsPattern("RNC +Node B\n +1 +0.000000 +\\|-- BGN ")
-                .contains("! Error: ");
+                .contains("SD N(S)=5 Len=113 (lost)", "Node B lacks SD 5");
     }
 
     @ParameterizedTest

@@ -24,7 +24,7 @@ class DiagramTest {
                         "Frame 2, server to client: ACCEPT. server is now Ready",
                         "Frame 3, client to server: WRITE 1. In Transfer 1",
                         "Frame 4, client to server: DATA. In Transfer 1",
-                        "Folded from frame 5: 8 more data-phase messages in 7 ms",
+                        "Folded from frame 5: 8 data-phase messages in 7 ms",
                         "Frame 13, client to server: DATA. In Transfer 1",
                         "Frame 14, client to server: DATA 11 (lost). In Transfer 1",
                         "Frame 15, client to server: WRITE 2. Frames before it are not in the trace. In Transfer 2",

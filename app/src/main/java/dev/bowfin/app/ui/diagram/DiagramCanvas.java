@@ -98,8 +98,12 @@ final class DiagramCanvas extends Region {
             if (refit || drawing == null) {
                 fit();
             }
+            canvas.setVisible(drawing != null);
             if (drawing != null) {
                 paint(drawing);
+            } else {
+                down.setVisible(false);
+                setAccessibleText(NAME);
             }
         } catch (Problem problem) {
             drawing = null;

@@ -8,7 +8,9 @@ import dev.bowfin.app.ui.workspace.Job;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.Problem;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Saves or copies the diagram, as a job that can be cancelled. */
 final class DiagramOutput {
@@ -35,18 +37,22 @@ final class DiagramOutput {
                 .dialogs()
                 .files()
                 .save("Export Sequence Diagram", suggestion, type)
-                .ifPresent(file -> model.recipe()
-                        .ifPresent(recipe -> workspace
-                                .jobs()
-                                .run(
-                                        "Exporting the diagram",
-                                        job -> {
-                                            Diagram diagram = recipe.apply(job);
-                                            return Export.summary(
-                                                    diagram,
-                                                    export(diagram, format, job).save(file));
-                                        },
-                                        workspace.messages()::say)));
+                .ifPresent(file -> save(format, file));
+    }
+
+    private void save(DiagramFormat format, Path file) {
+        try {
+            workspace.files().refuseIfOpen(file);
+        } catch (Problem problem) {
+            workspace.dialogs().problem(problem);
+            return;
+        }
+        Function<Job, Diagram> recipe = model.recipe().orElseThrow();
+        Function<Job, String> work = job -> {
+            Diagram diagram = recipe.apply(job);
+            return Export.summary(diagram, export(diagram, format, job).save(file));
+        };
+        workspace.jobs().run("Exporting the diagram", work, workspace.messages()::say);
     }
 
     void copy(DiagramFormat format) {

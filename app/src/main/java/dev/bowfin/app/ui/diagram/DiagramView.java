@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui.diagram;
 
+import atlantafx.base.theme.Tweaks;
 import dev.bowfin.app.diagram.Diagram;
 import dev.bowfin.app.diagram.Lifeline;
 import dev.bowfin.app.diagram.export.DiagramFormat;
@@ -23,9 +24,9 @@ import javafx.scene.control.Label;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.TextField;
+import javafx.scene.layout.BorderPane;
 import javafx.scene.layout.Region;
 import javafx.scene.layout.StackPane;
-import javafx.scene.layout.VBox;
 import org.kordamp.ikonli.Ikon;
 import org.kordamp.ikonli.feather.Feather;
 
@@ -50,7 +51,7 @@ final class DiagramView {
         ObservableValue<Boolean> empty = model.diagramProperty().map(Optional::isEmpty);
         ComboBox<Scope> scope = Widgets.choice("Frames to draw", List.of(Scope.values()), Scope::label);
         scope.valueProperty().bindBidirectional(model.scopeProperty());
-        CheckBox fold = Widgets.named(new CheckBox("Fold runs"), "Fold runs of data and idle polling");
+        CheckBox fold = Widgets.named(new CheckBox("Fold"), "Fold runs of data and idle polling");
         fold.selectedProperty().bindBidirectional(model.foldingProperty());
         fold.setMinWidth(Region.USE_PREF_SIZE);
         Label count = Widgets.muted("");
@@ -73,7 +74,7 @@ final class DiagramView {
                 .toArray(Node[]::new));
 
         DiagramCanvas canvas = new DiagramCanvas(shell.workspace(), model, shell.theme(), this::rename);
-        canvas.visibleProperty().bind(empty.map(none -> !none));
+
         Node advice = Widgets.emptyState(
                 Feather.REPEAT,
                 "No messages to draw",
@@ -82,13 +83,14 @@ final class DiagramView {
                 advice,
                 Bindings.createBooleanBinding(
                         () -> empty.getValue() && !model.busyProperty().get(), empty, model.busyProperty()));
-        return new VBox(bar, Widgets.growing(new StackPane(canvas, advice)));
+        // The centre comes first among the children, so the diagram is what takes the focus.
+        return new BorderPane(new StackPane(canvas, advice), bar, null, null, null);
     }
 
     private static MenuButton menu(Ikon icon, String name, List<MenuItem> items) {
         MenuButton button = Widgets.iconOnly(new MenuButton(), icon, name);
         button.getItems().setAll(items);
-        return button;
+        return Widgets.styled(button, Tweaks.NO_ARROW);
     }
 
     private void rename(int first) {

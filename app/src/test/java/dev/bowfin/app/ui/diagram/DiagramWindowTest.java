@@ -28,20 +28,32 @@ class DiagramWindowTest {
     final WindowFixture window = new WindowFixture();
 
     @Test
-    void selectsRenamesAndExportsASelection(@TempDir Path folder) throws IOException {
+    void selectsRenamesUnfoldsAndExportsASelection(@TempDir Path folder) throws IOException {
         window.open(RECOVERY);
         window.menu("View", "Sequence Diagram");
         awaitSpoken("Frame 1, ");
-        window.screenshot(Path.of("/tmp/files-o/w1.png"), 1);
         click(200, 200);
         int clicked = window.currentFrame();
         assertThat(clicked).isGreaterThan(1);
         awaitSpoken("Frame " + clicked + ", ");
 
         window.press(KeyCode.F2);
+        window.await(() -> window.shows("Rename"));
+        window.robot().targetWindow(window.find("Rename", Node.class));
         window.type("RNC");
         window.press(KeyCode.ENTER);
         awaitSpoken("RNC");
+
+        // The fold comes to the top of a diagram that starts with the run.
+        window.filter("frame.number >= 15");
+        window.await(() -> window.shows("16 messages"));
+        window.run(() -> window.workspace().selectFrame(15));
+        click(200, 80);
+        awaitSpoken("Frame 16, ");
+        window.press(KeyCode.ENTER);
+        awaitSpoken("Folded from frame 16: 8 data-phase messages");
+        window.filter("frame");
+        window.await(() -> window.shows("30 messages"));
 
         click(200, 200);
         window.press(KeyCode.HOME);
@@ -81,9 +93,6 @@ class DiagramWindowTest {
             Node diagram = window.find("#diagram", Node.class);
             click(200, window.get(() -> diagram.getLayoutBounds().getHeight()) - 30);
             assertThat(window.currentFrame()).as("the view has kept to the end").isEqualTo(frames.size());
-            window.run(() -> window.shell().theme().darkProperty().set(true));
-            window.press(KeyCode.UP);
-            window.screenshot(Path.of("/tmp/files-o/w2.png"), 1);
         }
     }
 
