@@ -36,7 +36,7 @@ if not "%STATUS%"=="0" (
 type nul >"%OUT%\built"
 
 :run
-"%JDK_BIN%java" -XX:MaxRAMPercentage=60 -Dfile.encoding=UTF-8 -Dsun.misc.unsafe.memory.access=allow ^
+"%JDK_BIN%java" "@%ROOT%\config\jvm.options" ^
     "-Djava.util.logging.config.file=%ROOT%\config\logging.properties" "-Dbowfin.root=%ROOT%" ^
     %JAVA_OPTS% -jar "%OUT%\bowfin.jar" %*
 exit /b %ERRORLEVEL%

@@ -41,7 +41,7 @@ class LauncherTest {
         Path root = Path.of(System.getProperty("bowfin.root", ".."));
         project = temp.resolve("a project");
         Files.createDirectories(project.resolve("config"));
-        for (String file : List.of("bowfin", "config/toolchain.sh", "pom.xml")) {
+        for (String file : List.of("bowfin", "config/toolchain.sh", "config/start.sh", "pom.xml")) {
             Files.copy(root.resolve(file), project.resolve(file), StandardCopyOption.COPY_ATTRIBUTES);
         }
         launcher = project.resolve("bowfin");

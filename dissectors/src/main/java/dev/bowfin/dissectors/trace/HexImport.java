@@ -26,7 +26,7 @@ public final class HexImport {
      * a saved copy opens without Decode As.
      *
      * @param protocol the filter name of what each message starts with, such as {@code eth}
-     * @throws Problem if the protocol is unknown, or with the line if the hex cannot be read
+     * @throws dev.bowfin.dissectors.Problem if the protocol is unknown, or with the line if the hex cannot be read
      */
     public static List<Frame> frames(String text, String protocol) {
         String name = Catalog.standard().protocol(protocol).name();

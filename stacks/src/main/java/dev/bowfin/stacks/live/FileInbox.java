@@ -40,7 +40,7 @@ public final class FileInbox implements Inbox, AutoCloseable {
 
     /**
      * @param onWhole is given each finished file and its size
-     * @throws Problem if nothing can be written there
+     * @throws dev.bowfin.dissectors.Problem if nothing can be written there
      */
     public FileInbox(Path file, BiConsumer<Path, Long> onWhole) {
         AtomicFile.create(file).close();
