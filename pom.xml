@@ -77,6 +77,11 @@
         <type>test-jar</type>
       </dependency>
       <dependency>
+        <groupId>dev.bowfin</groupId>
+        <artifactId>bowfin-app</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
         <groupId>org.jspecify</groupId>
         <artifactId>jspecify</artifactId>
         <version>1.0.1</version>
@@ -247,6 +252,39 @@
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
+        <!-- The libraries get sources and Javadoc at verify, which the launcher's build does not reach. -->
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <executions>
+            <execution>
+              <id>sources</id>
+              <phase>verify</phase>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
+            <doclint>all,-missing</doclint>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <quiet>true</quiet>
+          </configuration>
+          <executions>
+            <execution>
+              <id>javadoc</id>
+              <phase>verify</phase>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
       </plugins>
     </pluginManagement>
   </build>
@@ -270,6 +308,19 @@
       </build>
     </profile>
 
+    <!-- mvn -Dquick -Dinstallers package: this system's packages, in installer/target. -->
+    <profile>
+      <id>installers</id>
+      <activation>
+        <property>
+          <name>installers</name>
+        </property>
+      </activation>
+      <modules>
+        <module>installer</module>
+      </modules>
+    </profile>
+
     <!-- Every other build: tests, format check, Checkstyle, Error Prone and NullAway. -->
     <profile>
       <id>full</id>
@@ -278,6 +329,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>installer</module>
+      </modules>
       <dependencies>
         <dependency>
           <groupId>org.junit.jupiter</groupId>
@@ -356,6 +410,11 @@
             <version>3.11.0</version>
             <configuration>
               <java>
+                <!-- The last pattern has the root project check the example, which is outside the reactor. -->
+                <includes>
+                  <include>src/*/java/**/*.java</include>
+                  <include>example/src/*/java/**/*.java</include>
+                </includes>
                 <palantirJavaFormat>
                   <version>${palantir.version}</version>
                 </palantirJavaFormat>
@@ -376,6 +435,10 @@
             <version>3.6.0</version>
             <configuration>
               <configLocation>${bowfin.root}/config/checkstyle.xml</configLocation>
+              <sourceDirectories>
+                <sourceDirectory>${project.build.sourceDirectory}</sourceDirectory>
+                <sourceDirectory>${project.basedir}/example/src</sourceDirectory>
+              </sourceDirectories>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
               <includeResources>false</includeResources>
               <includeTestResources>false</includeTestResources>

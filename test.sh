@@ -99,7 +99,8 @@ install_mermaid() {
 
 lint_scripts() {
     find . -name target -prune -o -name .git -prune -o -type f -name '*.sh' \
-        -exec shellcheck --external-sources bowfin .ci/run {} +
+        -exec shellcheck --external-sources bowfin .ci/run installer/src/main/files/bin/bowfin \
+        installer/src/main/files/debian/postinst installer/src/main/files/debian/prerm {} +
 }
 
 report_skipped() {
