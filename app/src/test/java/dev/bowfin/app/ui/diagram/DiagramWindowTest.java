@@ -45,14 +45,14 @@ class DiagramWindowTest {
         awaitSpoken("RNC");
 
         // The fold comes to the top of a diagram that starts with the run.
-        window.filter("frame.number >= 15");
+        window.run(() -> window.workspace().applyFilter("frame.number >= 15"));
         window.await(() -> window.shows("16 messages"));
         window.run(() -> window.workspace().selectFrame(15));
         click(200, 80);
         awaitSpoken("Frame 16, ");
         window.press(KeyCode.ENTER);
         awaitSpoken("Folded from frame 16: 8 data-phase messages");
-        window.filter("frame");
+        window.run(() -> window.workspace().applyFilter(""));
         window.await(() -> window.shows("30 messages"));
 
         click(200, 200);
