@@ -6,9 +6,12 @@ import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.observe.End;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each address a lifeline, so that every receiver of a multicast and every path of a stripe has its own. */
@@ -46,20 +49,36 @@ final class Lifelines {
         return number;
     }
 
-    /** A lifeline takes its conversations' name for it where that is the only one, and no other lifeline has it. */
+    /** Each lifeline's place from the left. Groups go after the hosts, so as not to stand between two that talk. */
+    int[] places() {
+        int[] places = new int[entries.size()];
+        List<Integer> order = IntStream.range(0, places.length)
+                .boxed()
+                .sorted(Comparator.comparing(i -> entries.get(i).isGroup() || (overflowed && i == MOST - 1)))
+                .toList();
+        Arrays.setAll(places, order::indexOf);
+        return places;
+    }
+
+    /** From the left. A lifeline takes its conversations' name for it if that is their only one, and its alone. */
     List<Lifeline> finish() {
         List<Lifeline> all = new ArrayList<>();
         for (Entry entry : entries) {
             String key = Text.printable(entry.key.toString());
             boolean shared = entries.stream().anyMatch(other -> other != entry && other.name.equals(entry.name));
             String name = entry.name.isEmpty() || entry.several || shared ? key : Text.printable(entry.name);
-            boolean group = entry.key instanceof Address address && address.isMulticast();
-            all.add(new Lifeline(key, group ? key + " (group)" : name));
+
+            all.add(new Lifeline(key, entry.isGroup() ? key + " (group)" : name));
         }
         if (overflowed) {
             all.set(MOST - 1, new Lifeline(OTHERS, OTHERS));
         }
-        return List.copyOf(all);
+        int[] places = places();
+        Lifeline[] ordered = new Lifeline[places.length];
+        for (int i = 0; i < places.length; i++) {
+            ordered[places[i]] = all.get(i);
+        }
+        return List.of(ordered);
     }
 
     private static final class Entry {
@@ -69,6 +88,10 @@ final class Lifelines {
 
         Entry(Object key) {
             this.key = key;
+        }
+
+        boolean isGroup() {
+            return key instanceof Address address && address.isMulticast();
         }
 
         void call(String given) {

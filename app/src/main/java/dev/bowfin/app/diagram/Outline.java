@@ -14,6 +14,7 @@ import dev.bowfin.stacks.observe.Traffic;
 import dev.bowfin.stacks.observe.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -38,7 +39,9 @@ final class Outline {
     final Ints runLifelines = new Ints();
     final List<Lifeline> lifelines;
 
-    /** The sender's lifeline in the high half of a byte, and the receiver's in the low. */
+    private final int[] places;
+
+    /** The sender's lifeline in the high half of a byte and the receiver's in the low, numbered as they were met. */
     private byte[] ends = new byte[64];
 
     private final List<Protocol> protocols =
@@ -55,14 +58,23 @@ final class Outline {
         chosen.forEachOrdered(frame -> add(analysis.frame(frame), packet.read(frame), found));
         endRun(frames.size());
         lifelines = found.finish();
+        places = found.places();
     }
 
     int from(int message) {
-        return ends[message] >> 4 & 0xF;
+        return places[ends[message] >> 4 & 0xF];
     }
 
     int to(int message) {
-        return ends[message] & 0xF;
+        return places[ends[message] & 0xF];
+    }
+
+    /** The lifelines that a run's hidden messages touch. */
+    IntSummaryStatistics touched(int run) {
+        return IntStream.range(0, places.length)
+                .filter(i -> (runLifelines.get(run) >> i & 1) != 0)
+                .map(i -> places[i])
+                .summaryStatistics();
     }
 
     /** The conversation that holds every message, if one does. */
@@ -162,7 +174,7 @@ final class Outline {
         if (runTraffic != Traffic.CONTROL && end - runStart >= SHORTEST_RUN) {
             int touched = 0;
             for (int message = runStart + 1; message < end - 1; message++) {
-                touched |= 1 << from(message) | 1 << to(message);
+                touched |= 1 << (ends[message] >> 4 & 0xF) | 1 << (ends[message] & 0xF);
             }
             runStarts.add(runStart + 1);
             runLengths.add(end - runStart - 2);

@@ -13,6 +13,7 @@ import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Traffic;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,7 +66,7 @@ final class RowReader {
     Row fold(int run) {
         int first = outline.runStarts.get(run);
         int count = outline.runLengths.get(run);
-        int touched = outline.runLifelines.get(run);
+        IntSummaryStatistics touched = outline.touched(run);
         FrameFacts facts = facts(first);
         packet.read(facts.number());
         long lasted = facts(first + count - 1).time() - facts.time();
@@ -75,8 +76,8 @@ final class RowReader {
                 facts.number(),
                 time(),
                 "",
-                Integer.numberOfTrailingZeros(touched),
-                Integer.SIZE - 1 - Integer.numberOfLeadingZeros(touched),
+                touched.getMin(),
+                touched.getMax(),
                 Text.count(count, noun) + (lasted > 0 ? " in " + Text.duration(lasted) : ""),
                 "",
                 false,

@@ -84,7 +84,7 @@ class DiagramTest {
         Diagram group = Script.diagram(Script.lines("1>01005e000001 HELLO", "2>1 HERE", "3>1 HERE"));
         assertThat(group.renamed(Map.of("00:00:00:00:00:03", "Far\nend")).lifelines())
                 .extracting(Lifeline::name)
-                .containsExactly("client", "01:00:5e:00:00:01 (group)", "00:00:00:00:00:02", "Far\\nend");
+                .containsExactly("client", "00:00:00:00:00:02", "Far\\nend", "01:00:5e:00:00:01 (group)");
         Diagram crowd = Script.diagram(
                 IntStream.range(2, 30).mapToObj(host -> host + ">1 HERE").toList());
         assertThat(crowd.lifelines())

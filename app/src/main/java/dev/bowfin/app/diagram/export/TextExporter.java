@@ -29,7 +29,7 @@ final class TextExporter implements Exporter {
         this.diagram = diagram;
         this.rows = rows;
         lifelines = diagram.lifelines().size();
-        column = lifelines <= 2 ? 56 : 40;
+        column = lifelines <= 3 ? 56 : 44;
         Row last = diagram.reader().apply(diagram.rows() - 1);
         gutter = "%" + Math.max(5, Integer.toString(last.frame()).length()) + "s %"
                 + (Math.max(8, last.time().length()) + 1) + "s";
