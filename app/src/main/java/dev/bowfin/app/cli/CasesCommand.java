@@ -208,7 +208,7 @@ abstract class CasesCommand implements Command {
 
     private static String describe(Case test) {
         String clauses = test.clauses().isEmpty() ? "" : " (" + String.join("; ", test.clauses()) + ")";
-        return (test.name() + "  " + test.title() + clauses).strip();
+        return (test.name() + "  " + test.title()).strip() + clauses;
     }
 
     private void save(Console console, Verdicts verdicts, @Nullable ReportFolder folder) {

@@ -1,0 +1,121 @@
+package dev.bowfin.app.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bowfin.app.testing.Run;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.live.Endpoint;
+import dev.bowfin.stacks.live.LinkSpec;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.w3c.dom.Element;
+
+class RunCommandTest {
+    private static final String CASES = """
+            protocol sscop
+            role responder
+            clause Q.2110 8.2
+            timeout 10s
+            case good  An END is <answered> & done
+              send END
+              expect ENDAK
+            case bad
+              send END
+              expect BGAK uu="<b>"
+            case unsure
+              inconclusive Nobody knows
+            """;
+
+    @TempDir
+    Path folder;
+
+    private Path file;
+
+    @BeforeEach
+    void writeScenario() throws IOException {
+        file = Files.writeString(folder.resolve("three.scenario"), CASES);
+    }
+
+    @Test
+    void printsEachVerdictAndExitsWithOneOnAFailure() {
+        Run run = Run.bowfin("run", file);
+        assertThat(run.out()).isEqualTo("""
+                pass         good  An END is <answered> & done (Q.2110 8.2)
+                FAIL         bad (Q.2110 8.2)
+                               three.scenario:10: expect BGAK uu="<b>"
+                                 expected: BGAK uu="<b>" within 10 s
+                                 came:     ENDAK, after 2 ms
+                inconclusive unsure (Q.2110 8.2)
+                               three.scenario:12: inconclusive Nobody knows
+                                 Nobody knows
+                3 cases: 1 passed, 1 failed, 1 inconclusive
+                """);
+        assertThat(run.status()).isEqualTo(1);
+        assertThat(Run.bowfin("run", file, "--case", "G*", "--case", "unsure").status())
+                .isZero();
+        assertThat(Run.bowfin("run", file, "--case", "unsure").status()).isEqualTo(1);
+    }
+
+    @Test
+    void savesATraceJUnitXmlAndAReport() throws Exception {
+        Path trace = folder.resolve("all.pcapng");
+        Path xml = folder.resolve("junit.xml");
+        Path report = folder.resolve("report");
+        Run.bowfin("run", file, "-w", trace, "--junit", xml, "-o", report);
+
+        assertThat(Run.bowfin("read", trace, "-T", "fields", "-e", "frame.time_relative")
+                        .lines())
+                .containsExactly("0.000000000", "0.001000000", "1.001000000", "1.002000000");
+        Element suite = DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(xml.toFile())
+                .getDocumentElement();
+        assertThat(List.of("tests", "failures", "skipped"))
+                .extracting(suite::getAttribute)
+                .containsExactly("3", "1", "1");
+        assertThat(suite.getElementsByTagName("failure").item(0).getTextContent())
+                .contains("expected: BGAK uu=\"<b>\"");
+        assertThat(report.toFile().list())
+                .containsExactlyInAnyOrder("index.html", "good.pcapng", "good.svg", "bad.pcapng", "bad.svg");
+        assertThat(report.resolve("index.html")).content().contains("&lt;answered&gt; &amp; done", "href=\"bad.svg\"");
+        assertThat(report.resolve("bad.svg")).content().contains("ENDAK");
+    }
+
+    @Test
+    void aMistakeIsOneLineAndNothingIsLost() {
+        Run mistaken = Run.piping("protocol sscop\n\nA conect".getBytes(StandardCharsets.UTF_8), "run", "-");
+        assertThat(mistaken.status()).isEqualTo(2);
+        assertThat(mistaken.err())
+                .isEqualTo("bowfin: stdin:3: SSCOP has no service \"conect\". Did you mean connect?\n");
+        assertThat(Run.bowfin("run", file, "--case", "god").err()).contains("Did you mean good?");
+        assertThat(Run.bowfin("run", file, "-w", file).status()).isEqualTo(2);
+        assertThat(file).hasContent(CASES);
+        Run unwritable = Run.bowfin("run", file, "--junit", folder.resolve("none/junit.xml"));
+        assertThat(unwritable.status()).isEqualTo(2);
+        assertThat(unwritable.out()).isEmpty();
+    }
+
+    @Test
+    void runsAgainstALivePeerAndSaysWhenItHasGone() {
+        String link;
+        try (Endpoint peer = Endpoint.plan(
+                        Stacks.named("sscop"), Role.RESPONDER, List.of(LinkSpec.parse("udp:127.0.0.1:0")))
+                .start()) {
+            link = "udp:" + peer.links().get(0).local();
+            assertThat(Run.bowfin("run", file, "--link", link).out()).endsWith("1 passed, 1 failed, 1 inconclusive\n");
+        }
+        byte[] brief =
+                "protocol sscop\nrole responder\nsend END\nexpect ENDAK within 10ms".getBytes(StandardCharsets.UTF_8);
+        Run unanswered = Run.piping(brief, "run", "-", "--link", link);
+        assertThat(unanswered.status()).isEqualTo(3);
+        assertThat(unanswered.err()).startsWith("bowfin: The peer does not answer");
+    }
+}
