@@ -74,9 +74,7 @@ public final class Window {
     }
 
     static void requireDisplay(String system, Map<String, String> environment) {
-        boolean needsX = !system.startsWith("Windows")
-                && !system.startsWith("Mac")
-                && System.getProperty("glass.platform") == null;
+        boolean needsX = !system.startsWith("Windows") && !system.startsWith("Mac");
         if (needsX && environment.getOrDefault("DISPLAY", "").isBlank()) {
             throw new Unavailable(
                     "There is no display for the window (DISPLAY is not set)",

@@ -43,7 +43,10 @@ import javafx.scene.control.TextInputControl;
 import javafx.scene.image.Image;
 import javafx.scene.input.ContextMenuEvent;
 import javafx.scene.input.KeyCode;
+import javafx.scene.input.KeyEvent;
 import javafx.scene.input.MouseButton;
+import javafx.scene.input.ScrollEvent;
+import javafx.scene.robot.Robot;
 import javafx.stage.Stage;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -65,7 +68,9 @@ import org.testfx.util.WaitForAsyncUtils;
  * }</pre>
  */
 public final class WindowFixture implements BeforeEachCallback, AfterEachCallback {
-    private static final int PATIENCE_SECONDS = 30;
+    private static final int PATIENCE_SECONDS = Integer.getInteger("bowfin.patience", 30);
+    private static final KeyCode SHORTCUT_KEY =
+            System.getProperty("os.name").startsWith("Mac") ? KeyCode.META : KeyCode.CONTROL;
     private static final List<Logger> WATCHED =
             List.of(Logger.getLogger("javafx.css"), Logger.getLogger("javafx.scene"));
 
@@ -75,6 +80,9 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
     private final Handler listener = new Complaints();
     private Settings settings = Settings.inMemory();
     private FxRobot robot;
+    /** TestFX glides the pointer and waits after each event, which would make the tests many times slower. */
+    private Robot hands;
+
     private Shell shell;
     private Thread.UncaughtExceptionHandler formerHandler;
 
@@ -87,6 +95,7 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
     public void beforeEach(ExtensionContext context) throws TimeoutException {
         FxToolkit.registerPrimaryStage();
         robot = new FxRobot();
+        hands = get(Robot::new);
         WATCHED.forEach(logger -> logger.addHandler(listener));
         formerHandler = get(() -> Thread.currentThread().getUncaughtExceptionHandler());
         run(() -> Thread.currentThread().setUncaughtExceptionHandler((thread, fault) -> {
@@ -98,7 +107,7 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
 
     @Override
     public void afterEach(ExtensionContext context) {
-        robot.release(new KeyCode[0]).release(new MouseButton[0]);
+
         closeWindows();
         run(() -> Thread.currentThread().setUncaughtExceptionHandler(formerHandler));
         WATCHED.forEach(logger -> logger.removeHandler(listener));
@@ -112,6 +121,7 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
         start();
     }
 
+    /** For gestures that this class lacks, such as a drag. */
     public FxRobot robot() {
         return robot;
     }
@@ -150,11 +160,13 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
 
     /** Waits until a condition, which is tested on the UI thread, holds. */
     public void await(BooleanSupplier condition) {
+        await("the awaited condition never held", condition);
+    }
+
+    private void await(String otherwise, BooleanSupplier condition) {
         long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
         while (!get(condition::getAsBoolean)) {
-            assertThat(System.nanoTime() - deadline)
-                    .as("the awaited condition never held")
-                    .isNegative();
+            assertThat(System.nanoTime() - deadline).as(otherwise).isNegative();
             WaitForAsyncUtils.sleep(10, TimeUnit.MILLISECONDS);
         }
         layOut();
@@ -167,7 +179,7 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
 
     /** The visible node with this CSS selector, text or accessible name, in the topmost window that has one. */
     public <T extends Node> T find(String query, Class<T> type) {
-        await(() -> search(query).isPresent());
+        await("nothing is called " + query, () -> search(query).isPresent());
         return type.cast(get(() -> search(query).orElseThrow()));
     }
 
@@ -179,7 +191,9 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
     /** The text of a label, button or text field. */
     public String text(String query) {
         return get(() -> search(query)
-                .map(node -> node instanceof Labeled label ? label.getText() : ((TextInputControl) node).getText())
+                .map(node -> node instanceof javafx.scene.text.Text text
+                        ? text.getText()
+                        : node instanceof Labeled label ? label.getText() : ((TextInputControl) node).getText())
                 .orElse(""));
     }
 
@@ -201,29 +215,86 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
     }
 
     public void click(Node node, MouseButton button) {
-        robot.clickOn(
-                get(() -> node.localToScreen(
-                        node.getLayoutBounds().getCenterX(),
-                        node.getLayoutBounds().getCenterY())),
-                button);
+        run(() -> hands.mouseMove(node.localToScreen(
+                node.getLayoutBounds().getCenterX(), node.getLayoutBounds().getCenterY())));
+        run(() -> hands.mousePress(button));
+        run(() -> hands.mouseRelease(button));
         layOut();
     }
 
     /** Clicks through a menu: its title without the mnemonic, then each item. */
     public void menu(String title, String... items) {
-        click("_" + title);
+        click(
+                get(() -> shell.stage().getScene().getRoot().lookupAll(".menu-bar .menu-button").stream()
+                        .filter(button ->
+                                ((Labeled) button).getText().replace("_", "").equals(title))
+                        .findFirst()
+                        .orElseThrow()),
+                MouseButton.PRIMARY);
         Stream.of(items).forEach(this::click);
+    }
+
+    /** Turns the wheel over a node; positive notches scroll down. */
+    public void scroll(Node node, int notches) {
+        run(() -> node.fireEvent(new ScrollEvent(
+                ScrollEvent.SCROLL,
+                0,
+                0,
+                0,
+                0,
+                false,
+                false,
+                false,
+                false,
+                false,
+                false,
+                0,
+                -40 * notches,
+                0,
+                -40 * notches,
+                ScrollEvent.HorizontalTextScrollUnits.NONE,
+                0,
+                ScrollEvent.VerticalTextScrollUnits.LINES,
+                -3 * notches,
+                0,
+                null)));
     }
 
     /** Presses keys together. */
     public void press(KeyCode... keys) {
-        robot.push(keys);
+        for (KeyCode key : keys) {
+            run(() -> hands.keyPress(key == KeyCode.SHORTCUT ? SHORTCUT_KEY : key));
+        }
+        for (int i = keys.length - 1; i >= 0; i--) {
+            KeyCode key = keys[i];
+            run(() -> hands.keyRelease(key == KeyCode.SHORTCUT ? SHORTCUT_KEY : key));
+        }
         layOut();
     }
 
     /** Types into whatever has the focus. */
     public void type(String text) {
-        robot.write(text, 0);
+        for (char character : text.toCharArray()) {
+            if (character == '\n') {
+                press(KeyCode.ENTER);
+            } else {
+                run(() -> windows().stream()
+                        .filter(Stage.class::isInstance)
+                        .findFirst()
+                        .orElseThrow()
+                        .getScene()
+                        .getFocusOwner()
+                        .fireEvent(new KeyEvent(
+                                KeyEvent.KEY_TYPED,
+                                String.valueOf(character),
+                                "",
+                                KeyCode.UNDEFINED,
+                                false,
+                                false,
+                                false,
+                                false)));
+            }
+        }
         layOut();
     }
 

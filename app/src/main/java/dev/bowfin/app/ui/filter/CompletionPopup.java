@@ -1,6 +1,5 @@
 package dev.bowfin.app.ui.filter;
 
-import atlantafx.base.controls.Spacer;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.dissectors.filter.internal.Completions;
 import dev.bowfin.dissectors.packet.Catalog;
@@ -8,15 +7,12 @@ import java.util.List;
 import javafx.application.Platform;
 import javafx.event.ActionEvent;
 import javafx.geometry.Bounds;
-import javafx.geometry.Pos;
-import javafx.scene.control.Label;
 import javafx.scene.control.ListCell;
 import javafx.scene.control.ListView;
 import javafx.scene.control.TextField;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
 import javafx.scene.input.MouseEvent;
-import javafx.scene.layout.HBox;
 import javafx.stage.Popup;
 import org.jspecify.annotations.Nullable;
 
@@ -116,13 +112,8 @@ final class CompletionPopup {
     }
 
     private final class ChoiceCell extends ListCell<Completions.Choice> {
-        private final Label name = Widgets.styled(new Label(), "mono");
-        private final Label detail = Widgets.muted("");
-        private final HBox line = new HBox(16, name, new Spacer(), detail);
-
         ChoiceCell() {
-            name.setMinWidth(USE_PREF_SIZE);
-            line.setAlignment(Pos.CENTER_LEFT);
+            getStyleClass().add("mono");
             setPrefWidth(0);
             addEventFilter(MouseEvent.MOUSE_PRESSED, event -> {
                 event.consume();
@@ -135,12 +126,22 @@ final class CompletionPopup {
         @Override
         protected void updateItem(Completions.@Nullable Choice choice, boolean empty) {
             super.updateItem(choice, empty);
-            setGraphic(empty ? null : line);
-            if (choice != null) {
-                name.setText(choice.text());
-                detail.setText(choice.detail());
-                setAccessibleText(choice.text() + ", " + choice.detail());
-            }
+            int widest = offered.choices().stream()
+                    .mapToInt(each -> each.text().length())
+                    .max()
+                    .orElse(0);
+            setText(
+                    empty || choice == null
+                            ? null
+                            : choice.text()
+                                    + " "
+                                            .repeat(Math.max(
+                                                            0,
+                                                            widest
+                                                                    - choice.text()
+                                                                            .length())
+                                                    + 3)
+                                    + choice.detail());
         }
     }
 }

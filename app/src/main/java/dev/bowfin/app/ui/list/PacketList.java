@@ -196,7 +196,10 @@ final class PacketList {
     private void scroll(ScrollEvent event) {
         if (Math.abs(event.getDeltaY()) >= Math.abs(event.getDeltaX())) {
             // A touchpad sends less than a row at a time.
-            scrolled -= event.getDeltaY() * 1.5 / table.getFixedCellSize();
+            scrolled -= event.getTextDeltaYUnits() == ScrollEvent.VerticalTextScrollUnits.LINES
+                            && event.getTextDeltaY() != 0
+                    ? event.getTextDeltaY()
+                    : event.getDeltaY() / table.getFixedCellSize();
             int rows = (int) scrolled;
             scrolled -= rows;
             model.scrollTo(model.topProperty().get() + rows);

@@ -58,7 +58,10 @@ final class TableColumns {
         gutter.setResizable(false);
         gutter.setPrefWidth(GutterCell.WIDTH);
         table.setSortPolicy(any -> {
-            sortChosen();
+            // Later, because the table cannot take a change to its rows while it believes that it is sorting them.
+            if (!updating) {
+                Platform.runLater(this::sortChosen);
+            }
             return true;
         });
         table.getColumns().addListener((InvalidationListener) any -> Platform.runLater(this::reordered));
@@ -161,12 +164,12 @@ final class TableColumns {
     }
 
     private void sortChosen() {
-        if (updating) {
-            return;
-        }
         TableColumn<ObjectProperty<Row>, ?> chosen =
                 table.getSortOrder().stream().findFirst().orElse(gutter);
-        model.sortBy((Column) chosen.getUserData(), chosen.getSortType() == TableColumn.SortType.DESCENDING);
+        Column column = (Column) chosen.getUserData();
+        if (column != null || model.ordering().sortProperty().get().isPresent()) {
+            model.sortBy(column, chosen.getSortType() == TableColumn.SortType.DESCENDING);
+        }
     }
 
     private void showSort() {

@@ -5,13 +5,13 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.AtomicFile;
+import dev.bowfin.dissectors.internal.TextFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,8 +30,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Settings {
     private static final int VERSION = 1;
-    private static final int MAX_BYTES = 4 << 20;
-    private static final JsonFactory JSON = new JsonFactory();
+
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .enable(JsonReadFeature.ALLOW_TRAILING_COMMA, JsonReadFeature.ALLOW_JAVA_COMMENTS)
+            .build();
 
     private final Map<String, String> texts = new TreeMap<>();
     private final Map<String, List<String>> lists = new TreeMap<>();
@@ -50,11 +52,11 @@ public final class Settings {
 
     public static Settings load(Path file) {
         Settings settings = new Settings(file);
-        try (InputStream in = Files.newInputStream(file)) {
-            settings.read(in.readNBytes(MAX_BYTES), file);
-        } catch (NoSuchFileException expected) {
-            // The first run.
-        } catch (IOException e) {
+        try {
+            if (Files.exists(file)) {
+                settings.read(TextFiles.read(file), file);
+            }
+        } catch (IOException | Problem e) {
             settings.setAside(file);
         }
         return settings;
@@ -152,7 +154,10 @@ public final class Settings {
                     Files.createDirectories(target.toAbsolutePath().getParent());
                     AtomicFile.write(target, content);
                 }
-            } catch (IOException e) {
+            } catch (IOException | Problem e) {
+                synchronized (this) {
+                    changed = true;
+                }
                 throw new Problem(
                         "Settings cannot be saved in " + target,
                         "Make that folder writable, or name another in BOWFIN_CONFIG_DIR",
@@ -184,7 +189,7 @@ public final class Settings {
         return bytes.toByteArray();
     }
 
-    private void read(byte[] content, Path source) throws IOException {
+    private void read(String content, Path source) throws IOException {
         try (JsonParser in = JSON.createParser(content)) {
             if (in.nextToken() != JsonToken.START_OBJECT) {
                 throw new JsonParseException(in, "Not an object");

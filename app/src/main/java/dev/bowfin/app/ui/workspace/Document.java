@@ -23,6 +23,7 @@ public final class Document implements Trace {
     private final ReadOnlyStringWrapper title = new ReadOnlyStringWrapper();
     private @Nullable Path path;
     private boolean framesSaved;
+    private int savedCount;
     private int edits;
     private volatile int stoppedAt = -1;
 
@@ -57,6 +58,11 @@ public final class Document implements Trace {
         return framesSaved;
     }
 
+    /** How many frames the last save wrote. */
+    int savedCount() {
+        return savedCount;
+    }
+
     /** Whether the user ended the loading before the source did. */
     public boolean stopped() {
         return stoppedAt >= 0;
@@ -70,6 +76,7 @@ public final class Document implements Trace {
     /** Notes that a file now holds this many frames, with the comments as they were after this many edits. */
     public void saved(Path file, int frames, int editsSaved) {
         path = file;
+        savedCount = frames;
         framesSaved = complete() && frames == count();
         title.set(String.valueOf(file.getFileName()));
         unsaved.set(!framesSaved || editsSaved != edits);

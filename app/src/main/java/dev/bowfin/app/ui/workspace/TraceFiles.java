@@ -131,7 +131,8 @@ public final class TraceFiles {
                         "Discard")
                 .ifPresent(answer -> {
                     if (answer.equals(SAVE)) {
-                        save(document, then);
+                        // A capture may bring more frames meanwhile.
+                        save(document, () -> guard(then));
                     } else {
                         then.run();
                     }
@@ -230,7 +231,10 @@ public final class TraceFiles {
 
     private void write(Document document, FrameSet frames, Path file, Runnable then) {
         if (document.path().filter(open -> isSameFile(open, file)).isPresent()) {
-            if (!isWhole(document, frames)) {
+            // An earlier save of a capture that is still running may be replaced by a longer one.
+            boolean longer =
+                    !document.framesSaved() && frames.size() == frames.last() && frames.size() >= document.savedCount();
+            if (!longer && !isWhole(document, frames)) {
                 workspace
                         .dialogs()
                         .problem(new Problem(

@@ -1,0 +1,114 @@
+package dev.bowfin.app.ui.settings;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.bowfin.dissectors.Problem;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SettingsTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void valuesComeBackInTheNextRun() {
+        Path file = folder.resolve("new/settings.json");
+        Settings first = Settings.load(file);
+        first.put("size", 14);
+        first.put("unit", TimeUnit.DAYS);
+        first.flag("dark", false).set(true);
+        List.of("a == \"é\"\n", "b", "c", "b").forEach(filter -> first.remember("history", filter, 3));
+        first.save();
+
+        Settings second = Settings.load(file);
+        assertThat(second.trouble()).isEmpty();
+        assertThat(second.number("size", 0)).isEqualTo(14);
+        assertThat(second.choice("unit", TimeUnit.HOURS)).isEqualTo(TimeUnit.DAYS);
+        assertThat(second.flag("dark", false).get()).isTrue();
+        assertThat(second.list("history", List.of())).containsExactly("b", "c", "a == \"é\"\n");
+        assertThat(second.number("unit", 5)).as("a value of the wrong kind").isEqualTo(5);
+    }
+
+    @Test
+    void aDamagedFileIsKeptAndWhatCouldBeReadSurvives() throws IOException {
+        Path file = folder.resolve("settings.json");
+        List<String> damaged =
+                List.of("{\"version\": 1, \"size\": \"14\", \"history\": [\"a\", ", "", "\0\0\0\0\0\1", "[1]");
+        for (String content : damaged) {
+            Files.writeString(file, content);
+            Settings settings = Settings.load(file);
+            settings.save();
+
+            String kept = settings.trouble().orElseThrow().remedy().replace("It has been kept as ", "");
+            assertThat(Path.of(kept)).hasContent(content);
+            assertThat(Settings.load(file).trouble()).isEmpty();
+            assertThat(Settings.load(file).number("size", 0)).isEqualTo(content.contains("size") ? 14 : 0);
+        }
+        assertThat(folder.toFile().list()).hasSize(damaged.size() + 1);
+    }
+
+    @Test
+    void aFileAsAnEditorSavesItIsRead() throws IOException {
+        Path file = folder.resolve("settings.json");
+        for (java.nio.charset.Charset charset : List.of(StandardCharsets.UTF_8, StandardCharsets.UTF_16LE)) {
+            Files.writeString(file, "\uFEFF{\r\n\t\"size\": 15,\r\n\t\"dark\": true,\r\n}\r\n", charset);
+            Settings settings = Settings.load(file);
+
+            assertThat(settings.trouble()).isEmpty();
+            assertThat(settings.number("size", 0)).isEqualTo(15);
+            assertThat(settings.flag("dark", false).get()).isTrue();
+        }
+    }
+
+    @Test
+    void aNewerVersionsFileIsUsedButNeverOverwritten() throws IOException {
+        String content = "{\"version\": 2, \"size\": 14, \"later\": {\"x\": 1}}";
+        Path file = Files.writeString(folder.resolve("settings.json"), content);
+        Settings settings = Settings.load(file);
+        settings.put("other", 1);
+        settings.save();
+
+        assertThat(settings.number("size", 0)).isEqualTo(14);
+        assertThat(settings.trouble().orElseThrow()).hasMessageContaining("newer Bowfin");
+        assertThat(file).hasContent(content);
+    }
+
+    @Test
+    void aSaveThatFailsSaysSoAndIsTriedAgain() throws IOException {
+        Path file = folder.resolve("config/settings.json");
+        Settings settings = Settings.load(file);
+        settings.put("size", 14);
+        Path obstacle = Files.createFile(file.getParent());
+        assertThatThrownBy(settings::save).isInstanceOf(Problem.class).hasMessageContaining("BOWFIN_CONFIG_DIR");
+
+        Files.delete(obstacle);
+        settings.save();
+        assertThat(Settings.load(file).number("size", 0)).isEqualTo(14);
+    }
+
+    @Test
+    void eachSystemHasItsFolder() {
+        Path home = Path.of("home");
+        assertThat(List.of(
+                        Settings.location("Linux", Map.of(), home),
+                        Settings.location("Linux", Map.of("XDG_CONFIG_HOME", "xdg"), home),
+                        Settings.location("Mac OS X", Map.of(), home),
+                        Settings.location("Windows 11", Map.of("APPDATA", "data"), home),
+                        Settings.location("Linux", Map.of("BOWFIN_CONFIG_DIR", "own"), home)))
+                .map(Path::getParent)
+                .containsExactly(
+                        Path.of("home/.config/bowfin"),
+                        Path.of("xdg/bowfin"),
+                        Path.of("home/Library/Application Support/Bowfin"),
+                        Path.of("data/Bowfin"),
+                        Path.of("own"));
+    }
+}
