@@ -39,20 +39,24 @@ public final class StProtocol implements Protocol {
     public static final int IP_PROTOCOL_ST = 118;
 
     /** Ethernet pads a shorter payload to this length. */
-    private static final int ETHERNET_MINIMUM = 46;
+    public static final int ETHERNET_MINIMUM = 46;
 
     /** For {@link java.util.ServiceLoader}. */
     public StProtocol() {}
 
-    /** Moves a window onto the captured part of a parsed layer's operation, without any fill. */
-    public static Bytes operation(Layer layer, Bytes window) {
-        int fill = (int) layer.memo();
-        return window.wrap(layer.bytes(), fill, layer.bytes().length() - fill);
+    /** How much fill an Ethernet II payload starts with (A.4.2). No operation has Op 0, so zeros can be nothing else. */
+    public static int fillLength(Bytes payload) {
+        return payload.has(0, FILL.size()) && payload.u64(0) == 0 ? FILL.size() : 0;
+    }
+
+    /** Where the Schedule Header starts in a parsed layer. */
+    public static int headerStart(Layer layer) {
+        return (int) layer.memo();
     }
 
     /** How many bytes were sent after the header. */
     public static int payloadLength(Layer layer) {
-        return layer.wireLength() - (int) layer.memo() - HEADER_LENGTH;
+        return layer.wireLength() - headerStart(layer) - HEADER_LENGTH;
     }
 
     /** Whether link padding cannot be told from the payload without knowing the Block's length. */
@@ -84,8 +88,7 @@ public final class StProtocol implements Protocol {
     @Override
     public void parse(Layer layer) {
         Bytes bytes = layer.bytes();
-        // No operation has Op 0, so zeros can only be the fill of A.4.2.
-        int fill = layer.padded() && bytes.has(0, FILL.size()) && bytes.u64(0) == 0 ? FILL.size() : 0;
+        int fill = layer.padded() ? fillLength(bytes) : 0;
         layer.memo(fill);
         if (!layer.require(fill + HEADER_LENGTH, "the Schedule Header")) {
             return;
@@ -103,7 +106,7 @@ public final class StProtocol implements Protocol {
 
     @Override
     public void describe(Layer layer, FieldSink out) {
-        int base = (int) layer.memo();
+        int base = headerStart(layer);
         Operation operation = layer.bytes().has(base, 1) ? Operation.at(layer.bytes(), base) : Operation.UNDEFINED;
         Layout layout = Layout.of(operation);
         if (out.labelled() && operation != Operation.UNDEFINED) {
@@ -140,7 +143,7 @@ public final class StProtocol implements Protocol {
 
     @Override
     public void summarize(Layer layer, StringBuilder out) {
-        InfoLine.append(layer.bytes(), (int) layer.memo(), payloadLength(layer), out);
+        InfoLine.append(layer.bytes(), headerStart(layer), payloadLength(layer), out);
     }
 
     @Override
@@ -165,7 +168,7 @@ public final class StProtocol implements Protocol {
     }
 
     private static void describeChecksum(Layer layer, FieldSink out) {
-        int base = (int) layer.memo();
+        int base = headerStart(layer);
         if (!out.wants(CKSUM_STATUS) || !CKSUM.fits(layer.bytes(), base)) {
             return;
         }
@@ -175,7 +178,7 @@ public final class StProtocol implements Protocol {
         } else if (layer.snapped() || payloadLength(layer) < 0) {
             status = StChecksum.UNVERIFIED;
         } else {
-            status = StChecksum.status(operation(layer, new Bytes()));
+            status = StChecksum.status(layer.bytes().slice(base, layer.bytes().length() - base));
         }
         // Padding that is not zero would spoil the sum.
         out.generated(
@@ -183,7 +186,7 @@ public final class StProtocol implements Protocol {
     }
 
     private static void describeMeaning(Layer layer, Layout layout, Field field, FieldSink out) {
-        int base = (int) layer.memo();
+        int base = headerStart(layer);
         Field parameter = layout.parameterIn(field);
         if (parameter == null) {
             if (out.labelled() && field.fits(layer.bytes(), base)) {

@@ -1,0 +1,107 @@
+package dev.bowfin.stacks.st.internal;
+
+import static dev.bowfin.dissectors.st.internal.StFields.REJECT;
+
+import dev.bowfin.dissectors.st.internal.Operation;
+import dev.bowfin.stacks.engine.internal.Table;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** The life of a Virtual Connection at one end (5.1, 10.6.1). Each cell names the operation that is sent. */
+final class ConnectionTable {
+    static final Table<State, Event, Optional<Operation>> TABLE = new Table<State, Event, Optional<Operation>>(
+                    State.class, Event.class)
+            .row(State.CLOSED, Event.OPEN, State.REQUESTED, Optional.of(Operation.REQUEST_CONNECTION))
+            .row(
+                    Set.of(State.CLOSED, State.CONNECTED),
+                    Event.RC,
+                    State.CONNECTED,
+                    Optional.of(Operation.CONNECTION_ANSWER))
+            .row(State.REQUESTED, Event.CA, State.CONNECTED, Optional.empty())
+            .row(State.REQUESTED, Event.CA_REJECT, State.CLOSED, Optional.empty())
+            .row(State.REQUESTED, Event.CA_ILLEGAL, State.DISCONNECTING, Optional.of(Operation.REQUEST_DISCONNECT))
+            .row(State.REQUESTED, Event.CLOSE, State.CLOSED, Optional.empty())
+            .row(State.CONNECTED, Event.CLOSE, State.DISCONNECTING, Optional.of(Operation.REQUEST_DISCONNECT))
+            .row(
+                    Set.of(State.CONNECTED, State.DISCONNECTING, State.ANSWERED),
+                    Event.RD,
+                    State.ANSWERED,
+                    Optional.of(Operation.DISCONNECT_ANSWER))
+            .row(
+                    Set.of(State.DISCONNECTING, State.ANSWERED, State.LINGERING),
+                    Event.DA,
+                    State.LINGERING,
+                    Optional.of(Operation.DISCONNECT_COMPLETE))
+            .row(Set.of(State.ANSWERED, State.LINGERING), Event.DC, State.LINGERING, Optional.empty())
+            .row(State.LINGERING, Event.RD, State.LINGERING, Optional.of(Operation.DISCONNECT_ANSWER))
+            // Late copies of the set-up change nothing.
+            .stay(EnumSet.range(State.CONNECTED, State.LINGERING), Event.CA, Optional.empty())
+            .stay(EnumSet.range(State.DISCONNECTING, State.LINGERING), Event.RC, Optional.empty())
+            .row(EnumSet.range(State.REQUESTED, State.LINGERING), Event.EXPIRY, State.CLOSED, Optional.empty());
+
+    private static final Map<Operation, State> AFTER_SENDING = new EnumMap<>(Operation.class);
+
+    static {
+        TABLE.cells().forEach(cell -> cell.action().ifPresent(sent -> AFTER_SENDING.putIfAbsent(sent, cell.next())));
+    }
+
+    /** An end's state. */
+    enum State {
+        CLOSED("Closed"),
+        REQUESTED("Request_Connection sent"),
+        CONNECTED("Connected"),
+        DISCONNECTING("Request_Disconnect sent"),
+        ANSWERED("Disconnect_Answer sent"),
+        /** Its Port and Key are kept for twice Op_timeout. */
+        LINGERING("Lingering");
+
+        private final String title;
+
+        State(String title) {
+            this.title = title;
+        }
+
+        @Override
+        public String toString() {
+            return title;
+        }
+    }
+
+    /** A user's request, an operation from the peer, or the end of all waiting. */
+    enum Event {
+        OPEN,
+        CLOSE,
+        RC,
+        CA,
+        CA_REJECT,
+        CA_ILLEGAL,
+        RD,
+        DA,
+        DC,
+        EXPIRY
+    }
+
+    private ConnectionTable() {}
+
+    /** The state that an end shows itself to be in by sending one of table 4's operations. */
+    static State afterSending(Operation operation) {
+        return AFTER_SENDING.getOrDefault(operation, State.CONNECTED);
+    }
+
+    /** What one of table 4's operations is to the end that receives it. */
+    static Event eventOf(Message message) {
+        return switch (message.operation()) {
+            case REQUEST_CONNECTION -> Event.RC;
+            case REQUEST_DISCONNECT -> Event.RD;
+            case DISCONNECT_ANSWER -> Event.DA;
+            case DISCONNECT_COMPLETE -> Event.DC;
+            default ->
+                message.has(REJECT)
+                        ? Event.CA_REJECT
+                        : Attributes.read(message.bytes()).legalSizes() ? Event.CA : Event.CA_ILLEGAL;
+        };
+    }
+}

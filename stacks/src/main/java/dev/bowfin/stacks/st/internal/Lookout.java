@@ -1,0 +1,114 @@
+package dev.bowfin.stacks.st.internal;
+
+import static dev.bowfin.dissectors.st.internal.StFields.BUFX;
+import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
+import static dev.bowfin.dissectors.st.internal.StFields.HEADER;
+import static dev.bowfin.dissectors.st.internal.StFields.MX;
+import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.Layer;
+import dev.bowfin.dissectors.st.internal.StProtocol;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Step;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What all parts of the observer share: the frame in hand, where results go, and the bounds on memory. */
+final class Lookout {
+    static final int MOST_CONNECTIONS = 32_768;
+    static final int MOST_SEQUENCES = 16_384;
+    static final int MOST_BLOCKS = 32_768;
+
+    final Recorder recorder;
+    final AliasingAudit audit;
+    final Message message = new Message();
+    final Retention<ObservedConnection> connections = new Retention<>(MOST_CONNECTIONS);
+    final Retention<ObservedSequence> sequences = new Retention<>(MOST_SEQUENCES);
+    final Retention<ObservedBlock> blocks = new Retention<>(MOST_BLOCKS);
+
+    private final Message earlier = new Message();
+    private @Nullable Step step;
+
+    Lookout(Recorder recorder, long msl) {
+        this.recorder = recorder;
+        this.audit = new AliasingAudit(this, msl);
+    }
+
+    /** Takes a frame that has a whole Schedule Header. */
+    void enter(Step step) {
+        this.step = step;
+        view(step.layer(), message);
+    }
+
+    Step step() {
+        return Objects.requireNonNull(step);
+    }
+
+    int frame() {
+        return step().frame();
+    }
+
+    long time() {
+        return step().time();
+    }
+
+    void report(FindingType type, String text, int... evidence) {
+        step().report(type, text, evidence);
+    }
+
+    /** An operation that was observed before. It is valid until the next call. */
+    Message earlier(int frame) {
+        return view(recorder.message(frame), earlier);
+    }
+
+    /** Whether the header in hand is that of an earlier frame, but for its checksum. */
+    boolean repeats(int frame) {
+        Bytes before = earlier(frame).bytes();
+        Bytes now = message.bytes();
+        for (Field field : HEADER) {
+            if (!field.equals(CKSUM) && field.read(before) != field.read(now)) {
+                return false;
+            }
+        }
+        return before.u8(0) == now.u8(0);
+    }
+
+    /** Reports an error that {@link Exposure} found in the operation in hand. */
+    void reportMisplaced(LoggedError error, Exposure exposure, int size, int exposedIn) {
+        String what = message.operation() + " for " + Text.count(size, "byte") + " at Bufx " + message.get(BUFX)
+                + ", Offset " + message.get(OFFSET);
+        switch (error) {
+            case INVALID_MX ->
+                report(
+                        StFindings.INVALID_MX,
+                        "Data carries Mx " + message.get(MX) + " where Mx " + exposure.mx() + " was assigned",
+                        exposedIn);
+            case OVERSIZED_OFFSET ->
+                report(
+                        StFindings.OVERSIZED_OFFSET,
+                        what + " starts outside a buffer of 2^" + exposure.bufsize() + " bytes",
+                        exposedIn);
+            default ->
+                report(
+                        StFindings.OUT_OF_RANGE_BUFX,
+                        exposure.holds(exposure.position(message.bytes()), size)
+                                ? what + " crosses the end of a buffer of 2^" + exposure.bufsize() + " bytes"
+                                : what + " is not within the " + Text.count(exposure.length(), "byte")
+                                        + " exposed at Bufx " + exposure.bufx() + ", Offset " + exposure.offset(),
+                        exposedIn);
+        }
+    }
+
+    private static Message view(Layer layer, Message into) {
+        into.wrap(
+                layer.bytes(),
+                StProtocol.headerStart(layer),
+                StProtocol.payloadLength(layer),
+                StProtocol.mayEndInPadding(layer));
+        return into;
+    }
+}

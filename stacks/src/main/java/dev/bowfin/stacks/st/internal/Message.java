@@ -1,0 +1,91 @@
+package dev.bowfin.stacks.st.internal;
+
+import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
+import static dev.bowfin.dissectors.st.internal.StFields.HEADER_LENGTH;
+import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.st.internal.Operation;
+import dev.bowfin.dissectors.st.internal.StChecksum;
+
+/** A view of one received operation, which has at least its header. It is moved from one to the next. */
+final class Message {
+    private final Bytes bytes = new Bytes();
+    private final Bytes payload = new Bytes();
+    private Operation operation = Operation.UNDEFINED;
+    private int payloadLength;
+    private boolean padded;
+    private int sum;
+
+    /**
+     * @param payloadLength as it was sent, which is more than the bytes hold if a capture cut it short
+     * @param padded whether the payload may end in link padding
+     */
+    void wrap(Bytes captured, int at, int payloadLength, boolean padded) {
+        bytes.wrap(captured, at, Math.min(captured.length() - at, HEADER_LENGTH + payloadLength));
+        this.operation = Operation.of(bytes);
+        this.payloadLength = payloadLength;
+        this.padded = padded;
+        this.sum = -1;
+    }
+
+    Bytes bytes() {
+        return bytes;
+    }
+
+    Operation operation() {
+        return operation;
+    }
+
+    long get(Field field) {
+        return field.read(bytes);
+    }
+
+    int getInt(Field field) {
+        return field.readInt(bytes);
+    }
+
+    boolean has(Field field) {
+        return field.isSet(bytes);
+    }
+
+    int payloadLength() {
+        return payloadLength;
+    }
+
+    /** Valid until the next call. */
+    Bytes payload() {
+        return payload.wrap(bytes, HEADER_LENGTH, bytes.length() - HEADER_LENGTH);
+    }
+
+    /** Whether every byte of it is at hand. */
+    boolean whole() {
+        return bytes.length() == HEADER_LENGTH + payloadLength;
+    }
+
+    /** Takes link padding off an STU, now that it is known how much room there is for it. */
+    void fitInto(Exposure exposure) {
+        if (padded) {
+            wrap(bytes, 0, exposure.unpadded(bytes, payloadLength), false);
+        }
+    }
+
+    int sum() {
+        if (sum < 0) {
+            sum = StChecksum.sum(bytes);
+        }
+        return sum;
+    }
+
+    /** Whether it is a Control operation or a Block's first, and its own checksum is wrong. */
+    boolean corrupt() {
+        boolean alone = operation != Operation.DATA || !has(STU_NUM);
+        return alone && has(CKSUM) && whole() && !padded && !StChecksum.valid(sum());
+    }
+
+    /** Whether its checksum is right for itself alone, which proves that it is undamaged. */
+    boolean provenSound() {
+        return has(CKSUM) && whole() && StChecksum.valid(sum());
+    }
+}

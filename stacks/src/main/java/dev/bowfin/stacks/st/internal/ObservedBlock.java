@@ -1,0 +1,447 @@
+package dev.bowfin.stacks.st.internal;
+
+import static dev.bowfin.dissectors.st.internal.StFields.BUFX;
+import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
+import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
+import static dev.bowfin.dissectors.st.internal.StFields.HEADER_LENGTH;
+import static dev.bowfin.dissectors.st.internal.StFields.LAST;
+import static dev.bowfin.dissectors.st.internal.StFields.MX;
+import static dev.bowfin.dissectors.st.internal.StFields.NONE;
+import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
+import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.st.internal.StChecksum;
+import dev.bowfin.dissectors.st.internal.StProtocol;
+import dev.bowfin.stacks.observe.PartLog;
+import dev.bowfin.stacks.observe.PayloadLog;
+import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Traffic;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import org.jspecify.annotations.Nullable;
+
+/** One Block in a trace, be it of a Transfer or a whole Put, Get or FetchOp: its STUs, checksums and repetitions. */
+final class ObservedBlock extends Retention.Entry {
+    /** Frames are kept by STU_num, but not across a jump larger than this. */
+    private static final int LARGEST_JUMP = 64;
+
+    final PartLog part;
+    final long index;
+
+    private final Owner owner;
+    private final Lookout lookout;
+    private final ObservedEnd source;
+    private final BlockReceiver.Extent extent;
+    private final Segment segment = new Segment();
+    private final BlockBytes bytes = new BlockBytes();
+    private final IntArrayList frames = new IntArrayList();
+    private @Nullable Exposure exposure;
+    private @Nullable Exposure replaced;
+    private long limit = Long.MAX_VALUE;
+    private long start;
+    private long end = -1;
+    private int exposedIn;
+    private int askedIn;
+    private int latestData;
+    private int segmentFrame;
+    private boolean repeated;
+    private boolean repeating;
+    private boolean complete;
+    private boolean acknowledged;
+
+    /** The sequence that a Block belongs to. */
+    interface Owner {
+        /** A Put has shown where it starts. */
+        default void started(ObservedBlock block) {}
+
+        default void completed(ObservedBlock block) {}
+
+        default void forget(ObservedBlock block) {}
+
+        /** A payload for bytes that never got their place; null to drop them. */
+        default @Nullable PayloadLog shelter(ObservedBlock block) {
+            return null;
+        }
+
+        /** The STU in hand lies at this position of its payload. */
+        default void carried(long position, int size) {}
+
+        /** Reports that the STU in hand differs from an earlier one with its identity. */
+        default void differs(Lookout lookout, int original) {
+            lookout.report(
+                    StFindings.ALIAS_DATA,
+                    "STU " + lookout.message.get(STU_NUM) + " of Block " + lookout.message.get(B_NUM)
+                            + " differs from an earlier one with the same identifiers",
+                    original);
+        }
+    }
+
+    ObservedBlock(Owner owner, ObservedEnd source, PartLog part, long index, BlockReceiver.Extent extent) {
+        this.owner = owner;
+        this.lookout = source.connection.lookout;
+        this.source = source;
+        this.part = part;
+        this.index = index;
+        this.extent = extent;
+        this.start = extent == BlockReceiver.Extent.ANY ? -1 : 0;
+    }
+
+    /** Whether a header can be believed: from an end that seals each operation, only if its checksum is right. */
+    static boolean credible(Message data, ObservedEnd source) {
+        return source.sendsUnsealed || !data.whole() || data.provenSound();
+    }
+
+    /** Takes Data for a Block that was whole and is no longer remembered. */
+    static void takeForgotten(Lookout lookout) {
+        if (lookout.message.payloadLength() > 0) {
+            lookout.step().retransmits(0);
+        }
+    }
+
+    /** Sets the most bytes that it can have. */
+    void limit(long length) {
+        limit = length;
+        end = extent == BlockReceiver.Extent.ANY || end >= 0 ? end : length;
+    }
+
+    /** Says where its first byte lies in a payload. */
+    void place(PayloadLog payload, long position) {
+        bytes.place(payload, position - Math.max(0, start));
+        part.range(position, end < 0 ? -1 : end - Math.max(0, start));
+    }
+
+    /** Sets where its bytes may go, as an earlier frame said. */
+    void aim(Exposure target, int frame) {
+        exposure = target;
+        exposedIn = frame;
+        limit(target.length());
+    }
+
+    /** Takes the Clear_To_Send in hand, and returns whether it is the first. */
+    boolean expose(Exposure target) {
+        used = exposedIn != 0;
+        lookout.step().partOf(part);
+        int before = askedIn;
+        askedIn = lookout.frame();
+        if (exposedIn == 0) {
+            aim(target, askedIn);
+            if (lookout.recorder.detailed()) {
+                part.state(complete ? "complete" : "exposed")
+                        .note("Mx " + target.mx() + ", Bufx " + target.bufx() + ", Offset " + target.offset());
+            }
+            return true;
+        }
+        repeated = true;
+        lookout.step().repeats(exposedIn);
+        lookout.step().traffic(Traffic.CONTROL);
+        lookout.report(StFindings.BLOCK_ASKED_AGAIN, "Block " + index + " is asked for again", exposedIn);
+        if (complete && frames.size() == 1 && latestData > before) {
+            lookout.recorder.lost(latestData);
+        }
+        if (exposure != null
+                && (exposure.mx() != target.mx()
+                        || exposure.bufx() != target.bufx()
+                        || exposure.offset() != target.offset())) {
+            lookout.report(StFindings.ALIAS_B_NUM, "Block " + index + " is exposed again in another place", exposedIn);
+            replaced = exposure;
+            exposure = target;
+        }
+        return false;
+    }
+
+    int exposedIn() {
+        return exposedIn;
+    }
+
+    boolean hasMx(long mx) {
+        return exposure != null && exposure.mx() == mx;
+    }
+
+    boolean complete() {
+        return complete;
+    }
+
+    boolean partial() {
+        return !complete && latestData != 0;
+    }
+
+    /** Where it starts in its exposure; negative until that is known. */
+    long start() {
+        return start;
+    }
+
+    /** The Request_State_Response in hand confirms it. */
+    void acknowledge() {
+        if (!acknowledged) {
+            acknowledged = true;
+            lookout.step().acknowledges(latestData);
+        }
+    }
+
+    /** Its sequence has ended. */
+    void close() {
+        if (!complete) {
+            part.state(latestData == 0 ? "unused" : "incomplete");
+        }
+    }
+
+    void takeData() {
+        Message data = lookout.message;
+        used = repeated;
+        lookout.step().partOf(part);
+        Exposure target = target(data);
+        if (target == null) {
+            return;
+        }
+        data.fitInto(target);
+        int size = data.payloadLength();
+        LoggedError error = target.checkStu(data.bytes(), size);
+        if (error != null && exposedIn != 0) {
+            lookout.reportMisplaced(error, target, size, exposedIn);
+        }
+        if (error != null) {
+            return;
+        }
+        long position = target.position(data.bytes());
+        int stu = data.getInt(STU_NUM);
+        int due = segment.nextStu();
+        Segment.Verdict verdict = segment.add(data, target.holds(position, 0) ? position : -1);
+        if (verdict != Segment.Verdict.COPY && segment.firstStu() == stu) {
+            segmentFrame = lookout.frame();
+        }
+        if (stu == 0 && !begin(position, size)) {
+            return;
+        }
+        if (latestData == 0 && !complete) {
+            lookout.step().answers(askedIn);
+            part.state("receiving");
+        }
+        if (!noteRepetition(data, stu, position) && stu != 0 && stu != due) {
+            lookout.report(
+                    StFindings.OUT_OF_ORDER_STU, "STU " + stu + " comes where STU " + due + " is due", latestData);
+            if (stu > due) {
+                lookout.step().followsGap();
+            }
+        }
+        latestData = lookout.frame();
+        record(data, stu, position);
+        judge(data, verdict, position);
+        if (!complete && start >= 0 && end >= start && bytes.holds(start, end)) {
+            complete = true;
+            part.state("complete");
+            owner.completed(this);
+        }
+    }
+
+    @Override
+    void settle() {
+        if (bytes.homeless()) {
+            PayloadLog shelter = owner.shelter(this);
+            if (shelter != null) {
+                shelter.startMissed();
+                bytes.place(shelter, 0);
+            }
+        }
+    }
+
+    @Override
+    void forget() {
+        owner.forget(this);
+    }
+
+    /** Where the Data in hand may go; null if the trace does not tell. */
+    private @Nullable Exposure target(Message data) {
+        ObservedEnd destination = source.peer();
+        if (exposure == null && !data.has(STU_NUM)) {
+            exposure = Exposure.read(
+                    data.bytes(), Math.min(limit, 1L << Rules.LARGEST_BLOCKSIZE), destination.workingBufsize());
+        }
+        Exposure target =
+                replaced != null && replaced.mx() == data.get(MX) && !hasMx(replaced.mx()) ? replaced : exposure;
+        if (target == null) {
+            return null;
+        }
+        if (replaced != null && target.checkStu(data.bytes(), data.payloadLength()) != null) {
+            return replaced;
+        }
+        if (destination.bufsize == 0 && data.get(BUFX) != target.bufx() && !learnBufsize(data, target)) {
+            return null;
+        }
+        if (target.bufsize() != destination.workingBufsize()) {
+            target = new Exposure(
+                    target.mx(), target.bufx(), target.offset(), target.length(), destination.workingBufsize());
+            exposure = target;
+        }
+        return target;
+    }
+
+    /** With the set-up missing, the first step from one buffer to the next shows their size. */
+    private boolean learnBufsize(Message data, Exposure target) {
+        long filled = target.offset() + segment.end();
+        boolean next = data.has(STU_NUM)
+                && data.get(STU_NUM) == segment.nextStu()
+                && segment.end() > 0
+                && data.get(BUFX) == ((target.bufx() + 1) & NONE)
+                && !data.has(OFFSET);
+        if (next && Long.bitCount(filled) == 1 && filled >= 1 << Rules.LEAST_EXPONENT && credible(data, source)) {
+            source.peer().bufsize = Long.numberOfTrailingZeros(filled);
+        }
+        return source.peer().bufsize != 0;
+    }
+
+    /** Takes STU 0, and returns whether it is where the Block starts. */
+    private boolean begin(long position, int size) {
+        if (start < 0 && position >= 0) {
+            start = position;
+            owner.started(this);
+        }
+        if (position == start || size == 0) {
+            return true;
+        }
+        if (extent == BlockReceiver.Extent.ANY && (complete || !bytes.seen(position - 1, position))) {
+            lookout.report(
+                    StFindings.ALIAS_PUT, "B_num " + index + " is used for a second Put, at another place", latestData);
+        } else {
+            lookout.report(
+                    StFindings.ALIAS_STU_NUM,
+                    "STU_num is 0 at byte " + (position - start) + " of Block " + index,
+                    latestData,
+                    exposedIn);
+        }
+        return false;
+    }
+
+    /** Returns whether the STU in hand has been seen before. */
+    private boolean noteRepetition(Message data, int stu, long position) {
+        int size = data.payloadLength();
+        int original = stu < frames.size() ? frames.getInt(stu) : 0;
+        boolean again = size == 0 ? original != 0 : bytes.seen(position, position + size);
+        if (!again) {
+            repeating = false;
+            source.series(IdSeries.Kind.STU_NUMBER).tally(lookout.frame(), lookout.time());
+            if (stu <= frames.size() + LARGEST_JUMP) {
+                frames.size(Math.max(frames.size(), stu + 1));
+                frames.set(stu, lookout.frame());
+            }
+            return false;
+        }
+        repeated = true;
+        if (size == 0) {
+            lookout.step().repeats(original);
+            return true;
+        }
+        lookout.step().retransmits(original);
+        if (!repeating || stu == 0) {
+            lookout.report(StFindings.RETRANSMISSION, "Data comes again, from STU " + stu + " on", original);
+        }
+        repeating = true;
+        if (original != 0 && differs(data, lookout.earlier(original))) {
+            owner.differs(lookout, original);
+        }
+        return true;
+    }
+
+    private boolean differs(Message data, Message original) {
+        boolean unchecked =
+                source.attributes != null && !source.attributes.checksums() && data.whole() && original.whole();
+        return data.payloadLength() == original.payloadLength()
+                && data.get(BUFX) == original.get(BUFX)
+                && data.get(OFFSET) == original.get(OFFSET)
+                && !data.payload().sameAs(original.payload())
+                && (unchecked || (data.provenSound() && original.provenSound()));
+    }
+
+    private void record(Message data, int stu, long position) {
+        int size = data.payloadLength();
+        if (size > 0 && (end < 0 || position + size <= end)) {
+            bytes.add(
+                    position,
+                    lookout.frame(),
+                    StProtocol.headerStart(lookout.step().layer()) + HEADER_LENGTH,
+                    size);
+        }
+        long place = size > 0 ? bytes.inPayload(position) : -1;
+        if (place >= 0) {
+            lookout.step().annotate(StVariables.POSITION, place);
+            owner.carried(place, size);
+        }
+        if (lookout.recorder.detailed()) {
+            int original = stu < frames.size() ? frames.getInt(stu) : 0;
+            PartLog known = original == lookout.frame() ? null : lookout.recorder.partOf(original);
+            lookout.step()
+                    .partOf(
+                            known != null
+                                    ? known
+                                    : part.part(StVariables.STU_PART, stu)
+                                            .range(place, size)
+                                            .state(size == 0 ? "empty" : "seen"));
+        }
+    }
+
+    private void judge(Message data, Segment.Verdict verdict, long position) {
+        if (data.has(CKSUM)) {
+            reportChecksum(data, verdict);
+        } else if (data.has(LAST) && source.attributes != null && source.attributes.checksums()) {
+            lookout.report(StFindings.MISSING_CKSUM, "The last Data of a Block has no checksum", source.setUpFrame);
+        }
+        if (verdict == Segment.Verdict.BAD) {
+            bytes.discredit(segment.start(), segment.end(), segmentFrame);
+            return;
+        }
+        if (verdict.good()) {
+            bytes.vouch(segment.start(), segment.end());
+        }
+        if (data.has(LAST) && (verdict.good() || credible(data, source))) {
+            takeLast(position);
+        }
+    }
+
+    /** A trailer that comes out of order has only its own Bufx and Offset to say where the Block ends. */
+    private void takeLast(long position) {
+        boolean certain = segment.end() >= 0;
+        long last = certain ? segment.end() : position;
+        if (last == end
+                || (!certain
+                        && (extent == BlockReceiver.Extent.WHOLE || last < Math.max(1, bytes.end()) || last > limit))) {
+            return;
+        }
+        if (extent == BlockReceiver.Extent.WHOLE && end >= 0) {
+            lookout.report(
+                    StFindings.SHORT_BLOCK,
+                    "Last is set after " + last + " of the Block's " + Text.count(end, "byte"),
+                    exposedIn);
+        } else if (!complete) {
+            end = last;
+            bytes.cutAt(end);
+            part.range(start < 0 ? -1 : bytes.inPayload(start), start < 0 ? -1 : end - start);
+        }
+    }
+
+    private void reportChecksum(Message data, Segment.Verdict verdict) {
+        int status = verdict.good()
+                ? StChecksum.GOOD
+                : verdict == Segment.Verdict.BAD ? StChecksum.BAD : StChecksum.UNVERIFIED;
+        lookout.step().annotate(StVariables.SEGMENT_STATUS, status);
+        boolean several = segment.firstStu() != data.get(STU_NUM);
+        if (several && status != StChecksum.UNVERIFIED) {
+            lookout.step().annotate(StVariables.SEGMENT_FIRST, segmentFrame);
+        }
+        if (status == StChecksum.BAD) {
+            // Operations of two tries may have followed each other, and their headers need not be alike.
+            lookout.report(
+                    several && repeated ? StFindings.BAD_CKSUM.as(Severity.WARNING) : StFindings.BAD_CKSUM,
+                    "The checksum " + Text.hex(data.get(CKSUM), 4) + " over STU"
+                            + (several ? "s " + segment.firstStu() + " to " : " ") + data.get(STU_NUM) + " is wrong",
+                    several ? segmentFrame : 0);
+        } else if (verdict == Segment.Verdict.GOOD_UNPADDED) {
+            lookout.report(
+                    StFindings.UNPADDED,
+                    "The checksum is right only without padding after an STU of odd length",
+                    segmentFrame);
+        } else if (status == StChecksum.UNVERIFIED && data.whole()) {
+            lookout.report(
+                    StFindings.UNVERIFIABLE,
+                    "The segment that ends at STU " + data.get(STU_NUM) + " did not come whole and in order");
+        }
+    }
+}

@@ -1,0 +1,192 @@
+package dev.bowfin.stacks.st.internal;
+
+import static dev.bowfin.dissectors.st.internal.StFields.REJECT;
+import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
+
+import dev.bowfin.stacks.observe.PartLog;
+import org.jspecify.annotations.Nullable;
+
+/** A Transfer, region, Get or FetchOp in a trace, with what they share: identifiers, rejection and End. */
+abstract class ObservedSequence extends Retention.Entry {
+    /** Values of {@link #suitability}; 0 is "no place". */
+    static final int POSSIBLE = 1;
+
+    static final int CERTAIN = 2;
+
+    final Lookout lookout;
+    final Message message;
+    final ObservedEnd initiator;
+    final PartLog part;
+    final Exchange request;
+    final int firstFrame;
+
+    long lastTime;
+
+    /** The frame of the End or rejection that stopped it; 0 if none has. */
+    int stoppedIn;
+
+    private final IdSeries.Kind initiatorKind;
+    private long initiatorId = ObservedEnd.UNKNOWN;
+    private long responderId = ObservedEnd.UNKNOWN;
+    private @Nullable Exchange end;
+    private @Nullable ObservedEnd ender;
+    private @Nullable ObservedEnd doubted;
+    private String doubt = "";
+
+    ObservedSequence(ObservedEnd initiator, IdSeries.Kind initiatorKind, PartLog part) {
+        this.lookout = initiator.connection.lookout;
+        this.message = lookout.message;
+        this.initiator = initiator;
+        this.initiatorKind = initiatorKind;
+        this.part = part.state("requested");
+        this.request = new Exchange(lookout);
+        this.firstFrame = lookout.frame();
+    }
+
+    /** How it is called in a sentence. */
+    abstract String noun();
+
+    /** How well the operation in hand fits, if it is one that only this kind of sequence has. */
+    abstract int ownSuitability(ObservedEnd sender);
+
+    abstract void takeOwn(ObservedEnd sender);
+
+    /** End has come for the first time. */
+    void ended() {
+        part.state("ended");
+    }
+
+    /** Whether a Request_Answer from this end can be meant for it. */
+    boolean mayBeAnsweredBy(ObservedEnd sender) {
+        return sender != initiator;
+    }
+
+    /** How well the operation in hand, whose D_id names it, fits it. */
+    int suitability(ObservedEnd sender) {
+        return switch (message.operation()) {
+            case REQUEST_ANSWER -> !mayBeAnsweredBy(sender) ? 0 : message.has(S_ID) ? POSSIBLE : CERTAIN;
+            case END, END_ACK, REQUEST_STATE, REQUEST_STATE_RESPONSE -> bySenderId(sender);
+            default -> ownSuitability(sender);
+        };
+    }
+
+    final int bySenderId(ObservedEnd sender) {
+        return idAt(sender) == message.get(S_ID) ? CERTAIN : POSSIBLE;
+    }
+
+    final long idAt(ObservedEnd owner) {
+        return owner == initiator ? initiatorId : responderId;
+    }
+
+    /** Enters the identifier that an end knows it by. */
+    final void name(ObservedEnd owner, long id) {
+        if (owner == initiator) {
+            initiatorId = id;
+        } else {
+            responderId = id;
+        }
+        owner.add(kindAt(owner), id, this);
+    }
+
+    /** Takes S_id of the operation in hand as its sender's identifier, unless that is known. */
+    final void learnSenderId(ObservedEnd sender) {
+        long id = message.get(S_ID);
+        if (idAt(sender) != ObservedEnd.UNKNOWN) {
+            return;
+        }
+        ObservedSequence before = sender.sequence(kindAt(sender), id);
+        if (before != null && before.request.first() == 0) {
+            before.doubted = null;
+        } else if (request.first() != 0 && sender.connection.fullyKnown) {
+            lookout.audit.newId(sender, kindAt(sender), id, before, false);
+        }
+        name(sender, id);
+    }
+
+    /** Holds back an Invalid_D-id_Error, for as long as the capture may merely have missed the request. */
+    final void doubt(ObservedEnd owner, String text) {
+        doubted = owner;
+        doubt = text;
+    }
+
+    final boolean inDoubt() {
+        return doubted != null;
+    }
+
+    /** Makes the operation in hand part of it. */
+    final void touch() {
+        used = lookout.frame() != firstFrame;
+        lastTime = lookout.time();
+        lookout.step().partOf(part);
+    }
+
+    final void take(ObservedEnd sender) {
+        touch();
+        if (sender == doubted) {
+            doubted = null;
+            lookout.recorder.report(
+                    firstFrame, StFindings.START_MISSED, "The trace lacks the request that began this " + noun());
+        }
+        switch (message.operation()) {
+            case REQUEST_ANSWER -> takeAnswer();
+            case END -> takeEnd(sender);
+            case END_ACK -> {
+                if (end != null) {
+                    end.answer();
+                }
+            }
+            default -> takeOwn(sender);
+        }
+    }
+
+    @Override
+    void settle() {
+        String unanswered = request.settle();
+        if (initiator.connection.lastTime <= lastTime) {
+            initiator.connection.abort(unanswered, request.first());
+        }
+        if (end != null) {
+            end.settle();
+        }
+        if (doubted != null) {
+            lookout.recorder.report(firstFrame, StFindings.INVALID_D_ID, doubt);
+        }
+    }
+
+    @Override
+    void forget() {
+        initiator.connection.fullyKnown = false;
+        initiator.remove(initiatorKind, initiatorId, this);
+        initiator.peer().remove(IdSeries.Kind.R_ID, responderId, this);
+    }
+
+    private IdSeries.Kind kindAt(ObservedEnd owner) {
+        return owner == initiator ? initiatorKind : IdSeries.Kind.R_ID;
+    }
+
+    private void takeAnswer() {
+        boolean first = !request.answered();
+        request.answer();
+        if (message.has(REJECT) && stoppedIn == 0) {
+            stoppedIn = lookout.frame();
+            part.state("rejected");
+            lookout.report(StFindings.REJECTED, "The " + noun() + " is rejected", request.first());
+        } else if (first) {
+            part.state("pending");
+        }
+    }
+
+    private void takeEnd(ObservedEnd sender) {
+        if (end == null) {
+            end = new Exchange(lookout);
+            ender = sender;
+        }
+        if (sender == ender) {
+            end.request();
+        }
+        if (stoppedIn == 0) {
+            stoppedIn = lookout.frame();
+            ended();
+        }
+    }
+}

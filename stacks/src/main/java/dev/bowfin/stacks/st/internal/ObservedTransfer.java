@@ -1,0 +1,454 @@
+package dev.bowfin.stacks.st.internal;
+
+import static dev.bowfin.dissectors.st.internal.StFields.BLOCKSIZE;
+import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
+import static dev.bowfin.dissectors.st.internal.StFields.B_SEQ;
+import static dev.bowfin.dissectors.st.internal.StFields.CTS_REQ;
+import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
+import static dev.bowfin.dissectors.st.internal.StFields.F_OFFSET;
+import static dev.bowfin.dissectors.st.internal.StFields.MAX_BLOCK;
+import static dev.bowfin.dissectors.st.internal.StFields.MX;
+import static dev.bowfin.dissectors.st.internal.StFields.NONE;
+import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
+import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
+import static dev.bowfin.dissectors.st.internal.StFields.T_LEN;
+
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.st.internal.Operation;
+import dev.bowfin.stacks.observe.PayloadLog;
+import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Traffic;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** A Write or Read in a trace (6.1.2, 6.1.3). Its Blocks may travel on any path, so a striped one is still one. */
+final class ObservedTransfer extends ObservedSequence implements ObservedBlock.Owner {
+    /** For graphs, a Transfer takes up no more of its sender's stream than this. */
+    private static final long LONGEST_IN_STREAM = 1L << 40;
+
+    private static final long HALF_THE_NUMBERS = 1L << 31;
+
+    private final ObservedEnd source;
+    private final ObservedEnd destination;
+    private final String kind;
+
+    /** T_len: 0 if unlimited, and negative if the request was not seen. */
+    private final long length;
+
+    private final long streamStart;
+    private final Long2ObjectOpenHashMap<ObservedBlock> blocks = new Long2ObjectOpenHashMap<>(4);
+    private final BlockNumbers whole = new BlockNumbers();
+    private @Nullable PayloadLog payload;
+    private @Nullable Tiling tiling;
+    private int termsFrame;
+    private int tilingFrame;
+    private int maxBlock = Rules.LARGEST_BLOCKSIZE;
+    private int ctsReq;
+    private long exposed;
+    private long outstanding;
+    private long latestBegun = -1;
+    private boolean complete;
+
+    /** Data for a Block beyond those exposed so far, which is an error unless the capture missed its Clear_To_Send. */
+    private @Nullable Early early;
+
+    private record Early(int frame, long index, long mx) {}
+
+    ObservedTransfer(ObservedEnd initiator, long id, boolean read, long length) {
+        super(initiator, IdSeries.Kind.I_ID, initiator.connection.log.part(StVariables.TRANSFER, id));
+        this.source = read ? initiator.peer() : initiator;
+        this.destination = source.peer();
+        this.kind = read ? "read" : "write";
+        this.length = length;
+        this.streamStart = source.streamEnd;
+        source.streamEnd += Math.min(Math.max(0, length), LONGEST_IN_STREAM);
+        part.range(0, length > 0 ? length : -1)
+                .note(length < 0 ? "start not captured" : length == 0 ? "unlimited " + noun() : noun());
+    }
+
+    boolean awaitsEcho() {
+        return source != initiator && termsFrame == 0;
+    }
+
+    boolean awaitsId(ObservedEnd owner) {
+        return owner == source && idAt(owner) == ObservedEnd.UNKNOWN;
+    }
+
+    /** Takes the terms of the Request_To_Send in hand. */
+    void takeTerms() {
+        termsFrame = lookout.frame();
+        ctsReq = message.getInt(CTS_REQ);
+        long wanted = message.get(MAX_BLOCK);
+        if (Rules.legalBlocksize(wanted)) {
+            maxBlock = (int) wanted;
+            checkStuNumbers("Max_Block", maxBlock);
+        } else {
+            lookout.report(StFindings.ILLEGAL_BLOCKSIZE, "Max_Block is " + wanted + "; it must be from 8 to 48");
+        }
+    }
+
+    @Override
+    String noun() {
+        return length < 0 ? "Transfer" : source == initiator ? "Write" : "Read";
+    }
+
+    @Override
+    boolean mayBeAnsweredBy(ObservedEnd sender) {
+        return sender != initiator || sender == destination;
+    }
+
+    @Override
+    int ownSuitability(ObservedEnd sender) {
+        return switch (message.operation()) {
+            case REQUEST_TO_SEND -> sender == source && sender != initiator ? CERTAIN : 0;
+            case CLEAR_TO_SEND -> sender == destination ? bySenderId(sender) : 0;
+            case DATA -> {
+                ObservedBlock block = blocks.get(index(B_NUM));
+                yield sender != source ? 0 : block != null && block.hasMx(message.get(MX)) ? CERTAIN : POSSIBLE;
+            }
+            default -> 0;
+        };
+    }
+
+    @Override
+    void takeOwn(ObservedEnd sender) {
+        switch (message.operation()) {
+            case DATA -> takeData();
+            case CLEAR_TO_SEND -> takeClearToSend();
+            case REQUEST_TO_SEND -> takeEcho();
+            default -> takeState(sender);
+        }
+    }
+
+    @Override
+    void ended() {
+        closeBlocks();
+        if (length <= 0
+                && whole.inOrder() == whole.end()
+                && blocks.values().stream().noneMatch(ObservedBlock::partial)) {
+            finish();
+        } else if (!complete) {
+            part.state("ended");
+            if (length < 0 && payload != null) {
+                payload.unfinished(false);
+            }
+        }
+    }
+
+    @Override
+    public void completed(ObservedBlock block) {
+        whole.add(block.index);
+        if (block.exposedIn() != 0 && stoppedIn == 0) {
+            outstanding--;
+            destination.blocksExposed--;
+        }
+        if (length > 0 && tiling != null && whole.inOrder() >= tiling.blocks()) {
+            finish();
+        }
+    }
+
+    @Override
+    public void carried(long position, int size) {
+        long start = streamStart + Math.min(position, LONGEST_IN_STREAM);
+        source.streamEnd = Math.max(source.streamEnd, start + size);
+        lookout.step().carries(start, size);
+    }
+
+    @Override
+    public void forget(ObservedBlock block) {
+        blocks.remove(block.index, block);
+    }
+
+    /** Without a Clear_To_Send the place of a Block is unknown, so each is a payload of its own. */
+    @Override
+    public @Nullable PayloadLog shelter(ObservedBlock block) {
+        return inDoubt() ? null : block.part.payload(kind, source.role);
+    }
+
+    @Override
+    void settle() {
+        super.settle();
+        accuseEarly();
+        boolean cutOff = stoppedIn != 0 || initiator.connection.leaving();
+        if (!complete && cutOff && length >= 0 && request.first() != 0 && tiling != null) {
+            part.state(stoppedIn != 0 ? "ended" : "cut off");
+            lookout.recorder.report(
+                    stoppedIn != 0 ? stoppedIn : firstFrame,
+                    StFindings.INCOMPLETE,
+                    "The " + noun() + " stops with Block " + whole.inOrder() + " missing from the trace",
+                    firstFrame);
+        }
+    }
+
+    private void takeEcho() {
+        request.answer();
+        if (termsFrame != 0) {
+            lookout.step().repeats(termsFrame);
+            return;
+        }
+        learnSenderId(source);
+        takeTerms();
+        if (Rules.length(message.bytes()) != length) {
+            lookout.report(
+                    StFindings.WRONG_T_LEN,
+                    "Request_To_Send has T_len " + Long.toUnsignedString(message.get(T_LEN)) + " where " + length
+                            + " was asked for",
+                    request.first());
+        }
+    }
+
+    private void takeClearToSend() {
+        lookout.step().traffic(Traffic.DATA);
+        long known = idAt(destination);
+        if (known != ObservedEnd.UNKNOWN && known != message.get(S_ID)) {
+            restart();
+            return;
+        }
+        learnSenderId(destination);
+        Tiling agreed = agree();
+        if (agreed == null) {
+            return;
+        }
+        long index = index(B_NUM);
+        if (!agreed.has(index)) {
+            lookout.report(
+                    StFindings.OUT_OF_RANGE_B_NUM,
+                    "Clear_To_Send exposes Block " + message.get(B_NUM) + " of a Transfer that has "
+                            + Text.count(agreed.blocks(), "Block"),
+                    firstFrame);
+            return;
+        }
+        if (length >= 0 && index - whole.inOrder() >= HALF_THE_NUMBERS) {
+            lookout.report(
+                    StFindings.ALIAS_B_NUM,
+                    "Block " + index + " is exposed while Block " + whole.inOrder() + " is outstanding",
+                    tilingFrame);
+            return;
+        }
+        if (early != null && index >= early.index) {
+            early = index > early.index || early.mx == message.get(MX) ? null : early;
+            accuseEarly();
+        }
+        exposed = Math.max(exposed, index + 1);
+        ObservedBlock block = blocks.get(index);
+        if (block == null && whole.has(index)) {
+            return;
+        }
+        block = block != null ? block : newBlock(index);
+        if (block.expose(Exposure.read(message.bytes(), agreed.length(index), destination.workingBufsize()))) {
+            countExposed(block);
+        }
+        lookout.step()
+                .permits(streamStart
+                        + Math.min(LONGEST_IN_STREAM, agreed.start(exposed - 1) + agreed.length(exposed - 1)));
+    }
+
+    /** A Clear_To_Send with a new identifier shows that a repeated request began a second Transfer. */
+    private void restart() {
+        lookout.audit.newId(source, IdSeries.Kind.I_ID, message.get(D_ID), this, true);
+        ObservedTransfer next = new ObservedTransfer(source, message.get(D_ID), false, length);
+        lookout.sequences.add(next).name(source, message.get(D_ID));
+        next.take(destination);
+    }
+
+    private void countExposed(ObservedBlock block) {
+        destination.series(IdSeries.Kind.BLOCK).tally(lookout.frame(), lookout.time());
+        if (block.complete() || stoppedIn != 0) {
+            return;
+        }
+        destination.blocksExposed++;
+        if (++outstanding > ctsReq && ctsReq != 0) {
+            lookout.report(
+                    StFindings.ALIAS_CTS_REQ,
+                    Text.count(outstanding, "Block") + " are exposed where CTS_req asked for " + ctsReq,
+                    termsFrame);
+            ctsReq = 0;
+        }
+    }
+
+    /** The tiling of the Clear_To_Send in hand; null if its Source has to discard it. */
+    private @Nullable Tiling agree() {
+        int blocksize = message.getInt(BLOCKSIZE);
+        if (tiling != null && tiling.blocksize() == blocksize && tiling.firstOffset() == message.get(F_OFFSET)) {
+            return tiling;
+        }
+        if (tiling != null || !Rules.legalBlocksize(blocksize)) {
+            lookout.report(
+                    StFindings.ILLEGAL_BLOCKSIZE,
+                    tiling == null
+                            ? "Blocksize is " + blocksize + "; it must be from 8 to 48"
+                            : "Blocksize " + blocksize + " and F_Offset " + message.get(F_OFFSET) + " were "
+                                    + tiling.blocksize() + " and " + tiling.firstOffset(),
+                    tilingFrame);
+            return null;
+        }
+        if (blocksize > maxBlock) {
+            lookout.report(
+                    StFindings.ALIAS_MAX_BLOCK,
+                    "Blocksize " + blocksize + " exceeds Max_Block " + maxBlock,
+                    termsFrame);
+        }
+        checkStuNumbers("Blocksize", blocksize);
+        if (destination.attributes != null && blocksize < destination.attributes.maxStu()) {
+            lookout.report(
+                    StFindings.SMALL_BLOCK,
+                    "Blocksize " + blocksize + " is below Max_STU " + destination.attributes.maxStu());
+        }
+        Tiling agreed = Tiling.of(Math.max(0, length), message.bytes());
+        tiling = agreed;
+        tilingFrame = lookout.frame();
+        if (source == initiator) {
+            request.answer();
+        } else {
+            lookout.step().answers(termsFrame);
+        }
+        begin(agreed);
+        return agreed;
+    }
+
+    private void begin(Tiling agreed) {
+        if (stoppedIn == 0) {
+            part.state("active");
+        }
+        if (inDoubt()) {
+            return;
+        }
+        PayloadLog log = payload();
+        blocks.values().stream()
+                .filter(block -> agreed.has(block.index))
+                .forEach(block -> block.place(log, agreed.start(block.index)));
+    }
+
+    private PayloadLog payload() {
+        if (payload == null) {
+            payload = part.payload(kind, source.role);
+            payload.expect(Math.max(0, length));
+            payload.unfinished(length <= 0);
+            if (length < 0) {
+                payload.startMissed();
+            }
+        }
+        return payload;
+    }
+
+    private void checkStuNumbers(String name, int exponent) {
+        Attributes receiver = destination.attributes;
+        if (receiver != null && exponent > Rules.largestBlock(receiver.maxStu())) {
+            lookout.report(
+                    StFindings.ALIAS_BLOCK_SIZE,
+                    name + " " + exponent + " takes more than 65,536 STUs of 2^" + receiver.maxStu() + " bytes",
+                    destination.setUpFrame);
+        }
+    }
+
+    private void takeData() {
+        lookout.step().annotate(StVariables.SEQUENCE, kind);
+        long index = index(B_NUM);
+        ObservedBlock block = blocks.get(index);
+        if (block == null && whole.has(index)) {
+            ObservedBlock.takeForgotten(lookout);
+            return;
+        }
+        if (block == null) {
+            if (index < 0 || (tiling != null && !tiling.has(index))) {
+                lookout.report(
+                        StFindings.OUT_OF_RANGE_B_NUM,
+                        "Data is for Block " + message.get(B_NUM) + ", which this Transfer does not have",
+                        firstFrame);
+                return;
+            }
+            if (index >= exposed && request.first() != 0 && early == null) {
+                early = new Early(lookout.frame(), index, message.get(MX));
+            }
+            if (!ObservedBlock.credible(message, source)) {
+                return;
+            }
+            block = newBlock(index);
+        }
+        if (!message.has(STU_NUM) && index != latestBegun) {
+            if (index != latestBegun + 1 && length >= 0 && initiator.connection.inOrderOnly()) {
+                lookout.report(
+                        StFindings.OUT_OF_ORDER_B_NUM,
+                        "Block " + index + " comes where Block " + (latestBegun + 1) + " is due");
+            }
+            latestBegun = Math.max(latestBegun, index);
+        }
+        block.takeData();
+    }
+
+    private ObservedBlock newBlock(long index) {
+        ObservedBlock block = new ObservedBlock(
+                this,
+                source,
+                part.part(StVariables.BLOCK, Rules.blockNumber(index)),
+                index,
+                length > 0 ? BlockReceiver.Extent.WHOLE : BlockReceiver.Extent.FROM_START);
+        blocks.put(index, lookout.blocks.add(block));
+        if (tiling != null) {
+            block.limit(tiling.length(index));
+            if (!inDoubt()) {
+                block.place(payload(), tiling.start(index));
+            }
+        }
+        return block;
+    }
+
+    private void takeState(ObservedEnd sender) {
+        boolean response = message.operation() == Operation.REQUEST_STATE_RESPONSE;
+        if (tiling == null || (response && (sender != destination || message.get(S_ID) == NONE))) {
+            return;
+        }
+        long highest = response ? index(B_SEQ) : -1;
+        long named = Math.max(highest, index(B_NUM));
+        if (named >= exposed && request.first() != 0 && (!response || !tiling.has(named))) {
+            lookout.report(
+                    tiling.has(named)
+                            ? StFindings.OUT_OF_RANGE_B_NUM.as(Severity.WARNING)
+                            : StFindings.OUT_OF_RANGE_B_NUM,
+                    message.operation() + " names Block " + named + ", but only " + Text.count(exposed, "Block")
+                            + " were exposed",
+                    tilingFrame);
+        } else if (response && tiling.has(named)) {
+            early = early != null && early.index > named ? early : null;
+            ObservedBlock block = blocks.get(named);
+            if (block != null) {
+                block.acknowledge();
+            }
+            lookout.step()
+                    .received(streamStart
+                            + Math.min(
+                                    LONGEST_IN_STREAM,
+                                    highest < 0 ? 0 : tiling.start(highest) + tiling.length(highest)));
+        }
+    }
+
+    private void accuseEarly() {
+        if (early != null) {
+            lookout.recorder.report(
+                    early.frame,
+                    StFindings.OUT_OF_RANGE_B_NUM,
+                    "Data is for Block " + early.index + ", which was not exposed",
+                    firstFrame);
+            early = null;
+        }
+    }
+
+    private void closeBlocks() {
+        destination.blocksExposed -= outstanding;
+        outstanding = 0;
+        blocks.values().forEach(ObservedBlock::close);
+    }
+
+    private void finish() {
+        complete = true;
+        part.state(length < 0 ? "ended" : "complete");
+        if (payload != null) {
+            payload.unfinished(false);
+        }
+    }
+
+    private long index(Field number) {
+        return Rules.blockIndex(message.get(number), exposed);
+    }
+}

@@ -1,0 +1,86 @@
+package dev.bowfin.stacks.st.internal;
+
+import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.st.internal.StProtocol;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Observer;
+import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Variable;
+import java.util.List;
+
+/** The Scheduled Transfer Protocol, Rev 1.5. */
+public final class StStack implements Stack {
+    private final Protocol protocol = new StProtocol();
+
+    /** For {@link java.util.ServiceLoader}. */
+    public StStack() {}
+
+    @Override
+    public Protocol protocol() {
+        return protocol;
+    }
+
+    @Override
+    public String conversationNoun() {
+        return "Virtual Connection";
+    }
+
+    @Override
+    public List<Carrier> carriers() {
+        return Carriers.ALL;
+    }
+
+    @Override
+    public List<Parameter<?>> parameters() {
+        return StParameters.ALL;
+    }
+
+    @Override
+    public List<Service> services() {
+        return StServices.ALL;
+    }
+
+    @Override
+    public List<SignalType> signals() {
+        return StServices.SIGNALS;
+    }
+
+    @Override
+    public Engine engine(Setup setup) {
+        return new StEngine(setup);
+    }
+
+    @Override
+    public FieldSet fields() {
+        return StVariables.FIELDS;
+    }
+
+    @Override
+    public List<Variable> variables() {
+        return StVariables.ALL;
+    }
+
+    @Override
+    public List<FindingType> findings() {
+        return StFindings.all();
+    }
+
+    @Override
+    public List<Parameter<?>> settings() {
+        return List.of(StParameters.MSL);
+    }
+
+    @Override
+    public Observer observer(Recorder recorder, Arguments settings) {
+        return new StObserver(recorder, settings.get(StParameters.MSL));
+    }
+}
