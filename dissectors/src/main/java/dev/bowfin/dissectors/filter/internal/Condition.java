@@ -1,10 +1,9 @@
 package dev.bowfin.dissectors.filter.internal;
 
-import dev.bowfin.dissectors.field.FieldValues.Occurrences;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.packet.Protocol;
 
-/** A part of a filter that is true or false of a frame. The frame's field values have been extracted already. */
+/** A part of a filter that is true or false of a frame. */
 abstract class Condition {
     abstract boolean holds(Packet packet);
 
@@ -88,13 +87,13 @@ abstract class Condition {
 
     /** The usual case: an unsigned field against a constant. Every comparison is a range, or the outside of one. */
     static final class FieldInRange extends Condition {
-        private final Occurrences field;
+        private final FieldOperand field;
         private final long low;
         private final long width;
         private final boolean inside;
         private final boolean all;
 
-        FieldInRange(Occurrences field, long low, long high, boolean inside, boolean all) {
+        FieldInRange(FieldOperand field, long low, long high, boolean inside, boolean all) {
             this.field = field;
             this.low = low;
             this.width = high - low;
@@ -104,7 +103,7 @@ abstract class Condition {
 
         @Override
         boolean holds(Packet packet) {
-            int count = field.count();
+            int count = field.load(packet);
             for (int i = 0; i < count; i++) {
                 boolean passes = (Long.compareUnsigned(field.number(i) - low, width) <= 0) == inside;
                 if (passes != all) {

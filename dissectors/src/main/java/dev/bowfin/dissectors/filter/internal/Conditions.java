@@ -84,9 +84,9 @@ final class Conditions {
             long low = constant.number(0);
             long high = constant.last.number(0);
             return switch (sign) {
-                case ">=", "<" -> new FieldInRange(field.occurrences, low, -1L, sign.equals(">="), all);
-                case "<=", ">" -> new FieldInRange(field.occurrences, 0, high, sign.equals("<="), all);
-                default -> new FieldInRange(field.occurrences, low, high, sign.startsWith("="), all);
+                case ">=", "<" -> new FieldInRange(field, low, -1L, sign.equals(">="), all);
+                case "<=", ">" -> new FieldInRange(field, 0, high, sign.equals("<="), all);
+                default -> new FieldInRange(field, low, high, sign.startsWith("="), all);
             };
         }
         if (equality && constant.last != constant) {

@@ -2,21 +2,23 @@ package dev.bowfin.dissectors.filter.internal;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
-import dev.bowfin.dissectors.field.FieldValues;
 import dev.bowfin.dissectors.field.FieldValues.Occurrences;
 import dev.bowfin.dissectors.packet.Packet;
 
 /** A field's occurrences, read where the dissection left them. */
 final class FieldOperand extends Operand {
-    final Occurrences occurrences;
+    private final Extraction extraction;
+    private final Occurrences occurrences;
 
-    FieldOperand(Field field, FieldValues values) {
+    FieldOperand(Field field, Extraction extraction) {
         super(field.type(), field);
-        this.occurrences = values.of(field);
+        this.extraction = extraction;
+        this.occurrences = extraction.values.of(field);
     }
 
     @Override
     int load(Packet packet) {
+        extraction.update(packet);
         return occurrences.count();
     }
 

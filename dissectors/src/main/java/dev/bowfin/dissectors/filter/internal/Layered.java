@@ -18,8 +18,10 @@ final class Layered extends Computed {
         super(field.type(), field);
         this.protocol = field.set();
         this.spans = spans;
-        this.values = new FieldValues(List.of(field));
-        this.inLayer = new FieldOperand(field, values);
+        Extraction extraction = new Extraction(List.of(field));
+        extraction.filled();
+        this.values = extraction.values;
+        this.inLayer = new FieldOperand(field, extraction);
     }
 
     @Override

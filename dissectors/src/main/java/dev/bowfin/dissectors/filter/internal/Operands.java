@@ -2,8 +2,8 @@ package dev.bowfin.dissectors.filter.internal;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldType;
-import dev.bowfin.dissectors.field.FieldValues;
 import dev.bowfin.dissectors.filter.FilterProblem;
 import dev.bowfin.dissectors.filter.internal.Syntax.Form;
 import dev.bowfin.dissectors.filter.internal.Token.Kind;
@@ -12,6 +12,8 @@ import dev.bowfin.dissectors.packet.Catalog;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -26,11 +28,11 @@ final class Operands {
     final Set<Field> extracted = new LinkedHashSet<>();
 
     private final Catalog catalog;
-    private final FieldValues values;
+    private final Map<FieldSet, Extraction> extractions;
 
-    Operands(Catalog catalog, FieldValues values) {
+    Operands(Catalog catalog, Map<FieldSet, Extraction> extractions) {
         this.catalog = catalog;
-        this.values = values;
+        this.extractions = extractions;
     }
 
     @Nullable
@@ -102,7 +104,7 @@ final class Operands {
                 && (like == null || Constants.label(atom.token(), like.field).isEmpty())) {
             named.add(field);
             extracted.add(field);
-            return new FieldOperand(field, values);
+            return new FieldOperand(field, Objects.requireNonNull(extractions.get(field.set())));
         }
         if (like == null) {
             throw notAField(atom);

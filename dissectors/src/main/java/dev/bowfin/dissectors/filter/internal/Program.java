@@ -1,11 +1,12 @@
 package dev.bowfin.dissectors.filter.internal;
 
 import dev.bowfin.dissectors.field.Field;
-import dev.bowfin.dissectors.field.FieldValues;
+import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.Packet;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +20,7 @@ public final class Program {
     private Program(Syntax syntax, Catalog catalog, List<Field> candidates) {
         this.syntax = syntax;
         this.catalog = catalog;
-        Operands operands = new Operands(catalog, new FieldValues(candidates));
+        Operands operands = new Operands(catalog, Extraction.of(candidates));
         new Conditions(catalog, operands).build(syntax);
         this.named = List.copyOf(operands.named);
         this.extracted = List.copyOf(operands.extracted);
@@ -43,14 +44,14 @@ public final class Program {
     }
 
     public Predicate<Packet> matcher() {
-        FieldValues values = new FieldValues(extracted);
-        Condition condition = new Conditions(catalog, new Operands(catalog, values)).build(syntax);
-        boolean extracts = !extracted.isEmpty();
+        Map<FieldSet, Extraction> bySet = Extraction.of(extracted);
+        Condition condition = new Conditions(catalog, new Operands(catalog, bySet)).build(syntax);
+        Extraction[] extractions = bySet.values().toArray(new Extraction[0]);
         return new Predicate<>() {
             @Override
             public boolean test(Packet packet) {
-                if (extracts) {
-                    packet.extract(values);
+                for (Extraction extraction : extractions) {
+                    extraction.expire();
                 }
                 return condition.holds(packet);
             }
