@@ -1,0 +1,151 @@
+package dev.bowfin.app.docs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.bowfin.app.Main;
+import dev.bowfin.app.testing.Run;
+import dev.bowfin.dissectors.testing.Outside;
+import dev.bowfin.stacks.internal.Lines;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Runs the commands in the manual. An {@code sh} block must succeed. In a {@code console} block, each command must
+ * print what follows it, where an ellipsis stands for anything. A command in any other block needs a peer or an
+ * interface, and only its options are checked.
+ */
+class DocsTest {
+    private static final Pattern BLOCK = Pattern.compile("^```(\\w*)\n(.*?)^```", Pattern.DOTALL | Pattern.MULTILINE);
+    private static final Pattern COMMAND = Pattern.compile("(?m)(?:^|\\| |sudo )(?:\\./)?bowfin ([^#|>&\n]*)");
+    private static final Pattern LINK = Pattern.compile("]\\(([^):#]+)(#[^)]*)?\\)");
+
+    @TempDir
+    Path folder;
+
+    static List<String> pages() throws IOException {
+        try (Stream<Path> docs = Files.list(Outside.project("docs"))) {
+            return Stream.concat(
+                            Stream.of("README.md"),
+                            docs.map(page -> "docs/" + page.getFileName()).sorted())
+                    .filter(page -> page.endsWith(".md"))
+                    .toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void theCommandsWork(String page) throws Exception {
+        assumeTrue(Files.isExecutable(Path.of("/bin/sh")), "needs a POSIX shell");
+        layOutACheckout();
+        for (MatchResult block : BLOCK.matcher(text(page)).results().toList()) {
+            switch (block.group(1)) {
+                case "sh" -> shell("set -e\n" + block.group(2).replaceAll("(?m)^\\./test\\.sh.*", ""));
+                case "console" -> compare(block.group(2));
+                default -> checkOptions(block.group(2));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("pages")
+    void theLinksLeadSomewhere(String page) throws IOException {
+        assertThat(LINK.matcher(text(page))
+                        .results()
+                        .map(link -> Outside.project(page).resolveSibling(link.group(1))))
+                .allSatisfy(target -> assertThat(target).exists());
+    }
+
+    @Test
+    void everyPageCanBeReachedFromTheReadme() throws IOException {
+        String readme = text("README.md");
+        assertThat(pages().stream().skip(1))
+                .allSatisfy(page -> assertThat(readme).contains("(" + page + ")"));
+    }
+
+    private static String text(String page) throws IOException {
+        return Files.readString(Outside.project(page));
+    }
+
+    private void layOutACheckout() throws IOException {
+        for (String name : List.of("samples", "README.md")) {
+            Files.createSymbolicLink(folder.resolve(name), Outside.project(name));
+        }
+        Path java = Path.of(System.getProperty("java.home"), "bin", "java");
+        String launcher = "#!/bin/sh\nexec '%s' -XX:TieredStopAtLevel=1 '@%s' %s \"$@\"\n"
+                .formatted(java, Outside.project("config/jvm.options"), Main.class.getName());
+        assertThat(Files.writeString(folder.resolve("bowfin"), launcher)
+                        .toFile()
+                        .setExecutable(true))
+                .isTrue();
+    }
+
+    private void compare(String block) throws Exception {
+        for (String exchange : ("\n" + block).split("\n\\$ ", -1)) {
+            if (!exchange.isBlank()) {
+                String[] parts = (exchange + "\n").split("\n", 2);
+                String expected = Stream.of(parts[1].strip().split("\n?…\n?", -1))
+                        .map(Pattern::quote)
+                        .collect(Collectors.joining(".*", "(?s)", ""));
+                assertThat(shell(parts[0] + " || [ $? = 1 ]").strip())
+                        .as(parts[0])
+                        .matches(expected);
+            }
+        }
+    }
+
+    private static void checkOptions(String block) {
+        for (MatchResult command :
+                COMMAND.matcher(block.replace("\\\n", " ")).results().toList()) {
+            List<String> words = new ArrayList<>(Lines.words(command.group(1).replace('\'', '"')));
+            // With --help nothing runs, but picocli then forgives unknown options.
+            String help = Run.bowfin(words.get(0), "--help").out();
+            assertThat(words.stream().filter(word -> word.matches("--?[a-zA-Z][\\w-]*")))
+                    .allSatisfy(option -> assertThat(help + helpForProtocol(words))
+                            .as(command.group())
+                            .containsPattern("[ ,]" + option + "\\b"));
+        }
+    }
+
+    private static String helpForProtocol(List<String> words) {
+        return words.size() < 2
+                ? ""
+                : Run.bowfin(words.get(0), words.get(1), "--help").out();
+    }
+
+    private String shell(String script) throws Exception {
+        Path output = Files.createTempFile(folder, ".output", "");
+        ProcessBuilder builder = new ProcessBuilder("/bin/sh", "-c", script)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(output.toFile());
+        builder.environment().remove("DISPLAY");
+        builder.environment().put("TZ", "UTC");
+        builder.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+        builder.environment().merge("PATH", folder + ":", (old, first) -> first + old);
+        Process process = builder.start();
+        try {
+            process.getOutputStream().close();
+            assertThat(process.waitFor(3, TimeUnit.MINUTES)).as(script).isTrue();
+            assertThat(process.exitValue())
+                    .as("%s%n%s", script, Files.readString(output))
+                    .isZero();
+            return Files.readString(output);
+        } finally {
+            process.descendants().forEach(ProcessHandle::destroy);
+            process.destroy();
+        }
+    }
+}
