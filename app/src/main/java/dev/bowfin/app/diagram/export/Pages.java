@@ -10,7 +10,8 @@ import java.util.function.IntFunction;
 
 /** Splits rows into pages by what each costs, be that pixels or characters. */
 final class Pages {
-    static final int MOST = 2000;
+    private static final int MOST = 2000;
+    private static final int MOST_ROWS = 100_000;
 
     private final List<Integer> starts = new ArrayList<>();
     private final List<Integer> costs = new ArrayList<>();
@@ -23,6 +24,9 @@ final class Pages {
     /** Every page has at least one row. */
     Pages(int rows, IntFunction<Row> reader, int budget, Cost cost) {
         this.rows = rows;
+        if (rows > MOST_ROWS) {
+            throw tooLong(rows, Text.count(MOST_ROWS, "row"));
+        }
         for (int i = 0; i < rows; i++) {
             Row row = reader.apply(i);
             int total = i == 0 ? 0 : costs.get(count() - 1) + cost.of(row, false);
@@ -32,12 +36,15 @@ final class Pages {
                 starts.add(i);
                 costs.add(cost.of(row, true));
             } else {
-                throw new Problem(
-                        "The diagram's " + Text.count(rows, "row") + " need more than the limit of "
-                                + Text.count(MOST, "page"),
-                        "Choose one conversation or filter the frames, or export it as text, which has no limit");
+                throw tooLong(rows, Text.count(MOST, "page"));
             }
         }
+    }
+
+    private static Problem tooLong(int rows, String limit) {
+        return new Problem(
+                "The diagram has " + Text.count(rows, "row") + ", and passes the limit of " + limit,
+                "Choose one conversation or filter the frames, or export it as text, which has no limit");
     }
 
     int count() {

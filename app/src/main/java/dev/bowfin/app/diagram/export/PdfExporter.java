@@ -11,6 +11,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.function.IntFunction;
+import org.apache.fontbox.ttf.TTFParser;
+import org.apache.fontbox.ttf.TrueTypeFont;
+import org.apache.pdfbox.io.RandomAccessReadBuffer;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.apache.pdfbox.pdmodel.PDPage;
 import org.apache.pdfbox.pdmodel.PDPageContentStream;
@@ -47,8 +50,11 @@ final class PdfExporter implements Exporter {
     @Override
     public void write(int file, OutputStream out) throws IOException {
         try (PDDocument document = new PDDocument();
-                InputStream typeface = Typeface.open()) {
-            PDFont font = PDType0Font.load(document, typeface);
+                InputStream in = Typeface.open();
+                TrueTypeFont typeface = new TTFParser().parse(new RandomAccessReadBuffer(in))) {
+            // Looking for ligatures would take most of the time, and the layout was measured without them.
+            typeface.setEnableGsub(false);
+            PDFont font = PDType0Font.load(document, typeface, true);
             for (int number = 0; number < sheets.count(); number++) {
                 PDPage page = new PDPage(paper);
                 document.addPage(page);

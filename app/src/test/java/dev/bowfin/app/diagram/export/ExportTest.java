@@ -180,9 +180,11 @@ class ExportTest {
     }
 
     @Test
-    void tooManyPagesAreRefusedWithoutReadingEveryRow() {
+    void tooManyRowsOrPagesAreRefused() {
         Row row = Script.diagram(Script.TOUR).reader().apply(0);
-        assertThatThrownBy(() -> new Pages(Integer.MAX_VALUE, any -> row, 10, (any, first) -> 1))
+        assertThatThrownBy(() -> new Pages(100_001, any -> row, 1000, (any, first) -> 1))
+                .hasMessageContaining("limit of 100,000 rows");
+        assertThatThrownBy(() -> new Pages(20_001, any -> row, 10, (any, first) -> 1))
                 .hasMessageContaining("limit of 2,000 pages");
     }
 
