@@ -69,17 +69,8 @@ abstract class CasesCommand implements Command {
             description = "Saves a report, with a trace and a diagram for each case.")
     private @Nullable Path report;
 
-    /** The real links; none for {@code sim}. */
-    static List<LinkSpec> liveLinks(List<String> links) {
-        List<LinkSpec> specs = links.stream().map(LinkSpec::parse).toList();
-        if (!specs.stream().allMatch(spec -> spec.kind() == LinkSpec.Kind.SIM)) {
-            return specs;
-        }
-        if (specs.size() > 1
-                || specs.stream().anyMatch(spec -> !spec.impairments().equals(Impairments.NONE))) {
-            throw new Problem("A scenario declares its simulated links itself", "Write just --link sim");
-        }
-        return List.of();
+    static boolean isLive(List<LinkSpec> links) {
+        return links.stream().anyMatch(link -> link.kind() != LinkSpec.Kind.SIM);
     }
 
     /** Makes {@code --prompt} the default. */
@@ -108,14 +99,18 @@ abstract class CasesCommand implements Command {
         outputs().forEach(file -> AtomicFile.create(file).close());
         List<Outcome> outcomes = new ArrayList<>();
         String title = what + " on "
-                + (links.isEmpty()
+                + (!isLive(links)
                         ? "the simulated link"
                         : String.join(
                                 " and ", links.stream().map(LinkSpec::toString).toList()));
         Verdicts verdicts = new Verdicts(title, outcomes);
         try {
-            if (links.isEmpty()) {
-                Campaign campaign = new Campaign(conditions(null, console), false, 0);
+            if (!isLive(links)) {
+                Campaign campaign = new Campaign(conditions(null, console), false, 0)
+                        .impaired(
+                                links.isEmpty()
+                                        ? Impairments.NONE
+                                        : links.get(0).impairments());
                 cases.forEach(test -> tell(console, campaign.run(test), outcomes));
             } else {
                 runLive(console, cases, links, skipsSlow, outcomes);
@@ -141,7 +136,7 @@ abstract class CasesCommand implements Command {
             }
         }
         try (LiveWire wire = new LiveWire(first.stack(), listens ? Role.RESPONDER : Role.INITIATOR, links);
-                Interrupt interrupt = Interrupt.calls(() -> console.err().println("Stopping after this case"))) {
+                Interrupt interrupt = Interrupt.calls(wire::stopCase)) {
             if (listens) {
                 console.println("listening");
                 console.flush();
@@ -155,13 +150,15 @@ abstract class CasesCommand implements Command {
                 Outcome outcome = campaign.run(cases.get(i));
                 unanswered +=
                         outcome.verdict() != Verdict.PASS && outcome.trace().count() > 0 ? 1 : 0;
+                tell(console, outcome, outcomes);
                 boolean last = i == cases.size() - 1;
-                if (!wire.heard() && (!wire.hint().isEmpty() || unanswered >= (last ? 1 : UNANSWERED))) {
+                if (!wire.heard()
+                        && !interrupt.happened()
+                        && (!wire.hint().isEmpty() || unanswered >= (last ? 1 : UNANSWERED))) {
                     throw new LinkProblem(
                             "The peer does not answer" + (wire.hint().isEmpty() ? "" : " (" + wire.hint() + ")"),
                             "Check that it is running, and the link's address");
                 }
-                tell(console, outcome, outcomes);
             }
             if (interrupt.happened()) {
                 throw new Problem("Stopped after " + Text.count(outcomes.size(), "case") + " of " + cases.size(), "");

@@ -37,8 +37,8 @@ final class ConformCommand extends CasesCommand {
         if (links.isEmpty() && !onlyLists()) {
             throw new Problem("No peer is named", "Add --link udp:HOST:PORT, or --link sim for Bowfin's own engine");
         }
-        List<LinkSpec> live = liveLinks(links);
-        Role tested = role == null && !live.isEmpty() ? Role.RESPONDER : role;
+        List<LinkSpec> specs = links.stream().map(LinkSpec::parse).toList();
+        Role tested = role == null && isLive(specs) ? Role.RESPONDER : role;
         if (tested == Role.INITIATOR) {
             prompting();
         }
@@ -49,6 +49,6 @@ final class ConformCommand extends CasesCommand {
             throw new Problem(
                     stack.protocol().label() + " has no such conformance cases", "Write some for \"bowfin run\"");
         }
-        return run(console, stack.protocol().label() + " conformance", cases, live, !slow);
+        return run(console, stack.protocol().label() + " conformance", cases, specs, !slow);
     }
 }

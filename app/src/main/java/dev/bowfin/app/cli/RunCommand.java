@@ -2,6 +2,7 @@ package dev.bowfin.app.cli;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.TextFiles;
+import dev.bowfin.stacks.live.LinkSpec;
 import dev.bowfin.stacks.scenario.Scenario;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,6 +28,11 @@ final class RunCommand extends CasesCommand {
         Scenario scenario = file.toString().equals("-")
                 ? Scenario.parse(TextFiles.read(console.in(), "standard input"), Path.of("stdin"))
                 : Scenario.read(file);
-        return run(console, file.toString(), scenario.cases(), liveLinks(links), false);
+        return run(
+                console,
+                file.toString(),
+                scenario.cases(),
+                links.stream().map(LinkSpec::parse).toList(),
+                false);
     }
 }

@@ -62,6 +62,9 @@ class RunCommandTest {
         assertThat(Run.bowfin("run", file, "--case", "G*", "--case", "unsure").status())
                 .isZero();
         assertThat(Run.bowfin("run", file, "--case", "unsure").status()).isEqualTo(1);
+        assertThat(Run.bowfin("run", file, "--case", "good", "--link", "sim,loss=100%")
+                        .out())
+                .contains("came:     nothing");
     }
 
     @Test

@@ -180,6 +180,7 @@ class ScenarioTest {
         assertLimit("if 1\n".repeat(40) + "end\n".repeat(40), "nested more than 32");
         assertLimit("check " + "(".repeat(5000), "nested more than 32");
         assertLimit("repeat 1000000000000\nend", "1,000,000 lines");
+        assertLimit("repeat 99\nwait 8000h\nend", "ten years");
         assertLimit("send SD data=zeros:2GiB", "1 MiB");
         assertLimit("ignore any\nrepeat 9999\nsend UD data=zeros:60000\nwait 1ms\nend", "256 MiB");
     }

@@ -5,6 +5,7 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.sim.Impairments;
 import java.time.Duration;
 
 /** Runs cases one after another under the same conditions, and so against the same peer. */
@@ -16,6 +17,7 @@ public final class Campaign {
 
     private final Conditions conditions;
     private final boolean skipsSlow;
+    private Impairments impairments = Impairments.NONE;
     private long unique;
 
     /** @param start any number; it tells this campaign's connections from those of the one before */
@@ -34,13 +36,22 @@ public final class Campaign {
                 : local.role == Role.RESPONDER;
     }
 
+    /** On a simulated link, the settings that differ from none replace the cases' own. */
+    public Campaign impaired(Impairments impairments) {
+        this.impairments = impairments;
+        return this;
+    }
+
     public Outcome run(Case test) {
         Plan plan = (Plan) test;
         Wire wire = conditions.wire();
-        if (wire != null && plan.obstacle(conditions, wire) == null) {
+        if (wire == null) {
+            return plan.simulate(conditions, impairments);
+        }
+        if (plan.obstacle(conditions, wire) == null) {
             if (skipsSlow) {
                 Conditions dry = new Conditions(null, conditions.parameters(), 0, null, new Case.Monitor() {});
-                Duration time = plan.run(dry, 1).time();
+                Duration time = plan.simulate(dry, Impairments.NONE).time();
                 if (time.compareTo(SLOW) > 0) {
                     return plan.notRun(Verdict.SKIPPED, "It takes " + Text.duration(time.toNanos()));
                 }
@@ -48,7 +59,7 @@ public final class Campaign {
             unique += UNIQUE_STEP;
             discardLeftovers(wire);
         }
-        return plan.run(conditions, unique);
+        return plan.run(conditions, wire, unique);
     }
 
     /** What the peer still had to say to the case before must not count against the next. */

@@ -208,6 +208,7 @@ final class EngineChecks {
                 () -> {
                     // Comparing is slow, so it waits for enough data, and then for new data.
                     if (wrongAt[0] == engine.changes || engine.received() < position + length) {
+                        wrongAt[0] = engine.changes;
                         return false;
                     }
                     wrong[0] = difference(engine, position, data);

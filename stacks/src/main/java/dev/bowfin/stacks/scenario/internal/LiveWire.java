@@ -9,8 +9,10 @@ import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.live.LinkSpec;
 import dev.bowfin.stacks.live.internal.LiveDriver;
+import dev.bowfin.stacks.scenario.Verdict;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Real links, in real time. */
@@ -19,12 +21,18 @@ public final class LiveWire implements Wire, AutoCloseable {
 
     private final LiveDriver driver;
     private final Collector collector = new Collector();
+    private final AtomicBoolean stopping = new AtomicBoolean();
     private boolean heard;
 
     /** @param role that of Bowfin's end */
     public LiveWire(Stack stack, Role role, List<LinkSpec> links) {
         driver = LiveDriver.open(stack, role, links);
         driver.start(collector::attach, Arguments.NONE, Inbox.DISCARD, signal -> {});
+    }
+
+    /** From any thread: ends the current case as inconclusive. Its postamble still runs, and its trace is kept. */
+    public void stopCase() {
+        stopping.set(true);
     }
 
     /** Whether anything at all has come. */
@@ -62,6 +70,9 @@ public final class LiveWire implements Wire, AutoCloseable {
         do {
             Run.checkInterrupt();
             long sleep = Math.max(0, Math.min(LONGEST_SLEEP, deadline - now()));
+            if (sleep > Run.SETTLING_TIME && stopping.getAndSet(false)) {
+                throw Stop.because(Verdict.INCONCLUSIVE, "It was stopped");
+            }
             driver.runUntil(() -> !collector.arrived().isEmpty(), Duration.ofNanos(sleep));
         } while (collector.arrived().isEmpty() && now() < deadline);
         heard |= !collector.arrived().isEmpty();

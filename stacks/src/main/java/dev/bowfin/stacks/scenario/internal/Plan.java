@@ -12,6 +12,7 @@ import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Place;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.Cast.End;
+import dev.bowfin.stacks.sim.Impairments;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -121,7 +122,7 @@ public final class Plan implements Case {
 
     @Override
     public Outcome run(Monitor monitor) {
-        return run(Conditions.simulated(monitor), 1);
+        return simulate(Conditions.simulated(monitor), Impairments.NONE);
     }
 
     @Override
@@ -129,11 +130,11 @@ public final class Plan implements Case {
         return name;
     }
 
-    Outcome run(Conditions conditions, long unique) {
-        Wire wire = conditions.wire();
-        if (wire == null) {
-            return new Run(this, new SimulatedStage(cast), conditions, 1).outcome();
-        }
+    Outcome simulate(Conditions conditions, Impairments imposed) {
+        return new Run(this, new SimulatedStage(cast, imposed), conditions, 1).outcome();
+    }
+
+    Outcome run(Conditions conditions, Wire wire, long unique) {
         String obstacle = obstacle(conditions, wire);
         return obstacle != null
                 ? notRun(Verdict.INCONCLUSIVE, obstacle)

@@ -25,12 +25,13 @@ final class Run {
     private static final int MAX_STEPS = 1_000_000;
     private static final int EVENTS_BETWEEN_CHECKS = 64;
     private static final long SECOND = 1_000_000_000L;
+    private static final long MAX_TIME = 3653 * 86_400 * SECOND;
 
     /** How long a person gets to make an implementation do something. */
     private static final long USER_TIME = 60 * SECOND;
 
     /** How long a live peer's last frames get to arrive before the next case starts. */
-    private static final long SETTLING_TIME = SECOND / 50;
+    static final long SETTLING_TIME = SECOND / 50;
 
     final Cast cast;
     final Stage stage;
@@ -105,6 +106,9 @@ final class Run {
 
     /** Lets time pass, and the rules work, until a condition holds or a time has come. */
     boolean await(BooleanSupplier condition, long deadline) {
+        if (deadline > MAX_TIME) {
+            throw new Problem("The case would last over ten years", "Wait less long");
+        }
         while (!condition.getAsBoolean()) {
             ScriptedEnd busy = busyScript();
             if (busy != null) {

@@ -34,10 +34,10 @@ final class SimulatedStage implements Stage {
     private final Simulation simulation;
     private final Tap tap;
 
-    SimulatedStage(Cast cast) {
+    SimulatedStage(Cast cast, Impairments imposed) {
         this.cast = cast;
         this.simulation = new Simulation(cast.stack);
-        cast.links.forEach(link -> simulation.addLink(link.carrier, link.impairments));
+        cast.links.forEach(link -> simulation.addLink(link.carrier, merged(link.impairments, imposed)));
         for (End end : cast.ends) {
             // As an initiator, a scripted end is given a peer.
             Host host = simulation.addHost(end.name, Objects.requireNonNullElse(end.role, Role.INITIATOR));
@@ -115,6 +115,17 @@ final class SimulatedStage implements Stage {
     @Override
     public List<Frame> drain() {
         return tap.drain();
+    }
+
+    private static Impairments merged(Impairments own, Impairments imposed) {
+        return new Impairments(
+                imposed.loss() > 0 ? imposed.loss() : own.loss(),
+                imposed.duplicate() > 0 ? imposed.duplicate() : own.duplicate(),
+                imposed.reorder() > 0 ? imposed.reorder() : own.reorder(),
+                imposed.corrupt() > 0 ? imposed.corrupt() : own.corrupt(),
+                imposed.delay() > 0 ? imposed.delay() : own.delay(),
+                imposed.bandwidth() > 0 ? imposed.bandwidth() : own.bandwidth(),
+                imposed.seed() != Impairments.NONE.seed() ? imposed.seed() : own.seed());
     }
 
     private SimLink link(int index) {
