@@ -1,14 +1,13 @@
 package dev.bowfin.stacks.scenario.internal;
 
-import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldType;
+import dev.bowfin.dissectors.field.FieldValues;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.Composer;
 import dev.bowfin.dissectors.packet.Composer.Template;
-import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.packet.Protocol;
 import java.util.ArrayList;
@@ -21,21 +20,27 @@ import org.jspecify.annotations.Nullable;
 
 /** One protocol's kinds of message and fields, by the names that scenarios use. */
 final class Messages {
-    private static final Map<Protocol, Messages> KNOWN = new ConcurrentHashMap<>();
+    private static final Map<String, Messages> KNOWN = new ConcurrentHashMap<>();
 
     final Protocol protocol;
     final Composer composer;
-    final List<Template> templates;
+
+    private final List<Template> templates;
+    private final List<Field> identifying;
 
     private Messages(Protocol protocol) {
         this.protocol = protocol;
         this.composer = protocol.composer()
                 .orElseThrow(() -> new Problem(protocol.label() + " messages cannot be composed", "Send hex"));
         this.templates = composer.templates();
+        this.identifying = templates.stream()
+                .flatMap(kind -> kind.identity().fields().stream())
+                .distinct()
+                .toList();
     }
 
     static Messages of(Protocol protocol) {
-        return KNOWN.computeIfAbsent(protocol, Messages::new);
+        return KNOWN.computeIfAbsent(protocol.name(), name -> new Messages(protocol));
     }
 
     Template template(String name) {
@@ -45,16 +50,13 @@ final class Messages {
     /** The kind of a frame's message. A kind may have variants, which differ in a field that the user can set. */
     @Nullable
     Template kind(Packet packet) {
-        Layer layer = packet.layer(protocol);
-        if (layer == null) {
-            return null;
-        }
+        FieldValues values = packet.extract(new FieldValues(identifying));
         Template variant = null;
         for (Template template : templates) {
-            if (fits(template, layer.bytes(), List.of())) {
+            if (fits(template, values, List.of())) {
                 return template;
             }
-            variant = variant == null && fits(template, layer.bytes(), template.fields()) ? template : variant;
+            variant = variant == null && fits(template, values, template.fields()) ? template : variant;
         }
         return variant;
     }
@@ -97,12 +99,12 @@ final class Messages {
                 : field.name();
     }
 
-    private static boolean fits(Template template, Bytes message, List<Field> free) {
+    private static boolean fits(Template template, FieldValues values, List<Field> free) {
         // Reading a draft marks its fields as asked for, so threads must not share one.
         var identity = template.identity().copy();
         for (Field field : identity.fields()) {
-            if (!free.contains(field)
-                    && !(field.fits(message, 0) && field.read(message) == identity.number(field, 0))) {
+            FieldValues.Occurrences found = values.of(field);
+            if (!free.contains(field) && (found.count() == 0 || found.number(0) != identity.number(field, 0))) {
                 return false;
             }
         }
