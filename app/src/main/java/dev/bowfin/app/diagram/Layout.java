@@ -36,7 +36,7 @@ public final class Layout {
 
     private Layout(Diagram diagram, double available, int widest) {
         names = diagram.lifelines().stream()
-                .map(line -> NAME.wrap(Wrapping.shortened(line.name(), LONGEST_NAME), 2 * REACH - 12))
+                .map(line -> NAME.balance(Wrapping.shortened(line.name(), LONGEST_NAME), 2 * REACH - 12))
                 .toList();
         lanes = diagram.lanes();
         IntFunction<Row> rows = diagram.reader();
@@ -54,7 +54,7 @@ public final class Layout {
     /** For a page. */
     public static Layout natural(Diagram diagram) {
         int lifelines = diagram.lifelines().size();
-        return new Layout(diagram, Double.MAX_VALUE, lifelines <= 2 ? 400 : lifelines == 3 ? 300 : 240);
+        return new Layout(diagram, Double.MAX_VALUE, lifelines <= 2 ? 440 : lifelines == 3 ? 330 : 260);
     }
 
     /** For a view, which must scroll sideways if even the narrowest columns do not fit. */

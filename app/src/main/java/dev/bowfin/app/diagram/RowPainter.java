@@ -2,6 +2,7 @@ package dev.bowfin.app.diagram;
 
 import dev.bowfin.app.diagram.Surface.Pen;
 import dev.bowfin.app.diagram.Surface.Style;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ final class RowPainter {
     private final double to;
     private final int direction;
 
-    /** Where each lane's bracket starts, if its title is over the row. */
+    /** Where the bracket that opens in each lane starts, which is level with its title. */
     private final Map<Integer, Double> starts = new HashMap<>();
 
     private double y;
@@ -47,13 +48,25 @@ final class RowPainter {
             pause();
         }
         if (row.followsGap()) {
-            label(INFERRED, Row.GAP);
+            label(INFERRED, Row.GAP, "");
             halfArrow(new Pen(Ink.MUTED, 1, true));
             y += 7;
         }
         if (layout.tight()) {
             row.brackets().stream().filter(Row.Bracket::opens).forEach(this::titleAbove);
         }
+        // Titles stack upwards from the arrow, so that every bracket starts above its first message.
+        int headroom = layout.tight()
+                ? 0
+                : LINE
+                        * Math.max(
+                                0,
+                                row.brackets().stream()
+                                                .mapToInt(each ->
+                                                        title(each, firstOnPage).size())
+                                                .sum()
+                                        - 1);
+        y += headroom;
         double level = row.kind() == Row.Kind.FOLD ? fold() : message();
         String frame = Integer.toString(row.frame());
         surface.text(Layout.SMALL, layout.frameRight() - Layout.SMALL.width(frame), level + 3, frame);
@@ -62,7 +75,7 @@ final class RowPainter {
         states();
         row.notes().forEach(this::note);
         if (!layout.tight()) {
-            y = Math.max(y, titles(level, firstOnPage));
+            titles(level - 3 - headroom, firstOnPage);
         }
         int height = (int) Math.ceil(y - top);
         row.brackets().forEach(bracket -> bracket(bracket, level, top + height));
@@ -82,7 +95,7 @@ final class RowPainter {
     private double message() {
         boolean repeat = !row.repeat().isEmpty();
         Ink ink = repeat ? Ink.WARNING : Ink.TEXT;
-        label(LABEL, row.label() + (repeat ? " (" + row.repeat() + ")" : ""));
+        label(LABEL, row.label(), repeat ? "(" + row.repeat() + ")" : "");
         y += row.kind() == Row.Kind.LOST ? 2 : 0;
         double level = y + 0.5;
         Pen pen = new Pen(ink, 1, false);
@@ -108,9 +121,20 @@ final class RowPainter {
         return level;
     }
 
-    private void label(Style style, String text) {
+    /** The remark is kept in one piece, on the last line or a line of its own. */
+    private void label(Style style, String text, String remark) {
+        double room = layout.column() - INSET - 22;
+        List<String> lines = new ArrayList<>(style.balance(text, room));
+        if (!remark.isEmpty()) {
+            String joined = lines.get(lines.size() - 1) + " " + remark;
+            if (style.width(joined) <= room) {
+                lines.set(lines.size() - 1, joined);
+            } else {
+                lines.addAll(style.wrap(remark, room));
+            }
+        }
         y += 2;
-        for (String line : style.wrap(text, layout.column() - INSET - 22)) {
+        for (String line : lines) {
             y += LINE;
             surface.text(style, direction > 0 ? from + INSET : from - INSET - style.width(line), y - 2, line);
         }
@@ -137,7 +161,7 @@ final class RowPainter {
         double left = Math.min(from, to - layout.column()) - 16;
         left = Math.max(left, layout.x(0) - 16);
         double right = Math.max(to, left + 16 + layout.column()) + 16;
-        List<String> lines = NOTE.wrap(row.label(), right - left - 16);
+        List<String> lines = NOTE.balance(row.label(), right - left - 16);
         double first = y + 6.5;
         double bottom = first + 7 + LINE * lines.size();
         surface.shape(Ink.PANEL, THIN, Surface.rectangle(left + 4, first + 3, right - 4, bottom + 3));
@@ -214,28 +238,37 @@ final class RowPainter {
         y += 1;
     }
 
-    /** Writes the titles of the brackets that open here, and returns where they end. */
-    private double titles(double level, boolean firstOnPage) {
-        double baseline = level - 3;
-        double end = top;
+    private void titles(double first, boolean firstOnPage) {
+        double baseline = first;
         for (Row.Bracket bracket : row.brackets()) {
-            if (bracket.opens() || firstOnPage) {
-                double x = layout.laneX(bracket.lane());
-                surface.line(bracket.opens() ? BRACKET : THIN, x, baseline - 4, layout.titlesX() - 4, baseline - 4);
-                for (String line : TITLE.wrap(bracket.title() + (bracket.opens() ? "" : " (cont.)"), Layout.TITLES)) {
-                    surface.text(TITLE, layout.titlesX(), baseline, line);
-                    end = baseline + 5;
-                    baseline += LINE;
-                }
+            List<String> lines = title(bracket, firstOnPage);
+            if (!lines.isEmpty()) {
+                starts.put(bracket.lane(), baseline - 4);
+                surface.line(
+                        bracket.opens() ? BRACKET : THIN,
+                        layout.laneX(bracket.lane()),
+                        baseline - 4,
+                        layout.titlesX() - 4,
+                        baseline - 4);
+            }
+            for (String line : lines) {
+                surface.text(TITLE, layout.titlesX(), baseline, line);
+                baseline += LINE;
             }
         }
-        return end;
+    }
+
+    /** None where the bracket only passes. */
+    private static List<String> title(Row.Bracket bracket, boolean firstOnPage) {
+        return bracket.opens() || firstOnPage
+                ? TITLE.wrap(bracket.title() + (bracket.opens() ? "" : " (cont.)"), Layout.TITLES)
+                : List.of();
     }
 
     /** A dot marks each message of the bracket's own part, since parts may interleave. */
     private void bracket(Row.Bracket bracket, double level, double bottom) {
         double x = layout.laneX(bracket.lane());
-        double start = bracket.opens() ? starts.getOrDefault(bracket.lane(), level - 7) : top;
+        double start = bracket.opens() ? starts.getOrDefault(bracket.lane(), top) : top;
         double end = !bracket.closes() ? bottom : row.kind() == Row.Kind.FOLD ? top + 4.5 : bottom - 2.5;
         surface.line(BRACKET, x, start, x, end);
         if (bracket.opens()) {

@@ -57,6 +57,20 @@ public interface Surface {
             return lines.stream().mapToDouble(this::width).max().orElse(0);
         }
 
+        /** As many lines as {@link #wrap} gives, of lengths as even as whole words allow. */
+        public List<String> balance(String text, double width) {
+            List<String> best = wrap(text, width);
+            double word = width(List.of(text.split(" ", -1)));
+            while (best.size() > 1 && width(best) - 1 >= word) {
+                List<String> narrower = wrap(text, width(best) - 1);
+                if (narrower.size() > best.size()) {
+                    break;
+                }
+                best = narrower;
+            }
+            return best;
+        }
+
         public List<String> wrap(String text, double width) {
             return Wrapping.lines(text, width / size, Typeface::advance);
         }
