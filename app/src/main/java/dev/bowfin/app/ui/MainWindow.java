@@ -30,6 +30,7 @@ import javafx.stage.WindowEvent;
 final class MainWindow {
     private static final int POLL_MILLIS = 100;
     private static final int CHORE_SECONDS = 2;
+    private static final int PREPARE_MILLIS = 1000;
     private static final int TITLE_BAR = 30;
 
     private MainWindow() {}
@@ -53,6 +54,7 @@ final class MainWindow {
                     problem -> Platform.runLater(() -> workspace.messages().warnForGood(problem))));
         };
         List<Future<?>> ticks = List.of(
+                timer.schedule(() -> Platform.runLater(shell::prepare), PREPARE_MILLIS, TimeUnit.MILLISECONDS),
                 timer.scheduleWithFixedDelay(
                         () -> Platform.runLater(workspace::poll), 0, POLL_MILLIS, TimeUnit.MILLISECONDS),
                 timer.scheduleWithFixedDelay(chores, CHORE_SECONDS, CHORE_SECONDS, TimeUnit.SECONDS));

@@ -8,15 +8,19 @@ import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
 import dev.bowfin.dissectors.trace.TraceWriter;
 import dev.bowfin.stacks.engine.Arguments;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import javafx.application.Platform;
+import javafx.scene.Scene;
 import javafx.scene.input.KeyCode;
 import org.testfx.util.WaitForAsyncUtils;
 
@@ -51,12 +55,15 @@ public final class WindowBenchmark {
         Workspace workspace = window.workspace();
         String rule = "atm.vci==" + FIRST_VCI + "-" + (FIRST_VCI + CONVERSATIONS) + ",sscop";
         window.run(() -> workspace.decodeAs(DecodeAs.standard().with(rule), Arguments.NONE));
+        // A user takes at least this long to choose a file.
+        WaitForAsyncUtils.sleep(3, TimeUnit.SECONDS);
+        awaitPulse();
         watchForStalls();
 
         time("First rows", () -> {
             window.run(() -> workspace.files().open(file));
             waitFor(() -> workspace.selection().current() == 1);
-            window.rows();
+            awaitPulse();
         });
         time("Rest of the loading", () -> waitFor(workspace.loadedProperty()::get));
         time("Rest of the analysis", () -> waitFor(workspace.finishedProperty()::get));
@@ -76,9 +83,9 @@ public final class WindowBenchmark {
                 waitFor(() -> workspace.jobs().latest().isEmpty());
             });
         }
+        window.run(window.shell()::focusPage);
         time("Select from first to last sorted row", () -> {
-            window.press(KeyCode.HOME);
-            window.press(KeyCode.SHIFT, KeyCode.END);
+            window.robot().push(KeyCode.HOME).push(KeyCode.SHIFT, KeyCode.END);
         });
         window.afterEach(null);
     }
@@ -87,17 +94,34 @@ public final class WindowBenchmark {
     private void jump(int frames) {
         Random random = new Random(1);
         long[] nanos = new long[JUMPS];
+        long before = uiTime();
         for (int i = 0; i < JUMPS; i++) {
             WaitForAsyncUtils.sleep(60, TimeUnit.MILLISECONDS);
             long start = System.nanoTime();
             window.run(() -> window.workspace().selectFrame(1 + random.nextInt(frames)));
-            window.rows();
+            awaitPulse();
             nanos[i] = System.nanoTime() - start;
         }
         Arrays.sort(nanos);
         System.out.printf(
-                "Jump to a frame: median %d ms, 95th percentile %d ms, worst %d ms%n",
-                nanos[JUMPS / 2] / 1_000_000, nanos[JUMPS * 95 / 100] / 1_000_000, nanos[JUMPS - 1] / 1_000_000);
+                "Jump to a frame: median %d ms, 95th percentile %d ms, worst %d ms; %d ms of UI thread each%n",
+                nanos[JUMPS / 2] / 1_000_000,
+                nanos[JUMPS * 95 / 100] / 1_000_000,
+                nanos[JUMPS - 1] / 1_000_000,
+                (uiTime() - before) / JUMPS / 1_000_000);
+    }
+
+    /** Waits until JavaFX has styled and laid out whatever has changed. */
+    private void awaitPulse() {
+        CompletableFuture<Boolean> done = new CompletableFuture<>();
+        Runnable listener = () -> done.complete(true);
+        Scene scene = window.shell().stage().getScene();
+        window.run(() -> {
+            scene.addPostLayoutPulseListener(listener);
+            Platform.requestNextPulse();
+        });
+        done.join();
+        Platform.runLater(() -> scene.removePostLayoutPulseListener(listener));
     }
 
     private void run(String title) {
@@ -108,12 +132,28 @@ public final class WindowBenchmark {
 
     private void time(String what, Runnable work) {
         longestStall.set(0);
+        long ui = uiTime();
+        long processor = processorTime();
         long start = System.nanoTime();
         work.run();
         long taken = System.nanoTime() - start;
         WaitForAsyncUtils.sleep(100, TimeUnit.MILLISECONDS);
         System.out.printf(
-                "%-44s %,7d ms   longest stall %,5d ms%n", what, taken / 1_000_000, longestStall.get() / 1_000_000);
+                "%-40s %,7d ms   longest stall %,5d ms   processor %,7d ms, UI thread %,5d ms%n",
+                what,
+                taken / 1_000_000,
+                longestStall.get() / 1_000_000,
+                (processorTime() - processor) / 1_000_000,
+                (uiTime() - ui) / 1_000_000);
+    }
+
+    /** Processor times tell the window's own cost from that of other work on the machine. */
+    private long uiTime() {
+        return window.get(ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime);
+    }
+
+    private static long processorTime() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
     }
 
     private void waitFor(BooleanSupplier condition) {

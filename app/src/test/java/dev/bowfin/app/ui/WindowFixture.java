@@ -394,6 +394,10 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
         return shell.stage().getScene().getRoot().lookupAll("#packets .table-row-cell").stream()
                 .<TableRow<?>>map(node -> (TableRow<?>) node)
                 .filter(row -> !row.isEmpty() && isShown(row))
+                .filter(row -> row.getChildrenUnmodifiable().stream()
+                        .anyMatch(cell -> cell instanceof Labeled label
+                                && label.getText() != null
+                                && !label.getText().isEmpty()))
                 .sorted(Comparator.comparingInt(TableRow::getIndex));
     }
 

@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui.detail;
 
+import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldNode;
@@ -14,10 +15,13 @@ import org.jspecify.annotations.Nullable;
 /** A line of the field tree. One that names a frame is a link to it, and one that reports trouble is coloured. */
 final class FieldCell extends TreeCell<FieldNode> {
     private static final int LONGEST = 600;
-    private static final List<String> KINDS = List.of("layer", "generated", "link", "error", "warning", "note");
+    private static final List<String> KINDS = List.of("layer", "link", "error", "warning", "note");
 
     FieldCell(Workspace workspace) {
         getStyleClass().add("mono");
+        // Long lines end in an ellipsis, with the whole in a tooltip, so that the tree never scrolls sideways.
+        setPrefWidth(0);
+        Widgets.tipWhenCut(this);
         setOnMouseClicked(event -> {
             FieldNode node = getItem();
             boolean onText = event.getTarget() instanceof javafx.scene.text.Text;
@@ -54,7 +58,7 @@ final class FieldCell extends TreeCell<FieldNode> {
         return switch (field.type()) {
             case FRAME -> "link";
             case PROTOCOL -> "layer";
-            default -> node.generated() ? "generated" : "";
+            default -> "";
         };
     }
 }

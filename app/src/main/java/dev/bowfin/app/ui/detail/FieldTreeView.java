@@ -32,6 +32,7 @@ final class FieldTreeView {
     private static final String OPENED = "tree.opened";
     private static final String CLOSED = "tree.closed";
     private static final int MOST_REMEMBERED = 300;
+    private static final Set<String> TROUBLE = Set.of("finding", "_ws.malformed", "_ws.short");
 
     private final Workspace workspace;
     private final Selection selection;
@@ -90,9 +91,15 @@ final class FieldTreeView {
         boolean own = roots.stream()
                 .anyMatch(root -> ownProtocols.contains(root.field().name()));
         List<TreeItem<FieldNode>> top = new ArrayList<>();
+        int troubles = 0;
         for (FieldNode root : roots) {
             boolean telling = own ? ownProtocols.contains(root.field().name()) : root.equals(innermost);
-            top.add(item(root, telling || root.generated()));
+            if (root.generated() && TROUBLE.contains(root.field().name())) {
+                // What is wrong with a frame is seen without scrolling.
+                top.add(troubles++, item(root, false));
+            } else {
+                top.add(item(root, telling || root.generated()));
+            }
         }
         view.getRoot().getChildren().setAll(top);
         updating = false;

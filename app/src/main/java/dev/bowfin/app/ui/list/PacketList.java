@@ -30,6 +30,7 @@ import javafx.scene.input.MouseEvent;
 import javafx.scene.input.ScrollEvent;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Region;
+import javafx.scene.layout.StackPane;
 import org.kordamp.ikonli.feather.Feather;
 
 /**
@@ -43,6 +44,11 @@ final class PacketList {
     private final PacketListViewModel model;
     private final TableView<ObjectProperty<Row>> table = new TableView<>();
     private final ScrollBar bar = new ScrollBar();
+    private final Node noFrames =
+            Widgets.emptyState(Feather.INBOX, "This trace has no frames", "Open another from the File menu.");
+    private final Node waiting =
+            Widgets.emptyState(Feather.CLOCK, "Waiting for frames", "They will be listed as they arrive.");
+    private final Node noMatch;
     private final HBox root;
     private final TableColumns columns;
     private double scrolled;
@@ -60,8 +66,16 @@ final class PacketList {
         columns = new TableColumns(table, model, shell);
         bar.setOrientation(Orientation.VERTICAL);
         bar.setUnitIncrement(1);
+        noMatch = Widgets.emptyState(
+                Feather.FILTER,
+                "No frame matches the filter",
+                "Change the filter, or clear it to see every frame.",
+                Widgets.button("Clear Filter", () -> workspace.applyFilter("")));
+        StackPane rows = new StackPane(table, noFrames, waiting, noMatch);
+        rows.setMinSize(0, 0);
+        Stream.of(noFrames, waiting, noMatch).forEach(note -> note.setPickOnBounds(false));
         root = Widgets.styled(
-                new HBox(Widgets.growing(table), Widgets.named(bar, "Scroll the packet list")), "packet-list");
+                new HBox(Widgets.growing(rows), Widgets.named(bar, "Scroll the packet list")), "packet-list");
         shell.actions().offer(Place.FRAME_MENU, table);
 
         table.addEventFilter(KeyEvent.KEY_PRESSED, this::key);
@@ -70,8 +84,7 @@ final class PacketList {
             Region viewport = (Region) table.lookup(".clipped-container");
             // The table must not gain or lose rows while it is being laid out.
             InvalidationListener resize = any -> {
-                int rows = (int) (viewport.getHeight() / table.getFixedCellSize());
-                Platform.runLater(() -> resize(rows));
+                Platform.runLater(() -> resize((int) (viewport.getHeight() / table.getFixedCellSize())));
             };
             viewport.heightProperty().addListener(resize);
             table.fixedCellSizeProperty().addListener(resize);
@@ -88,7 +101,8 @@ final class PacketList {
         workspace.displayed().caughtUpProperty().addListener(update);
         workspace.displayed().filterProperty().addListener(update);
         workspace.loadedProperty().addListener(update);
-        resize(20);
+        workspace.countProperty().addListener(update);
+        resize(12);
     }
 
     Node node() {
@@ -109,20 +123,21 @@ final class PacketList {
     private void update() {
         List<Row> page = model.pageProperty().get();
         ObservableList<ObjectProperty<Row>> slots = table.getItems();
-        if (slots.size() > page.size()) {
-            slots.remove(page.size(), slots.size());
+        // There is always a slot for each row that there is room for, since making a row's cells is the costly part.
+        int room = model.pageSize() + 1;
+        if (slots.size() > room) {
+            slots.remove(room, slots.size());
         }
-        slots.addAll(Stream.<ObjectProperty<Row>>generate(() -> new SimpleObjectProperty<>(Row.BLANK))
-                .limit(page.size() - slots.size())
-                .toList());
-        for (int i = 0; i < page.size(); i++) {
-            if (!slots.get(i).get().equals(page.get(i))) {
-                slots.get(i).set(page.get(i));
+        while (slots.size() < room) {
+            slots.add(new SimpleObjectProperty<>(Row.BLANK));
+        }
+        for (int i = 0; i < room; i++) {
+            Row row = i < page.size() ? page.get(i) : Row.BLANK;
+            if (!slots.get(i).get().equals(row)) {
+                slots.get(i).set(row);
             }
         }
-        if (page.isEmpty()) {
-            table.setPlaceholder(placeholder());
-        }
+        showWhyEmpty(page.isEmpty());
         columns.widenFor(page);
         mirrorSelection(page);
         updating = true;
@@ -140,32 +155,26 @@ final class PacketList {
     private void mirrorSelection(List<Row> page) {
         Selection selection = workspace.selection();
         int focused = -1;
-        for (int i = 0; i < page.size(); i++) {
-            boolean selected = selection.frames().contains(page.get(i).frame());
+        for (int i = 0; i < table.getItems().size(); i++) {
+            int frame = i < page.size() ? page.get(i).frame() : -1;
+            boolean selected = selection.frames().contains(frame);
             if (selected && !table.getSelectionModel().isSelected(i)) {
                 table.getSelectionModel().select(i);
             } else if (!selected && table.getSelectionModel().isSelected(i)) {
                 table.getSelectionModel().clearSelection(i);
             }
-            focused = page.get(i).frame() == selection.current() ? i : focused;
+            focused = frame == selection.current() ? i : focused;
         }
         table.getFocusModel().focus(focused);
     }
 
-    private Node placeholder() {
-        if (workspace.countProperty().get() == 0) {
-            return workspace.loadedProperty().get()
-                    ? Widgets.emptyState(Feather.INBOX, "This trace has no frames", "Open another from the File menu.")
-                    : Widgets.emptyState(Feather.CLOCK, "Waiting for frames", "They will be listed as they arrive.");
-        }
-        if (!workspace.displayed().caughtUpProperty().get()) {
-            return Widgets.emptyState(Feather.FILTER, "Filtering", "Frames will be listed as they are found.");
-        }
-        return Widgets.emptyState(
-                Feather.FILTER,
-                "No frame matches the filter",
-                "Change the filter, or clear it to see every frame.",
-                Widgets.button("Clear Filter", () -> workspace.applyFilter("")));
+    private void showWhyEmpty(boolean empty) {
+        boolean none = workspace.countProperty().get() == 0;
+        boolean loaded = workspace.loadedProperty().get();
+        noFrames.setVisible(empty && none && loaded);
+        waiting.setVisible(empty && none && !loaded);
+        noMatch.setVisible(
+                empty && !none && workspace.displayed().caughtUpProperty().get());
     }
 
     private void key(KeyEvent event) {

@@ -20,7 +20,6 @@ import javafx.scene.control.ContextMenu;
 import javafx.scene.control.TableCell;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableView;
-import javafx.scene.control.Tooltip;
 import javafx.scene.input.MouseEvent;
 import org.jspecify.annotations.Nullable;
 
@@ -216,25 +215,13 @@ final class TableColumns {
         TextCell(Column column) {
             this.column = column;
             getStyleClass().add("mono");
-            // The whole of a text that does not fit is a tooltip.
-            setOnMouseEntered(event -> {
-                boolean cut = lookup(".text") instanceof javafx.scene.text.Text text
-                        && !text.getText().equals(Objects.toString(getText(), ""));
-                setTooltip(cut ? wrapped(getText()) : null);
-            });
+            Widgets.tipWhenCut(this);
         }
 
         @Override
         protected void updateItem(@Nullable Row row, boolean empty) {
             super.updateItem(row, empty);
             setText(empty || row == null ? null : row.cell(column));
-        }
-
-        private static Tooltip wrapped(String text) {
-            Tooltip tooltip = new Tooltip(text);
-            tooltip.setWrapText(true);
-            tooltip.setMaxWidth(720);
-            return tooltip;
         }
     }
 }

@@ -119,6 +119,11 @@ final class Docks {
         Focus.first(Objects.requireNonNull(panels.get(title)).holder);
     }
 
+    /** Builds the panel that a trace will bring into sight. */
+    void prepare() {
+        panels.values().stream().filter(each -> each.tab.isSelected()).forEach(Mounted::build);
+    }
+
     /** Moves the panel that was used last to the other dock. */
     void move() {
         shownIn(lastUsed).ifPresent(mounted -> {
@@ -231,7 +236,13 @@ final class Docks {
 
         void setShowing(boolean shown) {
             showing.set(shown);
-            if (shown && holder.getChildren().isEmpty()) {
+            if (shown) {
+                build();
+            }
+        }
+
+        void build() {
+            if (holder.getChildren().isEmpty()) {
                 holder.getChildren().add(panel.content().apply(showing.getReadOnlyProperty()));
             }
         }

@@ -11,7 +11,7 @@ import org.kordamp.ikonli.Ikon;
  * @param title on its tab and in the Window menu; it also names the panel in {@link Shell#show}
  * @param shortcut such as "Shortcut+2"; may be empty
  * @param dock where it starts; the user can move it
- * @param content called once, when the panel is first shown, with a property that says whether it is in sight
+ * @param content called once, when the panel is first needed, with a property that says whether it is in sight
  */
 public record Panel(
         String title, Ikon icon, String shortcut, Dock dock, Function<ReadOnlyBooleanProperty, Node> content) {

@@ -29,6 +29,7 @@ public final class Shell {
     private final VBox strips = new VBox();
     private final StatusBar status;
     private final Docks docks;
+    private final List<Runnable> preparations = new ArrayList<>();
     private final List<Runnable> closers = new ArrayList<>();
 
     public Shell(Stage stage, Workspace workspace, Theme theme) {
@@ -91,21 +92,26 @@ public final class Shell {
         strips.getChildren().add(strip);
     }
 
-    /** Adds what fills the middle of the window while a condition holds; it is built when that first happens. */
+    /** Adds what fills the middle of the window while a condition holds; it is built once. */
     public void addPage(ObservableValue<Boolean> condition, Supplier<Node> page) {
-        StackPane holder = Widgets.shownWhen(new StackPane(), condition);
+        StackPane holder = new StackPane();
+        holder.visibleProperty().bind(condition);
         holder.setMinSize(0, 0);
         centre.getChildren().add(holder);
+        Runnable build = () -> {
+            if (holder.getChildren().isEmpty()) {
+                holder.getChildren().add(page.get());
+            }
+        };
         Runnable update = () -> {
             if (holder.isVisible() && stage.isShowing()) {
-                if (holder.getChildren().isEmpty()) {
-                    holder.getChildren().add(page.get());
-                }
+                build.run();
                 focusPage();
             }
         };
         holder.visibleProperty().addListener((property, old, shown) -> update.run());
         stage.addEventHandler(WindowEvent.WINDOW_SHOWN, event -> update.run());
+        preparations.add(build);
     }
 
     /** Gives the keyboard to the packet list, or to the start page. */
@@ -140,6 +146,14 @@ public final class Shell {
         actions.listenTo(scene);
         stage.setScene(scene);
         stage.addEventHandler(WindowEvent.WINDOW_HIDDEN, event -> closers.forEach(Runnable::run));
+    }
+
+    /** Builds, out of sight, what a trace will need. A user on the start page then finds the first rows there at once. */
+    public void prepare() {
+        if (!workspace.openProperty().get()) {
+            preparations.forEach(Runnable::run);
+            docks.prepare();
+        }
     }
 
     private void addLayoutActions() {

@@ -37,6 +37,7 @@ final class StatusBar {
         remark.setId("status");
 
         remark.setMinWidth(0);
+        Widgets.tipWhenCut(remark);
         remark.setPrefWidth(0);
         remark.setMaxWidth(Double.MAX_VALUE);
         counts.setId("counts");
