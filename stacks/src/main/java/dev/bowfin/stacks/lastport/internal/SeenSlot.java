@@ -1,0 +1,166 @@
+package dev.bowfin.stacks.lastport.internal;
+
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.lastport.internal.MessageKind;
+import org.jspecify.annotations.Nullable;
+
+/** One slot of an association. It keeps the current try, the one before, and one that came out of turn. */
+final class SeenSlot {
+    /** A client that gives up has tried at least this often; fewer tries are an ordinary recovery cut short. */
+    private static final int MANY_TRIES = 3;
+    /** How many numbers before the first one seen may have been tries that were delayed. */
+    private static final int UNSEEN_TRIES = 3;
+    /** Requests that go on this far behind are a client that has moved, not stragglers. */
+    private static final int FAR = 8;
+
+    private final SeenTransactions owner;
+    private final Scene scene;
+    private final int number;
+    private @Nullable Try current;
+    private @Nullable Try previous;
+    private @Nullable Try stray;
+    /** Bit k is set if the number k before the current one has been seen. */
+    private long seen;
+
+    private int advanced;
+    private boolean busy;
+
+    SeenSlot(SeenTransactions owner, int number) {
+        this.owner = owner;
+        this.scene = owner.scene;
+        this.number = number;
+    }
+
+    boolean awaits() {
+        return busy && current != null && current.sequence == scene.message.get(SEQUENCE);
+    }
+
+    /** @param certain whether the association is known well enough to accuse an end */
+    void onMessage(boolean certain) {
+        boolean request = scene.message.kind() == MessageKind.DATA_REQUEST;
+        int sequence = scene.message.get(SEQUENCE);
+        Try attempt = current;
+        if (attempt == null || Rules.isForward(attempt.sequence, sequence)) {
+            attempt = advance(sequence, request);
+        } else if (attempt.sequence != sequence) {
+            attempt = behind(attempt, sequence, request);
+        } else if (request && attempt.request.compare(scene.message) < 0) {
+            scene.report(
+                    LastportFindings.OLD_SEQUENCE,
+                    name(sequence) + " is used again for other data",
+                    attempt.firstFrame());
+            attempt = advance(sequence, true);
+            attempt.ambiguous = true;
+        }
+        if (attempt == null) {
+            return;
+        }
+        attempt.take(certain, attempt != current);
+        boolean waiting = current != null && !current.response.segments.complete();
+        owner.open = Math.max(0, owner.open + (waiting ? 1 : 0) - (busy ? 1 : 0));
+        busy = waiting;
+    }
+
+    /** The last try of a transaction that ran out of them, if there is one. */
+    @Nullable
+    Try judgeAll(boolean over) {
+        retire(previous);
+        retire(stray);
+        Try last = current;
+        if (last == null || last.judged) {
+            return null;
+        }
+        boolean overdue = over || scene.waitedSince(last.firstFrame(), Math.max(1, last.shortTimer) * Rules.SECOND);
+        boolean failed = overdue
+                && !last.response.segments.complete()
+                && last.transaction().tries >= MANY_TRIES
+                && !last.resynced;
+        last.judge(over, overdue && !failed);
+        return failed ? last : null;
+    }
+
+    private Try advance(int sequence, boolean request) {
+        Try before = current;
+        retire(previous);
+        retire(stray);
+        stray = null;
+        Try next = previous == null ? new Try(owner, number) : previous;
+        boolean retry = before != null && before.isRetriedBy(scene.message);
+        next.begin(sequence, retry ? before : null);
+        next.atEdge = before == null && !owner.seenWhole();
+        int distance = before == null ? 0 : Rules.distance(before.sequence, sequence);
+        if (before != null && distance > 1) {
+            scene.step().followsGap();
+            scene.report(
+                    LastportFindings.SEQUENCE_GAP,
+                    name(sequence) + " follows sequence " + before.sequence,
+                    before.firstFrame());
+        }
+        if (before != null && retry && request) {
+            scene.report(
+                    LastportFindings.RETRY,
+                    "Transaction " + next.transaction().number + " is tried again after "
+                            + Text.duration(scene.time - before.time) + ": " + before.shortfall(),
+                    before.firstFrame());
+        }
+        seen = (distance < 0 || distance >= Long.SIZE ? 0 : seen << distance) | 1;
+        advanced = distance < 0 ? 0 : Math.min(Byte.MAX_VALUE, advanced + distance);
+        previous = before;
+        current = next;
+        return next;
+    }
+
+    /** The try for a sequence number that is not forward; null for a copy of one that is no longer in view. */
+    private @Nullable Try behind(Try latest, int sequence, boolean request) {
+        if (previous != null && previous.sequence == sequence) {
+            return previous;
+        }
+        if (stray != null && stray.sequence == sequence) {
+            return stray;
+        }
+        int back = -Rules.distance(latest.sequence, sequence);
+        if (back < Long.SIZE && (seen >>> back & 1) != 0) {
+            scene.copy = true;
+            scene.report(
+                    request ? LastportFindings.ORPHAN_REQUEST : LastportFindings.ORPHAN_RESPONSE,
+                    name(sequence) + " comes when the slot is at sequence " + latest.sequence,
+                    latest.firstFrame());
+            return null;
+        }
+        if (request
+                && back > FAR
+                && stray != null
+                && stray.response.segments.count() > 0
+                && Rules.nextSequence(stray.sequence) == sequence) {
+            return advance(sequence, true);
+        }
+        retire(stray);
+        Try odd = new Try(owner, number);
+        odd.begin(sequence, null);
+        odd.atEdge = true;
+        odd.ambiguous = true;
+        odd.overtakenIn = request ? latest.response.firstFrame : 0;
+        if (request && back > advanced + UNSEEN_TRIES) {
+            odd.accused = true;
+            scene.report(
+                    LastportFindings.OLD_SEQUENCE,
+                    name(sequence) + " is not forward of sequence " + latest.sequence,
+                    latest.firstFrame());
+        }
+        seen |= back < Long.SIZE ? 1L << back : 0;
+        stray = odd;
+        return odd;
+    }
+
+    private static void retire(@Nullable Try old) {
+        if (old != null && !old.judged) {
+            old.judge(true, true);
+        }
+    }
+
+    private String name(int sequence) {
+        return "Slot " + number + ", sequence " + sequence;
+    }
+}
