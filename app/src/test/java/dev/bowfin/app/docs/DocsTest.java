@@ -81,7 +81,11 @@ class DocsTest {
 
     private void layOutACheckout() throws IOException {
         for (String name : List.of("samples", "README.md")) {
-            Files.createSymbolicLink(folder.resolve(name), Outside.project(name));
+            try (Stream<Path> files = Files.walk(Outside.project(name))) {
+                for (Path file : files.toList()) {
+                    Files.copy(file, folder.resolve(Outside.project("").relativize(file)));
+                }
+            }
         }
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
         String launcher = "#!/bin/sh\nexec '%s' -XX:TieredStopAtLevel=1 '@%s' %s \"$@\"\n"
