@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * or with RTN at its destination. Each association is entered under the names of its contexts that the trace shows.
  */
 final class Directory {
-    /** Associations followed at one time. Past it, the one that has been quiet for longest is finished. */
+    /** Associations followed at one time. Past it, old ones that have ended or fallen quiet are finished. */
     static final int MOST_ASSOCIATIONS = 32_768;
 
     private static final int MOST_UNPAIRED = 64;

@@ -45,14 +45,16 @@ final class ObservedAssociation implements Variable.Holder {
     private int firstSync;
     private int lastFrame;
     private int endFrame;
+    private int sparedAt;
 
     private boolean simplex;
     private boolean knowsGroup;
-    private boolean touched;
+
     private boolean multiChanged;
 
     ObservedAssociation(Sighting seen, Address from, Address to) {
         this.seen = seen;
+        sparedAt = seen.frame;
         log = seen.recorder.conversation(from.toString(), to.toString());
         initiator = new ObservedEnd(seen, log, End.INITIATOR, from);
         responder = new ObservedEnd(seen, log, End.RESPONDER, to);
@@ -91,10 +93,10 @@ final class ObservedAssociation implements Variable.Holder {
         return longOver ? Long.MAX_VALUE : from.distance(end(from.role.other()));
     }
 
-    /** Whether it deserves to be followed for longer, having been in use since it was last asked. */
+    /** Whether it is open and was heard in the later half of the time since it began or was last spared. */
     boolean spare() {
-        boolean inUse = touched && !hasEnded();
-        touched = false;
+        boolean inUse = !hasEnded() && lastFrame - sparedAt > seen.frame - lastFrame;
+        sparedAt = seen.frame;
         return inUse;
     }
 
@@ -141,7 +143,7 @@ final class ObservedAssociation implements Variable.Holder {
         if (lastFrame == 0 && seen.type != XtpType.FIRST) {
             seen.report(XtpFindings.LATE_START, "The trace has no FIRST before this " + seen.type);
         }
-        touched = true;
+
         lastFrame = seen.frame;
         if (seen.type == XtpType.DIAG) {
             diagnostic(from);
@@ -332,7 +334,7 @@ final class ObservedAssociation implements Variable.Holder {
 
     /** The closes of 4.2.7 and 5.3.11; null for an abortive one. */
     private @Nullable String closeKind(ObservedEnd from, ObservedEnd to) {
-        boolean confirmed = to.rcloseFrame != 0 || !to.heard;
+        boolean confirmed = to.rcloseFrame != 0 || !to.heard || inferred;
         if (seen.has(NOERR) && seen.has(RCLOSE) && !from.asked() && (seen.has(WCLOSE) || group != null)) {
             return "an unacknowledged close";
         } else if (!seen.has(WCLOSE) || !confirmed || (firstFrame != 0 && !to.heard)) {

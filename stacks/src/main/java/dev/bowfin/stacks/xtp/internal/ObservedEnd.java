@@ -1,6 +1,7 @@
 package dev.bowfin.stacks.xtp.internal;
 
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOFLOW;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
@@ -24,10 +25,11 @@ final class ObservedEnd {
     private static final int REQUESTS = 16;
 
     private static final int FAILING_PROBES = 3;
-    /** How far sync may be from its echo, in a packet that is taken to be of the same association. */
-    private static final int SYNC_REACH = 64;
+    /** How far sync may be from its echo, and seq from rseq, in packets that are taken for one association's. */
+    private static final int SYNC_AHEAD = 64;
 
-    private static final long SEQ_REACH = 16 << 20;
+    private static final int SYNC_BEHIND = 2;
+    private static final long WIDEST = 16 << 20;
 
     final End role;
     final ObservedStream stream;
@@ -209,26 +211,31 @@ final class ObservedEnd {
     long distance(ObservedEnd peer) {
         long sum = 0;
         int pairs = 0;
-        if (heard) {
-            sum += apart(seen.sync - sync, seen.seq - stream.origin() - stream.highest());
-            pairs++;
-        }
         if (peer.reportFrame != 0) {
-            sum += apart(seen.sync - peer.echo, seen.seq - peer.rseq);
+            sum += apart(
+                    seen.sync - peer.echo, seen.seq - peer.rseq, seen.has(NOFLOW) ? WIDEST : peer.alloc - peer.rseq);
             pairs++;
         }
         if (seen.reports && peer.heard) {
+            XtpView report = seen.packet;
+            long window = peer.stream.ignoresAlloc() ? WIDEST : report.alloc() - report.rseq();
             sum += apart(
-                    peer.sync - seen.packet.echo(), peer.stream.origin() + peer.stream.highest() - seen.packet.rseq());
+                    peer.sync - report.echo(), peer.stream.origin() + peer.stream.highest() - report.rseq(), window);
+            pairs++;
+        }
+        if (heard && pairs == 0) {
+            sum = apart(seen.sync - sync, seen.seq - stream.origin() - stream.highest(), WIDEST);
             pairs++;
         }
         // With nothing to compare, it is the worst fit that is still one.
         return sum >= Integer.MAX_VALUE ? Long.MAX_VALUE : pairs == 0 ? Integer.MAX_VALUE : sum / pairs;
     }
 
-    private static long apart(long syncs, long bytes) {
-        boolean near = Math.abs(syncs) <= SYNC_REACH && bytes >= -SEQ_REACH && bytes <= SEQ_REACH;
-        return near ? Math.abs(syncs) * (SEQ_REACH / SYNC_REACH) + Math.abs(bytes) : Integer.MAX_VALUE;
+    /** A writer is ahead of its reader's report by at most a window, and behind it only by what was delayed or missed. */
+    private static long apart(long syncs, long bytes, long window) {
+        long reach = Math.min(Math.max(window, 0), WIDEST);
+        boolean near = syncs >= -SYNC_BEHIND && syncs <= SYNC_AHEAD && bytes >= -reach / 2 && bytes <= reach;
+        return near ? Math.abs(syncs) * (WIDEST / SYNC_AHEAD) + Math.abs(bytes) : Integer.MAX_VALUE;
     }
 
     private void closeBits(@Nullable ObservedEnd peer, boolean fromStart) {

@@ -78,6 +78,10 @@ final class ObservedStream {
         return seq - origin;
     }
 
+    boolean ignoresAlloc() {
+        return (options & NOFLOW) != 0;
+    }
+
     boolean startSeen() {
         return header >= 0;
     }
@@ -191,7 +195,7 @@ final class ObservedStream {
             return false;
         }
         seen.step().received(rseq);
-        if (state != StreamState.INACTIVE && (options & NOFLOW) == 0) {
+        if (state != StreamState.INACTIVE && !ignoresAlloc()) {
             limits.granted(rseq, top, packet.alloc() - origin, allocShrank || !sole, sole);
         }
         if (seen.type == XtpType.ECNTL) {
