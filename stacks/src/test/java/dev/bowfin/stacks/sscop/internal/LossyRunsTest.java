@@ -114,11 +114,12 @@ class LossyRunsTest {
                 sim.runFor(Duration.ofMillis(random.nextInt(1200)));
             }
             List<Frame> frames = new ArrayList<>(Analyses.frames(tap.trace()));
-            if (!disorder && !frames.isEmpty()) {
-                frames.remove(random.nextInt(frames.size()));
+            int missed = disorder || frames.isEmpty() ? -1 : random.nextInt(frames.size());
+if (missed >= 0) { frames.remove(missed);
             }
             Analysis analysis = Analyses.of(frames, DecodeAs.standard());
-            assertThat(Analyses.errors(analysis)).as("seed %d", seed).isEmpty();
+String run = "seed " + seed + " without frame " + (missed + 1);
+assertThat(Analyses.errors(analysis)).as(() -> run + "\n" + tap.transcript()).isEmpty();
             recoveries += Collections.frequency(Analyses.codes(analysis), "sscop.recovery");
         }
         assertThat(recoveries).isGreaterThan(100);

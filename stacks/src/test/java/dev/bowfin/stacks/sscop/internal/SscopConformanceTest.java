@@ -1,0 +1,13 @@
+package dev.bowfin.stacks.sscop.internal;
+
+import dev.bowfin.stacks.testing.ConformanceTests;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+class SscopConformanceTest {
+    @TestFactory
+    Stream<DynamicTest> conformance() {
+        return ConformanceTests.of("sscop");
+    }
+}
