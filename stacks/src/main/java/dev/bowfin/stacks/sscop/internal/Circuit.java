@@ -95,7 +95,7 @@ final class Circuit {
                 return before;
             }
         }
-        if (sender.hasLeft() && !current.isRecent(sender.leftFrame) && showsAnother(step, sender, type)) {
+        if (sender.hasLeft() && showsAnother(step, sender, type)) {
             current.conclude("the release", false);
             return begin(step, type);
         }
@@ -130,12 +130,19 @@ final class Circuit {
     /** Whether a PDU from an end that has left belongs to a connection whose BGN the trace lacks. */
     private static boolean showsAnother(Step step, Side sender, PduType type) {
         Numbering numbering = sender.numbering;
+        boolean mayBeLate = sender.connection.isRecent(sender.leftFrame);
         return switch (type) {
             case END, ENDAK, BGREJ -> false;
             case BGAK -> sender.peer().state != State.OUTGOING_CONNECTION;
-            case SD -> numbering.vtS <= 0 || Pdu.ns(step.bytes()) != Sequence.wire(numbering.vtS);
-            case POLL -> numbering.vtPs <= 0 || Pdu.nps(step.bytes(), type) != Sequence.wire(numbering.vtPs + 1);
-            default -> true;
+            case SD ->
+                mayBeLate
+                        ? DataWatcher.breaksNumbering(step, sender, type)
+                        : numbering.vtS <= 0 || Pdu.ns(step.bytes()) != Sequence.wire(numbering.vtS);
+            case POLL ->
+                mayBeLate
+                        ? DataWatcher.breaksNumbering(step, sender, type)
+                        : numbering.vtPs <= 0 || Pdu.nps(step.bytes(), type) != Sequence.wire(numbering.vtPs + 1);
+            default -> !mayBeLate;
         };
     }
 

@@ -71,7 +71,8 @@ final class StatusWatcher {
         }
         if (fitsSent(step, sender, type, nr, top, limit, pollFrame)) {
             acknowledge(step, sender, nr);
-            numbering.vrH = Math.max(numbering.vrH, top);
+            // A USTAT is caused by the SD that follows its gap.
+            numbering.vrH = Math.max(numbering.vrH, type == PduType.USTAT && top < limit ? top + 1 : top);
             readList(step, sender, type, nr, pollFrame);
             numbering.credit.onStatus(step, sender, type, nr, limit);
         } else {

@@ -115,11 +115,14 @@ class LossyRunsTest {
             }
             List<Frame> frames = new ArrayList<>(Analyses.frames(tap.trace()));
             int missed = disorder || frames.isEmpty() ? -1 : random.nextInt(frames.size());
-if (missed >= 0) { frames.remove(missed);
+            if (missed >= 0) {
+                frames.remove(missed);
             }
             Analysis analysis = Analyses.of(frames, DecodeAs.standard());
-String run = "seed " + seed + " without frame " + (missed + 1);
-assertThat(Analyses.errors(analysis)).as(() -> run + "\n" + tap.transcript()).isEmpty();
+            
+            assertThat(Analyses.errors(analysis))
+                    .as("seed %d without frame %d", seed, missed + 1)
+                    .isEmpty();
             recoveries += Collections.frequency(Analyses.codes(analysis), "sscop.recovery");
         }
         assertThat(recoveries).isGreaterThan(100);
