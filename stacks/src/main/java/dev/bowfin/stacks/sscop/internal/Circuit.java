@@ -118,9 +118,11 @@ final class Circuit {
         return switch (type) {
             case BGAK, BGREJ -> false;
             case SD, POLL ->
-                before.state == State.READY
-                        && before.numbering.used()
-                        && !DataWatcher.breaksNumbering(step, before, type);
+                before.state != null
+                        && before.state.connected()
+                        && (before.restarting
+                                || before.askedToRestart
+                                || !DataWatcher.breaksNumbering(step, before, type));
             case STAT, USTAT -> !before.hasLeft() || before.connection.isRecent(before.leftFrame);
             case RS, ER -> Pdu.nsq(step.bytes()) == before.vtSq || before.state == State.READY;
             default -> true;

@@ -93,7 +93,8 @@ final class Connection implements Variable.Holder {
     /** Whether its SDs and POLLs could still be on their way, or yet be sent, at some later time. */
     boolean carriedDataRecently(long time) {
         boolean left = initiator.hasLeft() && responder.hasLeft() && time - now > maxDelay;
-        return !left && (initiator.numbering.used() || responder.numbering.used());
+        boolean stillIn = established && !(initiator.hasLeft() && responder.hasLeft());
+        return stillIn || (!left && (initiator.numbering.used() || responder.numbering.used()));
     }
 
     /** Something that the ends act on is not in its frames, so they cannot prove a fault. */

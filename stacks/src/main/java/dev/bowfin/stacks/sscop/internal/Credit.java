@@ -73,6 +73,8 @@ final class Credit {
         if (ns >= highest && highest != Numbering.UNKNOWN && excess == null && !accused && !unsure) {
             excess = new Excess(step.frame(), ns, highest, highestFrame, sender.numbering.unansweredPolls() > 0);
         }
+        // A gap calls for a USTAT, which brings credit too.
+        unsure |= ns > sender.numbering.vtS;
         if (reliefFrame != 0) {
             countWait(step, sender, ns);
             reliefFrame = 0;
@@ -87,11 +89,13 @@ final class Credit {
 
     /** @param answered whether a STAT has just shown that none before it was missed */
     void judge(Side sender, boolean answered) {
-        if (excess != null && (answered || !excess.pollPending())) {
+        if (excess != null) {
             accused = true;
             sender.connection.accuse(
                     excess.frame(),
-                    SscopFindings.BEYOND_CREDIT,
+                    answered || !excess.pollPending()
+                            ? SscopFindings.BEYOND_CREDIT
+                            : SscopFindings.BEYOND_CREDIT.as(Severity.WARNING),
                     sender + " sent SD " + Sequence.wire(excess.ns()) + ", but its credit ended before SD "
                             + Sequence.wire(excess.limit()),
                     excess.grantFrame());

@@ -85,8 +85,8 @@ final class DataWatcher {
         step.carries(numbering.base + ns, 1);
         sender.estimates.onSd(step.time());
         if (ns >= numbering.vtS) {
-            skip(step, sender, ns);
             numbering.credit.onNewSd(step, sender, ns);
+            skip(step, sender, ns);
             numbering.vtS = ns + 1;
             numbering.vtSFrame = step.frame();
             keep(step, sender, ns);

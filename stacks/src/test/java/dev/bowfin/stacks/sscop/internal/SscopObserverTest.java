@@ -59,6 +59,8 @@ class SscopObserverTest {
                         + "B STAT ps=1 mr=30 stat.s=0,1,3; A POLL ps=2 s=3; B STAT ps=2 mr=30 stat.s=0,3",
                 "beyond_credit error 4 | A BGN sq=1; B BGAK mr=1; A SD s=0; A SD s=1",
                 "beyond_credit error 3 |" + OPEN + "A SD s=16777215",
+                "beyond_credit error 6 |" + THREE + "A SD s=40",
+                "beyond_credit warning 7 |" + POLLED + "A SD s=30",
                 "data_changed error 6 |" + THREE + "A SD s=1 data=39",
                 "poll_behind error 7 |" + POLLED + "A POLL ps=2 s=2",
                 "not_connected error 2 | A BGN sq=1; A SD s=0; +1s; A BGN sq=1",

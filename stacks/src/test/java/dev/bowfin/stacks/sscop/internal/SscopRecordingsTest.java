@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The observer and the engine against traffic between linux-atm and NgATM, and those programs' own reports. */
-class RecordingsTest {
+class SscopRecordingsTest {
     private static final DecodeAs RULES = DecodeAs.standard().with("udp.port==40001,sscop");
 
     static Stream<String> names() {
@@ -240,7 +240,7 @@ class RecordingsTest {
         coming.stream()
                 .filter(frame -> sender(frame) == end && Pdu.type(pdu(frame)) == PduType.STAT)
                 .findFirst()
-                .map(RecordingsTest::pdu)
+                .map(SscopRecordingsTest::pdu)
                 .ifPresent(stat -> rig.request("credit " + (Pdu.nmr(stat, PduType.STAT) - Pdu.nr(stat))));
     }
 

@@ -29,7 +29,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** Two engines on a bad link, with the observer watching from each place. */
-class LossyRunsTest {
+class SscopLossyRunsTest {
     private static final Duration LIMIT = Duration.ofHours(1);
     /** Patient enough that no run is lost to bad luck. */
     private static final String PATIENT = " max-cc=40 timer-no-response=5min";
@@ -119,7 +119,7 @@ class LossyRunsTest {
                 frames.remove(missed);
             }
             Analysis analysis = Analyses.of(frames, DecodeAs.standard());
-            
+
             assertThat(Analyses.errors(analysis))
                     .as("seed %d without frame %d", seed, missed + 1)
                     .isEmpty();

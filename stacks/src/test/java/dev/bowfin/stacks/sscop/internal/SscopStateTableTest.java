@@ -10,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Every cell of the PDU table, seen from outside the engine. */
-class StateTableTest {
+class SscopStateTableTest {
     /**
      * Under each PDU: states, then what is sent, signalled and entered there. Anywhere else the PDU does nothing.
      * VR(SQ) is 1, so N(SQ) = 1 is a repeat.
