@@ -1,0 +1,13 @@
+package dev.bowfin.stacks.lastport.internal;
+
+import dev.bowfin.stacks.testing.ConformanceTests;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+class LastportConformanceTest {
+    @TestFactory
+    Stream<DynamicTest> conformance() {
+        return ConformanceTests.of("lastport");
+    }
+}
