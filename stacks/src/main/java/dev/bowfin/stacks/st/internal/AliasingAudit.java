@@ -71,7 +71,8 @@ final class AliasingAudit {
         if (before != null && lookout.time() - before.connection.lastTime < KEY_QUARANTINE) {
             String text = key + " was in use toward the same host "
                     + Text.duration(lookout.time() - before.connection.lastTime) + " ago";
-            boolean mayBeCopy = end.role == End.INITIATOR && before.port == end.port;
+            boolean mayBeCopy = before.port == end.port
+                    && (end.role == End.INITIATOR || before.setUpFrame == 0 || before.peer().key == end.peer().key);
             end.keyReusedFrom = mayBeCopy ? before.setUpFrame : 0;
             lookout.report(
                     mayBeCopy ? StFindings.ALIAS_KEY_REUSE.as(Severity.WARNING) : StFindings.ALIAS_KEY_REUSE,

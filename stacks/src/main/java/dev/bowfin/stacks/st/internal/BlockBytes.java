@@ -15,6 +15,7 @@ final class BlockBytes {
     private @Nullable PayloadLog payload;
     private long shift;
     private int firstFrame;
+    private boolean copiesDiffer;
 
     /** Position, frame, start in the frame and length of each piece that came before its place was known. */
     private @Nullable LongArrayList waiting;
@@ -60,11 +61,19 @@ final class BlockBytes {
             keep(position, frame, at, size);
             return;
         }
+        if (!copiesDiffer && holds(position, position + size)) {
+            return;
+        }
         vouched.forEachMissing(position, position + size, (from, to) -> {
             withdraw(from, to, firstFrame);
             keep(from, frame, at + (int) (from - position), (int) (to - from));
             return true;
         });
+    }
+
+    /** Two copies of an STU have differed, so from now on the newer one is taken until one is vouched for. */
+    void disagree() {
+        copiesDiffer = true;
     }
 
     void vouch(long start, long end) {

@@ -202,14 +202,9 @@ final class Connection {
         sequences.onTime();
         if (!outlet.probe.running() && device.now >= heardAt + device.keepAlive) {
             outlet.startProbe(device.opTimeout);
-        } else if (outlet.probe.due()) {
-            if (outlet.probe.retry()) {
-                paths.change();
-                outlet.askForSlots(paths.latest());
-            } else {
-                fail("The peer has stopped answering");
-                fire(ConnectionTable.Event.EXPIRY);
-            }
+        } else if (outlet.probe.due() && !outlet.retryProbe()) {
+            fail("The peer has stopped answering");
+            fire(ConnectionTable.Event.EXPIRY);
         }
     }
 

@@ -129,9 +129,7 @@ final class DataDestination extends Sequence {
     /** The Source has had no Clear_To_Send, so even without Out_of_Order all are due again. */
     @Override
     void requestedAgain() {
-        if (bytes == 0
-                && !connection.outlet.holds(this)
-                && open.values().stream().allMatch(block -> block.receiver.empty())) {
+        if (untouchedFrom(0) && !connection.outlet.holds(this)) {
             new ArrayList<>(open.values()).forEach(this::clearToSend);
         }
     }
@@ -186,10 +184,7 @@ final class DataDestination extends Sequence {
     @Override
     void endedByPeer() {
         // Only End tells that an unlimited Transfer is over, and it is whole if it has no hole.
-        if (length == 0
-                && tiling != null
-                && exposed - inOrder == open.size()
-                && open.values().stream().allMatch(block -> block.receiver.empty())) {
+        if (length == 0 && tiling != null && untouchedFrom(inOrder)) {
             succeed();
         } else {
             super.endedByPeer();
@@ -249,6 +244,9 @@ final class DataDestination extends Sequence {
         if (complete) {
             complete(block);
         }
+        if (!running()) {
+            return;
+        }
         if (outcome != BlockReceiver.Outcome.DISCARDED) {
             connection.deliver(this, data);
             if (!connection.outOfOrder() && index > inOrder && !data.has(STU_NUM)) {
@@ -269,9 +267,13 @@ final class DataDestination extends Sequence {
         bytes += block.receiver.end();
         if (block.receiver.end() < block.exposure.length()) {
             // Only the last Block may be short (6.2.6).
-            blocks = Math.min(blocks, block.index + 1);
+            if (!untouchedFrom(block.index + 1)) {
+                fail("Block " + block.index + " is short but not the last");
+                return;
+            }
+            blocks = block.index + 1;
+            exposed = blocks;
             open.values().removeIf(later -> later.index > block.index);
-            exposed = Math.min(exposed, blocks);
         }
         while (inOrder < exposed && !open.containsKey(inOrder)) {
             inOrder++;
@@ -284,6 +286,14 @@ final class DataDestination extends Sequence {
             }
         }
         guard.start(patience());
+    }
+
+    /** Whether nothing has come of this Block or any later one. */
+    private boolean untouchedFrom(long index) {
+        return open.values().stream()
+                        .filter(block -> block.index >= index && block.receiver.empty())
+                        .count()
+                == exposed - index;
     }
 
     private void askAgainForOvertaken(Block by) {

@@ -66,7 +66,9 @@ final class IdSeries {
             firstTime = time;
         } else if (Rules.after(value, highest)) {
             advance += (value - highest) & NONE;
-        } else if (((highest - value) & NONE) <= RETRY_DISTANCE && time - highestTime <= RETRY_TIME) {
+        } else if (value != highest
+                && ((highest - value) & NONE) <= RETRY_DISTANCE
+                && time - highestTime <= RETRY_TIME) {
             return Order.LATE;
         } else {
             fell = true;

@@ -335,20 +335,24 @@ final class ObservedBlock extends Retention.Entry {
             lookout.report(StFindings.RETRANSMISSION, "Data comes again, from STU " + stu + " on", original);
         }
         repeating = true;
-        if (original != 0 && differs(data, lookout.earlier(original))) {
-            owner.differs(lookout, original);
+        Message before = original == 0 ? null : lookout.earlier(original);
+        boolean samePlace = before != null
+                && size == before.payloadLength()
+                && data.get(BUFX) == before.get(BUFX)
+                && data.get(OFFSET) == before.get(OFFSET);
+        if (before == null || !samePlace || !data.payload().sameAs(before.payload())) {
+            bytes.disagree();
+            if (before != null && samePlace && bothSound(data, before)) {
+                owner.differs(lookout, original);
+            }
         }
         return true;
     }
 
-    private boolean differs(Message data, Message original) {
+    private boolean bothSound(Message data, Message original) {
         boolean unchecked =
                 source.attributes != null && !source.attributes.checksums() && data.whole() && original.whole();
-        return data.payloadLength() == original.payloadLength()
-                && data.get(BUFX) == original.get(BUFX)
-                && data.get(OFFSET) == original.get(OFFSET)
-                && !data.payload().sameAs(original.payload())
-                && (unchecked || (data.provenSound() && original.provenSound()));
+        return unchecked || (data.provenSound() && original.provenSound());
     }
 
     private void record(Message data, int stu, long position) {
@@ -388,7 +392,7 @@ final class ObservedBlock extends Retention.Entry {
             bytes.discredit(segment.start(), segment.end(), segmentFrame);
             return;
         }
-        if (verdict.good()) {
+        if (verdict.good() || (source.attributes != null && !source.attributes.checksums())) {
             bytes.vouch(segment.start(), segment.end());
         }
         if (data.has(LAST) && (verdict.good() || credible(data, source))) {

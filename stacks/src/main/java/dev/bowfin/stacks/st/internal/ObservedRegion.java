@@ -115,8 +115,7 @@ final class ObservedRegion extends ObservedSequence {
         long id = message.get(S_ID);
         ObservedSequence before = initiator.sequence(kind, id);
         if (before != null && lookout.repeats(before.request.first())) {
-            before.touch();
-            before.request.request();
+            before.requestedAgain();
             return;
         }
         // Table 3 asks only that the identifier rises within each region.

@@ -1,8 +1,10 @@
 package dev.bowfin.stacks.st.internal;
 
+import static dev.bowfin.dissectors.st.internal.StFields.NONE;
 import static dev.bowfin.dissectors.st.internal.StFields.REJECT;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
 
+import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.stacks.observe.PartLog;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +53,12 @@ abstract class ObservedSequence extends Retention.Entry {
 
     abstract void takeOwn(ObservedEnd sender);
 
+    /** The operation in hand repeats its request. */
+    void requestedAgain() {
+        touch();
+        request.request();
+    }
+
     /** End has come for the first time. */
     void ended() {
         part.state("ended");
@@ -96,7 +104,7 @@ abstract class ObservedSequence extends Retention.Entry {
         }
         ObservedSequence before = sender.sequence(kindAt(sender), id);
         if (before != null && before.request.first() == 0) {
-            before.doubted = null;
+            before.dispelDoubt();
         } else if (request.first() != 0 && sender.connection.fullyKnown) {
             lookout.audit.newId(sender, kindAt(sender), id, before, false);
         }
@@ -121,13 +129,17 @@ abstract class ObservedSequence extends Retention.Entry {
     }
 
     final void take(ObservedEnd sender) {
-        touch();
+        used = true;
+        lookout.step().partOf(part);
         if (sender == doubted) {
-            doubted = null;
-            lookout.recorder.report(
-                    firstFrame, StFindings.START_MISSED, "The trace lacks the request that began this " + noun());
+            dispelDoubt();
         }
-        switch (message.operation()) {
+        Operation operation = message.operation();
+        boolean namesSender = operation == Operation.REQUEST_STATE_RESPONSE || operation == Operation.END_ACK;
+        if (namesSender && sender != initiator && message.get(S_ID) != NONE) {
+            learnSenderId(sender);
+        }
+        switch (operation) {
             case REQUEST_ANSWER -> takeAnswer();
             case END -> takeEnd(sender);
             case END_ACK -> {
@@ -137,6 +149,7 @@ abstract class ObservedSequence extends Retention.Entry {
             }
             default -> takeOwn(sender);
         }
+        lastTime = lookout.time();
     }
 
     @Override
@@ -158,6 +171,16 @@ abstract class ObservedSequence extends Retention.Entry {
         initiator.connection.fullyKnown = false;
         initiator.remove(initiatorKind, initiatorId, this);
         initiator.peer().remove(IdSeries.Kind.R_ID, responderId, this);
+    }
+
+    private void dispelDoubt() {
+        if (doubted != null) {
+            doubted = null;
+            lookout.recorder.report(
+                    firstFrame,
+                    StFindings.START_MISSED,
+                    "The trace lacks the operation that gave this " + noun() + " its identifier");
+        }
     }
 
     private IdSeries.Kind kindAt(ObservedEnd owner) {

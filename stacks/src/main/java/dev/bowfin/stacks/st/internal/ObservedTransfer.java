@@ -49,6 +49,10 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     private long outstanding;
     private long latestBegun = -1;
     private boolean complete;
+    private boolean confirmed;
+
+    /** A copy of its Request_To_Send that came after it was over. It began a new Transfer if it is answered. */
+    private int lateRequest;
 
     /** Data for a Block beyond those exposed so far, which is an error unless the capture missed its Clear_To_Send. */
     private @Nullable Early early;
@@ -91,6 +95,18 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     @Override
     String noun() {
         return length < 0 ? "Transfer" : source == initiator ? "Write" : "Read";
+    }
+
+    @Override
+    void requestedAgain() {
+        if (!confirmed || source != initiator) {
+            super.requestedAgain();
+            return;
+        }
+        used = true;
+        lateRequest = lookout.frame();
+        lookout.report(
+                StFindings.DUPLICATE, "Request_To_Send comes again after its Transfer was confirmed", request.first());
     }
 
     @Override
@@ -201,7 +217,8 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     private void takeClearToSend() {
         lookout.step().traffic(Traffic.DATA);
         long known = idAt(destination);
-        if (known != ObservedEnd.UNKNOWN && known != message.get(S_ID)) {
+        boolean renamed = known != ObservedEnd.UNKNOWN && known != message.get(S_ID);
+        if (source == initiator && (renamed || (lateRequest != 0 && !message.has(B_NUM)))) {
             restart();
             return;
         }
@@ -244,12 +261,19 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
                         + Math.min(LONGEST_IN_STREAM, agreed.start(exposed - 1) + agreed.length(exposed - 1)));
     }
 
-    /** A Clear_To_Send with a new identifier shows that a repeated request began a second Transfer. */
+    /** The Clear_To_Send in hand shows that what looked like a repeated request began a second Transfer. */
     private void restart() {
         lookout.audit.newId(source, IdSeries.Kind.I_ID, message.get(D_ID), this, true);
+        if (idAt(destination) == message.get(S_ID)) {
+            lookout.audit.newId(destination, IdSeries.Kind.R_ID, message.get(S_ID), this, true);
+        }
         ObservedTransfer next = new ObservedTransfer(source, message.get(D_ID), false, length);
         lookout.sequences.add(next).name(source, message.get(D_ID));
+        if (lateRequest != 0) {
+            lookout.recorder.place(lateRequest, next.part);
+        }
         next.take(destination);
+        lookout.step().answers(lateRequest);
     }
 
     private void countExposed(ObservedBlock block) {
@@ -396,11 +420,18 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     private void takeState(ObservedEnd sender) {
         boolean response = message.operation() == Operation.REQUEST_STATE_RESPONSE;
-        if (tiling == null || (response && (sender != destination || message.get(S_ID) == NONE))) {
+        if (response && (sender != destination || message.get(S_ID) == NONE)) {
             return;
         }
         long highest = response ? index(B_SEQ) : -1;
         long named = Math.max(highest, index(B_NUM));
+        if (response && early != null && early.index <= named) {
+            early = null;
+        }
+        if (tiling == null) {
+            return;
+        }
+        confirmed |= length > 0 && highest + 1 == tiling.blocks();
         if (named >= exposed && request.first() != 0 && (!response || !tiling.has(named))) {
             lookout.report(
                     tiling.has(named)
@@ -410,7 +441,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
                             + " were exposed",
                     tilingFrame);
         } else if (response && tiling.has(named)) {
-            early = early != null && early.index > named ? early : null;
+
             ObservedBlock block = blocks.get(named);
             if (block != null) {
                 block.acknowledge();

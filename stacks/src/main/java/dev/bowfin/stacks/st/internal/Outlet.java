@@ -3,6 +3,7 @@ package dev.bowfin.stacks.st.internal;
 import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.HEADER_LENGTH;
 import static dev.bowfin.dissectors.st.internal.StFields.NONE;
+import static dev.bowfin.dissectors.st.internal.StFields.NO_SLOT_ACCOUNTING;
 import static dev.bowfin.dissectors.st.internal.StFields.SLOTS;
 import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 
@@ -27,6 +28,11 @@ final class Outlet {
     private final Deque<Waiting> waiting = new ArrayDeque<>();
     private long probeSync;
     private long probedAt = -1;
+
+    /** The wait before asking again a peer that answers but stays short of Slots; 0 while it is not. */
+    private long pause;
+
+    private boolean pausing;
 
     /** One or more operations to be sent in order. */
     @FunctionalInterface
@@ -106,11 +112,13 @@ final class Outlet {
                 connection.paths.measured(device.now - probedAt);
             }
             probedAt = -1;
-            if (slots.available() && !slots.low()) {
-                probe.stop();
+            pausing = !slots.available() || (response.get(SLOTS) == NO_SLOT_ACCOUNTING && slots.low());
+            if (pausing) {
+                pause = Math.min(device.opTimeout, Math.max(connection.patience(), 2 * pause));
+                probe.start(pause);
             } else {
-                // The peer is there but short of Slots. Asking again at once would spin.
-                probe.start(connection.patience());
+                pause = 0;
+                probe.stop();
             }
         }
         while (!waiting.isEmpty() && waiting.element().job.run()) {
@@ -126,7 +134,19 @@ final class Outlet {
         }
     }
 
+    /** Takes the expiry of {@link #probe}. Returns false if the peer has stopped answering. */
+    boolean retryProbe() {
+        if (pausing) {
+            startProbe(connection.patience());
+        } else if (probe.retry()) {
+            connection.paths.change();
+            askForSlots(connection.paths.latest());
+        }
+        return probe.running();
+    }
+
     void startProbe(long wait) {
+        pausing = false;
         probeSync = slots.nextSync();
         probedAt = device.now;
         probe.start(wait);

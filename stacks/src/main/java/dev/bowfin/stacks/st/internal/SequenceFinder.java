@@ -75,11 +75,10 @@ final class SequenceFinder {
         long id = message.get(S_ID);
         ObservedSequence before = sender.sequence(IdSeries.Kind.I_ID, id);
         if (before != null && (before.request.first() == 0 || lookout.repeats(before.request.first()))) {
-            before.touch();
-            before.request.request();
+            before.requestedAgain();
             return;
         }
-        lookout.audit.newId(sender, IdSeries.Kind.I_ID, id, before, false);
+        lookout.audit.newId(sender, IdSeries.Kind.I_ID, id, before, before == null && !sender.connection.fullyKnown);
         if (!message.has(CHANNEL)) {
             lookout.report(StFindings.BAD_CHANNEL, message.operation() + " names Data Channel 0");
         }
@@ -183,7 +182,13 @@ final class SequenceFinder {
         sequence.name(receiver, id);
         if (sequence.firstFrame == lookout.frame()) {
             lookout.sequences.add(sequence);
-            if (sender.connection.fullyKnown && !excused) {
+            if (operation == Operation.DATA
+                    && findBySender(sender) instanceof ObservedRegion
+                    && ObservedBlock.credible(message, sender)) {
+                lookout.report(
+                        StFindings.INVALID_D_ID.as(Severity.WARNING),
+                        "Data answers a Get or FetchOp " + id + " that the trace lacks");
+            } else if (sender.connection.fullyKnown && !excused) {
                 sequence.doubt(receiver, text);
             }
         }

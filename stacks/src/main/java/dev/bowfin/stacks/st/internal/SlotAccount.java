@@ -10,6 +10,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.NO_SLOT_ACCOUNTING;
 final class SlotAccount {
     private final int own;
     private int peers;
+    private int reported;
     private long used;
     private long limit;
     private long answered;
@@ -21,6 +22,7 @@ final class SlotAccount {
 
     void open(int peers) {
         this.peers = peers;
+        this.reported = peers;
         this.limit = peers;
     }
 
@@ -34,8 +36,9 @@ final class SlotAccount {
         return free() > 1;
     }
 
+    /** Whether it is time to ask for more. */
     boolean low() {
-        return 2 * free() < peers;
+        return !available() || 2 * free() < reported;
     }
 
     void use() {
@@ -55,6 +58,7 @@ final class SlotAccount {
         }
         if (solicited > answered && slots != NO_SLOT_ACCOUNTING) {
             answered = solicited;
+            reported = slots;
             limit = solicited + slots;
         }
         return true;

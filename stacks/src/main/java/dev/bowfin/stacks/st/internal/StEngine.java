@@ -22,6 +22,7 @@ import dev.bowfin.stacks.engine.Setup;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One ST end device. It finds the Virtual Connection of each operation, and answers those that have none. */
@@ -146,7 +147,7 @@ final class StEngine implements Engine {
         if (routes.isEmpty()) {
             throw new Problem("ST has no way to find a peer", "Add ,peer=MAC to the link");
         }
-        if (full()) {
+        if (!makeRoom()) {
             throw new Problem(
                     "There are as many Virtual Connections as there may be", "Close one, or raise max-connections");
         }
@@ -170,7 +171,7 @@ final class StEngine implements Engine {
         if (error != null) {
             log.add(error);
         }
-        if (error != null || full()) {
+        if (error != null || !makeRoom()) {
             Bytes answer = reply(Operation.CONNECTION_ANSWER);
             device.attributes.write(answer);
             REJECT.write(answer, true);
@@ -218,8 +219,21 @@ final class StEngine implements Engine {
         return reply;
     }
 
-    private boolean full() {
-        return connections.size() >= device.settings.get(StParameters.MAX_CONNECTIONS);
+    /** A lingering connection gives way: its Key will not recur, and a late teardown is answered without it. */
+    private boolean makeRoom() {
+        if (connections.size() < device.settings.get(StParameters.MAX_CONNECTIONS)) {
+            return true;
+        }
+        Optional<Connection> lingering = connections.stream()
+                .filter(each -> each.state() == ConnectionTable.State.LINGERING)
+                .findFirst();
+        lingering.ifPresent(this::remove);
+        return lingering.isPresent();
+    }
+
+    private void remove(Connection connection) {
+        connections.remove(connection);
+        byKey.remove(connection.key);
     }
 
     private Connection add(Route route, int usualPort) {
@@ -233,8 +247,7 @@ final class StEngine implements Engine {
     private void settle(Connection connection) {
         connection.settle();
         if (connection.state() == ConnectionTable.State.CLOSED) {
-            connections.remove(connection);
-            byKey.remove(connection.key);
+            remove(connection);
         }
     }
 }

@@ -32,7 +32,7 @@ final class StFindings {
     static final FindingType INVALID_D_ID = error(
             "invalid_d_id",
             "ST 10.7.1",
-            "Invalid_D-id_Error: D_id is no identifier that the receiver gave out or ever uses (aliasing rule 13).");
+            "Invalid_D-id_Error: D_id is no identifier that the receiver gave out or ever uses (aliasing rule 13). It is a warning on an operation that nothing follows, since the capture may have missed the request.");
     static final FindingType INVALID_KEY = error(
             "invalid_key",
             "ST 10.6.1",
@@ -124,8 +124,10 @@ final class StFindings {
             "block_asked_again",
             "ST 10.7.8",
             "A Clear_To_Send is repeated, so the data Destination lacks some of that Block.");
-    static final FindingType DUPLICATE =
-            note("duplicate", "ST 10.3", "A request comes again too soon for a timeout to be the cause.");
+    static final FindingType DUPLICATE = note(
+            "duplicate",
+            "ST 10.3",
+            "A request comes again too soon for a timeout to be the cause, or after its Transfer was confirmed.");
     static final FindingType UNVERIFIABLE = note(
             "cksum_unverifiable",
             "ST 8.3.2",

@@ -128,6 +128,11 @@ final class StObserver implements Observer {
             caller = index.ownerAnywhere(port, message.get(S_KEY));
             caller = caller != null && caller.connection.calledOnAnotherInterface() ? caller : null;
         }
+        if (caller != null && caller.connection.setUp.first() == 0 && !caller.connection.isClosed()) {
+            // A late copy, on a connection that is older than the trace.
+            caller.connection.take(caller);
+            return;
+        }
         if (caller == null || !repeatsRequestOf(caller, step)) {
             caller = begin(step.source(), (int) port, step.destination(), message.getInt(D_PORT))
                     .end(End.INITIATOR);
