@@ -263,8 +263,8 @@ final class Endpoint extends Context {
             traffic(packet);
         }
         if (type.isControl() && isMulticast()) {
-            // The transmitter's group packets echo nobody in particular.
-            peer.echo = toGroup || Rules.older(packet.echo(), peer.echo) ? peer.echo : packet.echo();
+            // The answer may come to the whole group (5.4.2), where other echoes are for other receivers.
+            peer.echo = packet.echo() == sync.savedSync() ? packet.echo() : peer.echo;
             negotiation.answer(peer, packet, toGroup || packet.has(SREQ) ? XtpType.ECNTL : type);
         } else if (type.isControl() && sender.isValid(packet, type)) {
             report(peer, packet, type);

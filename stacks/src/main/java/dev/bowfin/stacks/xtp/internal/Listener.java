@@ -52,7 +52,9 @@ record Listener(Settings settings, @Nullable Address group) {
         }
         XtpTraffic traffic = first.traffic(XtpType.FIRST);
         Profile service = settings.get(XtpParameters.SERVICE);
-        if (service != Profile.UNSPECIFIED && service.service() != traffic.service()) {
+        // A sequencer's service is that of its group, not of the back-channels.
+        boolean sequencer = settings.get(XtpParameters.GROUP_ROLE) == XtpParameters.GroupRole.SEQUENCER;
+        if (service != Profile.UNSPECIFIED && !sequencer && service.service() != traffic.service()) {
             return XtpDiagnostic.NO_PROVIDER;
         } else if (settings.judge(traffic) != 0) {
             return settings.judge(traffic);

@@ -117,8 +117,11 @@ class XtpMulticastTest {
 
     @Test
     void everyMemberOfAnOrderedGroupGetsAllMessagesInOneOrder() {
-        Simulation sim =
-                Runs.group(3, "delay=2ms loss=5% reorder=5%", "group-role=sequencer receivers=3", "group-role=member");
+        Simulation sim = Runs.group(
+                3,
+                "delay=2ms loss=5% reorder=5%",
+                "group-role=sequencer service=reliable-multicast receivers=3",
+                "group-role=member");
         List<Host> members = sim.hosts().subList(1, 4);
         sim.host("A").request("connect");
         sim.runUntil(

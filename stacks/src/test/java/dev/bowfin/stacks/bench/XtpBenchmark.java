@@ -11,10 +11,10 @@ import java.util.Locale;
  * Moves data through two XTP engines on a simulated Ethernet, and prints the speed and the heap that stays in use.
  * The arguments are the megabytes of each round and the link's impairments.
  */
-public final class XtpBench {
+public final class XtpBenchmark {
     private static final int ROUNDS = 5;
 
-    private XtpBench() {}
+    private XtpBenchmark() {}
 
     public static void main(String[] args) {
         long size = (args.length > 0 ? Long.parseLong(args[0]) : 1000) * 1_000_000;
