@@ -11,6 +11,7 @@ import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.Cast.End;
 import java.util.ArrayDeque;
@@ -44,7 +45,14 @@ final class ScriptedEnd {
     }
 
     void send(Route to, Bytes message) {
-        int most = collector.links().get(to.link()).maxMessage();
+        Setup.Link link = collector.links().get(to.link());
+        // UDP stands in for a link layer, whose addresses all mean the peer, but it has no IP multicast.
+        boolean sameKind = to.peer().kind() == link.local().kind();
+        if (run.isLive()
+                && (link.carrier() == Carrier.UDP ? sameKind && to.peer().isMulticast() : !sameKind)) {
+            throw Stop.because(Verdict.INCONCLUSIVE, "This link cannot reach " + to.peer());
+        }
+        int most = link.maxMessage();
         if (message.length() > most) {
             String reason = "The message has " + message.length() + " bytes, and the link carries " + most;
             throw run.isLive() ? Stop.because(Verdict.INCONCLUSIVE, reason) : new Problem(reason, "Send less");
