@@ -6,6 +6,7 @@ import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.sim.Host;
 import dev.bowfin.stacks.sim.Simulation;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Locale;
 
@@ -39,18 +40,21 @@ public final class SscopBenchmark {
             long goal = sdus * lap / LAPS;
             long before = delivered;
             long start = System.nanoTime();
+            long cpuStart = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
             if (!sim.runUntil(() -> failed || delivered >= goal, LIMIT) || failed) {
                 throw new IllegalStateException("The transfer failed after " + delivered + " SDUs");
             }
             double seconds = (System.nanoTime() - start) / 1e9;
+            double cpu = (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpuStart) / 1e9;
             System.gc();
             Runtime runtime = Runtime.getRuntime();
             System.out.printf(
                     Locale.ROOT,
-                    "%,12d SDUs of %d bytes  %,10.0f a second  %5.1f MB of heap%n",
+                    "%,12d SDUs of %d bytes  %,10.0f a second  %,10.0f a CPU second  %5.1f MB of heap%n",
                     delivered,
                     SDU,
                     (delivered - before) / seconds,
+                    (delivered - before) / cpu,
                     (runtime.totalMemory() - runtime.freeMemory()) / 1e6);
         }
     }

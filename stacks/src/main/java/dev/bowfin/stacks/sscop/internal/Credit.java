@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Credit {
     private static final long LONG_STALL = 1_000_000_000L;
     private static final int WAITS_THAT_SHOW_A_PATTERN = 3;
+    private static final long NOTICEABLE_WAIT = 10_000_000L;
     private static final double NANOS = 1e9;
 
     private long latest = Numbering.UNKNOWN;
@@ -54,6 +55,10 @@ final class Credit {
         Numbering numbering = sender.numbering;
         boolean wasSpent = latest != Numbering.UNKNOWN && numbering.vtS >= latest;
         grant(limit, step.frame());
+        if (Pdu.elements(step.bytes(), type) > 0 && waits < WAITS_THAT_SHOW_A_PATTERN) {
+            // Loss holds up any window.
+            waits = 0;
+        }
         if (type != PduType.STAT) {
             return;
         }
@@ -122,6 +127,10 @@ final class Credit {
     /** A STAT found nothing missing and the credit spent, and the transmitter has now gone on. */
     private void countWait(Step step, Side sender, long ns) {
         Recorder recorder = sender.connection.recorder;
+        int lastSd = sender.numbering.vtSFrame;
+        if (lastSd == 0 || step.time() - recorder.time(lastSd) < NOTICEABLE_WAIT) {
+            return;
+        }
         if (++waits == 1) {
             firstWaitFrame = step.frame();
             firstWaitNs = ns;

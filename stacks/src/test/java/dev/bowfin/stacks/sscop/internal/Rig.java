@@ -124,7 +124,9 @@ final class Rig implements Engine.Output {
         Map<String, String> values = new HashMap<>();
         engine.inspect(new Engine.Inspector() {
             @Override
-            public void section(String title) {}
+            public void section(String title) {
+                values.merge("Entities", "1", (count, one) -> String.valueOf(Integer.parseInt(count) + 1));
+            }
 
             @Override
             public void value(String name, Object value) {

@@ -225,6 +225,7 @@ class SscopEngineTest {
                 rig.forget();
             }
         }
+        assertThat(rig.shown()).containsEntry("Entities", String.valueOf(SscopEngine.MAX_PEERS));
         assertThat(rig.receive("END", "ENDAK", "BGN sq=200", "BGN sq=201").takeSent())
                 .endsWith("BGAK N(MR)=8");
     }

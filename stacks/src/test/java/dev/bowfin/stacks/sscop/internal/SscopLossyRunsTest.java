@@ -2,6 +2,7 @@ package dev.bowfin.stacks.sscop.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
@@ -126,6 +127,32 @@ class SscopLossyRunsTest {
             recoveries += Collections.frequency(Analyses.codes(analysis), "sscop.recovery");
         }
         assertThat(recoveries).isGreaterThan(100);
+    }
+
+    @Test
+    void onALinkThatDuplicatesOrReordersAFileArrivesExactlyOrBothEndsKnow() {
+        int failures = 0;
+        for (int seed = 1; seed <= 200; seed++) {
+            Simulation sim = Simulation.pair(
+                    Rig.STACK, "loss=3%,duplicate=2%,reorder=2%,delay=5ms,seed=" + seed, PATIENT, PATIENT);
+            Host a = sim.host("A");
+            a.request("connect");
+            sim.runUntil(() -> a.hasSignalled(Kind.CONNECTED), LIMIT);
+            a.request("send pattern:200 size=10");
+            a.request("close");
+            sim.runFor(Duration.ofMinutes(1));
+            List<Bytes> whole = sim.host("B").receivedWhole();
+            assertThat(whole)
+                    .as("seed %d", seed)
+                    .allMatch(file -> file.toString().equals(pattern(200)));
+            assertThat(a.hasSignalled(Kind.SENT) || a.hasSignalled(Kind.FAILED)).isTrue();
+            if (a.hasSignalled(Kind.FAILED)) {
+                failures++;
+            } else {
+                assertThat(whole).as("seed %d", seed).hasSize(1);
+            }
+        }
+        assertThat(failures).isBetween(20, 180);
     }
 
     @Test
