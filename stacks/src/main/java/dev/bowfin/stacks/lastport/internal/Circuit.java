@@ -238,6 +238,7 @@ final class Circuit {
             case SEND_STOP -> {
                 node.writer.begin(MessageKind.STOP).set(STOP_REASON, stopReason);
                 transmitter.sendControl(MessageKind.STOP);
+                node.rememberStop(peer, transmitter.remoteId(), peerIncarnation, stopReason);
                 reportDown();
             }
             case SEND_RUN -> {
@@ -285,7 +286,8 @@ final class Circuit {
     }
 
     private void heard(ChecksumForm form, boolean multicast) {
-        if (timers.running(Timer.DOWN)) {
+        // A node answers keep-alives even with no circuit, so they must not hold a half-open one.
+        if (state == State.RUNNING) {
             start(Timer.DOWN, progressTimer * Rules.SECOND);
         }
         transmitter.heard(form, multicast);
@@ -350,6 +352,7 @@ final class Circuit {
 
     private void reportUp() {
         timers.stop(Timer.CREATE);
+        start(Timer.DOWN, progressTimer * Rules.SECOND);
         if (associations.isEmpty()) {
             start(Timer.LINGER, progressTimer * Rules.SECOND);
         }

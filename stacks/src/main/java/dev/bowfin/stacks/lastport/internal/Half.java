@@ -24,14 +24,19 @@ final class Half {
     /** Where it starts in its sender's stream, for graphs; -1 until it has. */
     long position;
 
-    /** For each segment of this try or one before it: a digest of its data, then its first frame. */
-    private long[] marks = new long[1];
+    private Marks marks = new Marks();
 
     private @Nullable PayloadLog payload;
     /** A last segment that cannot be placed until the segment size is known. */
     private int waitingFrame;
 
     private int waitingLength;
+
+    /** For each segment of any try of the transaction: a digest of its data, then its first frame. */
+    private static final class Marks {
+        long[] of = new long[1];
+        boolean shared;
+    }
 
     Half(End sender) {
         this.sender = sender;
@@ -60,16 +65,19 @@ final class Half {
         payload = null;
         waitingFrame = 0;
         position = before == null ? -1 : before.position;
-        if (before == null) {
-            Arrays.fill(marks, 0);
+        if (before != null) {
+            marks = before.marks;
+            marks.shared = true;
+        } else if (marks.shared) {
+            marks = new Marks();
         } else {
-            marks = before.marks.clone();
+            Arrays.fill(marks.of, 0);
         }
     }
 
     /** The frame in which a segment first came; 0 if it has not. */
     int frameOf(int segment) {
-        return segment <= marks.length ? (int) marks[segment - 1] : 0;
+        return segment <= marks.of.length ? (int) marks.of[segment - 1] : 0;
     }
 
     /** Above zero if the message's segment has come before, below if other data has, and zero if that is unknown. */
@@ -78,7 +86,7 @@ final class Half {
         if (frameOf(segment) == 0) {
             return 0;
         }
-        return (int) (marks[segment - 1] >>> 32) == digest(message) ? 1 : -1;
+        return (int) (marks.of[segment - 1] >>> 32) == digest(message) ? 1 : -1;
     }
 
     /** Adds the new segment in view. */
@@ -86,12 +94,12 @@ final class Half {
         LastportMessage message = scene.message;
         int segment = message.get(SEGMENT);
         int total = message.get(SEGMENTS);
-        if (segment > marks.length) {
-            marks = Arrays.copyOf(marks, Math.min(total, 2 * segment));
+        if (segment > marks.of.length) {
+            marks.of = Arrays.copyOf(marks.of, Math.min(total, 2 * segment));
         }
         long digest = (long) digest(message) << 32;
-        if (frameOf(segment) == 0 || (marks[segment - 1] ^ digest) >>> 32 != 0) {
-            marks[segment - 1] = digest | scene.frame;
+        if (frameOf(segment) == 0 || (marks.of[segment - 1] ^ digest) >>> 32 != 0) {
+            marks.of[segment - 1] = digest | scene.frame;
         }
         segments.add(segment, total);
         lastFrame = scene.frame;

@@ -2,7 +2,6 @@ package dev.bowfin.stacks.lastport.internal;
 
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.DST_CIRCUIT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SRC_CIRCUIT;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.STOP_REASON;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.VERSION;
 
 import dev.bowfin.dissectors.Bytes;
@@ -172,11 +171,7 @@ final class LastportEngine implements Engine {
         int objection =
                 circuit == null && !node.hasRoomForCircuit() ? Rules.STOP_NO_RESOURCES : Circuit.objection(start);
         if (objection != 0) {
-            node.writer
-                    .begin(MessageKind.STOP)
-                    .set(DST_CIRCUIT, start.get(SRC_CIRCUIT))
-                    .set(STOP_REASON, objection);
-            node.send(node.arrival, ChecksumForm.NONE);
+            node.sendStop(start.get(SRC_CIRCUIT), objection);
             return;
         }
         (circuit == null ? new Circuit(node, start.sourceNode(), List.of(node.arrival)) : circuit).onStart(form);

@@ -2,6 +2,7 @@ package dev.bowfin.stacks.lastport.internal;
 
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CLIENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CUR_VERSION;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.DST_CIRCUIT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.ECO_LEVEL;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.HIGH_VERSION;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LOW_VERSION;
@@ -9,6 +10,7 @@ import static dev.bowfin.dissectors.lastport.internal.LastportFields.NODE_INCARN
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVER;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVICE_CLASS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SOURCE_NODE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.STOP_REASON;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
@@ -36,6 +38,8 @@ import org.jspecify.annotations.Nullable;
 final class Node {
     static final Bytes NOTHING = new Bytes();
 
+    private static final int MAX_FAREWELLS = 256;
+
     final Setup setup;
     final Arguments parameters;
     final long id;
@@ -53,6 +57,9 @@ final class Node {
     final Map<Integer, Circuit> circuits = new LinkedHashMap<>();
     final Map<Integer, Association> associations = new LinkedHashMap<>();
 
+    /** The last Stop sent to each node that has no circuit now, newest last. */
+    private final Map<Long, Farewell> farewells = new LinkedHashMap<>();
+
     /** The message being handled, and the way it came. */
     final LastportMessage message = new LastportMessage();
 
@@ -68,6 +75,8 @@ final class Node {
     private int lastCircuit;
     private int lastAssociation;
     private int lastSolicit;
+
+    private record Farewell(int circuit, int incarnation, int reason) {}
 
     Node(Setup setup, List<LastportService> services) {
         this.setup = setup;
@@ -179,6 +188,28 @@ final class Node {
             }
         }
         return null;
+    }
+
+    void rememberStop(long peer, int circuit, int peerIncarnation, int reason) {
+        farewells.remove(peer);
+        farewells.put(peer, new Farewell(circuit, peerIncarnation, reason));
+        if (farewells.size() > MAX_FAREWELLS) {
+            farewells.remove(farewells.keySet().iterator().next());
+        }
+    }
+
+    /** Answers a keep-alive for a circuit that we stopped. Our Solicit Response alone would keep it open for ever. */
+    void repeatStop() {
+        Farewell last = farewells.get(message.sourceNode());
+        if (last != null && last.incarnation == message.get(NODE_INCARNATION)) {
+            sendStop(last.circuit, last.reason);
+        }
+    }
+
+    /** Sends a Stop back the way that the message came. */
+    void sendStop(int circuit, int reason) {
+        writer.begin(MessageKind.STOP).set(DST_CIRCUIT, circuit).set(STOP_REASON, reason);
+        send(arrival, ChecksumForm.NONE);
     }
 
     boolean hasRoomForCircuit() {

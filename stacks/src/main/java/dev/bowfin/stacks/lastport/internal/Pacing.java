@@ -6,10 +6,14 @@ package dev.bowfin.stacks.lastport.internal;
  */
 final class Pacing {
     private static final long LEAST_PATIENCE = 10_000_000;
+    /** On a slow link a full window would wait in its queue for longer than the shortest timer. */
+    private static final long LONGEST_QUEUE = 300_000_000;
+
     private static final int MOST_SEGMENTS = 8;
     private static final int CLEAN_RUN = 64;
 
     private long roundTrip;
+    private long fastest = Long.MAX_VALUE;
     private long deviation;
     private int limit;
     private int window = 1;
@@ -38,6 +42,7 @@ final class Pacing {
     }
 
     void measured(long sample) {
+        fastest = Math.min(fastest, sample);
         deviation += (Math.abs(sample - roundTrip) - deviation) / 4;
         roundTrip += (sample - roundTrip) / 8;
     }
@@ -48,11 +53,11 @@ final class Pacing {
 
     void completed(int size) {
         underWay -= size;
-        window = Math.min(limit, window + size);
+        window = roundTrip - fastest < LONGEST_QUEUE ? Math.min(limit, window + size) : Math.max(1, window - size);
         clean += size;
         if (clean >= CLEAN_RUN) {
             clean = 0;
-            segments = Math.min(Math.min(MOST_SEGMENTS, limit), segments + 1);
+            segments = Math.min(Math.min(MOST_SEGMENTS, Math.max(1, window / 2)), segments + 1);
         }
     }
 

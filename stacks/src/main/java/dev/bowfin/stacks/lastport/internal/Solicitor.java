@@ -98,6 +98,7 @@ final class Solicitor {
             solicited();
         } else if (!answered) {
             answer(Node.NOTHING, Node.NOTHING, 0);
+            node.repeatStop();
         }
     }
 

@@ -96,7 +96,7 @@ final class Transmitter {
             backlog.add(kept);
             held++;
         }
-        release = node.wakeAt(paths.nextCredit());
+        release = node.wakeAt(Math.max(paths.nextCredit(), node.now + 1));
     }
 
     boolean backlogged() {
