@@ -36,20 +36,27 @@ public final class LastportBenchmark {
         for (int lap = 1; lap <= LAPS; lap++) {
             sent = false;
             long start = System.nanoTime();
+            long busy = processorTime();
             client.request("send pattern:" + bytes);
             if (!sim.runUntil(() -> sent, LIMIT) || stored != lap * bytes) {
                 throw new IllegalStateException("The server has " + stored + " of " + lap * bytes + " bytes");
             }
             double seconds = (System.nanoTime() - start) / 1e9;
+            double processor = (processorTime() - busy) / 1e9;
             System.gc();
             Runtime runtime = Runtime.getRuntime();
             System.out.printf(
                     Locale.ROOT,
-                    "%,15d bytes  %,6.0f MB/s  %5.1f MB of heap%n",
+                    "%,15d bytes  %,6.0f MB/s  %,6.0f MB a processor second  %5.1f MB of heap%n",
                     stored,
                     bytes / seconds / 1e6,
+                    bytes / processor / 1e6,
                     (runtime.totalMemory() - runtime.freeMemory()) / 1e6);
         }
+    }
+
+    private static long processorTime() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
     }
 
     private void hear(Signal signal) {

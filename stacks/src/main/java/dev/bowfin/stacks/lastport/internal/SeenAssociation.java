@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An association as the trace shows it. An end's state is what it would be had every frame so far reached it. */
 final class SeenAssociation implements Variable.Holder {
+    private static final Variable.Holder FORGOTTEN = (end, out) -> {};
+
     final SeenCircuit.Side client;
     final ConversationLog log;
     int lastFrame;
@@ -150,6 +152,7 @@ final class SeenAssociation implements Variable.Holder {
     void forget() {
         finish();
         transactions.clear();
+        log.variables(FORGOTTEN);
     }
 
     @Override

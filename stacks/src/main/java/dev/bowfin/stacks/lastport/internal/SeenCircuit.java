@@ -116,6 +116,9 @@ final class SeenCircuit {
     }
 
     void follow(SeenCircuit before) {
+        if (before.previous != null) {
+            before.previous.forgetSilentSince(Integer.MAX_VALUE);
+        }
         before.previous = null;
         before.ended = true;
         previous = before;

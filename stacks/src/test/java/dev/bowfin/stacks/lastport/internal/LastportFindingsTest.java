@@ -35,6 +35,12 @@ class LastportFindingsTest {
     }
 
     static List<Case> cases() {
+        return Stream.of(brokenRules(), failures(), recoveries())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private static List<Case> brokenRules() {
         return List.of(
                 new Case(
                         "",
@@ -66,7 +72,12 @@ class LastportFindingsTest {
                 new Case("3:checksum_missing?", "C Start; S Stack circuit_flags.force_checksum=1; C Connect_Request"),
                 new Case("5:checksum_form?", OPEN + "C Data_Request checksum.form=Specification"),
                 new Case(
-                        "5:checksum_without_rate", OPEN + "C Data_Request last_rate=50 checksum.form=DEC_without_rate"),
+                        "5:checksum_without_rate",
+                        OPEN + "C Data_Request last_rate=50 checksum.form=DEC_without_rate"));
+    }
+
+    private static List<Case> failures() {
+        return List.of(
                 new Case("1:version_mismatch?", "C Start version=4"),
                 new Case("1:version_mismatch?", "S Advertisement version=4 low_version=4 high_version=5"),
                 new Case("5:node_restarted?", OPEN + "S Advertisement incarnation=2"),
@@ -97,7 +108,11 @@ class LastportFindingsTest {
                                 + "1 segment=2 segments=2; C Disconnect_Request; S Disconnect_Response"),
                 new Case("5:unknown_circuit?", OPEN + "C Data_Request dst_circuit=99"),
                 new Case("5:unknown_association?", OPEN + "C Data_Request dst_asb=99"),
-                new Case("5:unknown_mode?", OPEN + "C Data_Request status_flags.mode=1"),
+                new Case("5:unknown_mode?", OPEN + "C Data_Request status_flags.mode=1"));
+    }
+
+    private static List<Case> recoveries() {
+        return List.of(
                 new Case("7:path_purge 8:path_failed?", TWO_PATHS),
                 new Case("7:path_purge", TWO_PATHS + "; s Solicit_Response request_sequence=2"),
                 new Case(
