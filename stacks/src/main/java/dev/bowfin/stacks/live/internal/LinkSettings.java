@@ -94,7 +94,7 @@ public final class LinkSettings {
     }
 
     /** The station address for a link that has none of its own. Two Bowfins that face each other get different ones. */
-    static Address standardMac(Role role, int link) {
+    public static Address standardMac(Role role, int link) {
         return Carrier.ETHERNET.address((role == Role.INITIATOR ? 1 : 2) + 256 * link);
     }
 

@@ -1,6 +1,7 @@
 package dev.bowfin.stacks.scenario.internal;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Inbox;
@@ -8,9 +9,12 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSettings;
 import dev.bowfin.stacks.live.internal.LiveDriver;
 import dev.bowfin.stacks.scenario.Verdict;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -22,12 +26,21 @@ public final class LiveWire implements Wire, AutoCloseable {
     private final LiveDriver driver;
     private final Collector collector = new Collector();
     private final AtomicBoolean stopping = new AtomicBoolean();
+    private final List<Setup.Link> attached = new ArrayList<>();
     private boolean heard;
 
     /** @param role that of Bowfin's end */
     public LiveWire(Stack stack, Role role, List<LinkSpec> links) {
         driver = LiveDriver.open(stack, role, links);
         driver.start(collector::attach, Arguments.NONE, Inbox.DISCARD, signal -> {});
+        for (Setup.Link link : collector.links()) {
+            // A script cannot find its peer as some engines do, but a tunnel's two ends have known addresses.
+            int index = attached.size();
+            boolean tunnel =
+                    link.peer() == null && link.local().equals(LinkSettings.standardMac(Role.INITIATOR, index));
+            Address peer = tunnel ? LinkSettings.standardMac(Role.RESPONDER, index) : link.peer();
+            attached.add(new Setup.Link(link.carrier(), link.local(), peer, link.maxMessage()));
+        }
     }
 
     /** From any thread: ends the current case as inconclusive. Its postamble still runs, and its trace is kept. */
@@ -47,7 +60,7 @@ public final class LiveWire implements Wire, AutoCloseable {
 
     @Override
     public List<Setup.Link> links() {
-        return collector.links();
+        return Collections.unmodifiableList(attached);
     }
 
     @Override

@@ -66,7 +66,8 @@ final class ScriptedEnd {
             return new Route(link, peer);
         }
         if (lastHeard == null) {
-            throw new Problem(end.name + " has no peer to send to", "Name one, with \"to\" or with the link's peer=");
+            throw new Problem(
+                    end.name + " has no peer to send to", "Add ,peer=ADDRESS to the link, or \"to\" to the line");
         }
         return new Route(link, lastHeard.peer());
     }
