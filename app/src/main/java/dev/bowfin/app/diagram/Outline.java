@@ -92,8 +92,7 @@ final class Outline {
     }
 
     /** The layer that an arrow stands for; null for other traffic. */
-    @Nullable
-    Layer message(FrameFacts facts, Packet packet) {
+    private @Nullable Layer message(FrameFacts facts, Packet packet) {
         Conversation conversation = facts.conversation().orElse(null);
         for (Protocol protocol :
                 conversation == null ? protocols : List.of(conversation.stack().protocol())) {
@@ -129,7 +128,8 @@ final class Outline {
 
     private void add(FrameFacts facts, Packet packet, Lifelines found) {
         Conversation conversation = facts.conversation().orElse(null);
-        if (conversation == null && message(facts, packet) == null) {
+        Layer layer = message(facts, packet);
+        if (conversation == null && layer == null) {
             return;
         }
         several |= conversation == null || (only != null && only.id() != conversation.id());
@@ -147,7 +147,9 @@ final class Outline {
         int from = found.of(packet, true, conversation, sender);
         ends[message] = (byte) (from << 4 | found.of(packet, false, conversation, sender.other()));
         facts.part().ifPresent(part -> Lane.note(lanes, part, message, facts.number()));
-        Traffic traffic = facts.traffic() == Traffic.CONTROL || notable(facts) ? Traffic.CONTROL : facts.traffic();
+        // Data that is read as a further protocol, such as signalling, is what the reader came for.
+        boolean routine = facts.traffic() != Traffic.CONTROL && layer == packet.top() && !notable(facts);
+        Traffic traffic = routine ? facts.traffic() : Traffic.CONTROL;
         if (traffic != runTraffic) {
             endRun(message);
             runTraffic = traffic;

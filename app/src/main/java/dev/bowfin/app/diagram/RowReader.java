@@ -1,7 +1,6 @@
 package dev.bowfin.app.diagram;
 
 import dev.bowfin.dissectors.internal.Text;
-import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.analysis.Conversation;
@@ -55,7 +54,7 @@ final class RowReader {
                 pause(message),
                 outline.from(message),
                 outline.to(message),
-                label(facts, message),
+                label(message),
                 repeat(facts),
                 facts.followsGap(),
                 states(facts, message),
@@ -103,14 +102,8 @@ final class RowReader {
         return pause < LONG_PAUSE || facts.traffic() == Traffic.IDLE ? "" : Text.duration(pause) + " later";
     }
 
-    private String label(FrameFacts facts, int message) {
-        Layer layer = outline.message(facts, packet);
-        StringBuilder label = new StringBuilder();
-        if (layer != null && layer != packet.top()) {
-            layer.protocol().summarize(layer, label);
-            label.append(" | ");
-        }
-        packet.summarize(label);
+    private String label(int message) {
+        StringBuilder label = packet.summarize(new StringBuilder());
         String from = outline.lifelines.get(outline.from(message)).key();
         String to = outline.lifelines.get(outline.to(message)).key();
         if (from.equals(Lifelines.OTHERS) || to.equals(Lifelines.OTHERS)) {
@@ -168,6 +161,8 @@ final class RowReader {
         facts.conversation()
                 .filter(conversation -> conversation.lastFrame() == facts.number())
                 .flatMap(Conversation::verdict)
+                .filter(verdict ->
+                        findings.stream().noneMatch(finding -> finding.message().equals(verdict.sentence())))
                 .ifPresent(verdict -> notes.add(
                         new Row.Note(Severity.NOTE, bounded("Outcome: " + renamed(verdict.sentence()), LONGEST_NOTE))));
         return notes;

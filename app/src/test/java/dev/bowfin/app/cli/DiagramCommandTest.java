@@ -44,6 +44,13 @@ class DiagramCommandTest {
     }
 
     @Test
+    void signallingIsNotFoldedAway() {
+        assertThat(bowfin("diagram", Outside.project("samples/sscop/call.pcapng"))
+                        .out())
+                .containsSubsequence("SETUP", "CONNECT", "idle messages", "RELEASE");
+    }
+
+    @Test
     void withoutFoldingEveryFrameHasAnArrow() {
         long frames = bowfin("read", LOSSY).lines().size();
         Predicate<String> arrow = line -> line.matches(" *\\d+ +\\d+\\.\\d{6} .*");
