@@ -1,5 +1,7 @@
 package dev.bowfin.app.ui.frames;
 
+import java.util.function.IntPredicate;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
@@ -142,6 +144,17 @@ public final class FrameSet {
         return words.length == 0 ? IntStream.range(first, first + size) : toBits().stream();
     }
 
+    /** The frames whose places, counted from 0, pass a test. */
+    public FrameSet atPlaces(IntPredicate test) {
+        long[] all = toBits().toLongArray();
+        int place = 0;
+        for (int i = 0; i < all.length; i++) {
+            all[i] = keep(all[i], place, test);
+            place = countBelow(64 * (i + 1));
+        }
+        return of(BitSet.valueOf(all));
+    }
+
     public FrameSet union(FrameSet other) {
         return combine(other, BitSet::or);
     }
@@ -175,6 +188,15 @@ public final class FrameSet {
     @Override
     public String toString() {
         return size + " frames from " + first() + " to " + last();
+    }
+
+    private static long keep(long word, int firstPlace, IntPredicate test) {
+        long kept = 0;
+        int place = firstPlace;
+        for (long rest = word; rest != 0; rest &= rest - 1) {
+            kept |= test.test(place++) ? Long.lowestOneBit(rest) : 0;
+        }
+        return kept;
     }
 
     private FrameSet combine(FrameSet other, BiConsumer<BitSet, BitSet> operation) {

@@ -83,14 +83,12 @@ final class RowOrder {
         }
         int low = descending ? size() - 1 - Math.max(row, otherRow) : Math.min(row, otherRow);
         int high = low + Math.abs(row - otherRow);
-        // In the order of the set, so that memory is read and written in sequence.
-        long[] words = new long[frames.last() / 64 + 1];
-        int[] index = {0};
-        frames.stream().forEach(frame -> {
-            int place = index[0] < places.length ? places[index[0]] : index[0];
-            index[0]++;
-            words[frame >>> 6] |= (((place - low) | (high - place)) >>> 31 ^ 1L) << frame;
+        if (high - low + 1 == size()) {
+            return frames;
+        }
+        return frames.atPlaces(index -> {
+            int place = index < places.length ? places[index] : index;
+            return Integer.compareUnsigned(place - low, high - low) <= 0;
         });
-        return FrameSet.of(BitSet.valueOf(words));
     }
 }
