@@ -117,6 +117,8 @@ class BrowsingTest {
                 .hasSizeLessThan(20)
                 .last()
                 .satisfies(row -> assertThat(row).startsWith("5000"));
+        window.press(KeyCode.SHORTCUT, KeyCode.ALT, KeyCode.DIGIT8);
+        assertThat(window.rows()).last().satisfies(row -> assertThat(row).contains("01:46:45.000000"));
         window.press(KeyCode.SHIFT, KeyCode.UP);
         assertThat(window.text("#counts")).contains("2 selected");
 

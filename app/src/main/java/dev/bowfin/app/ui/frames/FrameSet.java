@@ -1,11 +1,10 @@
 package dev.bowfin.app.ui.frames;
 
-import java.util.function.IntPredicate;
-
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**

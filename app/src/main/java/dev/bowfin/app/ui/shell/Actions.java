@@ -20,6 +20,7 @@ import javafx.scene.control.SeparatorMenuItem;
 import javafx.scene.control.TextInputControl;
 import javafx.scene.input.KeyCombination;
 import javafx.scene.input.KeyEvent;
+import org.fxmisc.richtext.GenericStyledArea;
 
 /** Every action of the window, and the menus, tool bar and shortcuts that are made from them. */
 public final class Actions {
@@ -96,15 +97,22 @@ public final class Actions {
     /** Shortcuts are seen before the focused control, since tables and trees would swallow many of them. */
     void listenTo(Scene scene) {
         scene.addEventFilter(KeyEvent.KEY_PRESSED, event -> {
-            if (EDITING_KEYS.stream().noneMatch(keys -> keys.match(event))) {
+            // Windows reports AltGr as Ctrl+Alt, and many keyboards need it for the braces and bars of a filter.
+            boolean altGr = event.isControlDown() && event.isAltDown() && isEditing(scene);
+            if (!altGr && EDITING_KEYS.stream().noneMatch(keys -> keys.match(event))) {
                 dispatch(event);
             }
         });
         scene.addEventHandler(KeyEvent.KEY_PRESSED, event -> {
-            if (!(scene.getFocusOwner() instanceof TextInputControl)) {
+            if (!isEditing(scene)) {
                 dispatch(event);
             }
         });
+    }
+
+    private static boolean isEditing(Scene scene) {
+        return scene.getFocusOwner() instanceof TextInputControl
+                || (scene.getFocusOwner() instanceof GenericStyledArea<?, ?, ?> area && area.isEditable());
     }
 
     private static void dropAccelerators(MenuItem item) {

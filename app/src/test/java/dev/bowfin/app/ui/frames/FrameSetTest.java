@@ -38,8 +38,11 @@ class FrameSetTest {
                     .isEqualTo(of(model.stream().filter(other::contains).toList()));
             assertThat(set.without(of(other)))
                     .isEqualTo(of(model.stream().filter(n -> !other.contains(n)).toList()));
-            assertThat(set.atPlaces(place -> place % 3 == 1)).isEqualTo(of(model.stream().filter(n -> model.headSet(n).size() % 3 == 1).toList()));
-assertThat(set.startsWith(of(model.headSet(300)))).isTrue();
+            assertThat(set.atPlaces(place -> place % 3 == 1))
+                    .isEqualTo(of(model.stream()
+                            .filter(n -> model.headSet(n).size() % 3 == 1)
+                            .toList()));
+            assertThat(set.startsWith(of(model.headSet(300)))).isTrue();
         }
     }
 
