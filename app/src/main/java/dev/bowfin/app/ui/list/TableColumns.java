@@ -31,7 +31,7 @@ final class TableColumns {
     private static final int PADDING = 14;
     private static final int SORT_ARROW = 16;
     private static final int MOST_CHARACTERS = 40;
-    private static final int LEAST_INFO = 260;
+    private static final int LEAST_INFO = 200;
 
     private final TableView<ObjectProperty<Row>> table;
     private final PacketListViewModel model;
