@@ -3,6 +3,7 @@ package dev.bowfin.stacks.xtp.internal;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.MULTI;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.xtp.internal.XtpDiagnostic;
 import dev.bowfin.dissectors.xtp.internal.XtpEncoder;
 import dev.bowfin.dissectors.xtp.internal.XtpLayout;
@@ -13,25 +14,34 @@ import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.Source;
+import java.util.IntSummaryStatistics;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What all of a host's contexts share: its links, the present moment, and the way out for packets and signals. */
 final class Wire {
-    private static final int LARGEST_PACKET = XtpLayout.HEADER + 65_535;
+    /** Room for any packet but DATA and ECNTL, which are cut to fit. */
+ private static final int SMALLEST_LINK = 128;
+ private static final int LARGEST_PACKET = XtpLayout.HEADER + 65_535;
 
     final Setup setup;
-    final XtpEncoder encoder = new XtpEncoder(LARGEST_PACKET);
+    final XtpEncoder encoder;
     /** The sequence number of position 0. */
     final long origin;
 
     long now;
 
-    private final Bytes scratch = Bytes.zeros(LARGEST_PACKET);
+    private final Bytes scratch;
     private final Bytes window = new Bytes();
     private Engine.@Nullable Output out;
 
     Wire(Setup setup) {
+        IntSummaryStatistics sizes = setup.links().stream().mapToInt(Setup.Link::maxMessage).summaryStatistics();
+        if (sizes.getMin() < SMALLEST_LINK) {
+            throw new Problem("XTP needs a link that carries " + SMALLEST_LINK + " bytes", "Raise the link's mtu");
+        }
+        scratch = Bytes.zeros(Math.min(sizes.getMax(), LARGEST_PACKET));
+        encoder = new XtpEncoder(scratch.length());
         this.setup = setup;
         this.origin = setup.parameters().get(XtpParameters.FIRST_SEQ);
     }
