@@ -63,14 +63,19 @@ public final class Text {
     public static String duration(long nanos) {
         long size = Math.abs(nanos);
         if (size == 0 || size >= SECOND) {
-            return rounded(nanos / 1e9) + " s";
+            return rounded(nanos, SECOND) + " s";
         }
-        return size >= 1_000_000 ? rounded(nanos / 1e6) + " ms" : rounded(nanos / 1e3) + " µs";
+        return size >= 1_000_000 ? rounded(nanos, 1_000_000) + " ms" : rounded(nanos, 1000) + " µs";
     }
 
     /** "1 frame", "2,048 frames". */
     public static String count(long count, String noun) {
-        return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+        // Observers call this for each finding, and a Formatter would cost more than the frame.
+        StringBuilder out = new StringBuilder().append(count);
+        for (int at = out.length() - 3; at > (count < 0 ? 1 : 0); at -= 3) {
+            out.insert(at, ',');
+        }
+        return out.append(' ').append(noun).append(count == 1 ? "" : "s").toString();
     }
 
     /** Text from a trace, with everything that could steer a terminal or reorder a line written as an escape. */
@@ -125,9 +130,18 @@ public final class Text {
                 || c >= 0xFFFE;
     }
 
-    private static String rounded(double value) {
-        String text = String.format(Locale.ROOT, Math.abs(value) >= 100 ? "%.1f" : "%.3f", value);
-        return text.replaceFirst("\\.?0+$", "");
+    /** In a unit, with up to three decimals, or one from 100 on. */
+    private static String rounded(long nanos, long unit) {
+        int steps = Math.abs(nanos / unit) >= 100 ? 10 : 1000;
+        long step = unit / steps;
+        long value = Math.abs(nanos / step) + (2 * Math.abs(nanos % step) >= step ? 1 : 0);
+        StringBuilder out = new StringBuilder(nanos < 0 ? "-" : "").append(value / steps);
+        long fraction = value % steps;
+        out.append(fraction == 0 ? "" : ".");
+        for (int place = steps / 10; fraction > 0; fraction %= place, place /= 10) {
+            out.append(fraction / place);
+        }
+        return out.toString();
     }
 
     /** Two swapped neighbours are one slip, and a likelier one than a wrong letter. */
