@@ -60,7 +60,8 @@ abstract sealed class Context permits Endpoint, Transmitter {
     private final int multi;
     private final int header;
     private int edge;
-    private int probes;
+    private long probeWait;
+    private long probedAt;
     private boolean wantsReport;
 
     /** The states of Figure 4-2. A listening context is a {@link Listener}. */
@@ -132,6 +133,11 @@ abstract sealed class Context permits Endpoint, Transmitter {
         return false;
     }
 
+    /** Whether the answer to an earlier round of a handshake still counts. */
+    boolean takesAnyRound() {
+        return false;
+    }
+
     /** Its return key, for as long as TCNTLs are to carry it; else 0. */
     long xkey() {
         return 0;
@@ -185,15 +191,11 @@ abstract sealed class Context permits Endpoint, Transmitter {
     /** Starts a packet. With SREQ among the options it counts as a status request. */
     final XtpEncoder header(XtpType type, long key, int options, long seq) {
         if ((options & SREQ) != 0) {
-            // With many lossy receivers no one round reaches all, so each may answer any round of a handshake.
-            sync.ask(sender.stream.next(), sync.rounds() <= 1 || !(this instanceof Transmitter));
+            sync.ask(sender.stream.next(), sync.rounds() <= 1 || !takesAnyRound());
             sender.asked();
         }
         if (type.bearsData() || (options & SREQ) != 0) {
             timers.stop(Timer.PROBE);
-            probes = type.bearsData() && !sender.stream.repairing() && seq - wire.origin >= sync.askedPosition()
-                    ? 0
-                    : probes;
         }
         int closes = (input.state == StreamState.INACTIVE ? RCLOSE : 0)
                 | (!type.bearsData() && sender.stream.state != StreamState.ACTIVE ? WCLOSE & ~profile.forbidden : 0);
@@ -405,19 +407,23 @@ abstract sealed class Context permits Endpoint, Transmitter {
             return;
         } else if (sender.unasked()) {
             ask();
-        } else if ((sender.unfinished() || negotiation.isOpen() || inactive()) && !timers.running(Timer.PROBE)) {
-            long wait = sync.wtimer();
-            timers.start(
-                    Timer.PROBE,
-                    wire.now,
-                    Math.max(wait, Math.min(SECOND, Math.min(wait, SECOND) << Math.min(probes++, 10))));
+        } else if (awaitsPeer() && !timers.running(Timer.PROBE)) {
+            // The wait doubles, up to a second, for as long as the stream stands still.
+            boolean moved = sender.stream.acknowledged() != probedAt;
+            probeWait = Math.max(sync.wtimer(), moved ? 0 : Math.min(2 * probeWait, SECOND));
+            probedAt = sender.stream.acknowledged();
+            timers.start(Timer.PROBE, wire.now, probeWait);
         }
     }
 
     private void solicitNow() {
-        if (sync.rounds() == 0 && !peers().isEmpty() && (sender.unfinished() || negotiation.isOpen() || inactive())) {
+        if (sync.rounds() == 0 && !peers().isEmpty() && awaitsPeer()) {
             ask();
         }
+    }
+
+    private boolean awaitsPeer() {
+        return sender.unfinished() || negotiation.isOpen() || inactive();
     }
 
     private void handshake() {

@@ -26,6 +26,7 @@ final class Directory {
     /** Associations followed at one time. Past it, old ones that have ended or fallen quiet are finished. */
     static final int MOST_ASSOCIATIONS = 32_768;
 
+    private static final long MIXER = 0x9E3779B97F4A7C15L;
     private static final int MOST_UNPAIRED = 64;
     private static final int MOST_ROWS = 10_000;
 
@@ -48,24 +49,38 @@ final class Directory {
     static final class Name {
         private final @Nullable ObservedAssociation association;
         private final End owner;
-        private Address host;
         private long key;
+        // The host's parts are held here, which spares each lookup a cache miss.
+        private long high;
+        private long low;
+        private int port;
 
         private Name(Address host, long key, @Nullable ObservedAssociation association, End owner) {
-            this.host = host;
-            this.key = key;
+            point(host, key);
             this.association = association;
             this.owner = owner;
         }
 
         @Override
         public boolean equals(Object other) {
-            return other instanceof Name name && name.key == key && name.host.equals(host);
+            return other instanceof Name name
+                    && name.key == key
+                    && name.low == low
+                    && name.high == high
+                    && name.port == port;
         }
 
         @Override
         public int hashCode() {
-            return host.hashCode() + (int) ((key * 0x9E3779B97F4A7C15L) >>> 32);
+            return (int) (((((key * MIXER + low) * MIXER + high) * MIXER + port) * MIXER) >>> 32);
+        }
+
+        private Name point(Address host, long anyKey) {
+            key = anyKey & ~Rules.RTN;
+            high = host.high();
+            low = host.low();
+            port = host.port();
+            return this;
         }
 
         private End sender(long packetKey) {
@@ -120,15 +135,14 @@ final class Directory {
     }
 
     private @Nullable Name find(Step step, long key) {
-        wanted.host = Rules.isReturnKey(key) ? step.destination() : step.source();
-        wanted.key = key & ~Rules.RTN;
-        return names.get(wanted);
+        return names.get(wanted.point(Rules.isReturnKey(key) ? step.destination() : step.source(), key));
     }
 
     private void exchange(Step step, ObservedAssociation association, End sender) {
         long key = seen.packet.xkey() & ~Rules.RTN;
         Name known = find(step, key);
         if (known != null && known.association == association) {
+            association.ambiguous |= known.owner != sender;
             return;
         }
         if (!association.isMulticast() && association.end(sender).key != 0 && !association.inferred) {
@@ -136,6 +150,7 @@ final class Directory {
                     XtpFindings.BAD_KEY.as(Severity.WARNING), "xkey differs from the key that this context had before");
         }
         enter(step.source(), key, association, sender);
+        stopPairing(association);
     }
 
     /** Places a packet whose key the trace has not shown. */
@@ -165,6 +180,7 @@ final class Directory {
         ObservedAssociation partner = returning ? partner(step) : null;
         if (partner != null) {
             partner.inferred = true;
+            stopPairing(partner);
             return enter(owner, seen.key, partner, partner.end(End.INITIATOR).key == 0 ? End.INITIATOR : End.RESPONDER);
         }
         // Only an initiator sends its own key. After an exchange the roles do not show, and the writer is taken for it.
@@ -173,9 +189,9 @@ final class Directory {
                 initiates ? begin(step.source(), step.destination()) : begin(step.destination(), step.source());
         End sender = initiates ? End.INITIATOR : End.RESPONDER;
         End whose = returning ? sender.other() : sender;
+        association.pairing = association.hostsFrom(whose);
         ArrayDeque<ObservedAssociation> waiting =
-                unpaired.computeIfAbsent(association.hostsFrom(whose), hosts -> new ArrayDeque<>(2));
-        waiting.removeIf(other -> !other.isUnpaired());
+                unpaired.computeIfAbsent(association.pairing, hosts -> new ArrayDeque<>(2));
         if (waiting.size() == MOST_UNPAIRED) {
             waiting.remove();
         }
@@ -189,7 +205,7 @@ final class Directory {
         ObservedAssociation best = null;
         long least = Long.MAX_VALUE;
         for (ObservedAssociation candidate : waiting == null ? List.<ObservedAssociation>of() : waiting) {
-            long distance = candidate.isUnpaired() ? candidate.distance() : Long.MAX_VALUE;
+            long distance = candidate.distance();
             best = distance < least ? candidate : distance == least ? null : best;
             least = Math.min(least, distance);
         }
@@ -227,7 +243,7 @@ final class Directory {
     }
 
     private Name enter(Address host, long key, ObservedAssociation association, End owner) {
-        Name name = new Name(host, key & ~Rules.RTN, association, owner);
+        Name name = new Name(host, key, association, owner);
         Name old = names.get(name);
         if (old != null && old.association == association) {
             return old;
@@ -249,12 +265,20 @@ final class Directory {
         for (Name name : association.names) {
             names.computeIfPresent(name, (same, current) -> current.association == association ? null : current);
         }
-        for (End end : End.values()) {
-            multicast.remove(association.end(end).host, association);
-            unpaired.computeIfPresent(
-                    association.hostsFrom(end),
-                    (hosts, waiting) -> waiting.remove(association) && waiting.isEmpty() ? null : waiting);
+        stopPairing(association);
+        if (association.isMulticast()) {
+            multicast.remove(association.end(End.INITIATOR).host, association);
+            multicast.remove(association.end(End.RESPONDER).host, association);
         }
+    }
+
+    private void stopPairing(ObservedAssociation association) {
+        ArrayDeque<ObservedAssociation> waiting =
+                association.pairing == null ? null : unpaired.get(association.pairing);
+        if (waiting != null && waiting.removeLastOccurrence(association) && waiting.isEmpty()) {
+            unpaired.remove(association.pairing);
+        }
+        association.pairing = null;
     }
 
     private static ObservedAssociation of(Name name) {

@@ -265,7 +265,9 @@ final class Endpoint extends Context {
         if (type.isControl() && isMulticast()) {
             // The answer may come to the whole group (5.4.2), where other echoes are for other receivers.
             peer.echo = packet.echo() == sync.savedSync() ? packet.echo() : peer.echo;
-            negotiation.answer(peer, packet, toGroup || packet.has(SREQ) ? XtpType.ECNTL : type);
+            if (!packet.has(SREQ)) {
+                negotiation.answer(peer, packet, type);
+            }
         } else if (type.isControl() && sender.isValid(packet, type)) {
             report(peer, packet, type);
         }

@@ -33,6 +33,11 @@ final class ObservedAssociation implements Variable.Holder {
     final List<Directory.Name> names = new ArrayList<>(2);
     /** Whether its two directions were paired by their numbers alone, so that neither is evidence against the other. */
     boolean inferred;
+    /** Whether both contexts have one key and the carrier names no hosts, so that no packet's sender is known. */
+    boolean ambiguous;
+    /** The hosts under which it waits for its other context's key; null if it does not. */
+    @Nullable
+    List<Address> pairing;
 
     private final Sighting seen;
     private final ObservedEnd initiator;
@@ -79,11 +84,6 @@ final class ObservedAssociation implements Variable.Holder {
     /** One end's host, then the other's. */
     List<Address> hostsFrom(End first) {
         return List.of(end(first).host, end(first.other()).host);
-    }
-
-    /** Whether a return key that the trace has not shown could be that of one of its contexts. */
-    boolean isUnpaired() {
-        return initiator.key == 0 || responder.key == 0;
     }
 
     /** How badly the packet fits as one from the end whose key is known; {@link Long#MAX_VALUE} if it cannot be. */
@@ -145,7 +145,10 @@ final class ObservedAssociation implements Variable.Holder {
         }
 
         lastFrame = seen.frame;
-        if (seen.type == XtpType.DIAG) {
+        if (ambiguous) {
+            state("unknown");
+            return;
+        } else if (seen.type == XtpType.DIAG) {
             diagnostic(from);
         } else if (seen.has(MULTI) != isMulticast()) {
             if (!multiChanged) {
@@ -181,7 +184,11 @@ final class ObservedAssociation implements Variable.Holder {
         if (group != null) {
             group.finish(lastFrame);
         }
-        if (inferred) {
+        if (ambiguous) {
+            log.detail(
+                    "Key exchange",
+                    "both ends have the same key and the trace has no addresses, so later packets are not followed");
+        } else if (inferred) {
             log.detail("Key exchange", "not in the trace; the two directions were paired by their sequence numbers");
         }
         log.variables((end, out) -> {});

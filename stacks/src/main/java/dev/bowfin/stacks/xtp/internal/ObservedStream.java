@@ -344,22 +344,22 @@ final class ObservedStream {
     }
 
     private void gaps(boolean sole) {
-        long[] missing = {0, 0};
+        RangeSet missing = new RangeSet();
         long before = missingUpTo;
         Rules.forEachGap(seen.packet, origin, (start, end) -> {
-            missing[0] += end - start;
-            missing[1] = missing[1] == 0 && end > before ? Math.max(start, before) + 1 : missing[1];
-            missingUpTo = Math.max(missingUpTo, end);
+            missing.add(start, end);
             if (data != null && sole && end > before) {
                 data.history.markMissing(Math.max(start, before), end);
             }
             return true;
         });
-        seen.step().annotate(XtpVariables.MISSING, missing[0]);
-        if (missing[1] != 0) {
+        seen.step().annotate(XtpVariables.MISSING, missing.size());
+        if (missing.end() > before) {
+            missingUpTo = missing.end();
             seen.report(
                     XtpFindings.GAP,
-                    "The receiver lacks " + Text.count(missing[0], "byte") + ", newly from " + number(missing[1] - 1));
+                    "The receiver lacks " + Text.count(missing.size(), "byte") + "; the new loss starts at "
+                            + number(missing.nextHeld(before)));
         }
     }
 

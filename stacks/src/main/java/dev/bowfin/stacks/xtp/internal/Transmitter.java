@@ -86,6 +86,12 @@ final class Transmitter extends Context {
         return phase == Phase.OPENING || phase == Phase.UNSENT;
     }
 
+    /** With many lossy receivers, no one round reaches all. */
+    @Override
+    boolean takesAnyRound() {
+        return true;
+    }
+
     @Override
     void announce(int options, @Nullable XtpTraffic traffic) {
         control(route, ownKey, 0, options, traffic);
@@ -146,7 +152,7 @@ final class Transmitter extends Context {
             wire.refuse(from, joiner, packet, XtpDiagnostic.JOIN_REFUSED, XtpDiagnostic.JOIN_DENIED);
             return;
         }
-        // A repeated answer names the old position, where the stream did not end.
+        // A repeated answer names the same position, from which the data is still held.
         wire.encoder
                 .header(
                         XtpType.JOIN,

@@ -21,8 +21,9 @@ import org.jspecify.annotations.Nullable;
 /** What all of a host's contexts share: its links, the present moment, and the way out for packets and signals. */
 final class Wire {
     /** Room for any packet but DATA and ECNTL, which are cut to fit. */
- private static final int SMALLEST_LINK = 128;
- private static final int LARGEST_PACKET = XtpLayout.HEADER + 65_535;
+    private static final int SMALLEST_LINK = 128;
+
+    private static final int LARGEST_PACKET = XtpLayout.HEADER + 65_535;
 
     final Setup setup;
     final XtpEncoder encoder;
@@ -36,7 +37,8 @@ final class Wire {
     private Engine.@Nullable Output out;
 
     Wire(Setup setup) {
-        IntSummaryStatistics sizes = setup.links().stream().mapToInt(Setup.Link::maxMessage).summaryStatistics();
+        IntSummaryStatistics sizes =
+                setup.links().stream().mapToInt(Setup.Link::maxMessage).summaryStatistics();
         if (sizes.getMin() < SMALLEST_LINK) {
             throw new Problem("XTP needs a link that carries " + SMALLEST_LINK + " bytes", "Raise the link's mtu");
         }

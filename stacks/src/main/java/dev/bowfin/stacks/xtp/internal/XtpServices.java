@@ -1,8 +1,5 @@
 package dev.bowfin.stacks.xtp.internal;
 
-import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EDGE;
-import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
-
 import dev.bowfin.dissectors.xtp.internal.XtpDiagnostic;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Service;

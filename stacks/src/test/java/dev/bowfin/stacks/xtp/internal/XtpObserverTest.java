@@ -6,8 +6,11 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.testing.Dissect;
 import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.LinkType;
 import dev.bowfin.dissectors.xtp.internal.XtpAddress;
 import dev.bowfin.dissectors.xtp.internal.XtpEncoder;
 import dev.bowfin.dissectors.xtp.internal.XtpTraffic;
@@ -112,6 +115,23 @@ class XtpObserverTest {
                         .anyMatch(size -> Runs.pattern(size).latin1(0, size).endsWith(tail));
             });
         }
+    }
+
+    @Test
+    void withoutAddressesEqualKeysLeaveTheSenderUnknown() {
+        List<Frame> bare = Script.frames("""
+                        A FIRST key=1 sreq sync=1 seq=1000; B TCNTL key=K1 rseq=24 alloc=1000 echo=1 xkey=K1
+                        A CNTL key=K1 sreq wclose sync=2 seq=24 alloc=1000; B CNTL key=K1 rclose rseq=24 alloc=1000 echo=2
+                        A CNTL key=K1 sreq wclose sync=3 seq=24 alloc=1000
+                        """).stream()
+                .map(frame -> Frame.of(
+                        LinkType.USER0,
+                        frame.time(),
+                        Dissection.of(frame, DecodeAs.standard()).top().bytes()))
+                .toList();
+        Analysis analysis = Analyses.of(bare, Dissect.bare("xtp"));
+        assertThat(analysis.findings()).isEmpty();
+        assertThat(analysis.conversations()).extracting(Conversation::state).containsExactly("unknown");
     }
 
     @Test
