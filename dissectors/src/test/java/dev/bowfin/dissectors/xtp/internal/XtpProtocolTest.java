@@ -120,6 +120,18 @@ class XtpProtocolTest {
     }
 
     @Test
+    void bytesAfterDlenArePaddingOnEthernetAndAFaultInIp() {
+        Packet padded =
+                Dissect.frame(LinkType.ETHERNET, "020000000002 020000000001 817d" + XtpVectors.TAGGED + "000000");
+        assertThat(padded.summary()).isEqualTo("DATA [EOM, BTAG] Seq=45 Len=11");
+        assertThat(values(padded, "data checksum.status")).isEqualTo("616263 1");
+        Packet overlong = Dissect.frame(
+                LinkType.RAW, "45000042 00000000 4024f694 c0000201 c0000202" + XtpVectors.TAGGED + "000000");
+        assertThat(overlong.summary()).contains("dlen is 11, but the header is followed by 14 bytes");
+        assertThat(values(overlong, "data")).isEqualTo("616263");
+    }
+
+    @Test
     void aSnappedPacketIsNotMalformed() {
         for (String hex : XtpVectors.ALL) {
             Bytes whole = Bytes.hex(hex);
