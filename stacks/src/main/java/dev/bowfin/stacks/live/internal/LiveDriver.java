@@ -48,6 +48,9 @@ public final class LiveDriver implements Driver {
     private static final long MILLISECOND = 1_000_000;
     private static final long SHORT_NAP = 100_000;
 
+    /** How long to go on looking after a message. In a stream, that is cheaper for both ends than being woken. */
+    private static final long ALERT = 50_000;
+
     private final Role role;
     private final Selector selector;
     private final List<Port> ports = new ArrayList<>();
@@ -60,6 +63,7 @@ public final class LiveDriver implements Driver {
     private Consumer<Signal> listener = signal -> {};
     private boolean telling;
     private long eventTime;
+    private long lastArrival = -ALERT;
 
     private LiveDriver(Role role, Selector selector) {
         Instant instant = Instant.now();
@@ -204,7 +208,7 @@ public final class LiveDriver implements Driver {
             if (now >= end) {
                 return condition.getAsBoolean();
             }
-            if (!more) {
+            if (!more && now - lastArrival > ALERT) {
                 sleep(Math.min(end, nextEvent()) - now);
             }
         }
@@ -247,6 +251,7 @@ public final class LiveDriver implements Driver {
 
     void deliver(Route from, Address to, Bytes message, long now) {
         eventTime = now;
+        lastArrival = now;
         engine().onMessage(from, to, message, now, output);
         tell();
     }
