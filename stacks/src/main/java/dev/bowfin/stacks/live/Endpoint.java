@@ -291,8 +291,8 @@ public final class Endpoint implements AutoCloseable {
             }
         }
         // A close that waits for data to drain has run out of time, so the peer is told in the abrupt way.
-        if (leaving && !driver.engine().idle()) {
-            tryToRequest("abort");
+        if (leaving && !driver.engine().idle() && tryToRequest("abort")) {
+            driver.runUntil(() -> !driver.sending(), GOODBYE);
         }
     }
 

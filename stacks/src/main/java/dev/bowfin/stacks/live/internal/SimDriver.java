@@ -155,7 +155,8 @@ public final class SimDriver implements Driver {
             long event = simulation.nextEvent();
             long next = Math.min(event, end);
             long reached = hurried && asked && event != Engine.NEVER ? next : waitFor(next);
-            simulation.runUntil(drainedAndMet, Duration.ofNanos(reached - now()));
+            // Quiet time passes even if the condition is met, so that a request is made at the time when it came.
+            simulation.runUntil(reached < event ? () -> false : drainedAndMet, Duration.ofNanos(reached - now()));
         }
         return true;
     }
