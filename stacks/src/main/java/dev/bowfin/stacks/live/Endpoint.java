@@ -221,8 +221,7 @@ public final class Endpoint implements AutoCloseable {
         listener.accept(
                 hint.isEmpty() ? signal : signal.with("reason", signal.values().get("reason") + " (" + hint + ")"));
         if (leaving
-                && (signal.kind() == SignalType.Kind.CLOSED || signal.kind() == SignalType.Kind.FAILED)
-                && !tryToRequest(Service.CLOSE)) {
+                && (signal.kind() == SignalType.Kind.CLOSED || signal.kind() == SignalType.Kind.FAILED)) {
             endBy = driver.now();
         }
     }
@@ -290,7 +289,7 @@ public final class Endpoint implements AutoCloseable {
                 call.run();
             }
         }
-        // A close that waits for data to drain has run out of time, so the peer is told in the abrupt way.
+        // The peers of whatever is still open are told in the abrupt way.
         if (leaving && !driver.engine().idle() && tryToRequest("abort")) {
             driver.runUntil(() -> !driver.sending(), GOODBYE);
         }
