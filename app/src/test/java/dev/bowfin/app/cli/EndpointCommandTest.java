@@ -103,7 +103,7 @@ class EndpointCommandTest {
     @ParameterizedTest
     @MethodSource("protocols")
     void anInterruptedTransferClosesProperlyAndLeavesNoFile(String protocol) throws IOException {
-        Path file = Files.write(folder.resolve("data"), new byte[20_000_000]);
+        Path file = Files.write(folder.resolve("data"), new byte[40_000_000]);
         Path trace = folder.resolve("trace.pcapng");
         String link = "udp:" + Loopback.freeAddress();
         try (Launched listener = Launched.bowfin(
@@ -121,7 +121,7 @@ class EndpointCommandTest {
                         "connect",
                         protocol,
                         "--link",
-                        link + ",bandwidth=16Mbit/s",
+                        link + ",bandwidth=40Mbit/s",
                         "--send",
                         file,
                         "-w",

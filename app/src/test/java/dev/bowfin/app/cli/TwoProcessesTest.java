@@ -115,7 +115,15 @@ class TwoProcessesTest {
     }
 
     private Launched listen(String protocol, List<String> host, String link, String name) {
-        return launch(host, "listen " + protocol + " --link " + link, "--once", "--receive", folder.resolve(name), "-w", trace(name)).said("listening");
+        return launch(
+                        host,
+                        "listen " + protocol + " --link " + link,
+                        "--once",
+                        "--receive",
+                        folder.resolve(name),
+                        "-w",
+                        trace(name))
+                .said("listening");
     }
 
     private Launched connect(String protocol, List<String> host, String link) {
@@ -123,7 +131,9 @@ class TwoProcessesTest {
     }
 
     private static Launched launch(List<String> host, String words, Object... more) {
-        return Launched.bowfin(host, Stream.concat(Stream.of(words.split(" ", -1)), Stream.of(more)).toArray());
+        return Launched.bowfin(
+                host,
+                Stream.concat(Stream.of(words.split(" ", -1)), Stream.of(more)).toArray());
     }
 
     private void assertDelivered(Launched caller, Launched listener, String name) {
@@ -135,7 +145,10 @@ class TwoProcessesTest {
     }
 
     private Map<String, Long> largeFramesByLink(String name) {
-        return Run.bowfin("read", trace(name), "-Y", "frame.len > 1000", "-T", "fields", "-e", "frame.interface_id").lines().stream().collect(Collectors.groupingBy(link -> link, Collectors.counting()));
+        return Run.bowfin("read", trace(name), "-Y", "frame.len > 1000", "-T", "fields", "-e", "frame.interface_id")
+                .lines()
+                .stream()
+                .collect(Collectors.groupingBy(link -> link, Collectors.counting()));
     }
 
     private Path trace(String name) {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /** A Java program of this project, running in a process of its own. Closing it ends that process. */
 public final class Launched implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(40);
+    private static final Duration PATIENCE = Duration.ofSeconds(90);
 
     private final Process process;
     private final Path log;

@@ -220,8 +220,7 @@ public final class Endpoint implements AutoCloseable {
         String hint = signal.kind() == SignalType.Kind.FAILED ? driver.hint() : "";
         listener.accept(
                 hint.isEmpty() ? signal : signal.with("reason", signal.values().get("reason") + " (" + hint + ")"));
-        if (leaving
-                && (signal.kind() == SignalType.Kind.CLOSED || signal.kind() == SignalType.Kind.FAILED)) {
+        if (leaving && (signal.kind() == SignalType.Kind.CLOSED || signal.kind() == SignalType.Kind.FAILED)) {
             endBy = driver.now();
         }
     }
@@ -290,7 +289,8 @@ public final class Endpoint implements AutoCloseable {
             }
         }
         // The peers of whatever is still open are told in the abrupt way.
-        if (leaving && !driver.engine().idle() && tryToRequest("abort")) {
+        if (leaving && !driver.engine().idle()) {
+            tryToRequest("abort");
             driver.runUntil(() -> !driver.sending(), GOODBYE);
         }
     }
