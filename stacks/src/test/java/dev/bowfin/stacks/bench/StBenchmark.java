@@ -13,6 +13,7 @@ import dev.bowfin.stacks.sim.Host;
 import dev.bowfin.stacks.sim.Impairments;
 import dev.bowfin.stacks.sim.Simulation;
 import dev.bowfin.stacks.st.internal.StStack;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -83,6 +84,7 @@ public final class StBenchmark implements Inbox.Item {
         simulation.runFor(Duration.ofSeconds(1));
         for (int i = 0; i < writes; i++) {
             long start = System.nanoTime();
+            long cpu = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
             latest = SignalType.Kind.OTHER;
             sender.request(st.service(Service.SEND).request().with(Service.DATA, data));
             simulation.runUntil(() -> latest != SignalType.Kind.OTHER, LIMIT);
@@ -91,10 +93,12 @@ public final class StBenchmark implements Inbox.Item {
             }
             System.out.printf(
                     Locale.ROOT,
-                    "%,d bytes %s at %.2f GB/s%n",
+                    "%,d bytes %s at %.2f GB/s (%.2f GB for each second of CPU time)%n",
                     data.length(),
                     verify ? "verified" : "moved",
-                    data.length() / (double) (System.nanoTime() - start));
+                    data.length() / (double) (System.nanoTime() - start),
+                    data.length()
+                            / (double) (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpu));
         }
     }
 }

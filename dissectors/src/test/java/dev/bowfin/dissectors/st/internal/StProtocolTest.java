@@ -12,6 +12,7 @@ import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.Composer.Template;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.testing.Dissect;
+import dev.bowfin.dissectors.trace.LinkType;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -293,6 +294,26 @@ class StProtocolTest {
                 .contains("Bufx: 12 (unused, should be zero)");
         assertThat(Dissect.message("st", CHECKSUMMED_RC).tree().toString())
                 .contains("Bufsize: 12 (2^12 = 4,096 bytes)");
+    }
+
+    @Test
+    void isFoundOnEthernetWithPaddingFillOrSnapAndOnIp() {
+        String addresses = "020000000002 020000000001";
+        String ip = "0800 4500003c 00000000 40760000 c0000201 c0000202";
+        for (String rest : List.of(
+                "8181" + CHECKSUMMED_RC + "ffffffffffff",
+                "8181 0000000000000000" + CHECKSUMMED_RC,
+                "0030 aaaa03 000000 8181" + CHECKSUMMED_RC,
+                ip + CHECKSUMMED_RC)) {
+            Packet packet = Dissect.frame(LinkType.ETHERNET, addresses + rest);
+            assertThat(packet.summary())
+                    .isEqualTo("Request_Connection D_Port=20 Bufsize=2^12 Max_STU=2^10 Slots=16 [IO]");
+            assertThat(value(packet, "st.cksum.status")).isEqualTo("1");
+        }
+        assertThat(Dissect.frame(LinkType.ETHERNET, addresses + "8181 d809" + "00".repeat(38) + "616263000000")
+                        .tree()
+                        .toString())
+                .contains("STU length: 6 bytes, some of which may be link padding");
     }
 
     @Test

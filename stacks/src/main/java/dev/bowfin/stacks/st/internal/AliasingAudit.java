@@ -59,17 +59,17 @@ final class AliasingAudit {
         if (end.address.kind() == Address.Kind.NONE) {
             return;
         }
-        String key = "Key " + Text.hex(end.key, 8);
+
         ObservedEnd sharing = index.owner(end.address, end.port, end.key);
         if (sharing != null && sharing.connection.isOpen()) {
             lookout.report(
                     StFindings.ALIAS_SHARED_KEY,
-                    key + " is already that of an open connection on Port " + end.port,
+                    "Key " + Text.hex(end.key, 8) + " is already that of an open connection on Port " + end.port,
                     sharing.setUpFrame);
         }
         ObservedEnd before = index.usedToward(end);
         if (before != null && lookout.time() - before.connection.lastTime < KEY_QUARANTINE) {
-            String text = key + " was in use toward the same host "
+            String text = "Key " + Text.hex(end.key, 8) + " was in use toward the same host "
                     + Text.duration(lookout.time() - before.connection.lastTime) + " ago";
             boolean mayBeCopy = before.port == end.port
                     && (end.role == End.INITIATOR || before.setUpFrame == 0 || before.peer().key == end.peer().key);
@@ -162,7 +162,7 @@ final class AliasingAudit {
         IdSeries.Order order = series.add(value, lookout.frame(), lookout.time());
         if (order != IdSeries.Order.RISES) {
             boolean hex = series.kind == IdSeries.Kind.KEY;
-            String text = series.kind + " " + (hex ? Text.hex(value, 8) : value) + " comes after "
+            String text = series.kind + " " + (hex ? Text.hex(value, 8) : value) + " does not rise above "
                     + (hex ? Text.hex(series.highest(), 8) : series.highest());
             boolean late = order == IdSeries.Order.LATE;
             lookout.report(

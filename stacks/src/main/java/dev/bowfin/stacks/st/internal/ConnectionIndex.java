@@ -5,12 +5,13 @@ import static dev.bowfin.dissectors.st.internal.StFields.D_PORT;
 import static dev.bowfin.dissectors.st.internal.StFields.S_PORT;
 
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.observe.End;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the end that an operation is meant for. Ports and Key identify it (5.1.1); addresses only break ties, since
- * they may change (B.1). All look-ups share one table, keyed by a 64-bit hash of what is asked.
+ * they may change (B.1). The tables are keyed by a 64-bit hash of what is asked.
  */
 final class ConnectionIndex {
     /** A connection stops gaining entries for new addresses at this many. */
@@ -19,6 +20,9 @@ final class ConnectionIndex {
     private static final long MIXER = 0x9E3779B97F4A7C15L;
 
     private final Long2ObjectOpenHashMap<ObservedEnd> ends = new Long2ObjectOpenHashMap<>();
+
+    /** The look-up that nearly every frame needs has a table of its own, which is small enough to stay in the cache. */
+    private final Long2ObjectOpenHashMap<ObservedEnd> onPaths = new Long2ObjectOpenHashMap<>();
 
     private enum Way {
         TRIPLET_ON_PATH,
@@ -34,13 +38,13 @@ final class ConnectionIndex {
     ObservedEnd addressed(Message message, Address from, Address to) {
         long triplet = triplet(message.get(D_PORT), message.get(D_KEY), message.get(S_PORT));
         long onPath = hash(Way.TRIPLET_ON_PATH, triplet, to, from);
-        ObservedEnd end = ends.get(onPath);
+        ObservedEnd end = onPaths.get(onPath);
         if (end != null) {
             return end;
         }
         end = ends.get(hash(Way.TRIPLET, triplet, Address.NONE, Address.NONE));
         if (end != null && end.connection.entries.size() < MOST_ENTRIES) {
-            put(onPath, end);
+            put(onPaths, onPath, end);
         }
         return end;
     }
@@ -75,35 +79,35 @@ final class ConnectionIndex {
     /** Enters an end whose Key has become known. */
     void addKey(ObservedEnd end) {
         long own = triplet(end.port, end.key, 0);
-        put(hash(Way.OWNER, own, end.address, Address.NONE), end);
-        put(hash(Way.OWNER_ANYWHERE, own, Address.NONE, Address.NONE), end);
-        put(hash(Way.KEY_TOWARD, end.key, end.address, end.peer().address), end);
+        put(ends, hash(Way.OWNER, own, end.address, Address.NONE), end);
+        put(ends, hash(Way.OWNER_ANYWHERE, own, Address.NONE, Address.NONE), end);
+        put(ends, hash(Way.KEY_TOWARD, end.key, end.address, end.peer().address), end);
     }
 
     void addPorts(ObservedEnd end) {
-        put(hash(Way.PORTS, triplet(end.port, 0, end.peer().port), end.address, end.peer().address), end);
+        put(ends, hash(Way.PORTS, triplet(end.port, 0, end.peer().port), end.address, end.peer().address), end);
     }
 
     /** Enters an end whose Key and both Ports are known, and returns the one that had them before. */
     @Nullable
     ObservedEnd addTriplet(ObservedEnd end) {
         long triplet = triplet(end.port, end.key, end.peer().port);
-        put(hash(Way.TRIPLET_ON_PATH, triplet, end.address, end.peer().address), end);
-        ObservedEnd before = put(hash(Way.TRIPLET, triplet, Address.NONE, Address.NONE), end);
+        put(onPaths, hash(Way.TRIPLET_ON_PATH, triplet, end.address, end.peer().address), end);
+        ObservedEnd before = put(ends, hash(Way.TRIPLET, triplet, Address.NONE, Address.NONE), end);
         return before == end ? null : before;
     }
 
     void remove(ObservedConnection connection) {
         for (int i = 0; i < connection.entries.size(); i++) {
-            ObservedEnd end = ends.get(connection.entries.getLong(i));
-            if (end != null && end.connection == connection) {
-                ends.remove(connection.entries.getLong(i));
+            for (End role : End.values()) {
+                ends.remove(connection.entries.getLong(i), connection.end(role));
+                onPaths.remove(connection.entries.getLong(i), connection.end(role));
             }
         }
     }
 
-    private @Nullable ObservedEnd put(long hash, ObservedEnd end) {
-        ObservedEnd before = ends.put(hash, end);
+    private static @Nullable ObservedEnd put(Long2ObjectOpenHashMap<ObservedEnd> table, long hash, ObservedEnd end) {
+        ObservedEnd before = table.put(hash, end);
         if (before != end) {
             end.connection.entries.add(hash);
         }

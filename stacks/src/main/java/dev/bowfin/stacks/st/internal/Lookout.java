@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** What all parts of the observer share: the frame in hand, where results go, and the bounds on memory. */
 final class Lookout {
     static final int MOST_CONNECTIONS = 32_768;
+    static final int MOST_CLOSED = 4096;
     static final int MOST_SEQUENCES = 16_384;
     static final int MOST_BLOCKS = 32_768;
 
@@ -27,6 +28,7 @@ final class Lookout {
     final AliasingAudit audit;
     final Message message = new Message();
     final Retention<ObservedConnection> connections = new Retention<>(MOST_CONNECTIONS);
+    final Retention<ObservedConnection> closed = new Retention<>(MOST_CLOSED);
     final Retention<ObservedSequence> sequences = new Retention<>(MOST_SEQUENCES);
     final Retention<ObservedBlock> blocks = new Retention<>(MOST_BLOCKS);
 

@@ -25,6 +25,8 @@ final class ObservedBlock extends Retention.Entry {
     /** Frames are kept by STU_num, but not across a jump larger than this. */
     private static final int LARGEST_JUMP = 64;
 
+    private static final int USUAL_STUS = 8;
+
     final PartLog part;
     final long index;
 
@@ -34,7 +36,7 @@ final class ObservedBlock extends Retention.Entry {
     private final BlockReceiver.Extent extent;
     private final Segment segment = new Segment();
     private final BlockBytes bytes = new BlockBytes();
-    private final IntArrayList frames = new IntArrayList();
+    private final IntArrayList frames = new IntArrayList(USUAL_STUS);
     private @Nullable Exposure exposure;
     private @Nullable Exposure replaced;
     private long limit = Long.MAX_VALUE;
@@ -53,6 +55,9 @@ final class ObservedBlock extends Retention.Entry {
     interface Owner {
         /** A Put has shown where it starts. */
         default void started(ObservedBlock block) {}
+
+        /** The Data in hand has gone straight to the Block that the one before went to. */
+        default void continued(Lookout lookout) {}
 
         default void completed(ObservedBlock block) {}
 
@@ -183,6 +188,11 @@ final class ObservedBlock extends Retention.Entry {
         if (!complete) {
             part.state(latestData == 0 ? "unused" : "incomplete");
         }
+    }
+
+    void takeFurtherData() {
+        owner.continued(lookout);
+        takeData();
     }
 
     void takeData() {
@@ -318,9 +328,11 @@ final class ObservedBlock extends Retention.Entry {
         boolean again = size == 0 ? original != 0 : bytes.seen(position, position + size);
         if (!again) {
             repeating = false;
-            source.series(IdSeries.Kind.STU_NUMBER).tally(lookout.frame(), lookout.time());
+            source.stus.tally(lookout.frame(), lookout.time());
             if (stu <= frames.size() + LARGEST_JUMP) {
-                frames.size(Math.max(frames.size(), stu + 1));
+                while (frames.size() <= stu) {
+                    frames.add(0);
+                }
                 frames.set(stu, lookout.frame());
             }
             return false;

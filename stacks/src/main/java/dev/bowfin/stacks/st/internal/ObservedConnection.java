@@ -50,7 +50,9 @@ final class ObservedConnection extends Retention.Entry {
         CLOSING,
         CLOSED,
         REFUSED,
-        ABORTED
+        ABORTED;
+
+        final String word = name().toLowerCase(Locale.ROOT);
     }
 
     ObservedConnection(Lookout lookout, ConnectionIndex index, Address from, int fromPort, Address to, int toPort) {
@@ -115,9 +117,11 @@ final class ObservedConnection extends Retention.Entry {
     /** The responder has shown its Port. */
     void learnResponder(Address address, int port) {
         answered = true;
-        responder.address = address;
-        responder.port = port;
-        log.ends(ObservedEnd.name(initiator.address, initiator.port), ObservedEnd.name(address, port));
+        if (responder.port != port || !responder.address.equals(address)) {
+            responder.address = address;
+            responder.port = port;
+            log.ends(ObservedEnd.name(initiator.address, initiator.port), ObservedEnd.name(address, port));
+        }
         index.addPorts(initiator);
         index.addPorts(responder);
         lookout.audit.newTriplet(initiator, index.addTriplet(initiator));
@@ -184,9 +188,11 @@ final class ObservedConnection extends Retention.Entry {
         }
         if (operation == Operation.DISCONNECT_COMPLETE && stage != Stage.CLOSED) {
             enter(Stage.CLOSED);
+            lookout.connections.remove(this);
+            lookout.closed.add(this);
             log.verdict(
                     "The " + sender.role.word() + " closed the connection", sender.disconnect.first(), lookout.frame());
-        } else if (stage != Stage.CLOSED) {
+        } else {
             enter(Stage.CLOSING);
         }
     }
@@ -243,8 +249,11 @@ final class ObservedConnection extends Retention.Entry {
         }
     }
 
+    /** Closed is final, whatever late copies come. */
     private void enter(Stage next) {
-        stage = next;
-        log.state(next.name().toLowerCase(Locale.ROOT));
+        if (stage != Stage.CLOSED) {
+            stage = next;
+            log.state(next.word);
+        }
     }
 }

@@ -1,5 +1,9 @@
 package dev.bowfin.stacks.st.internal;
 
+import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
+import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
+import static dev.bowfin.dissectors.st.internal.StFields.MX;
+
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Variable;
@@ -15,6 +19,7 @@ final class ObservedEnd {
     final ObservedConnection connection;
     final End role;
     final ObservedSlots slots;
+    final IdSeries stus = new IdSeries(IdSeries.Kind.STU_NUMBER);
 
     /** Its Request_Disconnect, and its Disconnect_Answer. */
     final Exchange disconnect;
@@ -49,6 +54,14 @@ final class ObservedEnd {
 
     long invalidEcho;
 
+    /** The Block that it last sent Data for. Most Data is for the same again, and needs no look-up. */
+    private @Nullable ObservedBlock latestBlock;
+
+    /** The B_num and D_id, and the Mx, that led to it. */
+    private long latestNumbers;
+
+    private int latestMx;
+
     /** Its sequences, by the kind and value of the identifier that it gave them. */
     private final Long2ObjectOpenHashMap<ObservedSequence> sequences = new Long2ObjectOpenHashMap<>(2);
 
@@ -59,6 +72,7 @@ final class ObservedEnd {
         this.role = role;
         this.address = address;
         this.port = port;
+        series[stus.kind.ordinal()] = stus;
         this.slots = new ObservedSlots(connection.lookout);
         this.disconnect = new Exchange(connection.lookout);
         this.disconnectAnswer = new Exchange(connection.lookout);
@@ -77,6 +91,22 @@ final class ObservedEnd {
         return bufsize == 0 ? Rules.LARGEST_BUFSIZE : bufsize;
     }
 
+    /** The Block of a Data operation from this end, if it is that of the one before. */
+    @Nullable
+    ObservedBlock sameBlock(Message data) {
+        return latestNumbers == numbers(data) && latestMx == data.getInt(MX) ? latestBlock : null;
+    }
+
+    void remember(Message data, ObservedBlock block) {
+        latestBlock = block;
+        latestNumbers = numbers(data);
+        latestMx = data.getInt(MX);
+    }
+
+    void forgetLatestBlock() {
+        latestBlock = null;
+    }
+
     @Nullable
     ObservedSequence sequence(IdSeries.Kind kind, long id) {
         return sequences.get(slot(kind, id));
@@ -84,10 +114,12 @@ final class ObservedEnd {
 
     void add(IdSeries.Kind kind, long id, ObservedSequence sequence) {
         sequences.put(slot(kind, id), sequence);
+        peer().forgetLatestBlock();
     }
 
     void remove(IdSeries.Kind kind, long id, ObservedSequence sequence) {
         sequences.remove(slot(kind, id), sequence);
+        peer().forgetLatestBlock();
     }
 
     IdSeries series(IdSeries.Kind kind) {
@@ -103,7 +135,7 @@ final class ObservedEnd {
     List<IdSeries> allSeries() {
         List<IdSeries> all = new ArrayList<>();
         for (IdSeries each : series) {
-            if (each != null) {
+            if (each != null && each.count() > 0) {
                 all.add(each);
             }
         }
@@ -125,6 +157,10 @@ final class ObservedEnd {
         }
         slots.inspect(out);
         out.set(StVariables.EXPOSED, blocksExposed);
+    }
+
+    private static long numbers(Message data) {
+        return data.get(B_NUM) << Integer.SIZE | data.get(D_ID);
     }
 
     private static long slot(IdSeries.Kind kind, long id) {

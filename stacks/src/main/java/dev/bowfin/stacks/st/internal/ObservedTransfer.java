@@ -174,6 +174,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     @Override
     public void forget(ObservedBlock block) {
         blocks.remove(block.index, block);
+        source.forgetLatestBlock();
     }
 
     /** Without a Clear_To_Send the place of a Block is unknown, so each is a payload of its own. */
@@ -398,7 +399,17 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
             }
             latestBegun = Math.max(latestBegun, index);
         }
+        if (block.hasMx(message.get(MX)) && !inDoubt()) {
+            source.remember(message, block);
+        }
         block.takeData();
+    }
+
+    @Override
+    public void continued(Lookout lookout) {
+        used = true;
+        lastTime = lookout.time();
+        lookout.step().annotate(StVariables.SEQUENCE, kind);
     }
 
     private ObservedBlock newBlock(long index) {

@@ -1,17 +1,21 @@
 package dev.bowfin.stacks.st.internal;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 
 /** Bounds how many things of one kind the observer remembers. What has not been used for longest goes first. */
 final class Retention<T extends Retention.Entry> {
-    private final Deque<T> entries = new ArrayDeque<>();
     private final int most;
+    private @Nullable Entry oldest;
+    private @Nullable Entry newest;
+    private int size;
 
-    /** Something that can be given up. */
+    /** Something that can be given up. It is in at most one {@code Retention}. */
     abstract static class Entry {
         /** To be set on each use; it earns another round. */
         boolean used;
+
+        private @Nullable Entry older;
+        private @Nullable Entry newer;
 
         /** Reports what is still in doubt. Called at the end of the trace, or before it is forgotten. */
         abstract void settle();
@@ -24,21 +28,51 @@ final class Retention<T extends Retention.Entry> {
     }
 
     T add(T entry) {
-        while (entries.size() >= most) {
-            T oldest = entries.remove();
-            if (oldest.used) {
-                oldest.used = false;
-                entries.add(oldest);
+        while (size >= most && oldest != null) {
+            Entry first = oldest;
+            remove(first);
+            if (first.used) {
+                first.used = false;
+                append(first);
             } else {
-                oldest.settle();
-                oldest.forget();
+                first.settle();
+                first.forget();
             }
         }
-        entries.add(entry);
+        append(entry);
         return entry;
     }
 
+    void remove(Entry entry) {
+        if (entry.older == null) {
+            oldest = entry.newer;
+        } else {
+            entry.older.newer = entry.newer;
+        }
+        if (entry.newer == null) {
+            newest = entry.older;
+        } else {
+            entry.newer.older = entry.older;
+        }
+        entry.older = null;
+        entry.newer = null;
+        size--;
+    }
+
     void settleAll() {
-        entries.forEach(Entry::settle);
+        for (Entry entry = oldest; entry != null; entry = entry.newer) {
+            entry.settle();
+        }
+    }
+
+    private void append(Entry entry) {
+        entry.older = newest;
+        if (newest == null) {
+            oldest = entry;
+        } else {
+            newest.newer = entry;
+        }
+        newest = entry;
+        size++;
     }
 }

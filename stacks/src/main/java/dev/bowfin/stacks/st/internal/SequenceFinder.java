@@ -4,6 +4,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
 import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
 import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.NONE;
+import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
 
@@ -40,14 +41,22 @@ final class SequenceFinder {
                 }
             }
             case REQUEST_STATE, REQUEST_STATE_RESPONSE -> takeState(sender);
-            case DATA -> {
-                lookout.step().traffic(Traffic.DATA);
-                sender.sendsUnsealed |= !message.has(CKSUM);
-                if (legalStu(sender.peer())) {
-                    takeNamed(sender);
-                }
-            }
+            case DATA -> takeData(sender);
             default -> takeNamed(sender);
+        }
+    }
+
+    private void takeData(ObservedEnd sender) {
+        lookout.step().traffic(Traffic.DATA);
+        sender.sendsUnsealed |= !message.has(CKSUM);
+        if (!legalStu(sender.peer())) {
+            return;
+        }
+        ObservedBlock block = message.has(STU_NUM) ? sender.sameBlock(message) : null;
+        if (block != null) {
+            block.takeFurtherData();
+        } else {
+            takeNamed(sender);
         }
     }
 

@@ -76,6 +76,7 @@ final class StObserver implements Observer {
     public void onEnd() {
         lookout.sequences.settleAll();
         lookout.blocks.settleAll();
+        lookout.closed.settleAll();
         lookout.connections.settleAll();
     }
 

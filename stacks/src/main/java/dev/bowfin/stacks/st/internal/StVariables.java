@@ -39,7 +39,7 @@ final class StVariables {
             "key",
             "Key",
             "The Key that this end chose",
-            field -> field.clause("ST 5.2.2").hex());
+            field -> field.clause("ST 5.2.2").at(0, Integer.BYTES).hex());
     static final Variable OWN_BUFSIZE = Variable.declare(
             FIELDS,
             "bufsize",
