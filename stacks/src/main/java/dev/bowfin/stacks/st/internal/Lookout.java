@@ -5,14 +5,17 @@ import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
 import static dev.bowfin.dissectors.st.internal.StFields.HEADER;
 import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
+import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Layer;
+import dev.bowfin.dissectors.st.internal.StChecksum;
 import dev.bowfin.dissectors.st.internal.StProtocol;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -102,6 +105,35 @@ final class Lookout {
                                 : what + " is not within the " + Text.count(exposure.length(), "byte")
                                         + " exposed at Bufx " + exposure.bufx() + ", Offset " + exposure.offset(),
                         exposedIn);
+        }
+    }
+
+    /** Reports on the checksum in hand, whose segment began in a frame of a Block that may have been repeated. */
+    void reportChecksum(Segment segment, Segment.Verdict verdict, int segmentFrame, boolean repeated) {
+        int status = verdict.good()
+                ? StChecksum.GOOD
+                : verdict == Segment.Verdict.BAD ? StChecksum.BAD : StChecksum.UNVERIFIED;
+        step().annotate(StVariables.SEGMENT_STATUS, status);
+        boolean several = segment.firstStu() != message.get(STU_NUM);
+        if (several && status != StChecksum.UNVERIFIED) {
+            step().annotate(StVariables.SEGMENT_FIRST, segmentFrame);
+        }
+        if (status == StChecksum.BAD) {
+            // Operations of two tries may have followed each other, and their headers need not be alike.
+            report(
+                    several && repeated ? StFindings.BAD_CKSUM.as(Severity.WARNING) : StFindings.BAD_CKSUM,
+                    "The checksum " + Text.hex(message.get(CKSUM), 4) + " over STU"
+                            + (several ? "s " + segment.firstStu() + " to " : " ") + message.get(STU_NUM) + " is wrong",
+                    several ? segmentFrame : 0);
+        } else if (verdict == Segment.Verdict.GOOD_UNPADDED) {
+            report(
+                    StFindings.UNPADDED,
+                    "The checksum is right only without padding after an STU of odd length",
+                    segmentFrame);
+        } else if (status == StChecksum.UNVERIFIED && message.whole()) {
+            report(
+                    StFindings.UNVERIFIABLE,
+                    "The segment that ends at STU " + message.get(STU_NUM) + " did not come whole and in order");
         }
     }
 

@@ -11,21 +11,14 @@ import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
 import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
 
 import dev.bowfin.dissectors.internal.Text;
-import dev.bowfin.dissectors.st.internal.StChecksum;
 import dev.bowfin.dissectors.st.internal.StProtocol;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PayloadLog;
-import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Traffic;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** One Block in a trace, be it of a Transfer or a whole Put, Get or FetchOp: its STUs, checksums and repetitions. */
 final class ObservedBlock extends Retention.Entry {
-    /** Frames are kept by STU_num, but not across a jump larger than this. */
-    private static final int LARGEST_JUMP = 64;
-
-    private static final int USUAL_STUS = 8;
 
     final PartLog part;
     final long index;
@@ -36,7 +29,7 @@ final class ObservedBlock extends Retention.Entry {
     private final BlockReceiver.Extent extent;
     private final Segment segment = new Segment();
     private final BlockBytes bytes = new BlockBytes();
-    private final IntArrayList frames = new IntArrayList(USUAL_STUS);
+    private final StuHistory history;
     private @Nullable Exposure exposure;
     private @Nullable Exposure replaced;
     private long limit = Long.MAX_VALUE;
@@ -47,7 +40,7 @@ final class ObservedBlock extends Retention.Entry {
     private int latestData;
     private int segmentFrame;
     private boolean repeated;
-    private boolean repeating;
+
     private boolean complete;
     private boolean acknowledged;
 
@@ -85,6 +78,7 @@ final class ObservedBlock extends Retention.Entry {
         this.owner = owner;
         this.lookout = source.connection.lookout;
         this.source = source;
+        this.history = new StuHistory(owner, source, bytes);
         this.part = part;
         this.index = index;
         this.extent = extent;
@@ -140,7 +134,7 @@ final class ObservedBlock extends Retention.Entry {
         lookout.step().repeats(exposedIn);
         lookout.step().traffic(Traffic.CONTROL);
         lookout.report(StFindings.BLOCK_ASKED_AGAIN, "Block " + index + " is asked for again", exposedIn);
-        if (complete && frames.size() == 1 && latestData > before) {
+        if (complete && history.single() && latestData > before) {
             lookout.recorder.lost(latestData);
         }
         if (exposure != null
@@ -226,7 +220,9 @@ final class ObservedBlock extends Retention.Entry {
             lookout.step().answers(askedIn);
             part.state("receiving");
         }
-        if (!noteRepetition(data, stu, position) && stu != 0 && stu != due) {
+        if (history.add(data, stu, position)) {
+            repeated = true;
+        } else if (stu != 0 && stu != due) {
             lookout.report(
                     StFindings.OUT_OF_ORDER_STU, "STU " + stu + " comes where STU " + due + " is due", latestData);
             if (stu > due) {
@@ -321,52 +317,6 @@ final class ObservedBlock extends Retention.Entry {
         return false;
     }
 
-    /** Returns whether the STU in hand has been seen before. */
-    private boolean noteRepetition(Message data, int stu, long position) {
-        int size = data.payloadLength();
-        int original = stu < frames.size() ? frames.getInt(stu) : 0;
-        boolean again = size == 0 ? original != 0 : bytes.seen(position, position + size);
-        if (!again) {
-            repeating = false;
-            source.stus.tally(lookout.frame(), lookout.time());
-            if (stu <= frames.size() + LARGEST_JUMP) {
-                while (frames.size() <= stu) {
-                    frames.add(0);
-                }
-                frames.set(stu, lookout.frame());
-            }
-            return false;
-        }
-        repeated = true;
-        if (size == 0) {
-            lookout.step().repeats(original);
-            return true;
-        }
-        lookout.step().retransmits(original);
-        if (!repeating || stu == 0) {
-            lookout.report(StFindings.RETRANSMISSION, "Data comes again, from STU " + stu + " on", original);
-        }
-        repeating = true;
-        Message before = original == 0 ? null : lookout.earlier(original);
-        boolean samePlace = before != null
-                && size == before.payloadLength()
-                && data.get(BUFX) == before.get(BUFX)
-                && data.get(OFFSET) == before.get(OFFSET);
-        if (before == null || !samePlace || !data.payload().sameAs(before.payload())) {
-            bytes.disagree();
-            if (before != null && samePlace && bothSound(data, before)) {
-                owner.differs(lookout, original);
-            }
-        }
-        return true;
-    }
-
-    private boolean bothSound(Message data, Message original) {
-        boolean unchecked =
-                source.attributes != null && !source.attributes.checksums() && data.whole() && original.whole();
-        return unchecked || (data.provenSound() && original.provenSound());
-    }
-
     private void record(Message data, int stu, long position) {
         int size = data.payloadLength();
         if (size > 0 && (end < 0 || position + size <= end)) {
@@ -382,7 +332,7 @@ final class ObservedBlock extends Retention.Entry {
             owner.carried(place, size);
         }
         if (lookout.recorder.detailed()) {
-            int original = stu < frames.size() ? frames.getInt(stu) : 0;
+            int original = history.frameOf(stu);
             PartLog known = original == lookout.frame() ? null : lookout.recorder.partOf(original);
             lookout.step()
                     .partOf(
@@ -396,7 +346,7 @@ final class ObservedBlock extends Retention.Entry {
 
     private void judge(Message data, Segment.Verdict verdict, long position) {
         if (data.has(CKSUM)) {
-            reportChecksum(data, verdict);
+            lookout.reportChecksum(segment, verdict, segmentFrame, repeated);
         } else if (data.has(LAST) && source.attributes != null && source.attributes.checksums()) {
             lookout.report(StFindings.MISSING_CKSUM, "The last Data of a Block has no checksum", source.setUpFrame);
         }
@@ -430,34 +380,6 @@ final class ObservedBlock extends Retention.Entry {
             end = last;
             bytes.cutAt(end);
             part.range(start < 0 ? -1 : bytes.inPayload(start), start < 0 ? -1 : end - start);
-        }
-    }
-
-    private void reportChecksum(Message data, Segment.Verdict verdict) {
-        int status = verdict.good()
-                ? StChecksum.GOOD
-                : verdict == Segment.Verdict.BAD ? StChecksum.BAD : StChecksum.UNVERIFIED;
-        lookout.step().annotate(StVariables.SEGMENT_STATUS, status);
-        boolean several = segment.firstStu() != data.get(STU_NUM);
-        if (several && status != StChecksum.UNVERIFIED) {
-            lookout.step().annotate(StVariables.SEGMENT_FIRST, segmentFrame);
-        }
-        if (status == StChecksum.BAD) {
-            // Operations of two tries may have followed each other, and their headers need not be alike.
-            lookout.report(
-                    several && repeated ? StFindings.BAD_CKSUM.as(Severity.WARNING) : StFindings.BAD_CKSUM,
-                    "The checksum " + Text.hex(data.get(CKSUM), 4) + " over STU"
-                            + (several ? "s " + segment.firstStu() + " to " : " ") + data.get(STU_NUM) + " is wrong",
-                    several ? segmentFrame : 0);
-        } else if (verdict == Segment.Verdict.GOOD_UNPADDED) {
-            lookout.report(
-                    StFindings.UNPADDED,
-                    "The checksum is right only without padding after an STU of odd length",
-                    segmentFrame);
-        } else if (status == StChecksum.UNVERIFIED && data.whole()) {
-            lookout.report(
-                    StFindings.UNVERIFIABLE,
-                    "The segment that ends at STU " + data.get(STU_NUM) + " did not come whole and in order");
         }
     }
 }

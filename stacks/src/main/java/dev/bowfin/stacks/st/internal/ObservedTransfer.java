@@ -1,12 +1,8 @@
 package dev.bowfin.stacks.st.internal;
 
-import static dev.bowfin.dissectors.st.internal.StFields.BLOCKSIZE;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.B_SEQ;
-import static dev.bowfin.dissectors.st.internal.StFields.CTS_REQ;
 import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
-import static dev.bowfin.dissectors.st.internal.StFields.F_OFFSET;
-import static dev.bowfin.dissectors.st.internal.StFields.MAX_BLOCK;
 import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.NONE;
 import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
@@ -29,6 +25,8 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     private static final long HALF_THE_NUMBERS = 1L << 31;
 
+    final TransferTerms terms;
+
     private final ObservedEnd source;
     private final ObservedEnd destination;
     private final String kind;
@@ -41,10 +39,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     private final BlockNumbers whole = new BlockNumbers();
     private @Nullable PayloadLog payload;
     private @Nullable Tiling tiling;
-    private int termsFrame;
-    private int tilingFrame;
-    private int maxBlock = Rules.LARGEST_BLOCKSIZE;
-    private int ctsReq;
+
     private long exposed;
     private long outstanding;
     private long latestBegun = -1;
@@ -63,6 +58,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         super(initiator, IdSeries.Kind.I_ID, initiator.connection.log.part(StVariables.TRANSFER, id));
         this.source = read ? initiator.peer() : initiator;
         this.destination = source.peer();
+        this.terms = new TransferTerms(destination);
         this.kind = read ? "read" : "write";
         this.length = length;
         this.streamStart = source.streamEnd;
@@ -72,24 +68,11 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     }
 
     boolean awaitsEcho() {
-        return source != initiator && termsFrame == 0;
+        return source != initiator && terms.requestFrame() == 0;
     }
 
     boolean awaitsId(ObservedEnd owner) {
         return owner == source && idAt(owner) == ObservedEnd.UNKNOWN;
-    }
-
-    /** Takes the terms of the Request_To_Send in hand. */
-    void takeTerms() {
-        termsFrame = lookout.frame();
-        ctsReq = message.getInt(CTS_REQ);
-        long wanted = message.get(MAX_BLOCK);
-        if (Rules.legalBlocksize(wanted)) {
-            maxBlock = (int) wanted;
-            checkStuNumbers("Max_Block", maxBlock);
-        } else {
-            lookout.report(StFindings.ILLEGAL_BLOCKSIZE, "Max_Block is " + wanted + "; it must be from 8 to 48");
-        }
     }
 
     @Override
@@ -200,12 +183,12 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     private void takeEcho() {
         request.answer();
-        if (termsFrame != 0) {
-            lookout.step().repeats(termsFrame);
+        if (terms.requestFrame() != 0) {
+            lookout.step().repeats(terms.requestFrame());
             return;
         }
         learnSenderId(source);
-        takeTerms();
+        terms.takeRequest();
         if (Rules.length(message.bytes()) != length) {
             lookout.report(
                     StFindings.WRONG_T_LEN,
@@ -224,9 +207,12 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
             return;
         }
         learnSenderId(destination);
-        Tiling agreed = agree();
+        Tiling agreed = terms.agree(Math.max(0, length));
         if (agreed == null) {
             return;
+        }
+        if (tiling == null) {
+            begin(agreed);
         }
         long index = index(B_NUM);
         if (!agreed.has(index)) {
@@ -241,7 +227,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
             lookout.report(
                     StFindings.ALIAS_B_NUM,
                     "Block " + index + " is exposed while Block " + whole.inOrder() + " is outstanding",
-                    tilingFrame);
+                    terms.tilingFrame());
             return;
         }
         if (early != null && index >= early.index) {
@@ -283,56 +269,16 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
             return;
         }
         destination.blocksExposed++;
-        if (++outstanding > ctsReq && ctsReq != 0) {
-            lookout.report(
-                    StFindings.ALIAS_CTS_REQ,
-                    Text.count(outstanding, "Block") + " are exposed where CTS_req asked for " + ctsReq,
-                    termsFrame);
-            ctsReq = 0;
-        }
-    }
-
-    /** The tiling of the Clear_To_Send in hand; null if its Source has to discard it. */
-    private @Nullable Tiling agree() {
-        int blocksize = message.getInt(BLOCKSIZE);
-        if (tiling != null && tiling.blocksize() == blocksize && tiling.firstOffset() == message.get(F_OFFSET)) {
-            return tiling;
-        }
-        if (tiling != null || !Rules.legalBlocksize(blocksize)) {
-            lookout.report(
-                    StFindings.ILLEGAL_BLOCKSIZE,
-                    tiling == null
-                            ? "Blocksize is " + blocksize + "; it must be from 8 to 48"
-                            : "Blocksize " + blocksize + " and F_Offset " + message.get(F_OFFSET) + " were "
-                                    + tiling.blocksize() + " and " + tiling.firstOffset(),
-                    tilingFrame);
-            return null;
-        }
-        if (blocksize > maxBlock) {
-            lookout.report(
-                    StFindings.ALIAS_MAX_BLOCK,
-                    "Blocksize " + blocksize + " exceeds Max_Block " + maxBlock,
-                    termsFrame);
-        }
-        checkStuNumbers("Blocksize", blocksize);
-        if (destination.attributes != null && blocksize < destination.attributes.maxStu()) {
-            lookout.report(
-                    StFindings.SMALL_BLOCK,
-                    "Blocksize " + blocksize + " is below Max_STU " + destination.attributes.maxStu());
-        }
-        Tiling agreed = Tiling.of(Math.max(0, length), message.bytes());
-        tiling = agreed;
-        tilingFrame = lookout.frame();
-        if (source == initiator) {
-            request.answer();
-        } else {
-            lookout.step().answers(termsFrame);
-        }
-        begin(agreed);
-        return agreed;
+        terms.checkWindow(++outstanding);
     }
 
     private void begin(Tiling agreed) {
+        tiling = agreed;
+        if (source == initiator) {
+            request.answer();
+        } else {
+            lookout.step().answers(terms.requestFrame());
+        }
         if (stoppedIn == 0) {
             part.state("active");
         }
@@ -355,16 +301,6 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
             }
         }
         return payload;
-    }
-
-    private void checkStuNumbers(String name, int exponent) {
-        Attributes receiver = destination.attributes;
-        if (receiver != null && exponent > Rules.largestBlock(receiver.maxStu())) {
-            lookout.report(
-                    StFindings.ALIAS_BLOCK_SIZE,
-                    name + " " + exponent + " takes more than 65,536 STUs of 2^" + receiver.maxStu() + " bytes",
-                    destination.setUpFrame);
-        }
     }
 
     private void takeData() {
@@ -450,7 +386,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
                             : StFindings.OUT_OF_RANGE_B_NUM,
                     message.operation() + " names Block " + named + ", but only " + Text.count(exposed, "Block")
                             + " were exposed",
-                    tilingFrame);
+                    terms.tilingFrame());
         } else if (response && tiling.has(named)) {
 
             ObservedBlock block = blocks.get(named);

@@ -103,7 +103,7 @@ final class SequenceFinder {
         sequence.touch();
         sequence.request.request();
         if (message.operation() == Operation.REQUEST_TO_SEND) {
-            ((ObservedTransfer) sequence).takeTerms();
+            ((ObservedTransfer) sequence).terms.takeRequest();
         }
     }
 

@@ -32,13 +32,16 @@ class StLossyRunsTest {
         for (int seed = FIRST_SEED; seed < FIRST_SEED + RUNS; seed++) {
             Trial trial = new Trial(seed);
             try {
-                failed += trial.run() ? 0 : 1;
+                // Without Out_of_Order a lost Block cannot be sent again (6.2.4), so failing is then to be expected.
+                failed += trial.run() || trial.toString().contains("out-of-order=false") ? 0 : 1;
                 trial.checkObserver();
             } catch (AssertionError | RuntimeException failure) {
                 throw new AssertionError(trial + (RUNS == 1 ? "\n" + trial.run.tap.transcript() : ""), failure);
             }
         }
-        assertThat(failed).as("runs that reported a failure").isLessThanOrEqualTo(RUNS / 10);
+        assertThat(failed)
+                .as("runs that could retransmit and yet reported a failure")
+                .isLessThanOrEqualTo(RUNS / 200);
     }
 
     private static final class Trial {
