@@ -14,17 +14,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The request or the response of one try, and its payload. */
-final class Half {
+final class Half extends Segments {
     private static final int SAMPLE = 32;
 
     final End sender;
-    final Segments segments = new Segments();
     int firstFrame;
     int lastFrame;
     /** Where it starts in its sender's stream, for graphs; -1 until it has. */
     long position;
 
-    private Marks marks = new Marks();
+    /** Of segment 1, while the transaction has no other segment and no other try. */
+    private long firstMark;
+
+    private @Nullable Marks marks;
 
     private @Nullable PayloadLog payload;
     /** A last segment that cannot be placed until the segment size is known. */
@@ -34,8 +36,11 @@ final class Half {
 
     /** For each segment of any try of the transaction: a digest of its data, then its first frame. */
     private static final class Marks {
-        long[] of = new long[1];
-        boolean shared;
+        long[] of;
+
+        Marks(long first) {
+            of = new long[] {first};
+        }
     }
 
     Half(End sender) {
@@ -47,37 +52,31 @@ final class Half {
     }
 
     String portion() {
-        return segments.count() + " of " + Text.count(segments.total(), "segment");
+        return count() + " of " + Text.count(total(), "segment");
     }
 
     int firstMissing() {
-        return IntStream.rangeClosed(1, segments.total())
-                .filter(segment -> !segments.has(segment))
+        return IntStream.rangeClosed(1, total())
+                .filter(segment -> !has(segment))
                 .findFirst()
                 .orElse(0);
     }
 
     /** @param before the same half of the try that this one repeats, if any */
     void reset(@Nullable Half before) {
-        segments.clear();
+        clear();
         firstFrame = 0;
         lastFrame = 0;
         payload = null;
         waitingFrame = 0;
         position = before == null ? -1 : before.position;
-        if (before != null) {
-            marks = before.marks;
-            marks.shared = true;
-        } else if (marks.shared) {
-            marks = new Marks();
-        } else {
-            Arrays.fill(marks.of, 0);
-        }
+        firstMark = 0;
+        marks = before == null ? null : before.marks();
     }
 
     /** The frame in which a segment first came; 0 if it has not. */
     int frameOf(int segment) {
-        return segment <= marks.of.length ? (int) marks.of[segment - 1] : 0;
+        return (int) mark(segment);
     }
 
     /** Above zero if the message's segment has come before, below if other data has, and zero if that is unknown. */
@@ -86,28 +85,26 @@ final class Half {
         if (frameOf(segment) == 0) {
             return 0;
         }
-        return (int) (marks.of[segment - 1] >>> 32) == digest(message) ? 1 : -1;
+        return (int) (mark(segment) >>> 32) == digest(message) ? 1 : -1;
     }
 
     /** Adds the new segment in view. */
-    void add(Scene scene, PartLog part, int segmentSize) {
+    void take(Scene scene, PartLog part, int segmentSize) {
         LastportMessage message = scene.message;
         int segment = message.get(SEGMENT);
         int total = message.get(SEGMENTS);
-        if (segment > marks.of.length) {
-            marks.of = Arrays.copyOf(marks.of, Math.min(total, 2 * segment));
-        }
+
         long digest = (long) digest(message) << 32;
-        if (frameOf(segment) == 0 || (marks.of[segment - 1] ^ digest) >>> 32 != 0) {
-            marks.of[segment - 1] = digest | scene.frame;
+        if (frameOf(segment) == 0 || (mark(segment) ^ digest) >>> 32 != 0) {
+            mark(segment, total, digest | scene.frame);
         }
-        segments.add(segment, total);
+        add(segment, total);
         lastFrame = scene.frame;
         if (payload == null) {
             firstFrame = scene.frame;
             payload = part.payload(kind(), sender);
         }
-        payload.unfinished(!segments.has(total));
+        payload.unfinished(!has(total));
         if (segment > 1 && segmentSize == 0) {
             waitingFrame = scene.frame;
             waitingLength = message.dataLength();
@@ -123,12 +120,36 @@ final class Half {
     /** Places a last segment that has been waiting. */
     void settle(int segmentSize) {
         if (payload != null && waitingFrame > 0) {
-            payload.add((segments.total() - 1L) * segmentSize, waitingFrame, Rules.DATA_HEADER, waitingLength);
+            payload.add((total() - 1L) * segmentSize, waitingFrame, Rules.DATA_HEADER, waitingLength);
             if (segmentSize == 0) {
                 payload.startMissed();
             }
             waitingFrame = 0;
         }
+    }
+
+    private long mark(int segment) {
+        if (marks == null) {
+            return segment == 1 ? firstMark : 0;
+        }
+        return segment <= marks.of.length ? marks.of[segment - 1] : 0;
+    }
+
+    private void mark(int segment, int total, long mark) {
+        if (marks == null && segment == 1) {
+            firstMark = mark;
+            return;
+        }
+        Marks all = marks();
+        if (segment > all.of.length) {
+            all.of = Arrays.copyOf(all.of, Math.min(total, 4 * segment));
+        }
+        all.of[segment - 1] = mark;
+    }
+
+    private Marks marks() {
+        marks = marks == null ? new Marks(firstMark) : marks;
+        return marks;
     }
 
     /** From the lengths and both ends of the data: enough to tell a retry from the next request, at a fixed cost. */

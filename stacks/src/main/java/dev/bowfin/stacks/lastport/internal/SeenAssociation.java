@@ -30,7 +30,8 @@ final class SeenAssociation implements Variable.Holder {
     private final Scene scene;
     private final SeenCircuit circuit;
     private final SeenTransactions transactions;
-    private final int[] ids = {-1, -1};
+    private int clientId = -1;
+    private int serverId = -1;
     private Phase phase = Phase.OPENING;
     private @Nullable AssociationState clientState;
     private @Nullable AssociationState serverState;
@@ -63,7 +64,7 @@ final class SeenAssociation implements Variable.Holder {
     }
 
     int id(End end) {
-        return ids[end.ordinal()];
+        return end == End.INITIATOR ? clientId : serverId;
     }
 
     boolean isOpen() {
@@ -85,7 +86,8 @@ final class SeenAssociation implements Variable.Holder {
     }
 
     void name(End end, int id) {
-        ids[end.ordinal()] = id;
+        clientId = end == End.INITIATOR ? id : clientId;
+        serverId = end == End.RESPONDER ? id : serverId;
         log.ends(label(client, End.INITIATOR), label(server(), End.RESPONDER));
     }
 

@@ -29,6 +29,8 @@ final class SeenAssociations {
     private @Nullable SeenAssociation expected;
 
     private @Nullable SeenAssociation newest;
+    /** That of the last Run message, which saves a look-up. */
+    private @Nullable SeenAssociation latest;
 
     SeenAssociations(Scene scene, SeenCircuit circuit) {
         this.scene = scene;
@@ -60,7 +62,9 @@ final class SeenAssociations {
         }
         End owner = request && !connect ? End.RESPONDER : End.INITIATOR;
         id = connect ? message.get(SRC_ASB) : id;
-        SeenAssociation association = byId.get(key(client, owner, id));
+        SeenAssociation association = latest != null && latest.client == client && latest.id(owner) == id
+                ? latest
+                : byId.get(key(client, owner, id));
         if (association == null || (connect && association.isOver())) {
             association = connect ? begin(client) : adopt(client, owner);
             name(association, owner, id);
@@ -68,6 +72,7 @@ final class SeenAssociations {
         if (message.kind() == MessageKind.CONNECT_RESPONSE && association.id(End.RESPONDER) != message.get(SRC_ASB)) {
             name(association, End.RESPONDER, message.get(SRC_ASB));
         }
+        latest = association;
         association.onMessage(sender);
     }
 
@@ -93,6 +98,7 @@ final class SeenAssociations {
     void forgetSilentSince(int frame) {
         Predicate<SeenAssociation> silent = association -> association.lastFrame < frame;
         all.stream().filter(silent).forEach(SeenAssociation::forget);
+        latest = null;
         all.removeIf(silent);
         byId.values().removeIf(silent);
         halfKnown.removeIf(silent);

@@ -58,7 +58,7 @@ final class SeenSlot {
             return;
         }
         attempt.take(certain, attempt != current);
-        boolean waiting = current != null && !current.response.segments.complete();
+        boolean waiting = current != null && !current.response.complete();
         owner.open = Math.max(0, owner.open + (waiting ? 1 : 0) - (busy ? 1 : 0));
         busy = waiting;
     }
@@ -73,10 +73,8 @@ final class SeenSlot {
             return null;
         }
         boolean overdue = over || scene.waitedSince(last.firstFrame(), Math.max(1, last.shortTimer) * Rules.SECOND);
-        boolean failed = overdue
-                && !last.response.segments.complete()
-                && last.transaction().tries >= MANY_TRIES
-                && !last.resynced;
+        boolean failed =
+                overdue && !last.response.complete() && last.transaction().tries >= MANY_TRIES && !last.resynced;
         last.judge(over, overdue && !failed);
         return failed ? last : null;
     }
@@ -132,7 +130,7 @@ final class SeenSlot {
         if (request
                 && back > FAR
                 && stray != null
-                && stray.response.segments.count() > 0
+                && stray.response.count() > 0
                 && Rules.nextSequence(stray.sequence) == sequence) {
             return advance(sequence, true);
         }

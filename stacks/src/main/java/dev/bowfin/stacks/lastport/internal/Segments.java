@@ -1,15 +1,20 @@
 package dev.bowfin.stacks.lastport.internal;
 
-import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /** Which segments of one request or response have come, in any order. */
-final class Segments {
-    private final long[] bits = new long[4];
+sealed class Segments permits Half {
+    /** Segments below 64, which is nearly all of them, and the rest. */
+    private long low;
+
+    private @Nullable BitSet high;
     private int total;
     private int count;
 
     void clear() {
-        Arrays.fill(bits, 0);
+        low = 0;
+        high = null;
         total = 0;
         count = 0;
     }
@@ -24,14 +29,19 @@ final class Segments {
         if (has(segment)) {
             return false;
         }
-        bits[segment >>> 6] |= 1L << segment;
+        if (segment < Long.SIZE) {
+            low |= 1L << segment;
+        } else {
+            high = high == null ? new BitSet() : high;
+            high.set(segment);
+        }
         total = segments;
         count++;
         return true;
     }
 
     boolean has(int segment) {
-        return (bits[segment >>> 6] & 1L << segment) != 0;
+        return segment < Long.SIZE ? (low & 1L << segment) != 0 : high != null && high.get(segment);
     }
 
     /** 0 until one has come. */

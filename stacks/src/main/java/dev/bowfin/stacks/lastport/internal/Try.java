@@ -98,7 +98,7 @@ final class Try {
         if (next.kind() != MessageKind.DATA_REQUEST) {
             return identified;
         }
-        boolean answered = response.segments.complete();
+        boolean answered = response.complete();
         long timer = shortTimer * Rules.SECOND;
         long waited = scene.time - time;
         boolean onTimer = sameReference && timer > 0 && waited >= timer * 9 / 10 && waited <= timer + Rules.SECOND;
@@ -111,13 +111,13 @@ final class Try {
 
     /** What the trace shows of why it failed. */
     String shortfall() {
-        if (response.segments.complete()) {
+        if (response.complete()) {
             return "the response was lost or late";
         }
-        if (response.segments.count() > 0) {
+        if (response.count() > 0) {
             return "the trace has " + response.portion() + " of the response";
         }
-        return request.segments.complete()
+        return request.complete()
                 ? "the trace has no response"
                 : "the trace has " + request.portion() + " of the request";
     }
@@ -167,17 +167,13 @@ final class Try {
      */
     void judge(boolean over, boolean overdue) {
         judged = true;
-        boolean answered = response.segments.complete();
+        boolean answered = response.complete();
         boolean explained = retried || atEdge;
         judge(request, explained || !(over || answered));
         judge(response, explained || !over);
         if (!answered && !retried) {
             transaction().part.state(over ? "incomplete" : "open");
-            if (overdue
-                    && !atEdge
-                    && request.segments.complete()
-                    && response.segments.count() == 0
-                    && (over || !resynced)) {
+            if (overdue && !atEdge && request.complete() && response.count() == 0 && (over || !resynced)) {
                 scene.recorder.report(
                         request.firstFrame,
                         LastportFindings.UNANSWERED_REQUEST,
@@ -188,7 +184,7 @@ final class Try {
 
     private void judge(Half half, boolean explained) {
         half.settle(owner.segmentSize);
-        if (half.segments.count() > 0 && !half.segments.complete()) {
+        if (half.count() > 0 && !half.complete()) {
             scene.recorder.report(
                     half.firstFrame,
                     LastportFindings.MISSING_SEGMENT.as(explained ? Severity.NOTE : Severity.WARNING),
@@ -200,7 +196,7 @@ final class Try {
     }
 
     private void onNewResponseSegment(boolean late) {
-        if (response.segments.count() == 1) {
+        if (response.count() == 1) {
             scene.step().answers(request.lastFrame);
             if (overtakenIn > 0) {
                 scene.report(
@@ -215,7 +211,7 @@ final class Try {
                         request.firstFrame);
             }
         }
-        if (response.segments.complete() && !retried) {
+        if (response.complete() && !retried) {
             transaction().part.state("complete");
             scene.step().annotate(LastportVariables.TRANSACTION_TIME, scene.time - transaction().firstTime);
         }
@@ -228,11 +224,11 @@ final class Try {
         int original = half.frameOf(segment);
         int length = message.dataLength();
         scene.step().traffic(Traffic.DATA);
-        if (!half.segments.agrees(message.get(SEGMENTS))) {
+        if (!half.agrees(message.get(SEGMENTS))) {
             if (sure) {
                 scene.report(
                         LastportFindings.BAD_SEGMENT,
-                        "MAX_SEG_NUM changes from " + half.segments.total() + " to " + message.get(SEGMENTS),
+                        "MAX_SEG_NUM changes from " + half.total() + " to " + message.get(SEGMENTS),
                         half.firstFrame);
             }
             return false;
@@ -242,7 +238,7 @@ final class Try {
             scene.step().retransmits(original);
             scene.step().carries(half.position + (segment - 1L) * owner.segmentSize, length);
         }
-        if (half.segments.has(segment)) {
+        if (half.has(segment)) {
             scene.copy = true;
             scene.report(
                     LastportFindings.DUPLICATE,
@@ -255,7 +251,7 @@ final class Try {
             half.position = half.position < 0 ? position : half.position;
             scene.step().carries(position, length);
         }
-        half.add(scene, transaction().part, owner.segmentSize);
+        half.take(scene, transaction().part, owner.segmentSize);
         return true;
     }
 
