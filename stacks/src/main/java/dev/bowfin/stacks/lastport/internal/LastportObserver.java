@@ -56,7 +56,7 @@ final class LastportObserver implements Observer {
             return;
         }
         SeenNode from = nodes.sender();
-        SeenNode to = nodes.receiver();
+        SeenNode to = nodes.receiver(from);
         from.noteChecksum(form);
         if (message.kind().isSolicitation()) {
             onSolicitation(from, to);
@@ -166,6 +166,7 @@ final class LastportObserver implements Observer {
         SeenCircuit circuit = new SeenCircuit(scene, ++circuits, client, server);
         SeenCircuit before = client.circuits.put(server, circuit);
         server.circuits.put(client, circuit);
+        client.lastStarted = circuit;
         if (before != null) {
             before.finish();
             circuit.follow(before);

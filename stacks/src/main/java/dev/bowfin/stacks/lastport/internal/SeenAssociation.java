@@ -26,6 +26,8 @@ final class SeenAssociation implements Variable.Holder {
     final SeenCircuit.Side client;
     final ConversationLog log;
     int lastFrame;
+    /** Whether its two ids were paired without a Connect Response, so that it may be two associations. */
+    boolean guessed;
 
     private final Scene scene;
     private final SeenCircuit circuit;
@@ -258,7 +260,7 @@ final class SeenAssociation implements Variable.Holder {
             serverState = AssociationState.RUNNING;
         }
         // Ids are used again, so what comes after the end may belong to an association whose connect was missed.
-        transactions.onMessage(phase == Phase.OPEN || phase == Phase.CLOSING ? acceptFrame : 0);
+        transactions.onMessage(!guessed && (phase == Phase.OPEN || phase == Phase.CLOSING) ? acceptFrame : 0);
     }
 
     private void onDisconnectRequest() {

@@ -126,7 +126,12 @@ final class SeenAssociations {
                 .filter(each -> each.client == client && each.id(owner) < 0 && !each.isRefused())
                 .toList();
         for (SeenAssociation candidate : candidates) {
-            if (candidates.size() == 1 || candidate.awaits()) {
+            if (scene.message.kind() == MessageKind.CONNECT_RESPONSE) {
+                if (candidate.id(End.RESPONDER) == scene.message.get(SRC_ASB)) {
+                    return candidate;
+                }
+            } else if (candidates.size() == 1 || candidate.awaits()) {
+                candidate.guessed = true;
                 return candidate;
             }
         }

@@ -46,6 +46,9 @@ final class SeenNode {
     long id = -1;
     int lastFrame;
 
+    @Nullable
+    SeenCircuit lastStarted;
+
     private final Scene scene;
     private final Map<List<Object>, Offered> offers = new LinkedHashMap<>();
     private final List<Solicit> solicits = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.lastport.internal;
 
+import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -44,13 +45,20 @@ final class SeenNodes {
 
     /** Null for a multicast. */
     @Nullable
-    SeenNode receiver() {
+    SeenNode receiver(SeenNode sender) {
         if (scene.destination.isMulticast()) {
             return null;
         }
         SeenNode node = byAddress.get(scene.destination);
         if (node == null) {
-            node = create();
+            SeenCircuit starting = scene.message.kind() == MessageKind.START ? sender.lastStarted : null;
+            // The same Start to a new address tries another adapter of the same node.
+            boolean again = starting != null
+                    && starting.open()
+                    && starting.startSeen()
+                    && starting.takesStart(starting.first)
+                    && all.contains(starting.second.node);
+            node = starting != null && again ? starting.second.node : create();
             bind(scene.destination, node);
         }
         node.lastFrame = scene.frame;

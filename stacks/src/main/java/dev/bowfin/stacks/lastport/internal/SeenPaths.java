@@ -27,6 +27,9 @@ final class SeenPaths {
 
     private final Scene scene;
     private final List<Pair> pairs = new ArrayList<>(1);
+    /** Whether any rate has been mentioned. */
+    private boolean limited;
+
     private int purgeFrame;
     private int purgeId;
     private long purgeTime;
@@ -87,7 +90,8 @@ final class SeenPaths {
             judgePurge();
         }
         MessageKind kind = message.kind();
-        if (kind.isRun() && !scene.copy) {
+        limited |= message.is(SET_RATE) || message.is(LAST_RATE);
+        if (limited && kind.isRun() && !scene.copy) {
             count(outward ? pair.outward : pair.inward, sender);
         }
         if (kind == MessageKind.SOLICIT_REQUEST && message.is(PURGE_PATHS)) {

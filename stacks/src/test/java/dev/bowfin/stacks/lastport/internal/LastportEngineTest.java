@@ -185,6 +185,30 @@ class LastportEngineTest {
     }
 
     @Test
+    void aRegisteredPlugInSolicitsGreetsRefusesAndSaysFarewell() {
+        Simulation sim = pair("delay=1ms", "", "");
+        Host client = sim.host("A");
+        for (String line : List.of(
+                "solicit DOORMAN",
+                "connect DOORMAN data=wrong",
+                "connect doorman data=sesame",
+                "transact abc",
+                "close ann")) {
+            client.request(line);
+            sim.runFor(Duration.ofSeconds(1));
+        }
+        assertThat(client.signals())
+                .extracting(Signal::toString)
+                .map(text -> text.replaceAll(" .*(data=\\S+|reason 10).*", " $1"))
+                .contains(
+                        "AppSolRspMsgRcv data=\"knock\"",
+                        "AppConFailure reason 10",
+                        "AppAsnUp data=\"welcome\"",
+                        "AppTransComplete data=\"bc\"",
+                        "AppAsnStopped data=\"ann\"");
+    }
+
+    @Test
     void theUserAnswersForTheManualPlugIn() {
         Simulation sim = pair("delay=1ms", "", "plug-in=manual");
         sim.host("A").request("connect QUIZ");

@@ -3,6 +3,9 @@ package dev.bowfin.stacks.lastport.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Content;
@@ -11,6 +14,7 @@ import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Inbox;
+import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
@@ -19,6 +23,7 @@ import dev.bowfin.stacks.lastport.LastportService;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.sim.Fault;
 import dev.bowfin.stacks.sim.Host;
+import dev.bowfin.stacks.sim.Impairments;
 import dev.bowfin.stacks.sim.Simulation;
 import dev.bowfin.stacks.sim.Tap;
 import dev.bowfin.stacks.testing.Analyses;
@@ -99,6 +104,42 @@ class LossyRunsTest {
                     .as("seed %d", seed)
                     .extracting(Conversation::state)
                     .containsExactly("closed");
+        }
+    }
+
+    @Test
+    void severalAssociationsOnTwoLossyPathsUnderARateLimitRaiseNoError() {
+        for (int seed = 1; seed <= 100; seed++) {
+            Simulation sim = new Simulation(Stacks.named("lastport"));
+            for (int link = 0; link < 2; link++) {
+                sim.addLink(
+                        Carrier.ETHERNET,
+                        Impairments.parse("loss=6%,duplicate=5%,reorder=10%,delay=" + (1 + 3 * link) + "ms,seed="
+                                + (2 * seed + link)));
+            }
+            Host client = sim.addHost("A", Role.INITIATOR).parameters("segment-size=100 slots=4 tries=9");
+            Host server = sim.addHost("B", Role.RESPONDER).parameters("max-rate=40 capacity=" + seed % 3 * 10);
+            Tap tap = tap(sim, seed);
+            client.onSignal(signal -> {
+                assertThat(signal.kind()).as("%s", signal).isNotEqualTo(SignalType.Kind.FAILED);
+                if (signal.kind() == SignalType.Kind.CONNECTED || signal.kind() == SignalType.Kind.SENT) {
+                    client.request((signal.type() == LastportServices.UP ? "send pattern:2500" : "close")
+                            + " association=" + signal.values().get("association"));
+                }
+            });
+            IntStream.range(0, 3).forEach(i -> client.request("connect"));
+            sim.runFor(Duration.ofMinutes(10));
+            assertThat(server.receivedWhole())
+                    .as("seed %d", seed)
+                    .hasSize(3)
+                    .allMatch(Source.pattern(2500).read(0, 2500)::sameAs);
+            List<Frame> frames = Analyses.frames(tap.trace());
+            Analysis analysis = Analyses.of(frames, DecodeAs.standard());
+            assertThat(Analyses.errors(analysis)).as("seed %d", seed).isEmpty();
+            assertThat(analysis.conversations()).as("seed %d", seed).hasSize(3);
+            assertThat(Analyses.errors(Analyses.of(frames.subList(seed % 40, frames.size()), DecodeAs.standard())))
+                    .as("seed %d, late", seed)
+                    .isEmpty();
         }
     }
 
@@ -203,6 +244,16 @@ class LossyRunsTest {
                     .filteredOn("complete"::equals)
                     .hasSizeGreaterThanOrEqualTo(TRANSACTIONS);
         }
+        List<Frame> frames = Analyses.frames(tap.trace());
+        frames.subList(0, random.nextInt(frames.size() + 1)).clear();
+        assertThat(Analyses.errors(Analyses.of(frames, DecodeAs.standard())))
+                .as("after a late start")
+                .isEmpty();
+        frames = Analyses.frames(tap.trace());
+        frames.removeIf(frame -> random.nextInt(6) == 0);
+        assertThat(Analyses.errors(Analyses.of(frames, DecodeAs.standard())))
+                .as("with frames missed by the capture")
+                .isEmpty();
         codes.addAll(Analyses.codes(analysis));
         return responses.size();
     }
