@@ -164,8 +164,8 @@ final class LastportObserver implements Observer {
 
     private SeenCircuit begin(SeenNode client, SeenNode server) {
         SeenCircuit circuit = new SeenCircuit(scene, ++circuits, client, server);
-        SeenCircuit before = client.circuits.put(server, circuit);
-        server.circuits.put(client, circuit);
+        SeenCircuit before = client.join(server, circuit);
+        server.join(client, circuit);
         client.lastStarted = circuit;
         if (before != null) {
             before.finish();

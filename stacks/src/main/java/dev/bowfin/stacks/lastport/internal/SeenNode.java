@@ -51,6 +51,9 @@ final class SeenNode {
 
     private final Scene scene;
     private final Map<List<Object>, Offered> offers = new LinkedHashMap<>();
+    /** The circuits that a restart would end. */
+    private final List<SeenCircuit> sinceRestart = new ArrayList<>(1);
+
     private final List<Solicit> solicits = new ArrayList<>();
     private String name = "";
     private int firstFrame;
@@ -115,6 +118,13 @@ final class SeenNode {
         }
     }
 
+    /** Returns the circuit that it had with this peer before, if any. */
+    @Nullable
+    SeenCircuit join(SeenNode peer, SeenCircuit circuit) {
+        sinceRestart.add(circuit);
+        return circuits.put(peer, circuit);
+    }
+
     /** Takes over the circuits of what has turned out to be another of its adapters. */
     void absorb(SeenNode adapter) {
         adapter.circuits.forEach((peer, circuit) -> {
@@ -128,7 +138,7 @@ final class SeenNode {
                 own.finish();
             }
             circuit.replace(adapter, this);
-            circuits.put(peer, circuit);
+            join(peer, circuit);
             peer.circuits.put(this, circuit);
         });
     }
@@ -169,7 +179,8 @@ final class SeenNode {
                     LastportFindings.NODE_RESTARTED,
                     name() + " has restarted: its incarnation was " + incarnation + " and is " + claimed,
                     incarnationFrame);
-            circuits.values().forEach(circuit -> circuit.end(name() + " restarted", false));
+            sinceRestart.forEach(circuit -> circuit.end(name() + " restarted", false));
+            sinceRestart.clear();
         }
         incarnation = claimed;
         incarnationFrame = scene.frame;
@@ -205,6 +216,8 @@ final class SeenNode {
                 each.remove();
             }
         }
+        sinceRestart.clear();
+        sinceRestart.addAll(circuits.values());
     }
 
     /** Reports what was left unanswered. */

@@ -244,6 +244,12 @@ class LossyRunsTest {
                     .filteredOn("complete"::equals)
                     .hasSizeGreaterThanOrEqualTo(TRANSACTIONS);
         }
+        checkImperfectCaptures(tap, random);
+        codes.addAll(Analyses.codes(analysis));
+        return responses.size();
+    }
+
+    private static void checkImperfectCaptures(Tap tap, Random random) {
         List<Frame> frames = Analyses.frames(tap.trace());
         frames.subList(0, random.nextInt(frames.size() + 1)).clear();
         assertThat(Analyses.errors(Analyses.of(frames, DecodeAs.standard())))
@@ -254,7 +260,5 @@ class LossyRunsTest {
         assertThat(Analyses.errors(Analyses.of(frames, DecodeAs.standard())))
                 .as("with frames missed by the capture")
                 .isEmpty();
-        codes.addAll(Analyses.codes(analysis));
-        return responses.size();
     }
 }
