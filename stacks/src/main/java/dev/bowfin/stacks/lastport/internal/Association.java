@@ -47,7 +47,8 @@ abstract sealed class Association permits ClientAssociation, ServerAssociation {
 
     abstract void circuitDown(String why);
 
-    abstract void close(int reason, Bytes data);
+    /** @param now whether a client gives up its open transactions */
+    abstract void close(int reason, Bytes data, boolean now);
 
     abstract void inspectSlots(Engine.Inspector out);
 

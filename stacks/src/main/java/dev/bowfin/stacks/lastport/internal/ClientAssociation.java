@@ -24,6 +24,7 @@ import dev.bowfin.stacks.lastport.internal.ClientTable.Event;
 final class ClientAssociation extends Association {
     private final Target target;
     private final ClientSlots slots = new ClientSlots(this);
+    private boolean closing;
     private int tries;
     private long triedAt;
     private int reason = Rules.HALTED_BY_CLIENT;
@@ -55,12 +56,15 @@ final class ClientAssociation extends Association {
     }
 
     @Override
-    void close(int disconnectReason, Bytes data) {
+    void close(int disconnectReason, Bytes data, boolean now) {
         reason = disconnectReason;
         farewell = data;
         why = "the user closed the association";
         tries = 0;
-        fire(Event.DISCONNECT);
+        closing = true;
+        if (now || slots.idle()) {
+            fire(Event.DISCONNECT);
+        }
     }
 
     @Override
@@ -133,7 +137,12 @@ final class ClientAssociation extends Association {
             case SEND_CONNECT -> sendConnect();
             case REPORT_UP -> reportUp();
             case SEND_TRANSACTION -> slots.fill();
-            case REASSEMBLE -> slots.onResponse();
+            case REASSEMBLE -> {
+                slots.onResponse();
+                if (closing && slots.idle()) {
+                    fire(Event.DISCONNECT);
+                }
+            }
             case START_LONG_TIMER -> slots.onResync();
             case RETRY -> slots.retryExpired();
             case SEND_DISCONNECT -> {
@@ -222,6 +231,9 @@ final class ClientAssociation extends Association {
     }
 
     private void requireRunning() {
+        if (closing) {
+            throw new Problem("Association " + id + " is closing", "Connect again");
+        }
         if (state != AssociationState.RUNNING) {
             throw new Problem(
                     "Association " + id + " is " + LastportVariables.word(state) + ", not Running",

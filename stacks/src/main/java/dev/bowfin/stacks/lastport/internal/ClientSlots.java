@@ -159,6 +159,10 @@ final class ClientSlots {
         }
     }
 
+    boolean idle() {
+        return waiting.isEmpty() && transfers.isEmpty() && slots.stream().allMatch(slot -> slot.transaction == null);
+    }
+
     boolean anyExpired() {
         return slots.stream().anyMatch(slot -> slot.deadline <= node().now);
     }

@@ -219,7 +219,8 @@ final class LastportEngine implements Engine {
         int room = association.circuit.room() - LastportWriter.size(MessageKind.DISCONNECT_REQUEST, 0, 0);
         association.close(
                 request.arguments().getInt(LastportServices.REASON),
-                Target.small(request.get(LastportServices.EXTRA), room));
+                Target.small(request.get(LastportServices.EXTRA), room),
+                request.get(LastportServices.NOW));
     }
 
     private void congest(int link) {

@@ -27,6 +27,8 @@ final class LastportServices {
             Parameter.number("association", 0, 0, 0xFFFF, "Which association; by default the newest");
     static final Parameter<Long> REASON =
             Parameter.number("reason", Rules.HALTED_BY_CLIENT, 0, 0xFFFF, "DISCONNECT_REASON");
+    static final Parameter<Boolean> NOW =
+            Parameter.flag("now", false, "Fail a client's open transactions instead of waiting for them");
     static final Parameter<Long> WHICH_SLOT =
             Parameter.number("slot", 0, 0, 255, "Which slot; by default the lowest that waits");
     static final Parameter<Long> BLOCK = Parameter.number("block", 0, 0, 0xFFFFFFFFL, "The first block");
@@ -54,8 +56,8 @@ final class LastportServices {
             Service.of(Service.SEND, "Move data of any length to the store service", Service.DATA, ASSOCIATION);
     static final Service RESPOND = Service.of(
             "respond", "Answer a transaction that the plug-in left open", Service.DATA, WHICH_SLOT, ASSOCIATION);
-    static final Service CLOSE =
-            Service.of(Service.CLOSE, "Disconnect an association, as client or server", EXTRA, REASON, ASSOCIATION);
+    static final Service CLOSE = Service.of(
+            Service.CLOSE, "Disconnect an association, as client or server", EXTRA, REASON, NOW, ASSOCIATION);
     static final Service ABORT = Service.of("abort", "Stop every circuit at once");
     static final Service CONGEST =
             Service.of("congest", "Declare a link congested, which halves the rate that its peers may use", LINK);

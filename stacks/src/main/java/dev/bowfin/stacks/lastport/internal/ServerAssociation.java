@@ -93,7 +93,7 @@ final class ServerAssociation extends Association {
     }
 
     @Override
-    void close(int disconnectReason, Bytes data) {
+    void close(int disconnectReason, Bytes data, boolean now) {
         node.signal(signal(LastportServices.STOPPED));
         disconnect(disconnectReason, data);
     }

@@ -209,6 +209,20 @@ class LastportEngineTest {
     }
 
     @Test
+    void closeWaitsForWhatIsUnderWay() {
+        Simulation sim = pair("delay=1ms,loss=5%", "", "");
+        sim.host("A").request("connect");
+        LossyRunsTest.await(sim, SignalType.Kind.CONNECTED);
+        List.of("send pattern:50000", "transact last", "close").forEach(sim.host("A")::request);
+        assertThatThrownBy(() -> sim.host("A").request("transact more")).hasMessageContaining("is closing");
+        LossyRunsTest.await(sim, SignalType.Kind.CLOSED);
+        assertThat(sim.host("A").signals())
+                .extracting(Signal::type)
+                .contains(LastportServices.SENT, LastportServices.COMPLETED)
+                .doesNotContain(LastportServices.TRANSACTION_FAILED);
+    }
+
+    @Test
     void theUserAnswersForTheManualPlugIn() {
         Simulation sim = pair("delay=1ms", "", "plug-in=manual");
         sim.host("A").request("connect QUIZ");
