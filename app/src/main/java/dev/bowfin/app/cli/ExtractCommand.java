@@ -43,7 +43,7 @@ final class ExtractCommand implements Command {
                     only == null ? analysis.conversations() : List.of(conversation(analysis, only)), maxFiles);
             Progress progress = Progress.show(console, () -> "Extracting: " + Text.count(extraction.files(), "file"));
             try (progress) {
-                extraction.writeTo(folder);
+                extraction.writeTo(folder, done -> {});
             }
             console.println(Text.printable(extraction.summary(folder)));
             return DONE;

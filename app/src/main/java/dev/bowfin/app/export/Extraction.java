@@ -6,31 +6,38 @@ import dev.bowfin.dissectors.internal.FileProblems;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.analysis.Payload;
+import dev.bowfin.stacks.analysis.Span;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
 
 /** Writes payloads to a folder, with a manifest. File names owe nothing to text from the trace. */
 public final class Extraction {
     public static final int MAX_FILES = 100_000;
 
-    private final List<Conversation> conversations;
+    private final List<? extends Span> spans;
+    private final long total;
     private final AtomicInteger files = new AtomicInteger();
     private long bytes;
     private int incomplete;
 
-    /** @throws Problem if they have more payloads than the limit */
-    public Extraction(List<Conversation> conversations, int maxFiles) {
-        this.conversations = conversations;
-        long count =
-                conversations.stream().mapToLong(each -> each.payloads().size()).sum();
-        if (count > maxFiles) {
+    /**
+     * Takes the payloads of whole conversations, or each part's share of its payloads.
+     *
+     * @throws Problem if they are more than the limit
+     */
+    public Extraction(List<? extends Span> spans, int maxFiles) {
+        this.spans = spans;
+        this.total = spans.stream().mapToLong(each -> each.payloads().size()).sum();
+        if (total > maxFiles) {
             throw new Problem(
-                    "That would write " + Text.count(count, "file") + ", and the limit is " + maxFiles,
+                    "That would write " + Text.count(total, "file") + ", and the limit is " + maxFiles,
                     "Choose one conversation with --conversation, or raise the limit with --max-files");
         }
     }
@@ -45,21 +52,32 @@ public final class Extraction {
         }
     }
 
-    /** Such as {@code 0001-st-0002-write-initiator.bin}; {@code place} counts the conversation's payloads from 1. */
-    public static String fileName(Payload payload, int place, Content content) {
+    /** A conversation's payload, or a part's share of one. */
+    public static Content content(Span span, Payload payload) {
+        return span instanceof Part part ? payload.content(part) : payload.content();
+    }
+
+    /** Such as {@code 0001-st-0002-write-initiator.bin}; {@code place} counts the span's payloads from 1. */
+    public static String fileName(Span span, Payload payload, int place, Content content) {
         Conversation conversation = payload.conversation();
         String words = String.format(
                 Locale.ROOT,
-                "%04d-%s-%04d-%s-%s",
+                "%04d-%s%s-%04d-%s-%s",
                 conversation.id(),
                 conversation.stack().name(),
+                span instanceof Part part ? "-" + part.type().noun() + "-" + part.id() : "",
                 place,
                 payload.kind(),
                 payload.from().word());
         return words.replaceAll("[^\\w-]", "_") + (content.complete() ? ".bin" : ".incomplete.bin");
     }
 
-    public void writeTo(Path folder) {
+    public long total() {
+        return total;
+    }
+
+    /** @param progress told how many payloads have been written; it may throw to stop the work */
+    public void writeTo(Path folder, IntConsumer progress) {
         if (Files.exists(folder) && !Files.isDirectory(folder)) {
             throw new Problem(Text.printable(folder.toString()) + " is a file", "Name a folder");
         }
@@ -71,10 +89,11 @@ public final class Extraction {
         Path manifest = folder.resolve("manifest.json");
         try (AtomicFile file = AtomicFile.create(manifest)) {
             Json.array(file.stream(), manifest.toString(), out -> {
-                for (Conversation conversation : conversations) {
+                for (Span span : spans) {
                     int place = 0;
-                    for (Payload payload : conversation.payloads()) {
-                        write(payload, ++place, folder, out);
+                    for (Payload payload : span.payloads()) {
+                        progress.accept(files());
+                        write(span, payload, ++place, folder, out);
                     }
                 }
             });
@@ -92,9 +111,12 @@ public final class Extraction {
                 + folder + "." + (incomplete == 0 ? "" : " Bytes are missing from " + incomplete + " of them.");
     }
 
-    private void write(Payload payload, int place, Path folder, Json manifest) throws IOException {
-        Content content = payload.content();
-        String name = fileName(payload, place, content);
+    private void write(Span span, Payload payload, int place, Path folder, Json manifest) throws IOException {
+        Content content = content(span, payload);
+        if (span instanceof Part && content.length() == 0) {
+            return;
+        }
+        String name = fileName(span, payload, place, content);
         save(content, folder.resolve(name));
         manifest.object(() -> {
             manifest.text("file", name);

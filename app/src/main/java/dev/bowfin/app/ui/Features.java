@@ -1,13 +1,18 @@
 package dev.bowfin.app.ui;
 
+import dev.bowfin.app.ui.conversations.ConversationsFeature;
 import dev.bowfin.app.ui.detail.DetailFeature;
 import dev.bowfin.app.ui.diagram.DiagramFeature;
 import dev.bowfin.app.ui.files.DecodingFeature;
 import dev.bowfin.app.ui.files.FilesFeature;
 import dev.bowfin.app.ui.filter.FilterFeature;
+import dev.bowfin.app.ui.findings.FindingsFeature;
+import dev.bowfin.app.ui.follow.FollowFeature;
 import dev.bowfin.app.ui.list.ListFeature;
 import dev.bowfin.app.ui.shell.Feature;
 import dev.bowfin.app.ui.start.StartFeature;
+import dev.bowfin.app.ui.state.StateFeature;
+import dev.bowfin.app.ui.statistics.StatisticsFeature;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,7 +27,14 @@ final class Features {
         all.add(new FilterFeature());
         all.add(new ListFeature());
         all.add(new DetailFeature());
-        all.add(new DiagramFeature());
+        DiagramFeature diagram = new DiagramFeature();
+        FollowFeature follow = new FollowFeature();
+        all.add(new ConversationsFeature(follow::follow, diagram::draw));
+        all.add(new FindingsFeature());
+        all.add(new StateFeature());
+        all.add(follow);
+        all.add(new StatisticsFeature());
+        all.add(diagram);
         all.add(new StartFeature());
         return all;
     }

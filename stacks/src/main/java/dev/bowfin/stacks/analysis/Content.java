@@ -7,7 +7,7 @@ import java.util.List;
 
 /**
  * The bytes of a payload that the trace holds, joined in order; nothing stands in for missing ones. They stay in the
- * file until they are read. For one thread at a time.
+ * file until they are read.
  */
 public interface Content {
     long length();
@@ -22,6 +22,9 @@ public interface Content {
 
     /** The frame that carried the byte at a place. */
     int frameAt(long at);
+
+    /** The first place whose byte came in a frame; -1 if none did. */
+    long placeOf(int frame);
 
     void writeTo(OutputStream out) throws IOException;
 

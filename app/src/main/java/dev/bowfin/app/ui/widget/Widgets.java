@@ -106,6 +106,14 @@ public final class Widgets {
         return pane;
     }
 
+    /** Text beside a view, which scrolls if it is long. */
+    public static ScrollPane aside(Region content) {
+        ScrollPane pane = new ScrollPane(content);
+        pane.setFitToWidth(true);
+        pane.setMinSize(0, 0);
+        return styled(pane, "aside");
+    }
+
     /** What an empty view shows: what is missing, and what to do about it. */
     public static VBox emptyState(Ikon icon, String title, String advice, Node... actions) {
         VBox box = new VBox(new FontIcon(icon), paragraph(title, "title"), paragraph(advice, Styles.TEXT_MUTED));

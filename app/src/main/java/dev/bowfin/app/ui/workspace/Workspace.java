@@ -8,6 +8,7 @@ import dev.bowfin.dissectors.filter.Filter;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.FrameFacts;
 import dev.bowfin.stacks.engine.Arguments;
 import java.util.ArrayList;
 import java.util.List;
@@ -163,6 +164,15 @@ public final class Workspace {
         displayed.use(text.strip(), text.isBlank() ? null : Filter.compile(text, catalog()));
         displayed.restart(session().orElse(null), false);
         poll();
+    }
+
+    /** What analysis knows of the current frame, once it has got there. */
+    public Optional<FrameFacts> currentFacts() {
+        int frame = selection.current();
+        return session()
+                .map(Session::analysis)
+                .filter(analysis -> frame >= 1 && frame <= analysis.analysed())
+                .map(analysis -> analysis.frame(frame));
     }
 
     public void selectFrame(int frame) {

@@ -75,6 +75,17 @@ final class JoinedContent implements Content {
     }
 
     @Override
+    public long placeOf(int frame) {
+        for (int piece = 0; piece < frames.length; piece++) {
+            long start = piece == 0 ? 0 : ends[piece - 1];
+            if (frames[piece] == frame && ends[piece] > start) {
+                return start;
+            }
+        }
+        return -1;
+    }
+
+    @Override
     public void writeTo(OutputStream out) throws IOException {
         for (long at = 0; at < length(); at += PAGE) {
             out.write(read(at, PAGE).array());

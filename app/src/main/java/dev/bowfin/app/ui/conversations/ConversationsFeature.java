@@ -1,0 +1,141 @@
+package dev.bowfin.app.ui.conversations;
+
+import dev.bowfin.app.ui.frames.FrameSet;
+import dev.bowfin.app.ui.outline.Line;
+import dev.bowfin.app.ui.outline.Outline;
+import dev.bowfin.app.ui.outline.Outline.Heading;
+import dev.bowfin.app.ui.shell.Action;
+import dev.bowfin.app.ui.shell.Feature;
+import dev.bowfin.app.ui.shell.Panel;
+import dev.bowfin.app.ui.shell.Place;
+import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.shell.Split;
+import dev.bowfin.app.ui.widget.FrameLinks;
+import dev.bowfin.app.ui.widget.Whenever;
+import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Part;
+import dev.bowfin.stacks.analysis.Span;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import javafx.beans.property.ReadOnlyBooleanProperty;
+import javafx.beans.value.ObservableValue;
+import javafx.geometry.Orientation;
+import javafx.scene.Node;
+import javafx.scene.layout.FlowPane;
+import javafx.scene.layout.VBox;
+import org.kordamp.ikonli.Ikon;
+import org.kordamp.ikonli.feather.Feather;
+
+/** The tree of conversations, and beside it what is known of the picked one and what can be done with it. */
+public final class ConversationsFeature implements Feature {
+    private static final List<Heading> HEADINGS = List.of(
+            Heading.text("Conversation", 215),
+            Heading.text("State", 112),
+            Heading.number("Bytes", 84),
+            Heading.number("Frames", 66),
+            Heading.number("Resent", 64),
+            Heading.number("Start", 86),
+            Heading.number("Duration", 88),
+            Heading.text("Details", 220));
+
+    private final Consumer<Span> follow;
+    private final Consumer<FrameSet> draw;
+
+    public ConversationsFeature(Consumer<Span> follow, Consumer<FrameSet> draw) {
+        this.follow = follow;
+        this.draw = draw;
+    }
+
+    @Override
+    public void install(Shell shell) {
+        shell.add(new Panel(
+                        "Conversations",
+                        Feather.SHARE_2,
+                        "Shortcut+2",
+                        Panel.Dock.BOTTOM,
+                        showing -> build(shell, showing)))
+                .in(Place.STATISTICS, 5);
+    }
+
+    private Node build(Shell shell, ReadOnlyBooleanProperty showing) {
+        Workspace workspace = shell.workspace();
+        ConversationsViewModel model = new ConversationsViewModel(workspace);
+        Outline outline = new Outline(workspace, "conversations", "Conversations");
+        outline.headings(HEADINGS);
+        outline.whenEmpty(Widgets.emptyState(
+                Feather.SHARE_2,
+                "No conversations",
+                "Clear the filter. If a protocol travels in UDP or on another circuit, use Analyze > Decode As."));
+        outline.follow(model.linesProperty(), model::currentPath, showing);
+        Whenever.showing(
+                showing,
+                model::update,
+                workspace.revisionProperty(),
+                workspace.displayed().framesProperty());
+
+        ObservableValue<Optional<Span>> picked =
+                outline.pickedProperty().map(line -> line.flatMap(ConversationsFeature::span));
+        List<Action> actions = List.of(
+                action("Filter", Feather.FILTER, picked, model::filter),
+                action("Follow", Feather.ALIGN_LEFT, picked, follow),
+                action("Draw", Feather.REPEAT, picked, span -> draw.accept(FrameSet.of(span.frames()))),
+                action("Extract…", Feather.DOWNLOAD, picked, model::extract));
+        outline.offer(actions.stream()
+                .map(action -> Widgets.item(action.title(), action::run))
+                .toList());
+        FlowPane buttons = Widgets.styled(new FlowPane(), "buttons");
+        actions.forEach(action -> buttons.getChildren().add(Widgets.styled(action.button(), "small")));
+        VBox facts = Widgets.styled(new VBox(), "facts");
+        facts.setId("conversation-facts");
+        Whenever.showing(showing, () -> describe(picked.getValue(), facts, outline), outline.pickedProperty());
+        Node side = Widgets.aside(new VBox(buttons, facts));
+        return new Split(workspace.settings(), "conversations.split", Orientation.HORIZONTAL, 0.7, outline.node(), side)
+                .node();
+    }
+
+    private static Optional<Span> span(Line line) {
+        return line instanceof SpanLine of ? Optional.of(of.span()) : Optional.empty();
+    }
+
+    private static Action action(String title, Ikon icon, ObservableValue<Optional<Span>> picked, Consumer<Span> work) {
+        return Action.of(title, () -> picked.getValue().ifPresent(work))
+                .icon(icon)
+                .enabledWhen(picked.map(Optional::isPresent));
+    }
+
+    private static void describe(Optional<Span> picked, VBox facts, Outline outline) {
+        List<Node> lines = facts.getChildren();
+        lines.clear();
+        if (picked.isEmpty()) {
+            lines.add(Widgets.paragraph("Pick a conversation or a part to select its frames.", "text-muted"));
+            return;
+        }
+        Conversation conversation =
+                picked.get() instanceof Part part ? part.conversation() : (Conversation) picked.get();
+        if (picked.get() instanceof Part part) {
+            String place = part.offset() < 0 || part.length() <= 0
+                    ? ""
+                    : ", bytes " + part.offset() + " to " + (part.offset() + part.length() - 1);
+            lines.add(Widgets.paragraph(part.title() + place, "text-bold"));
+            if (!part.note().isEmpty()) {
+                lines.add(Widgets.paragraph(Text.printable(part.note())));
+            }
+        }
+        lines.add(Widgets.paragraph(
+                SpanLine.ends(conversation), picked.get() instanceof Part ? "text-muted" : "text-bold"));
+        conversation.verdict().ifPresent(verdict -> {
+            lines.add(Widgets.paragraph(Text.printable(verdict.sentence()) + "."));
+            if (!verdict.frames().isEmpty()) {
+                lines.add(FrameLinks.of("See", verdict.frames(), outline::visit));
+            }
+        });
+        conversation
+                .details()
+                .forEach((name, value) ->
+                        lines.add(Widgets.paragraph(Text.printable(name + ": " + value), "text-muted")));
+    }
+}

@@ -1,0 +1,121 @@
+package dev.bowfin.app.ui.conversations;
+
+import dev.bowfin.app.ui.frames.FrameSet;
+import dev.bowfin.app.ui.outline.Line;
+import dev.bowfin.app.ui.outline.Lines;
+import dev.bowfin.app.ui.workspace.Messages;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Part;
+import dev.bowfin.stacks.analysis.Span;
+import dev.bowfin.stacks.observe.End;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/** A conversation or one of its parts, as a line of the tree. */
+record SpanLine(Span span, Context context) implements Line {
+    /** In the order in which they are shown. */
+    enum Column {
+        NAME,
+        STATE,
+        BYTES,
+        FRAMES,
+        RETRANSMISSIONS,
+        START,
+        DURATION,
+        DETAILS
+    }
+
+    /**
+     * What the lines of one update share.
+     *
+     * @param bytes of a conversation's payloads; negative while they are being counted
+     * @param alone whether the trace has only one conversation to show
+     */
+    record Context(
+            Analysis analysis,
+            FrameSet displayed,
+            boolean filtered,
+            ToLongFunction<Conversation> bytes,
+            boolean alone) {}
+
+    static String title(Span span) {
+        return span instanceof Conversation conversation
+                ? conversation.id() + "  " + conversation.stack().protocol().label() + " "
+                        + conversation.stack().conversationNoun()
+                : ((Part) span).title();
+    }
+
+    static String ends(Conversation conversation) {
+        return Text.printable(conversation.name(End.INITIATOR) + " → " + conversation.name(End.RESPONDER));
+    }
+
+    @Override
+    public long key() {
+        return span instanceof Conversation conversation ? conversation.id() : ((Part) span).id();
+    }
+
+    @Override
+    public String cell(int column) {
+        boolean timed =
+                span.frameCount() > 0 && span.lastFrame() <= context.analysis().analysed();
+        return switch (Column.values()[column]) {
+            case NAME -> title(span);
+            case STATE -> span.state();
+            case BYTES -> bytes() < 0 ? "" : Messages.number(bytes());
+            case FRAMES -> Messages.number(span.frameCount());
+            case RETRANSMISSIONS -> span.retransmissions() == 0 ? "" : Messages.number(span.retransmissions());
+            case START ->
+                timed
+                        ? Text.seconds(new StringBuilder(), between(1, span.firstFrame()), 6)
+                                .toString()
+                        : "";
+            case DURATION ->
+                timed && span.frameCount() > 1 ? Text.duration(between(span.firstFrame(), span.lastFrame())) : "";
+            case DETAILS -> span instanceof Conversation whole ? ends(whole) : Text.printable(((Part) span).note());
+        };
+    }
+
+    @Override
+    public FrameSet frames() {
+        return FrameSet.of(span.frames());
+    }
+
+    @Override
+    public boolean isLeaf() {
+        return span.partCount() == 0;
+    }
+
+    @Override
+    public boolean startsOpen() {
+        return context.alone() && span instanceof Conversation;
+    }
+
+    /** A long list is shown whole, because testing it against the filter would hold up the window. */
+    @Override
+    public List<Line> children() {
+        List<Part> all = span.parts();
+        List<Part> parts = context.filtered() && all.size() <= Lines.MOST
+                ? all.stream().filter(this::isDisplayed).toList()
+                : all;
+        return Lines.lazily(parts.size(), i -> new SpanLine(parts.get(i), context));
+    }
+
+    private boolean isDisplayed(Part part) {
+        int frame = context.displayed().after(Math.max(0, part.firstFrame() - 1));
+        while (frame != 0 && frame <= part.lastFrame() && !part.contains(frame)) {
+            frame = context.displayed().after(frame);
+        }
+        return frame != 0 && frame <= part.lastFrame();
+    }
+
+    private long bytes() {
+        return span instanceof Conversation whole ? context.bytes().applyAsLong(whole) : ((Part) span).length();
+    }
+
+    private long between(int first, int last) {
+        return context.analysis().frame(last).time()
+                - context.analysis().frame(first).time();
+    }
+}

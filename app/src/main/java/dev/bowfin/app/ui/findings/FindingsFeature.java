@@ -1,0 +1,124 @@
+package dev.bowfin.app.ui.findings;
+
+import dev.bowfin.app.ui.outline.Outline;
+import dev.bowfin.app.ui.outline.Outline.Heading;
+import dev.bowfin.app.ui.shell.Action;
+import dev.bowfin.app.ui.shell.Feature;
+import dev.bowfin.app.ui.shell.Panel;
+import dev.bowfin.app.ui.shell.Place;
+import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.shell.Split;
+import dev.bowfin.app.ui.widget.FrameLinks;
+import dev.bowfin.app.ui.widget.SeverityIcon;
+import dev.bowfin.app.ui.widget.Whenever;
+import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Finding;
+import dev.bowfin.stacks.observe.Severity;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javafx.beans.property.ReadOnlyBooleanProperty;
+import javafx.geometry.Orientation;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.layout.VBox;
+import org.kordamp.ikonli.feather.Feather;
+import org.kordamp.ikonli.javafx.FontIcon;
+
+/** The list of findings with the picked one explained beside it, and their count in the status bar. */
+public final class FindingsFeature implements Feature {
+    private static final List<Heading> HEADINGS = List.of(
+            Heading.text("Severity", 128),
+            Heading.number("Frame", 72),
+            Heading.text("Kind", 190),
+            Heading.text("What happened", 500));
+
+    @Override
+    public void install(Shell shell) {
+        Action show = shell.add(new Panel(
+                        "Findings",
+                        Feather.ALERT_TRIANGLE,
+                        "Shortcut+3",
+                        Panel.Dock.BOTTOM,
+                        showing -> build(shell, showing)))
+                .in(Place.ANALYZE, 5);
+        Workspace workspace = shell.workspace();
+        Button summary = Widgets.styled(Widgets.button("", show::run), "flat");
+        summary.setId("findings-summary");
+        Whenever.showing(
+                workspace.openProperty(),
+                () -> workspace.session().ifPresent(session -> summarise(session.analysis(), summary)),
+                workspace.revisionProperty());
+        shell.addStatus(Widgets.shownWhen(summary, workspace.openProperty()));
+    }
+
+    private static void summarise(Analysis analysis, Button summary) {
+        List<Severity> found = Stream.of(Severity.ERROR, Severity.WARNING, Severity.NOTE)
+                .filter(severity -> analysis.count(severity) > 0)
+                .toList();
+        if (found.isEmpty()) {
+            boolean silent = analysis.complete() && analysis.stacks().isEmpty();
+            summary.setText(silent ? "Nothing to analyse" : analysis.complete() ? "No findings" : "No findings so far");
+            summary.setGraphic(
+                    silent
+                            ? new FontIcon(Feather.HELP_CIRCLE)
+                            : Widgets.styled(new FontIcon(Feather.CHECK_CIRCLE), "severity-none"));
+        } else {
+            summary.setText(found.stream()
+                    .map(severity -> Text.count(analysis.count(severity), severity.word()))
+                    .collect(Collectors.joining(", ")));
+            summary.setGraphic(SeverityIcon.of(found.get(0)));
+        }
+    }
+
+    private static Node build(Shell shell, ReadOnlyBooleanProperty showing) {
+        Workspace workspace = shell.workspace();
+        FindingsViewModel model = new FindingsViewModel(workspace);
+        Outline outline = new Outline(workspace, "findings", "Findings");
+        outline.headings(HEADINGS);
+        outline.whenEmpty(Widgets.emptyState(
+                Feather.CHECK_CIRCLE,
+                "No findings in the displayed frames",
+                "Broken rules, risks and recoveries are listed here. Clear the filter to see those of every frame."));
+        outline.follow(model.linesProperty(), model::currentPath, showing);
+        Whenever.showing(
+                showing,
+                model::update,
+                workspace.revisionProperty(),
+                workspace.displayed().framesProperty());
+        VBox facts = Widgets.styled(new VBox(), "facts");
+        facts.setId("finding-facts");
+        Whenever.showing(showing, () -> facts.getChildren().setAll(explain(outline, model)), outline.pickedProperty());
+        return new Split(
+                        workspace.settings(),
+                        "findings.split",
+                        Orientation.HORIZONTAL,
+                        0.7,
+                        outline.node(),
+                        Widgets.aside(facts))
+                .node();
+    }
+
+    private static List<Node> explain(Outline outline, FindingsViewModel model) {
+        if (!(outline.pickedProperty().get().orElse(null) instanceof FindingsViewModel.Entry entry)) {
+            return List.of(Widgets.paragraph("Pick a finding to go to its frame and have it explained.", "text-muted"));
+        }
+        Finding finding = entry.finding();
+        List<Integer> frames = new ArrayList<>(finding.evidence());
+        frames.add(finding.frame());
+        frames.sort(null);
+        List<Node> lines = new ArrayList<>();
+        lines.add(Widgets.paragraph(finding.message() + ".", "text-bold"));
+        lines.add(Widgets.paragraph(finding.type().explanation()));
+        if (!finding.type().clause().isEmpty()) {
+            lines.add(Widgets.paragraph(finding.type().clause(), "text-muted"));
+        }
+        lines.add(FrameLinks.of(frames.size() == 1 ? "Frame" : "Frames", frames, outline::visit));
+        lines.add(Widgets.styled(Widgets.button("Filter by This Kind", () -> model.filter(finding.type())), "small"));
+        return lines;
+    }
+}

@@ -1,0 +1,183 @@
+package dev.bowfin.app.ui.findings;
+
+import dev.bowfin.app.ui.frames.FrameSet;
+import dev.bowfin.app.ui.outline.Line;
+import dev.bowfin.app.ui.outline.Lines;
+import dev.bowfin.app.ui.workspace.Job;
+import dev.bowfin.app.ui.workspace.Recomputed;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.analysis.Finding;
+import dev.bowfin.stacks.analysis.FrameFacts;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Severity;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+
+/** The findings of the displayed frames, gravest first. A kind that recurs is folded into one line. */
+final class FindingsViewModel {
+    private static final int MOST_UNFOLDED = 4;
+    private static final int SAME_FRAME_BITS = 20;
+
+    private final Workspace workspace;
+    private final ReadOnlyObjectWrapper<List<Line>> lines = new ReadOnlyObjectWrapper<>(List.of());
+    private final Recomputed<List<Line>> listing;
+
+    FindingsViewModel(Workspace workspace) {
+        this.workspace = workspace;
+        this.listing = new Recomputed<>(workspace, lines::set);
+        workspace.sessionProperty().addListener((property, old, session) -> {
+            listing.cancel();
+            lines.set(List.of());
+        });
+    }
+
+    ReadOnlyObjectProperty<List<Line>> linesProperty() {
+        return lines.getReadOnlyProperty();
+    }
+
+    void update() {
+        workspace
+                .session()
+                .ifPresent(session -> listing.request(workspace.displayed().filter(), () -> {
+                    FrameSet displayed = workspace.displayed().frames();
+                    return job -> list(session.analysis().findings(), displayed, job);
+                }));
+    }
+
+    /** The keys that lead to the current frame's gravest finding. */
+    List<Long> currentPath() {
+        return workspace.currentFacts().map(FrameFacts::findings).orElse(List.of()).stream()
+                .max(Comparator.comparing(Finding::severity))
+                .map(finding -> {
+                    long kind = key(finding.type());
+                    boolean folded = lines.get().stream().anyMatch(line -> line.key() == kind);
+                    return folded ? List.of(kind, key(finding)) : List.of(key(finding));
+                })
+                .orElse(List.of());
+    }
+
+    void filter(FindingType type) {
+        workspace.applyFilter("finding.code == \"" + type.code() + "\"");
+    }
+
+    private static List<Line> list(List<Finding> all, FrameSet displayed, Job job) {
+        Map<FindingType, IntList> byKind = new HashMap<>();
+        for (int i = 0; i < all.size(); i++) {
+            job.step(i, all.size());
+            Finding finding = all.get(i);
+            if (displayed.contains(finding.frame())) {
+                byKind.computeIfAbsent(finding.type(), first -> new IntArrayList())
+                        .add(i);
+            }
+        }
+        List<Entry> entries = new ArrayList<>();
+        byKind.values().forEach(places -> {
+            if (places.size() > MOST_UNFOLDED) {
+                entries.add(new Kind(all, places));
+            } else {
+                places.forEach(place -> entries.add(new One(all.get(place))));
+            }
+        });
+        entries.sort(Comparator.comparing((Entry entry) -> entry.finding().severity())
+                .reversed()
+                .thenComparing(entry -> entry.finding().frame())
+                .thenComparing(entry -> entry.finding().code()));
+        return List.copyOf(entries);
+    }
+
+    /** Ascending with the frame, and steady while later findings are put in before it. */
+    private static long key(Finding finding) {
+        return (long) finding.frame() << SAME_FRAME_BITS
+                | (finding.message().hashCode() & ((1 << SAME_FRAME_BITS) - 1));
+    }
+
+    private static long key(FindingType type) {
+        return -1 - Integer.toUnsignedLong((type.code() + type.severity() + type.clause()).hashCode());
+    }
+
+    /** A line with the columns severity, frame, message and code. */
+    sealed interface Entry extends Line {
+        /** The first, if it stands for several. */
+        Finding finding();
+
+        @Override
+        default Optional<Severity> severity() {
+            return Optional.of(finding().severity());
+        }
+    }
+
+    private record One(Finding finding) implements Entry {
+        @Override
+        public long key() {
+            return FindingsViewModel.key(finding);
+        }
+
+        @Override
+        public String cell(int column) {
+            return List.of(
+                            finding.severity().word(),
+                            String.valueOf(finding.frame()),
+                            finding.code(),
+                            finding.message())
+                    .get(column);
+        }
+
+        @Override
+        public FrameSet frames() {
+            return FrameSet.of(finding.frame());
+        }
+    }
+
+    private static final class Kind implements Entry {
+        private final List<Finding> all;
+        private final IntList places;
+
+        Kind(List<Finding> all, IntList places) {
+            this.all = all;
+            this.places = places;
+        }
+
+        @Override
+        public Finding finding() {
+            return all.get(places.getInt(0));
+        }
+
+        @Override
+        public long key() {
+            return FindingsViewModel.key(finding().type());
+        }
+
+        @Override
+        public String cell(int column) {
+            Finding first = finding();
+            String message = Text.count(places.size(), "time") + ", first: " + first.message();
+            return List.of(first.severity().word(), first.frame() + "…", first.code(), message)
+                    .get(column);
+        }
+
+        @Override
+        public FrameSet frames() {
+            return FrameSet.of(
+                    places.intStream().map(place -> all.get(place).frame()).toArray());
+        }
+
+        @Override
+        public boolean isLeaf() {
+            return false;
+        }
+
+        @Override
+        public List<Line> children() {
+            return Lines.lazily(places.size(), i -> new One(all.get(places.getInt(i))));
+        }
+    }
+}
