@@ -8,6 +8,8 @@ import dev.bowfin.stacks.observe.Step;
 
 /** Follows establishment, release, resynchronization and recovery from the PDUs that each end sends. */
 final class ControlWatcher {
+    static final String RECOVERY = "the recovery";
+
     private static final int UU_SHOWN = 32;
 
     private ControlWatcher() {}
@@ -32,7 +34,7 @@ final class ControlWatcher {
         if (last == null || last.type == PduType.BGN) {
             return "the numbers began again";
         }
-        return last.type == PduType.ER ? "the recovery" : "the resynchronization";
+        return last.type == PduType.ER ? RECOVERY : "the resynchronization";
     }
 
     private static void onRequest(Step step, Side sender, PduType type) {
@@ -77,7 +79,7 @@ final class ControlWatcher {
             why = sender + " met a sequence error that the trace does not show, such as a PDU copied or overtaken"
                     + " beyond the capture point";
         } else {
-            why = sender + " raised error " + cause.error() + " on " + cause.what();
+            why = sender + " raised error " + cause.error() + " because " + cause.what();
             step.annotate(SscopVariables.RAISES, cause.error().name());
         }
         step.report(SscopFindings.RECOVERY, "Recovery began when " + why, cause == null ? 0 : cause.frame());

@@ -145,6 +145,7 @@ final class DataWatcher {
         // Before its first POLL in a late trace, the request may simply have been too early to be captured.
         boolean asked = numbering.requested.contains(ns) || ns < numbering.exactFrom || !numbering.exact();
         numbering.requested.remove(ns, ns + 1);
+        numbering.lacking.remove(ns, ns + 1);
         if (!asked) {
             numbering.credit.excuse();
         }
@@ -172,7 +173,7 @@ final class DataWatcher {
             step.report(SscopFindings.RETRANSMISSION, sd + " is sent again", original);
         } else {
             step.report(SscopFindings.DUPLICATE, sd + " comes again, though no STAT or USTAT asked for it", original);
-            sender.peer().mustRaise(step, ErrorCode.Q, "a second copy of " + sd);
+            sender.peer().mustRaise(step, ErrorCode.Q, sd + " arrived twice");
         }
     }
 
@@ -190,7 +191,7 @@ final class DataWatcher {
                 poll + (nps == numbering.vtPs ? " comes twice" : " comes after POLL " + Sequence.wire(numbering.vtPs)),
                 numbering.lastPollFrame());
         if (ns < numbering.vtS) {
-            sender.peer().mustRaise(step, ErrorCode.Q, "the late " + poll);
+            sender.peer().mustRaise(step, ErrorCode.Q, poll + " arrived late");
         }
     }
 
@@ -206,7 +207,7 @@ final class DataWatcher {
             String message = "A " + poll + " comes after SD " + Sequence.wire(numbering.vtS - 1);
             step.report(SscopFindings.OUT_OF_ORDER, message, numbering.vtSFrame);
         }
-        sender.peer().mustRaise(step, ErrorCode.Q, "a " + poll + ", which is below VR(H)");
+        sender.peer().mustRaise(step, ErrorCode.Q, "a " + poll + " was below VR(H)");
     }
 
     private static void rememberPoll(Step step, Numbering numbering, long ns, long nps) {

@@ -1,6 +1,9 @@
 package dev.bowfin.stacks.sscop.internal;
 
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.engine.internal.RangeSet;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a trace shows of one end's SDs and POLLs between two restarts of their numbers, and of the answers. */
@@ -15,12 +18,15 @@ final class Numbering {
     static final int POLL_ACK_FRAME = 3;
 
     private static final int MOST_RANGES = 4096;
+    private static final int RANGES_NAMED = 3;
 
     final Ledger sds = new Ledger(2);
     final Ledger polls = new Ledger(4);
     final RangeSet seen = new RangeSet();
     /** SDs that a status has asked for and that have not come since. */
     final RangeSet requested = new RangeSet();
+    /** Those of them whose latest copy is known not to have arrived. */
+    final RangeSet lacking = new RangeSet();
     /** SDs above N(R) that a STAT has reported as received. */
     final RangeSet held = new RangeSet();
 
@@ -38,6 +44,7 @@ final class Numbering {
     int ackFrame;
     long vrH;
     int heldFrame;
+    int lackingFrame;
     long vtPs;
     long firstPoll;
     /** The last POLL that was answered. */
@@ -129,6 +136,7 @@ final class Numbering {
             seen.add(hole, seen.nextHeld(hole));
         }
         dropOldest(requested);
+        dropOldest(lacking);
         dropOldest(held);
     }
 
@@ -136,7 +144,18 @@ final class Numbering {
     static String span(String noun, long from, long to) {
         return to - from == 1
                 ? noun + " " + Sequence.wire(from)
-                : noun + "s " + Sequence.wire(from) + " to " + Sequence.wire(to - 1);
+                : noun + "s " + Sequence.wire(from) + (to - from == 2 ? " and " : " to ") + Sequence.wire(to - 1);
+    }
+
+    /** Such as "SD 2, SDs 5 to 7", naming the first few runs. */
+    static String spans(RangeSet sds) {
+        List<String> named = new ArrayList<>();
+        sds.forEachHeld(UNKNOWN, sds.end(), (from, to) -> {
+            named.add(span("SD", from, to));
+            return named.size() < RANGES_NAMED;
+        });
+        int more = sds.ranges() - named.size();
+        return String.join(", ", named) + (more > 0 ? " and " + Text.count(more, "more run") : "");
     }
 
     private static void dropOldest(RangeSet set) {

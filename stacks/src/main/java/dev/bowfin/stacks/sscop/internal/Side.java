@@ -57,7 +57,7 @@ final class Side {
     private final boolean late;
     private @Nullable PayloadLog payload;
 
-    /** @param what the PDU and what is wrong with it, as a noun phrase */
+    /** @param what a clause that says what arrived and what is wrong with it */
     record Cause(ErrorCode error, int frame, String what) {}
 
     Side(Connection connection, End end, String name, boolean late) {
@@ -141,13 +141,7 @@ final class Side {
                     numbering.polls.get(numbering.firstUnanswered(), Numbering.FRAME));
         }
         if (occasion != null && numbering.outstanding() > 0 && numbering.vtSFrame != 0) {
-            boolean harmful = disruptive || numbering.vrH > numbering.acked;
-            recorder.report(
-                    numbering.vtSFrame,
-                    SscopFindings.UNACKNOWLEDGED.as(harmful ? Severity.WARNING : Severity.NOTE),
-                    Numbering.span("SD", numbering.acked, numbering.vtS) + " from " + this
-                            + " had no acknowledgement before " + occasion + ", and may never have been delivered",
-                    numbering.ackFrame);
+            Leftovers.report(this, occasion, disruptive);
         }
     }
 

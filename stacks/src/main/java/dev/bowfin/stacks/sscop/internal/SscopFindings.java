@@ -59,7 +59,12 @@ final class SscopFindings {
             "unacknowledged",
             "Appendix III",
             "SDs were unacknowledged when the connection ended or numbering began again. SSCOP does not send them"
-                    + " again. It is a note when a release leaves none that is known to be missing.");
+                    + " again. It is a note after a release, unless the receiver had reported a gap.");
+    static final FindingType UNDELIVERED = warning(
+            "undelivered",
+            "Appendix III",
+            "An SD was still missing when the connection ended or numbering began again. The receiver then discards the"
+                    + " later SDs that it holds, except in a recovery with Clear-buffers set to No.");
     static final FindingType ABORTED = warning(
             "aborted", "Annex A", "The connection ended without a release by either user. The message says why.");
     static final FindingType REFUSED = warning("refused", "7.1 c", "A BGN was answered by BGREJ.");

@@ -1,22 +1,18 @@
 package dev.bowfin.stacks.sscop.internal;
 
 import dev.bowfin.dissectors.Bytes;
-import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.engine.internal.RangeSet;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.observe.Traffic;
-import java.util.ArrayList;
-import java.util.List;
 
 /** Follows what a receiver reports in STATs and USTATs. "Sender" is the end whose SDs they are about. */
 final class StatusWatcher {
     /** The most SDs of one status that are marked as lost, so that no claimed range drives a long loop. */
     private static final int MOST_MARKED = 256;
-
-    private static final int RANGES_NAMED = 3;
 
     private StatusWatcher() {}
 
@@ -40,7 +36,7 @@ final class StatusWatcher {
         Bytes pdu = step.bytes();
         step.traffic(Traffic.DATA);
         if (!checkList(step, type, sender.peer().toString())) {
-            sender.mustRaise(step, StatusRules.listError(type), "the bad list of the " + type);
+            sender.mustRaise(step, StatusRules.listError(type), "a " + type + " had a bad list");
             return;
         }
         Procedure request = sender.request;
@@ -115,7 +111,7 @@ final class StatusWatcher {
                         SscopFindings.OUT_OF_ORDER,
                         "The " + stat + " comes after that for " + later,
                         numbering.statFrame);
-                sender.mustRaise(step, ErrorCode.R, "the late " + stat);
+                sender.mustRaise(step, ErrorCode.R, "the " + stat + " arrived late");
             } else {
                 String what = "answered POLL " + Sequence.wire(nps) + ", which " + sender + " had not sent";
                 claim(step, sender, ErrorCode.R, nps > 0 ? nps : Long.MAX_VALUE, what);
@@ -164,7 +160,7 @@ final class StatusWatcher {
             String sd = "SD " + Sequence.wire(lacking);
             String message = sender.peer() + " now lacks " + sd + ", which it had reported as received";
             sender.connection.accuse(step.frame(), SscopFindings.ACK_WITHDRAWN, message, promise);
-            sender.mustRaise(step, ErrorCode.S, "a STAT that lacks the acknowledged " + sd);
+            sender.mustRaise(step, ErrorCode.S, "a STAT lacked the acknowledged " + sd);
         }
         return kept;
     }
@@ -178,7 +174,7 @@ final class StatusWatcher {
             String what = type + " with N(R) " + Sequence.wire(nr);
             String message = "A " + what + " comes after one with N(R) " + Sequence.wire(numbering.acked);
             step.report(SscopFindings.OUT_OF_ORDER, message, numbering.ackFrame);
-            sender.mustRaise(step, error, "a late " + what);
+            sender.mustRaise(step, error, "a " + what + " arrived late");
             return false;
         }
         if (!numbering.exact()
@@ -192,7 +188,7 @@ final class StatusWatcher {
             step.report(
                     SscopFindings.OUT_OF_ORDER,
                     sender.peer() + " sent a " + what + ", as it must when an old SD or POLL reaches it");
-            sender.mustRaise(step, error, "a " + what + ", caused by a copied or late PDU");
+            sender.mustRaise(step, error, "a " + type + " asked for the whole window after a copied or late PDU");
             return false;
         }
         long needed = type == PduType.USTAT ? top + 1 : top;
@@ -205,7 +201,7 @@ final class StatusWatcher {
     }
 
     private static void claim(Step step, Side sender, ErrorCode error, long number, String what) {
-        sender.mustRaise(step, error, "a status that names what it had not sent");
+        sender.mustRaise(step, error, "a status named what it had not sent");
         sender.numbering.credit.excuse();
         if (sender.numbering.claim == null) {
             sender.numbering.claim = new Numbering.Claim(step.frame(), error, number, what);
@@ -236,6 +232,7 @@ final class StatusWatcher {
             }
         }
         numbering.requested.remove(from, nr);
+        numbering.lacking.remove(from, nr);
         numbering.held.remove(from, nr);
         numbering.acked = nr;
         numbering.ackFrame = step.frame();
@@ -247,30 +244,28 @@ final class StatusWatcher {
         if (count < 2) {
             return;
         }
-        List<String> news = new ArrayList<>();
+        RangeSet news = new RangeSet();
         long missing = 0;
         for (int i = 0; i + 1 < count; i++) {
             long from = element(step, nr, i);
             long to = element(step, nr, i + 1);
             if (i % 2 == 1) {
+                numbering.lacking.remove(from, to);
                 numbering.heldFrame = numbering.held.add(from, to) > 0 ? step.frame() : numbering.heldFrame;
                 continue;
             }
             long marked = Math.min(to, from + Math.max(0, MOST_MARKED - missing));
-            boolean resent = markLost(sender, from, marked, type == PduType.STAT ? pollFrame : -1);
+            boolean resent = markLost(step, sender, from, marked, type == PduType.STAT ? pollFrame : -1);
             missing += to - from;
             if (numbering.requested.add(from, to) > 0 && !resent) {
-                news.add(Numbering.span("SD", from, to));
+                news.add(from, to);
             }
         }
         numbering.trim();
         step.annotate(SscopVariables.MISSING, missing);
         step.annotate(SscopVariables.RAISES, ErrorCode.V.name());
         if (!news.isEmpty()) {
-            String named = String.join(", ", news.subList(0, Math.min(news.size(), RANGES_NAMED)));
-            String more =
-                    news.size() > RANGES_NAMED ? " and " + Text.count(news.size() - RANGES_NAMED, "more run") : "";
-            step.report(SscopFindings.LOSS, sender.peer() + " lacks " + named + more);
+            step.report(SscopFindings.LOSS, sender.peer() + " lacks " + Numbering.spans(news));
         }
     }
 
@@ -278,13 +273,18 @@ final class StatusWatcher {
      * Marks the copies that must have been lost: for a USTAT ({@code pollFrame} -1) the first, and for a STAT the last
      * if it went before the POLL. Returns whether every SD has been sent again since that POLL.
      */
-    private static boolean markLost(Side sender, long from, long to, int pollFrame) {
+    private static boolean markLost(Step step, Side sender, long from, long to, int pollFrame) {
+        Numbering numbering = sender.numbering;
         boolean resent = pollFrame > 0 && from < to;
         for (long ns = from; ns < to; ns++) {
-            int frame = sender.numbering.sds.get(ns, pollFrame < 0 ? Numbering.FRAME : Numbering.LATEST_FRAME);
+            int latest = numbering.sds.get(ns, Numbering.LATEST_FRAME);
+            int frame = pollFrame < 0 ? numbering.sds.get(ns, Numbering.FRAME) : latest;
             if (pollFrame < 0 || frame < pollFrame) {
                 sender.connection.recorder.lost(frame);
                 resent = false;
+                if (frame == latest && numbering.lacking.add(ns, ns + 1) > 0) {
+                    numbering.lackingFrame = step.frame();
+                }
             }
         }
         return resent;

@@ -76,6 +76,7 @@ class SscopObserverTest {
                 "recovery warning 3 |" + OPEN + "B ER sq=1",
                 "unacknowledged warning 5 |" + THREE + "A RS sq=2; B RSAK; A POLL ps=1",
                 "unacknowledged note 5 |" + THREE + "A END; B ENDAK",
+                "undelivered warning 4 |" + THREE + "B USTAT r=1 mr=31 stat.s=1,2; A END; B ENDAK",
                 "aborted warning 3 |" + OPEN + "B END source=SSCOP",
                 "refused warning 2 | A BGN sq=1; B BGREJ",
                 "restarted_peer warning 5 |" + OPEN + "A END; B ENDAK; A BGN sq=1",
@@ -157,6 +158,24 @@ class SscopObserverTest {
         int words = parts[0].indexOf(']') + 1;
         assertThat(connection.state() + " " + verdict.frames()).isEqualTo(parts[0].substring(0, words));
         assertThat(verdict.sentence()).contains(parts[0].substring(words).strip());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            B RS sq=1; A RSAK                     | never arrived, lost
+            B ER sq=1; A ERAK                     | never arrived, probably lost
+            A SD s=1 data=31; B RS sq=1; A RSAK   | unacknowledged, unacknowledged
+            A POLL ps=1 s=3; A SD s=1 data=31; B STAT ps=1 r=1 mr=31 stat.s=1,2,3; B RS sq=1; A RSAK \
+                | unacknowledged, unacknowledged
+            """)
+    void callsAnSduLostOnlyIfNoLaterCopyCouldHaveArrived(String ending, String states) {
+        assertThat(analyse(THREE + "B USTAT r=1 mr=31 stat.s=1,2;" + ending)
+                        .conversations()
+                        .get(0)
+                        .parts()
+                        .subList(2, 4))
+                .map(part -> part.state())
+                .containsExactly(states.split(", ", -1));
     }
 
     @Test

@@ -14,6 +14,7 @@ import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.testing.Analyses;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -105,6 +106,17 @@ class SscopRecordingsTest {
     }
 
     @Test
+    void saysWhichSdusTheRecoveryCost() {
+        assertThat(Analyses.of(file("recovery.sunatm.pcap")).findings(Severity.WARNING))
+                .map(finding -> finding.frame() + " " + finding.message())
+                .contains(
+                        "8 SD 5 from DTE 0/5 never arrived, and was not sent again before the recovery",
+                        "9 SDs 6 and 7 from DTE 0/5 were lost in the recovery unless Clear-buffers was No at DCE 0/5,"
+                                + " because delivery was waiting for SD 5",
+                        "13 Recovery began when DCE 0/5 raised error Q because SD 7 arrived twice");
+    }
+
+    @Test
     void callsLostOnlyFramesThatTheRelayDropped() throws IOException {
         Analysis analysis = Analyses.of(file("loss10.sunatm.pcap"));
         List<Integer> dropped = numbers(truth("loss10").get("frames_dropped_after_capture"));
@@ -120,7 +132,7 @@ class SscopRecordingsTest {
             clean     | closed  | The user at DCE 0/5 released the connection with SSCOP-UU "bye"
             refused   | refused | DCE 0/5 refused the connection with SSCOP-UU "busy"
             no-answer | aborted | DTE 0/5 gave up (error O) because its BGN, sent 4 times in 4
-            recovery  | closed  | DCE 0/5 raised error Q on a second copy of SD 7
+            recovery  | closed  | DCE 0/5 raised error Q because SD 7 arrived twice
             """)
     void saysHowEachConnectionEnded(String name, String state, String verdict) {
         Conversation connection =
