@@ -8,9 +8,11 @@ import dev.bowfin.dissectors.trace.Traces;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.engine.internal.RangeSet;
 import dev.bowfin.stacks.internal.Lines;
 import dev.bowfin.stacks.live.Endpoint;
 import dev.bowfin.stacks.live.LinkSpec;
@@ -81,14 +83,15 @@ public final class GoodputBench {
         return largest;
     }
 
-    /** Bytes a second from the request to connect until the close is done. */
+    /** Bytes a second from the request to connect until the receiver has the last byte, as in the bare run. */
     private static double transfer(Stack stack, Arguments parameters, long bytes, UnaryOperator<Endpoint.Plan> extra) {
         Transfer transfer = new Transfer(stack, new Blank(bytes));
-        try (Endpoint listener = listen(stack, parameters);
+        Finish finish = new Finish(bytes);
+        try (Endpoint listener = listen(stack, parameters, finish);
                 Endpoint caller = extra.apply(call(listener, parameters).onSignal(transfer))
                         .start()) {
             long start = System.nanoTime();
-            return transfer.start(caller::submit).join() * 1e9 / (System.nanoTime() - start);
+            return transfer.start(caller::submit).join() * 1e9 / (finish.time.join() - start);
         }
     }
 
@@ -130,7 +133,7 @@ public final class GoodputBench {
 
     /** The share of one core that both ends of an open, silent connection take. */
     private static double idleShare(Stack stack) {
-        try (Endpoint listener = listen(stack, Arguments.NONE);
+        try (Endpoint listener = listen(stack, Arguments.NONE, Inbox.DISCARD);
                 Endpoint caller = call(listener, Arguments.NONE).start()) {
             caller.submit(stack.service(Service.CONNECT).request()).join();
             LockSupport.parkNanos(200_000_000);
@@ -149,9 +152,10 @@ public final class GoodputBench {
                 .sum();
     }
 
-    private static Endpoint listen(Stack stack, Arguments parameters) {
+    private static Endpoint listen(Stack stack, Arguments parameters, Inbox inbox) {
         return Endpoint.plan(stack, Role.RESPONDER, List.of(LinkSpec.parse("udp:127.0.0.1:0")))
                 .parameters(parameters)
+                .inbox(inbox)
                 .start();
     }
 
@@ -161,6 +165,36 @@ public final class GoodputBench {
                         Role.INITIATOR,
                         List.of(LinkSpec.parse("udp:" + listener.links().get(0).local())))
                 .parameters(parameters);
+    }
+
+    /** Notes when every byte has come. */
+    private static final class Finish implements Inbox, Inbox.Item {
+        final CompletableFuture<Long> time = new CompletableFuture<>();
+        private final RangeSet arrived = new RangeSet();
+        private final long length;
+
+        Finish(long length) {
+            this.length = length;
+        }
+
+        @Override
+        public Item open() {
+            return this;
+        }
+
+        @Override
+        public void write(long position, Bytes data) {
+            arrived.add(position, position + data.length());
+            if (arrived.containsAll(0, length)) {
+                time.complete(System.nanoTime());
+            }
+        }
+
+        @Override
+        public void finish() {}
+
+        @Override
+        public void abandon() {}
     }
 
     /** Like the bare sender's data, it costs nothing to make. */

@@ -48,8 +48,8 @@ public final class LiveDriver implements Driver {
     private static final long MILLISECOND = 1_000_000;
     private static final long SHORT_NAP = 100_000;
 
-    /** How long to go on looking after a message. In a stream, that is cheaper for both ends than being woken. */
-    private static final long ALERT = 50_000;
+    /** How long to go on looking after a message that closely followed another: a stream gains by not being woken. */
+    private static final long ALERT = 300_000;
 
     private final Role role;
     private final Selector selector;
@@ -63,7 +63,8 @@ public final class LiveDriver implements Driver {
     private Consumer<Signal> listener = signal -> {};
     private boolean telling;
     private long eventTime;
-    private long lastArrival = -ALERT;
+    private long lastArrival = -MILLISECOND;
+    private long alertUntil;
 
     private LiveDriver(Role role, Selector selector) {
         Instant instant = Instant.now();
@@ -208,8 +209,10 @@ public final class LiveDriver implements Driver {
             if (now >= end) {
                 return condition.getAsBoolean();
             }
-            if (!more && now - lastArrival > ALERT) {
+            if (!more && now >= alertUntil) {
                 sleep(Math.min(end, nextEvent()) - now);
+            } else if (!more) {
+                giveWay();
             }
         }
         return true;
@@ -251,6 +254,7 @@ public final class LiveDriver implements Driver {
 
     void deliver(Route from, Address to, Bytes message, long now) {
         eventTime = now;
+        alertUntil = now - lastArrival < MILLISECOND ? now + ALERT : 0;
         lastArrival = now;
         engine().onMessage(from, to, message, now, output);
         tell();
@@ -276,6 +280,11 @@ public final class LiveDriver implements Driver {
             next = Math.min(next, ports.get(i).nextDue());
         }
         return next;
+    }
+
+    @SuppressWarnings("ThreadPriorityCheck") // a peer on this host may be waiting for this very core
+    private static void giveWay() {
+        Thread.yield();
     }
 
     /** A selector counts in milliseconds, so the last part of a wait is made of short naps. */
