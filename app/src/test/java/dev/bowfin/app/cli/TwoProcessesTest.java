@@ -85,6 +85,14 @@ class TwoProcessesTest {
     }
 
     @Test
+    void aHostThatIsNotThereIsStatus3() {
+        try (Namespaces hosts = new Namespaces();
+                Launched caller = connect("xtp", hosts.in(1), "ip:lan0,peer=192.0.2.99")) {
+            caller.exits(Command.UNREACHABLE).said("192.0.2.99 cannot be reached through lan0");
+        }
+    }
+
+    @Test
     void stStripesOverTwoLinks() {
         try (Namespaces hosts = new Namespaces()) {
             String both = "eth:lan0,peer=" + Namespaces.mac(2, 0) + " --link eth:lan1,peer=" + Namespaces.mac(2, 1);
