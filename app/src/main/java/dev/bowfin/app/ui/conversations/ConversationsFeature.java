@@ -36,11 +36,11 @@ public final class ConversationsFeature implements Feature {
             Heading.text("Conversation", 215),
             Heading.text("State", 112),
             Heading.number("Bytes", 84),
-            Heading.number("Frames", 66),
-            Heading.number("Resent", 64),
+            Heading.number("Frames", 76),
+            Heading.number("Resent", 72),
             Heading.number("Start", 86),
             Heading.number("Duration", 88),
-            Heading.text("Details", 220));
+            Heading.text("Details", 170));
 
     private final Consumer<Span> follow;
     private final Consumer<FrameSet> draw;

@@ -8,14 +8,32 @@ import javafx.scene.control.TreeItem;
 
 /** A line in the tree. It has children only while it is open, and keeps those that an update leaves in place. */
 final class Branch extends TreeItem<Line> {
+    /** What the user has opened or closed, by path. It outlasts a filter that takes a line away for a while. */
+    private final Map<String, Boolean> choices;
+
+    private final String path;
+
+    /** The root. */
     Branch() {
+        choices = new HashMap<>();
+        path = "";
         setExpanded(true);
     }
 
-    private Branch(Line line) {
+    private Branch(Branch parent, Line line) {
         super(line);
-        expandedProperty().addListener((property, old, open) -> fill());
-        setExpanded(line.startsOpen());
+        choices = parent.choices;
+        path = parent.path + (line instanceof Lines.Group ? "+" : "/") + line.key();
+        setExpanded(choices.getOrDefault(path, line.startsOpen()));
+        fill();
+        expandedProperty().addListener((property, old, open) -> {
+            choices.put(path, open);
+            fill();
+        });
+    }
+
+    void forgetChoices() {
+        choices.clear();
     }
 
     @Override
@@ -30,7 +48,7 @@ final class Branch extends TreeItem<Line> {
         for (Line line : Lines.grouped(lines, 0)) {
             Branch kept = old.get(line.key());
             if (kept == null || kept.getValue().getClass() != line.getClass()) {
-                fresh.add(new Branch(line));
+                fresh.add(new Branch(this, line));
             } else {
                 kept.setValue(line);
                 kept.fill();

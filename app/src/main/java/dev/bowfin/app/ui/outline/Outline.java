@@ -52,6 +52,7 @@ public final class Outline {
     public Outline(Workspace workspace, String id, String name) {
         this.workspace = workspace;
         this.frames = new Recomputed<>(workspace, found -> quietly(() -> workspace.selectFrames(found)));
+        workspace.sessionProperty().addListener((property, old, session) -> clear());
         table.setId(id);
         table.setShowRoot(false);
         table.setMinSize(0, 0);
@@ -99,6 +100,7 @@ public final class Outline {
 
     public void clear() {
         frames.cancel();
+        root.forgetChoices();
         show(List.of());
     }
 
@@ -195,7 +197,7 @@ public final class Outline {
         column.setSortable(false);
         column.setReorderable(false);
         column.setPrefWidth(heading.width());
-        column.setMinWidth(last ? 40 : heading.width() * 0.6);
+        column.setMinWidth(last ? 40 : heading.width() * (heading.numeric() ? 1 : 0.6));
         column.getStyleClass().add(heading.numeric() ? "numeric" : "textual");
         column.setCellValueFactory(cell -> cell.getValue().valueProperty());
         column.setCellFactory(unused -> new Cell(index, heading.numeric()));

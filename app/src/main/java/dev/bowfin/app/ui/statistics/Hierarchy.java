@@ -15,7 +15,7 @@ import java.util.Locale;
 
 /** One protocol in the hierarchy, with the frames that have it in that place. */
 final class Hierarchy implements Line {
-    static final List<String> COLUMNS = List.of("Protocol", "Frames", "Share of frames", "Bytes");
+    static final List<String> COLUMNS = List.of("Protocol", "Frames", "Share", "Bytes");
 
     /** Deeper layers are counted with the one above, which keeps a hostile trace from growing the tree. */
     private static final int DEEPEST = 8;

@@ -37,7 +37,7 @@ public final class StatisticsFeature implements Feature {
     private static final class View {
         private static final int LINES_MEASURED = 50;
         private static final int WIDEST = 46;
-        private static final double CHARACTER = 7.6;
+        private static final double CHARACTER = 8;
         private static final double MARGINS = 26;
 
         private final Workspace workspace;
@@ -116,7 +116,7 @@ public final class StatisticsFeature implements Feature {
                         .orElse(0);
                 double width = MARGINS * (column == 0 ? 2 : 1) + CHARACTER * Math.min(WIDEST, longest);
                 boolean numeric = column > 0 && cells.stream().allMatch(cell -> cell.matches("[\\d.,%]*"));
-                headings.add(new Heading(title, tree ? Math.max(width, column == 0 ? 440 : 130) : width, numeric));
+                headings.add(new Heading(title, tree ? Math.max(width, column == 0 ? 440 : 110) : width, numeric));
             }
             headings.add(Heading.text("", 40));
             return headings;

@@ -1,0 +1,219 @@
+package dev.bowfin.app.ui;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.testing.Outside;
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.Trace;
+import dev.bowfin.stacks.testing.Analyses;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import javafx.scene.Node;
+import javafx.scene.control.Labeled;
+import javafx.scene.control.TreeTableCell;
+import javafx.scene.input.KeyCode;
+import javafx.scene.input.MouseButton;
+import org.fxmisc.richtext.StyleClassedTextArea;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The views of analysis, used by clicking. */
+class WorkbenchTest {
+    private static final Path RECOVERY = Outside.project("samples/recordings/sscop/recovery.sunatm.pcap");
+    private static final Path DISK = Outside.project("samples/recordings/lastport/dec-dec-copy.pcap.gz");
+    private static final Path TOUR = Outside.project("samples/tour.pcapng");
+
+    @RegisterExtension
+    final WindowFixture window = new WindowFixture();
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void theFindingsTellWhatARecoveryCost() {
+        window.open(RECOVERY);
+        assertThat(window.text("#findings-summary")).contains("warnings").doesNotContain("error");
+        window.click("#findings-summary");
+
+        pick("#findings", "error Q");
+        window.await(() -> texts("#finding-facts").contains("SD 7"));
+        window.click("Go to frame 12");
+        window.await(() -> window.currentFrame() == 12);
+        assertThat(texts("#finding-facts")).contains("error Q", "Q.2110");
+
+        pick("#findings", "SD 5 ");
+        window.await(() -> texts("#finding-facts").contains("never arrived"));
+        pick("#findings", "Clear-buffers");
+        window.await(() -> texts("#finding-facts").matches("(?s).*6 (and|to) 7.*unless Clear-buffers was No.*"));
+    }
+
+    @Test
+    void aResponseIsSavedFromItsTransaction() throws IOException {
+        window.open(DISK);
+        window.menu("Window", "Conversations");
+        pick("#conversations", "1 to 1,000");
+        window.press(KeyCode.RIGHT);
+        pick("#conversations", "Transaction 2");
+        window.await(() -> window.currentFrame() == 13);
+        window.click(side("Follow"), MouseButton.PRIMARY);
+        window.click("From responder");
+        window.await(() -> window.text("#payload-title").contains("Transaction 2: response, 4,104 bytes"));
+
+        Path saved = folder.resolve("response.bin");
+        window.answerFileDialog(saved);
+        window.click("Save…");
+        window.await(() -> Files.exists(saved));
+        assertThat(Files.readString(saved, StandardCharsets.ISO_8859_1).substring(8))
+                .hasSize(4096)
+                .startsWith("BLOCK 000008 ");
+    }
+
+    @Test
+    void theRetransmittedBlockStandsOutAndCanBeFilteredAndExtracted() {
+        window.open(Outside.project("samples/st/retransmitted-block.pcapng"));
+        window.menu("Window", "Conversations");
+        pick("#conversations", "Transfer 1");
+        window.press(KeyCode.RIGHT);
+        window.await(() -> lines("#conversations").size() > 5);
+        assertThat(lines("#conversations"))
+                .filteredOn(cells ->
+                        cells.get(0).startsWith("Block") && !cells.get(4).isEmpty())
+                .map(cells -> cells.get(0))
+                .containsExactly("Block 1");
+
+        pick("#conversations", "Block 1");
+        window.answerFileDialog(folder);
+        window.click("Extract…");
+        window.await(() -> Files.exists(folder.resolve("manifest.json")));
+        assertThat(folder.toFile().listFiles((parent, name) -> name.contains("Block")))
+                .singleElement()
+                .satisfies(file -> assertThat(file).hasSize(2048));
+
+        window.click("Filter");
+        window.awaitIdle();
+        assertThat(window.rows()).allMatch(row -> String.join(" ", row).contains("B_num=1"));
+        window.await(() -> lines("#conversations").size() == 3);
+    }
+
+    @Test
+    void steppingShowsWhatEachFrameChangedAndWhatIsUnknown() {
+        window.open(RECOVERY);
+        window.menu("Window", "State");
+        window.await(() -> window.shows("Responder's VT(S): unknown"));
+        window.click("Next frame of the conversation");
+        window.click("Next frame of the conversation");
+        window.click("Next frame of the conversation");
+        Node changed = window.find("Initiator's VT(S): 1 → 2", Node.class);
+        assertThat(changed.getStyleClass()).contains("changed");
+        assertThat(window.find("Initiator's VT(A): 0", Node.class).getStyleClass())
+                .doesNotContain("changed");
+
+        window.click("Play the conversation");
+        window.await(() -> window.currentFrame() > 4);
+    }
+
+    @Test
+    void followMarksAGapAndAClickFindsTheFrameOfAByte() {
+        List<Frame> frames = Analyses.frames(RECOVERY);
+        frames.remove(4);
+        window.show(Trace.of("gap", frames));
+        window.menu("Window", "Follow");
+        StyleClassedTextArea area = window.find("#payload", StyleClassedTextArea.class);
+        window.click("Hex");
+        window.await(() -> area.getText().contains("\n[Bytes are missing here]\n00000072  "));
+
+        window.run(() -> {
+            area.requestFocus();
+            area.moveTo(area.getText().indexOf("00000072  ") + 10);
+        });
+        window.press(KeyCode.ENTER);
+        window.await(() -> window.currentFrame() == 5);
+    }
+
+    @Test
+    void theTablesFollowTheFilterAndSelectTheirFrames() {
+        window.open(TOUR);
+        window.menu("Window", "Tables");
+        pick("#tables", "Xpress");
+        window.await(() -> window.workspace().selection().frames().size() == 20);
+        window.click("LASTport services");
+        window.await(() -> texts("#tables").contains("ECHO"));
+        window.click("ST aliasing audit (segment lifetime 120 s)");
+        window.await(() -> texts("#tables").contains("B_num"));
+
+        window.click("Protocol hierarchy");
+        window.run(() -> window.workspace().applyFilter("xtp"));
+        window.await(() -> lines("#tables").size() == 3);
+    }
+
+    @Test
+    void theTreeFollowsTheCurrentFrameAndEmptyViewsSayWhatToDo() {
+        window.open(TOUR);
+        window.menu("Window", "Conversations");
+        window.run(() -> window.workspace().selectFrame(116));
+        window.await(() -> texts("#conversation-facts").contains("Timer_NO-RESPONSE expired"));
+
+        window.open(Outside.project("samples/recordings/sscop/clean.udp.pcap"));
+        window.await(() -> window.shows("No conversations"));
+        assertThat(window.text("#findings-summary")).isEqualTo("Nothing to analyse");
+        window.run(() -> window.workspace()
+                .decodeAs(
+                        DecodeAs.standard().with("udp.port==40001,sscop"),
+                        window.workspace().observerSettings()));
+        window.await(() -> texts("#conversations").contains("SSCOP connection"));
+    }
+
+    /** Clicks the first line that has some text. */
+    private void pick(String outline, String text) {
+        window.await(() -> cells(outline).stream().anyMatch(cell -> (cell.getText() + " ").contains(text)));
+        window.click(
+                window.get(() -> cells(outline).stream()
+                        .filter(cell -> (cell.getText() + " ").contains(text))
+                        .findFirst()
+                        .orElseThrow()),
+                MouseButton.PRIMARY);
+    }
+
+    /** A button beside the tree, which a tab of the same name would hide from a search. */
+    private Node side(String text) {
+        return window.get(() -> root().lookupAll(".aside .button").stream()
+                .filter(button -> ((Labeled) button).getText().equals(text))
+                .findFirst()
+                .orElseThrow());
+    }
+
+    private List<TreeTableCell<?, ?>> cells(String outline) {
+        return window.get(() -> root().lookupAll(outline + " .tree-table-cell").stream()
+                .<TreeTableCell<?, ?>>map(node -> (TreeTableCell<?, ?>) node)
+                .filter(cell -> cell.getText() != null
+                        && cell.getParent().isVisible()
+                        && cell.getParent().getParent() != null)
+                .sorted((a, b) -> a.getIndex() != b.getIndex()
+                        ? a.getIndex() - b.getIndex()
+                        : Double.compare(a.getLayoutX(), b.getLayoutX()))
+                .toList());
+    }
+
+    private List<List<String>> lines(String outline) {
+        return window.get(() -> List.copyOf(cells(outline).stream()
+                .collect(Collectors.groupingBy(
+                        TreeTableCell::getIndex, Collectors.mapping(Labeled::getText, Collectors.toList())))
+                .values()));
+    }
+
+    private String texts(String pane) {
+        return window.get(() -> root().lookupAll(pane + " .text").stream()
+                .map(node -> ((javafx.scene.text.Text) node).getText())
+                .collect(Collectors.joining("\n")));
+    }
+
+    private Node root() {
+        return window.shell().stage().getScene().getRoot();
+    }
+}
