@@ -5,6 +5,7 @@ import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PartType;
+import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.observe.Traffic;
 
@@ -57,7 +58,7 @@ final class DataWatcher {
             int original = numbering.original(ns);
             return original == 0
                     ? ns < numbering.acked
-                    : !sameData(step, sender, original)
+                    : !sameData(step, sender.connection.recorder, original)
                             || (ns < numbering.acked && !sender.connection.isRecent(original));
         }
         long nps = numbering.pollNumber(Pdu.nps(step.bytes(), type));
@@ -137,7 +138,7 @@ final class DataWatcher {
             return false;
         }
         int original = numbering.original(ns);
-        return original == 0 ? numbering.exactFrom > ns : !sameData(step, sender, original);
+        return original == 0 ? numbering.exactFrom > ns : !sameData(step, sender.connection.recorder, original);
     }
 
     private static void onOldNumber(Step step, Side sender, long ns) {
@@ -163,17 +164,24 @@ final class DataWatcher {
         if (part != null) {
             step.partOf(part);
         }
-        if (original != 0 && !sameData(step, sender, original)) {
+        if (original != 0 && !sameData(step, sender.connection.recorder, original)) {
             String message = sender + " sent " + sd + " again with other data";
             sender.connection.accuse(step.frame(), SscopFindings.DATA_CHANGED, message, original);
             return;
         }
+        reportCopy(step, ns, original, asked);
+        if (!asked) {
+            sender.peer().mustRaise(step, ErrorCode.Q, sd + " arrived twice");
+        }
+    }
+
+    static void reportCopy(Step step, long ns, int original, boolean asked) {
+        String sd = "SD " + Sequence.wire(ns);
         step.retransmits(original);
         if (asked) {
             step.report(SscopFindings.RETRANSMISSION, sd + " is sent again", original);
         } else {
             step.report(SscopFindings.DUPLICATE, sd + " comes again, though no STAT or USTAT asked for it", original);
-            sender.peer().mustRaise(step, ErrorCode.Q, sd + " arrived twice");
         }
     }
 
@@ -228,7 +236,7 @@ final class DataWatcher {
         }
     }
 
-    private static void gap(Step step, String what) {
+    static void gap(Step step, String what) {
         step.followsGap();
         step.report(SscopFindings.GAP, "The trace lacks " + what + " before this frame");
     }
@@ -252,9 +260,9 @@ final class DataWatcher {
         }
     }
 
-    private static boolean sameData(Step step, Side sender, int original) {
+    static boolean sameData(Step step, Recorder recorder, int original) {
         Bytes now = step.bytes();
-        Bytes then = sender.connection.recorder.message(original).bytes();
+        Bytes then = recorder.message(original).bytes();
         return now.slice(0, Pdu.bodyLength(now, PduType.SD)).sameAs(then.slice(0, Pdu.bodyLength(then, PduType.SD)));
     }
 

@@ -109,7 +109,8 @@ final class SscopFindings {
     static final FindingType NO_DIRECTION = note(
             "no_direction",
             "",
-            "The carrier does not say which end sent each PDU, so each is only checked on its own.");
+            "The carrier does not say which end sent each PDU, so states, credit and timers are not followed. SDs are"
+                    + " put in order for as long as their numbers tell the senders apart.");
 
     static final List<FindingType> ALL = List.copyOf(DECLARED);
 

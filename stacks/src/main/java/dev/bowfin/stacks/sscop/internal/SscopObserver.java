@@ -6,8 +6,6 @@ import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.dissectors.sscop.internal.SscopProtocol;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Parameter;
-import dev.bowfin.stacks.observe.ConversationLog;
-import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Observer;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Step;
@@ -29,7 +27,7 @@ final class SscopObserver implements Observer {
     private final Recorder recorder;
     private final long maxDelay;
     private final Map<Pair, Circuit> circuits = new LinkedHashMap<>(16, 0.75f, true);
-    private final Map<Address, ConversationLog> undirected = new HashMap<>();
+    private final Map<Address, Undirected> undirected = new HashMap<>();
     private final Pair probe = new Pair();
 
     SscopObserver(Recorder recorder, Arguments settings) {
@@ -84,17 +82,19 @@ final class SscopObserver implements Observer {
     }
 
     private void onUndirected(Step step, @Nullable PduType type) {
-        ConversationLog log = undirected.get(step.source());
-        if (log == null && undirected.size() < MAX_CIRCUITS) {
-            log = recorder.conversation(step.source().toString(), step.source().toString());
-            undirected.put(step.source(), log);
-            step.report(SscopFindings.NO_DIRECTION, "The trace does not tell the two ends apart");
+        Undirected connection = undirected.get(step.source());
+        if (type == null) {
+            if (connection != null) {
+                connection.file(step);
+            }
+            return;
         }
-        if (log != null) {
-            step.belongsTo(log, End.INITIATOR);
+        if (connection == null ? undirected.size() < MAX_CIRCUITS : !connection.takes(step, type)) {
+            connection = new Undirected(recorder, step, type);
+            undirected.put(step.source(), connection);
         }
-        if (type != null && type.body() == PduType.Body.LIST) {
-            StatusWatcher.checkList(step, type, "one end");
+        if (connection != null) {
+            connection.onPdu(step, type);
         }
     }
 

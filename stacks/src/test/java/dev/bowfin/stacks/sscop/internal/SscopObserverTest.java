@@ -121,13 +121,26 @@ class SscopObserverTest {
         assertThat(SscopServices.ALL).allSatisfy(service -> assertThat(page).contains("`" + service.name()));
     }
 
-    @Test
-    void withNoDirectionEachPduIsCheckedAlone() {
-        List<Frame> frames = Stream.of("SD s=5", "SD s=5 data=01", "USTAT r=2 mr=9 stat.s=4,3")
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            BGN sq=1; BGAK; SD s=0 data=31; SD s=2 data=33; USTAT r=1 mr=9 stat.s=1,2; SD s=1 data=32 | 313233 whole | gap loss
+            BGN sq=1; BGAK; SD s=0 data=31; POLL ps=1 s=0; POLL ps=1 s=2                | 31 part            | gap
+            BGN sq=1; BGAK; SD s=0 data=31; SD s=0 data=39; SD s=1 data=32              | 31 part            | no_direction
+            SD s=70 data=31; SD s=9000 data=38; SD s=71 data=32; SD s=9001 data=39      | 3132 part, 3839 part |
+            SD s=70 data=31; SD s=30 data=39; SD s=71 data=32                           | 31 part            | no_direction
+            SD s=16777215 data=31; SD s=0 data=32; USTAT r=2 mr=9 stat.s=4,3            | 3132 part          | bad_list
+            BGN sq=1; BGAK; SD s=0 data=31; END; ENDAK; BGN sq=2; BGAK; SD s=0 data=32  | 31 whole, 32 whole | no_direction
+            """)
+    void withNoDirectionSdsAreSortedWhileTheirNumbersAllowIt(String pdus, String payloads, String codes) {
+        List<Frame> frames = Stream.of(pdus.split(";", -1))
                 .map(pdu -> Frame.of(LinkType.USER0, 0, Pdus.of(pdu)))
                 .toList();
-        assertThat(Analyses.codes(Analyses.of(frames, Dissect.bare("sscop"))))
-                .containsExactly("sscop.no_direction", "sscop.bad_list");
+        Analysis analysis = Analyses.of(frames, Dissect.bare("sscop"));
+        assertThat(analysis.conversations().stream().flatMap(each -> each.payloads().stream()))
+                .map(each -> each.content().read(0, 9) + (each.content().complete() ? " whole" : " part"))
+                .containsExactly(payloads.split(", ", -1));
+        assertThat(String.join(" ", Analyses.codes(analysis)).replace("sscop.", ""))
+                .isEqualTo(codes == null ? "no_direction" : "no_direction " + codes);
     }
 
     static Stream<String> endings() {
@@ -247,6 +260,14 @@ class SscopObserverTest {
                 time += random.nextInt(-100, 600) * 1_000_000L;
                 frames.add(frame(random.nextBoolean(), pdu, time));
             }
+            List<Frame> bare = frames.stream()
+                    .map(frame -> Frame.of(
+                            LinkType.USER0,
+                            0,
+                            frame.bytes().slice(4, frame.bytes().length() - 4)))
+                    .toList();
+            assertThat(Analyses.errors(Analyses.of(bare, Dissect.bare("sscop"))))
+                    .allMatch(finding -> finding.code().matches("sscop.(bad_list|invalid_pdu)"));
             Dissection dissection = Dissection.of(Trace.of("garbage", frames));
             try (Analysis brief = Analysis.of(dissection, Analysis.Depth.FINDINGS, Arguments.NONE)
                     .run()) {

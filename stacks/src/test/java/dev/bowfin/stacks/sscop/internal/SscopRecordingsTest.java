@@ -8,8 +8,10 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.dissectors.testing.Dissect;
 import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.LinkType;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.engine.Signal;
@@ -103,6 +105,25 @@ class SscopRecordingsTest {
                     .as("without frame %d", cut + 1)
                     .isEmpty();
         }
+    }
+
+    @ParameterizedTest
+    @MethodSource("names")
+    void withNoDirectionOneSenderGivesItsStreamAndTwoGiveNothingComplete(String name) throws IOException {
+        List<Frame> bare = Analyses.frames(file(name + ".sunatm.pcap")).stream()
+                .map(frame -> Frame.of(LinkType.USER0, frame.time(), pdu(frame)))
+                .toList();
+        Analysis analysis = Analyses.of(bare, Dissect.bare("sscop"));
+        List<String> sent = truth(name).findValues("sdus_submitted").stream()
+                .filter(submitted -> submitted.get("count").asInt() > 0)
+                .map(submitted -> submitted.get("sha256").asText())
+                .toList();
+        assertThat(Analyses.errors(analysis)).isEmpty();
+        assertThat(analysis.conversations()).hasSize(1);
+        assertThat(analysis.conversations().get(0).payloads().stream()
+                        .filter(payload -> payload.content().complete()))
+                .map(payload -> payload.content().sha256())
+                .isEqualTo(sent.size() == 1 ? sent : List.of());
     }
 
     @Test
