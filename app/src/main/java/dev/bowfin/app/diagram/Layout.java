@@ -1,7 +1,10 @@
 package dev.bowfin.app.diagram;
 
-import dev.bowfin.app.diagram.Surface.Pen;
-import dev.bowfin.app.diagram.Surface.Style;
+import dev.bowfin.app.drawing.Ink;
+import dev.bowfin.app.drawing.Surface;
+import dev.bowfin.app.drawing.Surface.Pen;
+import dev.bowfin.app.drawing.Surface.Style;
+import dev.bowfin.app.drawing.Wrapping;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;

@@ -1,7 +1,9 @@
 package dev.bowfin.app.diagram;
 
-import dev.bowfin.app.diagram.Surface.Pen;
-import dev.bowfin.app.diagram.Surface.Style;
+import dev.bowfin.app.drawing.Ink;
+import dev.bowfin.app.drawing.Surface;
+import dev.bowfin.app.drawing.Surface.Pen;
+import dev.bowfin.app.drawing.Surface.Style;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.bowfin.app.diagram;
 
+import dev.bowfin.app.drawing.Wrapping;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.trace.Frame;

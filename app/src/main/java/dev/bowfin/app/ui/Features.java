@@ -8,6 +8,7 @@ import dev.bowfin.app.ui.files.FilesFeature;
 import dev.bowfin.app.ui.filter.FilterFeature;
 import dev.bowfin.app.ui.findings.FindingsFeature;
 import dev.bowfin.app.ui.follow.FollowFeature;
+import dev.bowfin.app.ui.graphs.GraphsFeature;
 import dev.bowfin.app.ui.list.ListFeature;
 import dev.bowfin.app.ui.shell.Feature;
 import dev.bowfin.app.ui.start.StartFeature;
@@ -33,6 +34,7 @@ final class Features {
         all.add(new FindingsFeature());
         all.add(new StateFeature());
         all.add(follow);
+        all.add(new GraphsFeature());
         all.add(new StatisticsFeature());
         all.add(diagram);
         all.add(new StartFeature());

@@ -2,6 +2,8 @@ package dev.bowfin.app.diagram;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bowfin.app.drawing.Ink;
+import dev.bowfin.app.drawing.Surface;
 import dev.bowfin.stacks.analysis.Analysis;
 import java.awt.geom.Rectangle2D;
 import java.util.ArrayList;

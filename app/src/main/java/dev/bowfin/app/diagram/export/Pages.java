@@ -1,7 +1,7 @@
 package dev.bowfin.app.diagram.export;
 
 import dev.bowfin.app.diagram.Row;
-import dev.bowfin.app.diagram.Wrapping;
+import dev.bowfin.app.drawing.Wrapping;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import java.util.ArrayList;

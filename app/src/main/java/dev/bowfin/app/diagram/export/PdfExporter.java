@@ -1,11 +1,11 @@
 package dev.bowfin.app.diagram.export;
 
 import dev.bowfin.app.diagram.Diagram;
-import dev.bowfin.app.diagram.Ink;
 import dev.bowfin.app.diagram.Layout;
 import dev.bowfin.app.diagram.Row;
-import dev.bowfin.app.diagram.Surface;
-import dev.bowfin.app.diagram.Typeface;
+import dev.bowfin.app.drawing.Ink;
+import dev.bowfin.app.drawing.Surface;
+import dev.bowfin.app.drawing.Typeface;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;

@@ -1,12 +1,12 @@
 package dev.bowfin.app.diagram.export;
 
 import dev.bowfin.app.diagram.Diagram;
-import dev.bowfin.app.diagram.Ink;
 import dev.bowfin.app.diagram.Layout;
 import dev.bowfin.app.diagram.Row;
-import dev.bowfin.app.diagram.Surface;
-import dev.bowfin.app.diagram.Surface.Style;
-import dev.bowfin.app.diagram.Wrapping;
+import dev.bowfin.app.drawing.Ink;
+import dev.bowfin.app.drawing.Surface;
+import dev.bowfin.app.drawing.Surface.Style;
+import dev.bowfin.app.drawing.Wrapping;
 import java.util.function.IntFunction;
 
 /** A diagram drawn on pages, each with the title, the headings and a key. */

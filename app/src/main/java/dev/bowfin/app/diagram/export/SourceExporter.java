@@ -2,7 +2,7 @@ package dev.bowfin.app.diagram.export;
 
 import dev.bowfin.app.diagram.Diagram;
 import dev.bowfin.app.diagram.Row;
-import dev.bowfin.app.diagram.Wrapping;
+import dev.bowfin.app.drawing.Wrapping;
 import dev.bowfin.stacks.observe.Severity;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,6 +1,5 @@
 package dev.bowfin.app.ui.diagram;
 
-import atlantafx.base.theme.Tweaks;
 import dev.bowfin.app.diagram.Diagram;
 import dev.bowfin.app.diagram.Lifeline;
 import dev.bowfin.app.diagram.export.DiagramFormat;
@@ -21,13 +20,11 @@ import javafx.scene.Node;
 import javafx.scene.control.CheckBox;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
-import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.TextField;
 import javafx.scene.layout.BorderPane;
 import javafx.scene.layout.Region;
 import javafx.scene.layout.StackPane;
-import org.kordamp.ikonli.Ikon;
 import org.kordamp.ikonli.feather.Feather;
 
 /** The panel: what to draw and where to send it, over the diagram. */
@@ -64,8 +61,8 @@ final class DiagramView {
                 Stream.of(DiagramFormat.values()).filter(format -> format != DiagramFormat.PDF);
         List<Node> tools = List.of(
                 Widgets.iconButton(Feather.EDIT_3, "Rename lifelines", () -> rename(0)),
-                menu(Feather.COPY, "Copy the diagram", items(copyable, "", output::copy)),
-                menu(
+                Widgets.iconMenu(Feather.COPY, "Copy the diagram", items(copyable, "", output::copy)),
+                Widgets.iconMenu(
                         Feather.DOWNLOAD,
                         "Export the diagram",
                         items(Stream.of(DiagramFormat.values()), "…", output::save)));
@@ -85,12 +82,6 @@ final class DiagramView {
                         () -> empty.getValue() && !model.busyProperty().get(), empty, model.busyProperty()));
         // The centre comes first among the children, so the diagram is what takes the focus.
         return new BorderPane(new StackPane(canvas, advice), bar, null, null, null);
-    }
-
-    private static MenuButton menu(Ikon icon, String name, List<MenuItem> items) {
-        MenuButton button = Widgets.iconOnly(new MenuButton(), icon, name);
-        button.getItems().setAll(items);
-        return Widgets.styled(button, Tweaks.NO_ARROW);
     }
 
     private void rename(int first) {

@@ -1,10 +1,10 @@
 package dev.bowfin.app.ui.diagram;
 
 import dev.bowfin.app.diagram.Diagram;
-import dev.bowfin.app.diagram.Ink;
 import dev.bowfin.app.diagram.Layout;
 import dev.bowfin.app.diagram.Row;
-import dev.bowfin.app.diagram.Surface;
+import dev.bowfin.app.drawing.Ink;
+import dev.bowfin.app.drawing.Surface;
 import dev.bowfin.app.ui.frames.FrameSet;
 import java.util.HashMap;
 import java.util.Map;

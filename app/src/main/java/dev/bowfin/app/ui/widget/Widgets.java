@@ -1,6 +1,7 @@
 package dev.bowfin.app.ui.widget;
 
 import atlantafx.base.theme.Styles;
+import atlantafx.base.theme.Tweaks;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -13,6 +14,7 @@ import javafx.scene.control.ButtonBase;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.Labeled;
+import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.ScrollPane;
 import javafx.scene.control.ToggleButton;
@@ -40,6 +42,12 @@ public final class Widgets {
 
     public static ToggleButton iconToggle(Ikon icon, String name) {
         return iconOnly(new ToggleButton(), icon, name);
+    }
+
+    public static MenuButton iconMenu(Ikon icon, String name, List<MenuItem> items) {
+        MenuButton button = iconOnly(new MenuButton(), icon, name);
+        button.getItems().setAll(items);
+        return styled(button, Tweaks.NO_ARROW);
     }
 
     public static <T extends ButtonBase> T iconOnly(T button, Ikon icon, String name) {

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.bowfin.app.diagram.Diagram;
-import dev.bowfin.app.diagram.Ink;
 import dev.bowfin.app.diagram.Row;
 import dev.bowfin.app.diagram.Script;
+import dev.bowfin.app.drawing.Ink;
 import dev.bowfin.dissectors.testing.Outside;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;

@@ -1,8 +1,8 @@
-package dev.bowfin.app.diagram;
+package dev.bowfin.app.drawing;
 
 import java.util.List;
 
-/** What a diagram is drawn on. Coordinates are pixels, with y downwards; points come as x, y, x, y and so on. */
+/** What a diagram or graph is drawn on. Coordinates are pixels, with y downwards; points come as x, y, x, y and so on. */
 public interface Surface {
     /** The length of a dash, and of the space after it. */
     float DASH = 3;
@@ -43,10 +43,10 @@ public interface Surface {
         return new double[] {left, top, right, top, right, bottom, left, bottom};
     }
 
-    /** Dashes mark what is inferred. */
+    /** In a diagram, dashes mark what is inferred. */
     record Pen(Ink ink, double width, boolean dashed) {}
 
-    /** Italics mark what is inferred. */
+    /** In a diagram, italics mark what is inferred. */
     record Style(Ink ink, double size, boolean italic) {
         public double width(String text) {
             return Typeface.width(text, size);

@@ -1,4 +1,4 @@
-package dev.bowfin.app.diagram;
+package dev.bowfin.app.drawing;
 
 import java.awt.Shape;
 import java.awt.geom.Path2D;

@@ -1,4 +1,4 @@
-package dev.bowfin.app.diagram;
+package dev.bowfin.app.drawing;
 
 import java.util.ArrayList;
 import java.util.List;

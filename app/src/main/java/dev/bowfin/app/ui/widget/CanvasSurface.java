@@ -1,8 +1,8 @@
-package dev.bowfin.app.ui.diagram;
+package dev.bowfin.app.ui.widget;
 
-import dev.bowfin.app.diagram.Ink;
-import dev.bowfin.app.diagram.Surface;
-import dev.bowfin.app.diagram.Typeface;
+import dev.bowfin.app.drawing.Ink;
+import dev.bowfin.app.drawing.Surface;
+import dev.bowfin.app.drawing.Typeface;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -11,14 +11,14 @@ import javafx.scene.paint.Color;
 import javafx.scene.shape.StrokeLineCap;
 import javafx.scene.text.Font;
 
-/** Draws a diagram on a canvas, in the typeface that it was measured in. */
-final class CanvasSurface implements Surface {
+/** Draws on a canvas, in the typeface that drawings are measured in. */
+public final class CanvasSurface implements Surface {
     private static final String FAMILY = loadFamily();
 
     private final GraphicsContext graphics;
     private final boolean dark;
 
-    CanvasSurface(GraphicsContext graphics, boolean dark) {
+    public CanvasSurface(GraphicsContext graphics, boolean dark) {
         this.graphics = graphics;
         this.dark = dark;
         graphics.setLineCap(StrokeLineCap.BUTT);

@@ -1,0 +1,177 @@
+package dev.bowfin.app.ui.graphs;
+
+import dev.bowfin.app.ui.frames.FrameSet;
+import dev.bowfin.app.ui.workspace.Recomputed;
+import dev.bowfin.app.ui.workspace.Session;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.FrameFacts;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.function.BiFunction;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.ReadOnlyBooleanProperty;
+import javafx.beans.property.ReadOnlyBooleanWrapper;
+import javafx.beans.property.ReadOnlyObjectProperty;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+import javafx.beans.property.SimpleObjectProperty;
+
+/** Which graph is shown of which conversation, and how much of it. */
+final class GraphsViewModel {
+    private final Workspace workspace;
+    private final List<Graph> all = new ArrayList<>(List.of(
+            new SequenceGraph(), new CreditGraph(), new ThroughputGraph(), new ResponseGraph(), new VariableGraph()));
+    private final ReadOnlyObjectWrapper<Optional<Choices>> choices = new ReadOnlyObjectWrapper<>(Optional.empty());
+    private final ReadOnlyObjectWrapper<Optional<Chart>> chart = new ReadOnlyObjectWrapper<>(Optional.empty());
+    private final ReadOnlyBooleanWrapper busy = new ReadOnlyBooleanWrapper();
+    private final ObjectProperty<Zoom> zoom = new SimpleObjectProperty<>(Zoom.NONE);
+    private final Map<Graph, String> chosenOptions = new HashMap<>();
+    private final Recomputed<Optional<Chart>> charting;
+    private Graph wanted = all.get(0);
+    /** The latest selected frame that is in a conversation. */
+    private int anchor;
+
+    private List<Object> charted = List.of();
+
+    /** What the conversation's protocol offers, and what is chosen. */
+    record Choices(List<Graph> graphs, Graph graph, List<String> options, int option) {}
+
+    GraphsViewModel(Workspace workspace) {
+        this.workspace = workspace;
+        ServiceLoader.load(Graph.class).forEach(all::add);
+        charting = new Recomputed<>(workspace, this::show);
+        workspace.sessionProperty().addListener((property, old, session) -> {
+            charting.cancel();
+            anchor = 0;
+            charted = List.of();
+            choices.set(Optional.empty());
+            show(Optional.empty());
+        });
+    }
+
+    /** Empty while there is no conversation. */
+    ReadOnlyObjectProperty<Optional<Choices>> choicesProperty() {
+        return choices.getReadOnlyProperty();
+    }
+
+    ReadOnlyObjectProperty<Optional<Chart>> chartProperty() {
+        return chart.getReadOnlyProperty();
+    }
+
+    ReadOnlyBooleanProperty busyProperty() {
+        return busy.getReadOnlyProperty();
+    }
+
+    ObjectProperty<Zoom> zoomProperty() {
+        return zoom;
+    }
+
+    void choose(Graph graph) {
+        wanted = graph;
+        update();
+    }
+
+    void chooseOption(String option) {
+        choices.get().ifPresent(now -> chosenOptions.put(now.graph(), option));
+        update();
+    }
+
+    /** Catches up with the selection, the filter and the analysis. */
+    void update() {
+        Session session = workspace.session().orElse(null);
+        if (session == null || !findAnchor(session.analysis())) {
+            return;
+        }
+        FrameFacts facts = session.analysis().frame(anchor);
+        Conversation conversation = facts.conversation().orElseThrow();
+        List<Graph> graphs =
+                all.stream().filter(each -> each.suits(conversation.stack())).toList();
+        Graph graph = graphs.contains(wanted) ? wanted : graphs.get(0);
+        List<String> options = graph.options(conversation.stack());
+        int option = Math.max(0, options.indexOf(chosenOptions.getOrDefault(graph, "")));
+        Choices now = new Choices(graphs, graph, options, option);
+        if (!choices.get().equals(Optional.of(now))) {
+            choices.set(Optional.of(now));
+        }
+        Object subject = List.of(
+                conversation.id(),
+                graph,
+                option,
+                graph.subject(facts),
+                workspace.displayed().filter());
+        FrameSet displayed = workspace.displayed().frames();
+        List<Object> state =
+                List.of(subject, displayed, workspace.revisionProperty().get());
+        if (!state.equals(charted)) {
+            charted = state;
+            int frame = anchor;
+            busy.set(true);
+            charting.request(subject, () -> job -> graph.chart(new Source(session, frame, displayed, job), option));
+        }
+    }
+
+    /** Where the current frame is in the chart. */
+    Optional<Plot.Spot> selected() {
+        return chart.get()
+                .flatMap(shown -> shown.plot().find(workspace.selection().current()));
+    }
+
+    /** Selects the chart's next frame, or with a negative direction its previous one. */
+    void step(int direction) {
+        int current = workspace.selection().current();
+        chart.get()
+                .map(shown -> direction > 0
+                        ? shown.frames().after(current)
+                        : shown.frames().before(current))
+                .filter(frame -> frame != 0)
+                .ifPresent(workspace::selectFrame);
+    }
+
+    /** Brings the current frame into view. */
+    void reveal() {
+        selected().ifPresent(spot -> change((now, shown) -> now.revealing(shown, spot)));
+    }
+
+    /** Zooms horizontally, about the current frame if that is in view. */
+    void zoomBy(double factor) {
+        change((now, shown) -> {
+            Range view = now.across(shown);
+            double share = selected()
+                    .map(spot -> (spot.across().low() - view.low()) / view.length())
+                    .filter(place -> place >= 0 && place <= 1)
+                    .orElse(0.5);
+            return now.horizontally(shown, factor, share);
+        });
+    }
+
+    void change(BiFunction<Zoom, Chart, Zoom> change) {
+        chart.get().ifPresent(shown -> zoom.set(change.apply(zoom.get(), shown)));
+    }
+
+    private boolean findAnchor(Analysis analysis) {
+        workspace
+                .currentFacts()
+                .filter(facts -> facts.conversation().isPresent())
+                .ifPresent(facts -> anchor = facts.number());
+        if (anchor == 0) {
+            anchor = analysis.conversation(1)
+                    .map(Conversation::firstFrame)
+                    .filter(frame -> frame <= analysis.analysed())
+                    .orElse(0);
+        }
+        return anchor != 0;
+    }
+
+    private void show(Optional<Chart> next) {
+        if (!next.map(Chart::title).equals(chart.get().map(Chart::title))) {
+            zoom.set(Zoom.NONE);
+        }
+        chart.set(next);
+        busy.set(false);
+    }
+}

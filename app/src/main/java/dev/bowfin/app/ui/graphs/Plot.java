@@ -1,0 +1,49 @@
+package dev.bowfin.app.ui.graphs;
+
+import dev.bowfin.app.drawing.Surface;
+import dev.bowfin.app.ui.frames.FrameSet;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** The data of a chart, which never changes. Any thread may use it. */
+public interface Plot {
+    /** Empty if there is nothing to draw. */
+    Range across();
+
+    /** What must be in view, vertically, to show this stretch of it. */
+    Range up(Range across);
+
+    List<Key> legend();
+
+    void draw(Surface surface, Plane plane);
+
+    /** What is at or near a pixel. */
+    Optional<Spot> pick(Plane plane, double x, double y);
+
+    /** Where a frame is. */
+    Optional<Spot> find(int frame);
+
+    /** Writes a heading, and a line for each point. */
+    void writeCsv(Writer out) throws IOException;
+
+    /** A line of the legend. */
+    record Key(String name, Symbol symbol) {}
+
+    /** Draws a sample about 16 pixels wide around a point. */
+    @FunctionalInterface
+    interface Symbol {
+        void draw(Surface surface, double x, double y);
+    }
+
+    /**
+     * A point or box of the data.
+     *
+     * @param up empty for a moment at which nothing is drawn
+     * @param lines what it is, in words
+     * @param frames what a click on it selects
+     */
+    record Spot(Range across, Range up, List<String> lines, Supplier<FrameSet> frames) {}
+}
