@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.xtp.internal;
 
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
 
 import dev.bowfin.stacks.observe.Severity;
@@ -15,6 +16,7 @@ final class Doubts {
     private long ackPosition;
     private int rcloseFrame;
     private int rcloseEcho;
+    private long rcloseRseq;
     private boolean rcloseEchoes;
 
     Doubts(Sighting seen) {
@@ -35,6 +37,7 @@ final class Doubts {
         rcloseFrame = seen.frame;
         rcloseEchoes = seen.reports;
         rcloseEcho = seen.reports ? seen.packet.echo() : 0;
+        rcloseRseq = seen.reports ? seen.packet.rseq() : 0;
     }
 
     void excuseRclose() {
@@ -67,6 +70,13 @@ final class Doubts {
             ackFrame = 0;
         }
         if (rcloseFrame != 0 && rcloseEchoes && !seen.has(WCLOSE) && Rules.older(rcloseEcho, seen.sync)) {
+            confirmRclose();
+        }
+    }
+
+    /** Takes DATA of the peer's, which ends at a sequence number. */
+    void weighData(long end) {
+        if (rcloseEchoes && end - rcloseRseq > 0 && !seen.has(NOERR)) {
             confirmRclose();
         }
     }

@@ -1,6 +1,9 @@
 package dev.bowfin.stacks.xtp.internal;
 
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.DREQ;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EDGE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.FASTNAK;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOFLOW;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
@@ -25,6 +28,11 @@ final class Limits {
     /** Whether the writer evidently has an allocation, and so is not on its default. */
     private boolean informed;
 
+    /** Whether the reader sends reports that no SREQ accounts for, so that the capture may miss one unnoticed. */
+    private boolean volunteers;
+
+    private boolean reported;
+    private int echo;
     private boolean unsteady;
     private boolean stalled;
     private @Nullable Overrun overrun;
@@ -37,8 +45,13 @@ final class Limits {
         this.seen = seen;
     }
 
-    /** A packet beyond the allocation, which a later report will show to be a fault or not. */
-    private record Overrun(int frame, int laterSync, long end, int allocFrame, boolean informed, String message) {}
+    /**
+     * A packet beyond the allocation, which a later report will show to be a fault or not.
+     *
+     * @param accounted whether the trace has an answer to every request before it, and so lacks no report
+     */
+    private record Overrun(
+            int frame, int laterSync, long end, int allocFrame, boolean informed, boolean accounted, String message) {}
 
     void permit(long position, boolean received) {
         if (position > alloc) {
@@ -61,7 +74,8 @@ final class Limits {
     }
 
     /** Takes a packet with data that the trace has not shown before. */
-    void sent(long end, long fresh, boolean atTop, long origin) {
+    void sent(long end, long fresh, boolean atTop, long origin, boolean fromStart) {
+        volunteers |= seen.has(EDGE | DREQ | FASTNAK);
         // A return key can have come only with a control packet.
         informed |= Rules.isReturnKey(seen.key);
         if (atTop && alloc >= 0 && end > alloc && overrun == null && !seen.has(NOFLOW) && seen.type == XtpType.DATA) {
@@ -71,6 +85,7 @@ final class Limits {
                     end,
                     allocFrame,
                     informed,
+                    fromStart && !stalled && echo == (seen.has(SREQ) ? seen.sync - 1 : seen.sync),
                     "DATA reaches " + Long.toUnsignedString(origin + end) + ", but alloc is "
                             + Long.toUnsignedString(origin + alloc));
         }
@@ -99,11 +114,15 @@ final class Limits {
      */
     void granted(long rseq, long top, long limit, boolean irregular, boolean sole) {
         unsteady |= irregular;
+        boolean newEcho = !reported || Rules.older(echo, seen.packet.echo());
+        volunteers |= !newEcho;
+        echo = newEcho ? seen.packet.echo() : echo;
+        reported = true;
         seen.step().permits(Math.max(0, limit));
         if (overrun != null) {
             boolean after = !Rules.older(seen.packet.echo(), overrun.laterSync) || top >= overrun.end;
             if (after || limit >= overrun.end) {
-                conclude(limit < overrun.end && overrun.informed && !unsteady, seen.frame);
+                conclude(limit < overrun.end, seen.frame);
             }
         }
         permit(limit, false);
@@ -118,8 +137,9 @@ final class Limits {
         conclude(false, 0);
     }
 
-    private void conclude(boolean proven, int proof) {
+    private void conclude(boolean stillBeyond, int proof) {
         if (overrun != null) {
+            boolean proven = overrun.informed && !unsteady && (stillBeyond || (overrun.accounted && !volunteers));
             seen.recorder.report(
                     overrun.frame,
                     XtpFindings.BEYOND_ALLOC.as(proven ? Severity.ERROR : Severity.WARNING),

@@ -89,8 +89,7 @@ final class ObservedAssociation implements Variable.Holder {
     /** How badly the packet fits as one from the end whose key is known; {@link Long#MAX_VALUE} if it cannot be. */
     long distance() {
         ObservedEnd from = initiator.key != 0 ? initiator : responder;
-        boolean longOver = hasEnded() && seen.time - seen.recorder.time(lastFrame) > LONGEST_DELAY;
-        return longOver ? Long.MAX_VALUE : from.distance(end(from.role.other()));
+        return longOver() ? Long.MAX_VALUE : from.distance(end(from.role.other()));
     }
 
     /** Whether it is open and was heard in the later half of the time since it began or was last spared. */
@@ -107,10 +106,15 @@ final class ObservedAssociation implements Variable.Holder {
                     && initiator.stream.mayStartAt(seen.firstSeq)
                     && !Rules.older(seen.sync + 2, initiator.sync);
         }
-        boolean repeated = Rules.older(firstSync, seen.sync);
+        if (!Objects.equals(address, seen.address())) {
+            return false;
+        } else if (Rules.older(firstSync, seen.sync)) {
+            // Its sender may have missed the END, and then asks again with the same bytes.
+            return !longOver() || seen.repeatsPayloadOf(firstFrame);
+        }
         boolean over = hasEnded() && responder.heard && seen.sync == firstSync;
-        return Objects.equals(address, seen.address())
-                && (repeated || (!over && seen.time - seen.recorder.time(firstFrame) <= LONGEST_DELAY));
+        boolean unanswered = !hasEnded() && (group != null || !responder.heard) && seen.repeatsPayloadOf(firstFrame);
+        return unanswered || (!over && seen.time - seen.recorder.time(firstFrame) <= LONGEST_DELAY);
     }
 
     void learnTransmitter(Address host) {
@@ -203,6 +207,10 @@ final class ObservedAssociation implements Variable.Holder {
             out.set(XtpVariables.STATE, shown.ordinal());
         }
         end.inspect(out);
+    }
+
+    private boolean longOver() {
+        return hasEnded() && seen.time - seen.recorder.time(lastFrame) > LONGEST_DELAY;
     }
 
     private boolean opening() {
@@ -334,9 +342,7 @@ final class ObservedAssociation implements Variable.Holder {
         seen.report(kind != null ? XtpFindings.CLOSE : XtpFindings.ABORT, sentence, from.wcloseFrame, to.wcloseFrame);
         state(kind != null ? "closed" : "aborted");
         log.verdict(silence != null ? silence : sentence, seen.frame);
-        if (kind != null) {
-            from.stream.complete();
-        }
+        from.stream.end();
     }
 
     /** The closes of 4.2.7 and 5.3.11; null for an abortive one. */
@@ -345,7 +351,10 @@ final class ObservedAssociation implements Variable.Holder {
         if (seen.has(NOERR) && seen.has(RCLOSE) && !from.asked() && (seen.has(WCLOSE) || group != null)) {
             return "an unacknowledged close";
         } else if (!seen.has(WCLOSE) || !confirmed || (firstFrame != 0 && !to.heard)) {
-            return null;
+            boolean peerClosed = seen.has(RCLOSE) && to.wcloseFrame != 0 && !(simplex && from == initiator);
+            return peerClosed && group == null
+                    ? "a forced close, in which only the " + to.role.word() + "'s stream was confirmed"
+                    : null;
         } else if (!seen.has(RCLOSE)) {
             return "a forced close, which left the " + to.role.word() + "'s stream open";
         }

@@ -90,7 +90,7 @@ final class ObservedEnd {
      * @param fromStart whether the trace holds the FIRST, and the keys that tie both directions to it
      */
     void send(@Nullable ObservedEnd peer, boolean fromStart) {
-        long end = stream.take();
+        long end = stream.take(heard && seen.sync == (seen.has(SREQ) ? sync + 1 : sync));
         closeBits(peer, fromStart);
         if (seen.has(SREQ)) {
             request(end);
@@ -100,6 +100,8 @@ final class ObservedEnd {
         if (peer != null && seen.reports) {
             peer.doubts.weigh(end, stream.origin());
             report(peer, fromStart);
+        } else if (peer != null && seen.type == XtpType.DATA) {
+            peer.doubts.weighData(stream.origin() + end);
         }
         hear();
     }

@@ -38,7 +38,7 @@ final class ObservedStream {
     private StreamState state = StreamState.ACTIVE;
     private boolean anchored;
     private boolean shown;
-    private boolean ended;
+
     private long origin;
     /** The positions that the FIRST's address segment and traffic specifier take; negative while that is not known. */
     private int header = -1;
@@ -121,13 +121,19 @@ final class ObservedStream {
         limits.limit(rate, log, writer);
     }
 
-    /** Its writer has ended the association in good order, so nothing follows. */
-    void complete() {
-        ended = true;
+    /** Its writer has ended the association, and the seq of a control packet says where the stream stops. */
+    void end() {
+        if (seen.type.isControl() && !closeCertain) {
+            close(true);
+        }
     }
 
-    /** Takes its writer's packet, and returns how far that shows it to reach. */
-    long take() {
+    /**
+     * Takes its writer's packet, and returns how far that shows it to reach.
+     *
+     * @param inStep whether sync shows that no status request is missing before it
+     */
+    long take(boolean inStep) {
         anchor(seen.type == XtpType.FIRST ? seen.firstSeq : seen.seq);
         long start = Rules.start(seen.packet, seen.type, origin);
         long end = Rules.end(seen.packet, seen.type, origin);
@@ -139,6 +145,8 @@ final class ObservedStream {
             seen.step().followsGap();
             seen.report(XtpFindings.GAP, "The trace lacks " + range(highest, start) + " before this " + seen.type);
         }
+        // Nothing is sent again until the receiver has reported a loss.
+        boolean original = inStep && shown && start == highest && missingUpTo <= acknowledged;
         boolean afterClose = state != StreamState.ACTIVE && end > closesAt && (closeCertain || !seen.has(WCLOSE));
         if (seen.type.bearsData()) {
             if (afterClose) {
@@ -154,10 +162,7 @@ final class ObservedStream {
         highest = Math.max(highest, end);
         shown = true;
         if (seen.has(WCLOSE) && !closeCertain) {
-            state = state.afterWclose();
-            closesAt = highest;
-            closeCertain = seen.type != XtpType.DATA;
-            closeFrame = closeFrame == 0 || closeCertain ? seen.frame : closeFrame;
+            close(seen.type != XtpType.DATA || original);
         }
         return end;
     }
@@ -249,13 +254,15 @@ final class ObservedStream {
 
     void finish() {
         limits.finish();
-        if (data == null && header >= 0 && highest > header) {
+        // What was acknowledged was sent, though the capture may have missed it.
+        long reach = header < 0 || closeCertain ? highest : Math.max(highest, acknowledged);
+        if (data == null && header >= 0 && reach > header) {
             data = newData();
         }
         if (data == null) {
             return;
         }
-        data.reassembly.finish(highest, header, ended || state != StreamState.ACTIVE);
+        data.reassembly.finish(reach, header);
         long lowest = header >= 0 ? 0 : Math.min(highest, data.held.nextHeld(0));
         long lacking = highest - lowest - data.held.size();
         if ((options & NOERR) != 0 && lacking > 0 && lastData != 0 && data.held.ranges() < MOST_RANGES) {
@@ -264,6 +271,13 @@ final class ObservedStream {
                     XtpFindings.DATA_LOST,
                     "The trace lacks " + Text.count(lacking, "byte") + " of a stream that is never retransmitted");
         }
+    }
+
+    private void close(boolean certain) {
+        state = state.afterWclose();
+        closesAt = highest;
+        closeCertain = certain;
+        closeFrame = closeFrame == 0 || certain ? seen.frame : closeFrame;
     }
 
     private void anchor(long seq) {
@@ -294,7 +308,7 @@ final class ObservedStream {
             repeated(known.history, start, end);
         }
         if (fresh > 0) {
-            limits.sent(end, fresh, end > highest, origin);
+            limits.sent(end, fresh, end > highest, origin, header >= 0);
             known.history.add(start, end, seen.frame, acknowledged);
             known.reassembly.add(start, end, header);
         }

@@ -92,11 +92,11 @@ final class Reassembly {
         skipTo(position, header);
     }
 
-    void finish(long highest, int header, boolean closed) {
+    void finish(long highest, int header) {
         giveUpBelow(highest, header);
         if (payload != null || (header >= 0 && highest - header > tags * XtpLayout.TAG)) {
             payload(header).expect(Math.max(0, highest - offset - tags * XtpLayout.TAG));
-            payload(header).unfinished(!closed);
+            payload(header).unfinished(false);
         }
         if (message != null) {
             message.state(messageBroken ? "incomplete" : "no EOM");

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.xtp.internal;
 
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.xtp.internal.XtpAddress;
 import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.dissectors.xtp.internal.XtpTraffic;
@@ -73,6 +74,15 @@ final class Sighting {
         return packet.bytes().has(XtpLayout.addressAt(packet.bytes(), type), XtpLayout.DESCRIPTOR)
                 ? packet.address(type)
                 : null;
+    }
+
+    /** Whether an earlier packet has the same bytes after its header, as far as they were captured. */
+    boolean repeatsPayloadOf(int earlier) {
+        return payload(packet.bytes()).sameAs(payload(recorder.message(earlier).bytes()));
+    }
+
+    private static Bytes payload(Bytes packet) {
+        return packet.slice(XtpLayout.HEADER, packet.length() - XtpLayout.HEADER);
     }
 
     void report(FindingType finding, String message, int... evidence) {

@@ -48,7 +48,13 @@ class XtpFindingsTest {
             changed_data | error | 4 | Byte 26 differs | OPEN A DATA key=K2 sync=1 seq=24 data="abcd"; A DATA key=K2 sync=1 seq=25 data="bXde"
             changed_data | warning | 4 | Byte 24 differs | OPEN A DATA key=K2 nocheck sync=1 seq=24 data="a"; A DATA key=K2 nocheck sync=1 seq=24 data="b"
             beyond_alloc | error | 3 | reaches 1024, but alloc is 1000 | OPEN A DATA key=K2 sreq sync=2 seq=24 data.len=1000; B CNTL key=K1 rseq=24 alloc=1000 echo=2
-            beyond_alloc | warning | 3 | reaches 1024 | OPEN A DATA key=K2 sreq sync=2 seq=24 data.len=1000; B CNTL key=K1 rseq=1024 alloc=2000 echo=2
+            beyond_alloc | error | 3 | reaches 1024 | OPEN A DATA key=K2 sreq sync=2 seq=24 data.len=1000; B CNTL key=K1 rseq=1024 alloc=2000 echo=2
+            beyond_alloc | error | 3 | reaches 1024 | OPEN A DATA key=K2 sync=1 seq=24 data.len=1000
+            beyond_alloc | warning | 4 | reaches 1024 | OPEN A CNTL key=K2 sreq sync=2 seq=24 alloc=1000; A DATA key=K2 sync=2 seq=24 data.len=1000
+            beyond_alloc | warning | 4 | reaches 1024 | OPEN B CNTL key=K1 rseq=24 alloc=1000 echo=1; A DATA key=K2 sync=1 seq=24 data.len=1000
+            data_after_wclose | error | 4 | closed at 25 | OPEN A DATA key=K2 wclose sync=1 seq=24 data="x"; A DATA key=K2 wclose sync=1 seq=25 data="y"
+            data_after_wclose | error | 4 | closed at 24 | OPEN A CNTL key=K2 end sync=1 seq=24; A DATA key=K2 sync=1 seq=24 data="x"
+            early_rclose | error | 3 | had not sent WCLOSE | OPEN B CNTL key=K1 rclose rseq=24 alloc=1000 echo=1; A DATA key=K2 sync=1 seq=24 data="x"
             data_after_wclose | error | 4 | closed at 24 | OPEN A CNTL key=K2 wclose sync=1 seq=24 alloc=1000; A DATA key=K2 sync=1 seq=24 data="x"
             data_after_wclose | error | 2 | before its first byte | A FIRST key=1 rclose; B DATA key=K1 data="x"
             data_after_wclose | error | 4 | receiver sends DATA | MULTICAST B DATA key=K1 multi data="x"
@@ -71,6 +77,7 @@ class XtpFindingsTest {
             retransmission | note | 4 | repeats bytes 24 to 24 | OPEN A DATA key=K2 sync=1 seq=24 data="x"; A DATA key=K2 sync=1 seq=24 data="x"
             handshake | note | 4 | asks again | OPEN A DATA key=K2 sreq sync=2 seq=24 data="x"; A CNTL key=K2 sreq sync=3 seq=25 alloc=1000
             close | note | 1 | unacknowledged close | A FIRST key=1 noerr rclose wclose end
+            close | note | 4 | only the initiator's stream | OPEN A CNTL key=K2 sreq wclose sync=2 seq=24 alloc=1000; B CNTL key=K1 rclose wclose end rseq=24 echo=2
             membership | note | 4 | 192.0.2.2 leaves | MULTICAST B CNTL key=K1 multi wclose end rseq=24 echo=1
             membership | warning | 4 | ejects 192.0.2.3 | MULTICAST A CNTL key=K3 multi rclose end sync=1 seq=24 to C
             slowest_receiver | note | 6 | 192.0.2.3 kept | MULTICAST A DATA key=1 multi rclose sreq sync=2 seq=24 data="x" to GROUP; B CNTL key=K1 multi wclose rseq=25 alloc=1000 echo=2; wait 50ms; C CNTL key=K1 multi wclose rseq=25 alloc=1000 echo=2

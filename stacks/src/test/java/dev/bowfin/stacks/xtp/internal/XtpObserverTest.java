@@ -72,6 +72,30 @@ class XtpObserverTest {
     }
 
     @Test
+    void aStreamIsCompleteWithoutItsCloseUnlessMoreWasAcknowledged() {
+        String sent = Script.OPEN + "A DATA key=K2 sync=1 seq=24 data=\"ab\";";
+        assertThat(stream(sent).complete()).isTrue();
+        assertThat(stream(sent + "B CNTL key=K1 rseq=29 alloc=1000 echo=1").gaps())
+                .containsExactly(new Content.Gap(2, 2, 3));
+    }
+
+    @Test
+    void aFirstIsARepetitionByItsBytesHoweverLateItComes() {
+        Analysis repeated = Script.analyse("A FIRST key=1 data=\"a\"; wait 5s; A FIRST key=1 data=\"a\"");
+        assertThat(repeated.conversations())
+                .extracting(Conversation::retransmissions)
+                .singleElement()
+                .hasToString("1");
+        Analysis reused = Script.analyse("""
+                A FIRST key=1 sreq rclose wclose sync=1 data="a"; B CNTL key=K1 rclose wclose end rseq=25 echo=1
+                wait 60s
+                A FIRST key=1 sreq rclose wclose sync=2 data="b"
+                """);
+        assertThat(reused.conversations()).hasSize(2);
+        assertThat(Analyses.errors(reused)).isEmpty();
+    }
+
+    @Test
     void measuresTheRoundTripAndShowsBothEndsVariables() {
         Analysis analysis = Script.analyse(Script.OPEN
                 + "A DATA key=K2 sreq sync=2 seq=24 data=\"abc\"; wait 8ms; B CNTL key=K1 rseq=27 alloc=1003 echo=2");
@@ -184,6 +208,10 @@ class XtpObserverTest {
         Analysis analysis = Analyses.of(frames, DecodeAs.standard());
         assertThat(analysis.findings()).isEmpty();
         assertThat(analysis.conversations().get(0).frameCount()).isEqualTo(1 + count / 1000);
+    }
+
+    private static Content stream(String lines) {
+        return Script.analyse(lines).conversations().get(0).payloads().get(0).content();
     }
 
     private static String text(Content content) {
