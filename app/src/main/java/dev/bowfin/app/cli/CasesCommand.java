@@ -7,24 +7,20 @@ import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.AtomicFile;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.Stack;
-import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.internal.Quantities;
 import dev.bowfin.stacks.internal.Lines;
-import dev.bowfin.stacks.live.LinkProblem;
 import dev.bowfin.stacks.live.LinkSpec;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;
-import dev.bowfin.stacks.scenario.internal.Campaign;
 import dev.bowfin.stacks.scenario.internal.Conditions;
-import dev.bowfin.stacks.scenario.internal.LiveWire;
 import dev.bowfin.stacks.scenario.internal.Outcomes;
-import dev.bowfin.stacks.sim.Impairments;
+import dev.bowfin.stacks.scenario.internal.Series;
+import dev.bowfin.stacks.scenario.internal.Wire;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -35,9 +31,6 @@ import picocli.CommandLine.Option;
 abstract class CasesCommand implements Command {
     static final String LINK_HELP = "sim, udp:HOST:PORT, eth:IFACE[,peer=MAC], ethudp:HOST:PORT,bind=HOST:PORT"
             + " or ip:IFACE,peer=ADDRESS. Repeat it for several links.";
-
-    /** A peer that has been silent through this many cases that needed an answer is not there. */
-    private static final int UNANSWERED = 5;
 
     @Option(names = "--case", paramLabel = "NAME", description = "Runs only these cases; * stands for anything.")
     private List<String> names = new ArrayList<>();
@@ -69,10 +62,6 @@ abstract class CasesCommand implements Command {
             description = "Saves a report, with a trace and a diagram for each case.")
     private @Nullable Path report;
 
-    static boolean isLive(List<LinkSpec> links) {
-        return links.stream().anyMatch(link -> link.kind() != LinkSpec.Kind.SIM);
-    }
-
     /** Makes {@code --prompt} the default. */
     final void prompting() {
         prompt = true;
@@ -98,22 +87,13 @@ abstract class CasesCommand implements Command {
         ReportFolder folder = report == null ? null : new ReportFolder(report);
         outputs().forEach(file -> AtomicFile.create(file).close());
         List<Outcome> outcomes = new ArrayList<>();
-        String title = what + " on "
-                + (!isLive(links)
-                        ? "the simulated link"
-                        : String.join(
-                                " and ", links.stream().map(LinkSpec::toString).toList()));
-        Verdicts verdicts = new Verdicts(title, outcomes);
+        Series series = new Series(cases, links, skipsSlow);
+        Verdicts verdicts = new Verdicts(what + " on " + series.where(), outcomes);
         try {
-            if (!isLive(links)) {
-                Campaign campaign = new Campaign(conditions(null, console), false, 0)
-                        .impaired(
-                                links.isEmpty()
-                                        ? Impairments.NONE
-                                        : links.get(0).impairments());
-                cases.forEach(test -> tell(console, campaign.run(test), outcomes));
+            if (series.isLive()) {
+                runLive(console, series, outcomes);
             } else {
-                runLive(console, cases, links, skipsSlow, outcomes);
+                series.run(wire -> conditions(wire, console), outcome -> tell(console, outcome, outcomes));
             }
             console.println(verdicts.summary());
         } finally {
@@ -124,49 +104,24 @@ abstract class CasesCommand implements Command {
         return verdicts.passed() ? DONE : FAILED;
     }
 
-    private void runLive(
-            Console console, List<Case> cases, List<LinkSpec> links, boolean skipsSlow, List<Outcome> outcomes) {
-        Case first = cases.get(0);
-        boolean listens = Campaign.listens(first);
-        for (Case test : cases) {
-            if (test.stack() != first.stack() || Campaign.listens(test) != listens) {
-                throw new Problem(
-                        first.name() + " and " + test.name() + " differ in protocol or role, and cannot share a link",
-                        "Choose some of them with --case");
-            }
-        }
-        try (LiveWire wire = new LiveWire(first.stack(), listens ? Role.RESPONDER : Role.INITIATOR, links);
-                Interrupt interrupt = Interrupt.calls(wire::stopCase)) {
-            if (listens) {
-                console.println("listening");
-                console.flush();
-            }
-            Campaign campaign = new Campaign(
-                    conditions(wire, console),
-                    skipsSlow,
-                    ThreadLocalRandom.current().nextLong());
-            int unanswered = 0;
-            for (int i = 0; i < cases.size() && !interrupt.happened(); i++) {
-                Outcome outcome = campaign.run(cases.get(i));
-                unanswered +=
-                        outcome.verdict() != Verdict.PASS && outcome.trace().count() > 0 ? 1 : 0;
-                tell(console, outcome, outcomes);
-                boolean last = i == cases.size() - 1;
-                if (!wire.heard()
-                        && !interrupt.happened()
-                        && (!wire.hint().isEmpty() || unanswered >= (last ? 1 : UNANSWERED))) {
-                    throw new LinkProblem(
-                            "The peer does not answer" + (wire.hint().isEmpty() ? "" : " (" + wire.hint() + ")"),
-                            "Check that it is running, and the link's address");
-                }
-            }
+    private void runLive(Console console, Series series, List<Outcome> outcomes) {
+        try (Interrupt interrupt = Interrupt.calls(series::stop)) {
+            series.run(
+                    wire -> {
+                        if (series.listens()) {
+                            console.println("listening");
+                            console.flush();
+                        }
+                        return conditions(wire, console);
+                    },
+                    outcome -> tell(console, outcome, outcomes));
             if (interrupt.happened()) {
-                throw new Problem("Stopped after " + Text.count(outcomes.size(), "case") + " of " + cases.size(), "");
+                throw new Problem("Stopped after " + Text.count(outcomes.size(), "case") + " of " + series.size(), "");
             }
         }
     }
 
-    private Conditions conditions(@Nullable LiveWire wire, Console console) {
+    private Conditions conditions(@Nullable Wire wire, Console console) {
         Consumer<String> user = action -> {
             console.println("Now make the implementation do this: " + Text.printable(action));
             console.flush();

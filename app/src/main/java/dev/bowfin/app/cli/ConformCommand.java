@@ -7,6 +7,7 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.live.LinkSpec;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Scenario;
+import dev.bowfin.stacks.scenario.internal.Series;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,7 @@ final class ConformCommand extends CasesCommand {
             throw new Problem("No peer is named", "Add --link udp:HOST:PORT, or --link sim for Bowfin's own engine");
         }
         List<LinkSpec> specs = links.stream().map(LinkSpec::parse).toList();
-        Role tested = role == null && isLive(specs) ? Role.RESPONDER : role;
+        Role tested = role == null && Series.isLive(specs) ? Role.RESPONDER : role;
         if (tested == Role.INITIATOR) {
             prompting();
         }

@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui;
 
+import dev.bowfin.app.ui.conformance.ConformanceFeature;
 import dev.bowfin.app.ui.conversations.ConversationsFeature;
 import dev.bowfin.app.ui.detail.DetailFeature;
 import dev.bowfin.app.ui.diagram.DiagramFeature;
@@ -10,6 +11,7 @@ import dev.bowfin.app.ui.findings.FindingsFeature;
 import dev.bowfin.app.ui.follow.FollowFeature;
 import dev.bowfin.app.ui.graphs.GraphsFeature;
 import dev.bowfin.app.ui.list.ListFeature;
+import dev.bowfin.app.ui.scenario.ScenarioFeature;
 import dev.bowfin.app.ui.shell.Feature;
 import dev.bowfin.app.ui.start.StartFeature;
 import dev.bowfin.app.ui.state.StateFeature;
@@ -37,6 +39,9 @@ final class Features {
         all.add(new GraphsFeature());
         all.add(new StatisticsFeature());
         all.add(diagram);
+        ScenarioFeature scenario = new ScenarioFeature();
+        all.add(scenario);
+        all.add(new ConformanceFeature(scenario));
         all.add(new StartFeature());
         return all;
     }

@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui;
 
+import dev.bowfin.app.ui.scenario.ScenarioFeature;
 import dev.bowfin.app.ui.settings.Settings;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.widget.PlatformFilePicker;
@@ -94,7 +95,7 @@ public final class Window {
         // An installed program that the desktop started has no terminal to complain on.
         boolean noTerminal = System.getProperty("jpackage.app-path") != null && System.getenv("TERM") == null;
         boolean mayWait = Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
-        if (noTerminal || mayWait) {
+        if (noTerminal || mayWait || (ScenarioFeature.opens(file) && Files.isReadable(file))) {
             return files -> files.open(file);
         }
         Trace trace = Traces.open(file);

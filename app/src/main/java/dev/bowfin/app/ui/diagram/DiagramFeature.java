@@ -19,7 +19,7 @@ import org.kordamp.ikonli.feather.Feather;
 
 /** The sequence diagram's panel and commands. */
 public final class DiagramFeature implements Feature {
-    private static final String TITLE = "Sequence Diagram";
+    public static final String TITLE = "Sequence Diagram";
 
     private Consumer<FrameSet> drawer = frames -> {};
 

@@ -65,12 +65,10 @@ public final class FilesFeature implements Feature {
                 .in(Place.FILE, 20)
                 .in(Place.TOOL_BAR, 10));
         addExports(shell);
-        shell.add(Action.of("Quit", () -> files.guard(shell.stage()::hide))
-                .shortcut("Shortcut+Q")
-                .in(Place.FILE, 90));
+        shell.add(Action.of("Quit", shell::quit).shortcut("Shortcut+Q").in(Place.FILE, 90));
         shell.stage().setOnCloseRequest(event -> {
             event.consume();
-            files.guard(shell.stage()::hide);
+            shell.quit();
         });
         shell.stage().titleProperty().bind(document.flatMap(FilesFeature::title).orElse("Bowfin"));
         acceptDrops(shell.stage(), files);

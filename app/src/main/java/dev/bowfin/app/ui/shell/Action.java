@@ -126,7 +126,7 @@ public final class Action {
     }
 
     /** An item that shows the action as it is now; menus are made afresh when they open. */
-    MenuItem menuItem() {
+    public MenuItem menuItem() {
         MenuItem item;
         if (submenu != null) {
             Menu menu = new Menu();

@@ -4,7 +4,10 @@ import dev.bowfin.app.ui.widget.Widgets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -43,6 +46,8 @@ public final class Actions {
 
     private final List<Action> all = new ArrayList<>();
 
+    private final Map<Action, Node> local = new LinkedHashMap<>();
+
     Actions() {}
 
     void add(Action action) {
@@ -52,6 +57,11 @@ public final class Actions {
             }
         }
         all.add(action);
+    }
+
+    /** Gives an action its shortcuts while the keyboard is within a node, ahead of the window's own. */
+    public void addWithin(Node scope, Action action) {
+        local.put(action, scope);
     }
 
     public List<Action> all() {
@@ -123,7 +133,15 @@ public final class Actions {
     }
 
     private void dispatch(KeyEvent event) {
-        for (Action action : all) {
+        List<Action> reachable = new ArrayList<>();
+        local.forEach((action, scope) -> {
+            if (event.getTarget() instanceof Node target
+                    && Stream.iterate(target, Objects::nonNull, Node::getParent).anyMatch(scope::equals)) {
+                reachable.add(action);
+            }
+        });
+        reachable.addAll(all);
+        for (Action action : reachable) {
             if (action.shortcuts().stream().anyMatch(keys -> keys.match(event))) {
                 event.consume();
                 action.run();

@@ -112,6 +112,16 @@ final class Docks {
         arrange();
     }
 
+    void showBeside(String title, String otherTitle) {
+        Mounted mounted = Objects.requireNonNull(panels.get(title), title);
+        if (mounted.dock == Objects.requireNonNull(panels.get(otherTitle), otherTitle).dock) {
+            mounted.dock = mounted.dock == Panel.Dock.SIDE ? Panel.Dock.BOTTOM : Panel.Dock.SIDE;
+            distribute();
+        }
+        enlarged.set(false);
+        show(title);
+    }
+
     /** Shows a panel and moves the keyboard into it. */
     void enter(String title) {
         show(title);

@@ -7,6 +7,7 @@ import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.Workspace;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import javafx.beans.value.ObservableValue;
 import javafx.scene.Node;
@@ -30,6 +31,7 @@ public final class Shell {
     private final StatusBar status;
     private final Docks docks;
     private final List<Runnable> preparations = new ArrayList<>();
+    private final List<BooleanSupplier> consents = new ArrayList<>();
     private final List<Runnable> closers = new ArrayList<>();
 
     public Shell(Stage stage, Workspace workspace, Theme theme) {
@@ -77,6 +79,11 @@ public final class Shell {
         docks.show(panelTitle);
     }
 
+    /** Brings a panel into sight without covering another: if they share a dock, it moves to the other one. */
+    public void showBeside(String panelTitle, String otherTitle) {
+        docks.showBeside(panelTitle, otherTitle);
+    }
+
     /** Adds an item to the status bar, left of the frame counts. */
     public void addStatus(Node item) {
         status.add(item);
@@ -122,6 +129,18 @@ public final class Shell {
 
     public Form form(String title) {
         return new Form(stage, title);
+    }
+
+    /** Is asked before the window closes, and keeps it open by saying no. */
+    public void beforeClose(BooleanSupplier consent) {
+        consents.add(consent);
+    }
+
+    /** Closes the window, unless that would lose something that the user wants to keep. */
+    public void quit() {
+        if (consents.stream().allMatch(BooleanSupplier::getAsBoolean)) {
+            workspace.files().guard(stage::hide);
+        }
     }
 
     /** Runs when the window has closed, to stop whatever a feature started. */

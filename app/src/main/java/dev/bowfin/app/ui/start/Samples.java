@@ -13,13 +13,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The sample traces that come with the program. */
-final class Samples {
+public final class Samples {
     private static final int DEEPEST = 4;
 
     private Samples() {}
 
     /** The samples folder of the project, or the one beside an installed program's jar. */
-    static Path folder() {
+    public static Path folder() {
         String root = System.getProperty("bowfin.root");
         Path firstJar = Path.of(System.getProperty("java.class.path", "").split(File.pathSeparator, 2)[0]);
         return root != null
@@ -29,11 +29,16 @@ final class Samples {
 
     /** The traces of each folder, by its path within the samples; the top folder's is empty and comes first. */
     static Map<String, List<Path>> byFolder(Path samples) {
+        return byFolder(samples, "\\.(pcapng|pcap|snoop|erf)(\\.gz)?");
+    }
+
+    /** The same for the files whose names end as a regular expression says. */
+    public static Map<String, List<Path>> byFolder(Path samples, String ending) {
         Comparator<String> shallowFirst = Comparator.<String>comparingLong(
                         name -> name.chars().filter(c -> c == '/').count())
                 .thenComparing(Comparator.naturalOrder());
         try (Stream<Path> all = Files.walk(samples, DEEPEST)) {
-            return all.filter(path -> path.toString().matches("(?s).*\\.(pcapng|pcap|snoop|erf)(\\.gz)?"))
+            return all.filter(path -> path.toString().matches("(?s).*" + ending))
                     .sorted()
                     .collect(Collectors.groupingBy(
                             path -> samples.relativize(path.getParent())

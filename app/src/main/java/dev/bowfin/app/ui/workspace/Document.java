@@ -36,6 +36,14 @@ public final class Document implements Trace {
         title.set(path == null ? source.name() : String.valueOf(path.getFileName()));
     }
 
+    /** A trace that no file holds, but that can be had again, so that closing it loses nothing. */
+    static Document repeatable(Trace source) {
+        Document document = new Document(source, null);
+        document.framesSaved = true;
+        document.unsaved.set(false);
+        return document;
+    }
+
     /** The trace as it was opened. */
     public Trace source() {
         return source;

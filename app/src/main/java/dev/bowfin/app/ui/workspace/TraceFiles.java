@@ -12,9 +12,12 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +32,7 @@ public final class TraceFiles {
     };
 
     private final Workspace workspace;
+    private final Map<String, Consumer<Path>> otherOpeners = new HashMap<>();
     private @Nullable Job opening;
     /** Our own save replaces the open file, which is no cause for a warning. */
     private @Nullable Document watched;
@@ -58,7 +62,19 @@ public final class TraceFiles {
     }
 
     public void open(Path file) {
-        open(String.valueOf(file.getFileName()), () -> Traces.open(file));
+        String name = String.valueOf(file.getFileName());
+        Consumer<Path> other =
+                otherOpeners.get(name.replaceFirst("(?s).*\\.", ".").toLowerCase(Locale.ROOT));
+        if (other != null) {
+            other.accept(file);
+        } else {
+            open(name, () -> Traces.open(file));
+        }
+    }
+
+    /** Hands over the files that are opened or dropped and have this extension, such as ".txt": they are no traces. */
+    public void openWith(String extension, Consumer<Path> opener) {
+        otherOpeners.put(extension, opener);
     }
 
     /** Opens a trace off the UI thread. If that fails, the present one stays. */
@@ -99,6 +115,12 @@ public final class TraceFiles {
         Document document = new Document(trace, keptIn);
         watched = keptIn == null ? null : document;
         workspace.replace(document);
+    }
+
+    /** Like {@link #show}, for frames that can be had again: nobody is asked before they are closed. */
+    public void showRepeatable(Trace trace) {
+        watched = null;
+        workspace.replace(Document.repeatable(trace));
     }
 
     public void reload() {

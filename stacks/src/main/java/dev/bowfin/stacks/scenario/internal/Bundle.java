@@ -3,7 +3,9 @@ package dev.bowfin.stacks.scenario.internal;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.TextFiles;
 import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.scenario.Case;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
@@ -13,17 +15,41 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Finds a protocol's conformance cases among the program's resources, in a folder or a jar. */
 public final class Bundle {
+    private static final Pattern INCLUDE = Pattern.compile("(?m)^ *include +(\\S+).*\\n");
+
     private Bundle() {}
 
     /** In the order of their files' names; none if the protocol has no such folder. */
     public static List<Plan> cases(Stack stack) {
-        URL folder =
-                stack.getClass().getClassLoader().getResource("dev/bowfin/stacks/" + stack.name() + "/conformance");
+        URL folder = stack.getClass().getClassLoader().getResource(folder(stack));
         return folder == null ? List.of() : cases(folder);
+    }
+
+    /** The file of a bundled case with its includes written out, so that it runs from any folder. */
+    public static String source(Case test) {
+        return source(test.stack(), String.valueOf(test.place().file().getFileName()));
+    }
+
+    private static String source(Stack stack, String name) {
+        try (InputStream in = stack.getClass().getClassLoader().getResourceAsStream(folder(stack) + "/" + name)) {
+            if (in == null) {
+                throw new Problem(name + " is not among the bundled cases", "Install Bowfin again");
+            }
+            return INCLUDE.matcher(TextFiles.read(in, name))
+                    .replaceAll(include -> Matcher.quoteReplacement(source(stack, include.group(1))));
+        } catch (IOException e) {
+            throw new Problem(name + " cannot be read", "Install Bowfin again", e);
+        }
+    }
+
+    private static String folder(Stack stack) {
+        return "dev/bowfin/stacks/" + stack.name() + "/conformance";
     }
 
     static List<Plan> cases(URL folder) {

@@ -48,6 +48,12 @@ public final class LiveWire implements Wire, AutoCloseable {
         stopping.set(true);
     }
 
+    void checkStop() {
+        if (stopping.getAndSet(false)) {
+            throw Stop.because(Verdict.INCONCLUSIVE, "It was stopped");
+        }
+    }
+
     /** Whether anything at all has come. */
     public boolean heard() {
         return heard;
@@ -83,8 +89,8 @@ public final class LiveWire implements Wire, AutoCloseable {
         do {
             Run.checkInterrupt();
             long sleep = Math.max(0, Math.min(LONGEST_SLEEP, deadline - now()));
-            if (sleep > Run.SETTLING_TIME && stopping.getAndSet(false)) {
-                throw Stop.because(Verdict.INCONCLUSIVE, "It was stopped");
+            if (sleep > Run.SETTLING_TIME) {
+                checkStop();
             }
             driver.runUntil(() -> !collector.arrived().isEmpty(), Duration.ofNanos(sleep));
         } while (collector.arrived().isEmpty() && now() < deadline);

@@ -93,6 +93,9 @@ final class Run {
                 countStep();
                 recording.collect();
                 conditions.monitor().line(line.places());
+                if (phase != Phase.POSTAMBLE && conditions.wire() instanceof LiveWire live) {
+                    live.checkStop();
+                }
                 step.action().accept(this);
             } catch (Stop | Variables.Unset stop) {
                 if (phase != Phase.POSTAMBLE) {

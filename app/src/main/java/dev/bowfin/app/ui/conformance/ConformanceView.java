@@ -1,0 +1,193 @@
+package dev.bowfin.app.ui.conformance;
+
+import atlantafx.base.controls.Spacer;
+import atlantafx.base.theme.Styles;
+import dev.bowfin.app.report.Verdicts;
+import dev.bowfin.app.ui.cases.LinkField;
+import dev.bowfin.app.ui.diagram.DiagramFeature;
+import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.shell.Split;
+import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.Verdict;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javafx.application.Platform;
+import javafx.beans.binding.Bindings;
+import javafx.beans.binding.BooleanBinding;
+import javafx.beans.property.BooleanProperty;
+import javafx.geometry.Orientation;
+import javafx.scene.Node;
+import javafx.scene.control.Button;
+import javafx.scene.control.CheckBox;
+import javafx.scene.control.ComboBox;
+import javafx.scene.control.Label;
+import javafx.scene.control.ProgressBar;
+import javafx.scene.control.TableView;
+import javafx.scene.control.TextField;
+import javafx.scene.control.Tooltip;
+import javafx.scene.layout.FlowPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.StackPane;
+import javafx.scene.layout.VBox;
+import org.kordamp.ikonli.feather.Feather;
+import org.kordamp.ikonli.javafx.FontIcon;
+
+/** The conformance panel: the choices, the verdicts, and the case that is picked. */
+final class ConformanceView {
+    private final Shell shell;
+    private final ConformanceViewModel model;
+    private final Consumer<Case> sourceOpener;
+    private final TableView<Outcome> table;
+    private final VBox facts = Widgets.styled(new VBox(), "facts");
+
+    ConformanceView(Shell shell, ConformanceViewModel model, Consumer<Case> sourceOpener) {
+        this.shell = shell;
+        this.model = model;
+        this.sourceOpener = sourceOpener;
+        table = VerdictTable.of(model.outcomes());
+    }
+
+    Node build() {
+        Split split = new Split(
+                shell.workspace().settings(),
+                "layout.conformance",
+                Orientation.HORIZONTAL,
+                0.66,
+                table,
+                Widgets.aside(facts));
+        split.show(true, false);
+        table.getSelectionModel().selectedItemProperty().addListener((property, old, outcome) -> {
+            split.show(true, outcome != null);
+            if (outcome != null) {
+                describe(outcome);
+                // Later, since it may ask about unsaved frames, and the table is in the middle of a change.
+                Platform.runLater(() -> pick(outcome));
+            }
+        });
+        BooleanBinding started = model.runningProperty().or(Bindings.isNotEmpty(model.outcomes()));
+        Node empty = Widgets.emptyState(
+                Feather.CHECK_SQUARE,
+                "Test an implementation against its specification",
+                "Name the link to the peer, and run. With no link, Bowfin's own engine is the peer.");
+        Label notice = Widgets.paragraph("");
+        notice.setId("conformance-notice");
+        notice.textProperty().bind(model.noticeProperty());
+        HBox strip = Widgets.styled(new HBox(new FontIcon(Feather.ALERT_TRIANGLE), notice), "warning-strip", "notice");
+        StackPane middle =
+                new StackPane(Widgets.shownWhen(split.node(), started), Widgets.shownWhen(empty, started.not()));
+        middle.setMinSize(0, 0);
+        VBox root = new VBox(
+                choices(),
+                Widgets.shownWhen(strip, model.noticeProperty().isNotEmpty()),
+                Widgets.growing(middle),
+                Widgets.shownWhen(footer(), started));
+        root.setMinSize(0, 0);
+        return root;
+    }
+
+    private void pick(Outcome outcome) {
+        if (outcome.equals(table.getSelectionModel().getSelectedItem())) {
+            model.show(outcome, this::showDiagram);
+        }
+    }
+
+    private void showDiagram() {
+        shell.showBeside(DiagramFeature.TITLE, ConformanceFeature.TITLE);
+    }
+
+    private Node choices() {
+        ComboBox<Stack> protocol = Widgets.choice(
+                "Protocol to test", Stacks.all(), stack -> stack.protocol().label());
+        protocol.valueProperty().bindBidirectional(model.stack);
+        ComboBox<Role> role = Widgets.choice(
+                "The peer's role",
+                List.of(Role.RESPONDER, Role.INITIATOR),
+                each -> each.name().toLowerCase(Locale.ROOT));
+        role.setTooltip(new Tooltip("The peer's role. For an initiator, Bowfin listens on the link."));
+        role.valueProperty().bindBidirectional(model.role);
+        TextField link = LinkField.of("Link to the peer", model.link);
+        TextField parameters = Widgets.named(new TextField(), "The peer's parameters");
+        parameters.setPromptText("NAME=VALUE…");
+        parameters.setPrefColumnCount(8);
+        Tooltip known = new Tooltip();
+        known.setWrapText(true);
+        known.setMaxWidth(480);
+        known.textProperty()
+                .bind(model.stack.map(stack -> "The peer's parameters, where they differ from the defaults: "
+                        + stack.parameters().stream().map(Parameter::name).collect(Collectors.joining(", "))));
+        parameters.setTooltip(known);
+        parameters.textProperty().bindBidirectional(model.parameters);
+        List<Node> choices = List.of(
+                protocol,
+                role,
+                link,
+                parameters,
+                box("Slow", "Also run the cases that wait over 2 s for a live peer's timers", model.slow),
+                box("Prompt", "Tell me when to make a live peer's user act, and wait a minute", model.prompting));
+        choices.forEach(choice -> choice.disableProperty().bind(model.runningProperty()));
+        Button run = Widgets.styled(
+                Widgets.button("", () -> {
+                    if (model.runningProperty().get()) {
+                        model.stop();
+                    } else {
+                        model.start();
+                    }
+                }),
+                Styles.ACCENT);
+        run.setId("conformance-run");
+        run.textProperty().bind(model.runningProperty().map(running -> running ? "Stop" : "Run"));
+        run.graphicProperty()
+                .bind(model.runningProperty().map(running -> new FontIcon(running ? Feather.SQUARE : Feather.PLAY)));
+        FlowPane bar = Widgets.styled(new FlowPane(), "bar", "wrapping", "choices");
+        bar.getChildren().addAll(choices);
+        bar.getChildren().add(run);
+        return bar;
+    }
+
+    private Node footer() {
+        ProgressBar progress = Widgets.named(Widgets.styled(new ProgressBar(), Styles.SMALL), "Cases run");
+        progress.progressProperty().bind(model.progressProperty());
+        Label status = new Label();
+        status.setId("conformance-status");
+        status.textProperty().bind(model.statusProperty());
+        HBox footer = Widgets.bar(Widgets.shownWhen(progress, model.runningProperty()), status, new Spacer());
+        for (Button save : List.of(
+                Widgets.button("Save Report…", model::saveReport),
+                Widgets.button("Save JUnit XML…", model::saveJUnit))) {
+            save.disableProperty().bind(model.runningProperty());
+            footer.getChildren().add(Widgets.styled(save, Styles.SMALL, Styles.FLAT));
+        }
+        return Widgets.styled(footer, "footer");
+    }
+
+    private void describe(Outcome outcome) {
+        Case test = outcome.of();
+        Label title = Widgets.paragraph(test.title().isEmpty() ? test.name() : test.title(), Styles.TEXT_BOLD);
+        facts.getChildren()
+                .setAll(
+                        title,
+                        Widgets.styled(Widgets.button("Open Source", () -> sourceOpener.accept(test)), Styles.SMALL));
+        if (outcome.verdict() != Verdict.PASS) {
+            facts.getChildren().add(Widgets.paragraph(Verdicts.explanation(outcome), "mono"));
+        }
+        Stream.concat(test.clauses().stream(), test.covers().stream())
+                .forEach(line -> facts.getChildren().add(Widgets.paragraph(line, Styles.TEXT_MUTED)));
+    }
+
+    private static CheckBox box(String title, String help, BooleanProperty state) {
+        CheckBox box = new CheckBox(title);
+        box.setTooltip(new Tooltip(help));
+        box.setAccessibleHelp(help);
+        box.selectedProperty().bindBidirectional(state);
+        return box;
+    }
+}

@@ -1,0 +1,255 @@
+package dev.bowfin.app.ui.conformance;
+
+import dev.bowfin.app.report.JUnitReport;
+import dev.bowfin.app.report.ReportFolder;
+import dev.bowfin.app.report.Verdicts;
+import dev.bowfin.app.ui.cases.CaseRun;
+import dev.bowfin.app.ui.workspace.FilePicker;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.internal.Lines;
+import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.Scenario;
+import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.Conditions;
+import dev.bowfin.stacks.scenario.internal.Series;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.ReadOnlyBooleanProperty;
+import javafx.beans.property.ReadOnlyBooleanWrapper;
+import javafx.beans.property.ReadOnlyDoubleProperty;
+import javafx.beans.property.ReadOnlyDoubleWrapper;
+import javafx.beans.property.ReadOnlyStringProperty;
+import javafx.beans.property.ReadOnlyStringWrapper;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import javafx.collections.FXCollections;
+import javafx.collections.ObservableList;
+import org.jspecify.annotations.Nullable;
+
+/** The choices for a conformance run, its progress, and its verdicts. */
+final class ConformanceViewModel {
+    final ObjectProperty<Stack> stack = new SimpleObjectProperty<>(Stacks.all().get(0));
+
+    /** The peer's. */
+    final ObjectProperty<Role> role = new SimpleObjectProperty<>(Role.RESPONDER);
+
+    final StringProperty link = new SimpleStringProperty("");
+    final StringProperty parameters = new SimpleStringProperty("");
+    final BooleanProperty slow = new SimpleBooleanProperty();
+    final BooleanProperty prompting = new SimpleBooleanProperty();
+
+    private final Workspace workspace;
+    private final ObservableList<Outcome> outcomes = FXCollections.observableArrayList();
+    private final ReadOnlyBooleanWrapper running = new ReadOnlyBooleanWrapper();
+    private final ReadOnlyDoubleWrapper progress = new ReadOnlyDoubleWrapper();
+    private final ReadOnlyStringWrapper status = new ReadOnlyStringWrapper("");
+    private final ReadOnlyStringWrapper notice = new ReadOnlyStringWrapper("");
+    private @Nullable CaseRun run;
+    private String subject = "";
+    private boolean saved;
+    private boolean abandoned;
+
+    ConformanceViewModel(Workspace workspace) {
+        this.workspace = workspace;
+        // An initiator does nothing until its user is told to make it.
+        role.addListener((property, old, chosen) -> prompting.set(chosen == Role.INITIATOR));
+    }
+
+    ObservableList<Outcome> outcomes() {
+        return outcomes;
+    }
+
+    ReadOnlyBooleanProperty runningProperty() {
+        return running.getReadOnlyProperty();
+    }
+
+    /** From 0 to 1. */
+    ReadOnlyDoubleProperty progressProperty() {
+        return progress.getReadOnlyProperty();
+    }
+
+    ReadOnlyStringProperty statusProperty() {
+        return status.getReadOnlyProperty();
+    }
+
+    /** What the user must do or put right; empty if nothing. */
+    ReadOnlyStringProperty noticeProperty() {
+        return notice.getReadOnlyProperty();
+    }
+
+    void start() {
+        if (running.get()) {
+            return;
+        }
+        try {
+            List<LinkSpec> links = CaseRun.links(link.get());
+            List<String> stated = Lines.words(parameters.get());
+            Lines.arguments(stack.get().parameters(), stated, Path.of(""));
+            if (mayDiscard()) {
+                read(links, stated);
+            }
+        } catch (Problem problem) {
+            notice.set(problem.getMessage());
+        }
+    }
+
+    void stop() {
+        abandoned = true;
+        if (run != null) {
+            run.series().stop();
+        }
+    }
+
+    /** Puts a case's frames in the packet list, and goes on unless the user keeps the trace that is there. */
+    void show(Outcome outcome, Runnable then) {
+        workspace.files().guard(() -> {
+            workspace.files().showRepeatable(outcome.trace());
+            then.run();
+        });
+    }
+
+    void saveReport() {
+        workspace.dialogs().files().folder("Folder for the Report").ifPresent(folder -> {
+            boolean replaces = Files.exists(folder.resolve("index.html"));
+            if (!replaces
+                    || workspace
+                            .dialogs()
+                            .choose(
+                                    "Replace the report in " + folder + "?",
+                                    "That folder has an index.html.",
+                                    "Replace")
+                            .isPresent()) {
+                save(verdicts -> new ReportFolder(folder).write(verdicts));
+            }
+        });
+    }
+
+    void saveJUnit() {
+        String name = subject.toLowerCase(Locale.ROOT).replace(' ', '-') + ".xml";
+        workspace
+                .dialogs()
+                .files()
+                .save("Save JUnit XML", name, new FilePicker.FileType("JUnit XML", "xml"))
+                .ifPresent(file -> save(verdicts -> {
+                    JUnitReport.write(verdicts, file);
+                    return file;
+                }));
+    }
+
+    /** A simulated run can be had again, but a live peer's verdicts and frames are kept nowhere else. */
+    boolean mayDiscard() {
+        return saved
+                || run == null
+                || !run.series().isLive()
+                || outcomes.stream()
+                        .noneMatch(outcome -> outcome.verdict() == Verdict.PASS || outcome.verdict() == Verdict.FAIL)
+                || workspace
+                        .dialogs()
+                        .choose(
+                                "Discard the results of "
+                                        + run.verdicts(subject).title() + "?",
+                                "To keep them, cancel and save the report.",
+                                "Discard")
+                        .isPresent();
+    }
+
+    private void save(Function<Verdicts, Path> writer) {
+        CaseRun finished = Objects.requireNonNull(run);
+        Verdicts verdicts = finished.verdicts(subject);
+        workspace.jobs().run("Saving the verdicts", job -> writer.apply(verdicts), file -> {
+            saved |= finished.equals(run);
+            workspace.messages().say("Saved " + file);
+        });
+    }
+
+    private void read(List<LinkSpec> links, List<String> stated) {
+        Stack tested = stack.get();
+        Role played = role.get();
+        boolean skipsSlow = !slow.get();
+        run = null;
+        saved = false;
+        abandoned = false;
+        subject = tested.protocol().label() + " conformance";
+        outcomes.clear();
+        running.set(true);
+        progress.set(0);
+        notice.set("");
+        status.set("Reading the cases…");
+        workspace.threads().worker().execute(() -> {
+            try {
+                Series series = new Series(cases(tested, played), links, skipsSlow);
+                workspace.threads().ui().execute(() -> begin(series, stated));
+            } catch (Problem problem) {
+                workspace.threads().ui().execute(() -> end("", problem.getMessage()));
+            }
+        });
+    }
+
+    private static List<Case> cases(Stack stack, Role role) {
+        List<Case> cases = Scenario.conformance(stack).cases().stream()
+                .filter(test -> test.role().orElse(Role.RESPONDER) == role)
+                .toList();
+        if (cases.isEmpty()) {
+            throw new Problem(stack.protocol().label() + " has no cases for this role", "Write some as a scenario");
+        }
+        return cases;
+    }
+
+    private void begin(Series series, List<String> stated) {
+        CaseRun started = new CaseRun(series);
+        run = started;
+        if (abandoned) {
+            end("Stopped", "");
+            return;
+        }
+        status.set((series.listens() ? "Listening on " : "Running on ") + series.where() + "…");
+        Consumer<String> user = prompting.get() ? this::prompt : null;
+        started.start(
+                workspace.threads(),
+                wire -> new Conditions(wire, stated, Conditions.USUAL_TOLERANCE, user, new Case.Monitor() {}),
+                outcome -> {
+                    outcomes.add(outcome);
+                    notice.set("");
+                    progress.set((double) outcomes.size() / series.size());
+                    status.set(summary(started));
+                },
+                () -> end(
+                        (series.stopped() ? "Stopped. " : "") + summary(started),
+                        started.problem().map(Problem::getMessage).orElse("")));
+    }
+
+    private String summary(CaseRun of) {
+        String all = of.verdicts(subject).summary();
+        int total = of.series().size();
+        return outcomes.size() < total ? all.replaceFirst(" cases?:", " of " + total + " cases:") : all;
+    }
+
+    private void prompt(String action) {
+        workspace
+                .threads()
+                .ui()
+                .execute(() -> notice.set("Now make the implementation do this: " + Text.printable(action)));
+    }
+
+    private void end(String summary, String trouble) {
+        status.set(summary);
+        notice.set(trouble);
+        running.set(false);
+    }
+}

@@ -1,0 +1,84 @@
+package dev.bowfin.app.ui.conformance;
+
+import dev.bowfin.app.ui.cases.VerdictIcon;
+import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.Verdict;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import javafx.beans.property.ReadOnlyObjectWrapper;
+import javafx.beans.property.ReadOnlyStringWrapper;
+import javafx.collections.ObservableList;
+import javafx.collections.transformation.SortedList;
+import javafx.scene.control.TableCell;
+import javafx.scene.control.TableColumn;
+import javafx.scene.control.TableView;
+import org.jspecify.annotations.Nullable;
+
+/** A row for each case that has run. */
+final class VerdictTable {
+    /** What needs attention comes first. */
+    private static final List<Verdict> ORDER =
+            List.of(Verdict.FAIL, Verdict.INCONCLUSIVE, Verdict.PASS, Verdict.SKIPPED);
+
+    private VerdictTable() {}
+
+    static TableView<Outcome> of(ObservableList<Outcome> outcomes) {
+        TableView<Outcome> table = Widgets.named(Widgets.styled(new TableView<>(), "outline", "verdicts"), "Verdicts");
+        table.setId("verdicts");
+        table.setColumnResizePolicy(TableView.CONSTRAINED_RESIZE_POLICY_ALL_COLUMNS);
+        table.setPlaceholder(Widgets.muted("No case has ended yet."));
+        TableColumn<Outcome, Verdict> verdict = new TableColumn<>("Verdict");
+        verdict.setCellValueFactory(
+                row -> new ReadOnlyObjectWrapper<>(row.getValue().verdict()));
+        verdict.setCellFactory(any -> new VerdictCell());
+        verdict.setComparator(Comparator.comparingInt(ORDER::indexOf));
+        verdict.setMinWidth(118);
+        verdict.setMaxWidth(118);
+        table.getColumns().add(verdict);
+        table.getColumns().add(column("Case", 200, outcome -> outcome.of().name()));
+        table.getColumns()
+                .add(column(
+                        "Clause", 170, outcome -> String.join("; ", outcome.of().clauses())));
+        table.getColumns()
+                .add(column(
+                        "Reason, or what passed",
+                        420,
+                        outcome -> outcome.reason().isEmpty() ? outcome.of().title() : outcome.reason()));
+        SortedList<Outcome> sorted = new SortedList<>(outcomes);
+        sorted.comparatorProperty().bind(table.comparatorProperty());
+        table.setItems(sorted);
+        table.getSortOrder().add(verdict);
+        return table;
+    }
+
+    private static TableColumn<Outcome, String> column(String title, double share, Function<Outcome, String> text) {
+        TableColumn<Outcome, String> column = new TableColumn<>(title);
+        column.setCellValueFactory(row -> new ReadOnlyStringWrapper(text.apply(row.getValue())));
+        column.setCellFactory(any -> new TextCell());
+        column.setPrefWidth(share);
+        return column;
+    }
+
+    private static final class TextCell extends TableCell<Outcome, String> {
+        TextCell() {
+            Widgets.tipWhenCut(this);
+        }
+
+        @Override
+        protected void updateItem(@Nullable String text, boolean empty) {
+            super.updateItem(text, empty);
+            setText(empty ? null : text);
+        }
+    }
+
+    private static final class VerdictCell extends TableCell<Outcome, Verdict> {
+        @Override
+        protected void updateItem(@Nullable Verdict verdict, boolean empty) {
+            super.updateItem(verdict, empty);
+            setText(empty || verdict == null ? null : verdict.word());
+            setGraphic(empty || verdict == null ? null : VerdictIcon.of(verdict));
+        }
+    }
+}
