@@ -104,6 +104,15 @@ class LauncherTest {
     }
 
     @Test
+    void aBatchCommandGetsTheSerialCollectorUnlessAnotherIsNamed() throws Exception {
+        assertThat(run("read").out()).contains("/config/batch.options\n-XX:+UseSerialGC\n");
+        assertThat(run("listen").out()).doesNotContain("batch.options", "GC");
+
+        environment.put("JAVA_OPTS", "-XX:+UseZGC");
+        assertThat(run("read").out()).contains("-XX:+UseZGC").doesNotContain("Serial");
+    }
+
+    @Test
     void twoFirstRunsShareOneBuild() throws Exception {
         standIn("mvn", "echo built >>builds; sleep 1");
         Process one = start();

@@ -50,7 +50,10 @@ public final class Bytes {
 
     /** Moves this window onto a part of another. */
     public Bytes wrap(Bytes outer, int at, int length) {
-        return wrap(outer.array, outer.index(at, length), length);
+        this.offset = outer.index(at, length);
+        this.array = outer.array;
+        this.length = length;
+        return this;
     }
 
     public byte[] array() {
@@ -115,6 +118,7 @@ public final class Bytes {
             case 3 -> u24(at);
             case 4 -> u32(at);
             case 8 -> u64(at);
+            case 6 -> u32(at) << 16 | u16(at + 4);
             default -> u32(at) << (8 * (size - 4)) | number(at + 4, size - 4);
         };
     }
@@ -183,8 +187,12 @@ public final class Bytes {
 
     private int index(int at, int size) {
         if ((at | size) < 0 || size > length - at) {
-            throw new IndexOutOfBoundsException(size + " bytes at " + at + " of " + length);
+            throw outside(at, size);
         }
         return offset + at;
+    }
+
+    private IndexOutOfBoundsException outside(int at, int size) {
+        return new IndexOutOfBoundsException(size + " bytes at " + at + " of " + length);
     }
 }

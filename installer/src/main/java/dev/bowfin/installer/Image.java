@@ -19,7 +19,8 @@ final class Image {
             "LICENSE",
             "docs",
             "samples",
-            "config/jvm.options",
+            "config/batch.options",
+"config/jvm.options",
             "config/logging.properties",
             "config/start.sh");
 

@@ -11,7 +11,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @CommandLine.Command(description = "Prints the findings, and exits with 1 if any is an error.")
-final class CheckCommand implements Command {
+final class CheckCommand implements PlainArguments.Target {
     @Option(names = "--json", description = "Prints one JSON array.")
     private boolean json;
 
@@ -23,6 +23,11 @@ final class CheckCommand implements Command {
 
     @Mixin
     private TraceOptions.WithPreferences input = new TraceOptions.WithPreferences();
+
+    @Override
+    public TraceOptions input() {
+        return input;
+    }
 
     @Override
     public int run(Console console) {

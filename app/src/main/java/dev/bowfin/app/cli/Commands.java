@@ -41,7 +41,7 @@ public final class Commands {
         return parser;
     }
 
-    private static Command create(String name) {
+    static Command create(String name) {
         return switch (name) {
             case "read" -> new ReadCommand();
             case "conversations" -> new ConversationsCommand();

@@ -10,7 +10,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @CommandLine.Command(description = "Prints the reconstructed connections and associations, with their payloads.")
-final class ConversationsCommand implements Command {
+final class ConversationsCommand implements PlainArguments.Target {
     @Option(names = "--json", description = "Prints one JSON array.")
     private boolean json;
 
@@ -21,6 +21,11 @@ final class ConversationsCommand implements Command {
 
     @Mixin
     private TraceOptions.WithPreferences input = new TraceOptions.WithPreferences();
+
+    @Override
+    public TraceOptions input() {
+        return input;
+    }
 
     @Override
     public int run(Console console) {

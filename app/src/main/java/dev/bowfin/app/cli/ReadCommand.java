@@ -25,7 +25,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @CommandLine.Command(description = "Prints frames, or writes them to a file. The options are tshark's.")
-final class ReadCommand implements Command {
+final class ReadCommand implements PlainArguments.Target {
     private enum Output {
         TEXT,
         FIELDS,
@@ -87,6 +87,40 @@ final class ReadCommand implements Command {
 
     @Mixin
     private TraceOptions.WithPreferences input = new TraceOptions.WithPreferences();
+
+    @Override
+    public TraceOptions input() {
+        return input;
+    }
+
+    @Override
+    public boolean flag(String name) {
+        switch (name) {
+            case "-V" -> tree = true;
+            case "-x" -> hex = true;
+            case "-n" -> {}
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public boolean option(String name, String value) {
+        if (name.equals("-Y")) {
+            filterText = value;
+        } else if (name.equals("-e")) {
+            fieldNames.add(value);
+        } else if (name.equals("-E")) {
+            layout.add(value);
+        } else if (name.equals("-T") && (value.equals("fields") || value.equals("json"))) {
+            output = value.equals("json") ? Output.JSON : Output.FIELDS;
+        } else {
+            return false;
+        }
+        return true;
+    }
 
     @Override
     public int run(Console console) {

@@ -6,8 +6,8 @@ import dev.bowfin.dissectors.filter.Filter;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.trace.Trace;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
@@ -29,12 +29,16 @@ final class Scan {
     /** A block stops at this much text, so that memory is bounded however much a frame prints. */
     private static final int MOST_TEXT = 1 << 21;
 
+    /** Text is encoded in pieces that stay in the processor's cache. */
+    private static final int PIECE = 1 << 11;
+
     private final Console console;
     private final Dissection dissection;
     private final Filter filter;
     private final Supplier<FramePrinter> printers;
     private final FramePrinter framing;
     private final Queue<Worker> idle = new ConcurrentLinkedQueue<>();
+    private final Queue<Utf8Buffer> spare = new ConcurrentLinkedQueue<>();
     private final Queue<Future<Block>> pending = new ArrayDeque<>();
     private @Nullable Consumer<IntStream> matches;
     private int blockSize = FIRST_BLOCK;
@@ -91,9 +95,9 @@ final class Scan {
     }
 
     private void emit(Block block) {
-        if (block.text.length > 0) {
+        if (block.text.length() > 0) {
             int skip = printed ? 0 : framing.separator().length();
-            console.write(block.text, skip, block.text.length - skip);
+            console.write(block.text.bytes(), skip, block.text.length() - skip);
             printed = true;
         }
         if (matches != null) {
@@ -102,9 +106,11 @@ final class Scan {
         if (block.failure != null) {
             throw block.failure;
         }
-        int perFrame = 1 + block.text.length / (block.reached - done);
+        int perFrame = 1 + block.text.length() / (block.reached - done);
         blockSize = Math.max(1, Math.min(LARGEST_BLOCK, MOST_TEXT / 2 / perFrame));
         done = block.reached;
+        block.text.clear();
+        spare.add(block.text);
     }
 
     private Block work(int first, int last) {
@@ -132,9 +138,9 @@ final class Scan {
     }
 
     /** The output of the frames up to {@code reached}, out of those up to {@code last}. */
-    private static final class Block {
+    private final class Block {
         final IntStream.Builder matches = IntStream.builder();
-        byte[] text = {};
+        final Utf8Buffer text = Objects.requireNonNullElse(spare.poll(), new Utf8Buffer());
         int reached;
         int last;
 
@@ -151,25 +157,28 @@ final class Scan {
 
         Block print(int first, int last) {
             Block block = new Block();
-            text.setLength(0);
             int number = first;
             try {
-                for (; number <= last && text.length() < MOST_TEXT; number++) {
-                    if (matcher.test(packet.read(number))) {
-                        take(number, block);
-                    }
+                for (; number <= last && block.text.length() < MOST_TEXT; number++) {
+                    visit(number, block);
                 }
             } catch (Problem problem) {
                 block.failure = problem;
             }
-            block.text = text.toString().getBytes(StandardCharsets.UTF_8);
+            block.text.take(text);
             block.reached = number - 1;
             block.last = last;
             return block;
         }
 
-        private void take(int number, Block block) {
-            printer.print(packet, text.append(separator));
+        private void visit(int number, Block block) {
+            if (!matcher.test(packet.read(number))) {
+                return;
+            }
+            printer.print(packet, separator.isEmpty() ? text : text.append(separator));
+            if (text.length() >= PIECE) {
+                block.text.take(text);
+            }
             if (matches != null) {
                 block.matches.add(number);
             }

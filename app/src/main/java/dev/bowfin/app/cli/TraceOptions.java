@@ -10,6 +10,7 @@ import dev.bowfin.dissectors.trace.Traces;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Analysis.Depth;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +45,19 @@ public class TraceOptions {
         options.file = file;
         options.decoding = decoding;
         return options;
+    }
+
+    /** Names the trace; false if one is named already, or this is no path. */
+    boolean file(String name) {
+        if (file != null) {
+            return false;
+        }
+        try {
+            file = Path.of(name);
+            return true;
+        } catch (InvalidPathException e) {
+            return false;
+        }
     }
 
     /** Opens the trace for some work. Damage to the trace is reported once the work has had every readable frame. */

@@ -23,6 +23,15 @@ public abstract sealed class FieldSink permits FieldTree, FieldValues {
     /** Whether labels are kept; build the text for {@link #note} only if so. */
     public abstract boolean labelled();
 
+    /**
+     * Adds the wanted ones among these fields, if nothing else of their protocol is wanted.
+     *
+     * @return true if so, and the layer needs no more describing; false if nothing was added
+     */
+    public boolean satisfiedBy(FixedFields fields, int base) {
+        return false;
+    }
+
     /** Makes positions count from the start of these bytes. */
     public final void enter(Bytes layer) {
         this.layer = layer;

@@ -2,8 +2,10 @@ package dev.bowfin.dissectors.field;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.internal.ValueFormat;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,9 +14,10 @@ public final class FieldValues extends FieldSink {
     private final Occurrences[] chosen;
     private final @Nullable Occurrences[] byId;
     private final boolean[] setsByRootId;
+    private @Nullable Shortcut[] shortcuts = {};
 
     public FieldValues(Collection<Field> fields) {
-        List<Field> distinct = fields.stream().distinct().toList();
+        List<Field> distinct = new ArrayList<>(new LinkedHashSet<>(fields));
         int ids = 0;
         for (Field field : distinct) {
             ids = Math.max(ids, field.id() + 1);
@@ -64,6 +67,18 @@ public final class FieldValues extends FieldSink {
     }
 
     @Override
+    public boolean satisfiedBy(FixedFields fields, int base) {
+        Shortcut shortcut = fields.id < shortcuts.length ? shortcuts[fields.id] : null;
+        if (shortcut == null) {
+            shortcut = plan(fields);
+        }
+        for (Field field : shortcut.wanted) {
+            add(field, base);
+        }
+        return shortcut.enough;
+    }
+
+    @Override
     void takeNumber(Field field, int at, int length, long value) {
         Occurrences occurrences = of(field);
         int index = occurrences.next();
@@ -82,6 +97,33 @@ public final class FieldValues extends FieldSink {
         Occurrences occurrences = of(field);
         int index = occurrences.next();
         occurrences.windows[index].wrap(layer, Math.max(at, 0), length);
+    }
+
+    private Shortcut plan(FixedFields fields) {
+        boolean enough = true;
+        for (Occurrences occurrences : chosen) {
+            enough &= fields.settles(occurrences.field);
+        }
+        List<Field> wanted = new ArrayList<>();
+        for (Field field : fields.present()) {
+            if (enough && wants(field)) {
+                wanted.add(field);
+            }
+        }
+        Shortcut shortcut = new Shortcut(enough, wanted.toArray(new Field[0]));
+        shortcuts = Arrays.copyOf(shortcuts, Math.max(shortcuts.length, fields.id + 1));
+        shortcuts[fields.id] = shortcut;
+        return shortcut;
+    }
+
+    private static final class Shortcut {
+        final boolean enough;
+        final Field[] wanted;
+
+        Shortcut(boolean enough, Field[] wanted) {
+            this.enough = enough;
+            this.wanted = wanted;
+        }
     }
 
     /** Every value of one field in the current frame, in the order of the tree. */

@@ -85,12 +85,17 @@ public record Address(Kind kind, long high, long low, int port) {
     // Spelled out because a record's own methods are slow to link at start-up.
     @Override
     public boolean equals(Object other) {
-        return other instanceof Address that && is(that.kind, that.high, that.low, that.port);
+        return other instanceof Address that
+                && low == that.low
+                && port == that.port
+                && high == that.high
+                && kind == that.kind;
     }
 
     @Override
     public int hashCode() {
-        return hash(high, low, port);
+        long mixed = ((low * 0x9E3779B97F4A7C15L + high) * 0x9E3779B97F4A7C15L + port) * 0x9E3779B97F4A7C15L;
+        return (int) (mixed >>> 32);
     }
 
     @Override
@@ -103,15 +108,6 @@ public record Address(Kind kind, long high, long low, int port) {
             return host;
         }
         return (kind == Kind.IPV6 ? "[" + host + "]" : host) + ":" + port;
-    }
-
-    boolean is(Kind kind, long high, long low, int port) {
-        return this.low == low && this.port == port && this.high == high && this.kind == kind;
-    }
-
-    static int hash(long high, long low, int port) {
-        long mixed = ((low * 0x9E3779B97F4A7C15L + high) * 0x9E3779B97F4A7C15L + port) * 0x9E3779B97F4A7C15L;
-        return (int) (mixed >>> 32);
     }
 
     private String side() {

@@ -101,7 +101,7 @@ public final class DecodeAs {
     }
 
     public String choice(Preference preference) {
-        String chosen = choices.get(preference.name());
+        String chosen = choices.isEmpty() ? null : choices.get(preference.name());
         return chosen != null ? chosen : preference.choices().get(0);
     }
 

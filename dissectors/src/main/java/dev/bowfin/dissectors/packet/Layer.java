@@ -1,6 +1,7 @@
 package dev.bowfin.dissectors.packet;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.packet.Binding.Selector;
 import dev.bowfin.dissectors.packet.internal.DataProtocol;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ public final class Layer {
     private final int depth;
     private final Bytes bytes = new Bytes();
     private Protocol protocol = DataProtocol.INSTANCE;
+    private FieldSet fields = protocol.fields();
     private int wireLength;
     private int start;
     private boolean padded;
@@ -154,8 +156,16 @@ public final class Layer {
         push(null, null, bytes, at, length, false);
     }
 
+    FieldSet fields() {
+        return fields;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // most frames have the same layers as the one before
     void reset(Protocol protocol) {
-        this.protocol = protocol;
+        if (protocol != this.protocol) {
+            this.protocol = protocol;
+            fields = protocol.fields();
+        }
         memo = 0;
         fault = null;
     }

@@ -29,6 +29,7 @@ public final class Packet {
     private final FrameTimes times;
     private Frame frame = new Frame();
     private int depth;
+    private char[] letters = {};
 
     Packet(Dissection dissection) {
         this.dissection = dissection;
@@ -106,8 +107,9 @@ public final class Packet {
 
     /** The outermost layer of a protocol; null if it has none. */
     public @Nullable Layer layer(Protocol protocol) {
+        FieldSet fields = protocol.fields();
         for (int i = 0; i < depth; i++) {
-            if (layers[i].protocol().fields() == protocol.fields()) {
+            if (layers[i].fields() == fields) {
                 return layers[i];
             }
         }
@@ -152,14 +154,7 @@ public final class Packet {
         } else if (top.snapped()) {
             out.append(space).append("[Cut short by the capture]");
         }
-        for (int i = start; i < out.length(); i++) {
-            if (out.charAt(i) < ' ' || out.charAt(i) > '~') {
-                String rest = out.substring(i);
-                out.setLength(i);
-                return Text.printable(out, rest);
-            }
-        }
-        return out;
+        return isPlain(out, start) ? out : escape(out, start);
     }
 
     public String summary() {
@@ -189,6 +184,26 @@ public final class Packet {
         return layers[depth++];
     }
 
+    /** Looks at a copy, which is several times faster than asking the builder for each character. */
+    private boolean isPlain(StringBuilder text, int start) {
+        int length = text.length() - start;
+        if (letters.length < length) {
+            letters = new char[2 * length];
+        }
+        text.getChars(start, start + length, letters, 0);
+        int outside = 0;
+        for (int i = 0; i < length; i++) {
+            outside |= (letters[i] - ' ') | ('~' - letters[i]);
+        }
+        return outside >= 0;
+    }
+
+    private static StringBuilder escape(StringBuilder text, int start) {
+        String raw = text.substring(start);
+        text.setLength(start);
+        return Text.printable(text, raw);
+    }
+
     private void describe(FieldSink out) {
         if (out.wants(FrameFields.ALL)) {
             out.enter(frame.bytes());
@@ -196,7 +211,7 @@ public final class Packet {
         }
         for (int i = 0; i < depth; i++) {
             Layer layer = layers[i];
-            FieldSet fields = layer.protocol().fields();
+            FieldSet fields = layer.fields();
             if (out.wants(fields)) {
                 out.enter(layer.bytes());
                 out.add(fields.root(), 0, layer.bytes().length());

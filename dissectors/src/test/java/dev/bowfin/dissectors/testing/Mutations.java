@@ -1,6 +1,7 @@
 package dev.bowfin.dissectors.testing;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldValues;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
@@ -10,7 +11,9 @@ import dev.bowfin.dissectors.trace.LinkType;
 import dev.bowfin.dissectors.trace.Trace;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 
 /** Damages good frames in seeded ways, and fails if dissecting any of them throws or gives unprintable text. */
@@ -30,6 +33,7 @@ public final class Mutations {
     /** Tries each frame cut short at every length, by the sender and by the capture, then damaged {@code rounds} times. */
     public static void ofFrames(DecodeAs rules, List<Frame> frames, int rounds) {
         Random random = new Random(1998);
+        Map<Field, FieldValues> alone = new HashMap<>();
         for (Frame good : frames) {
             List<Frame> damaged = new ArrayList<>();
             Bytes bytes = good.bytes();
@@ -46,7 +50,7 @@ public final class Mutations {
             FieldValues values = new FieldValues(rules.catalog().fields());
             for (int number = 1; number <= damaged.size(); number++) {
                 try {
-                    exercise(packet.read(number), values);
+                    exercise(packet.read(number), values, alone);
                 } catch (RuntimeException | AssertionError e) {
                     Frame frame = damaged.get(number - 1);
                     throw new AssertionError(
@@ -84,13 +88,34 @@ public final class Mutations {
         return frame;
     }
 
-    private static void exercise(Packet packet, FieldValues values) {
+    /** A field that is wanted alone may be read by a shortcut, which must give what the full description does. */
+    private static void compare(Packet packet, FieldValues all, Map<Field, FieldValues> alone) {
+        for (int i = 0; i < packet.depth(); i++) {
+            for (Field field : packet.layer(i).protocol().fields().fields()) {
+                FieldValues one = packet.extract(alone.computeIfAbsent(field, only -> new FieldValues(List.of(only))));
+                if (!printed(one.of(field)).equals(printed(all.of(field)))) {
+                    throw new AssertionError(field + " differs when it is wanted alone");
+                }
+            }
+        }
+    }
+
+    private static String printed(FieldValues.Occurrences values) {
+        StringBuilder out = new StringBuilder();
+        for (int i = 0; i < values.count(); i++) {
+            values.print(i, out.append(','));
+        }
+        return out.toString();
+    }
+
+    private static void exercise(Packet packet, FieldValues values, Map<Field, FieldValues> alone) {
         String text = packet.label() + packet.summary();
         if (text.chars().anyMatch(Character::isISOControl)) {
             throw new AssertionError("The summary has control characters");
         }
         packet.tree();
         packet.extract(values);
+        compare(packet, values, alone);
         for (int i = 0; i < packet.depth(); i++) {
             packet.layer(i).protocol().corruption(packet.layer(i));
         }

@@ -53,7 +53,7 @@ public final class TextPrinter implements FramePrinter {
         alignRight(ADDRESS_WIDTH, out).append(" → ");
         int end = out.length() + ADDRESS_WIDTH;
         packet.destination().get().printHost(out);
-        out.append(SPACES, 0, Math.max(0, end - out.length())).append(' ');
+        pad(end - out.length(), out).append(' ');
         out.append(packet.label())
                 .append(' ')
                 .append(FrameFields.length(packet.frame()))
@@ -62,9 +62,13 @@ public final class TextPrinter implements FramePrinter {
     }
 
     private StringBuilder alignRight(int width, StringBuilder out) {
-        out.append(SPACES, 0, Math.max(0, width - cell.length())).append(cell);
+        pad(width - cell.length(), out).append(cell.toString());
         cell.setLength(0);
         return out;
+    }
+
+    private static StringBuilder pad(int spaces, StringBuilder out) {
+        return spaces > 0 ? out.append(SPACES, 0, spaces) : out;
     }
 
     private static void printBytes(Bytes bytes, StringBuilder out) {

@@ -19,12 +19,14 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
+import dev.bowfin.dissectors.field.FixedFields;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Binding;
 import dev.bowfin.dissectors.packet.Composer;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Protocol;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,8 @@ public final class LastportProtocol implements Protocol {
     private static final int BAD = 0;
     private static final int GOOD = 1;
     private static final int UNVERIFIED = 2;
+
+    private static final FixedFields[] FIXED = fixedFields();
 
     @Override
     public FieldSet fields() {
@@ -82,11 +86,14 @@ public final class LastportProtocol implements Protocol {
     @Override
     public void describe(Layer layer, FieldSink out) {
         Bytes message = layer.bytes();
+        MessageKind kind = MessageKind.of(message);
+        if (kind != null && out.satisfiedBy(FIXED[kind.ordinal()], 0)) {
+            return;
+        }
         addAll(Layout.CIRCUIT_HEADER, null, message, out);
         if (TYPE.fits(message, 0) && TYPE.read(message) == 0) {
             addAll(Layout.RUN_HEADER, null, message, out);
         }
-        MessageKind kind = MessageKind.of(message);
         if (kind == null) {
             return;
         }
@@ -115,6 +122,25 @@ public final class LastportProtocol implements Protocol {
     @Override
     public void summarize(Layer layer, StringBuilder out) {
         LastportSummary.append(layer, out);
+    }
+
+    private static FixedFields[] fixedFields() {
+        List<Field> ofAnyKind = new ArrayList<>(Layout.RUN_HEADER);
+        for (MessageKind kind : MessageKind.values()) {
+            ofAnyKind.addAll(kind.layout().fixed());
+        }
+        // The message itself says where these are.
+        List<Field> movable = List.of(NODE_NAME, STOP_REASON);
+        ofAnyKind.removeAll(movable);
+        FixedFields[] fixed = new FixedFields[MessageKind.values().length];
+        for (MessageKind kind : MessageKind.values()) {
+            List<Field> fields = new ArrayList<>(Layout.CIRCUIT_HEADER);
+            fields.addAll(kind.isRun() ? Layout.RUN_HEADER : List.of());
+            fields.addAll(kind.layout().fixed());
+            fields.removeAll(movable);
+            fixed[kind.ordinal()] = FixedFields.of(fields, ofAnyKind);
+        }
+        return fixed;
     }
 
     /** The sum is taken only when link padding leaves room for both forms. */

@@ -5,9 +5,11 @@ import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
 import dev.bowfin.dissectors.field.FieldType;
+import dev.bowfin.dissectors.field.FixedFields;
 import dev.bowfin.dissectors.field.Labels;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.trace.LinkType;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Ethernet II and IEEE 802.3. */
@@ -55,6 +57,9 @@ public final class Ethernet extends TypedCarrier {
             .labels(Labels.CHECKSUM)
             .declare("Whether the frame check sequence is right");
 
+    private static final FixedFields FIXED =
+            FixedFields.of(List.of(DESTINATION, ADDRESS, SOURCE, ADDRESS.at(SOURCE.offset())));
+
     public Ethernet() {
         super(ALL, "Ethernet", linkType(LinkType.ETHERNET));
     }
@@ -77,6 +82,9 @@ public final class Ethernet extends TypedCarrier {
 
     @Override
     public void describe(Layer layer, FieldSink out) {
+        if (out.satisfiedBy(FIXED, 0)) {
+            return;
+        }
         noteEnds(layer, out, SOURCE, DESTINATION);
         addAddress(out, DESTINATION, DESTINATION_BITS);
         addAddress(out, SOURCE, SOURCE_BITS);

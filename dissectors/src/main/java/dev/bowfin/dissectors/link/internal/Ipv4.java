@@ -5,12 +5,14 @@ import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
 import dev.bowfin.dissectors.field.FieldType;
+import dev.bowfin.dissectors.field.FixedFields;
 import dev.bowfin.dissectors.field.Labels;
 import dev.bowfin.dissectors.internal.InternetChecksum;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Binding.Selector;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.trace.LinkType;
+import java.util.List;
 
 /** IPv4, with reassembly. */
 public final class Ipv4 extends CarrierProtocol {
@@ -81,6 +83,21 @@ public final class Ipv4 extends CarrierProtocol {
     private static final Field OPTIONS = ALL.bytes("ip.options", "Options").declare("The rest of the header");
     private static final FragmentFields FRAGMENTS = new FragmentFields(ALL, "ip.reassembled_in");
 
+    private static final FixedFields FIXED = FixedFields.of(List.of(
+            VERSION,
+            SERVICES,
+            LENGTH,
+            ID,
+            FLAGS,
+            OFFSET,
+            TTL,
+            PROTOCOL,
+            CHECKSUM,
+            SOURCE,
+            DESTINATION,
+            ADDRESS.at(SOURCE.offset()),
+            ADDRESS.at(DESTINATION.offset())));
+
     public Ipv4() {
         super(ALL, "IPv4", etherType(Numbers.IPV4), ipProtocol(4), linkType(LinkType.IPV4));
     }
@@ -123,7 +140,7 @@ public final class Ipv4 extends CarrierProtocol {
     @Override
     public void describe(Layer layer, FieldSink out) {
         Bytes bytes = layer.bytes();
-        if (!bytes.has(0, 1)) {
+        if (!bytes.has(0, 1) || out.satisfiedBy(FIXED, 0)) {
             return;
         }
         int header = headerLength(bytes);

@@ -4,11 +4,13 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
+import dev.bowfin.dissectors.field.FixedFields;
 import dev.bowfin.dissectors.packet.Binding;
 import dev.bowfin.dissectors.packet.Composer;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Preference;
 import dev.bowfin.dissectors.packet.Protocol;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,8 @@ public final class SscopProtocol implements Protocol {
 
     private static final int SIGNALLING_VCI = 5;
     private static final int ELEMENTS_IN_SUMMARY = 7;
+
+    private static final FixedFields[] TRAILERS = trailers();
 
     /** For the service loader. */
     public SscopProtocol() {}
@@ -94,6 +98,27 @@ public final class SscopProtocol implements Protocol {
 
     @Override
     public void describe(Layer layer, FieldSink out) {
+        PduType valid = validType(layer);
+        if (valid == null || !out.satisfiedBy(TRAILERS[valid.ordinal()], 0)) {
+            describeAll(layer, out);
+        }
+    }
+
+    private static FixedFields[] trailers() {
+        List<Field> ofAnyType = new ArrayList<>();
+        for (PduType type : PduType.values()) {
+            ofAnyType.addAll(type.layout());
+        }
+        FixedFields[] trailers = new FixedFields[PduType.values().length];
+        for (PduType type : PduType.values()) {
+            List<Field> fields = new ArrayList<>(type.layout());
+            fields.add(SscopFields.TYPE);
+            trailers[type.ordinal()] = FixedFields.of(fields, ofAnyType);
+        }
+        return trailers;
+    }
+
+    private static void describeAll(Layer layer, FieldSink out) {
         Bytes pdu = layer.bytes();
         if (layer.snapped()) {
             out.note(" (its trailer was not captured)");

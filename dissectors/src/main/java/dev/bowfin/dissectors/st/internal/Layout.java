@@ -14,6 +14,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.D_KEY;
 import static dev.bowfin.dissectors.st.internal.StFields.D_PORT;
 import static dev.bowfin.dissectors.st.internal.StFields.ETHER_TYPE;
 import static dev.bowfin.dissectors.st.internal.StFields.FLAGS;
+import static dev.bowfin.dissectors.st.internal.StFields.FLAG_BITS;
 import static dev.bowfin.dissectors.st.internal.StFields.FUNCTION;
 import static dev.bowfin.dissectors.st.internal.StFields.F_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.F_OFFSET;
@@ -30,6 +31,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.MAX_STU;
 import static dev.bowfin.dissectors.st.internal.StFields.MEMORY;
 import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
+import static dev.bowfin.dissectors.st.internal.StFields.OP;
 import static dev.bowfin.dissectors.st.internal.StFields.OPAQUE;
 import static dev.bowfin.dissectors.st.internal.StFields.OUT_OF_ORDER;
 import static dev.bowfin.dissectors.st.internal.StFields.PARAM;
@@ -46,8 +48,12 @@ import static dev.bowfin.dissectors.st.internal.StFields.T_LEN;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FixedFields;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An operation's row in tables 4 to 8: the flags that it may set, and the parameters in its header fields. */
@@ -59,6 +65,7 @@ public final class Layout {
     private final List<Field> parameters;
     private final long flagMask;
     private final Field[] unused;
+    private final FixedFields fixed;
 
     private Layout(List<Field> flags, Field... parameters) {
         this.flags = flags;
@@ -68,7 +75,18 @@ public final class Layout {
             mask |= flag.mask();
         }
         this.flagMask = mask;
-        this.unused = HEADER.stream().filter(field -> !uses(field)).toArray(Field[]::new);
+        List<Field> unusedFields = new ArrayList<>();
+        Set<Field> present = new LinkedHashSet<>(List.of(OP, FLAGS, CHANNEL));
+        present.addAll(FLAG_BITS);
+        for (Field field : HEADER) {
+            present.add(field);
+            if (!uses(field)) {
+                unusedFields.add(field);
+            }
+        }
+        present.addAll(this.parameters);
+        this.unused = unusedFields.toArray(new Field[0]);
+        this.fixed = FixedFields.of(List.copyOf(present));
     }
 
     public static Layout of(Operation operation) {
@@ -88,6 +106,10 @@ public final class Layout {
             }
         }
         return null;
+    }
+
+    FixedFields fixed() {
+        return fixed;
     }
 
     List<Field> flags() {

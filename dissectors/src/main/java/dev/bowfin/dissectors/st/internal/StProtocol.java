@@ -109,6 +109,9 @@ public final class StProtocol implements Protocol {
         int base = headerStart(layer);
         Operation operation = layer.bytes().has(base, 1) ? Operation.at(layer.bytes(), base) : Operation.UNDEFINED;
         Layout layout = Layout.of(operation);
+        if (out.satisfiedBy(layout.fixed(), base)) {
+            return;
+        }
         if (out.labelled() && operation != Operation.UNDEFINED) {
             out.note(", " + operation.title());
         }

@@ -3,7 +3,10 @@ package dev.bowfin.dissectors.xtp.internal;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSink;
+import dev.bowfin.dissectors.field.FixedFields;
 import dev.bowfin.dissectors.internal.Text;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** A packet's field tree. Throughout, {@code length} is the packet's length as it was sent. */
@@ -12,10 +15,15 @@ final class XtpDetail {
     private static final int GOOD = 1;
     private static final int UNVERIFIED = 2;
 
+    private static final FixedFields HEADER = FixedFields.of(header());
+
     private XtpDetail() {}
 
     static void describe(Bytes packet, int length, FieldSink out) {
         boolean whole = packet.has(0, XtpLayout.HEADER);
+        if (whole && XtpFields.VER.read(packet) == XtpLayout.VERSION && out.satisfiedBy(HEADER, 0)) {
+            return;
+        }
         XtpType type = whole ? XtpLayout.type(packet) : null;
         command(packet, out);
         if (XtpFields.VER.fits(packet, 0) && XtpFields.VER.read(packet) != XtpLayout.VERSION) {
@@ -48,6 +56,14 @@ final class XtpDetail {
             end--;
         }
         return end > XtpLayout.MESSAGE ? packet.latin1(XtpLayout.MESSAGE, end - XtpLayout.MESSAGE) : "";
+    }
+
+    private static List<Field> header() {
+        List<Field> fields = new ArrayList<>(XtpFields.FLAGS);
+        Collections.addAll(fields, XtpFields.KEY, XtpFields.RTN, XtpFields.CMD, XtpFields.OPTIONS, XtpFields.PTYPE);
+        Collections.addAll(fields, XtpFields.VER, XtpFields.PFORMAT, XtpFields.DLEN, XtpFields.CHECK);
+        Collections.addAll(fields, XtpFields.SORT, XtpFields.SYNC, XtpFields.SEQ);
+        return fields;
     }
 
     private static void command(Bytes packet, FieldSink out) {
