@@ -20,6 +20,7 @@ final class Half extends Segments {
     final End sender;
     int firstFrame;
     int lastFrame;
+    int bytes;
     /** Where it starts in its sender's stream, for graphs; -1 until it has. */
     long position;
 
@@ -67,6 +68,7 @@ final class Half extends Segments {
         clear();
         firstFrame = 0;
         lastFrame = 0;
+        bytes = 0;
         payload = null;
         waitingFrame = 0;
         position = before == null ? -1 : before.position;
@@ -80,24 +82,24 @@ final class Half extends Segments {
     }
 
     /** Above zero if the message's segment has come before, below if other data has, and zero if that is unknown. */
-    int compare(LastportMessage message) {
+    int compare(Scene scene) {
+        LastportMessage message = scene.message;
         int segment = message.get(SEGMENT);
         if (frameOf(segment) == 0) {
             return 0;
         }
-        return (int) (mark(segment) >>> 32) == digest(message) ? 1 : -1;
+        return (int) (mark(segment) >>> 32) == digest(message) && scene.hasDataOf(frameOf(segment)) ? 1 : -1;
     }
 
-    /** Adds the new segment in view. */
-    void take(Scene scene, PartLog part, int segmentSize) {
+    /** Adds the segment in view, which is new to this try; {@code again} if an earlier try had it. */
+    void take(Scene scene, PartLog part, int segmentSize, boolean again) {
         LastportMessage message = scene.message;
         int segment = message.get(SEGMENT);
         int total = message.get(SEGMENTS);
-
-        long digest = (long) digest(message) << 32;
-        if (frameOf(segment) == 0 || (mark(segment) ^ digest) >>> 32 != 0) {
-            mark(segment, total, digest | scene.frame);
+        if (!again) {
+            mark(segment, total, (long) digest(message) << 32 | scene.frame);
         }
+        bytes += message.dataLength();
         add(segment, total);
         lastFrame = scene.frame;
         if (payload == null) {
@@ -152,7 +154,7 @@ final class Half extends Segments {
         return marks;
     }
 
-    /** From the lengths and both ends of the data: enough to tell a retry from the next request, at a fixed cost. */
+    /** From the lengths and both ends of the data. It saves reading the earlier frame when the data differ. */
     private static int digest(LastportMessage message) {
         Bytes data = message.data();
         byte[] bytes = data.array();

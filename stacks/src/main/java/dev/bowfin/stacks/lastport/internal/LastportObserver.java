@@ -147,6 +147,12 @@ final class LastportObserver implements Observer {
     private @Nullable SeenCircuit circuitFor(SeenNode from, SeenNode to) {
         SeenCircuit known = from.circuits.get(to);
         MessageKind kind = scene.message.kind();
+        if (known != null && kind == MessageKind.STACK && known.isStartedAgain(known.sideOf(from))) {
+            known.supersede(known.sideOf(to));
+            SeenCircuit next = begin(to, from);
+            next.associations.expectFrom(next.first);
+            return next;
+        }
         if (known != null) {
             if (known.isAddressedBy(known.sideOf(from))) {
                 return known;

@@ -63,6 +63,9 @@ final class Node {
     /** The message being handled, and the way it came. */
     final LastportMessage message = new LastportMessage();
 
+    /** A responder becomes a client too once its user looks for a service. */
+    boolean client;
+
     Route arrival = new Route(0, Address.NONE);
     long now;
 
@@ -85,6 +88,7 @@ final class Node {
         name = LastportParameters.nodeName(parameters, id);
         groups = LastportParameters.workGroups(parameters);
         plugIns = new PlugIns(parameters, services);
+        client = setup.role() == Role.INITIATOR;
         server = setup.role() == Role.RESPONDER || parameters.get(LastportParameters.SERVE);
         connectTimer = parameters.get(LastportParameters.CONNECT_TIMER);
         connectTries = parameters.getInt(LastportParameters.CONNECT_TRIES);
@@ -141,7 +145,7 @@ final class Node {
                 .set(ECO_LEVEL, LastportMessage.PROTOCOL_ECO)
                 .set(LOW_VERSION, LastportMessage.PROTOCOL_VERSION)
                 .set(HIGH_VERSION, LastportMessage.PROTOCOL_VERSION)
-                .set(CLIENT, true)
+                .set(CLIENT, client)
                 .set(SERVER, server)
                 .set(SERVICE_CLASS, serviceClass)
                 .set(NODE_INCARNATION, incarnation);

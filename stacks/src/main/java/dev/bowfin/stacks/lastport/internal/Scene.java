@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.lastport.internal;
 
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.packet.Address;
@@ -65,6 +66,14 @@ final class Scene {
                     title() + " raises " + field.title() + " from " + offered + " to " + message.get(field),
                     offerFrame);
         }
+    }
+
+    /** Whether the segment in view has the data of an earlier one, as far as both were captured. */
+    boolean hasDataOf(int earlier) {
+        Bytes now = message.data();
+        Bytes then = recorder.message(earlier).bytes();
+        int length = Math.min(now.length(), then.length() - Rules.DATA_HEADER);
+        return now.slice(0, length).sameAs(then.slice(Rules.DATA_HEADER, length));
     }
 
     /** Whether something that began in a frame has had time for an answer. */

@@ -76,6 +76,9 @@ final class SeenCircuit {
         private long lastTime;
         private int unchecked;
         private boolean late;
+        private boolean hasRun;
+        /** Whether its last message was a Start that came when its peer was already running. */
+        private boolean startsAgain;
 
         Side(SeenNode node) {
             this.node = node;
@@ -142,6 +145,14 @@ final class SeenCircuit {
         return sender.id == scene.message.get(SRC_CIRCUIT) && scene.time - sender.startTime <= window;
     }
 
+    /** Whether the Stack in view shows that the last Start was no copy: a running circuit answers none with a Stack. */
+    boolean isStartedAgain(Side sender) {
+        Side starter = other(sender);
+        return starter.startsAgain
+                && starter.id == scene.message.get(DST_CIRCUIT)
+                && scene.time - starter.startTime <= LATE_COPY_WINDOW;
+    }
+
     /** Ends it because one node starts afresh. */
     void supersede(Side starter) {
         if (!ended && associations.anyOpen()) {
@@ -180,6 +191,8 @@ final class SeenCircuit {
 
     void onMessage(Side sender) {
         strayFrom = null;
+        sender.startsAgain = scene.message.kind() == MessageKind.START && other(sender).hasRun;
+        sender.hasRun |= scene.message.kind().isRun();
         switch (scene.message.kind()) {
             case START -> onStart(sender);
             case STACK -> onStack(sender);

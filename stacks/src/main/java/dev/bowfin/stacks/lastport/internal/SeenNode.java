@@ -35,6 +35,7 @@ final class SeenNode {
             List.of("Node", "Id", "Addresses", "Roles", "Version", "Product", "Incarnation", "Restarts");
     static final List<String> SERVICE_COLUMNS = List.of("Service", "Class", "Node", "Rating");
 
+    private static final String UNKNOWN = "unknown";
     private static final int MAX_ADDRESSES = 16;
     private static final int MAX_OFFERS = 256;
     private static final int MAX_SOLICITS = 16;
@@ -60,7 +61,7 @@ final class SeenNode {
     private int roles;
     private int version = -1;
     private int eco;
-    private int product;
+    private int product = -1;
     private int company;
     private int incarnation = -1;
     private int formerIncarnation = -1;
@@ -230,16 +231,17 @@ final class SeenNode {
     Report.Row row() {
         String client = (roles & CLIENT.mask()) == 0 ? "" : "client";
         String server = (roles & SERVER.mask()) == 0 ? "" : "server";
-        String model = company == 0 && product != 0 ? PRODUCT.labels().name(product) : null;
         return new Report.Row(
                 List.of(
                         name,
                         label(),
                         addresses.stream().map(Address::toString).collect(Collectors.joining(", ")),
-                        client + (client.isEmpty() || server.isEmpty() ? "" : ", ") + server,
-                        version < 0 ? "" : version + "." + eco,
-                        model != null ? model : product == 0 ? "" : "type " + product + " of company " + company,
-                        incarnation < 0 ? "" : String.valueOf(incarnation),
+                        client.isEmpty() && server.isEmpty()
+                                ? UNKNOWN
+                                : client + (client.isEmpty() || server.isEmpty() ? "" : ", ") + server,
+                        version < 0 ? UNKNOWN : version + "." + eco,
+                        productName(),
+                        incarnation < 0 ? UNKNOWN : String.valueOf(incarnation),
                         String.valueOf(restarts)),
                 List.of(firstFrame));
     }
@@ -258,6 +260,12 @@ final class SeenNode {
     static String serviceClass(int number) {
         String meaning = SERVICE_CLASS.labels().name(number);
         return meaning == null ? String.valueOf(number) : number + " (" + meaning + ")";
+    }
+
+    /** Only a Start or Stack names the product. */
+    private String productName() {
+        String model = company == 0 || product == 0 ? PRODUCT.labels().name(product) : null;
+        return product < 0 ? UNKNOWN : model != null ? model : "type " + product + " of company " + company;
     }
 
     private void solicit(int sequence, @Nullable SeenNode to, Directory.Offer sought) {

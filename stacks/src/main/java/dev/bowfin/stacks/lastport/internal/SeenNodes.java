@@ -1,7 +1,13 @@
 package dev.bowfin.stacks.lastport.internal;
 
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.REQUEST_SEQUENCE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVICE_CLASS;
+
+import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -12,11 +18,17 @@ import org.jspecify.annotations.Nullable;
 final class SeenNodes {
     private static final Address FIRST = new Address(Address.Kind.SIDE, 0, 0, 0);
     private static final Address SECOND = new Address(Address.Kind.SIDE, 0, 0, 1);
+    private static final int MAX_CALLED = 16;
 
     private final Scene scene;
     private final Map<Address, SeenNode> byAddress = new HashMap<>();
     private final Map<Long, SeenNode> byId = new HashMap<>();
     private final Set<SeenNode> all = new LinkedHashSet<>();
+    /** Who last used each REQUEST_SEQUENCE, where frames have no destination. */
+    private final Map<Integer, SeenNode> bySolicit = new HashMap<>();
+    /** The receivers of such frames that have not yet answered, newest first. */
+    private final Deque<SeenNode> called = new ArrayDeque<>();
+
     private long firstId = -1;
 
     SeenNodes(Scene scene) {
@@ -46,10 +58,21 @@ final class SeenNodes {
     /** Null for a multicast. */
     @Nullable
     SeenNode receiver(SeenNode sender) {
-        if (scene.destination.isMulticast()) {
+        SeenNode node = scene.destination.kind() == Address.Kind.NONE ? infer(sender) : lookUp(sender);
+        if (node != null) {
+            node.lastFrame = scene.frame;
+        }
+        return node;
+    }
+
+    private @Nullable SeenNode lookUp(SeenNode sender) {
+        SeenNode node = byAddress.get(scene.destination);
+        // FDDI captures differ in bit order, which can make a DECnet address look like a group.
+        if (node == null
+                && scene.destination.isMulticast()
+                && scene.message.kind().isSolicitation()) {
             return null;
         }
-        SeenNode node = byAddress.get(scene.destination);
         if (node == null) {
             SeenCircuit starting = scene.message.kind() == MessageKind.START ? sender.lastStarted : null;
             // The same Start to a new address tries another adapter of the same node.
@@ -61,14 +84,81 @@ final class SeenNodes {
             node = starting != null && again ? starting.second.node : create();
             bind(scene.destination, node);
         }
-        node.lastFrame = scene.frame;
         return node;
+    }
+
+    /** A Linux cooked capture has no destination, so the ids in the message must do. */
+    private @Nullable SeenNode infer(SeenNode sender) {
+        SeenNode node = scene.message.kind().isSolicitation() ? inferSolicited(sender) : inferPeer(sender);
+        if (node != null) {
+            scene.destination = node.addresses.get(0);
+        }
+        return node;
+    }
+
+    private @Nullable SeenNode inferSolicited(SeenNode sender) {
+        LastportMessage message = scene.message;
+        if (message.kind() == MessageKind.SOLICIT_RESPONSE) {
+            return bySolicit.get(message.get(REQUEST_SEQUENCE));
+        }
+        if (message.kind() == MessageKind.ADVERTISEMENT) {
+            return null;
+        }
+        scene.made += bySolicit.put(message.get(REQUEST_SEQUENCE), sender) == null ? 1 : 0;
+        return message.get(SERVICE_CLASS) == 0 && sender.circuits.size() == 1
+                ? sender.circuits.keySet().iterator().next()
+                : null;
+    }
+
+    private SeenNode inferPeer(SeenNode sender) {
+        boolean start = scene.message.kind() == MessageKind.START;
+        SeenCircuit best = null;
+        for (SeenCircuit circuit : sender.circuits.values()) {
+            SeenCircuit.Side side = circuit.sideOf(sender);
+            boolean fits = start ? circuit.takesStart(side) : circuit.isAddressedBy(side);
+            best = fits && (best == null || circuit.open()) ? circuit : best;
+        }
+        if (best != null) {
+            return best.other(best.sideOf(sender)).node;
+        }
+        SeenNode caller = start ? null : answeredBy(sender);
+        if (caller != null) {
+            return caller;
+        }
+        SeenNode unknown = create();
+        unknown.addAddress(Address.NONE);
+        scene.made++;
+        called.addFirst(unknown);
+        if (called.size() > MAX_CALLED) {
+            called.removeLast();
+        }
+        return unknown;
+    }
+
+    /** The node whose message to an unknown receiver the one in view answers. That receiver is then the sender. */
+    private @Nullable SeenNode answeredBy(SeenNode sender) {
+        for (SeenNode unknown : called) {
+            for (Map.Entry<SeenNode, SeenCircuit> each : unknown.circuits.entrySet()) {
+                SeenCircuit circuit = each.getValue();
+                SeenCircuit.Side side = circuit.sideOf(unknown);
+                boolean otherRole = scene.message.kind().isRunRequest() == (side == circuit.first);
+                if (each.getKey() != sender && otherRole && circuit.isAddressedBy(side)) {
+                    sender.absorb(unknown);
+                    all.remove(unknown);
+                    called.remove(unknown);
+                    return each.getKey();
+                }
+            }
+        }
+        return null;
     }
 
     void forgetSilentSince(int frame) {
         all.forEach(node -> node.forgetSilentSince(frame));
         all.removeIf(node -> node.lastFrame < frame);
         byId.values().removeIf(node -> node.lastFrame < frame);
+        bySolicit.clear();
+        called.retainAll(all);
         byAddress
                 .entrySet()
                 .removeIf(entry -> entry.getValue().lastFrame < frame

@@ -52,6 +52,13 @@ final class SeenPaths {
             this.firstFrame = firstFrame;
         }
 
+        String state() {
+            if (failedIn > 0) {
+                return "failed";
+            }
+            return outward.used && inward.used ? "working" : "seen one way";
+        }
+
         @Override
         public String toString() {
             return first + " to " + second;
@@ -60,6 +67,7 @@ final class SeenPaths {
 
     /** One direction of a path. */
     private static final class Lane {
+        boolean used;
         /** What the receiver has set. */
         int imposed;
 
@@ -77,11 +85,15 @@ final class SeenPaths {
     }
 
     void onMessage(boolean outward, SeenNode sender) {
+        if (scene.destination.kind() == Address.Kind.NONE) {
+            return;
+        }
         Pair pair = outward ? find(scene.source, scene.destination) : find(scene.destination, scene.source);
         if (pair == null) {
             return;
         }
         pair.frames++;
+        (outward ? pair.outward : pair.inward).used = true;
         LastportMessage message = scene.message;
         if (message.is(SET_RATE)) {
             impose(outward ? pair.inward : pair.outward, sender);
@@ -132,10 +144,7 @@ final class SeenPaths {
                 .map(pair -> new Report.Row(
                         Stream.concat(
                                         circuit.stream(),
-                                        Stream.of(
-                                                pair.toString(),
-                                                String.valueOf(pair.frames),
-                                                pair.failedIn > 0 ? "failed" : ""))
+                                        Stream.of(pair.toString(), String.valueOf(pair.frames), pair.state()))
                                 .toList(),
                         List.of(pair.firstFrame)));
     }

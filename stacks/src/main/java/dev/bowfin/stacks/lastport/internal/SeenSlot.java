@@ -23,6 +23,10 @@ final class SeenSlot {
     private @Nullable Try stray;
     /** Bit k is set if the number k before the current one has been seen. */
     private long seen;
+    /** The same, for the tries whose request or response the trace holds whole. */
+    private long wholeRequests;
+
+    private long wholeResponses;
 
     private int advanced;
     private boolean busy;
@@ -46,7 +50,7 @@ final class SeenSlot {
             attempt = advance(sequence, request);
         } else if (attempt.sequence != sequence) {
             attempt = behind(attempt, sequence, request);
-        } else if (request && attempt.request.compare(scene.message) < 0) {
+        } else if (request && attempt.request.compare(scene) < 0) {
             scene.report(
                     LastportFindings.OLD_SEQUENCE,
                     name(sequence) + " is used again for other data",
@@ -58,6 +62,9 @@ final class SeenSlot {
             return;
         }
         attempt.take(certain, attempt != current);
+        int back = current == null ? -1 : -Rules.distance(current.sequence, attempt.sequence);
+        wholeRequests |= attempt.request.complete() ? bit(back) : 0;
+        wholeResponses |= attempt.response.complete() ? bit(back) : 0;
         boolean waiting = current != null && !current.response.complete();
         owner.open = Math.max(0, owner.open + (waiting ? 1 : 0) - (busy ? 1 : 0));
         busy = waiting;
@@ -103,7 +110,9 @@ final class SeenSlot {
                             + Text.duration(scene.time - before.time) + ": " + before.shortfall(),
                     before.firstFrame());
         }
-        seen = (distance < 0 || distance >= Long.SIZE ? 0 : seen << distance) | 1;
+        seen = shift(seen, distance) | 1;
+        wholeRequests = shift(wholeRequests, distance > 0 ? distance : -1);
+        wholeResponses = shift(wholeResponses, distance > 0 ? distance : -1);
         advanced = distance < 0 ? 0 : Math.min(Byte.MAX_VALUE, advanced + distance);
         previous = before;
         current = next;
@@ -119,8 +128,12 @@ final class SeenSlot {
             return stray;
         }
         int back = -Rules.distance(latest.sequence, sequence);
-        if (back < Long.SIZE && (seen >>> back & 1) != 0) {
+        if ((seen & bit(back)) != 0) {
             scene.copy = true;
+            boolean data = scene.message.kind() != MessageKind.RESYNC_RESPONSE && scene.message.dataLength() > 0;
+            if (data && ((request ? wholeRequests : wholeResponses) & bit(back)) != 0) {
+                scene.step().retransmits(0);
+            }
             scene.report(
                     request ? LastportFindings.ORPHAN_REQUEST : LastportFindings.ORPHAN_RESPONSE,
                     name(sequence) + " comes when the slot is at sequence " + latest.sequence,
@@ -147,9 +160,17 @@ final class SeenSlot {
                     name(sequence) + " is not forward of sequence " + latest.sequence,
                     latest.firstFrame());
         }
-        seen |= back < Long.SIZE ? 1L << back : 0;
+        seen |= bit(back);
         stray = odd;
         return odd;
+    }
+
+    private static long bit(int back) {
+        return shift(1, back);
+    }
+
+    private static long shift(long bits, int distance) {
+        return distance < 0 || distance >= Long.SIZE ? 0 : bits << distance;
     }
 
     private static void retire(@Nullable Try old) {

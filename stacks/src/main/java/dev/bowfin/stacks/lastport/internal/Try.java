@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.lastport.internal;
 
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.LONG_TIMER;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
@@ -44,6 +45,8 @@ final class Try {
     private int reference;
     private int firstFrame;
     private boolean retried;
+    private int longTimer;
+    private long resyncTime;
 
     Try(SeenTransactions owner, int slot) {
         this.owner = owner;
@@ -66,6 +69,7 @@ final class Try {
         firstFrame = scene.frame;
         reference = scene.message.get(REFERENCE);
         shortTimer = 0;
+        longTimer = 0;
         overtakenIn = 0;
         atEdge = false;
         ambiguous = false;
@@ -99,14 +103,18 @@ final class Try {
             return identified;
         }
         boolean answered = response.complete();
-        long timer = shortTimer * Rules.SECOND;
-        long waited = scene.time - time;
-        boolean onTimer = sameReference && timer > 0 && waited >= timer * 9 / 10 && waited <= timer + Rules.SECOND;
+        boolean onTimer = sameReference && (expires(time, shortTimer) || (resynced && expires(resyncTime, longTimer)));
         if (answered && !identified && !onTimer) {
             return false;
         }
-        int same = request.compare(next);
+        int same = request.compare(scene);
         return same > 0 || (same == 0 && (identified || (sameReference && !answered)));
+    }
+
+    private boolean expires(long start, int seconds) {
+        long timer = seconds * Rules.SECOND;
+        long waited = scene.time - start;
+        return timer > 0 && waited >= timer * 9 / 10 && waited <= timer + Rules.SECOND;
     }
 
     /** What the trace shows of why it failed. */
@@ -136,6 +144,7 @@ final class Try {
         boolean sure = certain && !ambiguous;
         if (message.kind() == MessageKind.DATA_REQUEST) {
             shortTimer = message.get(SHORT_TIMER);
+            longTimer = message.get(LONG_TIMER);
             if (add(request, sure) && late && !accused) {
                 scene.report(LastportFindings.ORPHAN_REQUEST, name() + " comes after a later request on its slot");
             }
@@ -150,6 +159,7 @@ final class Try {
         }
         if (message.kind() == MessageKind.RESYNC_RESPONSE) {
             resynced = true;
+            resyncTime = scene.time;
             scene.report(
                     LastportFindings.RESYNC,
                     "The server needs more time for transaction " + transaction().number,
@@ -233,7 +243,7 @@ final class Try {
             }
             return false;
         }
-        boolean again = half.compare(message) > 0;
+        boolean again = half.compare(scene) > 0;
         if (again && length > 0) {
             scene.step().retransmits(original);
             scene.step().carries(half.position + (segment - 1L) * owner.segmentSize, length);
@@ -251,7 +261,10 @@ final class Try {
             half.position = half.position < 0 ? position : half.position;
             scene.step().carries(position, length);
         }
-        half.take(scene, transaction().part, owner.segmentSize);
+        half.take(scene, transaction().part, owner.segmentSize, again);
+        if (!retried) {
+            transaction().part.range(-1, (long) request.bytes + response.bytes);
+        }
         return true;
     }
 

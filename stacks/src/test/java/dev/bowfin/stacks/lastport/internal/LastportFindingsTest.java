@@ -131,6 +131,14 @@ class LastportFindingsTest {
                 new Case("5:unanswered_request", OPEN + ASK + "1; C Data_Request data=07 sequence=2; " + ANSWER + "2"),
                 new Case("5:late_keepalive", OPEN + "+30 C Solicit_Request"),
                 new Case("6:resync", OPEN + ASK + "1; +2 S Resync_Response; +4 " + ANSWER + "1"),
+                // The long timer runs from the Resync Response.
+                new Case(
+                        "6:resync 8:retry",
+                        OPEN + ASK + "1; +2 S Resync_Response; +1 " + ANSWER + "1; +4 " + ASK + "2; " + ANSWER + "2"),
+                // Both ends begin again with the same ids, as an emulator that is run twice does.
+                new Case(
+                        "7:repeat 8:node_restarted?",
+                        OPEN + ASK + "1; " + ANSWER + "1; +2 " + OPEN + "C Data_Request data=07; " + ANSWER + "1"),
                 new Case("2:simultaneous_start", "C Start; S Start; C Stack"),
                 new Case("1:late_start", "C Data_Request slot=9 data=0102030405060708; S Data_Response slot=9"));
     }
@@ -156,6 +164,21 @@ class LastportFindingsTest {
     }
 
     @Test
+    void countsAsRetransmittedExactlyTheDataThatHasComeBefore() {
+        String edge = "00".repeat(40);
+        assertThat(retransmissions("C Data_Request data=" + edge + "01" + edge + "; C Data_Request sequence=2 data="
+                        + edge + "02" + edge))
+                .isZero();
+        assertThat(retransmissions(ASK + "1; C Data_Request data=07 sequence=2; C Data_Request data=08 sequence=3; "
+                        + ASK + "1; " + ANSWER + "1"))
+                .isOne();
+    }
+
+    private static long retransmissions(String script) {
+        return Transcript.analyse(script).conversations().get(0).retransmissions();
+    }
+
+    @Test
     void eachTryHasItsPayloadsAndTheTransactionItsTime() {
         Analysis analysis = Transcript.analyse(OPEN + ASK + "1; +3 " + ASK + "2; " + ANSWER + "1; " + ANSWER + "2");
         Conversation association = analysis.conversations().get(0);
@@ -163,8 +186,8 @@ class LastportFindingsTest {
                 .extracting(Payload::kind)
                 .containsExactly("request", "request", "response", "response");
         assertThat(association.parts())
-                .extracting(part -> part.state() + ", " + part.note())
-                .containsExactly("complete, slot 1, 2 tries");
+                .extracting(part -> part.state() + ", " + part.note() + ", " + part.length() + " bytes")
+                .containsExactly("complete, slot 1, 2 tries, 2 bytes");
         assertThat(association.retransmissions()).isEqualTo(2);
         assertThat(analysis.dissection()
                         .packet()

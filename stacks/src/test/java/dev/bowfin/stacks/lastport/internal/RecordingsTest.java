@@ -7,6 +7,7 @@ import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.LinkType;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Conversation;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The observer on the traffic of DEC's InfoServer. */
@@ -107,6 +109,46 @@ class RecordingsTest {
             assertThat(Analyses.errors(analysis)).as("without %d frames", cut).isEmpty();
             assertThat(analysis.conversations()).as("without %d frames", cut).hasSizeLessThan(2);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"dec-dec-copy.pcap.gz, 0", "dec-dec-copy.pcap.gz, 9", "mixed-refusal-forced-checksum.pcap, 0"})
+    void aLinuxCookedCaptureGivesWhatEthernetGives(String name, int cut) {
+        List<Frame> ethernet =
+                Analyses.frames(recording(name)).stream().skip(cut).limit(60).toList();
+        List<Frame> cooked = ethernet.stream()
+                .map(frame -> {
+                    Bytes bytes = frame.bytes();
+                    return Frame.of(
+                            LinkType.LINUX_SLL,
+                            frame.time(),
+                            Bytes.hex("000300010006" + bytes.slice(6, 6) + "0000"
+                                    + bytes.slice(12, bytes.length() - 12)));
+                })
+                .toList();
+        assertThat(digest(cooked)).isEqualTo(digest(ethernet));
+    }
+
+    @Test
+    void aNodeWhoseAddressLooksLikeAGroupIsStillFollowed() {
+        List<Frame> frames = Analyses.frames(recording("mixed-resync.pcap"));
+        List<String> expected = digest(frames);
+        for (Frame frame : frames) {
+            frame.bytes()
+                    .put(0, 1, frame.bytes().u8(0) | 1)
+                    .put(6, 1, frame.bytes().u8(6) | 1);
+        }
+        assertThat(digest(frames)).isEqualTo(expected);
+    }
+
+    private static List<String> digest(List<Frame> frames) {
+        Analysis analysis = Analyses.of(frames, DecodeAs.standard());
+        List<String> lines = new ArrayList<>(Analyses.codes(analysis));
+        for (Conversation each : analysis.conversations()) {
+            lines.add(each + " " + each.frameCount());
+            each.payloads().forEach(payload -> lines.add(payload.content().sha256()));
+        }
+        return lines;
     }
 
     @Test
