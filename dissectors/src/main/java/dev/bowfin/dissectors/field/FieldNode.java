@@ -13,6 +13,7 @@ public final class FieldNode {
 
     final List<FieldNode> children = new ArrayList<>();
     String note = "";
+    Bytes octets;
 
     private final Field field;
     private final int source;
@@ -24,6 +25,7 @@ public final class FieldNode {
         this.field = field;
         this.source = source;
         this.bytes = bytes;
+        this.octets = bytes;
         this.number = number;
         this.text = text;
     }
@@ -51,9 +53,14 @@ public final class FieldNode {
         return bytes.offset();
     }
 
-    /** The bytes that it spans, which for a field of bytes are its value. */
+    /** The bytes that it spans. */
     public Bytes bytes() {
         return bytes;
+    }
+
+    /** The value of a field of bytes: those that it spans, unless its protocol masks some bits out. */
+    public Bytes octets() {
+        return octets;
     }
 
     public long number() {
@@ -73,7 +80,7 @@ public final class FieldNode {
         } else if (field.type() == FieldType.TEXT) {
             ValueFormat.text(out, text);
         } else {
-            ValueFormat.bytes(out, field, bytes);
+            ValueFormat.bytes(out, field, octets);
         }
         return out.toString();
     }

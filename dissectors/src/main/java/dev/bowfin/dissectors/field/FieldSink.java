@@ -87,6 +87,13 @@ public abstract sealed class FieldSink permits FieldTree, FieldValues {
         }
     }
 
+    /** Adds bytes that stand for as many at a position, but differ from them. The sink may keep {@code value}. */
+    public final void bytes(Field field, int at, Bytes value) {
+        if (wants(field)) {
+            takeValue(field, layer.has(at, value.length()) ? at : GENERATED, value);
+        }
+    }
+
     /** Adds a value that is not on the wire; the tree shows it in square brackets. */
     public final void generated(Field field, long value) {
         number(field, GENERATED, 0, value);
@@ -117,6 +124,8 @@ public abstract sealed class FieldSink permits FieldTree, FieldValues {
     void skipped() {}
 
     abstract void takeNumber(Field field, int at, int length, long value);
+
+    abstract void takeValue(Field field, int at, Bytes value);
 
     abstract void takeText(Field field, int at, int length, String value);
 

@@ -119,7 +119,12 @@ public final class FieldTree extends FieldSink {
         take(field, at, length, 0, "");
     }
 
-    private void take(Field field, int at, int length, long number, String text) {
+    @Override
+    void takeValue(Field field, int at, Bytes value) {
+        take(field, at, value.length(), 0, "").octets = value;
+    }
+
+    private FieldNode take(Field field, int at, int length, long number, String text) {
         FieldNode node;
         if (at == GENERATED) {
             node = new FieldNode(field, FieldNode.NO_SOURCE, new Bytes(), number, text);
@@ -132,6 +137,7 @@ public final class FieldTree extends FieldSink {
         open.element().add(node);
         all.add(node);
         last = node;
+        return node;
     }
 
     /** Layers come outermost first, so the first one seen on an array spans all the later ones. */

@@ -86,6 +86,13 @@ public final class FieldValues extends FieldSink {
     }
 
     @Override
+    void takeValue(Field field, int at, Bytes value) {
+        Occurrences occurrences = of(field);
+        int index = occurrences.next();
+        occurrences.windows[index].wrap(value, 0, value.length());
+    }
+
+    @Override
     void takeText(Field field, int at, int length, String value) {
         Occurrences occurrences = of(field);
         int index = occurrences.next();

@@ -79,7 +79,7 @@ public final class JsonPrinter implements FramePrinter {
             boolean heading = type == FieldType.PROTOCOL || type == FieldType.GROUP;
             if (!heading) {
                 String value = type == FieldType.BYTES
-                        ? HexFormat.ofDelimiter(":").formatHex(node.bytes().toArray())
+                        ? HexFormat.ofDelimiter(":").formatHex(node.octets().toArray())
                         : node.value();
                 byName.computeIfAbsent(node.field().name(), name -> new ArrayList<>())
                         .add(() -> json.text(value));

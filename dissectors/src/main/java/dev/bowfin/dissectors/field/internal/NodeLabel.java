@@ -37,7 +37,7 @@ public final class NodeLabel {
         } else if (name != null) {
             out.append(name).append(node.generated() ? "" : " (" + node.value() + ")");
         } else if (field.type() == FieldType.BYTES) {
-            bytes(out, node.bytes());
+            bytes(out, node.octets());
         } else if (field.type() == FieldType.DURATION) {
             out.append(node.value()).append(" seconds");
         } else if (field.display() == Field.Display.EXPONENT) {

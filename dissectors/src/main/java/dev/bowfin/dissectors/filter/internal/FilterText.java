@@ -21,7 +21,7 @@ public final class FilterText {
             case PROTOCOL, GROUP -> name;
             case TEXT -> name + " == " + quoted(node.text());
             case TIME -> name + " == \"" + Instant.ofEpochSecond(0, node.number()) + "\"";
-            case BYTES -> bytes(name, node.bytes());
+            case BYTES -> bytes(name, node.octets());
             case UNSIGNED, SIGNED -> name + " == " + labelOrNumber(node);
             default -> name + " == " + node.value();
         };

@@ -90,15 +90,13 @@ public final class Q2931Protocol implements Protocol {
 
     /** The value leaves out the flag, so that one filter finds both directions of a call. */
     private static void describeReference(Bytes message, FieldSink out) {
-        if (!Q2931Fields.REFERENCE_FLAG.isSet(message)) {
-            out.add(Q2931Fields.REFERENCE);
-            return;
-        }
-        Bytes cleared = message.slice(0, Q2931Fields.MESSAGE_TYPE.offset()).copy();
-        Q2931Fields.REFERENCE_FLAG.write(cleared, false);
-        out.enter(cleared);
-        out.add(Q2931Fields.REFERENCE);
-        out.enter(message);
+        int at = Q2931Fields.REFERENCE.offset();
+        out.bytes(
+                Q2931Fields.REFERENCE, at, Bytes.zeros(REFERENCE_LENGTH).put(0, REFERENCE_LENGTH, reference(message)));
+    }
+
+    private static int reference(Bytes message) {
+        return message.u24(Q2931Fields.REFERENCE.offset()) & REFERENCE_MASK;
     }
 
     private static void describeContents(Bytes message, int identifier, int at, int end, FieldSink out) {
@@ -143,7 +141,7 @@ public final class Q2931Protocol implements Protocol {
         long type = Q2931Fields.MESSAGE_TYPE.read(message);
         String name = Q2931Labels.MESSAGES.name(type);
         out.append(name == null ? "Message " + Text.hex(type, 2) : name);
-        out.append(" Call=").append(message.u24(Q2931Fields.REFERENCE.offset()) & REFERENCE_MASK);
+        out.append(" Call=").append(reference(message));
     }
 
     /** Where the last element whose header lies before the limit claims to end. */

@@ -146,14 +146,14 @@ public final class SscopProtocol implements Protocol {
             out.close();
         }
         if (type.padded()) {
-            describeBody(pdu, type, out);
+            describeBody(pdu, type, validType(layer) != null, out);
         } else if (type.body() == PduType.Body.LIST && whole && out.wants(SscopFields.ELEMENT)) {
             describeList(pdu, type, out);
         }
         describeReserved(pdu, type, whole, out);
     }
 
-    private static void describeBody(Bytes pdu, PduType type, FieldSink out) {
+    private static void describeBody(Bytes pdu, PduType type, boolean valid, FieldSink out) {
         out.add(SscopFields.PAD_LENGTH);
         int length = Pdu.bodyLength(pdu, type);
         if (length < 0) {
@@ -161,6 +161,9 @@ public final class SscopProtocol implements Protocol {
         }
         if (length > 0) {
             out.add(type.body() == PduType.Body.DATA ? SscopFields.DATA : SscopFields.UU, 0, length);
+            if (type.body() == PduType.Body.DATA && valid) {
+                out.hide(); // the next layer shows these bytes
+            }
         }
         out.generated(SscopFields.LENGTH, length);
         int pad = pdu.length() - type.trailer() - length;

@@ -8,6 +8,8 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.Draft;
 import dev.bowfin.dissectors.field.FieldNode;
+import dev.bowfin.dissectors.field.FieldTree;
+import dev.bowfin.dissectors.filter.internal.FilterText;
 import dev.bowfin.dissectors.packet.Composer;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
@@ -136,6 +138,24 @@ class SscopProtocolTest {
         assertThat(value(release, "q2931.cause.value")).isEqualTo("0x10");
         assertThat(Dissect.message("sscop", RELEASE + "00 08000003").summary()).isEqualTo("SD N(S)=3 Len=16");
         assertThat(with("data", RELEASE + "00 48000003").summary()).isEqualTo("SD N(S)=3 Len=15");
+    }
+
+    @Test
+    void aCallReferenceLeavesOutItsFlagYetPointsIntoTheFrame() {
+        FieldTree tree =
+                Dissect.message("sscop", "09038000075a800000 000000 c8000003").tree();
+        FieldNode reference = tree.first("q2931.call_ref").orElseThrow();
+        assertThat(tree.sources()).hasSize(1);
+        assertThat(reference.bytes()).hasToString("800007");
+        assertThat(reference.label()).isEqualTo("Call reference: 000007");
+        assertThat(FilterText.matching(reference)).contains("00:00:07");
+    }
+
+    @Test
+    void showsAnSdusBytesOnce() {
+        Packet sd = Dissect.message("sscop", "61626364 08000003");
+        assertThat(sd.tree().toString()).containsOnlyOnce("61626364");
+        assertThat(value(sd, "sscop.data")).isEqualTo("61626364");
     }
 
     @Test

@@ -59,6 +59,7 @@ final class LastportEngine implements Engine {
     @Override
     public void onRequest(Request request, long now, Output out) {
         node.enter(now, out);
+        node.client |= request.name().equals(Service.CONNECT) || request.name().equals("solicit");
         switch (request.name()) {
             case Service.CONNECT -> connect(request);
             case Service.SEND -> choose(request, ClientAssociation.class).send(request.get(Service.DATA));

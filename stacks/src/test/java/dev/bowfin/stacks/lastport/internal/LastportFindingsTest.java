@@ -2,11 +2,14 @@ package dev.bowfin.stacks.lastport.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Report;
+import dev.bowfin.stacks.testing.Analyses;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -176,6 +179,15 @@ class LastportFindingsTest {
 
     private static long retransmissions(String script) {
         return Transcript.analyse(script).conversations().get(0).retransmissions();
+    }
+
+    @Test
+    void theReportsGiveEachNodesRoleAndLeaveNoCellEmpty() {
+        List<Report> reports =
+                Analyses.of(Outside.project("samples/lastport/mount.pcapng")).reports();
+        assertThat(reports.get(0).rows()).map(row -> row.cells().get(3)).containsExactly("server", "client", "server");
+        assertThat(reports.stream().flatMap(report -> report.rows().stream()))
+                .allSatisfy(row -> assertThat(row.cells()).doesNotContain(""));
     }
 
     @Test
