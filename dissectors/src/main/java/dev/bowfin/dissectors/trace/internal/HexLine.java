@@ -58,7 +58,9 @@ final class HexLine {
         if (digits == 0 || !ends || (digits % 2 == 1 && !(prefixed && digits == 1))) {
             return false;
         }
-        bytes.writeBytes(HexFormat.of().parseHex((digits == 1 ? "0" : "") + text.substring(first, last)));
+        for (int i = first; i < last; i += 2) {
+            bytes.write(HexFormat.fromHexDigits(text, i, Math.min(i + 2, last)));
+        }
         firstGroupDigits = groups++ == 0 ? digits : firstGroupDigits;
         end = last;
         return true;

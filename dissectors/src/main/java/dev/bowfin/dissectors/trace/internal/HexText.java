@@ -15,11 +15,13 @@ import org.jspecify.annotations.Nullable;
 public final class HexText {
     private static final int MAX_SIZE = TextFiles.MAX_SIZE;
     private static final int MAX_LINES = 200_000;
+    private static final int MAX_LINE_LENGTH = 2 << 20;
     private static final int MAX_TITLE = 500;
     private static final Pattern OFFSET = Pattern.compile("(?:0[xX])?(\\p{XDigit}{2,15})(h?:|h| -|)( +|$)");
     private static final Pattern REMARK = Pattern.compile("(?:^| )(?:#|//|/\\*|--\\s)|;");
     private static final Pattern STAMP = Pattern.compile(
             "\\[?(?:\\d{4}[-/.]\\d\\d[-/.]\\d\\d(?:[ T]|$))?(?:\\d\\d?:\\d\\d:\\d\\d(?:[.,]\\d{1,9})?Z?]?(?: |$))?");
+    private static final Pattern BYTES = Pattern.compile("(0[xX])?(\\p{XDigit}{2})++");
     private static final Pattern LABEL_END = Pattern.compile("[:=>\\]] |=");
 
     /** Hex on lines that follow each other. It is continuous when the text itself shows that it is one message. */
@@ -43,10 +45,7 @@ public final class HexText {
         for (String line : text.lines().toList()) {
             number++;
             try {
-                parser.line(line.replace("\t", "  ")
-                        .replaceAll("\\p{Cf}", "")
-                        .replaceAll("\\h", " ")
-                        .strip());
+                parser.line(plain(line));
             } catch (Problem e) {
                 throw e.at("Line " + number);
             }
@@ -57,6 +56,16 @@ public final class HexText {
                     "The text holds no hex", "Give bytes as pairs of hex digits, such as 00 00 00 03 01 00 00 80");
         }
         return parser.paragraphs;
+    }
+
+    /** Without invisible characters, and with every kind of space made plain. */
+    private static String plain(String line) {
+        if (line.length() > MAX_LINE_LENGTH) {
+            throw new Problem("it is longer than the limit of 2 MiB", "Wrap it, or convert it with text2pcap");
+        }
+        boolean ascii = line.chars().allMatch(c -> c <= '~');
+        String spaced = line.replace("\t", "  ");
+        return (ascii ? spaced : spaced.replaceAll("\\p{Cf}", "").replaceAll("\\h", " ")).strip();
     }
 
     private void line(String line) {
@@ -114,7 +123,7 @@ public final class HexText {
         HexLine hex = new HexLine(whole);
         Matcher remark = REMARK.matcher(whole);
         String line = !hex.rest().isEmpty() && remark.find() ? whole.substring(0, remark.start()) : whole;
-        hex = new HexLine(line);
+        hex = line.length() == whole.length() ? hex : new HexLine(line);
         // A lone word such as "Feed" or "12" is a title, and no message is that short.
         boolean enough = hex.bytes().length > 2 || hex.groups() > 1 || (hex.groups() == 1 && !lines.isEmpty());
         if (stamped == 0 && enough && (hex.rest().isEmpty() || (hex.groups() > 2 && hex.restIsApart()))) {
@@ -149,9 +158,7 @@ public final class HexText {
     /** A line that is nearly all hex holds a slip of the finger. Taking it for a title would lose a message. */
     private static void refuseSlip(String line, HexLine hex) {
         String[] words = line.strip().split("[ ,:]+");
-        long good = Stream.of(words)
-                .filter(word -> word.matches("(0[xX])?(\\p{XDigit}{2})++"))
-                .count();
+        long good = Stream.of(words).filter(BYTES.asMatchPredicate()).count();
         long digits = line.chars().filter(HexFormat::isHexDigit).count();
         boolean slip = words.length == 1
                 ? digits >= 7 && digits >= words[0].length() - 2

@@ -2,6 +2,7 @@ package dev.bowfin.dissectors.trace.internal;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.FrameReader;
@@ -134,6 +135,9 @@ final class IndexedTrace implements TraceFile {
                 stopWith(new Problem("reading failed: " + FileProblems.cause(e), "Open it again", e));
             } catch (Problem e) {
                 stopWith(e);
+            } catch (RuntimeException e) {
+                // Otherwise the frames so far would pass for the whole trace.
+                stopWith(new Problem("reading failed: " + Text.printable(e.toString()), "Please report this", e));
             } catch (OutOfMemoryError e) {
                 stopWith(new Problem("memory ran out", "Allow more, as with JAVA_OPTS=-Xmx4g"));
             } finally {

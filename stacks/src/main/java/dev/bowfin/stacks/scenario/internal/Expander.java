@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** Writes out includes, calls and tables, and sorts the lines into cases. */
 final class Expander {
     static final int MAX_DEPTH = 32;
+    static final int MAX_LINES = 500_000;
 
-    private static final int MAX_LINES = 500_000;
     private static final int MAX_CHARACTERS = 32 << 20;
     private static final Pattern PARAMETER = Pattern.compile("\\$(?:\\{(\\w+)}|(\\w+))");
 
@@ -34,6 +34,7 @@ final class Expander {
     private @Nullable List<Line> current = shared;
     private long lines;
     private long characters;
+    private long held;
 
     Expander(String text, Path file) {
         expand(Line.read(text, file, null), 0);
@@ -104,7 +105,14 @@ final class Expander {
             Path file = line.folder().resolve(name);
             String text = TextFiles.read(file);
             characters += text.length();
-            return Line.read(text, file, line);
+            List<Line> included = Line.read(text, file, line);
+            // They are all held while an include among them is read, so they count at once.
+            held += included.size();
+            if (held > MAX_LINES) {
+                throw new Problem(
+                        "The included files have more than " + Text.count(MAX_LINES, "line"), "Include fewer");
+            }
+            return included;
         } catch (InvalidPathException e) {
             throw line.problem(Words.quoted(name) + " is not a file name", "");
         } catch (Problem unreadable) {

@@ -21,7 +21,11 @@ record Line(Place place, String text, @Nullable Line caller) {
     /** The statements of a file: continuations joined, and the quotes and spaces of word processors made plain. */
     static List<Line> read(String text, Path file, @Nullable Line caller) {
         List<Line> lines = new ArrayList<>();
-        List<String> raw = text.lines().toList();
+        List<String> raw = text.lines().limit(Expander.MAX_LINES + 1).toList();
+        if (raw.size() > Expander.MAX_LINES) {
+            throw new Line(new Place(file, raw.size()), "", caller)
+                    .problem("The file has more than " + Text.count(Expander.MAX_LINES, "line"), "Split it");
+        }
         StringBuilder statement = new StringBuilder();
         int first = 0;
         for (int i = 0; i < raw.size(); i++) {
