@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** One frame for each carrier, written out from its standard's layout and not by our encoder. */
-enum Written {
+public enum Written {
     ETHERNET_II(
             LinkType.ETHERNET,
             Parts.MACS + "0800" + Parts.IP_UDP + "00".repeat(14),
@@ -155,7 +155,7 @@ enum Written {
             "exported_pdu:sscop",
             "exported_pdu.prot_name=sscop exported_pdu.ipv4_dst=192.0.2.2 exported_pdu.src_port=40001");
 
-    static final DecodeAs RULES = DecodeAs.standard()
+    public static final DecodeAs RULES = DecodeAs.standard()
             .with("user_dlt==0,hippi_6400")
             .with("user_dlt==1,hippi_fp")
             .with("user_dlt==2,aal5");
@@ -178,7 +178,7 @@ enum Written {
                 .collect(Collectors.joining(":"));
     }
 
-    Frame frame() {
+    public Frame frame() {
         return Frame.of(linkType, 1_000_000_000L, Bytes.hex(hex));
     }
 
