@@ -132,6 +132,26 @@ final class AliasingAudit {
                 before.firstFrame);
     }
 
+    boolean withinLifetime(long time) {
+        return lookout.time() - time < msl;
+    }
+
+    /** Other bytes than an earlier Transfer's first show that the repeated request was no delayed duplicate. */
+    void confirmIdReuse(ObservedEnd source, int earlierData) {
+        Message data = lookout.message;
+        Message earlier = earlierData == 0 ? null : lookout.earlier(earlierData);
+        if (earlier != null
+                && earlier.payloadLength() == data.payloadLength()
+                && source.sentIntact(earlier)
+                && source.sentIntact(data)
+                && !earlier.payload().sameAs(data.payload())) {
+            lookout.report(
+                    StFindings.ALIAS_SEQUENCE_ID,
+                    "A second Transfer, with other bytes, has the I-id of one that a delayed duplicate can still come from",
+                    earlierData);
+        }
+    }
+
     void settle(ObservedEnd end) {
         for (IdSeries series : end.allSeries()) {
             if (tooFast(series) && series.takeJudgement()) {
@@ -182,9 +202,10 @@ final class AliasingAudit {
 
     private Report.Row row(ObservedEnd end, IdSeries series) {
         boolean rated = series.rate() > 0;
+        boolean perBlock = series.kind == IdSeries.Kind.STU_NUMBER;
         String verdict;
-        if (series.kind == IdSeries.Kind.STU_NUMBER) {
-            verdict = "may not wrap in a Block";
+        if (perBlock) {
+            verdict = series.fell() ? "does not rise" : "safe: restarts in each Block";
         } else if (series.fell()) {
             verdict = "does not rise";
         } else {
@@ -198,7 +219,7 @@ final class AliasingAudit {
                         String.valueOf(series.kind.bits()),
                         number((double) series.count()),
                         rated ? number(series.rate()) : "",
-                        number(safeRate(series.kind.bits(), msl)),
+                        perBlock ? "any rate" : number(safeRate(series.kind.bits(), msl)),
                         rated ? time(series.secondsToWrap()) : "",
                         verdict),
                 Stream.of(series.firstFrame(), series.highestFrame())

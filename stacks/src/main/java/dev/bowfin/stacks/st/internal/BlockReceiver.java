@@ -57,7 +57,7 @@ final class BlockReceiver {
     }
 
     Outcome take(Message data) {
-        data.fitInto(exposure);
+        int zeros = segment.unpad(data, exposure);
         LoggedError error = exposure.checkStu(data.bytes(), data.payloadLength());
         if (error != null) {
             connection.log.add(error);
@@ -78,6 +78,9 @@ final class BlockReceiver {
         boolean certain = trusted || verdict.good() || verdict == Segment.Verdict.UNCHECKED;
         if (verdict == Segment.Verdict.COPY || (!certain && verdict != Segment.Verdict.OPEN)) {
             return Outcome.TAKEN;
+        }
+        if (zeros > 0) {
+            store(position - zeros, Bytes.zeros(zeros));
         }
         store(position, data.payload());
         return certain && confirm(data) ? Outcome.PROGRESS : Outcome.TAKEN;

@@ -3,6 +3,7 @@ package dev.bowfin.stacks.st.internal;
 import static dev.bowfin.dissectors.st.internal.StFields.BUFX;
 import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
 import static dev.bowfin.dissectors.st.internal.StFields.HEADER;
+import static dev.bowfin.dissectors.st.internal.StFields.HEADER_LENGTH;
 import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
 import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
@@ -17,6 +18,8 @@ import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
+import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +29,8 @@ final class Lookout {
     static final int MOST_CLOSED = 4096;
     static final int MOST_SEQUENCES = 16_384;
     static final int MOST_BLOCKS = 32_768;
+    /** How long the trace has to explain an apparent fault. It is longer than all retries of an operation take. */
+    private static final long PATIENCE = Duration.ofSeconds(10).toNanos();
 
     final Recorder recorder;
     final AliasingAudit audit;
@@ -36,7 +41,10 @@ final class Lookout {
     final Retention<ObservedBlock> blocks = new Retention<>(MOST_BLOCKS);
 
     private final Message earlier = new Message();
+    private final ArrayDeque<Suspect> suspects = new ArrayDeque<>();
     private @Nullable Step step;
+
+    private record Suspect(ObservedSequence sequence, long since) {}
 
     Lookout(Recorder recorder, long msl) {
         this.recorder = recorder;
@@ -47,6 +55,9 @@ final class Lookout {
     void enter(Step step) {
         this.step = step;
         view(step.layer(), message);
+        while (!suspects.isEmpty() && time() - suspects.element().since > PATIENCE) {
+            suspects.remove().sequence.accuse();
+        }
     }
 
     Step step() {
@@ -59,6 +70,18 @@ final class Lookout {
 
     long time() {
         return step().time();
+    }
+
+    /** Where the payload of the operation in hand starts in its message. */
+    int payloadStart() {
+        return StProtocol.headerStart(step().layer()) + HEADER_LENGTH;
+    }
+
+    /** Has a sequence's faults reported soon, unless the trace explains them first. */
+    void suspect(ObservedSequence sequence) {
+        if (suspects.size() < MOST_SEQUENCES) {
+            suspects.add(new Suspect(sequence, time()));
+        }
     }
 
     void report(FindingType type, String text, int... evidence) {

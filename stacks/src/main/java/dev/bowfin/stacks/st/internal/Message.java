@@ -64,11 +64,14 @@ final class Message {
         return bytes.length() == HEADER_LENGTH + payloadLength;
     }
 
-    /** Takes link padding off an STU, now that it is known how much room there is for it. */
-    void fitInto(Exposure exposure) {
-        if (padded) {
-            wrap(bytes, 0, exposure.unpadded(bytes, payloadLength), false);
-        }
+    /** Whether its payload may end in link padding. */
+    boolean padded() {
+        return padded;
+    }
+
+    /** Takes link padding off, so that this much of the payload is left. */
+    void cut(int length) {
+        wrap(bytes, 0, length, false);
     }
 
     int sum() {

@@ -3,7 +3,6 @@ package dev.bowfin.stacks.st.internal;
 import static dev.bowfin.dissectors.st.internal.StFields.BUFX;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
-import static dev.bowfin.dissectors.st.internal.StFields.HEADER_LENGTH;
 import static dev.bowfin.dissectors.st.internal.StFields.LAST;
 import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.NONE;
@@ -11,7 +10,6 @@ import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
 import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
 
 import dev.bowfin.dissectors.internal.Text;
-import dev.bowfin.dissectors.st.internal.StProtocol;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PayloadLog;
 import dev.bowfin.stacks.observe.Traffic;
@@ -32,12 +30,16 @@ final class ObservedBlock extends Retention.Entry {
     private final StuHistory history;
     private @Nullable Exposure exposure;
     private @Nullable Exposure replaced;
+    private @Nullable StrayStus strays;
     private long limit = Long.MAX_VALUE;
     private long start;
     private long end = -1;
     private int exposedIn;
     private int askedIn;
     private int latestData;
+    /** Where the STU of that frame ends in its message. */
+    private int latestEnd;
+
     private int segmentFrame;
     private boolean repeated;
 
@@ -55,6 +57,11 @@ final class ObservedBlock extends Retention.Entry {
         default void completed(ObservedBlock block) {}
 
         default void forget(ObservedBlock block) {}
+
+        /** Whether a later Block has been seen, so that this one cannot be short. */
+        default boolean followed(ObservedBlock block) {
+            return false;
+        }
 
         /** A payload for bytes that never got their place; null to drop them. */
         default @Nullable PayloadLog shelter(ObservedBlock block) {
@@ -164,6 +171,11 @@ final class ObservedBlock extends Retention.Entry {
         return !complete && latestData != 0;
     }
 
+    /** How far the bytes that the trace holds reach into it. */
+    long reach() {
+        return strays == null || complete ? bytes.end() : Math.max(bytes.end(), strays.end());
+    }
+
     /** Where it starts in its exposure; negative until that is known. */
     long start() {
         return start;
@@ -195,9 +207,10 @@ final class ObservedBlock extends Retention.Entry {
         lookout.step().partOf(part);
         Exposure target = target(data);
         if (target == null) {
+            takeStray(data);
             return;
         }
-        data.fitInto(target);
+        int zeros = segment.unpad(data, target);
         int size = data.payloadLength();
         LoggedError error = target.checkStu(data.bytes(), size);
         if (error != null && exposedIn != 0) {
@@ -209,6 +222,10 @@ final class ObservedBlock extends Retention.Entry {
         long position = target.position(data.bytes());
         int stu = data.getInt(STU_NUM);
         int due = segment.nextStu();
+        boolean misnumbered = size > 0 && position == segment.end() && stu != due && !mayLackTrailer(stu, due);
+        if (zeros > 0) {
+            bytes.add(position - zeros, latestData, latestEnd, zeros);
+        }
         Segment.Verdict verdict = segment.add(data, target.holds(position, 0) ? position : -1);
         if (verdict != Segment.Verdict.COPY && segment.firstStu() == stu) {
             segmentFrame = lookout.frame();
@@ -220,16 +237,20 @@ final class ObservedBlock extends Retention.Entry {
             lookout.step().answers(askedIn);
             part.state("receiving");
         }
+        int stray = strays == null ? 0 : strays.remove(stu);
         if (history.add(data, stu, position)) {
             repeated = true;
-        } else if (stu != 0 && stu != due) {
+        } else if (stray != 0 && size > 0) {
+            lookout.step().retransmits(stray);
+        } else if (misnumbered && !repeated && source.sentIntact(data)) {
+            source.stus.recur();
             lookout.report(
-                    StFindings.OUT_OF_ORDER_STU, "STU " + stu + " comes where STU " + due + " is due", latestData);
-            if (stu > due) {
-                lookout.step().followsGap();
-            }
+                    StFindings.ALIAS_STU_NUM, "STU " + stu + " starts where STU " + (due - 1) + " ends", latestData);
+        } else if (stu != 0 && stu != due) {
+            history.reportOrder(stu, due, latestData);
         }
         latestData = lookout.frame();
+        latestEnd = lookout.payloadStart() + size;
         record(data, stu, position);
         judge(data, verdict, position);
         if (!complete && start >= 0 && end >= start && bytes.holds(start, end)) {
@@ -241,6 +262,11 @@ final class ObservedBlock extends Retention.Entry {
 
     @Override
     void settle() {
+        if (strays != null && exposure != null && source.peer().bufsize == exposure.bufsize()) {
+            strays.place(bytes, exposure);
+        } else if (strays != null && bytes.end() == 0) {
+            strays.estimate(bytes, limit, end >= 0 && (extent == BlockReceiver.Extent.WHOLE || owner.followed(this)));
+        }
         if (bytes.homeless()) {
             PayloadLog shelter = owner.shelter(this);
             if (shelter != null) {
@@ -253,6 +279,19 @@ final class ObservedBlock extends Retention.Entry {
     @Override
     void forget() {
         owner.forget(this);
+    }
+
+    private void takeStray(Message data) {
+        if (credible(data, source)) {
+            strays = strays != null ? strays : new StrayStus(lookout);
+            strays.add();
+        }
+    }
+
+    private boolean mayLackTrailer(int stu, int due) {
+        return stu == due + 1
+                && segment.awaitsChecksum()
+                && (source.attributes == null || source.attributes.checksums());
     }
 
     /** Where the Data in hand may go; null if the trace does not tell. */
@@ -308,6 +347,7 @@ final class ObservedBlock extends Retention.Entry {
             lookout.report(
                     StFindings.ALIAS_PUT, "B_num " + index + " is used for a second Put, at another place", latestData);
         } else {
+            source.stus.recur();
             lookout.report(
                     StFindings.ALIAS_STU_NUM,
                     "STU_num is 0 at byte " + (position - start) + " of Block " + index,
@@ -320,11 +360,7 @@ final class ObservedBlock extends Retention.Entry {
     private void record(Message data, int stu, long position) {
         int size = data.payloadLength();
         if (size > 0 && (end < 0 || position + size <= end)) {
-            bytes.add(
-                    position,
-                    lookout.frame(),
-                    StProtocol.headerStart(lookout.step().layer()) + HEADER_LENGTH,
-                    size);
+            bytes.add(position, lookout.frame(), lookout.payloadStart(), size);
         }
         long place = size > 0 ? bytes.inPayload(position) : -1;
         if (place >= 0) {

@@ -190,6 +190,8 @@ final class ObservedConnection extends Retention.Entry {
             enter(Stage.CLOSED);
             lookout.connections.remove(this);
             lookout.closed.add(this);
+            initiator.conclude();
+            responder.conclude();
             log.verdict(
                     "The " + sender.role.word() + " closed the connection", sender.disconnect.first(), lookout.frame());
         } else {

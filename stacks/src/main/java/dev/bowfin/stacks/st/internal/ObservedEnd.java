@@ -91,6 +91,11 @@ final class ObservedEnd {
         return bufsize == 0 ? Rules.LARGEST_BUFSIZE : bufsize;
     }
 
+    /** Whether an operation of its own is all there, and has a right checksum unless it sends none. */
+    boolean sentIntact(Message message) {
+        return message.provenSound() || (attributes != null && !attributes.checksums() && message.whole());
+    }
+
     /** The Block of a Data operation from this end, if it is that of the one before. */
     @Nullable
     ObservedBlock sameBlock(Message data) {
@@ -120,6 +125,12 @@ final class ObservedEnd {
     void remove(IdSeries.Kind kind, long id, ObservedSequence sequence) {
         sequences.remove(slot(kind, id), sequence);
         peer().forgetLatestBlock();
+    }
+
+    /** Its connection is torn down. */
+    void conclude() {
+        sequences.values().forEach(ObservedSequence::conclude);
+        connection.lookout.audit.settle(this);
     }
 
     IdSeries series(IdSeries.Kind kind) {

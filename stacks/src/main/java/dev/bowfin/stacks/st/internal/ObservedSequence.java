@@ -115,6 +115,7 @@ abstract class ObservedSequence extends Retention.Entry {
     final void doubt(ObservedEnd owner, String text) {
         doubted = owner;
         doubt = text;
+        lookout.suspect(this);
     }
 
     final boolean inDoubt() {
@@ -154,6 +155,11 @@ abstract class ObservedSequence extends Retention.Entry {
 
     @Override
     void settle() {
+        conclude();
+    }
+
+    /** Reports, once, what is left open now that nothing more is to come. */
+    void conclude() {
         String unanswered = request.settle();
         if (initiator.connection.lastTime <= lastTime) {
             initiator.connection.abort(unanswered, request.first());
@@ -161,8 +167,14 @@ abstract class ObservedSequence extends Retention.Entry {
         if (end != null) {
             end.settle();
         }
-        if (doubted != null) {
+        accuse();
+    }
+
+    /** Reports, once, the faults that were held back in case the capture had missed a frame. */
+    void accuse() {
+        if (doubted != null && !doubt.isEmpty()) {
             lookout.recorder.report(firstFrame, StFindings.INVALID_D_ID, doubt);
+            doubt = "";
         }
     }
 

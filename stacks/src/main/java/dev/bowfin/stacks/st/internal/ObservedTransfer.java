@@ -24,6 +24,8 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     private static final long LONGEST_IN_STREAM = 1L << 40;
 
     private static final long HALF_THE_NUMBERS = 1L << 31;
+    /** A request that comes this long after the last Data, in nanoseconds, was not merely overtaken by it. */
+    private static final long QUIET = 1_000_000_000;
 
     final TransferTerms terms;
 
@@ -45,6 +47,10 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     private long latestBegun = -1;
     private boolean complete;
     private boolean confirmed;
+    private boolean cutOff;
+    private int firstData;
+    /** The first Data of the Transfer that had its identifier a moment ago; 0 if there is none. */
+    private int rivalData;
 
     /** A copy of its Request_To_Send that came after it was over. It began a new Transfer if it is answered. */
     private int lateRequest;
@@ -82,14 +88,15 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     @Override
     void requestedAgain() {
-        if (!confirmed || source != initiator) {
+        boolean over = confirmed || (complete && lookout.time() - lastTime >= QUIET);
+        if (!over || source != initiator) {
             super.requestedAgain();
             return;
         }
         used = true;
         lateRequest = lookout.frame();
         lookout.report(
-                StFindings.DUPLICATE, "Request_To_Send comes again after its Transfer was confirmed", request.first());
+                StFindings.DUPLICATE, "Request_To_Send comes again after its Transfer was over", request.first());
     }
 
     @Override
@@ -123,9 +130,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     @Override
     void ended() {
         closeBlocks();
-        if (length <= 0
-                && whole.inOrder() == whole.end()
-                && blocks.values().stream().noneMatch(ObservedBlock::partial)) {
+        if (length <= 0 && seamless()) {
             finish();
         } else if (!complete) {
             part.state("ended");
@@ -160,23 +165,45 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         source.forgetLatestBlock();
     }
 
-    /** Without a Clear_To_Send the place of a Block is unknown, so each is a payload of its own. */
+    /** A Block that is forgotten before anything has shown its place is a payload of its own. */
     @Override
     public @Nullable PayloadLog shelter(ObservedBlock block) {
         return inDoubt() ? null : block.part.payload(kind, source.role);
     }
 
     @Override
+    public boolean followed(ObservedBlock block) {
+        return latestBegun > block.index;
+    }
+
+    @Override
     void settle() {
-        super.settle();
+        conclude();
+        if (tiling == null && !inDoubt() && !blocks.isEmpty()) {
+            place(Tiling.around(Math.max(0, length), blocks.values()));
+        }
+        if (payload != null && length <= 0 && stoppedIn == 0 && seamless()) {
+            payload.unfinished(false);
+        }
+    }
+
+    @Override
+    void accuse() {
+        super.accuse();
         accuseEarly();
-        boolean cutOff = stoppedIn != 0 || initiator.connection.leaving();
-        if (!complete && cutOff && length >= 0 && request.first() != 0 && tiling != null) {
+    }
+
+    @Override
+    void conclude() {
+        super.conclude();
+        boolean over = stoppedIn != 0 || initiator.connection.leaving();
+        if (!complete && !cutOff && over && length >= 0 && request.first() != 0 && tiling != null) {
+            cutOff = true;
             part.state(stoppedIn != 0 ? "ended" : "cut off");
             lookout.recorder.report(
                     stoppedIn != 0 ? stoppedIn : firstFrame,
                     StFindings.INCOMPLETE,
-                    "The " + noun() + " stops with Block " + whole.inOrder() + " missing from the trace",
+                    "The " + noun() + " stops with Block " + whole.inOrder() + " not whole in the trace",
                     firstFrame);
         }
     }
@@ -259,6 +286,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         if (lateRequest != 0) {
             lookout.recorder.place(lateRequest, next.part);
         }
+        next.rivalData = lookout.audit.withinLifetime(lastTime) ? firstData : 0;
         next.take(destination);
         lookout.step().answers(lateRequest);
     }
@@ -282,13 +310,19 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         if (stoppedIn == 0) {
             part.state("active");
         }
-        if (inDoubt()) {
-            return;
+        if (!inDoubt()) {
+            place(agreed);
         }
+    }
+
+    private void place(Tiling by) {
         PayloadLog log = payload();
-        blocks.values().stream()
-                .filter(block -> agreed.has(block.index))
-                .forEach(block -> block.place(log, agreed.start(block.index)));
+        for (ObservedBlock block : blocks.values()) {
+            if (by.has(block.index)) {
+                block.limit(by.length(block.index));
+                block.place(log, by.start(block.index));
+            }
+        }
     }
 
     private PayloadLog payload() {
@@ -321,11 +355,16 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
             }
             if (index >= exposed && request.first() != 0 && early == null) {
                 early = new Early(lookout.frame(), index, message.get(MX));
+                lookout.suspect(this);
             }
             if (!ObservedBlock.credible(message, source)) {
                 return;
             }
             block = newBlock(index);
+        }
+        if (firstData == 0 && index == 0 && !message.has(STU_NUM)) {
+            firstData = lookout.frame();
+            lookout.audit.confirmIdReuse(source, rivalData);
         }
         if (!message.has(STU_NUM) && index != latestBegun) {
             if (index != latestBegun + 1 && length >= 0 && initiator.connection.inOrderOnly()) {
@@ -410,6 +449,11 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
                     firstFrame);
             early = null;
         }
+    }
+
+    /** Whether every Block up to the last that has Data is whole. */
+    private boolean seamless() {
+        return whole.inOrder() == whole.end() && blocks.values().stream().noneMatch(ObservedBlock::partial);
     }
 
     private void closeBlocks() {

@@ -18,6 +18,10 @@ final class Segment {
     private boolean odd;
     private boolean sealed = true;
     private boolean whole = true;
+    /** Zero bytes after the latest STU, which may be its own or link padding. */
+    private int slack;
+    /** How many of those the operation in hand has shown to be data. */
+    private int zeros;
 
     /** What is known after an operation. */
     enum Verdict {
@@ -39,6 +43,38 @@ final class Segment {
         }
     }
 
+    /**
+     * Takes link padding off the next operation. Ethernet II has no length, so the room in the Block sizes a last STU.
+     * Whether an earlier one ends in zeros shows only by where the next one starts.
+     *
+     * @return how many zero bytes the STU before turns out to end in
+     */
+    int unpad(Message data, Exposure exposure) {
+        zeros = 0;
+        if (slack == 0 && !data.padded()) {
+            return 0;
+        }
+        long position = exposure.position(data.bytes());
+        boolean follows = end >= 0 && data.get(STU_NUM) == nextStu;
+        if (follows && position > end && position - end <= slack) {
+            zeros = (int) (position - end);
+            end = position;
+            odd ^= zeros % 2 != 0;
+        }
+        slack = 0;
+        if (data.padded()) {
+            int room = exposure.unpadded(data.bytes(), data.payloadLength());
+            boolean unsure = !data.has(LAST) || (follows && position != end);
+            int length = room;
+            while (unsure && length > 0 && data.whole() && data.payload().u8(length - 1) == 0) {
+                length--;
+            }
+            slack = room - length;
+            data.cut(length);
+        }
+        return zeros;
+    }
+
     /** @param position where its STU lies; ignored if that is empty */
     Verdict add(Message data, long position) {
         int stu = data.getInt(STU_NUM);
@@ -49,7 +85,7 @@ final class Segment {
         boolean inOrder = stu == 0 || (stu == nextStu && (length == 0 || end < 0 || position == end));
         long from = length > 0 || stu == 0 ? position : inOrder ? end : -1;
         if (stu == 0 || sealed || !inOrder) {
-            begin(stu, from);
+            begin(stu, from - zeros);
             whole = inOrder;
         }
         nextStu = stu + 1;
@@ -86,6 +122,11 @@ final class Segment {
 
     int nextStu() {
         return nextStu;
+    }
+
+    /** Whether the next STU may skip one number, for a trailer that the trace lacks. */
+    boolean awaitsChecksum() {
+        return !sealed;
     }
 
     /** The STU_num with which the latest operation's segment began. */

@@ -127,7 +127,7 @@ final class StFindings {
     static final FindingType DUPLICATE = note(
             "duplicate",
             "ST 10.3",
-            "A request comes again too soon for a timeout to be the cause, or after its Transfer was confirmed.");
+            "A request comes again too soon for a timeout to be the cause, or after its Transfer was over.");
     static final FindingType UNVERIFIABLE = note(
             "cksum_unverifiable",
             "ST 8.3.2",
@@ -154,7 +154,7 @@ final class StFindings {
     static final FindingType ALIAS_STU_NUM = error(
             "alias.stu_num",
             "ST 6.2.7",
-            "Rule 1: STU_num 0 is not at the start of its Block, so the number has wrapped or started again.");
+            "Rule 1: STU_num 0 is not at the start of its Block, or two STUs adjoin but their numbers do not.");
     static final FindingType ALIAS_BLOCK_SIZE = error(
             "alias.block_size",
             "ST 6.2.5",

@@ -31,6 +31,18 @@ final class StuHistory {
         return stu < frames.size() ? frames.getInt(stu) : 0;
     }
 
+    /** Reports the STU in hand, which is new but not the one that is due. */
+    void reportOrder(int stu, int due, int previous) {
+        String text = stu < due
+                ? "STU " + stu + " comes after STU " + (due - 1)
+                : (stu == due + 1 ? "STU " + due + " is" : "STUs " + due + " to " + (stu - 1) + " are")
+                        + " missing before STU " + stu;
+        lookout.report(StFindings.OUT_OF_ORDER_STU, text, previous);
+        if (stu > due) {
+            lookout.step().followsGap();
+        }
+    }
+
     boolean single() {
         return frames.size() == 1;
     }
@@ -67,16 +79,10 @@ final class StuHistory {
                 && data.get(OFFSET) == before.get(OFFSET);
         if (before == null || !samePlace || !data.payload().sameAs(before.payload())) {
             bytes.disagree();
-            if (before != null && samePlace && bothSound(data, before)) {
+            if (before != null && samePlace && source.sentIntact(data) && source.sentIntact(before)) {
                 owner.differs(lookout, original);
             }
         }
         return true;
-    }
-
-    private boolean bothSound(Message data, Message original) {
-        boolean unchecked =
-                source.attributes != null && !source.attributes.checksums() && data.whole() && original.whole();
-        return unchecked || (data.provenSound() && original.provenSound());
     }
 }

@@ -4,6 +4,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.BLOCKSIZE;
 import static dev.bowfin.dissectors.st.internal.StFields.F_OFFSET;
 
 import dev.bowfin.dissectors.Bytes;
+import java.util.Collection;
 
 /**
  * Where the Blocks of a Transfer lie (6.2.6).
@@ -17,6 +18,17 @@ record Tiling(long length, int blocksize, long firstOffset) {
 
     static Tiling of(long length, Bytes clearToSend) {
         return new Tiling(length, BLOCKSIZE.readInt(clearToSend), F_OFFSET.read(clearToSend));
+    }
+
+    /** For a trace with no Clear_To_Send: the smallest Blocks that hold these. A first one that is whole may be short. */
+    static Tiling around(long length, Collection<ObservedBlock> blocks) {
+        long longest = 1L << Rules.LEAST_EXPONENT;
+        long first = 0;
+        for (ObservedBlock block : blocks) {
+            longest = Math.max(longest, block.reach());
+            first = block.index == 0 && block.complete() ? block.reach() : first;
+        }
+        return new Tiling(length, Long.SIZE - Long.numberOfLeadingZeros(longest - 1), -first);
     }
 
     boolean unlimited() {

@@ -2,9 +2,11 @@ package dev.bowfin.stacks.st.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.management.ThreadMXBean;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Conversation;
@@ -14,15 +16,22 @@ import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Report;
+import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Scenario;
 import dev.bowfin.stacks.testing.Analyses;
 import dev.bowfin.stacks.testing.ConformanceTests;
+import java.lang.management.ManagementFactory;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StObserverTest {
     @Test
@@ -88,6 +97,108 @@ class StObserverTest {
         assertThat(content.complete()).isFalse();
         assertThat(content.read(0, 20_000).sameAs(Run.pattern(20_000).slice(4096, 20_000 - 4096)))
                 .isTrue();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2,0", "16,0", "2,700", "16,700"})
+    void aLateCaptureGivesOnePayloadWithEveryByteThatItHolds(int window, int offset) {
+        Run run = Run.connected("cts-req=" + window, "bufsize=11 blocksize=12 offset=" + offset);
+        run.ask("send pattern:20000");
+        List<Frame> frames = Analyses.frames(run.tap.trace());
+        for (String line : run.fields("st.op == Data", "frame.number", "st.position")) {
+            int first = Integer.parseInt(line.substring(0, line.indexOf(' ')));
+            int position = Integer.parseInt(line.substring(line.indexOf(' ') + 1));
+            Analysis late = Analyses.of(frames.subList(first - 1, frames.size()), DecodeAs.standard());
+            List<Payload> payloads = late.conversations().get(0).payloads();
+            assertThat(payloads).as(line).hasSize(1);
+            Content content = payloads.get(0).content();
+            assertThat(content.length()).as(line).isEqualTo(20_000 - position);
+            assertThat(content.read(0, 20_000).sameAs(Run.pattern(20_000).slice(position, 20_000 - position)))
+                    .as(line)
+                    .isTrue();
+            assertThat(content.gaps()).as(line).allMatch(gap -> gap.length() < 0);
+        }
+    }
+
+    @Test
+    void anUnlimitedWriteWithWholeBlocksIsCompleteWithoutItsEnd() {
+        Run run = Run.connected("", "");
+        run.ask("send pattern:3000 unlimited=yes");
+        List<Frame> frames = Analyses.frames(run.tap.trace());
+        int end = Integer.parseInt(run.fields("st.op == End", "frame.number").get(0));
+        assertThat(firstPayload(frames.subList(0, end - 1)).complete()).isTrue();
+        int last = Integer.parseInt(
+                run.fields("st.flags.last == 1", "frame.number").get(0));
+        assertThat(firstPayload(frames.subList(0, last - 1)).complete()).isFalse();
+    }
+
+    /** Empty trailers, and STUs that end in zeros, look alike once Ethernet has padded them. */
+    @Test
+    void shortStusWithinABlockLoseTheirPaddingAtEngineAndObserver() {
+        Outcome outcome = Scenario.parse("""
+                protocol st
+                carrier ethernet
+                role responder
+                send Request_Connection s_key=1 bufsize=9 max_stu=8 slots=8
+                expect Connection_Answer $key=s_key
+                send Request_To_Send d_key=$key t_len=12 max_block=10 s_id=8
+                expect Clear_To_Send $id=s_id $mx=mx
+                send Data d_key=$key d_id=$id mx=$mx data="abc"
+                send Data d_key=$key d_id=$id mx=$mx stu_num=1 offset=3
+                send Data d_key=$key d_id=$id mx=$mx stu_num=2 offset=3 data="d" stu_len=3
+                send Data d_key=$key d_id=$id mx=$mx stu_num=3 offset=6 data="efghi" stu_len=6
+                send Data d_key=$key d_id=$id mx=$mx stu_num=4 offset=12 last
+                iut expect received bytes=12
+                """).cases().get(0).run();
+        ConformanceTests.assertPasses(outcome);
+        assertThat(Analyses.of(outcome.trace()).findings()).isEmpty();
+        assertThat(firstPayload(Analyses.frames(outcome.trace())).read(0, 99)).hasToString("616263640000656667686900");
+    }
+
+    /** Each fault waits for a frame that might explain it; a capture that goes on must not make it wait for ever. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "wait 11s\nI send Request_State d_key=2 d_id=0xffffffff",
+                "I send Disconnect_Complete d_key=2 s_key=1"
+            })
+    void doubtsAreReportedBeforeTheTraceEnds(String after) {
+        Outcome outcome = Scenario.parse("""
+                protocol st
+                script I peer R
+                script R peer I
+                I send Request_Connection s_key=1 bufsize=9 max_stu=8 slots=8
+                R send Connection_Answer d_key=1 s_key=2 bufsize=9 max_stu=8 slots=8
+                I send Data d_key=2 d_id=9 data="abc" last
+                %s
+                R send Request_State d_key=1 d_id=0xffffffff
+                """.formatted(after)).cases().get(0).run();
+        List<Analysis> analysis = new ArrayList<>();
+        List<String> whileLive = new ArrayList<>();
+        Trace trace = Trace.of("live", Analyses.frames(outcome.trace()));
+        InvocationHandler spy = (proxy, method, arguments) -> {
+            if (method.getName().equals("await") && (int) arguments[0] > trace.count()) {
+                whileLive.addAll(Analyses.codes(analysis.get(0)));
+            }
+            return method.invoke(trace, arguments);
+        };
+        analysis.add(Analysis.of(
+                (Trace) Proxy.newProxyInstance(Trace.class.getClassLoader(), new Class<?>[] {Trace.class}, spy)));
+        analysis.get(0).run();
+        assertThat(whileLive).contains("st.invalid_d_id");
+    }
+
+    @Test
+    void aLengthOfTwoToThe63CostsNoMoreMemoryThanOneOfAMegabyte() {
+        for (String request : List.of("Request_To_Send max_block=16", "Request_To_Receive", "Request_Memory_Region")) {
+            allocatedFor(request, 1 << 20);
+            long modest = allocatedFor(request, 1 << 20);
+            for (long length : new long[] {Long.MIN_VALUE, Long.MAX_VALUE, 1L << 60, 1L << 30}) {
+                assertThat(allocatedFor(request, length))
+                        .as("%s of 0x%x", request, length)
+                        .isLessThan(modest + 64 * 1024);
+            }
+        }
     }
 
     @Test
@@ -202,6 +313,40 @@ class StObserverTest {
                         .run()
                         .findings())
                 .isEmpty();
+    }
+
+    /** What an engine with the widest limits takes to answer a request, and the observer to follow that. */
+    private static long allocatedFor(String request, long length) {
+        Case test = Scenario.parse("""
+                protocol st
+                script I peer R
+                engine R responder max-transfer=0x1000000000000000 max-memory=0x40000000
+                I send Request_Connection s_key=1 bufsize=16 max_stu=10 slots=99
+                I expect Connection_Answer $key=s_key
+                I send %s d_key=$key t_len=0x%x s_id=8
+                wait 10ms
+                expect frames >=1 any d_id=8
+                """.formatted(request, length)).cases().get(0);
+        ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = thread.getCurrentThreadAllocatedBytes();
+        Outcome outcome = test.run();
+        Analyses.of(outcome.trace())
+                .conversations()
+                .get(0)
+                .payloads()
+                .forEach(payload -> payload.content().sha256());
+        long allocated = thread.getCurrentThreadAllocatedBytes() - before;
+        ConformanceTests.assertPasses(outcome);
+        return allocated;
+    }
+
+    private static Content firstPayload(List<Frame> frames) {
+        return Analyses.of(frames, DecodeAs.standard())
+                .conversations()
+                .get(0)
+                .payloads()
+                .get(0)
+                .content();
     }
 
     private static List<String> row(Analysis analysis, String identifier) {
