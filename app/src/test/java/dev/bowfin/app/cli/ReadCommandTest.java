@@ -10,6 +10,7 @@ import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
 import dev.bowfin.dissectors.trace.TraceWriter;
+import dev.bowfin.stacks.testing.Generated;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,6 +65,18 @@ class ReadCommandTest {
         JsonNode layers = frames.get(0).get("_source").get("layers");
         assertThat(layers.get("atm").get("atm.vci").asText()).isEqualTo("5");
         assertThat(layers.findValues("sscop.stat.s")).isNotEmpty();
+        assertThat(bowfin(
+                                "read",
+                                Generated.ROOT.resolve("samples/st/read.pcapng").toString(),
+                                "-T",
+                                "json",
+                                "-c",
+                                "1")
+                        .json()
+                        .at("/0/_source/layers/st/st.param")
+                        .asText())
+                .as("a field that the tree hides")
+                .isEqualTo("256");
         assertThat(bowfin("read", LOSSY, "-T", "json", "-Y", "frame.len == 1").out())
                 .isEqualTo("[]\n");
         assertThat(bowfin("read", LOSSY, "-T", "json", "-e", "frame.number").json())

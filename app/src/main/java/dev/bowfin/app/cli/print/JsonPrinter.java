@@ -3,15 +3,20 @@ package dev.bowfin.app.cli.print;
 import dev.bowfin.app.export.Json;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldNode;
+import dev.bowfin.dissectors.field.FieldTree;
 import dev.bowfin.dissectors.field.FieldType;
 import dev.bowfin.dissectors.field.FieldValues;
 import dev.bowfin.dissectors.packet.Packet;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 
 /** {@code -T json}, in the shape of tshark's with {@code --no-duplicate-keys}: a field that repeats is an array. */
 public final class JsonPrinter implements FramePrinter {
@@ -48,7 +53,7 @@ public final class JsonPrinter implements FramePrinter {
             json.name("_source")
                     .object(() -> json.name("layers").object(() -> {
                         if (chosen.isEmpty()) {
-                            writeNodes(json, packet.tree().roots());
+                            writeLayers(json, packet.tree());
                         } else {
                             writeChosen(json, packet);
                         }
@@ -72,7 +77,25 @@ public final class JsonPrinter implements FramePrinter {
         }
     }
 
-    private static void writeNodes(Json json, List<FieldNode> nodes) throws IOException {
+    /** As in tshark, fields that the tree hides are printed too. They come last in their layer. */
+    private static void writeLayers(Json json, FieldTree tree) throws IOException {
+        Set<FieldNode> shown = new HashSet<>();
+        Map<FieldNode, List<FieldNode>> members = new HashMap<>();
+        List<FieldNode> layer = new ArrayList<>();
+        for (FieldNode node : tree.nodes()) {
+            if (tree.roots().contains(node)) {
+                layer = new ArrayList<>(node.children());
+                members.put(node, layer);
+            } else if (!shown.contains(node)) {
+                layer.add(node);
+            }
+            shown.addAll(node.children());
+        }
+        writeNodes(json, tree.roots(), node -> members.getOrDefault(node, node.children()));
+    }
+
+    private static void writeNodes(Json json, List<FieldNode> nodes, Function<FieldNode, List<FieldNode>> members)
+            throws IOException {
         Map<String, List<Json.Body>> byName = new LinkedHashMap<>();
         for (FieldNode node : nodes) {
             FieldType type = node.field().type();
@@ -86,7 +109,7 @@ public final class JsonPrinter implements FramePrinter {
             }
             if (heading || !node.children().isEmpty()) {
                 byName.computeIfAbsent(node.field().name() + (heading ? "" : "_tree"), name -> new ArrayList<>())
-                        .add(() -> json.object(() -> writeNodes(json, node.children())));
+                        .add(() -> json.object(() -> writeNodes(json, members.apply(node), members)));
             }
         }
         for (Map.Entry<String, List<Json.Body>> entry : byName.entrySet()) {

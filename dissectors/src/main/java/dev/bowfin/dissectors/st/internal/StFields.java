@@ -182,11 +182,11 @@ public final class StFields {
             .at(2, 2)
             .clause("ST 6.2.7")
             .declare("The number of this STU within its Block, from 0");
-    public static final Field OPAQUE = ALL.unsigned("st.opaque", "Opaque data (R-id after Get or FetchOp)")
+    public static final Field OPAQUE = ALL.unsigned("st.opaque", "Opaque data")
             .at(36, 4)
             .hex()
             .clause("ST 6.2.10")
-            .declare("Four bytes from one upper layer to the other");
+            .declare("Four bytes from one upper layer to the other; the R-id in answer to a Get or FetchOp");
     public static final Field B_SEQ = ALL.unsigned("st.b_seq", "B_seq")
             .at(20, 4)
             .labels(NO_BLOCK)

@@ -14,6 +14,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.HEADER_LENGTH;
 import static dev.bowfin.dissectors.st.internal.StFields.LITTLE_ENDIAN;
 import static dev.bowfin.dissectors.st.internal.StFields.MEMORY;
 import static dev.bowfin.dissectors.st.internal.StFields.OP;
+import static dev.bowfin.dissectors.st.internal.StFields.OPAQUE;
 import static dev.bowfin.dissectors.st.internal.StFields.OPTIONAL_PAYLOAD_LENGTH;
 import static dev.bowfin.dissectors.st.internal.StFields.PAYLOAD;
 import static dev.bowfin.dissectors.st.internal.StFields.PORT;
@@ -196,26 +197,24 @@ public final class StProtocol implements Protocol {
                 out.note(field.read(layer.bytes(), base) == 0 ? " (unused)" : " (unused, should be zero)");
             }
         } else if (!parameter.equals(field)) {
-            // The meaning stands beside the raw field, not under it, so that it shows without a click.
-            if (out.labelled()) {
-                out.note(" (holds " + part(parameter, field) + parameter.title() + ")");
+            // The tree shows what the field means here. Its raw name stays for filters.
+            if (parameter.fits(layer.bytes(), base)) {
+                out.hide();
             }
             if (parameter.offset() + parameter.size() == field.offset() + field.size()) {
                 out.add(parameter, base);
-                if (out.labelled()
-                        && parameter.size() == Long.BYTES
-                        && parameter.fits(layer.bytes(), base)
-                        && parameter.read(layer.bytes(), base) == 0) {
-                    out.note(" (unlimited)");
+                if (out.labelled() && parameter.fits(layer.bytes(), base)) {
+                    out.note(place(parameter, field, parameter.read(layer.bytes(), base)));
                 }
             }
         }
     }
 
-    private static String part(Field parameter, Field field) {
-        if (parameter.size() == field.size()) {
-            return "";
+    private static String place(Field parameter, Field field, long value) {
+        if (parameter.size() > field.size()) {
+            return (value == 0 ? " (unlimited)" : "") + ", in Sync and B_num";
         }
-        return parameter.offset() == field.offset() ? "the upper half of " : "the lower half of ";
+        boolean mayBeId = parameter.equals(OPAQUE) && value != 0;
+        return ", in " + field.title() + (mayBeId ? " (the R-id, if this answers a Get or FetchOp)" : "");
     }
 }

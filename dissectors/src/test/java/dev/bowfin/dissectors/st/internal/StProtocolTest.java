@@ -293,7 +293,8 @@ class StProtocolTest {
                         .toString())
                 .contains("Bufx: 12 (unused, should be zero)");
         assertThat(Dissect.message("st", CHECKSUMMED_RC).tree().toString())
-                .contains("Bufsize: 12 (2^12 = 4,096 bytes)");
+                .contains("Bufsize: 12 (2^12 = 4,096 bytes), in Bufx")
+                .doesNotContain("Bufx: ");
     }
 
     @Test
