@@ -8,91 +8,137 @@ import dev.bowfin.dissectors.testing.Outside;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 
-/** Bowfin beside tshark and tcpdump on the same files. Arguments: a folder for the traces, and tshark's runs. */
+/** Bowfin beside other tools on the same files: {@code SpeedBenchmark FOLDER [tshark] [tcpdump]}. */
 public final class SpeedBenchmark {
     static final int FRAMES = 2_000_000;
 
-    private static final int OUR_RUNS = 5;
-
-    /** Without this, tshark takes every SD for Q.2931 and spends its time on malformed packets. */
-    private static final List<String> PLAIN = List.of("-o", "sscop.payload:data");
-
-    private static final List<Subject> SUBJECTS = List.of(
-            new Subject("xtp", "xtp.seq == 4000", "ip.src xtp.key xtp.seq xtp.dlen", "ip proto 36 and ip[48:4] = 4000"),
-            new Subject("sscop", "sscop.s == 100", "atm.vci sscop.type sscop.s sscop.r", "vci 100"),
-            new Subject("st", "st.b_num == 100", "eth.src st.op st.d_id st.b_num", ""),
-            new Subject(
-                    "lastport",
-                    "lastport.sequence == 10",
-                    "eth.src lastport.type lastport.slot lastport.sequence",
-                    ""));
+    private static final Subject XTP = new Subject("xtp", "xtp.seq == 4000", "ip.src xtp.key xtp.seq xtp.dlen");
+    private static final Subject SSCOP = new Subject("sscop", "sscop.s == 100", "atm.vci sscop.type sscop.s sscop.r");
+    private static final Subject ST = new Subject("st", "st.d_id == 150", "eth.src st.op st.d_id st.b_num");
+    private static final Subject LASTPORT =
+            new Subject("lastport", "lastport.sequence == 10", "eth.src lastport.type lastport.slot lastport.sequence");
 
     private final Path folder;
+    private final List<String> tools;
     private final Timing ours;
     private final Timing theirs;
 
-    private SpeedBenchmark(Path folder, int tsharkRuns) {
+    private SpeedBenchmark(Path folder, List<String> tools) {
         this.folder = folder;
-        this.ours = new Timing(folder.resolve("ours.txt"), OUR_RUNS);
-        this.theirs = new Timing(folder.resolve("theirs.txt"), tsharkRuns);
+        this.tools = tools;
+        this.ours = new Timing(folder.resolve("ours.txt"), 5);
+        this.theirs = new Timing(folder.resolve("theirs.txt"), 1);
     }
 
     public static void main(String[] args) throws IOException {
-        SpeedBenchmark benchmark = new SpeedBenchmark(
-                Files.createDirectories(Path.of(args[0])), args.length > 1 ? Integer.parseInt(args[1]) : 1);
-        System.out.println("| Trace | Job | Bowfin | tshark | Ratio |\n|---|---|---|---|---|");
-        for (Subject subject : SUBJECTS) {
-            benchmark.measure(subject);
-        }
-        benchmark.compare(
-                "small",
-                "summary lines",
-                "read",
-                Outside.project("samples/recordings/sscop/clean.sunatm.pcap"),
-                List.of(),
-                List.of());
+        new SpeedBenchmark(
+                        Files.createDirectories(Path.of(args[0])), List.of(args).subList(1, args.length))
+                .run();
     }
 
-    private void measure(Subject subject) throws IOException {
-        Path trace = Workload.usual(subject.protocol, FRAMES).in(folder);
-        List<String> filter = List.of("-Y", subject.filter, "-T", "fields", "-e", "frame.number");
-        List<String> fields = List.of(("-T fields -e " + subject.fields.replace(" ", " -e ")).split(" "));
-        boolean known = !subject.bpf.isEmpty() && theirs.runs() > 0;
-        for (List<String> options : List.of(filter, fields)) {
-            compare(
-                    subject.protocol,
-                    options.equals(filter) ? "filter" : "four fields",
-                    "read",
-                    trace,
-                    options,
-                    known ? options : null);
-            if (known && (Files.size(ours.output()) == 0 || Files.mismatch(ours.output(), theirs.output()) >= 0)) {
-                throw new IllegalStateException("The output is empty or differs from tshark's for " + options);
+    private void run() throws IOException {
+        Timing.table("Trace | Job | Bowfin | tshark | Times faster | Target");
+        Map<Job, Double> xtp = besideTshark(XTP);
+        besideTshark(SSCOP);
+        smallTrace();
+        Timing.table("Trace | Job | Bowfin | Against XTP (target: at most 1.5)");
+        for (Subject subject : List.of(ST, LASTPORT)) {
+            for (Job job : Job.values()) {
+                double seconds = measure(subject, job);
+                row("%s | %s | %.2f s | %.2f", subject.protocol, job.title, seconds, seconds / xtp.get(job));
             }
         }
-        compare(subject.protocol, "summary lines", "read", trace, List.of(), known ? List.of() : null);
-        compare(subject.protocol, "check", "check", trace, List.of(), known ? List.of("-q", "-z", "expert") : null);
-        if (known) {
-            double limit = ours.seconds(List.of("tcpdump", "-n", "-r", trace.toString(), "-w", "-", subject.bpf));
-            row("%s | tcpdump's BPF scan: %.2f s | | | ", subject.protocol, limit);
+        if (tools.contains("tcpdump")) {
+            Timing.table("Trace | tcpdump's BPF scan | Time");
+            scan(XTP, "ip proto 36 and ip[48:4] = 4000");
+            scan(SSCOP, "vci 100");
+        }
+        Files.deleteIfExists(ours.output());
+        Files.deleteIfExists(theirs.output());
+    }
+
+    private Map<Job, Double> besideTshark(Subject subject) throws IOException {
+        Map<Job, Double> times = new EnumMap<>(Job.class);
+        for (Job job : Job.values()) {
+            double our = measure(subject, job);
+            times.put(job, our);
+            if (!tools.contains("tshark")) {
+                row("%s | %s | %.2f s | | |", subject.protocol, job.title, our);
+                continue;
+            }
+            List<String> options = job == Job.CHECK ? List.of("-q", "-z", "expert") : subject.options(job);
+            double their = theirs.seconds(tshark(trace(subject), options));
+            if ((job == Job.FILTER || job == Job.FIELDS) && Files.mismatch(ours.output(), theirs.output()) >= 0) {
+                throw new IllegalStateException("The output differs from tshark's for " + options);
+            }
+            row(
+                    "%s | %s | %.2f s | %.2f s | %.1f | %d",
+                    subject.protocol, job.title, our, their, their / our, job.target);
+        }
+        return times;
+    }
+
+    private void smallTrace() {
+        Path trace = Outside.project("samples/recordings/sscop/clean.sunatm.pcap");
+        double our = ours.seconds(bowfin("read", trace, List.of()));
+        if (tools.contains("tshark")) {
+            double their = ours.seconds(tshark(trace, List.of()));
+            row("small | summary lines | %.2f s | %.2f s | %.1f | 0.5", our, their, their / our);
+        } else {
+            row("small | summary lines | %.2f s | | |", our);
         }
     }
 
-    /** With no options for tshark, it is left out. */
-    private void compare(
-            String name, String job, String command, Path trace, List<String> options, List<String> tshark) {
-        double our = ours.seconds(bowfin(command, trace, options));
-        if (tshark == null || theirs.runs() == 0) {
-            row("%s | %s | %.2f s | | ", name, job, our);
-            return;
+    private double measure(Subject subject, Job job) throws IOException {
+        double seconds =
+                ours.seconds(bowfin(job == Job.CHECK ? "check" : "read", trace(subject), subject.options(job)));
+        if (Files.size(ours.output()) == 0) {
+            throw new IllegalStateException("Nothing was printed for " + subject.options(job));
         }
-        Timing timing = name.equals("small") ? ours : theirs;
-        double their = timing.seconds(line(line(List.of("tshark", "-n", "-r", trace.toString()), PLAIN), tshark));
-        row("%s | %s | %.2f s | %.2f s | %.1f", name, job, our, their, their / our);
+        return seconds;
     }
 
-    /** @param bpf empty if tshark cannot read the protocol */
-    private record Subject(String protocol, String filter, String fields, String bpf) {}
+    private void scan(Subject subject, String filter) {
+        double seconds =
+                ours.seconds(List.of("tcpdump", "-n", "-r", trace(subject).toString(), "-w", "-", filter));
+        row("%s | `%s` | %.2f s", subject.protocol, filter, seconds);
+    }
+
+    private Path trace(Subject subject) {
+        return Workload.usual(subject.protocol, FRAMES).in(folder);
+    }
+
+    /** Without the preference, tshark takes every SD for Q.2931 and spends its time on malformed packets. */
+    private static List<String> tshark(Path trace, List<String> options) {
+        return line(List.of("tshark", "-n", "-o", "sscop.payload:data", "-r", trace.toString()), options);
+    }
+
+    private enum Job {
+        FILTER("filter", 20),
+        FIELDS("four fields", 15),
+        SUMMARY("summary lines", 5),
+        CHECK("check", 3);
+
+        final String title;
+        final int target;
+
+        Job(String title, int target) {
+            this.title = title;
+            this.target = target;
+        }
+    }
+
+    private record Subject(String protocol, String filter, String fields) {
+        List<String> options(Job job) {
+            return switch (job) {
+                case FILTER -> List.of("-Y", filter, "-T", "fields", "-e", "frame.number");
+                case FIELDS -> List.of(("-T fields -e " + fields.replace(" ", " -e ")).split(" "));
+                case SUMMARY, CHECK -> List.of();
+            };
+        }
+    }
 }

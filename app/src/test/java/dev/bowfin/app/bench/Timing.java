@@ -26,6 +26,10 @@ record Timing(Path output, int runs) {
         return words;
     }
 
+    static void table(String headings) {
+        System.out.printf("%n| %s |%n|%s%n", headings, "---|".repeat(headings.split("\\|", -1).length));
+    }
+
     static void row(String format, Object... values) {
         System.out.printf(Locale.ROOT, "| " + format + " |%n", values);
     }

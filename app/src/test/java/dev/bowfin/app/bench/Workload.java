@@ -56,10 +56,15 @@ record Workload(String name, String protocol, int frames, int width, int rounds,
         return new Workload("bulky", protocol, frames, 20, Integer.MAX_VALUE, 4096, "");
     }
 
+    Workload tenth() {
+        return new Workload(name, protocol, frames / 10, width, rounds, size, impairments);
+    }
+
     /** Its file in a folder, which is generated unless it is there. */
     Path in(Path folder) {
         Path file = folder.resolve(protocol + "-" + name + "-" + frames + ".pcap");
         if (Files.notExists(file)) {
+            System.err.println("Generating " + file);
             try (TraceWriter out = TraceWriter.create(file)) {
                 write(out);
                 out.commit();

@@ -59,6 +59,8 @@ public final class WindowBenchmark {
         WaitForAsyncUtils.sleep(3, TimeUnit.SECONDS);
         awaitPulse();
         watchForStalls();
+        System.out.printf(
+                "| On %,d frames | Time | Longest stall | Processor | UI thread |%n|---|---|---|---|---|%n", frames);
 
         time("First rows", () -> {
             window.run(() -> workspace.files().open(file));
@@ -104,7 +106,7 @@ public final class WindowBenchmark {
         }
         Arrays.sort(nanos);
         System.out.printf(
-                "Jump to a frame: median %d ms, 95th percentile %d ms, worst %d ms; %d ms of UI thread each%n",
+                "| Jump to a frame | median %d ms, 95th percentile %d ms, worst %d ms | | | %d ms |%n",
                 nanos[JUMPS / 2] / 1_000_000,
                 nanos[JUMPS * 95 / 100] / 1_000_000,
                 nanos[JUMPS - 1] / 1_000_000,
@@ -139,7 +141,7 @@ public final class WindowBenchmark {
         long taken = System.nanoTime() - start;
         WaitForAsyncUtils.sleep(100, TimeUnit.MILLISECONDS);
         System.out.printf(
-                "%-40s %,7d ms   longest stall %,5d ms   processor %,7d ms, UI thread %,5d ms%n",
+                "| %s | %,d ms | %,d ms | %,d ms | %,d ms |%n",
                 what,
                 taken / 1_000_000,
                 longestStall.get() / 1_000_000,

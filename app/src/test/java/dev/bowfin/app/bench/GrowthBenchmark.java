@@ -1,0 +1,94 @@
+package dev.bowfin.app.bench;
+
+import static dev.bowfin.app.bench.SpeedBenchmark.FRAMES;
+import static dev.bowfin.app.bench.Timing.bowfin;
+import static dev.bowfin.app.bench.Timing.row;
+
+import dev.bowfin.dissectors.trace.Trace;
+import dev.bowfin.dissectors.trace.Traces;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.analysis.Analysis;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Memory, and how time grows with the trace: {@code GrowthBenchmark FOLDER}. */
+public final class GrowthBenchmark {
+    private static final String SMALL_HEAP = "-Xmx256m";
+    private static final int FRAMES_OF_A_MILLION_CONNECTIONS = 9_000_000;
+    private static final int FRAMES_OVER_4_GB = 1_300_000;
+
+    private final Path folder;
+    private final Timing timing;
+
+    private GrowthBenchmark(Path folder) {
+        this.folder = folder;
+        this.timing = new Timing(folder.resolve("ours.txt"), 1);
+    }
+
+    public static void main(String[] args) throws IOException {
+        GrowthBenchmark benchmark = new GrowthBenchmark(Files.createDirectories(Path.of(args[0])));
+        benchmark.heap();
+        benchmark.smallHeap();
+        benchmark.growth();
+        Files.delete(benchmark.timing.output());
+    }
+
+    private void heap() {
+        Timing.table("Trace | Heap with everything analysed | A frame (target: at most 48 bytes)");
+        for (Stack stack : Stacks.all()) {
+            long bytes = heapOf(Workload.usual(stack.name(), FRAMES).in(folder));
+            row("%s | %d MB | %d bytes", stack.name(), bytes / 1_000_000, bytes / FRAMES);
+        }
+    }
+
+    private void smallHeap() throws IOException {
+        Timing.table("Trace | Command in `" + SMALL_HEAP + "` | Time");
+        for (String protocol : List.of("xtp", "sscop")) {
+            Path trace = Workload.usual(protocol, FRAMES).in(folder);
+            inSmallHeap(protocol, "read", trace, "-Y", "finding");
+            inSmallHeap(protocol, "conversations", trace);
+        }
+        Path large = Workload.bulky("sscop", FRAMES_OVER_4_GB).in(folder);
+        inSmallHeap(Files.size(large) / 1_000_000 + " MB", "check", large);
+    }
+
+    private void inSmallHeap(String name, String command, Path trace, String... options) {
+        double seconds = timing.seconds(bowfin(command, trace, List.of(options)), SMALL_HEAP);
+        row("%s | `%s` | %.1f s", name, (command + " " + String.join(" ", options)).strip(), seconds);
+    }
+
+    private void growth() {
+        Timing.table("Trace | Frames | `check` of a tenth | Of all | Ratio (target: at most 12)");
+        for (Stack stack : Stacks.all()) {
+            grow(Workload.brief(stack.name(), FRAMES));
+            grow(Workload.endless(stack.name(), FRAMES));
+            grow(Workload.lossy(stack.name(), FRAMES));
+        }
+        grow(Workload.brief("sscop", FRAMES_OF_A_MILLION_CONNECTIONS));
+    }
+
+    private void grow(Workload workload) {
+        double tenth = timing.seconds(bowfin("check", workload.tenth().in(folder), List.of()));
+        double all = timing.seconds(bowfin("check", workload.in(folder), List.of()));
+        row(
+                "%s, %s | %,d | %.2f s | %.2f s | %.1f",
+                workload.protocol(), workload.name(), workload.frames(), tenth, all, all / tenth);
+    }
+
+    private static long heapOf(Path file) {
+        long before = heapInUse();
+        try (Trace trace = Traces.open(file);
+                Analysis analysis = Analysis.of(trace)) {
+            analysis.run();
+            return heapInUse() - before;
+        }
+    }
+
+    private static long heapInUse() {
+        System.gc();
+        return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    }
+}
