@@ -119,7 +119,7 @@ final class Credit {
                 stallFrame,
                 length < LONG_STALL ? SscopFindings.CREDIT_STALL.as(Severity.NOTE) : SscopFindings.CREDIT_STALL,
                 sender.peer() + " left " + sender + " without credit (error W) for " + Estimates.about(length)
-                        + (frame == 0 ? ", and never gave more" : ", then gave more (error X)"),
+                        + (frame == 0 ? ", and the trace shows no more" : ", then gave more (error X)"),
                 frame);
         stallFrame = 0;
     }

@@ -147,6 +147,7 @@ final class DataWatcher {
         boolean asked = numbering.requested.contains(ns) || ns < numbering.exactFrom || !numbering.exact();
         numbering.requested.remove(ns, ns + 1);
         numbering.lacking.remove(ns, ns + 1);
+        numbering.asks = ns == numbering.acked ? 0 : numbering.asks;
         if (!asked) {
             numbering.credit.excuse();
         }

@@ -45,6 +45,9 @@ final class Numbering {
     long vrH;
     int heldFrame;
     int lackingFrame;
+    /** How many STATs in a row have asked for the SD at N(R) with no copy of it in between. */
+    int asks;
+
     long vtPs;
     long firstPoll;
     /** The last POLL that was answered. */
@@ -147,15 +150,19 @@ final class Numbering {
                 : noun + "s " + Sequence.wire(from) + (to - from == 2 ? " and " : " to ") + Sequence.wire(to - 1);
     }
 
-    /** Such as "SD 2, SDs 5 to 7", naming the first few runs. */
+    /** Such as "SDs 2, 5 to 7 and 9", naming the first few runs. */
     static String spans(RangeSet sds) {
         List<String> named = new ArrayList<>();
         sds.forEachHeld(UNKNOWN, sds.end(), (from, to) -> {
-            named.add(span("SD", from, to));
+            named.add(Sequence.wire(from) + (to - from == 1 ? "" : " to " + Sequence.wire(to - 1)));
             return named.size() < RANGES_NAMED;
         });
+        if (sds.ranges() == 1) {
+            return span("SD", sds.nextHeld(UNKNOWN), sds.end());
+        }
         int more = sds.ranges() - named.size();
-        return String.join(", ", named) + (more > 0 ? " and " + Text.count(more, "more run") : "");
+        String last = more > 0 ? Text.count(more, "more run") : named.remove(named.size() - 1);
+        return "SDs " + String.join(", ", named) + " and " + last;
     }
 
     private static void dropOldest(RangeSet set) {

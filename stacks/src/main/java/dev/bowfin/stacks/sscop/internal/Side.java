@@ -140,6 +140,14 @@ final class Side {
                     "The last " + unanswered + " POLLs from " + this + " have no STAT",
                     numbering.polls.get(numbering.firstUnanswered(), Numbering.FRAME));
         }
+        if (numbering.asks >= SILENCE_THAT_WARNS) {
+            recorder.report(
+                    numbering.statFrame,
+                    SscopFindings.NOT_RESENT,
+                    "The last " + numbering.asks + " STATs from " + peer() + " ask for SD "
+                            + Sequence.wire(numbering.acked) + ", but the trace has no new copy from " + this,
+                    numbering.original(numbering.acked));
+        }
         if (occasion != null && numbering.outstanding() > 0 && numbering.vtSFrame != 0) {
             Leftovers.report(this, occasion, disruptive);
         }

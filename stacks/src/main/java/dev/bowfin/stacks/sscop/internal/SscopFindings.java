@@ -23,6 +23,10 @@ final class SscopFindings {
             "A STAT or USTAT names an SD or a POLL that had not been sent. The transmitter begins recovery.");
     static final FindingType ACK_WITHDRAWN =
             error("ack_withdrawn", "7.8.1", "A receiver asks for an SD that it had already reported as received.");
+    static final FindingType GAP_UNREPORTED = error(
+            "gap_unreported",
+            "7.2.5",
+            "A STAT has no list, though its N(R) is below the N(S) of its POLL. The missing SDs are never sent again.");
     static final FindingType BEYOND_CREDIT = error(
             "beyond_credit", "7.8.1", "A new SD has a number at or above the highest N(MR) that its sender was given.");
     static final FindingType DATA_CHANGED =
@@ -65,6 +69,11 @@ final class SscopFindings {
             "Appendix III",
             "An SD was still missing when the connection ended or numbering began again. The receiver then discards the"
                     + " later SDs that it holds, except in a recovery with Clear-buffers set to No.");
+    static final FindingType NOT_RESENT = warning(
+            "not_resent",
+            "5 b",
+            "Three or more STATs asked for an SD, and no copy followed. The transmitter ignores them, or the STATs or"
+                    + " the copies are being lost.");
     static final FindingType ABORTED = warning(
             "aborted", "Annex A", "The connection ended without a release by either user. The message says why.");
     static final FindingType REFUSED = warning("refused", "7.1 c", "A BGN was answered by BGREJ.");

@@ -235,6 +235,7 @@ final class StatusWatcher {
         numbering.lacking.remove(from, nr);
         numbering.held.remove(from, nr);
         numbering.acked = nr;
+        numbering.asks = 0;
         numbering.ackFrame = step.frame();
     }
 
@@ -242,6 +243,7 @@ final class StatusWatcher {
         Numbering numbering = sender.numbering;
         int count = Pdu.elements(step.bytes(), type);
         if (count < 2) {
+            checkNothingMissing(step, sender, nr, pollFrame);
             return;
         }
         RangeSet news = new RangeSet();
@@ -262,10 +264,28 @@ final class StatusWatcher {
             }
         }
         numbering.trim();
+        numbering.asks += type == PduType.STAT && element(step, nr, 0) == nr && numbering.lacking.contains(nr) ? 1 : 0;
         step.annotate(SscopVariables.MISSING, missing);
         step.annotate(SscopVariables.RAISES, ErrorCode.V.name());
         if (!news.isEmpty()) {
             step.report(SscopFindings.LOSS, sender.peer() + " lacks " + Numbering.spans(news));
+        }
+    }
+
+    /** A POLL raises VR(H) to its N(S), within credit, so a STAT with no list must acknowledge that far. */
+    private static void checkNothingMissing(Step step, Side sender, long nr, int pollFrame) {
+        if (pollFrame == 0 || Pdu.elements(step.bytes(), PduType.STAT) > 0) {
+            return;
+        }
+        Numbering numbering = sender.numbering;
+        long nps = numbering.pollNumber(Pdu.nps(step.bytes(), PduType.STAT));
+        int unreported = numbering.polls.get(nps, Numbering.POLL_NS) - (int) nr;
+        // Credit that this STAT is the first to give may have come after the POLL.
+        long limit = Math.min(numbering.credit.limit(), Sequence.from(nr, Pdu.nmr(step.bytes(), PduType.STAT)));
+        if (unreported > 0 && nr < limit) {
+            String message = sender.peer() + " neither acknowledges nor asks for "
+                    + Numbering.span("SD", nr, Math.min(limit, nr + unreported)) + ", of which the POLL told it";
+            sender.connection.accuse(step.frame(), SscopFindings.GAP_UNREPORTED, message, pollFrame);
         }
     }
 

@@ -57,6 +57,9 @@ class SscopObserverTest {
                 "ack_withdrawn error 9 |" + POLLED + "B STAT ps=1 r=3 mr=30; A POLL ps=2 s=3; B STAT ps=2 r=1 mr=30",
                 "ack_withdrawn error 9 |" + POLLED
                         + "B STAT ps=1 mr=30 stat.s=0,1,3; A POLL ps=2 s=3; B STAT ps=2 mr=30 stat.s=0,3",
+                "gap_unreported error 7 |" + POLLED + "B STAT ps=1 r=1 mr=31",
+                "not_resent warning 11 |" + POLLED + "B STAT ps=1 mr=30 stat.s=0,3; A POLL ps=2 s=3;"
+                        + "B STAT ps=2 mr=30 stat.s=0,3; A POLL ps=3 s=3; B STAT ps=3 mr=30 stat.s=0,3",
                 "beyond_credit error 4 | A BGN sq=1; B BGAK mr=1; A SD s=0; A SD s=1",
                 "beyond_credit error 3 |" + OPEN + "A SD s=16777215",
                 "beyond_credit error 6 |" + THREE + "A SD s=40",
@@ -189,6 +192,14 @@ class SscopObserverTest {
                         .subList(2, 4))
                 .map(part -> part.state())
                 .containsExactly(states.split(", ", -1));
+    }
+
+    @Test
+    void namesSeveralRunsOfMissingSdsInOnePhrase() {
+        assertThat(analyse(OPEN + "A POLL ps=1 s=9; B STAT ps=1 mr=30 stat.s=0,1,2,5,8,9")
+                        .findings())
+                .map(Finding::message)
+                .contains("DCE 0/5 lacks SDs 0, 2 to 4 and 8");
     }
 
     @Test
