@@ -1,9 +1,12 @@
 package dev.bowfin.app.ui;
 
+import dev.bowfin.app.ui.capture.CaptureFeature;
+import dev.bowfin.app.ui.composer.ComposerFeature;
 import dev.bowfin.app.ui.conformance.ConformanceFeature;
 import dev.bowfin.app.ui.conversations.ConversationsFeature;
 import dev.bowfin.app.ui.detail.DetailFeature;
 import dev.bowfin.app.ui.diagram.DiagramFeature;
+import dev.bowfin.app.ui.endpoint.EndpointFeature;
 import dev.bowfin.app.ui.files.DecodingFeature;
 import dev.bowfin.app.ui.files.FilesFeature;
 import dev.bowfin.app.ui.filter.FilterFeature;
@@ -39,7 +42,11 @@ final class Features {
         all.add(new GraphsFeature());
         all.add(new StatisticsFeature());
         all.add(diagram);
+        all.add(new CaptureFeature());
         ScenarioFeature scenario = new ScenarioFeature();
+        EndpointFeature endpoint = new EndpointFeature(scenario::open);
+        all.add(endpoint);
+        all.add(new ComposerFeature(endpoint::model));
         all.add(scenario);
         all.add(new ConformanceFeature(scenario));
         all.add(new StartFeature());

@@ -35,6 +35,7 @@ import javafx.application.Platform;
 import javafx.geometry.Bounds;
 import javafx.scene.Node;
 import javafx.scene.Parent;
+import javafx.scene.control.ComboBox;
 import javafx.scene.control.Labeled;
 import javafx.scene.control.TableCell;
 import javafx.scene.control.TableRow;
@@ -296,6 +297,39 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
             }
         }
         layOut();
+    }
+
+    /** Clicks a text field and types over what it holds. */
+    public void fill(String name, String text) {
+        TextInputControl field = control(name, TextInputControl.class);
+        click(field, MouseButton.PRIMARY);
+        run(field::clear);
+        type(text);
+    }
+
+    /** Picks the item that a drop-down list shows as this text. */
+    public void choose(String name, String item) {
+        ComboBox<?> box = control(name, ComboBox.class);
+        run(() -> select(box, item));
+        layOut();
+    }
+
+    /** A control by its accessible name, which its label may share. */
+    private <T extends Node> T control(String name, Class<T> type) {
+        Supplier<Optional<T>> search = () -> windows().stream()
+                .flatMap(window -> descendants(window.getScene().getRoot()))
+                .filter(node -> type.isInstance(node) && isCalled(node, name) && isShown(node))
+                .map(type::cast)
+                .findFirst();
+        await("no control is called " + name, () -> search.get().isPresent());
+        return get(search).orElseThrow();
+    }
+
+    private static <T> void select(ComboBox<T> box, String item) {
+        box.setValue(box.getItems().stream()
+                .filter(each -> box.getConverter().toString(each).equals(item))
+                .findFirst()
+                .orElseThrow());
     }
 
     /** Types a display filter, applies it, and waits for its frames. */

@@ -10,6 +10,7 @@ import dev.bowfin.stacks.live.internal.Filters;
 import dev.bowfin.stacks.live.internal.Pcap;
 import dev.bowfin.stacks.live.internal.Recording;
 import dev.bowfin.stacks.live.internal.Ring;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -61,7 +62,12 @@ public final class Capture implements AutoCloseable {
 
     /** @param source an interface's name or number, the path of a pipe, or {@link #STANDARD_INPUT} */
     public static Plan plan(String source) {
-        return new Plan(source);
+        return new Plan(source, null);
+    }
+
+    /** Captures a trace that comes through a stream, such as another program's output. The capture closes it. */
+    public static Plan plan(InputStream stream, String name) {
+        return new Plan(name, stream);
     }
 
     /** A capture filter for the known protocols on Ethernet and in IP. */
@@ -190,6 +196,7 @@ public final class Capture implements AutoCloseable {
     /** A capture that has not started. For every limit, zero means none. */
     public static final class Plan {
         private final String source;
+        private final @Nullable InputStream stream;
         private String filter = "";
         private int snapLength = 262_144;
         private int buffer = 64 << 20;
@@ -202,8 +209,9 @@ public final class Capture implements AutoCloseable {
         private int files;
         private TraceWriter.@Nullable Format format;
 
-        private Plan(String source) {
+        private Plan(String source, @Nullable InputStream stream) {
             this.source = source;
+            this.stream = stream;
         }
 
         /** A BPF filter, as tcpdump takes it. */
@@ -302,12 +310,15 @@ public final class Capture implements AutoCloseable {
 
         private Feed open() {
             boolean standardInput = source.equals(STANDARD_INPUT);
-            if (!standardInput && !source.contains("/") && !source.startsWith("\\\\.\\pipe\\")) {
+            if (stream == null && !standardInput && !source.contains("/") && !source.startsWith("\\\\.\\pipe\\")) {
                 return Feed.of(Interface.named(source), filter, snapLength, buffer, promiscuous);
             }
             if (!filter.isBlank()) {
                 throw new Problem(
                         "A capture filter cannot be applied to a pipe", "Give it to the program that writes the pipe");
+            }
+            if (stream != null) {
+                return Feed.of(Traces.open(stream, source));
             }
             return Feed.of(standardInput ? Traces.open(System.in, "standard input") : Traces.open(Path.of(source)));
         }

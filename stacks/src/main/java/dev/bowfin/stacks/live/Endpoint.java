@@ -139,8 +139,12 @@ public final class Endpoint implements AutoCloseable {
      * @param delay for {@link Fault#DELAY}
      */
     public CompletableFuture<?> arm(Fault fault, Filter filter, int count, Duration delay) {
+        return arm(fault, filter.matcher(), count, delay);
+    }
+
+    /** The same with any test. It runs on the endpoint's thread, and each message that passes it is struck. */
+    public CompletableFuture<?> arm(Fault fault, Predicate<Packet> matcher, int count, Duration delay) {
         return act(() -> {
-            Predicate<Packet> matcher = filter.matcher();
             AtomicInteger left = new AtomicInteger(count);
             for (int link = 0; link < links.size(); link++) {
                 driver.arm(

@@ -10,10 +10,10 @@ import java.util.HexFormat;
  * @param first the offset of the first byte shown
  * @param end the offset after the last
  */
-record HexLayout(int first, int end, int perRow) {
+public record HexLayout(int first, int end, int perRow) {
     private static final int GROUP = 8;
 
-    static String dump(Bytes bytes) {
+    public static String dump(Bytes bytes) {
         return new HexLayout(0, bytes.length(), 2 * GROUP).text(bytes);
     }
 

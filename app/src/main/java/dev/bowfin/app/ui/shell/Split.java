@@ -2,6 +2,8 @@ package dev.bowfin.app.ui.shell;
 
 import dev.bowfin.app.ui.settings.Settings;
 import dev.bowfin.app.ui.widget.Widgets;
+import java.util.function.Consumer;
+import javafx.application.Platform;
 import javafx.geometry.Orientation;
 import javafx.geometry.Point2D;
 import javafx.geometry.Pos;
@@ -43,6 +45,28 @@ public final class Split {
             settings.put(key, position);
             pane.requestLayout();
         });
+    }
+
+    /** Puts two nodes side by side where there is at least this width, and otherwise one above the other. */
+    public static Region fitting(Settings settings, String key, double wide, double usual, Node first, Node second) {
+        StackPane holder = new StackPane();
+        holder.setMinSize(0, 0);
+        Consumer<Boolean> arrange = beside -> holder.getChildren()
+                .setAll(new Split(
+                                settings,
+                                key + (beside ? ".beside" : ".above"),
+                                beside ? Orientation.HORIZONTAL : Orientation.VERTICAL,
+                                usual,
+                                first,
+                                second)
+                        .node());
+        arrange.accept(false);
+        holder.widthProperty().addListener((property, old, now) -> {
+            if ((old.doubleValue() >= wide) != (now.doubleValue() >= wide)) {
+                Platform.runLater(() -> arrange.accept(holder.getWidth() >= wide));
+            }
+        });
+        return holder;
     }
 
     public Region node() {

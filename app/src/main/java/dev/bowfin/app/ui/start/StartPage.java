@@ -59,7 +59,7 @@ final class StartPage {
                 new VBox(8, buttons, Widgets.muted("Or drop a trace on this window.")),
                 section("Recent", recent));
         left.setPrefWidth(400);
-        left.setMinWidth(260);
+        left.setMinWidth(330);
         VBox right = section("Samples", samples());
         right.setPrefWidth(620);
 

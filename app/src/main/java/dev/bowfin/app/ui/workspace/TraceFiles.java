@@ -37,6 +37,9 @@ public final class TraceFiles {
     /** Our own save replaces the open file, which is no cause for a warning. */
     private @Nullable Document watched;
 
+    /** Ends the open trace's source, and then runs what it is given. */
+    private Consumer<Runnable> stopSource = Runnable::run;
+
     TraceFiles(Workspace workspace) {
         this.workspace = workspace;
     }
@@ -114,6 +117,7 @@ public final class TraceFiles {
         }
         Document document = new Document(trace, keptIn);
         watched = keptIn == null ? null : document;
+        stopSource = Runnable::run;
         workspace.replace(document);
     }
 
@@ -121,6 +125,11 @@ public final class TraceFiles {
     public void showRepeatable(Trace trace) {
         watched = null;
         workspace.replace(Document.repeatable(trace));
+    }
+
+    /** Says how the live source just shown is stopped, so that a save before closing gets its last frame. */
+    public void stoppedBy(Consumer<Runnable> stop) {
+        stopSource = stop;
     }
 
     public void reload() {
@@ -154,7 +163,7 @@ public final class TraceFiles {
                 .ifPresent(answer -> {
                     if (answer.equals(SAVE)) {
                         // A capture may bring more frames meanwhile.
-                        save(document, () -> guard(then));
+                        stopSource.accept(() -> save(document, () -> guard(then)));
                     } else {
                         then.run();
                     }

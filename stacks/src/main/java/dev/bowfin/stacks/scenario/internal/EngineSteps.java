@@ -1,15 +1,19 @@
 package dev.bowfin.stacks.scenario.internal;
 
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.Cast.End;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -55,6 +59,33 @@ final class EngineSteps {
             } else if (!maybe && run.phase != Run.Phase.POSTAMBLE) {
                 run.askUser(end, run.variables.written(typed.toString()));
             }
+        };
+    }
+
+    /** Sends bytes from the engine's address without its knowledge. */
+    Consumer<Run> raw(Words words) {
+        Path folder = words.line.folder();
+        String data = words.next("Data");
+        if (Variables.isConstant(data)) {
+            Variables.NONE.bytes(data, folder);
+        }
+        Cast.Link link = words.take("on") ? cast.link(words.next("A link")) : end.links.get(0);
+        if (!end.links.contains(link)) {
+            throw new Problem(end.name + " is not on " + link.name, "Name one of its own links");
+        }
+        return run -> {
+            EngineEnd engine = run.engine(end);
+            if (engine == null) {
+                throw Stop.because(Verdict.INCONCLUSIVE, "Only an end that Bowfin plays can send raw bytes");
+            }
+            Address peer = cast.ends.stream()
+                    .filter(other -> !other.equals(end) && other.links.contains(link))
+                    .map(other -> run.stage.address(other, link.index))
+                    .filter(Objects::nonNull)
+                    .findFirst()
+                    .orElseThrow(
+                            () -> new Problem(end.name + " has no peer to send to", "Add ,peer=ADDRESS to the link"));
+            engine.seat.send(new Route(end.links.indexOf(link), peer), run.variables.bytes(data, folder));
         };
     }
 

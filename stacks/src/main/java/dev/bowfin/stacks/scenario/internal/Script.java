@@ -154,6 +154,9 @@ final class Script {
         if (words.take("expect")) {
             return new EngineChecks(cast, end, words.line.folder()).read(words, maybe);
         }
+        if (words.take("raw")) {
+            return new EngineSteps(cast, end).raw(words);
+        }
         if (!maybe && !inPostamble && !words.at(List.of("refuses"))) {
             prompted.add(end);
         }

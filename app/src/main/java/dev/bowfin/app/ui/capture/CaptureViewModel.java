@@ -1,0 +1,187 @@
+package dev.bowfin.app.ui.capture;
+
+import dev.bowfin.app.ui.capture.CaptureOptions.Choice;
+import dev.bowfin.app.ui.live.LiveSource;
+import dev.bowfin.app.ui.live.LiveSource.Phase;
+import dev.bowfin.app.ui.workspace.Messages;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.trace.TraceFile;
+import dev.bowfin.stacks.live.Capture;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import javafx.beans.property.BooleanProperty;
+import javafx.beans.property.SimpleBooleanProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import org.jspecify.annotations.Nullable;
+
+/** Starts, stops and restarts a capture, and says how it is going. */
+final class CaptureViewModel {
+    final CaptureOptions options = new CaptureOptions();
+    final LiveSource<Capture> live;
+
+    /** Empty unless a capture's frames are shown or awaited. */
+    final StringProperty status = new SimpleStringProperty("");
+
+    final BooleanProperty dropping = new SimpleBooleanProperty();
+    private final Workspace workspace;
+    private @Nullable Choice choice;
+    private @Nullable Producer producer;
+    private @Nullable Path shownFile;
+
+    CaptureViewModel(Workspace workspace) {
+        this.workspace = workspace;
+        live = new LiveSource<>(workspace);
+        live.phaseProperty().addListener((property, old, phase) -> {
+            if (phase == Phase.IDLE && old == Phase.STARTING && producer != null) {
+                producer.close();
+            }
+        });
+        workspace.sessionProperty().addListener((property, old, now) -> describe());
+    }
+
+    /** Whether there has been a capture that {@link #restart} can repeat. */
+    boolean repeatable() {
+        return choice != null;
+    }
+
+    /** Stops any capture, asks about unsaved frames and a file that would be replaced, and starts. */
+    void start(Choice next) {
+        live.stop(() -> workspace.files().guard(() -> {
+            if (mayWrite(next)) {
+                open(next);
+            }
+        }));
+    }
+
+    void restart() {
+        start(Objects.requireNonNull(choice));
+    }
+
+    void stop() {
+        live.stop(() -> {});
+    }
+
+    /** Takes in the counts, and moves on with a ring. */
+    void refresh() {
+        if (choice != null && choice.ring()) {
+            live.source().ifPresent(this::turn);
+        }
+        describe();
+    }
+
+    private boolean mayWrite(Choice next) {
+        Path file = next.file();
+        if (file == null || next.ring() || !Files.exists(file)) {
+            return true;
+        }
+        if (workspace
+                .dialogs()
+                .choose("Replace " + file.getFileName() + "?", "What it holds will be lost.", "Replace")
+                .isEmpty()) {
+            return false;
+        }
+        try {
+            workspace.files().refuseIfOpen(file);
+        } catch (Problem open) {
+            workspace.files().discard();
+        }
+        return true;
+    }
+
+    private void open(Choice next) {
+        choice = next;
+        try {
+            Producer command = next.from() == CaptureOptions.From.COMMAND ? new Producer(next.source()) : null;
+            producer = command;
+            shownFile = null;
+            live.start(
+                    "capture " + next.title().replaceFirst(".*[/\\\\]", ""),
+                    scratch -> open(next, command, scratch),
+                    () -> shownFile = workspace
+                            .session()
+                            .flatMap(session -> session.document().path())
+                            .orElse(null),
+                    this::fail);
+        } catch (Problem problem) {
+            fail(problem);
+        }
+    }
+
+    private void fail(Problem problem) {
+        choice = null;
+        workspace.dialogs().problem(problem);
+    }
+
+    private static LiveSource.Opened<Capture> open(Choice choice, @Nullable Producer command, Path scratch) {
+        Capture.Plan plan = command == null
+                ? Capture.plan(choice.source())
+                : Capture.plan(command.output(), "The command's output");
+        Capture capture;
+        try {
+            capture = choice.limits().apply(plan).start(Objects.requireNonNullElse(choice.file(), scratch));
+        } catch (Problem problem) {
+            throw command == null ? problem : command.failure().orElse(problem);
+        }
+        CompletableFuture<?> ended = command == null
+                ? capture.ended()
+                : capture.ended()
+                        .thenRun(() -> command.failure().ifPresent(problem -> {
+                            throw problem;
+                        }));
+        Runnable close = () -> {
+            capture.close();
+            if (command != null) {
+                command.close();
+            }
+        };
+        try {
+            TraceFile trace = capture.trace();
+            return new LiveSource.Opened<>(
+                    capture, trace, choice.file() == null ? null : trace.path().orElse(null), ended, close);
+        } catch (Problem problem) {
+            close.run();
+            throw problem;
+        }
+    }
+
+    /** Unsaved comments hold the list at their file. */
+    private void turn(Capture capture) {
+        boolean commented = workspace
+                .session()
+                .filter(session -> session.document().unsavedProperty().get())
+                .isPresent();
+        if (shownFile != null && !commented && !capture.file().equals(Optional.of(shownFile))) {
+            try {
+                TraceFile trace = capture.trace();
+                shownFile = trace.path().orElseThrow();
+                live.show(trace, shownFile);
+            } catch (Problem ignored) {
+                // The ring has turned again and removed that file; the next refresh finds the new one.
+            }
+        }
+    }
+
+    private void describe() {
+        String source = choice == null ? "" : Text.printable(choice.title());
+        Phase phase = live.phaseProperty().get();
+        Optional<Capture> capture = live.source();
+        OptionalLong dropped = capture.map(Capture::dropped).orElse(OptionalLong.empty());
+        dropping.set(dropped.orElse(0) > 0);
+        if (phase == Phase.STARTING) {
+            status.set("Waiting for " + source + "…");
+        } else {
+            status.set(capture.map(running -> (phase == Phase.IDLE ? "Captured from " : "Capturing from ") + source
+                            + ": "
+                            + Messages.frames(running.frames())
+                            + (dropped.isPresent() ? ", " + Messages.number(dropped.getAsLong()) + " dropped" : ""))
+                    .orElse(""));
+        }
+    }
+}

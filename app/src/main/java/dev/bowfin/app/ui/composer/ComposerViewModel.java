@@ -1,0 +1,195 @@
+package dev.bowfin.app.ui.composer;
+
+import dev.bowfin.app.ui.detail.HexLayout;
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.Draft;
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FieldTree;
+import dev.bowfin.dissectors.field.FieldType;
+import dev.bowfin.dissectors.packet.Composer.Template;
+import dev.bowfin.dissectors.packet.Layer;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import javafx.collections.FXCollections;
+import javafx.collections.ObservableList;
+
+/** The message being composed, which is built and dissected anew at each edit. */
+final class ComposerViewModel {
+    /** Stands for a message that is typed as hex. */
+    static final Template RAW = new Template("Raw bytes", new Draft(), List.of(), List.of());
+
+    private static final List<Protocol> PROTOCOLS = Stacks.all().stream()
+            .map(Stack::protocol)
+            .filter(each -> each.composer().isPresent())
+            .toList();
+
+    final ObjectProperty<Protocol> protocol =
+            new SimpleObjectProperty<>(protocols().get(0));
+    final ObjectProperty<Template> kind = new SimpleObjectProperty<>(RAW);
+    final ObservableList<Template> kinds = FXCollections.observableArrayList();
+    final ObservableList<Row> rows = FXCollections.observableArrayList();
+    final StringProperty raw = new SimpleStringProperty("");
+    final StringProperty info = new SimpleStringProperty("");
+    final StringProperty hex = new SimpleStringProperty("");
+    final StringProperty mistake = new SimpleStringProperty("");
+    private Bytes message = new Bytes();
+    private boolean loading;
+
+    /**
+     * @param derived whether it is worked out unless it is given
+     * @param effective the value that it has in the message
+     */
+    record Row(Field field, boolean derived, StringProperty text, StringProperty effective) {}
+
+    ComposerViewModel() {
+        raw.addListener((property, old, now) -> update());
+        listKinds();
+        choose(kinds.get(0));
+    }
+
+    static List<Protocol> protocols() {
+        return PROTOCOLS;
+    }
+
+    boolean isFor(Protocol other) {
+        return other.name().equals(protocol.get().name());
+    }
+
+    /** The layer of a frame that can be edited. */
+    static Optional<Layer> editable(Packet packet) {
+        return protocols().stream().map(packet::layer).filter(Objects::nonNull).findFirst();
+    }
+
+    void choose(Protocol chosen) {
+        if (!isFor(chosen)) {
+            protocol.set(PROTOCOLS.stream()
+                    .filter(each -> each.name().equals(chosen.name()))
+                    .findFirst()
+                    .orElseThrow());
+            listKinds();
+            show(kinds.get(0), Map.of());
+        }
+    }
+
+    /** Changes the kind, and keeps the values that the new one has a place for, such as keys and ports. */
+    void choose(Template chosen) {
+        if (chosen.equals(RAW)) {
+            raw.set(spaced(message));
+        }
+        Map<Field, String> kept = values();
+        kept.keySet().retainAll(chosen.fields());
+        show(chosen, kept);
+    }
+
+    void clear() {
+        raw.set("");
+        show(kind.get(), Map.of());
+    }
+
+    /** Takes over a captured message. One that no fields can describe comes as raw bytes. */
+    void load(Protocol of, Bytes captured) {
+        choose(of);
+        Optional<Recipe> recipe = Recipe.of(of, captured);
+        raw.set(recipe.isPresent() ? "" : spaced(captured));
+        String name = recipe.map(Recipe::kind).orElse(RAW).name();
+        show(
+                kinds.stream()
+                        .filter(each -> each.name().equals(name))
+                        .findFirst()
+                        .orElseThrow(),
+                recipe.map(Recipe::values).orElse(Map.of()));
+    }
+
+    /** The protocol's fields that have no row yet. */
+    List<Field> otherFields() {
+        List<Field> shown = rows.stream().map(Row::field).toList();
+        return protocol.get().fields().fields().stream()
+                .filter(field -> field.type() != FieldType.GROUP && field.type() != FieldType.PROTOCOL)
+                .filter(field -> !shown.contains(field))
+                .toList();
+    }
+
+    void add(Field field) {
+        rows.add(row(field, true, ""));
+        update();
+    }
+
+    /** The last message that could be built. */
+    Bytes message() {
+        return message;
+    }
+
+    private void listKinds() {
+        kinds.setAll(Stream.concat(protocol.get().composer().orElseThrow().templates().stream(), Stream.of(RAW))
+                .toList());
+    }
+
+    private void show(Template chosen, Map<Field, String> values) {
+        loading = true;
+        kind.set(chosen);
+        rows.setAll(Stream.of(chosen.fields(), chosen.derived(), values.keySet())
+                .flatMap(Collection::stream)
+                .distinct()
+                .map(field -> row(field, !chosen.fields().contains(field), values.getOrDefault(field, "")))
+                .toList());
+        loading = false;
+        update();
+    }
+
+    private Row row(Field field, boolean derived, String value) {
+        Row row = new Row(field, derived, new SimpleStringProperty(value), new SimpleStringProperty(""));
+        row.text().addListener((property, old, now) -> update());
+        return row;
+    }
+
+    private Map<Field, String> values() {
+        Map<Field, String> values = new LinkedHashMap<>();
+        rows.forEach(row -> values.put(row.field(), row.text().get()));
+        return values;
+    }
+
+    private void update() {
+        if (loading) {
+            return;
+        }
+        try {
+            message =
+                    kind.get().equals(RAW) ? typedBytes() : new Recipe(protocol.get(), kind.get(), values()).compose();
+            Packet packet = Recipe.dissect(protocol.get(), message);
+            FieldTree tree = packet.tree();
+            rows.forEach(row -> row.effective().set(Recipe.typed(tree, row.field())));
+            info.set(message.length() == 0 ? "An empty message" : packet.summary());
+            hex.set(HexLayout.dump(message));
+            mistake.set("");
+        } catch (Problem problem) {
+            mistake.set(problem.getMessage());
+        }
+    }
+
+    private Bytes typedBytes() {
+        try {
+            return Bytes.hex(raw.get());
+        } catch (IllegalArgumentException notHex) {
+            throw new Problem("This is not hex", "Write pairs of hex digits", notHex);
+        }
+    }
+
+    private static String spaced(Bytes bytes) {
+        return HexFormat.ofDelimiter(" ").formatHex(bytes.toArray());
+    }
+}

@@ -1,0 +1,68 @@
+package dev.bowfin.app.ui.endpoint;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.stacks.live.LinkSpec;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+
+/** One link of the form. */
+final class LinkChoice {
+    final ObjectProperty<LinkSpec.Kind> kind = new SimpleObjectProperty<>(LinkSpec.Kind.SIM);
+    final StringProperty target = new SimpleStringProperty("");
+    final StringProperty impairments = new SimpleStringProperty("");
+    private final Map<String, StringProperty> settings = new HashMap<>();
+
+    StringProperty setting(String name) {
+        return settings.computeIfAbsent(name, any -> new SimpleStringProperty(""));
+    }
+
+    /** Its impairments, each as {@code name=value}. */
+    List<String> impairmentWords() {
+        return words(impairments.get());
+    }
+
+    /** Splits settings at commas, or at the space before the next name. */
+    static List<String> words(String settings) {
+        return Stream.of(settings.split(",|\\s(?=\\s*\\w+\\s*=)", -1))
+                .map(word -> word.replaceAll("\\s", ""))
+                .filter(word -> !word.isEmpty())
+                .toList();
+    }
+
+    /** @throws Problem if something is missing or wrong */
+    LinkSpec spec() {
+        StringJoiner text = new StringJoiner(",");
+        if (kind.get() == LinkSpec.Kind.SIM) {
+            text.add(kind.get().word());
+        } else if (target.get().isBlank()) {
+            throw new Problem(
+                    "The link does not say where to go",
+                    "Fill in its " + targetName().toLowerCase(Locale.ROOT));
+        } else {
+            text.add(kind.get().word() + ":" + target.get().strip());
+        }
+        for (String name : kind.get().settings()) {
+            if (!setting(name).get().isBlank()) {
+                text.add(name + "=" + setting(name).get().strip());
+            }
+        }
+        impairmentWords().forEach(text::add);
+        return LinkSpec.parse(text.toString());
+    }
+
+    boolean onInterface() {
+        return kind.get() == LinkSpec.Kind.ETH || kind.get() == LinkSpec.Kind.IP;
+    }
+
+    String targetName() {
+        return onInterface() ? "Interface" : "Address";
+    }
+}

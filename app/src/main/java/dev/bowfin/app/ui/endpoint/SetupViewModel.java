@@ -1,0 +1,61 @@
+package dev.bowfin.app.ui.endpoint;
+
+import dev.bowfin.app.ui.widget.Fields;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.live.LinkSpec;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleObjectProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+import javafx.collections.FXCollections;
+import javafx.collections.ObservableList;
+
+/** The form that describes an endpoint. Each protocol keeps its own parameters. */
+final class SetupViewModel {
+    final ObjectProperty<Stack> stack = new SimpleObjectProperty<>(Stacks.all().get(0));
+    final ObjectProperty<Role> role = new SimpleObjectProperty<>(Role.INITIATOR);
+    final ObservableList<LinkChoice> links = FXCollections.observableArrayList(List.of(new LinkChoice()));
+    final StringProperty receiveFile = new SimpleStringProperty("");
+    private final Map<String, Values> parameters = new HashMap<>();
+
+    SetupViewModel() {
+        stack.addListener((property, old, now) -> links.stream()
+                .filter(link -> !link.kind.get().carries(now))
+                .forEach(link -> link.kind.set(LinkSpec.Kind.UDP)));
+    }
+
+    Values parameters() {
+        return parameters.computeIfAbsent(
+                stack.get().name(), any -> new Values(stack.get().parameters()));
+    }
+
+    List<LinkSpec.Kind> kinds() {
+        return Stream.of(LinkSpec.Kind.values())
+                .filter(kind -> kind.carries(stack.get()))
+                .toList();
+    }
+
+    void addLink() {
+        LinkChoice link = new LinkChoice();
+        link.kind.set(links.get(0).kind.get());
+        links.add(link);
+    }
+
+    /** @throws Problem if the form has a mistake */
+    EndpointPlan plan() {
+        Values values = parameters().copy();
+        values.arguments();
+        return new EndpointPlan(
+                stack.get(),
+                role.get(),
+                links.stream().map(LinkChoice::spec).toList(),
+                values,
+                receiveFile.get().isBlank() ? null : Fields.path(receiveFile.get()));
+    }
+}

@@ -1,0 +1,96 @@
+package dev.bowfin.app.ui.endpoint;
+
+import atlantafx.base.theme.Styles;
+import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.stacks.live.Snapshot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import javafx.css.PseudoClass;
+import javafx.scene.Node;
+import javafx.scene.control.Label;
+import javafx.scene.layout.ColumnConstraints;
+import javafx.scene.layout.GridPane;
+import javafx.scene.layout.HBox;
+import javafx.scene.layout.Region;
+import javafx.scene.layout.VBox;
+
+/** An engine's states, variables and timers. Values change in place, so that the page neither flickers nor jumps. */
+final class SnapshotView {
+    private static final int MOST_SECTIONS = 24;
+    private static final int LONGEST_HALF = 28;
+
+    private final VBox page = Widgets.styled(new VBox(), "snapshot");
+    private final List<Label> values = new ArrayList<>();
+    private List<String> shape = List.of("");
+
+    Node node() {
+        page.setId("engine-state");
+        return Widgets.aside(page);
+    }
+
+    void show(Snapshot snapshot) {
+        List<Snapshot.Section> sections =
+                snapshot.sections().stream().limit(MOST_SECTIONS).toList();
+        List<Snapshot.Entry> entries =
+                sections.stream().flatMap(section -> section.entries().stream()).toList();
+        int hidden = snapshot.sections().size() - sections.size();
+        List<String> next = Stream.of(
+                        sections.stream().map(Snapshot.Section::title),
+                        entries.stream().map(entry -> entry.name() + isWide(entry)),
+                        Stream.of(String.valueOf(hidden)))
+                .flatMap(Function.identity())
+                .toList();
+        boolean same = next.equals(shape);
+        if (!same) {
+            shape = next;
+            values.clear();
+            page.getChildren().setAll(sections.stream().map(this::section).toList());
+            if (hidden > 0 || sections.isEmpty()) {
+                page.getChildren().add(Widgets.muted(hidden > 0 ? "And " + hidden + " more." : "Nothing is open."));
+            }
+        }
+        for (int i = 0; i < entries.size(); i++) {
+            Snapshot.Entry entry = entries.get(i);
+            Label label = values.get(i);
+            label.setText(entry.value());
+            label.setAccessibleText(entry.name() + ": " + entry.value());
+            label.pseudoClassStateChanged(
+                    PseudoClass.getPseudoClass("ticking"),
+                    entry.timer() && !entry.value().equals("off"));
+        }
+    }
+
+    private static boolean isWide(Snapshot.Entry entry) {
+        return !entry.timer() && entry.name().length() + entry.value().length() > LONGEST_HALF;
+    }
+
+    private Node section(Snapshot.Section section) {
+        GridPane grid = new GridPane();
+        grid.setHgap(16);
+        for (int i = 0; i < 2; i++) {
+            ColumnConstraints half = new ColumnConstraints();
+            half.setPercentWidth(50);
+            grid.getColumnConstraints().add(half);
+        }
+        if (!section.title().isEmpty()) {
+            grid.add(Widgets.styled(new Label(section.title()), Styles.TEXT_BOLD), 0, 0, 2, 1);
+        }
+        int cell = 2;
+        for (Snapshot.Entry entry : section.entries()) {
+            int span = isWide(entry) ? 2 : 1;
+            cell += span == 2 ? cell % 2 : 0;
+            Label name = Widgets.muted(entry.name());
+            name.setMinWidth(Region.USE_PREF_SIZE);
+            Label value = Widgets.growing(Widgets.styled(new Label(), "value"));
+            value.setMaxWidth(Double.MAX_VALUE);
+            value.setPrefWidth(0);
+            Widgets.tipWhenCut(value);
+            values.add(value);
+            grid.add(Widgets.styled(new HBox(8, name, value), "entry"), cell % 2, cell / 2, span, 1);
+            cell += span;
+        }
+        return grid;
+    }
+}

@@ -1,0 +1,81 @@
+package dev.bowfin.app.ui.endpoint;
+
+import dev.bowfin.app.ui.widget.Fields;
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.internal.Quantities;
+import dev.bowfin.stacks.internal.Lines;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.property.StringProperty;
+
+/** What the user has typed for some parameters. One that is blank or at its default is not given. */
+final class Values {
+    private final Map<Parameter<?>, StringProperty> texts = new LinkedHashMap<>();
+
+    Values(List<Parameter<?>> parameters) {
+        parameters.forEach(parameter -> texts.put(parameter, new SimpleStringProperty("")));
+    }
+
+    List<Parameter<?>> parameters() {
+        return List.copyOf(texts.keySet());
+    }
+
+    StringProperty of(Parameter<?> parameter) {
+        return Objects.requireNonNull(texts.get(parameter));
+    }
+
+    Values copy() {
+        Values copy = new Values(parameters());
+        texts.forEach((parameter, text) -> copy.of(parameter).set(text.get()));
+        return copy;
+    }
+
+    /** @throws Problem that names the parameter with a mistake */
+    Arguments arguments() {
+        return Lines.arguments(parameters(), words(), Path.of(""));
+    }
+
+    /** As the prompt and scenarios write them: {@code name=value}. */
+    List<String> words() {
+        List<String> words = new ArrayList<>();
+        texts.forEach((parameter, text) -> {
+            if (!text.get().isBlank()) {
+                words.add(parameter.name() + "=" + word(parameter, text.get()));
+            }
+        });
+        return words;
+    }
+
+    private static String word(Parameter<?> parameter, String text) {
+        String typed = text.strip();
+        if (parameter.form() == Parameter.Form.DATA && typed.matches("(?is)file:.*")) {
+            return "file:"
+                    + quoted(Fields.path(Quantities.unquote(typed.substring("file:".length())))
+                            .toString());
+        }
+        boolean free = parameter.form() == Parameter.Form.TEXT
+                || (parameter.form() == Parameter.Form.DATA && !typed.matches("(?is)(hex|pattern):.*"));
+        if (free && parameter.form() == Parameter.Form.DATA && text.contains("$")) {
+            // In a scenario, a dollar sign would start a variable.
+            return "hex:" + Bytes.utf8(Quantities.unquote(text));
+        }
+        return free ? quoted(Quantities.unquote(text)) : typed.replaceAll("\\s", "");
+    }
+
+    private static String quoted(String text) {
+        return '"'
+                + text.replace("\\", "\\\\")
+                        .replace("\"", "\\\"")
+                        .replace("\n", "\\n")
+                        .replace("\r", "\\r")
+                        .replace("\t", "\\t")
+                + '"';
+    }
+}

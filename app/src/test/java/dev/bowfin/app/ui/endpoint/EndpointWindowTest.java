@@ -1,0 +1,183 @@
+package dev.bowfin.app.ui.endpoint;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bowfin.app.ui.WindowFixture;
+import dev.bowfin.app.ui.widget.Fields;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.live.Endpoint;
+import dev.bowfin.stacks.live.FileInbox;
+import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.testing.Analyses;
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import javafx.scene.Node;
+import javafx.scene.control.ListView;
+import javafx.scene.input.KeyCode;
+import org.fxmisc.richtext.CodeArea;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+
+final class EndpointWindowTest {
+    @RegisterExtension
+    final WindowFixture window = new WindowFixture();
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void eachProtocolConnectsAndSendsInOneClick() {
+        window.click("Test Endpoint");
+        for (Stack stack : Stacks.all()) {
+            window.click("Try " + stack.protocol().label());
+            if (!stack.equals(Stacks.all().get(0))) {
+                window.click("Discard");
+            }
+            window.find("Stop", Node.class);
+            awaitSuccesses(2);
+            window.await(() -> !analysis().conversations().isEmpty()
+                    && !window.rows().isEmpty()
+                    && window.rows().get(0).contains(stack.protocol().label()));
+            window.find(".entry", Node.class);
+            for (Service service : stack.services()) {
+                String title = Fields.title(service.name());
+                assertThat(window.shows(title) || window.shows(title + "…"))
+                        .as(title)
+                        .isTrue();
+            }
+            window.click("Stop");
+            window.click("Set Up…");
+        }
+    }
+
+    @Test
+    void transfersWithAFaultAndShowsTheFinding() {
+        window.press(KeyCode.SHORTCUT, KeyCode.DIGIT8);
+        window.choose("Protocol", "SSCOP");
+        window.click("Start");
+        window.find("Nothing has been sent. Begin with Connect.", Node.class);
+        assertThat(window.get(() -> window.workspace().countProperty().get())).isZero();
+        window.click("Connect");
+        awaitSuccesses(1);
+
+        window.click("Fault…");
+        window.fill("Frames that match", "sscop.nonsense");
+        window.click("Arm");
+        window.await(() -> window.text(".form-error").contains("nonsense"));
+        window.fill("Frames that match", "sscop.type == SD");
+        window.click("Arm");
+        window.find("Drop the next frame where sscop.type == SD", Node.class);
+
+        window.click("Send…");
+        window.fill("Data", "pattern:20000");
+        window.press(KeyCode.ENTER);
+        awaitSuccesses(2);
+        window.await(() -> !window.shows(".trap"));
+        window.await(() -> Analyses.codes(analysis()).stream().anyMatch(code -> code.contains("retransmi")));
+        window.press(KeyCode.SHORTCUT, KeyCode.DIGIT3);
+        window.find("sscop.loss", Node.class);
+
+        window.click("Stop");
+        window.find("Set Up…", Node.class);
+        window.press(KeyCode.SHORTCUT, KeyCode.W);
+        window.click("Discard");
+        window.click("Save as Scenario");
+        String text = window.get(window.find("Scenario text", CodeArea.class)::getText);
+        assertThat(text).contains("A connect", "drop any where sscop.type == SD", "A send data=pattern:20000");
+        window.click("Run");
+        window.await(
+                () -> window.text("#scenario-headline").toLowerCase(Locale.ROOT).contains("pass"));
+        window.await(() -> Analyses.codes(analysis()).contains("sscop.loss"));
+    }
+
+    @Test
+    void composesAndSendsAFrame() {
+        window.menu("Endpoint", "Try with a Simulated Peer", "SSCOP");
+        window.find("Stop", Node.class);
+        awaitSuccesses(2);
+        window.click("Compose");
+        window.choose("Kind of frame", "UD");
+        window.fill("sscop.data", "zz");
+        window.find("#composer-mistake", Node.class);
+        assertThat(window.find("Send Frame", Node.class).isDisabled()).isTrue();
+        window.fill("sscop.data", "\"by hand\"");
+        assertThat(window.text("Bytes of the frame")).contains("62 79 20 68 61 6e 64 00  4d 00 00 00");
+        assertThat(window.text("#composer-info")).startsWith("UD");
+        assertThat(window.find("Send Frame", Node.class).isDisabled()).isFalse();
+        window.click("Send Frame");
+
+        window.run(() -> window.workspace().applyFilter("sscop.type == UD && sscop.data contains \"by hand\""));
+        window.await(() -> window.workspace().displayed().frames().size() == 1);
+        window.run(() -> window.workspace().applyFilter(""));
+        window.await(() -> window.workspace().displayed().frames().size() > 1);
+        window.run(() -> window.workspace().selectFrame(1));
+        window.click("From Selected Frame");
+        assertThat(window.text("#composer-info")).startsWith("BGN");
+    }
+
+    @Test
+    void sendsAFileOverUdpAndAsksBeforeItsFramesAreLost() throws IOException {
+        Stack stack = Stacks.named("xtp");
+        Path sent = Files.writeString(folder.resolve("my data.txt"), "0123456789".repeat(3000));
+        Path copy = folder.resolve("copy.txt");
+        String address = "127.0.0.1:" + freePort();
+        try (FileInbox inbox = new FileInbox(copy, (file, size) -> {});
+                Endpoint peer = Endpoint.plan(stack, Role.RESPONDER, List.of(LinkSpec.parse("udp:" + address)))
+                        .inbox(inbox)
+                        .start()) {
+            window.press(KeyCode.SHORTCUT, KeyCode.DIGIT8);
+            window.choose("Protocol", "XTP");
+            window.choose("Link", "UDP");
+            window.click("Start");
+            window.await(() -> window.text("#endpoint-mistake").contains("Fill in its address"));
+            window.fill("Address", address);
+            window.click("Start");
+            window.click("Connect");
+            awaitSuccesses(1);
+            window.click("Send…");
+            window.answerFileDialog(sent);
+            window.click("Choose a file for data");
+            window.press(KeyCode.SHORTCUT, KeyCode.ENTER);
+            awaitSuccesses(2);
+            window.click("#service-close");
+            window.await(() -> Files.exists(copy));
+            assertThat(copy).hasSameBinaryContentAs(sent);
+
+            Path saved = folder.resolve("saved.pcapng");
+            window.press(KeyCode.SHORTCUT, KeyCode.W);
+            window.answerFileDialog(saved);
+            window.click("Save…");
+            window.await(() -> !window.workspace().openProperty().get());
+            assertThat(Analyses.of(saved).conversations()).hasSize(1);
+            assertThat(peer.ended()).isNotDone();
+        }
+    }
+
+    private static int freePort() throws IOException {
+        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
+    }
+
+    private void awaitSuccesses(int count) {
+        ListView<?> log = window.find("#signal-log", ListView.class);
+        window.await(() -> log.getItems().stream()
+                        .filter(line -> ((SignalLog.Line) line).kind() == SignalLog.Kind.SUCCESS)
+                        .count()
+                >= count);
+    }
+
+    private Analysis analysis() {
+        return window.workspace().session().orElseThrow().analysis();
+    }
+}

@@ -1,0 +1,161 @@
+package dev.bowfin.app.ui.endpoint;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bowfin.app.ui.live.LiveSource;
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.stacks.Stacks;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.Scenario;
+import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.sim.Fault;
+import dev.bowfin.stacks.testing.Analyses;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+final class ExchangeTest {
+    private final BlockingQueue<Runnable> ui = new LinkedBlockingQueue<>();
+
+    @TempDir
+    Path folder;
+
+    @TestFactory
+    Stream<DynamicTest> whatWasDoneByHandRunsAsAScenario() {
+        return Stacks.all().stream()
+                .map(stack -> DynamicTest.dynamicTest(stack.name(), () -> {
+                    String text = driven(EndpointPlan.trial(stack), exchange -> {
+                        request(exchange, Service.CONNECT, false);
+                        awaitSuccesses(exchange, 1);
+                        exchange.arm(new Trap(Fault.DELAY, stack.name(), "1", "20ms"));
+                        exchange.arm(new Trap(Fault.DROP, "frame.len == 1", "1", ""));
+                        exchange.arguments(stack.service(Service.SEND))
+                                .of(Service.DATA)
+                                .set("a \"b\" # c\\");
+                        request(exchange, Service.SEND, false);
+                        awaitSuccesses(exchange, 2);
+                        exchange.arguments(stack.service(Service.SEND))
+                                .of(Service.DATA)
+                                .set("costs $5");
+                        request(exchange, Service.SEND, false);
+                        awaitSuccesses(exchange, 3);
+                        var unused = exchange.send(0, Bytes.utf8("garbage"), "Not a message");
+                        request(exchange, Service.CLOSE, false);
+                        awaitSuccesses(exchange, 4);
+                    });
+
+                    assertThat(text)
+                            .contains(
+                                    "A expect connected",
+                                    "delay 20ms any where " + stack.name(),
+                                    "# No frame matched: drop",
+                                    "A expect closed");
+                    Outcome outcome = run(text + "B expect data \"a \\\"b\\\" # c\\\\\"\nB expect data hex:"
+                            + Bytes.utf8("costs $5") + "\n");
+                    assertThat(Analyses.frames(outcome.trace()))
+                            .anyMatch(frame -> frame.bytes()
+                                    .toString()
+                                    .contains(Bytes.utf8("garbage").toString()));
+                }));
+    }
+
+    @Test
+    void aResponderKeepsItsParametersAndLeavesOutWhatWasRefused() {
+        SetupViewModel form = new SetupViewModel();
+        form.stack.set(Stacks.named("sscop"));
+        form.role.set(Role.RESPONDER);
+        form.links.get(0).impairments.set("delay = 2 ms  seed=7");
+        form.parameters()
+                .of(Arguments.find(form.stack.get().parameters(), "timer-cc"))
+                .set("2 s");
+
+        String text = driven(form.plan(), exchange -> {
+            request(exchange, Service.SEND, false);
+            await(exchange, () -> !exchange.refusal.get().isEmpty());
+            request(exchange, Service.CONNECT, true);
+            awaitSuccesses(exchange, 1);
+            request(exchange, Service.CLOSE, false);
+            awaitSuccesses(exchange, 2);
+        });
+
+        assertThat(text)
+                .contains("link link1 delay=2ms seed=7", "engine B responder timer-cc=2s", "A connect")
+                .doesNotContain("B send");
+        run(text);
+    }
+
+    @Test
+    void theLogKeepsOnlyItsLatestLines() {
+        SignalLog log = new SignalLog();
+        for (int i = 0; i < 3 * SignalLog.MOST; i++) {
+            log.add(SignalLog.Kind.SIGNAL, "line " + i);
+            if (i == 10) {
+                log.drain();
+            }
+        }
+        log.drain();
+
+        assertThat(log.lines).hasSize(SignalLog.MOST);
+        assertThat(log.lines.get(0).text()).isEqualTo("line " + 2 * SignalLog.MOST);
+    }
+
+    private String driven(EndpointPlan plan, Consumer<Exchange> hands) {
+        Exchange exchange = new Exchange(plan, folder.resolve(plan.stack().name() + ".pcapng"), ui::add);
+        LiveSource.Opened<Exchange> opened = exchange.opened();
+        try {
+            hands.accept(exchange);
+        } finally {
+            opened.close().run();
+            opened.trace().close();
+        }
+        return exchange.journal.scenario();
+    }
+
+    private static Outcome run(String text) {
+        Outcome outcome = Scenario.parse(text).cases().get(0).run();
+        assertThat(outcome.verdict())
+                .as("%s%n%s%n%s", outcome, outcome.detail(), text)
+                .isEqualTo(Verdict.PASS);
+        return outcome;
+    }
+
+    private static void request(Exchange exchange, String name, boolean ofPeer) {
+        Service service = exchange.plan.stack().service(name);
+        exchange.request(service, exchange.arguments(service), ofPeer);
+    }
+
+    private void awaitSuccesses(Exchange exchange, int count) {
+        await(
+                exchange,
+                () -> exchange.log.lines.stream()
+                                .filter(line -> line.kind() == SignalLog.Kind.SUCCESS)
+                                .count()
+                        >= count);
+    }
+
+    private void await(Exchange exchange, BooleanSupplier condition) {
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(30);
+        for (exchange.refresh(); !condition.getAsBoolean(); exchange.refresh()) {
+            assertThat(System.nanoTime() - deadline)
+                    .as("waiting after %s", exchange.log.lines)
+                    .isNegative();
+            try {
+                Optional.ofNullable(ui.poll(10, TimeUnit.MILLISECONDS)).ifPresent(Runnable::run);
+            } catch (InterruptedException e) {
+                throw new IllegalStateException(e);
+            }
+        }
+    }
+}
