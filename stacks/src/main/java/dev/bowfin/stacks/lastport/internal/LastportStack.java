@@ -71,7 +71,7 @@ public final class LastportStack implements Stack {
 
     @Override
     public List<FindingType> findings() {
-        return LastportFindings.all();
+        return LastportFindings.ALL;
     }
 
     @Override

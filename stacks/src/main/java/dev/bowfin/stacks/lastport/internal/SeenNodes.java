@@ -9,6 +9,7 @@ import dev.bowfin.dissectors.packet.Address;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
@@ -19,6 +20,7 @@ final class SeenNodes {
     private static final Address FIRST = new Address(Address.Kind.SIDE, 0, 0, 0);
     private static final Address SECOND = new Address(Address.Kind.SIDE, 0, 0, 1);
     private static final int MAX_CALLED = 16;
+    private static final int MAX_TRIED = 256;
 
     private final Scene scene;
     private final Map<Address, SeenNode> byAddress = new HashMap<>();
@@ -113,7 +115,9 @@ final class SeenNodes {
     private SeenNode inferPeer(SeenNode sender) {
         boolean start = scene.message.kind() == MessageKind.START;
         SeenCircuit best = null;
-        for (SeenCircuit circuit : sender.circuits.values()) {
+        Iterator<SeenCircuit> circuits = sender.circuits.values().iterator();
+        for (int i = 0; i < MAX_TRIED && circuits.hasNext(); i++) {
+            SeenCircuit circuit = circuits.next();
             SeenCircuit.Side side = circuit.sideOf(sender);
             boolean fits = start ? circuit.takesStart(side) : circuit.isAddressedBy(side);
             best = fits && (best == null || circuit.open()) ? circuit : best;

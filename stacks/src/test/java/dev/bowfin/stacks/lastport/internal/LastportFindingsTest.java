@@ -163,7 +163,7 @@ class LastportFindingsTest {
                         .flatMap(test -> Stream.of(test.findings.split("[ !?]+", -1)))
                         .map(word -> word.replaceAll("\\d+:", "lastport.")))
                 .containsAll(
-                        LastportFindings.all().stream().map(FindingType::code).toList());
+                        LastportFindings.ALL.stream().map(FindingType::code).toList());
     }
 
     @Test

@@ -116,17 +116,7 @@ class RecordingsTest {
     void aLinuxCookedCaptureGivesWhatEthernetGives(String name, int cut) {
         List<Frame> ethernet =
                 Analyses.frames(recording(name)).stream().skip(cut).limit(60).toList();
-        List<Frame> cooked = ethernet.stream()
-                .map(frame -> {
-                    Bytes bytes = frame.bytes();
-                    return Frame.of(
-                            LinkType.LINUX_SLL,
-                            frame.time(),
-                            Bytes.hex("000300010006" + bytes.slice(6, 6) + "0000"
-                                    + bytes.slice(12, bytes.length() - 12)));
-                })
-                .toList();
-        assertThat(digest(cooked)).isEqualTo(digest(ethernet));
+        assertThat(digest(cooked(ethernet))).isEqualTo(digest(ethernet));
     }
 
     @Test
@@ -139,6 +129,16 @@ class RecordingsTest {
                     .put(6, 1, frame.bytes().u8(6) | 1);
         }
         assertThat(digest(frames)).isEqualTo(expected);
+    }
+
+    private static List<Frame> cooked(List<Frame> ethernet) {
+        return ethernet.stream()
+                .map(frame -> {
+                    Bytes bytes = frame.bytes();
+                    String hex = "000300010006" + bytes.slice(6, 6) + "0000" + bytes.slice(12, bytes.length() - 12);
+                    return Frame.of(LinkType.LINUX_SLL, frame.time(), Bytes.hex(hex));
+                })
+                .toList();
     }
 
     private static List<String> digest(List<Frame> frames) {
@@ -174,5 +174,6 @@ class RecordingsTest {
                 .contains("lastport.malformed")
                 .allMatch(code -> code.startsWith("lastport.") || code.contains("snap") || code.contains("malformed"));
         assertThat(analysis.reports()).hasSize(3);
+        assertThat(Analyses.of(cooked(frames), DecodeAs.standard()).reports()).hasSize(3);
     }
 }
