@@ -141,7 +141,9 @@ final class Outgoing {
             return;
         }
         wanted.remove(start, end);
-        if (repairs.isEmpty() || repairs.getLast().sync() != sync) {
+        if (repairs.isEmpty()
+                || repairs.getLast().sync() != sync
+                || repairs.getLast().ranges().ranges() == MOST_GAPS) {
             if (repairs.size() == MOST_REPAIRS) {
                 repairs.remove();
             }
