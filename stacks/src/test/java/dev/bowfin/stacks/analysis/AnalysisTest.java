@@ -86,6 +86,20 @@ class AnalysisTest {
         assertThat(text(content)).isEqualTo("oknew");
     }
 
+    /** If each withdrawal searched the pieces before it, this would take minutes. */
+    @Test
+    void everyPieceOfALongPayloadCanBeReplaced() {
+        int length = 100_000;
+        Content content = content(List.of("a", "b"), payload -> {
+            IntStream.range(0, length).forEach(at -> payload.add(at, 1, 0, 1));
+            for (int at = 1; at < length; at++) {
+                payload.withdraw(at, at + 1, 1);
+                payload.add(at, 2, 0, 1);
+            }
+        });
+        assertThat(text(content)).isEqualTo("a" + "b".repeat(length - 1));
+    }
+
     @Test
     void whatTheCaptureCutOffIsAGap() {
         Content content = content(List.of("ab…", "f"), payload -> {

@@ -7,8 +7,12 @@ import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.PayloadLog;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** A handle on one row of the table of payloads, and on its chain of pieces. Row 0 keeps nothing. */
 final class PayloadRow implements PayloadLog, Payload {
@@ -34,7 +38,9 @@ final class PayloadRow implements PayloadLog, Payload {
     private static final int PIECE_LENGTH = 16;
     private static final int PIECE_CAPTURED = 20;
     private static final int PIECE_PREVIOUS = 24;
-    private static final int PIECE_WITHDRAWN = 28;
+    private static final int IS_WITHDRAWAL = 28;
+    /** A withdrawal has this in place of the two lengths. */
+    private static final int WITHDRAWAL_END = 16;
 
     private final ConversationRecord conversation;
     private final int row;
@@ -92,15 +98,17 @@ final class PayloadRow implements PayloadLog, Payload {
 
     @Override
     public void withdraw(long start, long end, int sinceFrame) {
-        Rows pieces = conversation.results.pieces;
-        int piece = row == 0 ? 0 : rows().getInt(row, LAST_PIECE);
-        while (piece != 0 && pieces.getInt(piece, PIECE_FRAME) >= sinceFrame) {
-            long position = pieces.getLong(piece, PIECE_POSITION);
-            if (position >= start && position < end) {
-                pieces.setInt(piece, PIECE_WITHDRAWN, 1);
-            }
-            piece = pieces.getInt(piece, PIECE_PREVIOUS);
+        if (row == 0) {
+            return;
         }
+        // Only noted here: a search for the pieces would make a long run of withdrawals quadratic.
+        Rows pieces = conversation.results.pieces;
+        int piece = pieces.add();
+        pieces.setLong(piece, PIECE_POSITION, start);
+        pieces.setLong(piece, WITHDRAWAL_END, end);
+        pieces.setInt(piece, PIECE_FRAME, sinceFrame);
+        pieces.setInt(piece, IS_WITHDRAWAL, 1);
+        append(piece);
     }
 
     @Override
@@ -181,10 +189,9 @@ final class PayloadRow implements PayloadLog, Payload {
 
     private void collect(Pieces into, Optional<Part> within) {
         Rows pieces = conversation.results.pieces;
-        for (int piece : pieces.chain(rows().getInt(row, LAST_PIECE), PIECE_PREVIOUS)) {
+        for (int piece : standing(pieces.chain(rows().getInt(row, LAST_PIECE), PIECE_PREVIOUS))) {
             int frame = pieces.getInt(piece, PIECE_FRAME);
-            if (pieces.getInt(piece, PIECE_WITHDRAWN) == 0
-                    && (within.isEmpty() || within.get().contains(frame))) {
+            if (within.isEmpty() || within.get().contains(frame)) {
                 into.add(
                         pieces.getLong(piece, PIECE_POSITION),
                         frame,
@@ -193,6 +200,36 @@ final class PayloadRow implements PayloadLog, Payload {
                         pieces.getInt(piece, PIECE_CAPTURED));
             }
         }
+    }
+
+    /** A chain without its withdrawals and the pieces that they take back. */
+    private int[] standing(int[] chain) {
+        Rows pieces = conversation.results.pieces;
+        if (Arrays.stream(chain).allMatch(piece -> pieces.getInt(piece, IS_WITHDRAWAL) == 0)) {
+            return chain;
+        }
+        NavigableMap<Long, IntArrayList> byPosition = new TreeMap<>();
+        for (int piece : chain) {
+            long position = pieces.getLong(piece, PIECE_POSITION);
+            if (pieces.getInt(piece, IS_WITHDRAWAL) == 0) {
+                byPosition
+                        .computeIfAbsent(position, absent -> new IntArrayList(1))
+                        .add(piece);
+                continue;
+            }
+            int since = pieces.getInt(piece, PIECE_FRAME);
+            long end = Math.max(position, pieces.getLong(piece, WITHDRAWAL_END));
+            byPosition.subMap(position, end).values().removeIf(copies -> {
+                while (!copies.isEmpty() && pieces.getInt(copies.topInt(), PIECE_FRAME) >= since) {
+                    copies.popInt();
+                }
+                return copies.isEmpty();
+            });
+        }
+        return byPosition.values().stream()
+                .flatMapToInt(IntArrayList::intStream)
+                .sorted()
+                .toArray();
     }
 
     private void addPiece(long position, int frame, int at, int length) {
@@ -206,7 +243,11 @@ final class PayloadRow implements PayloadLog, Payload {
         pieces.setInt(piece, PIECE_AT, at);
         pieces.setInt(piece, PIECE_LENGTH, length);
         pieces.setInt(piece, PIECE_CAPTURED, conversation.messages.captured(frame, at, length));
-        pieces.setInt(piece, PIECE_PREVIOUS, rows().getInt(row, LAST_PIECE));
+        append(piece);
+    }
+
+    private void append(int piece) {
+        conversation.results.pieces.setInt(piece, PIECE_PREVIOUS, rows().getInt(row, LAST_PIECE));
         rows().publishInt(row, LAST_PIECE, piece);
     }
 

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** Which bytes of one Block a trace holds, and in which frames. Bytes that a checksum vouches for replace others. */
 final class BlockBytes {
     private static final int PIECE = 4;
+    /** Stands for the start in the frame where an entry takes back pieces; its last number is then an end. */
+    private static final int WITHDRAWAL = -1;
 
     private final RangeSet seen = new RangeSet();
     private final RangeSet held = new RangeSet();
@@ -28,8 +30,13 @@ final class BlockBytes {
         this.payload = payload;
         this.shift = shift;
         for (int i = 0; waiting != null && i < waiting.size(); i += PIECE) {
-            payload.add(shift + waiting.getLong(i), (int) waiting.getLong(i + 1), (int) waiting.getLong(i + 2), (int)
-                    waiting.getLong(i + 3));
+            long position = waiting.getLong(i);
+            int frame = (int) waiting.getLong(i + 1);
+            if (waiting.getLong(i + 2) == WITHDRAWAL) {
+                withdraw(position, waiting.getLong(i + 3), frame);
+            } else {
+                payload.add(shift + position, frame, (int) waiting.getLong(i + 2), (int) waiting.getLong(i + 3));
+            }
         }
         waiting = null;
     }
@@ -111,13 +118,8 @@ final class BlockBytes {
     private void withdraw(long start, long end, int sinceFrame) {
         if (payload != null) {
             payload.withdraw(shift + start, shift + end, sinceFrame);
-        }
-        for (int i = waiting == null ? 0 : waiting.size();
-                waiting != null && i > 0 && waiting.getLong(i - PIECE + 1) >= sinceFrame;
-                i -= PIECE) {
-            if (waiting.getLong(i - PIECE) >= start && waiting.getLong(i - PIECE) < end) {
-                waiting.removeElements(i - PIECE, i);
-            }
+        } else if (waiting != null) {
+            waiting.addElements(waiting.size(), new long[] {start, sinceFrame, WITHDRAWAL, end});
         }
     }
 }
