@@ -42,7 +42,7 @@ public final class WindowBenchmark {
         int frames = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 10_000_000;
         Path file = Files.createTempFile("bowfin-window", ".pcap");
         try {
-            generate(file, frames);
+            generate(file, frames, CONVERSATIONS);
             new WindowBenchmark().measure(file, frames);
         } finally {
             Files.delete(file);
@@ -57,7 +57,7 @@ public final class WindowBenchmark {
         window.run(() -> workspace.decodeAs(DecodeAs.standard().with(rule), Arguments.NONE));
         // A user takes at least this long to choose a file.
         WaitForAsyncUtils.sleep(3, TimeUnit.SECONDS);
-        awaitPulse();
+        awaitPulse(window);
         watchForStalls();
         System.out.printf(
                 "| On %,d frames | Time | Longest stall | Processor | UI thread |%n|---|---|---|---|---|%n", frames);
@@ -65,7 +65,7 @@ public final class WindowBenchmark {
         time("First rows", () -> {
             window.run(() -> workspace.files().open(file));
             waitFor(() -> workspace.selection().current() == 1);
-            awaitPulse();
+            awaitPulse(window);
         });
         time("Rest of the loading", () -> waitFor(workspace.loadedProperty()::get));
         time("Rest of the analysis", () -> waitFor(workspace.finishedProperty()::get));
@@ -101,7 +101,7 @@ public final class WindowBenchmark {
             WaitForAsyncUtils.sleep(60, TimeUnit.MILLISECONDS);
             long start = System.nanoTime();
             window.run(() -> window.workspace().selectFrame(1 + random.nextInt(frames)));
-            awaitPulse();
+            awaitPulse(window);
             nanos[i] = System.nanoTime() - start;
         }
         Arrays.sort(nanos);
@@ -114,7 +114,7 @@ public final class WindowBenchmark {
     }
 
     /** Waits until JavaFX has styled and laid out whatever has changed. */
-    private void awaitPulse() {
+    static void awaitPulse(WindowFixture window) {
         CompletableFuture<Boolean> done = new CompletableFuture<>();
         Runnable listener = () -> done.complete(true);
         Scene scene = window.shell().stage().getScene();
@@ -154,7 +154,7 @@ public final class WindowBenchmark {
         return window.get(ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime);
     }
 
-    private static long processorTime() {
+    static long processorTime() {
         return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
     }
 
@@ -179,17 +179,17 @@ public final class WindowBenchmark {
     }
 
     /** Interleaved SSCOP connections on SunATM: BGN and BGAK, then a POLL and a STAT after every 18 SDs. */
-    private static void generate(Path file, int frames) {
+    static void generate(Path file, int frames, int conversations) {
         Bytes buffer = Bytes.zeros(64);
         Frame frame = new Frame();
         try (TraceWriter out = TraceWriter.create(file)) {
             for (int n = 0; n < frames; n++) {
-                int step = n / CONVERSATIONS - 2;
+                int step = n / conversations - 2;
                 int round = step / 20;
                 int sent = round * 18 + Math.min(step % 20, 18);
                 boolean reply = step == -1 || step % 20 == 19;
                 int length = 12;
-                buffer.put(0, 2, reply ? 0x0600 : 0x8600).put(2, 2, FIRST_VCI + n % CONVERSATIONS);
+                buffer.put(0, 2, reply ? 0x0600 : 0x8600).put(2, 2, FIRST_VCI + n % conversations);
                 if (step < 0) {
                     buffer.put(4, 4, reply ? 0 : 1).put(8, 4, (reply ? 0x02000000 : 0x01000000) + 64);
                 } else if (step % 20 == 18) {

@@ -9,10 +9,10 @@ import java.util.Objects;
 /**
  * What an axis measures, and how its values are written.
  *
- * @param title with the unit
+ * @param unit empty if there is none
  * @param finest the least step between ticks
  */
-public record Axis(String title, double finest, Steps steps, Format format) {
+public record Axis(String name, String unit, double finest, Steps steps, Format format) {
     private static final double NANOSECOND = 1e-9;
     private static final List<String> PREFIXES = List.of("", " k", " M", " G", " T", " P", " E");
 
@@ -33,24 +33,24 @@ public record Axis(String title, double finest, Steps steps, Format format) {
     }
 
     /** Whole numbers from 0. */
-    public static Axis count(String title) {
-        return new Axis(title, 1, Steps.DECIMAL, Axis::decimal);
+    public static Axis count(String name, String unit) {
+        return new Axis(name, unit, 1, Steps.DECIMAL, Axis::decimal);
     }
 
-    static Axis seconds(String title) {
-        return new Axis(title, NANOSECOND, Steps.DECIMAL, Axis::decimal);
+    static Axis seconds(String name) {
+        return new Axis(name, "s", NANOSECOND, Steps.DECIMAL, Axis::decimal);
     }
 
-    static Axis milliseconds(String title) {
-        return new Axis(title, NANOSECOND * 1000, Steps.DECIMAL, Axis::decimal);
+    static Axis milliseconds(String name) {
+        return new Axis(name, "ms", NANOSECOND * 1000, Steps.DECIMAL, Axis::decimal);
     }
 
     /** Large numbers, with k, M and G. */
-    static Axis rate(String title) {
-        return new Axis(title, 0.01, Steps.DECIMAL, (value, step) -> {
+    static Axis rate(String name, String unit) {
+        return new Axis(name, unit, 0.01, Steps.DECIMAL, (value, step) -> {
             int thousands = step < 100 || value < 1000 ? 0 : Math.min(PREFIXES.size() - 1, (int) Math.log10(value) / 3);
-            double unit = Math.pow(1000, thousands);
-            return decimal(value / unit, value == 0 ? 1 : step / unit) + PREFIXES.get(thousands);
+            double scale = Math.pow(1000, thousands);
+            return decimal(value / scale, value == 0 ? 1 : step / scale) + PREFIXES.get(thousands);
         });
     }
 
@@ -58,20 +58,29 @@ public record Axis(String title, double finest, Steps steps, Format format) {
         if (!field.labels().all().isEmpty()) {
             return new Axis(
                     field.title(),
+                    "",
                     1,
                     Steps.NAMES,
                     (value, step) -> Objects.toString(field.labels().name((long) value), ""));
         }
         if (field.display() == Field.Display.EXPONENT) {
-            return new Axis(
-                    field.title() + " (" + field.unit() + ")", 1, Steps.DECIMAL, (value, step) -> "2^" + (long) value);
+            return new Axis(field.title(), field.unit(), 1, Steps.DECIMAL, (value, step) -> "2^" + (long) value);
         }
-        return count(field.title() + (field.unit().isEmpty() ? "" : " (" + field.unit() + ")"));
+        return count(field.title(), field.unit());
     }
 
-    /** A value in full. */
+    String title() {
+        return unit.isEmpty() ? name : name + " (" + unit + ")";
+    }
+
+    /** A value in full, without needless zeros. */
     String exact(double value) {
-        return format.write(value, finest);
+        String text = format.write(value, finest);
+        return finest < 1 ? text.replaceFirst("\\.?0*$", "") : text;
+    }
+
+    String withUnit(String value) {
+        return unit.isEmpty() ? value : value + " " + unit;
     }
 
     /** The round values in a range, about this many at most. None is negative. */

@@ -16,7 +16,7 @@ final class CreditGraph implements Graph {
 
     @Override
     public String advice() {
-        return "No displayed frame acknowledges data or gives credit in this direction. Try the other one, or clear the filter.";
+        return "No displayed frame acknowledges data or gives credit in this direction. Not every protocol does. Try the other direction, or clear the filter.";
     }
 
     @Override
@@ -30,16 +30,18 @@ final class CreditGraph implements Graph {
         source.scan(source.conversation(), account::take);
         return source.chart(
                 "credit, " + Direction.words(account.sender),
-                Axis.count("Amount (" + source.conversation().stack().streamUnit() + ")"),
+                Axis.count("Amount", source.conversation().stack().streamUnit()),
                 List.of(account.credit, account.outstanding));
     }
 
     /** Hidden frames count too, since the sender saw them. */
     private static final class Account {
-        final Series credit = new Series("Credit left", Mark.DASHES, Ink.GOOD);
-        final Series outstanding = new Series("Unacknowledged", Mark.LINE, Ink.ACCENT);
+        final Series credit =
+                new Series("Credit left", Mark.DASHES, Ink.GOOD).fromZero().asLimit();
+        final Series outstanding = new Series("Unacknowledged", Mark.LINE, Ink.ACCENT).fromZero();
         final End sender;
         private final Source source;
+        private long first = Long.MAX_VALUE;
         private long sent = -1;
         private long received = -1;
         private long permitted = -1;
@@ -51,6 +53,7 @@ final class CreditGraph implements Graph {
 
         void take(FrameFacts facts) {
             if (facts.sender() == sender && facts.position().isPresent()) {
+                first = Math.min(first, facts.position().getAsLong());
                 sent = Math.max(sent, facts.position().getAsLong() + facts.carried());
             } else if (facts.sender() != sender
                     && (facts.received().isPresent() || facts.permitted().isPresent())) {
@@ -65,8 +68,9 @@ final class CreditGraph implements Graph {
                 if (permitted >= 0) {
                     credit.add(x, (double) Math.max(0, permitted - sent), facts.number());
                 }
-                if (received >= 0) {
-                    outstanding.add(x, (double) (sent - received), facts.number());
+                // Until the first acknowledgement, all the data in the trace is outstanding.
+                if (received >= 0 || permitted >= 0) {
+                    outstanding.add(x, (double) (sent - (received >= 0 ? received : first)), facts.number());
                 }
             }
         }

@@ -14,6 +14,8 @@ final class Curves implements Plot {
     /** How many pixels from a point still count as on it. */
     private static final int REACH = 12;
 
+    private static final int MOST_FLATTENING = 8;
+
     private final Source.Timeline timeline;
     private final Axis up;
     private final List<Series> all;
@@ -30,7 +32,7 @@ final class Curves implements Plot {
                 .map(Series::finish)
                 .toList();
         Range points = all.stream()
-                .map(each -> new Range(each.x(0), each.x(each.size() - 1)))
+                .map(each -> new Range(each.x(0), each.x(each.size() - 1) + (each.mark.isLine() ? 0 : each.interval())))
                 .reduce(Range.EMPTY, Range::union);
         // A line holds its last value for as long as the conversation lasts.
         boolean holds = all.stream().anyMatch(each -> each.mark == Mark.LINE && each.interval() == 0)
@@ -50,6 +52,9 @@ final class Curves implements Plot {
         for (Series series : all) {
             int from = Math.max(0, series.before(shown.low()) - (series.mark.isLine() ? 1 : 0));
             Range values = series.values(from, series.before(Math.nextUp(shown.high())));
+            if (series.isFromZero() && !values.isEmpty()) {
+                values = values.union(new Range(0, 0));
+            }
             if (series.isLimit()) {
                 limits = limits.union(values);
             } else {
@@ -57,7 +62,7 @@ final class Curves implements Plot {
             }
         }
         Range both = data.union(limits);
-        boolean flattens = !data.isEmpty() && data.length() > 0 && both.length() > 4 * data.length();
+        boolean flattens = !data.isEmpty() && data.length() > 0 && both.length() > MOST_FLATTENING * data.length();
         return flattens ? data : both;
     }
 
@@ -71,14 +76,27 @@ final class Curves implements Plot {
 
     @Override
     public void draw(Surface surface, Plane plane) {
-        all.forEach(series -> new SeriesPainter(series, surface, plane).draw(across.high()));
+        all.forEach(series -> new SeriesPainter(series, surface, series.seenIn(plane)).draw());
+        all.stream().filter(Series::isLimit).forEach(series -> pointTo(series, surface, plane));
+    }
+
+    /** Says where a line is that the legend names but that lies wholly above the view. */
+    private void pointTo(Series series, Surface surface, Plane plane) {
+        int from = Math.max(0, series.before(plane.across().low()) - 1);
+        Range values =
+                series.values(from, series.before(Math.nextUp(plane.across().high())));
+        if (!values.isEmpty() && values.low() > plane.up().high()) {
+            String words = "↑ " + series.name + ": " + up.exact(values.low()) + (values.length() > 0 ? " or more" : "");
+            surface.text(new Surface.Style(series.ink, 11, false), plane.left() + 8, plane.top() + 14, words);
+        }
     }
 
     @Override
-    public Optional<Spot> pick(Plane plane, double x, double y) {
+    public Optional<Spot> pick(Plane whole, double x, double y) {
         Spot best = null;
         double least = REACH;
         for (Series series : all) {
+            Plane plane = series.seenIn(whole);
             int nearest = -1;
             int to = series.before(plane.valueAtX(x + REACH));
             for (int i = series.before(plane.valueAtX(x - REACH)); i < to; i++) {
@@ -92,7 +110,7 @@ final class Curves implements Plot {
             }
             best = nearest < 0 ? best : spot(series, nearest);
         }
-        return Optional.ofNullable(best).or(() -> onLine(plane, x, y));
+        return Optional.ofNullable(best).or(() -> onLine(whole, x, y));
     }
 
     @Override
@@ -143,8 +161,8 @@ final class Curves implements Plot {
     private Spot spot(Series series, int index) {
         double x = series.x(index);
         Range values = new Range(series.y(index), series.top(index));
-        String value = series.name + ": " + up.exact(values.low())
-                + (values.length() > 1 ? " to " + up.exact(values.high() - 1) : "");
+        String last = values.length() > 1 ? " to " + up.exact(values.high() - 1) : "";
+        String value = series.name + ": " + up.withUnit(up.exact(values.low()) + last);
         int frame = series.frame(index);
         if (series.interval() == 0) {
             return new Spot(new Range(x, x), values, List.of(when(frame), value), () -> FrameSet.of(frame));

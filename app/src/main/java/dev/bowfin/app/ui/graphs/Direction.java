@@ -15,7 +15,7 @@ final class Direction {
             return option == 1 ? End.INITIATOR : End.RESPONDER;
         }
         long[] lead = {0};
-        source.scanDisplayed(facts -> lead[0] += facts.sender() == End.INITIATOR ? facts.carried() : -facts.carried());
+        source.sample(facts -> lead[0] += facts.sender() == End.INITIATOR ? facts.carried() : -facts.carried());
         return lead[0] >= 0 ? End.INITIATOR : End.RESPONDER;
     }
 

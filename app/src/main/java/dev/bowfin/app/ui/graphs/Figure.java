@@ -58,8 +58,9 @@ final class Figure {
         surface.fill(Ink.PAPER, Surface.rectangle(0, 0, width, height));
         rows.forEach(tick -> surface.line(GRID, plane.left(), y(tick), plane.right(), y(tick)));
         columns.forEach(tick -> surface.line(GRID, x(tick), plane.top(), x(tick), plane.bottom()));
-        chart.plot().draw(surface, plane);
         selected.ifPresent(spot -> mark(surface, spot));
+        chart.plot().draw(surface, plane);
+        selected.ifPresent(spot -> ring(surface, spot, new Pen(Ink.TEXT, 2, false)));
         surface.fill(Ink.PAPER, Surface.rectangle(0, 0, width, plane.top()));
         surface.fill(Ink.PAPER, Surface.rectangle(0, plane.bottom(), width, height));
         surface.fill(Ink.PAPER, Surface.rectangle(0, 0, plane.left(), height));
@@ -140,7 +141,6 @@ final class Figure {
             double x = Math.floor(plane.x(spot.across().low())) + 0.5;
             surface.line(MARKER, x, plane.top(), x, plane.bottom());
         }
-        ring(surface, spot, new Pen(Ink.TEXT, 2, false));
     }
 
     private void ring(Surface surface, Spot spot, Pen pen) {

@@ -71,6 +71,8 @@ final class GraphCanvas extends Region {
             requestFocus();
             grip = event.getButton() == MouseButton.PRIMARY ? at(event) : null;
             boxing = event.isShiftDown();
+            // Or else the dock would take the focus.
+            event.consume();
         });
         setOnMouseDragged(event -> figure().ifPresent(figure -> drag(figure.plane(), event)));
         setOnMouseReleased(event -> figure().ifPresent(figure -> release(figure, event)));

@@ -32,7 +32,7 @@ enum Mark {
     /** Draws one that reaches from the top to the bottom, which may be the same. */
     void draw(Surface surface, Ink ink, double x, double top, double bottom) {
         double y = (top + bottom) / 2;
-        if (this == BAR || bottom - top > 2 * grain) {
+        if (this == BAR || (!isLine() && bottom - top > 2 * grain)) {
             double half = Math.max(1.5, (bottom - top) / 2 - 0.5);
             surface.fill(ink, Surface.rectangle(x - 1.5, y - half, x + 1.5, y + half));
         }

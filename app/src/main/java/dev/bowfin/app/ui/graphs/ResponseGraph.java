@@ -33,8 +33,8 @@ final class ResponseGraph implements Graph {
             return Optional.empty();
         }
         FrameFacts.Relation cause = option == 0 ? FrameFacts.Relation.REQUEST : FrameFacts.Relation.DATA;
-        Series responder = new Series("Responder answers", Mark.DOT, Ink.ACCENT);
-        Series initiator = new Series("Initiator answers", Mark.SQUARE, Ink.GOOD);
+        Series responder = new Series("Responder answers", Mark.DOT, Ink.ACCENT).fromZero();
+        Series initiator = new Series("Initiator answers", Mark.SQUARE, Ink.GOOD).fromZero();
         source.scanDisplayed(facts -> {
             int frame = facts.number();
             // Of all the data that a frame acknowledges, the latest is what it answers.
@@ -49,7 +49,7 @@ final class ResponseGraph implements Graph {
         });
         return source.chart(
                 option == 0 ? "response times" : "acknowledgement times",
-                Axis.milliseconds("Delay (ms)"),
+                Axis.milliseconds("Delay"),
                 List.of(responder, initiator));
     }
 }

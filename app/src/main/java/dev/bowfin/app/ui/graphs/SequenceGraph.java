@@ -44,7 +44,7 @@ final class SequenceGraph implements Graph {
         });
         return source.chart(
                 "sequence, " + Direction.words(sender),
-                Axis.count("Position (" + source.conversation().stack().streamUnit() + ")"),
+                Axis.count("Position", source.conversation().stack().streamUnit()),
                 List.of(window, acknowledged, data, again, lost));
     }
 }

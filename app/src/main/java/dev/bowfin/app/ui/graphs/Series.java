@@ -14,6 +14,7 @@ final class Series {
     final Mark mark;
     final Ink ink;
     private boolean limit;
+    private boolean grounded;
     private double interval;
     private double[] xs = new double[16];
     private double[] ys = new double[16];
@@ -33,6 +34,12 @@ final class Series {
     /** Says that it may lie far above the other series, which must not be flattened to keep it in view. */
     Series asLimit() {
         limit = true;
+        return this;
+    }
+
+    /** Says that its values are best judged with 0 in view. */
+    Series fromZero() {
+        grounded = true;
         return this;
     }
 
@@ -79,6 +86,17 @@ final class Series {
 
     boolean isLimit() {
         return limit;
+    }
+
+    boolean isFromZero() {
+        return grounded;
+    }
+
+    /** The plane to draw it in. A mark that stands for an interval is drawn in the middle of that. */
+    Plane seenIn(Plane plane) {
+        Range across = plane.across()
+                .shifted(mark.isLine() ? 0 : -interval / 2 / plane.across().length());
+        return new Plane(plane.left(), plane.top(), plane.right(), plane.bottom(), across, plane.up());
     }
 
     double interval() {

@@ -7,6 +7,7 @@ import java.util.stream.DoubleStream;
 /** Draws a series a column of pixels at a time, so that millions of points make a few thousand shapes and hide no outlier. */
 final class SeriesPainter {
     private static final int OVERHANG = 6;
+    private static final int MOST_DRAWN_SINGLY = 1000;
 
     private final Series series;
     private final Surface surface;
@@ -18,16 +19,16 @@ final class SeriesPainter {
         this.plane = plane;
     }
 
-    /** @param end where a line stops */
-    void draw(double end) {
+    void draw() {
         if (series.mark.isLine()) {
-            drawSteps(end);
+            drawSteps();
             return;
         }
         int from = series.before(plane.valueAtX(plane.left() - OVERHANG));
         int last = series.before(plane.valueAtX(plane.right() + OVERHANG));
+        boolean few = last - from <= MOST_DRAWN_SINGLY;
         while (from < last) {
-            int to = endOfColumn(from);
+            int to = few ? from + 1 : endOfColumn(from);
             drawColumn(from, to);
             from = to;
         }
@@ -37,7 +38,7 @@ final class SeriesPainter {
         return Math.max(from + 1, series.before(plane.valueAtX(plane.x(series.x(from)) + series.mark.grain)));
     }
 
-    private void drawSteps(double end) {
+    private void drawSteps() {
         int from = series.before(plane.across().low());
         int last = series.before(Math.nextUp(plane.across().high()));
         if (last == 0) {
@@ -68,7 +69,7 @@ final class SeriesPainter {
         }
         surface.line(
                 series.mark.pen(series.ink),
-                points.add(plane.x(end)).add(y).build().toArray());
+                points.add(plane.right()).add(y).build().toArray());
     }
 
     private void drawColumn(int from, int to) {

@@ -11,11 +11,13 @@ import dev.bowfin.stacks.analysis.Span;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.Consumer;
 
 /** What a chart is made from, for the one worker that makes it. */
 public final class Source {
     private static final double NANOSECONDS = 1e9;
+    private static final int SAMPLE = 10_000;
 
     private final Session session;
     private final FrameFacts selected;
@@ -93,6 +95,18 @@ public final class Source {
         });
     }
 
+    /** Goes through the displayed frames of a short conversation, and an even scattering of those of a long one. */
+    void sample(Consumer<FrameFacts> visitor) {
+        FrameSet frames = FrameSet.of(conversation.frames())
+                .intersection(displayed)
+                .intersection(FrameSet.range(1, session.analysis().analysed()));
+        // Steps of varying length cannot keep in time with a pattern in the traffic.
+        Random steps = new Random(0);
+        for (int i = 0; i < frames.size(); i += 1 + steps.nextInt(1 + frames.size() / SAMPLE)) {
+            visitor.accept(session.analysis().frame(frames.get(i)));
+        }
+    }
+
     Timeline timeline() {
         return timeline;
     }
@@ -108,9 +122,7 @@ public final class Source {
         }
 
         Axis axis() {
-            return timed
-                    ? Axis.seconds("Time since the first frame (s)")
-                    : Axis.count("Frame (the trace has no times)");
+            return timed ? Axis.seconds("Time since the first frame") : Axis.count("Frame", "the trace has no times");
         }
     }
 }

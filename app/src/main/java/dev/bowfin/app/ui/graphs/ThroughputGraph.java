@@ -53,7 +53,7 @@ final class ThroughputGraph implements Graph {
         long interval = option > 0 ? INTERVALS.get(option - 1) : automatic(times);
         return source.chart(
                 "throughput in intervals of " + words(interval),
-                Axis.rate("Rate (" + source.conversation().stack().streamUnit() + " per second)"),
+                Axis.rate("Rate", source.conversation().stack().streamUnit() + " per second"),
                 amounts.stream().map(series -> rates(series.finish(), interval)).toList());
     }
 
@@ -70,7 +70,9 @@ final class ThroughputGraph implements Graph {
 
     /** Only intervals with data get a point, so a long silence costs nothing. */
     private static Series rates(Series amounts, long interval) {
-        Series rates = new Series(amounts.name, amounts.mark, amounts.ink).over(interval / NANOSECONDS);
+        Series rates = new Series(amounts.name, amounts.mark, amounts.ink)
+                .over(interval / NANOSECONDS)
+                .fromZero();
         boolean line = amounts.mark.isLine();
         int i = 0;
         while (i < amounts.size()) {

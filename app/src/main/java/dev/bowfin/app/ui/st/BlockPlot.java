@@ -88,6 +88,7 @@ final class BlockPlot implements Plot {
     @Override
     public void draw(Surface surface, Plane plane) {
         double rowHeight = (plane.bottom() - plane.top()) / plane.up().length();
+        drawBoundaries(surface, plane);
         int from = firstFrom(plane.up().low() - 1);
         int to = firstFrom(plane.up().high() + 1);
         if (rowHeight < LEAST_DETAILED_ROW) {
@@ -167,6 +168,15 @@ final class BlockPlot implements Plot {
                             + (block.repeat(i) ? "yes" : "no") + "\n");
                 }
             }
+        }
+    }
+
+    /** The lines between buffers, if there is room for them. */
+    private static void drawBoundaries(Surface surface, Plane plane) {
+        double count = plane.across().length();
+        for (int i = 0; i <= count && count * 5 * REACH < plane.right() - plane.left(); i++) {
+            double x = Math.floor(plane.x(Math.ceil(plane.across().low()) + i)) + 0.5;
+            surface.line(new Pen(Ink.RULE, 1, false), x, plane.top(), x, plane.bottom());
         }
     }
 

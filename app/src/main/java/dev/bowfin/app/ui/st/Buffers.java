@@ -67,7 +67,7 @@ final class Buffers {
 
     Axis axis() {
         String each = known ? String.format(Locale.ROOT, "%,.0f bytes each", size) : "size unknown";
-        return new Axis("Receiver's buffers (" + each + ")", 1 / size, Axis.Steps.BINARY, (value, step) -> {
+        return new Axis("Receiver's buffers", each, 1 / size, Axis.Steps.BINARY, (value, step) -> {
             Map.Entry<Long, Long> run = Objects.requireNonNull(bufxs.floorEntry((long) value));
             long bufx = run.getValue() + (long) value - run.getKey();
             long offset = Math.round(value % 1 * size);

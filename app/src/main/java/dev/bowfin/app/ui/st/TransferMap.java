@@ -59,7 +59,7 @@ public final class TransferMap implements Graph {
                     Buffers buffers = new Buffers(blocks, survey.bufsize);
                     BlockPlot plot = new BlockPlot(blocks, buffers, source.displayed());
                     return source.chart(
-                            "Blocks of " + transfer.title(), buffers.axis(), Axis.count("Block (B_num)"), plot);
+                            "Blocks of " + transfer.title(), buffers.axis(), Axis.count("Block", "B_num"), plot);
                 });
     }
 
