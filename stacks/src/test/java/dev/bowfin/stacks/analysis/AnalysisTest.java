@@ -97,7 +97,7 @@ class AnalysisTest {
                 payload.add(at, 2, 0, 1);
             }
         });
-        assertThat(text(content)).isEqualTo("a" + "b".repeat(length - 1));
+        assertThat(content.read(0, length).latin1(0, length)).isEqualTo("a" + "b".repeat(length - 1));
     }
 
     @Test
