@@ -100,7 +100,8 @@ public final class Settings {
 
     public <E extends Enum<E>> E choice(String key, E fallback) {
         return Stream.of(fallback.getDeclaringClass().getEnumConstants())
-                .filter(constant -> constant.name().equalsIgnoreCase(text(key, "")))
+                .filter(constant ->
+                        constant.name().equalsIgnoreCase(text(key, "").strip()))
                 .findFirst()
                 .orElse(fallback);
     }
@@ -111,7 +112,8 @@ public final class Settings {
 
     /** A new property that starts with the stored value and stores its changes. */
     public BooleanProperty flag(String key, boolean fallback) {
-        BooleanProperty flag = new SimpleBooleanProperty(Boolean.parseBoolean(text(key, String.valueOf(fallback))));
+        BooleanProperty flag = new SimpleBooleanProperty(
+                Boolean.parseBoolean(text(key, String.valueOf(fallback)).strip()));
         flag.addListener((property, old, value) -> put(key, value));
         return flag;
     }
@@ -203,7 +205,7 @@ public final class Settings {
                         in.skipChildren();
                     }
                     lists.put(key, List.copyOf(values));
-                } else {
+                } else if (in.currentToken() != JsonToken.VALUE_NULL) {
                     texts.put(key, in.getValueAsString(""));
                     in.skipChildren();
                 }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DayOfWeek;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -53,6 +54,15 @@ class SettingsTest {
             assertThat(Settings.load(file).number("size", 0)).isEqualTo(content.contains("size") ? 14 : 0);
         }
         assertThat(folder.toFile().list()).hasSize(damaged.size() + 1);
+    }
+
+    @Test
+    void nullMeansTheDefaultAndSpacesAroundAWordDoNotCount() throws IOException {
+        Settings settings = Settings.load(Files.writeString(
+                folder.resolve("settings.json"), "{\"on\": null, \"dark\": \" true \", \"day\": \" friday \"}"));
+        assertThat(settings.flag("on", true).get()).isTrue();
+        assertThat(settings.flag("dark", false).get()).isTrue();
+        assertThat(settings.choice("day", DayOfWeek.MONDAY)).isEqualTo(DayOfWeek.FRIDAY);
     }
 
     @Test
