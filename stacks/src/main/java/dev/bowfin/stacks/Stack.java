@@ -48,6 +48,11 @@ public interface Stack {
     /** The settings of its engine. Each has a default. */
     List<Parameter<?>> parameters();
 
+    /** The parameters for an engine that is only to send a file: the user's, and any others that suit bulk data. */
+    default Arguments forSendingFile(Arguments given) {
+        return given;
+    }
+
     /** What its engine's user can ask for. The three that {@link Service} names are among them. */
     List<Service> services();
 

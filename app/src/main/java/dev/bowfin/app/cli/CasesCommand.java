@@ -83,6 +83,7 @@ abstract class CasesCommand implements Command {
             return DONE;
         }
         Stack stack = cases.get(0).stack();
+        parameters = Settings.ofEngine(stack, parameters);
         Lines.arguments(stack.parameters(), parameters, Path.of(""));
         ReportFolder folder = report == null ? null : new ReportFolder(report);
         outputs().forEach(file -> AtomicFile.create(file).close());

@@ -103,7 +103,7 @@ public final class Cli {
                                 word, parser.getCommandSpec().optionsMap().keySet())
                         .filter(near -> near.startsWith("--"))
                         .map(near -> "Did you mean " + near + "?")
-                        .orElse(help);
+                        .orElseGet(() -> insteadOfTsharks(word, help));
                 return "There is no option " + word + ". " + hint;
             }
             List<String> given = parser.getParseResult().originalArgs();
@@ -113,6 +113,16 @@ public final class Cli {
                             + help;
         }
         return String.valueOf(usage.getMessage()).lines().findFirst().orElse("") + ". " + help;
+    }
+
+    private static String insteadOfTsharks(String option, String otherwise) {
+        return switch (option) {
+            case "-R" -> "Give the filter after -Y.";
+            case "-O" -> "Use -V, or -T fields with -e.";
+            case "-G" -> "Use \"bowfin fields\".";
+            case "-z" -> "Use \"bowfin conversations\", \"bowfin check\" or \"bowfin reports\".";
+            default -> otherwise;
+        };
     }
 
     private static int fail(Console console, String message, Throwable failure) {

@@ -5,6 +5,7 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.engine.internal.Quantities;
 import dev.bowfin.stacks.internal.FileSource;
 import dev.bowfin.stacks.live.Endpoint;
 import dev.bowfin.stacks.live.LinkProblem;
@@ -14,6 +15,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -28,6 +30,13 @@ final class ConnectCommand extends EndpointCommand {
                     "Connects, sends the file and closes. The exit status is 0 only if all of that was acknowledged.")
     private @Nullable Path file;
 
+    @Option(
+            names = "--patience",
+            paramLabel = "TIME",
+            description = "How long the peer's UDP port may refuse datagrams, with --send or piped commands."
+                    + " Default: 2.5s.")
+    private String patience = "2.5s";
+
     @Override
     Role role() {
         return Role.INITIATOR;
@@ -41,6 +50,10 @@ final class ConnectCommand extends EndpointCommand {
 
     @Override
     int run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log) {
+        Duration limit = Duration.ofNanos(Quantities.duration(patience));
+        if (file != null || !Prompt.isTyped(console)) {
+            plan.patience(limit);
+        }
         if (file == null) {
             try (Endpoint endpoint = plan.onSignal(log).start()) {
                 return new Prompt(console, endpoint, log).run();

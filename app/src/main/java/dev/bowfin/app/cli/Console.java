@@ -2,6 +2,7 @@ package dev.bowfin.app.cli;
 
 import dev.bowfin.dissectors.internal.FileProblems;
 import dev.bowfin.dissectors.internal.Text;
+import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -39,7 +40,8 @@ public final class Console {
 
     public static Console system() {
         return new Console(
-                new FileInputStream(FileDescriptor.in),
+                // A bare FileInputStream asks for its position in readNBytes, which a pipe refuses.
+                new BufferedInputStream(new FileInputStream(FileDescriptor.in)),
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
                 System.getenv(),

@@ -14,7 +14,6 @@ import dev.bowfin.stacks.engine.Parameter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import picocli.CommandLine.Option;
 
@@ -31,8 +30,8 @@ public final class DecodeOptions {
 
     @Option(
             names = "--set",
-            paramLabel = "NAME:VALUE",
-            description = "Sets a preference, such as sscop.payload:data. \"bowfin fields --preferences\" lists them.")
+            paramLabel = "NAME=VALUE",
+            description = "Sets a preference, such as sscop.payload=data. \"bowfin fields --preferences\" lists them.")
     private List<String> preferences = new ArrayList<>();
 
     /** Compiles a filter that was given as an option, and points at any mistake in it. */
@@ -96,9 +95,9 @@ public final class DecodeOptions {
             String[] parts = preference.split("[:=]", 2);
             if (parts.length < 2) {
                 throw new Problem(
-                        "\"" + Text.printable(preference) + "\" gives no value", "Write it like sscop.payload:data");
+                        "\"" + Text.printable(preference) + "\" gives no value", "Write it like sscop.payload=data");
             }
-            values.put(parts[0].strip().toLowerCase(Locale.ROOT), parts[1]);
+            values.put(Settings.preference(parts[0].strip()), parts[1]);
         }
         return values;
     }

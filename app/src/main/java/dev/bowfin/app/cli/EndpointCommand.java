@@ -100,7 +100,9 @@ abstract class EndpointCommand implements Command {
     @Override
     public final int run(Console console) {
         Stack stack = Stacks.named(protocol);
-        Endpoint.Plan plan = Endpoint.plan(stack, role(), specs()).parameters(parameters(stack));
+        Arguments given = parameters(stack);
+        Endpoint.Plan plan =
+                Endpoint.plan(stack, role(), specs()).parameters(input() == null ? given : stack.forSendingFile(given));
         if (trace != null) {
             if (trace.toString().equals("-") || same(trace, input()) || same(trace, received)) {
                 throw new Problem(
@@ -123,15 +125,7 @@ abstract class EndpointCommand implements Command {
     }
 
     private Arguments parameters(Stack stack) {
-        Arguments arguments = Arguments.NONE;
-        for (String setting : settings) {
-            String[] parts = setting.split("[=:]", 2);
-            arguments = Lines.with(
-                    arguments,
-                    Arguments.find(stack.parameters(), parts[0]),
-                    parts.length > 1 ? parts[1] : "yes",
-                    Path.of(""));
-        }
+        Arguments arguments = Lines.arguments(stack.parameters(), Settings.ofEngine(stack, settings), Path.of(""));
         for (Map.Entry<Parameter<?>, OptionSpec> option : options.entrySet()) {
             String value = option.getValue().getValue();
             if (value != null) {

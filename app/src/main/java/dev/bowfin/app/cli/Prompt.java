@@ -44,10 +44,15 @@ final class Prompt {
         this.manual = new Manual(endpoint.stack());
     }
 
+    /** Whether a person gives the commands, rather than a script. */
+    static boolean isTyped(Console console) {
+        return console.isTerminal(0) && console.isTerminal(1);
+    }
+
     /** Gives the exit status. */
     int run() {
         log.showEverything();
-        if (!console.isTerminal(0) || !console.isTerminal(1)) {
+        if (!isTyped(console)) {
             return untilEitherEnds(this::readScript);
         }
         try (Terminal terminal = TerminalBuilder.builder()

@@ -117,7 +117,7 @@ public class TraceOptions {
         Path path = file != null ? file : Objects.requireNonNull(fileAsInTshark);
         boolean piped = path.equals(STANDARD_INPUT);
         if (hexProtocol != null) {
-            String text = TextFiles.read(piped ? Path.of("/dev/stdin") : path);
+            String text = piped ? TextFiles.read(console.in(), "standard input") : TextFiles.read(path);
             return Trace.of(path.toString(), HexImport.frames(text, hexProtocol));
         }
         return piped ? Traces.open(console.in(), "standard input") : Traces.open(path);

@@ -39,7 +39,7 @@ class TwoProcessesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"st", "xtp", "lastport", "sscop --timer-poll 20ms"})
+    @ValueSource(strings = {"st", "xtp", "lastport", "sscop"})
     void overUdpThatLosesOneInTwenty(String protocol) {
         String link = "udp:" + Loopback.freeAddress() + ",loss=5%,seed=";
         transfer(protocol, HERE, link + 1, HERE, link + 2);

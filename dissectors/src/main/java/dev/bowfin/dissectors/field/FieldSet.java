@@ -3,10 +3,12 @@ package dev.bowfin.dissectors.field;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The fields of one protocol, under the field that stands for the protocol itself. */
 public final class FieldSet {
     private final List<Field> fields = new ArrayList<>();
+    private final List<FieldSet> borrowers = new CopyOnWriteArrayList<>();
     private final String clause;
     private final Field root;
 
@@ -52,6 +54,16 @@ public final class FieldSet {
 
     public Field.Builder group(String name, String title) {
         return field(FieldType.GROUP, name, title);
+    }
+
+    /** Lets this protocol give a field of another, as an exported PDU gives {@code ip.src}. Returns the field. */
+    public Field borrow(Field field) {
+        field.set().borrowers.add(this);
+        return field;
+    }
+
+    List<FieldSet> borrowers() {
+        return borrowers;
     }
 
     String clause() {

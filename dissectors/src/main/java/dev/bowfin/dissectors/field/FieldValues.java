@@ -21,6 +21,9 @@ public final class FieldValues extends FieldSink {
         int ids = 0;
         for (Field field : distinct) {
             ids = Math.max(ids, field.id() + 1);
+            for (FieldSet borrower : field.set().borrowers()) {
+                ids = Math.max(ids, borrower.root().id() + 1);
+            }
         }
         chosen = new Occurrences[distinct.size()];
         byId = new Occurrences[ids];
@@ -30,6 +33,9 @@ public final class FieldValues extends FieldSink {
             chosen[i] = new Occurrences(field);
             byId[field.id()] = chosen[i];
             setsByRootId[field.set().root().id()] = true;
+            for (FieldSet borrower : field.set().borrowers()) {
+                setsByRootId[borrower.root().id()] = true;
+            }
         }
     }
 

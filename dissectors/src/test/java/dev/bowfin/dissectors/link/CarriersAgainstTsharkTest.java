@@ -133,14 +133,11 @@ class CarriersAgainstTsharkTest {
     }
 
     private static boolean agree(String field, Packet packet, String ours, String theirs) {
-        String layers = Written.layers(packet);
         if (field.matches("fddi.(src|dst|addr)")) {
             // tshark lists each address twice.
             return Set.copyOf(List.of(ours.split(",", -1))).equals(Set.copyOf(List.of(theirs.split(",", -1))));
         }
         return ours.equals(theirs)
-                // tshark invents an IP header for an exported PDU.
-                || (layers.startsWith("exported_pdu") && field.startsWith("ip."))
                 // It splits what follows a payload into padding and trailer by guesswork; we call it all padding.
                 || (field.equals("eth.padding") && ours.startsWith(theirs))
                 // It knows where ARP ends, which we leave as data.

@@ -75,6 +75,7 @@ public final class Endpoint implements AutoCloseable {
         this.driver = driver;
         this.file = plan.file;
         driver.start(stack::engine, plan.parameters, plan.inbox, signal -> tell(plan.listener, signal));
+        driver.patience(plan.patience);
         links = driver.links();
         recording = file == null
                 ? null
@@ -185,7 +186,7 @@ public final class Endpoint implements AutoCloseable {
 
     /** Ends as soon as no peer would be left waiting, or else when the time is up. */
     public void endWhenIdle(Duration limit) {
-        var unused = act(() -> endBy = Math.min(endBy, driver.now() + limit.toNanos()));
+        var unused = act(() -> endWithin(limit.toNanos()));
     }
 
     /** Closes any connection, allowing two seconds for that, and then the links and the trace. */
@@ -207,8 +208,14 @@ public final class Endpoint implements AutoCloseable {
     private void leave() {
         if (!leaving) {
             leaving = true;
-            endBy = Math.min(endBy, driver.now() + (tryToRequest(Service.CLOSE) ? GOODBYE.toNanos() : 0));
+            endWithin(tryToRequest(Service.CLOSE) ? GOODBYE.toNanos() : 0);
         }
+    }
+
+    private void endWithin(long nanos) {
+        endBy = Math.min(endBy, driver.now() + nanos);
+        // The peer is free to leave first.
+        driver.patience(Engine.NEVER);
     }
 
     private boolean tryToRequest(String name) {
@@ -331,6 +338,7 @@ public final class Endpoint implements AutoCloseable {
         private Consumer<Signal> listener = signal -> {};
         private @Nullable Path file;
         private boolean hurried;
+        private long patience = Engine.NEVER;
 
         private Plan(Stack stack, Role role, List<LinkSpec> links) {
             this.stack = stack;
@@ -359,6 +367,15 @@ public final class Endpoint implements AutoCloseable {
         /** Records what this end sends, before any impairment, and what reaches it. */
         public Plan record(Path file) {
             this.file = file;
+            return this;
+        }
+
+        /**
+         * Ends the endpoint with a {@link LinkProblem} once the peer's UDP port has refused datagrams for this long.
+         * By default only the engine's timers decide.
+         */
+        public Plan patience(Duration patience) {
+            this.patience = patience.toNanos();
             return this;
         }
 

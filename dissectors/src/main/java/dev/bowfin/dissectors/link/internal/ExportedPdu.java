@@ -90,6 +90,14 @@ public final class ExportedPdu extends CarrierProtocol {
             .labels(Labels.from(-1, "Unknown", "Sent", "Received"))
             .declare("Which way the message went");
 
+    /** What Wireshark also calls the four address tags, in their order, so that filters on IP addresses match. */
+    private static final Field[][] IP_NAMES = {
+        {ALL.borrow(Ipv4.ADDRESS), ALL.borrow(Ipv4.SOURCE)},
+        {Ipv4.ADDRESS, ALL.borrow(Ipv4.DESTINATION)},
+        {ALL.borrow(Ipv6.ADDRESS), ALL.borrow(Ipv6.SOURCE)},
+        {Ipv6.ADDRESS, ALL.borrow(Ipv6.DESTINATION)}
+    };
+
     public ExportedPdu() {
         super(ALL, "Exported PDU", linkType(LinkType.EXPORTED_PDU));
     }
@@ -178,6 +186,12 @@ public final class ExportedPdu extends CarrierProtocol {
                 }
             } else if (field.size() != 0 && size >= field.size()) {
                 out.add(field, at);
+                if (tag >= IPV4_SOURCE && tag <= IPV6_DESTINATION) {
+                    for (Field name : IP_NAMES[tag - IPV4_SOURCE]) {
+                        out.add(name, at - name.offset());
+                        out.hide();
+                    }
+                }
             } else if (size != 0) {
                 out.add(OTHER, at, size);
             }

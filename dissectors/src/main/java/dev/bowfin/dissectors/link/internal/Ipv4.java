@@ -73,12 +73,12 @@ public final class Ipv4 extends CarrierProtocol {
     private static final Field STATUS = ALL.unsigned("ip.checksum.status", "Header checksum status")
             .labels(Labels.CHECKSUM)
             .declare("Whether the checksum is right; offloading spoils it in frames that the capturing host sent");
-    private static final Field SOURCE =
+    static final Field SOURCE =
             ALL.field(FieldType.IPV4, "ip.src", "Source address").at(12, 4).declare("The host that sent the datagram");
-    private static final Field DESTINATION = ALL.field(FieldType.IPV4, "ip.dst", "Destination address")
+    static final Field DESTINATION = ALL.field(FieldType.IPV4, "ip.dst", "Destination address")
             .at(16, 4)
             .declare("The host or group that the datagram is for");
-    private static final Field ADDRESS =
+    static final Field ADDRESS =
             ALL.field(FieldType.IPV4, "ip.addr", "Address").at(0, 4).declare("The source or the destination");
     private static final Field OPTIONS = ALL.bytes("ip.options", "Options").declare("The rest of the header");
     private static final FragmentFields FRAGMENTS = new FragmentFields(ALL, "ip.reassembled_in");

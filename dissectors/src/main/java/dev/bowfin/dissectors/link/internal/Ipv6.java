@@ -45,12 +45,12 @@ public final class Ipv6 extends CarrierProtocol {
             .declare("The protocol number of what follows");
     private static final Field HOPS =
             ALL.unsigned("ipv6.hlim", "Hop limit").at(7, 1).declare("Hops left");
-    private static final Field SOURCE =
+    static final Field SOURCE =
             ALL.field(FieldType.IPV6, "ipv6.src", "Source address").at(8, 16).declare("The host that sent the packet");
-    private static final Field DESTINATION = ALL.field(FieldType.IPV6, "ipv6.dst", "Destination address")
+    static final Field DESTINATION = ALL.field(FieldType.IPV6, "ipv6.dst", "Destination address")
             .at(24, 16)
             .declare("The host or group that the packet is for");
-    private static final Field ADDRESS =
+    static final Field ADDRESS =
             ALL.field(FieldType.IPV6, "ipv6.addr", "Address").at(0, 16).declare("The source or the destination");
     private static final Field HOP_HEADER = ALL.group("ipv6.hopopts", "Hop-by-Hop Options")
             .clause("RFC 8200 4.3")

@@ -38,6 +38,9 @@ final class Datagrams implements AutoCloseable {
     private final InetSocketAddress local;
     private @Nullable SocketAddress sender;
     private String complaint = "";
+    private boolean refused;
+    private long firstRefusal;
+    private long lastRefusal;
 
     /** What to do with a new socket. */
     interface Preparation {
@@ -115,6 +118,11 @@ final class Datagrams implements AutoCloseable {
         return complaint;
     }
 
+    /** Nanoseconds from the first to the last time that the peer's port refused a datagram, since one arrived. */
+    long refusedFor() {
+        return refused ? lastRefusal - firstRefusal : 0;
+    }
+
     void send(InetSocketAddress to, Bytes data) {
         buffer.clear().put(data.array(), data.offset(), data.length()).flip();
         for (int tries = 0; tries < PAUSES; tries++) {
@@ -146,6 +154,7 @@ final class Datagrams implements AutoCloseable {
             return null;
         }
         complaint = "";
+        refused = false;
         buffer.get(0, array, 0, buffer.position());
         return received.wrap(array, 0, buffer.position());
     }
@@ -155,8 +164,13 @@ final class Datagrams implements AutoCloseable {
         closeQuietly(channel);
     }
 
-    /** Such errors pass, as when a peer starts late; the engine's own timers decide when to give up. */
+    /** Such errors pass, as when a peer starts late, so it is for others to decide when to give up. */
     private void complain(IOException e) {
+        if (e instanceof PortUnreachableException) {
+            lastRefusal = System.nanoTime();
+            firstRefusal = refused ? firstRefusal : lastRefusal;
+            refused = true;
+        }
         complaint = e instanceof PortUnreachableException ? "nothing listens there" : FileProblems.cause(e);
     }
 }

@@ -67,6 +67,9 @@ public interface Driver extends AutoCloseable {
     /** What the network has said about a peer that does not answer; empty if nothing. */
     String hint();
 
+    /** Makes {@link #runUntil} fail once the peer's port on every link has refused datagrams for over this long. */
+    default void patience(long nanos) {}
+
     /** Makes {@link #runUntil} test its condition. */
     void wake();
 

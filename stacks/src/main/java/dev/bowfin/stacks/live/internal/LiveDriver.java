@@ -65,6 +65,7 @@ public final class LiveDriver implements Driver {
     private long eventTime;
     private long lastArrival = -MILLISECOND;
     private long alertUntil;
+    private long patience = Engine.NEVER;
 
     private LiveDriver(Role role, Selector selector) {
         Instant instant = Instant.now();
@@ -210,6 +211,7 @@ public final class LiveDriver implements Driver {
                 return condition.getAsBoolean();
             }
             if (!more && now >= alertUntil) {
+                giveUpIfRefused();
                 sleep(Math.min(end, nextEvent()) - now);
             } else if (!more) {
                 giveWay();
@@ -229,6 +231,11 @@ public final class LiveDriver implements Driver {
                 .map(port -> port.wire.hint())
                 .filter(hint -> !hint.isEmpty())
                 .collect(Collectors.joining("; "));
+    }
+
+    @Override
+    public void patience(long nanos) {
+        patience = nanos;
     }
 
     @Override
@@ -272,6 +279,15 @@ public final class LiveDriver implements Driver {
             }
             return released;
         }
+    }
+
+    private void giveUpIfRefused() {
+        for (int i = 0; i < ports.size(); i++) {
+            if (ports.get(i).wire.refusedFor() <= patience) {
+                return;
+            }
+        }
+        throw new LinkProblem("Cannot reach " + hint(), "Check the port, and that the peer is listening");
     }
 
     private long nextEvent() {

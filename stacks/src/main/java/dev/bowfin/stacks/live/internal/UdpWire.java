@@ -92,6 +92,11 @@ final class UdpWire implements Wire {
     }
 
     @Override
+    public long refusedFor() {
+        return socket.refusedFor();
+    }
+
+    @Override
     public void close() {
         socket.close();
     }

@@ -25,6 +25,11 @@ interface Wire extends AutoCloseable {
         return "";
     }
 
+    /** For how many nanoseconds the peer's host has kept saying that nothing listens there. */
+    default long refusedFor() {
+        return 0;
+    }
+
     @Override
     void close();
 

@@ -47,6 +47,14 @@ public final class SscopStack implements Stack {
         return SscopParameters.ALL;
     }
 
+    /** A sender that has spent its credit waits for Timer_POLL after a loss, and a signalling profile's is long. */
+    @Override
+    public Arguments forSendingFile(Arguments given) {
+        return given.has(SscopParameters.PROFILE) || given.has(SscopParameters.TIMER_POLL)
+                ? given
+                : given.parse(SscopParameters.TIMER_POLL, "20ms");
+    }
+
     @Override
     public List<Service> services() {
         return SscopServices.ALL;
