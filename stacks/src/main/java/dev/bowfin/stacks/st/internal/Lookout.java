@@ -72,6 +72,15 @@ final class Lookout {
         return step().time();
     }
 
+    /** Says how an STU, Block or Put stands to the one that was due. */
+    static String outOfTurn(String noun, long number, long due) {
+        if (number < due) {
+            return noun + " " + number + " comes after " + noun + " " + (due - 1);
+        }
+        String missing = number == due + 1 ? " " + due + " is" : "s " + due + " to " + (number - 1) + " are";
+        return noun + missing + " missing before " + noun + " " + number;
+    }
+
     /** Where the payload of the operation in hand starts in its message. */
     int payloadStart() {
         return StProtocol.headerStart(step().layer()) + HEADER_LENGTH;

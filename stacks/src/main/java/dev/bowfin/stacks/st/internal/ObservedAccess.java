@@ -1,7 +1,6 @@
 package dev.bowfin.stacks.st.internal;
 
 import static dev.bowfin.dissectors.st.internal.StFields.FUNCTION;
-import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.SEND_STATE;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
 
@@ -65,7 +64,7 @@ final class ObservedAccess extends ObservedSequence implements ObservedBlock.Own
 
     @Override
     int ownSuitability(ObservedEnd sender) {
-        return message.get(MX) == target.mx() ? CERTAIN : POSSIBLE;
+        return byPlace(target, block == null || !block.complete());
     }
 
     @Override

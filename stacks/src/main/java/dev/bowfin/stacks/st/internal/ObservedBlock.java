@@ -1,12 +1,8 @@
 package dev.bowfin.stacks.st.internal;
 
-import static dev.bowfin.dissectors.st.internal.StFields.BUFX;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
 import static dev.bowfin.dissectors.st.internal.StFields.LAST;
-import static dev.bowfin.dissectors.st.internal.StFields.MX;
-import static dev.bowfin.dissectors.st.internal.StFields.NONE;
-import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
 import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
 
 import dev.bowfin.dissectors.internal.Text;
@@ -20,6 +16,7 @@ final class ObservedBlock extends Retention.Entry {
 
     final PartLog part;
     final long index;
+    final BlockPlace place;
 
     private final Owner owner;
     private final Lookout lookout;
@@ -28,8 +25,7 @@ final class ObservedBlock extends Retention.Entry {
     private final Segment segment = new Segment();
     private final BlockBytes bytes = new BlockBytes();
     private final StuHistory history;
-    private @Nullable Exposure exposure;
-    private @Nullable Exposure replaced;
+
     private @Nullable StrayStus strays;
     private long limit = Long.MAX_VALUE;
     private long start;
@@ -86,6 +82,7 @@ final class ObservedBlock extends Retention.Entry {
         this.lookout = source.connection.lookout;
         this.source = source;
         this.history = new StuHistory(owner, source, bytes);
+        this.place = new BlockPlace(source, segment);
         this.part = part;
         this.index = index;
         this.extent = extent;
@@ -118,7 +115,7 @@ final class ObservedBlock extends Retention.Entry {
 
     /** Sets where its bytes may go, as an earlier frame said. */
     void aim(Exposure target, int frame) {
-        exposure = target;
+        place.aim(target);
         exposedIn = frame;
         limit(target.length());
     }
@@ -144,23 +141,14 @@ final class ObservedBlock extends Retention.Entry {
         if (complete && history.single() && latestData > before) {
             lookout.recorder.lost(latestData);
         }
-        if (exposure != null
-                && (exposure.mx() != target.mx()
-                        || exposure.bufx() != target.bufx()
-                        || exposure.offset() != target.offset())) {
+        if (place.move(target)) {
             lookout.report(StFindings.ALIAS_B_NUM, "Block " + index + " is exposed again in another place", exposedIn);
-            replaced = exposure;
-            exposure = target;
         }
         return false;
     }
 
     int exposedIn() {
         return exposedIn;
-    }
-
-    boolean hasMx(long mx) {
-        return exposure != null && exposure.mx() == mx;
     }
 
     boolean complete() {
@@ -205,7 +193,7 @@ final class ObservedBlock extends Retention.Entry {
         Message data = lookout.message;
         used = repeated;
         lookout.step().partOf(part);
-        Exposure target = target(data);
+        Exposure target = place.target(data, limit);
         if (target == null) {
             takeStray(data);
             return;
@@ -222,7 +210,9 @@ final class ObservedBlock extends Retention.Entry {
         long position = target.position(data.bytes());
         int stu = data.getInt(STU_NUM);
         int due = segment.nextStu();
-        boolean misnumbered = size > 0 && position == segment.end() && stu != due && !mayLackTrailer(stu, due);
+        boolean atStart = position == 0 && extent != BlockReceiver.Extent.ANY;
+        boolean misnumbered =
+                size > 0 && stu != due && (atStart ? stu != 0 : position == segment.end() && !mayLackTrailer(stu, due));
         if (zeros > 0) {
             bytes.add(position - zeros, latestData, latestEnd, zeros);
         }
@@ -244,10 +234,16 @@ final class ObservedBlock extends Retention.Entry {
             lookout.step().retransmits(stray);
         } else if (misnumbered && !repeated && source.sentIntact(data)) {
             source.stus.recur();
+            String where = atStart ? "its Block starts" : "STU " + (due - 1) + " ends";
             lookout.report(
-                    StFindings.ALIAS_STU_NUM, "STU " + stu + " starts where STU " + (due - 1) + " ends", latestData);
+                    StFindings.ALIAS_STU_NUM,
+                    "STU " + stu + " starts where " + where,
+                    atStart ? exposedIn : latestData);
         } else if (stu != 0 && stu != due) {
-            history.reportOrder(stu, due, latestData);
+            lookout.report(StFindings.OUT_OF_ORDER_STU, Lookout.outOfTurn("STU", stu, due), latestData);
+            if (stu > due) {
+                lookout.step().followsGap();
+            }
         }
         latestData = lookout.frame();
         latestEnd = lookout.payloadStart() + size;
@@ -262,6 +258,7 @@ final class ObservedBlock extends Retention.Entry {
 
     @Override
     void settle() {
+        Exposure exposure = place.exposure();
         if (strays != null && exposure != null && source.peer().bufsize == exposure.bufsize()) {
             strays.place(bytes, exposure);
         } else if (strays != null && bytes.end() == 0) {
@@ -294,46 +291,6 @@ final class ObservedBlock extends Retention.Entry {
                 && (source.attributes == null || source.attributes.checksums());
     }
 
-    /** Where the Data in hand may go; null if the trace does not tell. */
-    private @Nullable Exposure target(Message data) {
-        ObservedEnd destination = source.peer();
-        if (exposure == null && !data.has(STU_NUM)) {
-            exposure = Exposure.read(
-                    data.bytes(), Math.min(limit, 1L << Rules.LARGEST_BLOCKSIZE), destination.workingBufsize());
-        }
-        Exposure target =
-                replaced != null && replaced.mx() == data.get(MX) && !hasMx(replaced.mx()) ? replaced : exposure;
-        if (target == null) {
-            return null;
-        }
-        if (replaced != null && target.checkStu(data.bytes(), data.payloadLength()) != null) {
-            return replaced;
-        }
-        if (destination.bufsize == 0 && data.get(BUFX) != target.bufx() && !learnBufsize(data, target)) {
-            return null;
-        }
-        if (target.bufsize() != destination.workingBufsize()) {
-            target = new Exposure(
-                    target.mx(), target.bufx(), target.offset(), target.length(), destination.workingBufsize());
-            exposure = target;
-        }
-        return target;
-    }
-
-    /** With the set-up missing, the first step from one buffer to the next shows their size. */
-    private boolean learnBufsize(Message data, Exposure target) {
-        long filled = target.offset() + segment.end();
-        boolean next = data.has(STU_NUM)
-                && data.get(STU_NUM) == segment.nextStu()
-                && segment.end() > 0
-                && data.get(BUFX) == ((target.bufx() + 1) & NONE)
-                && !data.has(OFFSET);
-        if (next && Long.bitCount(filled) == 1 && filled >= 1 << Rules.LEAST_EXPONENT && credible(data, source)) {
-            source.peer().bufsize = Long.numberOfTrailingZeros(filled);
-        }
-        return source.peer().bufsize != 0;
-    }
-
     /** Takes STU 0, and returns whether it is where the Block starts. */
     private boolean begin(long position, int size) {
         if (start < 0 && position >= 0) {
@@ -362,10 +319,10 @@ final class ObservedBlock extends Retention.Entry {
         if (size > 0 && (end < 0 || position + size <= end)) {
             bytes.add(position, lookout.frame(), lookout.payloadStart(), size);
         }
-        long place = size > 0 ? bytes.inPayload(position) : -1;
-        if (place >= 0) {
-            lookout.step().annotate(StVariables.POSITION, place);
-            owner.carried(place, size);
+        long at = size > 0 ? bytes.inPayload(position) : -1;
+        if (at >= 0) {
+            lookout.step().annotate(StVariables.POSITION, at);
+            owner.carried(at, size);
         }
         if (lookout.recorder.detailed()) {
             int original = history.frameOf(stu);
@@ -375,7 +332,7 @@ final class ObservedBlock extends Retention.Entry {
                             known != null
                                     ? known
                                     : part.part(StVariables.STU_PART, stu)
-                                            .range(place, size)
+                                            .range(at, size)
                                             .state(size == 0 ? "empty" : "seen"));
         }
     }
@@ -410,7 +367,7 @@ final class ObservedBlock extends Retention.Entry {
         if (extent == BlockReceiver.Extent.WHOLE && end >= 0) {
             lookout.report(
                     StFindings.SHORT_BLOCK,
-                    "Last is set after " + last + " of the Block's " + Text.count(end, "byte"),
+                    "Last is set after " + Text.count(last, "byte") + " of a Block that has " + Text.count(end, "byte"),
                     exposedIn);
         } else if (!complete) {
             end = last;

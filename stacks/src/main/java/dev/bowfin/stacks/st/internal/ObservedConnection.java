@@ -103,7 +103,7 @@ final class ObservedConnection extends Retention.Entry {
         enter(Stage.OPEN);
         lookout.report(
                 StFindings.START_MISSED,
-                "The trace lacks the set-up of this Virtual Connection, so its first sender is called the initiator");
+                "The trace lacks the set-up of this Virtual Connection, so the end that asks or sends Data is taken for its initiator");
     }
 
     void learnKey(ObservedEnd end, long key) {

@@ -3,7 +3,6 @@ package dev.bowfin.stacks.st.internal;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.FUNCTION;
 import static dev.bowfin.dissectors.st.internal.StFields.F_ID;
-import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
 
@@ -40,8 +39,7 @@ final class ObservedRegion extends ObservedSequence {
         return switch (message.operation()) {
             case MEMORY_REGION_AVAILABLE -> sender == initiator ? 0 : CERTAIN;
             case GET, FETCH_OP, FETCH_OP_COMPLETE -> sender == initiator ? CERTAIN : 0;
-            case DATA ->
-                sender != initiator ? 0 : exposure != null && exposure.mx() == message.get(MX) ? CERTAIN : POSSIBLE;
+            case DATA -> sender != initiator ? 0 : byPlace(exposure, true);
             default -> 0;
         };
     }
@@ -100,7 +98,7 @@ final class ObservedRegion extends ObservedSequence {
                 boolean strict = initiator.connection.inOrderOnly();
                 lookout.report(
                         strict ? StFindings.OUT_OF_ORDER_B_NUM : StFindings.ALIAS_PUT.as(Severity.NOTE),
-                        "Put " + index + " comes where Put " + nextPut + " is due");
+                        Lookout.outOfTurn("Put", index, nextPut));
             }
             nextPut = Math.max(nextPut, index + 1);
             initiator.series(IdSeries.Kind.PUT).tally(lookout.frame(), lookout.time());

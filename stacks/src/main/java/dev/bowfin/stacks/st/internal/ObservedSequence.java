@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.st.internal;
 
+import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.NONE;
 import static dev.bowfin.dissectors.st.internal.StFields.REJECT;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
@@ -14,6 +15,8 @@ abstract class ObservedSequence extends Retention.Entry {
     static final int POSSIBLE = 1;
 
     static final int CERTAIN = 2;
+    /** Data that has the right Mx, lands where it should, and is still awaited. */
+    static final int PERFECT = 5;
 
     final Lookout lookout;
     final Message message;
@@ -80,6 +83,14 @@ abstract class ObservedSequence extends Retention.Entry {
 
     final int bySenderId(ObservedEnd sender) {
         return idAt(sender) == message.get(S_ID) ? CERTAIN : POSSIBLE;
+    }
+
+    /** A Get and a FetchOp, or a Write and a Read, may share identifier and Mx, so that only more can tell them apart. */
+    final int byPlace(@Nullable Exposure target, boolean awaited) {
+        if (target == null || target.mx() != message.get(MX)) {
+            return POSSIBLE;
+        }
+        return CERTAIN + (target.holds(target.position(message.bytes()), 1) ? 2 : 0) + (awaited ? 1 : 0);
     }
 
     final long idAt(ObservedEnd owner) {

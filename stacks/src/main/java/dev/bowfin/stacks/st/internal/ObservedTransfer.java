@@ -39,6 +39,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     private final long streamStart;
     private final Long2ObjectOpenHashMap<ObservedBlock> blocks = new Long2ObjectOpenHashMap<>(4);
     private final BlockNumbers whole = new BlockNumbers();
+    private final EarlyData early = new EarlyData(this);
     private @Nullable PayloadLog payload;
     private @Nullable Tiling tiling;
 
@@ -54,11 +55,6 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     /** A copy of its Request_To_Send that came after it was over. It began a new Transfer if it is answered. */
     private int lateRequest;
-
-    /** Data for a Block beyond those exposed so far, which is an error unless the capture missed its Clear_To_Send. */
-    private @Nullable Early early;
-
-    private record Early(int frame, long index, long mx) {}
 
     ObservedTransfer(ObservedEnd initiator, long id, boolean read, long length) {
         super(initiator, IdSeries.Kind.I_ID, initiator.connection.log.part(StVariables.TRANSFER, id));
@@ -108,10 +104,15 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     int ownSuitability(ObservedEnd sender) {
         return switch (message.operation()) {
             case REQUEST_TO_SEND -> sender == source && sender != initiator ? CERTAIN : 0;
-            case CLEAR_TO_SEND -> sender == destination ? bySenderId(sender) : 0;
+            case CLEAR_TO_SEND -> {
+                boolean awaited = idAt(sender) == ObservedEnd.UNKNOWN && !message.has(B_NUM);
+                yield sender != destination ? 0 : awaited ? CERTAIN : bySenderId(sender);
+            }
             case DATA -> {
                 ObservedBlock block = blocks.get(index(B_NUM));
-                yield sender != source ? 0 : block != null && block.hasMx(message.get(MX)) ? CERTAIN : POSSIBLE;
+                yield sender != source
+                        ? 0
+                        : block == null ? POSSIBLE : byPlace(block.place.exposure(), !block.complete());
             }
             default -> 0;
         };
@@ -190,12 +191,16 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     @Override
     void accuse() {
         super.accuse();
-        accuseEarly();
+        early.accuse();
     }
 
     @Override
     void conclude() {
         super.conclude();
+        if (!complete && length <= 0 && stoppedIn != 0 && tiling != null && seamless()) {
+            // End overtook some of the Data.
+            finish();
+        }
         boolean over = stoppedIn != 0 || initiator.connection.leaving();
         if (!complete && !cutOff && over && length >= 0 && request.first() != 0 && tiling != null) {
             cutOff = true;
@@ -257,10 +262,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
                     terms.tilingFrame());
             return;
         }
-        if (early != null && index >= early.index) {
-            early = index > early.index || early.mx == message.get(MX) ? null : early;
-            accuseEarly();
-        }
+        early.exposed(index);
         exposed = Math.max(exposed, index + 1);
         ObservedBlock block = blocks.get(index);
         if (block == null && whole.has(index)) {
@@ -353,9 +355,8 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
                         firstFrame);
                 return;
             }
-            if (index >= exposed && request.first() != 0 && early == null) {
-                early = new Early(lookout.frame(), index, message.get(MX));
-                lookout.suspect(this);
+            if (index >= exposed && request.first() != 0) {
+                early.take(index);
             }
             if (!ObservedBlock.credible(message, source)) {
                 return;
@@ -368,13 +369,11 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         }
         if (!message.has(STU_NUM) && index != latestBegun) {
             if (index != latestBegun + 1 && length >= 0 && initiator.connection.inOrderOnly()) {
-                lookout.report(
-                        StFindings.OUT_OF_ORDER_B_NUM,
-                        "Block " + index + " comes where Block " + (latestBegun + 1) + " is due");
+                lookout.report(StFindings.OUT_OF_ORDER_B_NUM, Lookout.outOfTurn("Block", index, latestBegun + 1));
             }
             latestBegun = Math.max(latestBegun, index);
         }
-        if (block.hasMx(message.get(MX)) && !inDoubt()) {
+        if (block.place.hasMx(message.get(MX)) && !inDoubt()) {
             source.remember(message, block);
         }
         block.takeData();
@@ -411,8 +410,8 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         }
         long highest = response ? index(B_SEQ) : -1;
         long named = Math.max(highest, index(B_NUM));
-        if (response && early != null && early.index <= named) {
-            early = null;
+        if (response) {
+            early.confirmed(named);
         }
         if (tiling == null) {
             return;
@@ -437,17 +436,6 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
                             + Math.min(
                                     LONGEST_IN_STREAM,
                                     highest < 0 ? 0 : tiling.start(highest) + tiling.length(highest)));
-        }
-    }
-
-    private void accuseEarly() {
-        if (early != null) {
-            lookout.recorder.report(
-                    early.frame,
-                    StFindings.OUT_OF_RANGE_B_NUM,
-                    "Data is for Block " + early.index + ", which was not exposed",
-                    firstFrame);
-            early = null;
         }
     }
 

@@ -152,10 +152,11 @@ final class SequenceFinder {
         long id = message.get(D_ID);
         ObservedSequence best = null;
         int most = -1;
-        for (int i = 0; i < NAMING.length && most < ObservedSequence.CERTAIN; i++) {
+        for (int i = 0; i < NAMING.length && most < ObservedSequence.PERFECT; i++) {
             ObservedSequence candidate = receiver.sequence(NAMING[i], id);
             int suitability = candidate == null ? -1 : candidate.suitability(sender);
-            if (suitability > most) {
+            boolean newer = best != null && candidate != null && candidate.lastTime > best.lastTime;
+            if (suitability > most || (suitability == most && newer)) {
                 most = suitability;
                 best = candidate;
             }

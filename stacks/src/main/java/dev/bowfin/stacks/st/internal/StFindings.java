@@ -154,7 +154,7 @@ final class StFindings {
     static final FindingType ALIAS_STU_NUM = error(
             "alias.stu_num",
             "ST 6.2.7",
-            "Rule 1: STU_num 0 is not at the start of its Block, or two STUs adjoin but their numbers do not.");
+            "Rule 1: a Block does not start with STU 0, STU 0 is elsewhere in it, or two STUs adjoin but their numbers do not.");
     static final FindingType ALIAS_BLOCK_SIZE = error(
             "alias.block_size",
             "ST 6.2.5",

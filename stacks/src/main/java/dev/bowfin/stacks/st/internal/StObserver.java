@@ -26,11 +26,21 @@ import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Report;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Follows ST in a trace. It puts each operation in its Virtual Connection, and makes the checks that all have to pass. */
 final class StObserver implements Observer {
+    private static final Set<Operation> ANSWERS = EnumSet.of(
+            Operation.CLEAR_TO_SEND,
+            Operation.REQUEST_ANSWER,
+            Operation.MEMORY_REGION_AVAILABLE,
+            Operation.REQUEST_STATE_RESPONSE,
+            Operation.END_ACK,
+            Operation.DISCONNECT_ANSWER);
+
     private final Lookout lookout;
     private final Message message;
     private final ConnectionIndex index = new ConnectionIndex();
@@ -226,9 +236,11 @@ final class StObserver implements Observer {
                             + keyed.peer().port + " to " + keyed.port);
             return null;
         }
-        ObservedConnection connection =
-                begin(step.source(), message.getInt(S_PORT), step.destination(), message.getInt(D_PORT));
-        ObservedEnd receiver = connection.end(End.RESPONDER);
+        boolean answers = ANSWERS.contains(message.operation());
+        ObservedConnection connection = answers
+                ? begin(step.destination(), message.getInt(D_PORT), step.source(), message.getInt(S_PORT))
+                : begin(step.source(), message.getInt(S_PORT), step.destination(), message.getInt(D_PORT));
+        ObservedEnd receiver = connection.end(answers ? End.INITIATOR : End.RESPONDER);
         connection.joinLate();
         connection.learnKey(receiver, key);
         if (!teardown) {

@@ -31,18 +31,6 @@ final class StuHistory {
         return stu < frames.size() ? frames.getInt(stu) : 0;
     }
 
-    /** Reports the STU in hand, which is new but not the one that is due. */
-    void reportOrder(int stu, int due, int previous) {
-        String text = stu < due
-                ? "STU " + stu + " comes after STU " + (due - 1)
-                : (stu == due + 1 ? "STU " + due + " is" : "STUs " + due + " to " + (stu - 1) + " are")
-                        + " missing before STU " + stu;
-        lookout.report(StFindings.OUT_OF_ORDER_STU, text, previous);
-        if (stu > due) {
-            lookout.step().followsGap();
-        }
-    }
-
     boolean single() {
         return frames.size() == 1;
     }

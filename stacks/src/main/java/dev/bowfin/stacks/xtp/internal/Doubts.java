@@ -3,6 +3,7 @@ package dev.bowfin.stacks.xtp.internal;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
 
+import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.stacks.observe.Severity;
 
 /**
@@ -56,8 +57,8 @@ final class Doubts {
         }
     }
 
-    /** Takes a control packet of the peer's, which has sent its stream up to a position. */
-    void weigh(long sent, long origin) {
+    /** Takes a packet of the peer's, which has sent its stream up to a position. Returns whether it disproves a claim. */
+    boolean weighAcknowledgement(long sent, long origin) {
         if (ackFrame != 0 && (Rules.older(ackEcho, seen.sync) || sent >= ackPosition)) {
             if (sent < ackPosition) {
                 seen.recorder.report(
@@ -68,15 +69,17 @@ final class Doubts {
                         seen.frame);
             }
             ackFrame = 0;
+            return sent < ackPosition;
         }
-        if (rcloseFrame != 0 && rcloseEchoes && !seen.has(WCLOSE) && Rules.older(rcloseEcho, seen.sync)) {
-            confirmRclose();
-        }
+        return false;
     }
 
-    /** Takes DATA of the peer's, which ends at a sequence number. */
-    void weighData(long end) {
-        if (rcloseEchoes && end - rcloseRseq > 0 && !seen.has(NOERR)) {
+    /** Takes a packet of the peer's, which ends at a sequence number. */
+    void weighRclose(long end) {
+        boolean stillOpen = seen.reports
+                ? !seen.has(WCLOSE) && Rules.older(rcloseEcho, seen.sync)
+                : seen.type == XtpType.DATA && end - rcloseRseq > 0 && !seen.has(NOERR);
+        if (rcloseEchoes && stillOpen) {
             confirmRclose();
         }
     }

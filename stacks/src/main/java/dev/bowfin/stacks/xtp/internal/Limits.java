@@ -76,8 +76,11 @@ final class Limits {
     /** Takes a packet with data that the trace has not shown before. */
     void sent(long end, long fresh, boolean atTop, long origin, boolean fromStart) {
         volunteers |= seen.has(EDGE | DREQ | FASTNAK);
-        // A return key can have come only with a control packet.
-        informed |= Rules.isReturnKey(seen.key);
+        // A return key can have come only with a TCNTL, which has an allocation and a rate.
+        if (!informed && Rules.isReturnKey(seen.key)) {
+            informed = true;
+            since = Math.min(since, seen.time);
+        }
         if (atTop && alloc >= 0 && end > alloc && overrun == null && !seen.has(NOFLOW) && seen.type == XtpType.DATA) {
             overrun = new Overrun(
                     seen.frame,

@@ -47,6 +47,9 @@ final class ObservedEnd {
     private final Sighting seen;
     private final ConversationLog log;
     private int @Nullable [] requests;
+    /** Whether sync shows that the trace has each of its status requests since its last control packet. */
+    private boolean inStep;
+
     private int lastRequest;
     private int requestSync;
     private long requestMark;
@@ -90,18 +93,21 @@ final class ObservedEnd {
      * @param fromStart whether the trace holds the FIRST, and the keys that tie both directions to it
      */
     void send(@Nullable ObservedEnd peer, boolean fromStart) {
-        long end = stream.take(heard && seen.sync == (seen.has(SREQ) ? sync + 1 : sync));
+        boolean next = heard && seen.sync == (seen.has(SREQ) ? sync + 1 : sync);
+        inStep = seen.type == XtpType.DATA ? inStep && next : !heard || !Rules.older(seen.sync, sync);
+        long end = stream.take(inStep);
         closeBits(peer, fromStart);
         if (seen.has(SREQ)) {
             request(end);
         } else if (seen.type == XtpType.DATA) {
             probes = 0;
         }
+        if (peer != null) {
+            stream.weigh(peer.doubts, end);
+            peer.doubts.weighRclose(stream.origin() + end);
+        }
         if (peer != null && seen.reports) {
-            peer.doubts.weigh(end, stream.origin());
             report(peer, fromStart);
-        } else if (peer != null && seen.type == XtpType.DATA) {
-            peer.doubts.weighData(stream.origin() + end);
         }
         hear();
     }

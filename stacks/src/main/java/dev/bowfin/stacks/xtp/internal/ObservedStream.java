@@ -45,6 +45,7 @@ final class ObservedStream {
 
     private long highest;
     private long acknowledged;
+    private int ackFrame;
     private long missingUpTo;
     private long closesAt;
     private int closeFrame;
@@ -54,6 +55,10 @@ final class ObservedStream {
     private int options;
     private int lastData;
     private boolean departed;
+    /** Whether the latest packet evidently was sent for the first time, and so shows how far the stream had come. */
+    private boolean original;
+    /** Whether its reader has acknowledged bytes that were never sent. */
+    private boolean overclaimed;
 
     ObservedStream(Sighting seen, ConversationLog log, End writer) {
         this.seen = seen;
@@ -146,7 +151,7 @@ final class ObservedStream {
             seen.report(XtpFindings.GAP, "The trace lacks " + range(highest, start) + " before this " + seen.type);
         }
         // Nothing is sent again until the receiver has reported a loss.
-        boolean original = inStep && shown && start == highest && missingUpTo <= acknowledged;
+        original = inStep && shown && start == highest && missingUpTo <= acknowledged;
         boolean afterClose = state != StreamState.ACTIVE && end > closesAt && (closeCertain || !seen.has(WCLOSE));
         if (seen.type.bearsData()) {
             if (afterClose) {
@@ -167,6 +172,13 @@ final class ObservedStream {
         return end;
     }
 
+    /** Holds the reader's claims against the packet just taken, if that shows how far the stream had come. */
+    void weigh(Doubts doubts, long end) {
+        if (seen.reports || (original && seen.type == XtpType.DATA)) {
+            overclaimed |= doubts.weighAcknowledgement(end, origin);
+        }
+    }
+
     void checkProfile(Profile profile, boolean initiator) {
 
         int extra = seen.options & profile.forbidden;
@@ -175,9 +187,9 @@ final class ObservedStream {
             departed = true;
             seen.report(
                     XtpFindings.PROFILE,
-                    "The " + profile + " service has "
-                            + (extra != 0 ? XtpOptions.names(extra) + " clear" : XtpOptions.names(lacking) + " set")
-                            + " in its data");
+                    "The " + seen.type
+                            + (extra != 0 ? " has " + XtpOptions.names(extra) : " lacks " + XtpOptions.names(lacking))
+                            + ", which the " + profile + " service " + (extra != 0 ? "does not use" : "requires"));
         }
     }
 
@@ -250,12 +262,19 @@ final class ObservedStream {
             }
         }
         acknowledged = position;
+        ackFrame = seen.frame;
     }
 
     void finish() {
         limits.finish();
         // What was acknowledged was sent, though the capture may have missed it.
-        long reach = header < 0 || closeCertain ? highest : Math.max(highest, acknowledged);
+        long reach = header < 0 || closeCertain || overclaimed ? highest : Math.max(highest, acknowledged);
+        if (reach > highest) {
+            seen.recorder.report(
+                    ackFrame,
+                    XtpFindings.GAP,
+                    "The trace lacks " + range(highest, reach) + ", which this acknowledges");
+        }
         if (data == null && header >= 0 && reach > header) {
             data = newData();
         }

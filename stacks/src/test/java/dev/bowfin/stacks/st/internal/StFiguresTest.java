@@ -12,7 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The worked examples of the specification and of the aliasing paper. Expected values are worked out by hand. */
+/** The worked examples of the specification and of the aliasing paper. Expected values follow from their text. */
 class StFiguresTest {
     private static final long MSL = Duration.ofSeconds(120).toNanos();
 

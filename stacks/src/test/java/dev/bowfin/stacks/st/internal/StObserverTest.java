@@ -93,6 +93,13 @@ class StObserverTest {
         List<Frame> frames = Analyses.frames(run.tap.trace());
         Analysis analysis = Analyses.of(frames.subList(9, frames.size()), DecodeAs.standard());
         assertThat(Analyses.codes(analysis)).containsExactly("st.start_missed");
+        int clear = Integer.parseInt(run.fields("st.op == CTS", "frame.number").get(2));
+        assertThat(Analyses.of(frames.subList(clear - 1, frames.size()), DecodeAs.standard())
+                        .conversations()
+                        .get(0)
+                        .payloads())
+                .extracting(Payload::from)
+                .containsExactly(End.INITIATOR);
         Content content = analysis.conversations().get(0).payloads().get(0).content();
         assertThat(content.complete()).isFalse();
         assertThat(content.read(0, 20_000).sameAs(Run.pattern(20_000).slice(4096, 20_000 - 4096)))

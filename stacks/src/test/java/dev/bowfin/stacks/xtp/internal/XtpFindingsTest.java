@@ -44,6 +44,7 @@ class XtpFindingsTest {
             bad_spans | error | 3 | ends before it starts | OPEN B ECNTL key=K1 rseq=24 alloc=1000 echo=1 span_le=50 span_re=40
             bad_spans | error | 3 | below rseq | OPEN B ECNTL key=K1 rseq=24 alloc=1000 echo=1 span_le=10 span_re=40
             bad_acknowledgement | error | 3 | had sent only up to 24 | OPEN B CNTL key=K1 rseq=90 alloc=1000 echo=1; A CNTL key=K2 sreq sync=2 seq=24 alloc=1000
+            bad_acknowledgement | error | 3 | had sent only up to 25 | OPEN B CNTL key=K1 rseq=90 alloc=1000 echo=1; A DATA key=K2 sreq sync=2 seq=24 data="x"
             bad_acknowledgement | error | 4 | falls back from 24 to 20 | OPEN A CNTL key=K2 sreq sync=2 seq=24 alloc=1000; B CNTL key=K1 rseq=20 alloc=1000 echo=2
             changed_data | error | 4 | Byte 26 differs | OPEN A DATA key=K2 sync=1 seq=24 data="abcd"; A DATA key=K2 sync=1 seq=25 data="bXde"
             changed_data | warning | 4 | Byte 24 differs | OPEN A DATA key=K2 nocheck sync=1 seq=24 data="a"; A DATA key=K2 nocheck sync=1 seq=24 data="b"
@@ -65,16 +66,18 @@ class XtpFindingsTest {
             bad_diag | error | 3 | code 3 and value 9 | OPEN B DIAG key=K1 code=3 val=9
             bad_diag | error | 2 | must be ignored | A FIRST key=1 multi rclose to GROUP; B DIAG key=K1 multi code=1 val=1
             rate_exceeded | warning | 3 | ahead of 1000 bytes/s | A FIRST key=1 inrate=1 outrate=1000 outburst=100; A DATA key=1 seq=40 data.len=900; A DATA key=1 seq=940 data.len=100
+            rate_exceeded | warning | 4 | ahead of 1000 bytes/s | A FIRST key=1 sreq sync=1; B TCNTL key=K1 rseq=24 alloc=9000 echo=1 xkey=K2 inrate=1000 inburst=100 outrate=1; A DATA key=K2 sync=1 seq=24 data.len=900; A DATA key=K2 sync=1 seq=924 data.len=100
             handshake_failed | warning | 4 | 4 times | A FIRST key=1 sreq sync=1; A FIRST key=1 sreq sync=2; A FIRST key=1 sreq sync=3; A FIRST key=1 sreq sync=4
             diag | warning | 2 | Context Refused: No listener, so no association is made ("go away") | A FIRST key=1; B DIAG key=K1 code=1 val=1 msg="go away"
             abort | warning | 3 | responder aborted | OPEN B CNTL key=K1 end rseq=24 alloc=1000 echo=1
             window_closed | warning | 4 | nothing more | OPEN A DATA key=K2 sync=1 seq=24 data.len=976; B CNTL key=K1 rseq=1000 alloc=1000 echo=1
             data_lost | warning | 2 | lacks 6 bytes | A FIRST key=1 noerr; A DATA key=1 noerr seq=30 data="x"
-            profile | warning | 1 | stream service has NOERR clear | A FIRST key=1 service=4 noerr
+            profile | warning | 1 | has NOERR, which the stream service | A FIRST key=1 service=4 noerr
             late_start | note | 1 | no FIRST | A DATA key=1 seq=500 data="x"
             gap | note | 3 | lacks bytes 24 to 29 | OPEN A DATA key=K2 sync=1 seq=30 data="x"
             gap | note | 5 | receiver lacks 1 byte | OPEN A DATA key=K2 sync=1 seq=24 data="a"; A DATA key=K2 sync=1 seq=25 data="b"; B ECNTL key=K1 rseq=24 alloc=1000 echo=1 span_le=25 span_re=26
             retransmission | note | 4 | repeats bytes 24 to 24 | OPEN A DATA key=K2 sync=1 seq=24 data="x"; A DATA key=K2 sync=1 seq=24 data="x"
+            gap | note | 3 | bytes 24 to 89, which this acknowledges | OPEN B CNTL key=K1 rseq=90 alloc=1000 echo=1
             handshake | note | 4 | asks again | OPEN A DATA key=K2 sreq sync=2 seq=24 data="x"; A CNTL key=K2 sreq sync=3 seq=25 alloc=1000
             close | note | 1 | unacknowledged close | A FIRST key=1 noerr rclose wclose end
             close | note | 4 | only the initiator's stream | OPEN A CNTL key=K2 sreq wclose sync=2 seq=24 alloc=1000; B CNTL key=K1 rclose wclose end rseq=24 echo=2
