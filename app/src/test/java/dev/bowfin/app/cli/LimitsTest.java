@@ -16,6 +16,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -53,6 +54,9 @@ class LimitsTest {
         write(file, SECTION + "00000006 7ffffff0 00000000");
         assertRefused("the limit is 16 MiB", "read", file);
 
+        write(file, SECTION + "00000001 00000014 0001 0000 00000000 00000014".repeat(70_000));
+        assertRefused("limit of 65536 interfaces", "read", file);
+
         // Gzip members may follow each other, which makes a large file cheaply.
         ByteArrayOutputStream bomb = new ByteArrayOutputStream();
         bomb.writeBytes(gzip(Bytes.hex(PCAP)));
@@ -79,11 +83,27 @@ class LimitsTest {
                 .extracting(Run::status, Run::out)
                 .containsExactly(0, "");
 
+        longLists(file);
         save(file, Stream.of(Bytes.zeros(Traces.MAX_RECORD - 64)));
         for (String options : List.of("-V", "-Tjson", "-Tfields -edata.data -eframe.len")) {
             Run run = bowfin((Object[]) ("read " + file + " " + options).split(" ", -1));
             assertThat(run.status()).as(options + run.err()).isZero();
         }
+    }
+
+    /** A STAT and an ECNTL whose lists fill the largest frame. */
+    private static void longLists(Path file) {
+        int size = Traces.MAX_RECORD - 1024 + 8;
+        Bytes stat = Bytes.zeros(size).put(size - 4, 1, 0x0B);
+        Bytes ecntl = Bytes.zeros(size).put(11, 1, 0x23).put(12, 4, size - 32).put(52, 4, (size - 56) / 16);
+        Map.of("sscop", stat, "xtp", ecntl).forEach((protocol, message) -> {
+            try (TraceWriter out = TraceWriter.create(file, TraceWriter.Format.PCAP)) {
+                out.write(Frame.of(LinkType.USER0, 0, message));
+                out.commit();
+            }
+            Run run = bowfin("read", file, "-d", "user_dlt==0," + protocol, "-V");
+            assertThat(run.lines().get(0)).as(run.err()).endsWith("[Only the first 100,000 fields are shown]");
+        });
     }
 
     private static void filters(Path file) {
@@ -94,8 +114,8 @@ class LimitsTest {
         assertRefused("65,536", "read", file, "-Y", "frame or ".repeat(10_000) + "frame");
         assertRefused("64", "read", file, "-Y", "(".repeat(30_000) + "frame" + ")".repeat(30_000));
         assertRefused("64", "read", file, "-Y", "!".repeat(60_000) + "frame");
-        assertRefused("expression", "read", file, "-Y", "frame matches \"(.*a){20}b\"");
         assertRefused("expression", "read", file, "-Y", "frame matches \"(a|b)*c\"");
+        assertRefused("expression", "read", file, "-Y", "frame matches \"" + "(|)".repeat(60) + "(?!)\"");
     }
 
     private static void typedFiles(Path file) throws IOException {
@@ -107,6 +127,8 @@ class LimitsTest {
         assertRefused("65,536", "run", Files.writeString(file, "note " + "a ".repeat(7 << 20)));
         assertRefused("500,000", "run", Files.writeString(file, "protocol sscop\n" + "a\n".repeat(7 << 20)));
         assertRefused("500,000", "run", Files.writeString(file, "include input\n".repeat(200_000)));
+        String send = "protocol sscop\nscript A\nscript B\nA send SD" + " append pattern:1000000".repeat(300);
+        assertRefused("1 MiB", "run", Files.writeString(file, send));
         assertRefused("nested", "run", Files.writeString(file, "include input\ninclude input\n"));
     }
 

@@ -1,6 +1,7 @@
 package dev.bowfin.dissectors.field;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.internal.Text;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,12 +13,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Every field of one frame, with labels and byte positions. It holds its own copy of the bytes. */
 public final class FieldTree extends FieldSink {
+    /** Over five times the elements of a list that fills 64 KiB. */
+    private static final int MAX_NODES = 100_000;
+
     private final List<FieldNode> roots = new ArrayList<>();
     private final List<FieldNode> all = new ArrayList<>();
     private final Deque<List<FieldNode>> open = new ArrayDeque<>();
     private final List<Bytes> sources = new ArrayList<>();
     private final IdentityHashMap<byte[], Origin> origins = new IdentityHashMap<>();
     private @Nullable FieldNode last;
+    private boolean cut;
 
     /** An empty tree for a frame with these bytes. */
     public FieldTree(Bytes frame) {
@@ -134,9 +139,15 @@ public final class FieldTree extends FieldSink {
             node = new FieldNode(
                     field, origin.source(), sources.get(origin.source()).slice(start, length), number, text);
         }
-        open.element().add(node);
-        all.add(node);
-        last = node;
+        if (all.size() < MAX_NODES) {
+            open.element().add(node);
+            all.add(node);
+            last = node;
+        } else {
+            roots.get(0).note += cut ? "" : " [Only the first " + Text.count(MAX_NODES, "field") + " are shown]";
+            cut = true;
+            last = null;
+        }
         return node;
     }
 

@@ -130,12 +130,27 @@ class FilterTest {
                         .test(stat))
                 .hasMessageContaining("more than 65,536 results");
         Packet letters = Dissect.message("data", "61".repeat(60_000));
-        for (String runaway : List.of("(.*a){20}b", "(a|b)*c")) {
+        for (String runaway : List.of("(.*a){20}b", "(a|b)*c", "(?:(?:(?:){9999}){9999}){9999}")) {
             assertThatThrownBy(() -> compile("data matches \"" + runaway + "\"")
                             .matcher()
                             .test(letters))
                     .hasMessageContaining("takes too long");
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "^(a)(?-i)\\)\\1$",
+                "^a[^](?=]a$",
+                "(?<=\\Qa)\\E)(?<last>a)$",
+                "^a[[x])]a",
+                "^(?!a[?=(])(a|b)\\c)?"
+            })
+    void parenthesesInARegularExpressionKeepTheirMeaning(String expression) {
+        assertThat(compile("data matches r\"" + expression + "\"").matcher())
+                .accepts(Dissect.message("data", "612961"))
+                .rejects(Dissect.message("data", "613f61"));
     }
 
     @Test

@@ -13,6 +13,10 @@ final class Matches extends Relation {
     /** Characters looked at in one value: a fraction of a second, and the same on every machine. */
     private static final int MAX_STEPS = 50_000_000;
 
+    /** A quotation, an escape, flags, the start of a class, or any other character. */
+    private static final Pattern PIECE =
+            Pattern.compile("\\\\Q.*?(?:\\\\E|\\z)|\\\\c?.|\\(\\?[a-zA-Z-]*\\)|\\[\\^?]?|.", Pattern.DOTALL);
+
     private final Token pattern;
     private final Subject subject = new Subject();
     private final Matcher matcher;
@@ -22,8 +26,9 @@ final class Matches extends Relation {
         this.pattern = pattern;
         try {
             String expression = left.type == FieldType.TEXT ? Constants.string(pattern) : pattern.text();
-            matcher = Pattern.compile(expression, Pattern.CASE_INSENSITIVE | Pattern.UNIX_LINES)
-                    .matcher("");
+            matcher = Pattern.compile(metered(expression), Pattern.CASE_INSENSITIVE | Pattern.UNIX_LINES)
+                    .matcher("")
+                    .useTransparentBounds(true);
         } catch (PatternSyntaxException wrong) {
             throw pattern.problem(
                     "The regular expression is wrong: " + Constants.quoted(wrong.getDescription()),
@@ -47,6 +52,25 @@ final class Matches extends Relation {
         }
     }
 
+    /**
+     * Groups that match nothing can repeat or branch for ever without reading a character. So each group ends in an
+     * empty lookahead, which with transparent bounds asks the subject for its length.
+     */
+    private static String metered(String expression) {
+        StringBuilder out = new StringBuilder();
+        int classes = 0;
+        for (Matcher piece = PIECE.matcher(expression); piece.find(); out.append(piece.group())) {
+            if (piece.group().startsWith("[")) {
+                classes++;
+            } else if (piece.group().equals("]") && classes > 0) {
+                classes--;
+            } else if (piece.group().equals(")") && classes == 0) {
+                out.append("(?=)");
+            }
+        }
+        return out.toString();
+    }
+
     private FilterProblem tooCostly() {
         return pattern.problem(
                 "The regular expression takes too long on a frame",
@@ -62,15 +86,20 @@ final class Matches extends Relation {
 
         @Override
         public int length() {
+            step();
             return isText ? text.length() : bytes.length();
         }
 
         @Override
         public char charAt(int index) {
+            step();
+            return isText ? text.charAt(index) : (char) bytes.u8(index);
+        }
+
+        private void step() {
             if (++steps > MAX_STEPS) {
                 throw tooCostly();
             }
-            return isText ? text.charAt(index) : (char) bytes.u8(index);
         }
 
         @Override

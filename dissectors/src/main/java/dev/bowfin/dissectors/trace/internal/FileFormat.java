@@ -5,15 +5,16 @@ import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
 import dev.bowfin.dissectors.trace.Traces;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The records of one open file. The indexer alone calls {@link #scan}; any thread may call {@link #read}. */
 abstract class FileFormat {
     static final long SECOND = 1_000_000_000L;
 
-    final List<CaptureInterface> interfaces = new CopyOnWriteArrayList<>();
-    final List<String> comments = new CopyOnWriteArrayList<>();
+    final List<CaptureInterface> interfaces = Collections.synchronizedList(new ArrayList<>());
+    final List<String> comments = Collections.synchronizedList(new ArrayList<>());
 
     abstract String name();
 

@@ -64,6 +64,9 @@ final class Outgoing {
         Bytes message = compose(run.variables);
         for (String data : appended) {
             Bytes more = run.variables.bytes(data, folder);
+            if (message.length() + more.length() > Variables.MAX_MESSAGE) {
+                throw new Problem("A message holds at most 1 MiB", "Append less data");
+            }
             message = Bytes.zeros(message.length() + more.length())
                     .put(0, message)
                     .put(message.length(), more);
