@@ -10,7 +10,7 @@ case ${1:-} in
         # The JVM refuses to start if two collectors are named.
         case "${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
             *-XX:+Use*GC*) ;;
-            *) collector=-XX:+UseSerialGC ;;
+            *) collector=-XX:+UseParallelGC ;;
         esac
         ;;
 esac

@@ -104,12 +104,12 @@ class LauncherTest {
     }
 
     @Test
-    void aBatchCommandGetsTheSerialCollectorUnlessAnotherIsNamed() throws Exception {
-        assertThat(run("read").out()).contains("/config/batch.options\n-XX:+UseSerialGC\n");
+    void aBatchCommandGetsTheParallelCollectorUnlessAnotherIsNamed() throws Exception {
+        assertThat(run("read").out()).contains("/config/batch.options\n-XX:+UseParallelGC\n");
         assertThat(run("listen").out()).doesNotContain("batch.options", "GC");
 
         environment.put("JAVA_OPTS", "-XX:+UseZGC");
-        assertThat(run("read").out()).contains("-XX:+UseZGC").doesNotContain("Serial");
+        assertThat(run("read").out()).contains("-XX:+UseZGC").doesNotContain("Parallel");
     }
 
     @Test

@@ -112,15 +112,8 @@ public final class Bytes {
 
     /** An unsigned number of one to eight bytes. */
     public long number(int at, int size) {
-        return switch (size) {
-            case 1 -> u8(at);
-            case 2 -> u16(at);
-            case 3 -> u24(at);
-            case 4 -> u32(at);
-            case 8 -> u64(at);
-            case 6 -> u32(at) << 16 | u16(at + 4);
-            default -> u32(at) << (8 * (size - 4)) | number(at + 4, size - 4);
-        };
+        // Short enough to be inlined, so that a constant size costs nothing.
+        return size == 1 ? u8(at) : size == 2 ? u16(at) : size == 4 ? u32(at) : size == 8 ? u64(at) : odd(at, size);
     }
 
     public long numberLe(int at, int size) {
@@ -179,6 +172,13 @@ public final class Bytes {
     @Override
     public String toString() {
         return HexFormat.of().formatHex(array, offset, offset + length);
+    }
+
+    private long odd(int at, int size) {
+        if (size == 3) {
+            return u24(at);
+        }
+        return u32(at) << (8 * (size - 4)) | (size == 6 ? u16(at + 4) : size == 5 ? u8(at + 4) : u24(at + 4));
     }
 
     private int intAt(int i) {

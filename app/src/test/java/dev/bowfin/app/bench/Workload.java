@@ -1,5 +1,6 @@
 package dev.bowfin.app.bench;
 
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.trace.Frame;
@@ -147,10 +148,18 @@ record Workload(String name, String protocol, int frames, int width, int rounds,
                 open = false;
                 initiator.request(stack.service(Service.CLOSE).request());
             } else if (open && sent < rounds && sent - acknowledged < MOST_OUTSTANDING) {
-                sent++;
-                initiator.request(send);
+                send();
             }
             simulation.runFor(TICK);
+        }
+
+        private void send() {
+            try {
+                initiator.request(send);
+                sent++;
+            } catch (Problem ignored) {
+                // An engine that is recovering from heavy loss refuses data. The next tick tries again.
+            }
         }
 
         private void react(Signal signal) {

@@ -12,13 +12,12 @@ public final class TextPrinter implements FramePrinter {
     private static final int TIME_WIDTH = 10;
     private static final int ADDRESS_WIDTH = 12;
     private static final int BYTES_A_LINE = 16;
-    private static final String SPACES = " ".repeat(ADDRESS_WIDTH);
+    private static final String[] SPACES = spaces();
 
     private final TimeColumn time;
     private final boolean summary;
     private final boolean tree;
     private final boolean hex;
-    private final StringBuilder cell = new StringBuilder();
 
     public TextPrinter(TimeColumn time, boolean summary, boolean tree, boolean hex) {
         this.time = time;
@@ -45,15 +44,16 @@ public final class TextPrinter implements FramePrinter {
     }
 
     private void printSummary(Packet packet, StringBuilder out) {
-        cell.append(packet.frame().number());
-        alignRight(NUMBER_WIDTH, out).append(' ');
-        time.append(packet, cell);
-        alignRight(TIME_WIDTH, out).append(' ');
-        packet.source().get().printHost(cell);
-        alignRight(ADDRESS_WIDTH, out).append(" → ");
-        int end = out.length() + ADDRESS_WIDTH;
+        int cell = out.length();
+        alignRight(cell, NUMBER_WIDTH, out.append(packet.frame().number()));
+        cell = out.append(' ').length();
+        time.append(packet, out);
+        alignRight(cell, TIME_WIDTH, out);
+        cell = out.append(' ').length();
+        alignRight(cell, ADDRESS_WIDTH, packet.source().get().printHost(out));
+        cell = out.append(" → ").length();
         packet.destination().get().printHost(out);
-        pad(end - out.length(), out).append(' ');
+        out.append(SPACES[1 + Math.max(0, cell + ADDRESS_WIDTH - out.length())]);
         out.append(packet.label())
                 .append(' ')
                 .append(FrameFields.length(packet.frame()))
@@ -61,14 +61,20 @@ public final class TextPrinter implements FramePrinter {
         packet.summarize(out).append('\n');
     }
 
-    private StringBuilder alignRight(int width, StringBuilder out) {
-        pad(width - cell.length(), out).append(cell.toString());
-        cell.setLength(0);
-        return out;
+    /** Widens the cell that starts there and ends the text. */
+    private static void alignRight(int cell, int width, StringBuilder out) {
+        int missing = cell + width - out.length();
+        if (missing > 0) {
+            out.insert(cell, SPACES[missing]);
+        }
     }
 
-    private static StringBuilder pad(int spaces, StringBuilder out) {
-        return spaces > 0 ? out.append(SPACES, 0, spaces) : out;
+    private static String[] spaces() {
+        String[] spaces = new String[ADDRESS_WIDTH + 2];
+        for (int i = 0; i < spaces.length; i++) {
+            spaces[i] = " ".repeat(i);
+        }
+        return spaces;
     }
 
     private static void printBytes(Bytes bytes, StringBuilder out) {

@@ -4,12 +4,7 @@ import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.analysis.Payload;
-import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
-import dev.bowfin.stacks.observe.PartLog;
-import dev.bowfin.stacks.observe.PartType;
-import dev.bowfin.stacks.observe.PayloadLog;
-import dev.bowfin.stacks.observe.Variable;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -18,11 +13,13 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A conversation, for both its observer and its readers. */
-final class ConversationRecord implements ConversationLog, Conversation {
+/** A conversation as its readers see it. It lasts as long as the analysis, so it holds nothing of the observer. */
+final class ConversationRecord implements Conversation {
+    private static final String[] NO_DETAILS = {};
+
     final Results results;
     final MessageReader messages;
-    Variable.@Nullable Holder variables;
+
     int lastPart;
     int partCount;
     int lastPayload;
@@ -34,8 +31,10 @@ final class ConversationRecord implements ConversationLog, Conversation {
     private String initiator = "";
     private String responder = "";
     private String state = "unknown";
-    private @Nullable Verdict verdict;
-    private @Nullable Map<String, String> details;
+    private volatile @Nullable Sentence verdict;
+    /** Each name, then its value: a map would be most of a brief conversation's memory. */
+    private String[] details = NO_DETAILS;
+
     private int firstFrame;
     private int lastFrame;
     private int frameCount;
@@ -55,14 +54,12 @@ final class ConversationRecord implements ConversationLog, Conversation {
         lastFrame = frame;
     }
 
-    @Override
-    public void ends(String initiator, String responder) {
+    void ends(String initiator, String responder) {
         this.initiator = initiator;
         this.responder = responder;
     }
 
-    @Override
-    public void state(String state) {
+    void state(String state) {
         this.state = state;
     }
 
@@ -71,48 +68,34 @@ final class ConversationRecord implements ConversationLog, Conversation {
         return state;
     }
 
-    @Override
-    public void verdict(String sentence, int... frames) {
-        verdict = new Verdict(
-                sentence,
-                Arrays.stream(frames)
-                        .filter(frame -> frame > 0)
-                        .distinct()
-                        .boxed()
-                        .toList());
+    void verdict(String sentence, int... frames) {
+        verdict = new Sentence(sentence, frames.clone());
     }
 
     @Override
     public Optional<Verdict> verdict() {
-        return Optional.ofNullable(verdict);
+        return Optional.ofNullable(verdict).map(Sentence::toVerdict);
     }
 
-    @Override
-    public synchronized void detail(String name, String value) {
-        if (details == null) {
-            details = new LinkedHashMap<>(4);
+    synchronized void detail(String name, String value) {
+        int at = 0;
+        while (at < details.length && !details[at].equals(name)) {
+            at += 2;
         }
-        details.put(name, value);
+        if (at == details.length) {
+            details = Arrays.copyOf(details, at + 2);
+        }
+        details[at] = name;
+        details[at + 1] = value;
     }
 
     @Override
     public synchronized Map<String, String> details() {
-        return details == null ? Map.of() : Collections.unmodifiableMap(new LinkedHashMap<>(details));
-    }
-
-    @Override
-    public void variables(Variable.Holder holder) {
-        variables = results.detailed() ? holder : null;
-    }
-
-    @Override
-    public PartLog part(PartType type, long number) {
-        return PartRow.create(this, 0, type, number);
-    }
-
-    @Override
-    public PayloadLog payload(String kind, End from) {
-        return PayloadRow.create(this, 0, kind, from);
+        Map<String, String> all = new LinkedHashMap<>();
+        for (int at = 0; at < details.length; at += 2) {
+            all.put(details[at], details[at + 1]);
+        }
+        return Collections.unmodifiableMap(all);
     }
 
     @Override
@@ -173,5 +156,25 @@ final class ConversationRecord implements ConversationLog, Conversation {
     @Override
     public String toString() {
         return stack.name() + " " + id + ": " + initiator + " to " + responder + ", " + state;
+    }
+
+    private static final class Sentence {
+        private final String text;
+        private final int[] frames;
+
+        Sentence(String text, int[] frames) {
+            this.text = text;
+            this.frames = frames;
+        }
+
+        Verdict toVerdict() {
+            return new Verdict(
+                    text,
+                    Arrays.stream(frames)
+                            .filter(frame -> frame > 0)
+                            .distinct()
+                            .boxed()
+                            .toList());
+        }
     }
 }

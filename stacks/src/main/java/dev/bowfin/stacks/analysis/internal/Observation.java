@@ -30,7 +30,9 @@ final class Observation implements Step {
     private int frame;
     private long time;
     private int flags;
-    private @Nullable ConversationRecord conversation;
+    private @Nullable Address source;
+    private @Nullable Address destination;
+    private @Nullable ConversationWriter conversation;
     private @Nullable PartRow part;
 
     Observation(Results results, Stack stack, Arguments settings, Layer first) {
@@ -52,6 +54,8 @@ final class Observation implements Step {
         this.frame = frame;
         this.time = time;
         flags = 0;
+        source = null;
+        destination = null;
         conversation = null;
         part = null;
         if (layer.snapped()) {
@@ -89,17 +93,23 @@ final class Observation implements Step {
 
     @Override
     public Address source() {
-        return layer.packet().source().get();
+        if (source == null) {
+            source = layer.packet().source().get();
+        }
+        return source;
     }
 
     @Override
     public Address destination() {
-        return layer.packet().destination().get();
+        if (destination == null) {
+            destination = layer.packet().destination().get();
+        }
+        return destination;
     }
 
     @Override
     public void belongsTo(ConversationLog conversation, End sender) {
-        this.conversation = (ConversationRecord) conversation;
+        this.conversation = (ConversationWriter) conversation;
         flags = (flags & ~FrameTable.FROM_RESPONDER) | (sender == End.RESPONDER ? FrameTable.FROM_RESPONDER : 0);
     }
 
@@ -185,7 +195,8 @@ final class Observation implements Step {
         }
     }
 
-    private void file(ConversationRecord into) {
+    private void file(ConversationWriter log) {
+        ConversationRecord into = log.record;
         boolean retransmission = (flags & FrameTable.RETRANSMISSION) != 0;
         rows.setInt(frame, FrameTable.CONVERSATION, into.id());
         into.addFrame(frame);
@@ -194,8 +205,8 @@ final class Observation implements Step {
             rows.setInt(frame, FrameTable.PART, part.id());
             part.addFrame(frame, retransmission);
         }
-        if (into.variables != null) {
-            journal.variables(into.variables);
+        if (log.variables != null) {
+            journal.variables(log.variables);
         }
     }
 
@@ -221,7 +232,7 @@ final class Observation implements Step {
 
         @Override
         public ConversationLog conversation(String initiator, String responder) {
-            return results.begin(stack, messages, initiator, responder);
+            return new ConversationWriter(results.begin(stack, messages, initiator, responder));
         }
 
         @Override

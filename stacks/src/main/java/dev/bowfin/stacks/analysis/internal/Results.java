@@ -44,6 +44,10 @@ public final class Results {
         return depth == Depth.EVERYTHING;
     }
 
+    boolean keepsConversations() {
+        return depth != Depth.FINDINGS;
+    }
+
     public int analysed() {
         return analysed;
     }
@@ -53,7 +57,7 @@ public final class Results {
     }
 
     public List<Conversation> conversations() {
-        int count = depth == Depth.FINDINGS ? 0 : conversationCount;
+        int count = keepsConversations() ? conversationCount : 0;
         return Collections.unmodifiableList(Arrays.asList(conversations).subList(0, count));
     }
 
@@ -70,7 +74,7 @@ public final class Results {
         int index = conversationCount;
         ConversationRecord conversation = new ConversationRecord(this, index + 1, stack, messages);
         conversation.ends(initiator, responder);
-        if (depth != Depth.FINDINGS) {
+        if (keepsConversations()) {
             ConversationRecord[] all =
                     index < conversations.length ? conversations : Arrays.copyOf(conversations, 2 * index + 8);
             all[index] = conversation;
