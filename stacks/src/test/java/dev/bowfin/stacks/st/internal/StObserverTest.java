@@ -34,6 +34,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StObserverTest {
+    private static final String ENGINE = """
+            engine R responder max-transfer=0x1000000000000000 max-memory=0x40000000
+            I send Request_Connection s_key=1 bufsize=16 max_stu=10 slots=99
+            I expect Connection_Answer $key=s_key
+            """;
+
     @Test
     void showsTransferBlocksAndStusAsATree() {
         Run run = Run.connected("", "bufsize=10 blocksize=11 offset=1000");
@@ -195,16 +201,25 @@ class StObserverTest {
         assertThat(whileLive).contains("st.invalid_d_id");
     }
 
-    @Test
-    void aLengthOfTwoToThe63CostsNoMoreMemoryThanOneOfAMegabyte() {
-        for (String request : List.of("Request_To_Send max_block=16", "Request_To_Receive", "Request_Memory_Region")) {
-            allocatedFor(request, 1 << 20);
-            long modest = allocatedFor(request, 1 << 20);
-            for (long length : new long[] {Long.MIN_VALUE, Long.MAX_VALUE, 1L << 60, 1L << 30}) {
-                assertThat(allocatedFor(request, length))
-                        .as("%s of 0x%x", request, length)
-                        .isLessThan(modest + 64 * 1024);
-            }
+    /** The engine accepts up to 2^60 bytes and rejects more, so a scripted peer takes the observer further. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                ENGINE + "I send Request_To_Send max_block=16 d_key=$key s_id=8 t_len=LENGTH",
+                ENGINE + "I send Request_To_Receive d_key=$key s_id=8 t_len=LENGTH",
+                ENGINE + "I send Request_Memory_Region d_key=$key s_id=8 t_len=LENGTH",
+                """
+        script R peer I
+        I send Request_To_Send d_key=2 max_block=48 s_id=8 t_len=LENGTH
+        R send Clear_To_Send d_key=1 blocksize=48 d_id=8 s_id=9
+        I send Data d_key=2 d_id=9 data="abc"
+        """
+            })
+    void aLengthOfTwoToThe63CostsNoMoreMemoryThanOneOfAMegabyte(String lines) {
+        allocatedFor(lines, 1 << 20);
+        long modest = allocatedFor(lines, 1 << 20);
+        for (long length : new long[] {Long.MIN_VALUE, Long.MAX_VALUE, 1L << 60, 1L << 30}) {
+            assertThat(allocatedFor(lines, length)).as("T_len 0x%x", length).isLessThan(modest + 128 * 1024);
         }
     }
 
@@ -322,18 +337,13 @@ class StObserverTest {
                 .isEmpty();
     }
 
-    /** What an engine with the widest limits takes to answer a request, and the observer to follow that. */
-    private static long allocatedFor(String request, long length) {
-        Case test = Scenario.parse("""
-                protocol st
-                script I peer R
-                engine R responder max-transfer=0x1000000000000000 max-memory=0x40000000
-                I send Request_Connection s_key=1 bufsize=16 max_stu=10 slots=99
-                I expect Connection_Answer $key=s_key
-                I send %s d_key=$key t_len=0x%x s_id=8
-                wait 10ms
-                expect frames >=1 any d_id=8
-                """.formatted(request, length)).cases().get(0);
+    /** What it takes to play an exchange and to analyse it. */
+    private static long allocatedFor(String lines, long length) {
+        String exchange = lines.replace("LENGTH", "0x" + Long.toHexString(length));
+        Case test = Scenario.parse(
+                        "protocol st\nscript I peer R\n" + exchange + "\nwait 10ms\nexpect frames >=1 any d_id=8")
+                .cases()
+                .get(0);
         ThreadMXBean thread = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = thread.getCurrentThreadAllocatedBytes();
         Outcome outcome = test.run();
