@@ -15,9 +15,11 @@ const { default: mermaid } = await import(pathToFileURL(require.resolve('mermaid
 // Until it draws, Mermaid keeps an entity in this form.
 const decoded = (text) => text.replace(/ﬂ°°(\d+)¶ß/g, (_, code) => String.fromCodePoint(code));
 
+// This registers the parser. Each file is then parsed once, which throws if it has a mistake.
+await mermaid.parse('sequenceDiagram');
+
 for (const file of files) {
   const source = readFileSync(file, 'utf8');
-  await mermaid.parse(source);
   const { db } = await mermaid.mermaidAPI.getDiagramFromText(source);
   const names = [...db.getActors().values()].map((actor) => actor.description);
   const texts = db.getMessages().map((each) => each.message).filter((text) => typeof text === 'string');

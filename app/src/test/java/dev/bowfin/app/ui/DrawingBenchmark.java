@@ -12,6 +12,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 import javafx.scene.Node;
+import javafx.scene.control.Button;
 import javafx.scene.control.CheckBox;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.ScrollBar;
@@ -52,8 +53,11 @@ public final class DrawingBenchmark {
         for (int i = window.get(() -> graphs.getItems().size()) - 1; i >= 0; i--) {
             int index = i;
             build(() -> window.run(() -> graphs.getSelectionModel().select(index)));
-            Node graph = window.find("#graph", Node.class);
-            repeat("Zoom " + window.text("#graph-title"), step -> window.scroll(graph, step < STEPS / 2 ? -1 : 1));
+            Button closer = window.find("Zoom in on the graph", Button.class);
+            Button further = window.find("Zoom out of the graph", Button.class);
+            repeat(
+                    "Zoom " + window.text("#graph-title"),
+                    step -> window.run(step % 30 < 15 ? closer::fire : further::fire));
         }
         String all = Text.count(window.get(window.workspace().countProperty()::get), "message");
         build(() -> {

@@ -50,8 +50,7 @@ final class Curves implements Plot {
         Range data = Range.EMPTY;
         Range limits = Range.EMPTY;
         for (Series series : all) {
-            int from = Math.max(0, series.before(shown.low()) - (series.mark.isLine() ? 1 : 0));
-            Range values = series.values(from, series.before(Math.nextUp(shown.high())));
+            Range values = series.values(shown);
             if (series.isFromZero() && !values.isEmpty()) {
                 values = values.union(new Range(0, 0));
             }
@@ -67,28 +66,17 @@ final class Curves implements Plot {
     }
 
     @Override
-    public List<Key> legend() {
+    public List<Key> legend(Range shown, Range height) {
         return all.stream()
-                .map(series ->
-                        new Key(series.name, (surface, x, y) -> series.mark.draw(surface, series.ink, x, y - 4, y + 4)))
+                .map(series -> new Key(
+                        series.name + whereabouts(series, shown, height),
+                        (surface, x, y) -> series.mark.draw(surface, series.ink, x, y - 4, y + 4)))
                 .toList();
     }
 
     @Override
     public void draw(Surface surface, Plane plane) {
         all.forEach(series -> new SeriesPainter(series, surface, series.seenIn(plane)).draw());
-        all.stream().filter(Series::isLimit).forEach(series -> pointTo(series, surface, plane));
-    }
-
-    /** Says where a line is that the legend names but that lies wholly above the view. */
-    private void pointTo(Series series, Surface surface, Plane plane) {
-        int from = Math.max(0, series.before(plane.across().low()) - 1);
-        Range values =
-                series.values(from, series.before(Math.nextUp(plane.across().high())));
-        if (!values.isEmpty() && values.low() > plane.up().high()) {
-            String words = "↑ " + series.name + ": " + up.exact(values.low()) + (values.length() > 0 ? " or more" : "");
-            surface.text(new Surface.Style(series.ink, 11, false), plane.left() + 8, plane.top() + 14, words);
-        }
     }
 
     @Override
@@ -142,6 +130,13 @@ final class Curves implements Plot {
                         + "," + (height == 0 ? "" : plain(height)) + "\n");
             }
         }
+    }
+
+    /** Says where a limit is that lies wholly above the view. */
+    private String whereabouts(Series series, Range shown, Range height) {
+        Range values = series.values(shown);
+        boolean above = series.isLimit() && !values.isEmpty() && values.low() > height.high();
+        return above ? " (↑ " + up.exact(values.low()) + ")" : "";
     }
 
     /** The point that gave a line its value at a pixel on it. */

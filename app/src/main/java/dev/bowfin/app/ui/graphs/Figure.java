@@ -25,6 +25,7 @@ final class Figure {
     private final double width;
     private final double height;
     private final boolean titled;
+    private final List<Plot.Key> keys;
     private final Plane plane;
     private final List<Axis.Tick> rows;
 
@@ -33,15 +34,16 @@ final class Figure {
         this.width = width;
         this.height = height;
         this.titled = titled;
+        Range across = zoom.across(chart);
+        Range up = zoom.up(chart);
+        keys = chart.plot().legend(across, up);
         double top = heading(Surface.NONE) + 8;
         double bottom = Math.max(top + 1, Math.floor(height - FOOT));
-        Range up = zoom.up(chart);
         rows = chart.up().ticks(up, (bottom - top) / (chart.up().steps() == Axis.Steps.NAMES ? 13 : 24));
         double labels = TICK.width(rows.stream().map(Axis.Tick::label).toList());
         // In coarse steps, so that the plot seldom shifts under the pointer.
         double left = MARGIN + 6 + Math.max(48, Math.ceil(labels / 16) * 16);
-        plane = new Plane(
-                left, top, Math.max(left + 1, Math.floor(width - 2 * MARGIN)), bottom, zoom.across(chart), up);
+        plane = new Plane(left, top, Math.max(left + 1, Math.floor(width - 2 * MARGIN)), bottom, across, up);
     }
 
     Plane plane() {
@@ -116,7 +118,7 @@ final class Figure {
             y += LINE + 10;
         }
         surface.text(LABEL, MARGIN, y, chart.up().title());
-        List<Plot.Key> keys = chart.plot().legend();
+
         double all = keys.stream().mapToDouble(Figure::room).sum();
         double x =
                 Math.max(width - MARGIN - all, MARGIN + LABEL.width(chart.up().title()) + SYMBOL);

@@ -16,7 +16,8 @@ public interface Plot {
     /** What must be in view, vertically, to show this stretch of it. */
     Range up(Range across);
 
-    List<Key> legend();
+    /** The legend for a view of these values. */
+    List<Key> legend(Range across, Range up);
 
     void draw(Surface surface, Plane plane);
 

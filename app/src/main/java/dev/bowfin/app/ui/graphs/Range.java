@@ -4,6 +4,9 @@ package dev.bowfin.app.ui.graphs;
 public record Range(double low, double high) {
     public static final Range EMPTY = new Range(Double.POSITIVE_INFINITY, Double.NEGATIVE_INFINITY);
 
+    /** Enough for any 64-bit value. */
+    private static final double LONGEST = 0x1p65;
+
     public static Range between(double one, double other) {
         return new Range(Math.min(one, other), Math.max(one, other));
     }
@@ -28,8 +31,8 @@ public record Range(double low, double high) {
 
     /** Shorter by a factor; the value at a share of its length stays there. */
     Range zoomed(double factor, double share, double least) {
-        double length = Math.max(least, length() / factor);
-        double start = low + share * (length() - length);
+        double length = Math.max(least, Math.min(LONGEST, length() / factor));
+        double start = low + Math.max(0, Math.min(1, share)) * (length() - length);
         return new Range(start, start + length);
     }
 

@@ -140,6 +140,12 @@ final class Series {
         return from % GROUP == 0 && from + GROUP <= to;
     }
 
+    /** The values that are drawn in a stretch of x. A line brings one in from the left. */
+    Range values(Range across) {
+        int from = Math.max(0, before(across.low()) - (mark.isLine() ? 1 : 0));
+        return values(from, before(Math.nextUp(across.high())));
+    }
+
     /** The values of the points from one index up to, but not including, another. */
     Range values(int from, int to) {
         double low = Double.POSITIVE_INFINITY;

@@ -72,7 +72,7 @@ final class BlockPlot implements Plot {
     }
 
     @Override
-    public List<Key> legend() {
+    public List<Key> legend(Range shown, Range up) {
         List<Key> keys = new ArrayList<>();
         keys.add(new Key(
                 "Block",

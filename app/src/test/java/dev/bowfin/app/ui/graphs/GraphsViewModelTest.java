@@ -52,6 +52,9 @@ class GraphsViewModelTest {
         assertThat(chart().plot().up(chart().plot().across()))
                 .as("the distant window does not flatten the data")
                 .isEqualTo(new Range(0, 1100));
+        assertThat(chart().plot().legend(Zoom.NONE.across(chart()), Zoom.NONE.up(chart())))
+                .extracting(Plot.Key::name)
+                .startsWith("Window limit (↑ 131,172)", "Acknowledged");
         model.chooseOption("Responder to initiator");
         assertThat(csv()).contains("Acknowledged,18,0.03,0,").noneMatch(line -> line.startsWith("Data"));
     }

@@ -1,6 +1,7 @@
 package dev.bowfin.app.ui.graphs;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.bowfin.app.ui.WindowFixture;
 import dev.bowfin.app.ui.frames.FrameSet;
@@ -71,9 +72,13 @@ class GraphsWindowTest {
         assertThat(window.currentFrame()).as("a drag selects nothing").isEqualTo(17);
         window.click("Show the whole graph");
         assertThat(plane().across()).isEqualTo(whole);
-        double tall = plane().up().length();
-        window.scroll(canvas(), -2);
-        assertThat(plane().across().length() * plane().up().length()).isLessThan(whole.length() * tall);
+        Point2D pointer = onScreen(0.02, 850);
+        window.run(() -> new Robot().mouseMove(pointer));
+        window.run(() -> new Robot().mouseWheel(-2));
+        assertThat(plane().across().length()).isLessThan(whole.length());
+        assertThat(onScreen(0.02, 850).getX())
+                .as("what is under the pointer stays")
+                .isCloseTo(pointer.getX(), within(2.0));
 
         window.filter("frame.number == 0");
         window.await(() -> window.shows("Nothing to graph"));
