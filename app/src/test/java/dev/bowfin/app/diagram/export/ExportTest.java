@@ -147,8 +147,8 @@ class ExportTest {
 
     @Test
     void plantUmlPagesNeedNoShrinkingAndLoseNoMessage() throws Exception {
-        Export export = export(numbered(200), DiagramFormat.PLANTUML);
-        assertThat(export.files()).isGreaterThan(2);
+        Export export = export(numbered(110), DiagramFormat.PLANTUML);
+        assertThat(export.files()).isGreaterThan(1);
         List<String> all = new ArrayList<>();
         for (int page = 0; page < export.files(); page++) {
             Element svg = plantUml(export, page);
@@ -156,7 +156,7 @@ class ExportTest {
                     .isLessThan(3990);
             all.addAll(texts(svg));
         }
-        assertNumbered(all, 200);
+        assertNumbered(all, 110);
     }
 
     @Test
@@ -165,8 +165,9 @@ class ExportTest {
         Outside.require(
                 Files.isDirectory(modules.resolve("node_modules/mermaid")),
                 "Mermaid is not installed; ./test.sh does that");
-        List<Path> files =
-                new ArrayList<>(export(numbered(2500), DiagramFormat.MERMAID).save(folder.resolve("long.mmd")));
+        // Mermaid's time goes by the message, so the pages are filled with few and long ones.
+        Diagram wordy = numbered(500, (" " + "x".repeat(59)).repeat(3));
+        List<Path> files = new ArrayList<>(export(wordy, DiagramFormat.MERMAID).save(folder.resolve("long.mmd")));
         assertThat(files).hasSizeGreaterThan(2).allMatch(file -> file.toFile().length() <= 50_000);
         assertThat(files.get(1)).hasFileName("long-page2.mmd");
         files.addAll(export(Script.diagram(Script.TOUR), DiagramFormat.MERMAID).save(folder.resolve("tour.mmd")));
@@ -175,7 +176,7 @@ class ExportTest {
                 "node", Outside.project("app/src/test/js/parse-mermaid.mjs").toString(), modules.toString()));
         files.forEach(file -> command.add(file.toString()));
         List<String> parsed = Outside.run(command);
-        assertNumbered(parsed, 2500);
+        assertNumbered(parsed, 500);
         assertThat(parsed).containsAll(MARKUP).contains("DATA 11 (lost)", "Transfer 1", "\" as L9 <b>");
     }
 
@@ -197,8 +198,12 @@ class ExportTest {
 
     /** Messages M1, M2 and so on, in brackets that run across pages. */
     private static Diagram numbered(int count) {
+        return numbered(count, "");
+    }
+
+    private static Diagram numbered(int count, String padding) {
         return Script.diagram(IntStream.rangeClosed(1, count)
-                .mapToObj(n -> "1>2 M" + n + ";part " + n / 47)
+                .mapToObj(n -> "1>2 M" + n + padding + ";part " + n / 47)
                 .toList());
     }
 

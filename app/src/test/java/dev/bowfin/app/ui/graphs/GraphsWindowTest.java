@@ -74,7 +74,7 @@ class GraphsWindowTest {
         assertThat(plane().across()).isEqualTo(whole);
         Point2D pointer = onScreen(0.02, 850);
         window.run(() -> new Robot().mouseMove(pointer));
-        window.run(() -> new Robot().mouseWheel(-2));
+        window.run(() -> new Robot().mouseWheel(2));
         assertThat(plane().across().length()).isLessThan(whole.length());
         assertThat(onScreen(0.02, 850).getX())
                 .as("what is under the pointer stays")
