@@ -64,7 +64,10 @@ public final class ReportFolder {
         Case test = outcome.of();
         String word = outcome.verdict().word();
         out.append("<tr><td class=\"" + word + "\">" + word + "<td><b>" + escaped(test.name()) + "</b> ");
-        out.append(escaped(test.title()) + "<br><small>" + escaped(String.join("; ", test.covers())) + "</small>");
+        out.append(escaped(test.title()));
+        if (!test.covers().isEmpty()) {
+            out.append("<br><small>" + escaped(String.join("; ", test.covers())) + "</small>");
+        }
         if (outcome.verdict() != Verdict.PASS) {
             out.append("<pre>" + escaped(Verdicts.explanation(outcome)) + "</pre>");
         }

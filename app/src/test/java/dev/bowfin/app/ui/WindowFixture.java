@@ -33,10 +33,12 @@ import java.util.logging.Logger;
 import java.util.stream.Stream;
 import javafx.application.Platform;
 import javafx.geometry.Bounds;
+import javafx.geometry.Point2D;
 import javafx.scene.Node;
 import javafx.scene.Parent;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Labeled;
+import javafx.scene.control.ScrollPane;
 import javafx.scene.control.TableCell;
 import javafx.scene.control.TableRow;
 import javafx.scene.control.TextField;
@@ -216,6 +218,7 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
     }
 
     public void click(Node node, MouseButton button) {
+        run(() -> scrollTo(node));
         run(() -> hands.mouseMove(node.localToScreen(
                 node.getLayoutBounds().getCenterX(), node.getLayoutBounds().getCenterY())));
         run(() -> hands.mousePress(button));
@@ -410,6 +413,25 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
         layOut();
     }
 
+    /** Scrolls to a node that is above or below what its scroll pane shows, as a user would before clicking it. */
+    private static void scrollTo(Node node) {
+        for (Node outer = node.getParent(); outer != null; outer = outer.getParent()) {
+            if (outer instanceof ScrollPane pane && pane.getContent() != null) {
+                Point2D middle = node.localToScene(
+                        node.getLayoutBounds().getCenterX(),
+                        node.getLayoutBounds().getCenterY());
+                double shown = pane.getViewportBounds().getHeight();
+                double hidden = pane.getContent().getLayoutBounds().getHeight() - shown;
+                double y = pane.sceneToLocal(middle).getY();
+                if (hidden > 0 && (y < 0 || y >= shown)) {
+                    double top = pane.getContent().sceneToLocal(middle).getY() - shown / 2;
+                    pane.setVvalue(Math.max(0, Math.min(1, top / hidden)));
+                    pane.layout();
+                }
+            }
+        }
+    }
+
     private void closeWindows() {
         run(() -> windows().forEach(javafx.stage.Window::hide));
     }
@@ -489,7 +511,12 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
         @Override
         public void publish(LogRecord entry) {
             if (entry.getLevel().intValue() >= Level.WARNING.intValue()) {
-                complaints.add(entry.getMessage());
+                complaints.add(entry.getMessage() + ", by way of "
+                        + StackWalker.getInstance()
+                                .walk(calls -> calls.map(StackWalker.StackFrame::getClassName)
+                                        .filter(name -> name.startsWith("dev.bowfin.") || name.contains(".control."))
+                                        .distinct()
+                                        .toList()));
             }
         }
 

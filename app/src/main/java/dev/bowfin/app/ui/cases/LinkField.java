@@ -21,10 +21,10 @@ public final class LinkField {
 
     public static TextField of(String name, StringProperty text) {
         TextField field = Widgets.named(Widgets.styled(new TextField(), "link-field"), name);
-        field.setPromptText("Simulated, or udp:HOST:PORT");
+        field.setPromptText("sim, or udp:HOST:PORT");
         field.setTooltip(new Tooltip(HELP));
         field.setAccessibleHelp(HELP);
-        field.setPrefColumnCount(15);
+        field.setPrefColumnCount(12);
         field.textProperty()
                 .addListener((property, old, typed) -> field.pseudoClassStateChanged(LIVE, typed.contains(":")));
         field.textProperty().bindBidirectional(text);

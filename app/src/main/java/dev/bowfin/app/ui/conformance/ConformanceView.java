@@ -5,6 +5,7 @@ import atlantafx.base.theme.Styles;
 import dev.bowfin.app.report.Verdicts;
 import dev.bowfin.app.ui.cases.LinkField;
 import dev.bowfin.app.ui.diagram.DiagramFeature;
+import dev.bowfin.app.ui.shell.Action;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.shell.Split;
 import dev.bowfin.app.ui.widget.Widgets;
@@ -34,6 +35,7 @@ import javafx.scene.control.ProgressBar;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TextField;
 import javafx.scene.control.Tooltip;
+import javafx.scene.input.KeyCode;
 import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.StackPane;
@@ -61,7 +63,7 @@ final class ConformanceView {
                 shell.workspace().settings(),
                 "layout.conformance",
                 Orientation.HORIZONTAL,
-                0.66,
+                0.7,
                 table,
                 Widgets.aside(facts));
         split.show(true, false);
@@ -71,6 +73,16 @@ final class ConformanceView {
                 describe(outcome);
                 // Later, since it may ask about unsaved frames, and the table is in the middle of a change.
                 Platform.runLater(() -> pick(outcome));
+            }
+        });
+        table.setOnKeyPressed(event -> {
+            if (event.getCode() == KeyCode.ENTER) {
+                pickAgain();
+            }
+        });
+        table.setOnMouseClicked(event -> {
+            if (event.getClickCount() == 2) {
+                pickAgain();
             }
         });
         BooleanBinding started = model.runningProperty().or(Bindings.isNotEmpty(model.outcomes()));
@@ -100,6 +112,11 @@ final class ConformanceView {
         }
     }
 
+    /** Another trace may have taken the place of the picked case's. */
+    private void pickAgain() {
+        table.getSelectionModel().getSelectedItems().stream().findFirst().ifPresent(this::pick);
+    }
+
     private void showDiagram() {
         shell.showBeside(DiagramFeature.TITLE, ConformanceFeature.TITLE);
     }
@@ -116,13 +133,13 @@ final class ConformanceView {
         role.valueProperty().bindBidirectional(model.role);
         TextField link = LinkField.of("Link to the peer", model.link);
         TextField parameters = Widgets.named(new TextField(), "The peer's parameters");
-        parameters.setPromptText("NAME=VALUE…");
-        parameters.setPrefColumnCount(8);
+        parameters.setPromptText("Parameters");
+        parameters.setPrefColumnCount(6);
         Tooltip known = new Tooltip();
         known.setWrapText(true);
         known.setMaxWidth(480);
         known.textProperty()
-                .bind(model.stack.map(stack -> "The peer's parameters, where they differ from the defaults: "
+                .bind(model.stack.map(stack -> "NAME=VALUE for each of the peer's parameters that is not the default: "
                         + stack.parameters().stream().map(Parameter::name).collect(Collectors.joining(", "))));
         parameters.setTooltip(known);
         parameters.textProperty().bindBidirectional(model.parameters);
@@ -175,7 +192,9 @@ final class ConformanceView {
         facts.getChildren()
                 .setAll(
                         title,
-                        Widgets.styled(Widgets.button("Open Source", () -> sourceOpener.accept(test)), Styles.SMALL));
+                        Action.of("Show Source", () -> sourceOpener.accept(test))
+                                .icon(Feather.FILE_TEXT)
+                                .button());
         if (outcome.verdict() != Verdict.PASS) {
             facts.getChildren().add(Widgets.paragraph(Verdicts.explanation(outcome), "mono"));
         }

@@ -37,17 +37,20 @@ final class VerdictTable {
         verdict.setMinWidth(118);
         verdict.setMaxWidth(118);
         table.getColumns().add(verdict);
-        table.getColumns().add(column("Case", 200, outcome -> outcome.of().name()));
+        table.getColumns().add(column("Case", 300, outcome -> outcome.of().name()));
         table.getColumns()
                 .add(column(
-                        "Clause", 170, outcome -> String.join("; ", outcome.of().clauses())));
+                        "Clause", 200, outcome -> String.join("; ", outcome.of().clauses())));
         table.getColumns()
                 .add(column(
-                        "Reason, or what passed",
-                        420,
+                        "Reason or title",
+                        460,
                         outcome -> outcome.reason().isEmpty() ? outcome.of().title() : outcome.reason()));
         SortedList<Outcome> sorted = new SortedList<>(outcomes);
-        sorted.comparatorProperty().bind(table.comparatorProperty());
+        sorted.comparatorProperty()
+                .bind(table.comparatorProperty().map(chosen -> chosen.thenComparingInt(outcomes::indexOf)));
+        // The list sorts itself, and the usual policy would refuse a comparator that is not the table's own.
+        table.setSortPolicy(any -> true);
         table.setItems(sorted);
         table.getSortOrder().add(verdict);
         return table;

@@ -76,7 +76,12 @@ final class CompletionPopup {
         list.setPrefHeight(Math.min(ROWS, choices.size()) * list.getFixedCellSize() + 4);
         list.setPrefWidth(Math.min(input.getWidth(), 52 * input.getFont().getSize()));
         Bounds bounds = input.localToScreen(input.getLayoutBounds());
-        popup.show(input, bounds.getMinX(), bounds.getMaxY() + 2);
+        // Showing drops the popup's cached styles, and JavaFX may then lay out a row before it has restyled the root,
+        // whose colours the row looks up. So it is shown only once, and restyled at once.
+        if (!popup.isShowing()) {
+            popup.show(input, bounds.getMinX(), bounds.getMaxY() + 2);
+            popup.getScene().getRoot().applyCss();
+        }
     }
 
     private void key(KeyEvent event) {

@@ -90,7 +90,7 @@ final class CodePane {
 
     void moveTo(int line) {
         int index = Math.min(line, lines()) - 1;
-        area.moveTo(index, 0);
+        area.moveTo(index, marked.line() == line ? Math.min(marked.start(), area.getParagraphLength(index)) : 0);
         area.showParagraphAtTop(Math.max(0, index - 3));
     }
 

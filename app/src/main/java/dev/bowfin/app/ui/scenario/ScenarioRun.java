@@ -81,6 +81,10 @@ final class ScenarioRun {
     }
 
     void step() {
+        if (series.isLive()) {
+            // A live line may wait for long.
+            tell(busy());
+        }
         stepper.step();
     }
 

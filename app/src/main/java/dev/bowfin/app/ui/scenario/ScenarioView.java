@@ -2,15 +2,12 @@ package dev.bowfin.app.ui.scenario;
 
 import atlantafx.base.controls.Spacer;
 import atlantafx.base.theme.Styles;
-import atlantafx.base.theme.Tweaks;
 import dev.bowfin.app.ui.cases.LinkField;
 import dev.bowfin.app.ui.diagram.DiagramFeature;
 import dev.bowfin.app.ui.shell.Action;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.widget.Widgets;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import javafx.animation.PauseTransition;
 import javafx.application.Platform;
 import javafx.beans.binding.Bindings;
@@ -24,6 +21,8 @@ import javafx.scene.control.Button;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.MenuButton;
+import javafx.scene.control.MenuItem;
+import javafx.scene.control.SeparatorMenuItem;
 import javafx.scene.control.TextField;
 import javafx.scene.control.Tooltip;
 import javafx.scene.input.KeyCode;
@@ -154,13 +153,10 @@ final class ScenarioView {
                 run.requestFocus();
             }
         });
-        MenuButton open = menu(Feather.FOLDER, "Open a scenario", () -> {
-            List<Action> items = new ArrayList<>(List.of(actions.open));
-            items.addAll(actions.samples());
-            return items;
-        });
+        MenuButton open = Widgets.iconMenu(Feather.FOLDER, "Open a scenario", items(actions.samples()));
+        open.getItems().addAll(0, List.of(actions.open.menuItem(), new SeparatorMenuItem()));
         HBox files = new HBox(
-                menu(Feather.FILE_PLUS, "New scenario", actions::templates),
+                Widgets.iconMenu(Feather.FILE_PLUS, "New scenario", items(actions.templates())),
                 open,
                 Widgets.iconButton(Feather.SAVE, "Save the scenario", text::save));
         files.setMinWidth(Region.USE_PREF_SIZE);
@@ -192,7 +188,6 @@ final class ScenarioView {
         label.setMinWidth(Region.USE_PREF_SIZE);
         TextField link = LinkField.of("Scenario link", model.linkProperty());
         label.setLabelFor(link);
-        link.setMaxWidth(420);
         HBox bar = Widgets.bar(label, Widgets.growing(link), Widgets.shownWhen(cases, several));
         bar.disableProperty().bind(model.runningProperty());
         return bar;
@@ -204,8 +199,8 @@ final class ScenarioView {
         actions.templates()
                 .forEach(template ->
                         buttons.getChildren().add(Widgets.button("New " + template.title(), template::run)));
-        MenuButton samples = new MenuButton("Samples");
-        offer(samples, actions::samples);
+        MenuButton samples = Widgets.styled(new MenuButton("Samples"), "samples");
+        samples.getItems().setAll(items(actions.samples()));
         HBox existing = new HBox(6, actions.open.button(), samples);
         existing.setAlignment(Pos.CENTER);
         return Widgets.emptyState(
@@ -216,13 +211,7 @@ final class ScenarioView {
                 existing);
     }
 
-    private static MenuButton menu(Feather icon, String name, Supplier<List<Action>> items) {
-        MenuButton button = Widgets.styled(Widgets.iconOnly(new MenuButton(), icon, name), Tweaks.NO_ARROW);
-        offer(button, items);
-        return button;
-    }
-
-    private static void offer(MenuButton button, Supplier<List<Action>> items) {
-        items.get().forEach(action -> button.getItems().add(action.menuItem()));
+    private static List<MenuItem> items(List<Action> actions) {
+        return actions.stream().map(Action::menuItem).toList();
     }
 }

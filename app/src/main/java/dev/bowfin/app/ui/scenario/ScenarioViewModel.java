@@ -150,7 +150,7 @@ final class ScenarioViewModel {
     }
 
     private void check() {
-        parse(this::ready);
+        parse(this::ready, remark::set);
     }
 
     private void ready(List<Case> cases) {
@@ -158,7 +158,15 @@ final class ScenarioViewModel {
                 Kind.PLAIN, "No mistakes" + (cases.size() > 1 ? " in " + Text.count(cases.size(), "case") : ""), ""));
     }
 
+    /** For a command that cannot go on: the mistake is also brought into sight. */
     private void parse(Consumer<List<Case>> then) {
+        parse(then, mistake -> {
+            remark.set(mistake);
+            jumpTo(mistake.line());
+        });
+    }
+
+    private void parse(Consumer<List<Case>> then, Consumer<Remark> wrong) {
         if (run != null) {
             return;
         }
@@ -167,7 +175,7 @@ final class ScenarioViewModel {
         checked = true;
         Path file = path();
         workspace.threads().worker().execute(() -> {
-            Runnable result = parsed(content, file, then);
+            Runnable result = parsed(content, file, then, wrong);
             workspace.threads().ui().execute(() -> {
                 if (mine == turn && content.equals(text.textProperty().get())) {
                     result.run();
@@ -176,7 +184,7 @@ final class ScenarioViewModel {
         });
     }
 
-    private Runnable parsed(String content, Path file, Consumer<List<Case>> then) {
+    private Runnable parsed(String content, Path file, Consumer<List<Case>> then, Consumer<Remark> wrong) {
         try {
             List<Case> cases = Scenario.parse(content, file).cases();
             return () -> {
@@ -184,7 +192,7 @@ final class ScenarioViewModel {
                 then.accept(cases);
             };
         } catch (Problem mistake) {
-            return () -> remark.set(Remark.of(mistake, file));
+            return () -> wrong.accept(Remark.of(mistake, file));
         }
     }
 
@@ -205,6 +213,9 @@ final class ScenarioViewModel {
             List<Case> cases = all.stream()
                     .filter(test -> chosen.get().equals(ALL) || chosen.get().equals(test.name()))
                     .toList();
+            if (stepping && cases.size() > 1) {
+                chosen.set(cases.get(0).name());
+            }
             try {
                 // Simulations share no clock, so one trace cannot follow several.
                 Series series = new Series(stepping ? cases.subList(0, 1) : cases, CaseRun.links(links), false);

@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javafx.beans.binding.Bindings;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.ReadOnlyBooleanWrapper;
@@ -24,6 +26,7 @@ import javafx.scene.control.Label;
 import javafx.scene.control.Tab;
 import javafx.scene.control.TabPane;
 import javafx.scene.control.ToggleButton;
+import javafx.scene.control.Tooltip;
 import javafx.scene.layout.BorderPane;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Region;
@@ -35,6 +38,11 @@ import org.kordamp.ikonli.javafx.FontIcon;
 
 /** The panels: as tabs under the list, or one at a time beside it, opened from a rail at the window's edge. */
 final class Docks {
+
+    /** The pixels that the dock's buttons take, and that an icon adds to a tab. */
+    private static final double CONTROLS = 100;
+
+    private static final double ICON = 20;
 
     private final Settings settings;
     private final Map<String, Mounted> panels = new LinkedHashMap<>();
@@ -62,6 +70,7 @@ final class Docks {
                 Widgets.growing(columns.node()), Widgets.shownWhen(rail, Bindings.isNotEmpty(rail.getChildren())));
         tabs.setTabClosingPolicy(TabPane.TabClosingPolicy.UNAVAILABLE);
         tabs.getSelectionModel().selectedItemProperty().addListener((property, old, tab) -> arrange());
+        tabs.widthProperty().addListener((property, old, width) -> fitTabs());
         bottomShown.addListener((property, old, shown) -> arrange());
         enlarged.addListener((property, old, value) -> arrange());
         workspace.openProperty().addListener((property, old, open) -> {
@@ -127,6 +136,13 @@ final class Docks {
         show(title);
         root.applyCss();
         Focus.first(Objects.requireNonNull(panels.get(title)).holder);
+    }
+
+    /** Whether the owner of the focus is in a panel that is in sight. */
+    boolean hasFocus(@Nullable Node owner) {
+        return Stream.iterate(owner, Objects::nonNull, Node::getParent)
+                .anyMatch(node ->
+                        panels.values().stream().anyMatch(each -> each.showing.get() && each.holder.equals(node)));
     }
 
     /** Builds the panel that a trace will bring into sight. */
@@ -211,6 +227,7 @@ final class Docks {
         boolean sideOnly = enlarged.get() && lastUsed == Panel.Dock.SIDE && atSide != null;
         boolean bottom = bottomShown.get() && !tabs.getTabs().isEmpty();
         boolean bottomOnly = enlarged.get() && !sideOnly && bottom;
+        fitTabs();
         rows.show(!bottomOnly, bottom);
         columns.show(!sideOnly, atSide != null && !bottomOnly);
         for (Mounted mounted : panels.values()) {
@@ -221,11 +238,30 @@ final class Docks {
         }
     }
 
+    /** Where the tabs would not fit, they lose their icons; or else all but the chosen one lose their titles. */
+    private void fitTabs() {
+        List<Mounted> lower = panels.values().stream()
+                .filter(each -> each.dock == Panel.Dock.BOTTOM)
+                .toList();
+        double em = settings.number("theme.textSize", 13);
+        javafx.scene.text.Text titles = new javafx.scene.text.Text(
+                lower.stream().map(each -> each.panel.title()).collect(Collectors.joining()));
+        titles.setFont(javafx.scene.text.Font.font(em));
+        double spare = tabs.getWidth() - CONTROLS - titles.getLayoutBounds().getWidth() - lower.size() * 1.9 * em;
+        boolean roomy = tabs.getWidth() == 0 || spare >= lower.size() * ICON;
+        for (Mounted mounted : lower) {
+            boolean titled = roomy || spare >= 0 || mounted.tab.isSelected();
+            mounted.tab.setText(titled ? mounted.panel.title() : "");
+            mounted.tab.setGraphic(roomy || spare < 0 ? mounted.icon : null);
+        }
+    }
+
     private final class Mounted {
         final Panel panel;
         final StackPane holder = new StackPane();
         final ReadOnlyBooleanWrapper showing = new ReadOnlyBooleanWrapper();
         final Tab tab;
+        final FontIcon icon;
         final ToggleButton button;
         Panel.Dock dock;
 
@@ -239,7 +275,8 @@ final class Docks {
                 }
             });
             tab = new Tab(panel.title());
-            tab.setGraphic(new FontIcon(panel.icon()));
+            tab.setTooltip(new Tooltip(panel.title()));
+            icon = Widgets.named(new FontIcon(panel.icon()), panel.title());
             button = Widgets.styled(new ToggleButton(panel.title(), new FontIcon(panel.icon())), Styles.FLAT);
             button.setRotate(90);
         }

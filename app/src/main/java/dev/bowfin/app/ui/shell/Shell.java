@@ -113,7 +113,10 @@ public final class Shell {
         Runnable update = () -> {
             if (holder.isVisible() && stage.isShowing()) {
                 build.run();
-                focusPage();
+                // A panel that has brought a trace, as a scenario's run does, keeps the keyboard.
+                if (!docks.hasFocus(stage.getScene().getFocusOwner())) {
+                    focusPage();
+                }
             }
         };
         holder.visibleProperty().addListener((property, old, shown) -> update.run());

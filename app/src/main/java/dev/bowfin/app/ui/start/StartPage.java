@@ -43,8 +43,8 @@ final class StartPage {
                 Stacks.all().stream().map(stack -> stack.protocol().label()).collect(Collectors.joining(" · "));
         VBox name = new VBox(
                 Widgets.styled(new Label("Bowfin"), "name"),
-                Widgets.muted("Protocol analyzer and test endpoint"),
-                Widgets.muted(protocols));
+                Widgets.paragraph("Protocol analyzer and test endpoint", Styles.TEXT_MUTED),
+                Widgets.paragraph(protocols, Styles.TEXT_MUTED));
         HBox heading = new HBox(16, mark, name);
         heading.setAlignment(Pos.CENTER_LEFT);
 
@@ -84,7 +84,7 @@ final class StartPage {
             recent.getChildren().add(line);
         }
         if (recent.getChildren().isEmpty()) {
-            recent.getChildren().add(Widgets.muted("Traces that you open will be listed here."));
+            recent.getChildren().add(Widgets.paragraph("Traces that you open will be listed here.", Styles.TEXT_MUTED));
         }
     }
 

@@ -37,7 +37,14 @@ class ConformanceWindowTest {
         assertThat(window.rows()).isNotEmpty().allMatch(row -> row.contains("XTP"));
         assertThat(window.text(".side-dock .heading .label")).isEqualTo("Sequence Diagram");
 
-        window.click("Open Source");
+        assertThat(window.get(() -> table.getScene().getFocusOwner())).isSameAs(table);
+        window.click("Case");
+        assertThat(window.get(() -> table.getItems().stream()
+                        .map(row -> ((Outcome) row).of().name())
+                        .toList()))
+                .isSortedAccordingTo(java.text.Collator.getInstance());
+
+        window.click("Show Source");
         CodeArea source = window.find("Scenario text", CodeArea.class);
         window.await(() -> source.getText(source.getCurrentParagraph()).strip().startsWith("case "));
         window.press(KeyCode.F5);

@@ -96,6 +96,22 @@ class ScenarioWindowTest {
     }
 
     @Test
+    void aSampleOpensFromTheEditorAndUndoGoesBackNoFurther() throws IOException {
+        open("protocol xtp\n");
+        window.click("Open a scenario");
+        window.click("SSCOP Samples");
+        window.click("resync");
+        window.await(() -> window.text("#scenario-name").equals("resync.scenario"));
+        window.type("x");
+        assertThat(window.text("#scenario-name")).isEqualTo("*resync.scenario");
+        window.press(KeyCode.SHORTCUT, KeyCode.Z);
+        window.press(KeyCode.SHORTCUT, KeyCode.Z);
+        assertThat(window.text("#scenario-name")).isEqualTo("resync.scenario");
+        window.press(KeyCode.F5);
+        awaitHeadline("Passed");
+    }
+
+    @Test
     void closingTheWindowAsksAboutUnsavedText() throws IOException {
         Path file = open("protocol sscop\n");
         window.type("# mine\n");

@@ -15,6 +15,12 @@ public final class Campaign {
 
     private static final int UNIQUE_STEP = 16;
 
+    /**
+     * A peer may remember only a number's low byte, so the first case's is spread over all the values that keep it,
+     * and the 15 after it, from the 0 that a fresh peer remembers.
+     */
+    private static final int LOW_BYTES = 256 - 2 * UNIQUE_STEP;
+
     private final Conditions conditions;
     private final boolean skipsSlow;
     private Impairments impairments = Impairments.NONE;
@@ -24,7 +30,7 @@ public final class Campaign {
     public Campaign(Conditions conditions, boolean skipsSlow, long start) {
         this.conditions = conditions;
         this.skipsSlow = skipsSlow;
-        this.unique = 1 + Math.floorMod(start, 1 << 10) * (long) UNIQUE_STEP;
+        this.unique = 1 + Math.floorMod(start, LOW_BYTES) + 256L * Math.floorMod(start / LOW_BYTES, 64);
     }
 
     /** Whether Bowfin's end of a case waits for the other one to begin, and so must bind the link's address. */

@@ -78,6 +78,7 @@ final class Run {
             stop = new Stop(Verdict.INCONCLUSIVE, "The preamble failed. " + stop.getMessage(), stop.detail);
         }
         phase = Phase.POSTAMBLE;
+        userAsked = false;
         perform(plan.script.postamble);
         if (isLive()) {
             await(() -> false, stage.now() + SETTLING_TIME);

@@ -65,6 +65,9 @@ final class ScriptedEnd {
         if (peer != null) {
             return new Route(link, peer);
         }
+        if (lastHeard == null && run.phase == Run.Phase.POSTAMBLE) {
+            throw Stop.because(Verdict.INCONCLUSIVE, "No peer has called, so there is none to make idle");
+        }
         if (lastHeard == null) {
             throw new Problem(
                     end.name + " has no peer to send to", "Add ,peer=ADDRESS to the link, or \"to\" to the line");
