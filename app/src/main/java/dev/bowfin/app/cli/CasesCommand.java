@@ -50,15 +50,24 @@ abstract class CasesCommand implements Command {
             description = "How early or late a live peer may be, on top of 10%%. Default: 250ms.")
     private @Nullable String tolerance;
 
-    @Option(names = "-w", paramLabel = "OUT", description = "Saves the frames as one trace.")
+    @Option(
+            names = "-w",
+            paramLabel = "OUT",
+            converter = OutputName.class,
+            description = "Saves the frames as one trace.")
     private @Nullable Path trace;
 
-    @Option(names = "--junit", paramLabel = "XML", description = "Saves the verdicts as JUnit XML.")
+    @Option(
+            names = "--junit",
+            paramLabel = "XML",
+            converter = OutputName.class,
+            description = "Saves the verdicts as JUnit XML.")
     private @Nullable Path junit;
 
     @Option(
             names = {"-o", "--report"},
             paramLabel = "DIR",
+            converter = OutputName.class,
             description = "Saves a report, with a trace and a diagram for each case.")
     private @Nullable Path report;
 

@@ -59,6 +59,11 @@ public final class Console {
         return false;
     }
 
+    /** A console that prints on standard error, for when standard output carries data. */
+    Console aside() {
+        return new Console(in, err, err, environment);
+    }
+
     public InputStream in() {
         return in;
     }

@@ -46,7 +46,8 @@ abstract class EndpointCommand implements Command {
     @Option(
             names = "--receive",
             paramLabel = "FILE",
-            description = "Saves received data, once it is whole. Later payloads go to FILE.2, FILE.3 and so on.")
+            description = "Saves received data, once it is whole. Later payloads go to FILE.2, FILE.3 and so on."
+                    + " With -, data goes to standard output and all else to standard error.")
     private @Nullable Path received;
 
     @Option(names = "-w", paramLabel = "OUT", description = "Records the exchange as a trace.")
@@ -109,6 +110,13 @@ abstract class EndpointCommand implements Command {
                         "The trace cannot go to " + trace + ", which has another use", "Name another file after -w");
             }
             plan.record(trace);
+        }
+        if (received != null && received.toString().equals("-")) {
+            Console aside = console.aside();
+            try (SignalLog log = new SignalLog(aside, verbose, false);
+                    StandardOutputInbox inbox = new StandardOutputInbox(console, log)) {
+                return run(aside, stack, plan.inbox(inbox), log);
+            }
         }
         try (SignalLog log = new SignalLog(console, verbose, received == null);
                 FileInbox inbox = received == null ? null : new FileInbox(received, log::whole)) {

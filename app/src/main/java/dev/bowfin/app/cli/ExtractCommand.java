@@ -15,7 +15,12 @@ import picocli.CommandLine.Option;
 
 @CommandLine.Command(description = "Writes each reassembled payload to a file, with manifest.json.")
 final class ExtractCommand implements Command {
-    @Option(names = "-o", required = true, paramLabel = "DIR", description = "The folder; it is made if need be.")
+    @Option(
+            names = "-o",
+            required = true,
+            paramLabel = "DIR",
+            converter = OutputName.class,
+            description = "The folder; it is made if need be.")
     private Path folder = Path.of("");
 
     @Option(names = "--conversation", paramLabel = "ID", description = "Takes only this conversation.")

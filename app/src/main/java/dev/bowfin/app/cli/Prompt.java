@@ -132,7 +132,7 @@ final class Prompt {
         return !lines.isEmpty();
     }
 
-    private void readTerminal(Terminal terminal) throws InterruptedException {
+    private void readTerminal(Terminal terminal) {
         Interpreter interpreter = new Interpreter(endpoint, log, manual, false);
         LineReader reader = LineReaderBuilder.builder()
                 .terminal(terminal)
@@ -146,6 +146,9 @@ final class Prompt {
                         .forEach(word -> candidates.add(
                                 new Candidate(word, word, null, null, null, null, !word.matches(".*[=:]")))))
                 .build();
+        // JLine takes Ctrl-C while it reads a line, and then hands it back to this.
+        Thread thread = Thread.currentThread();
+        terminal.handle(Terminal.Signal.INT, signal -> thread.interrupt());
         log.showOn(reader::printAbove);
         reader.printAbove("Type help for the commands; Tab completes them.");
         for (boolean more = true; more; ) {
@@ -153,6 +156,8 @@ final class Prompt {
                 more = interpreter.run(reader.readLine(endpoint.stack().name() + "> "));
             } catch (Problem problem) {
                 log.line(Text.printable(problem.getMessage()));
+            } catch (InterruptedException e) {
+                log.line("The wait was broken off.");
             } catch (UserInterruptException e) {
                 more = !e.getPartialLine().isEmpty();
             } catch (EndOfFileException e) {

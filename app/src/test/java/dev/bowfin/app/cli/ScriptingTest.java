@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.testing.Launched;
 import dev.bowfin.app.testing.Run;
+import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.testing.Loopback;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -97,5 +98,30 @@ class ScriptingTest {
         Run.piping(new byte[1], "connect", "sscop", "--link", "sim,carrier=udp", "--send", "-", "-w", trace);
         Run answer = Run.bowfin("read", trace, "-c", 2, "-Y", "ip.src == 192.0.2.2", "-T", "fields", "-e", "ip.addr");
         assertThat(answer.lines()).containsExactly("192.0.2.2,192.0.2.1");
+    }
+
+    @Test
+    void receivedDataIsAloneOnStandardOutput() {
+        Run run = Run.bowfin("listen", "xtp", "--link", "sim", "--once", "--receive", "-");
+        assertThat(run.bytes())
+                .isEqualTo(Source.pattern(100_000).read(0, 100_000).toArray());
+        assertThat(run.err()).startsWith("listening\n").contains("received 100,000 bytes");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"run - -w -", "run - --junit -", "run - -o -", "extract - -o -"})
+    void noFileIsCalledDash(String line) {
+        Run run = Run.bowfin((Object[]) line.split(" "));
+        assertThat(run.status()).isEqualTo(Command.BAD_INPUT);
+        assertThat(run.err()).hasLineCount(1).contains("Give a name in place of -");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"39999:3, 0, true", "39999:2, 0, false", "40001:0, 2, false", "65535:2, 2, false"})
+    void decodeAsTakesTsharksFirstPortAndCount(String ports, int status, boolean decoded) {
+        Path trace = Path.of(System.getProperty("bowfin.root"), "samples/recordings/sscop/clean.udp.pcap");
+        Run run = Run.bowfin("read", trace, "-d", "udp.port==" + ports + ",sscop");
+        assertThat(run.status()).as(run.err()).isEqualTo(status);
+        assertThat(run.out().contains("BGN")).isEqualTo(decoded);
     }
 }

@@ -48,12 +48,13 @@ public final class DecodeAs {
     }
 
     /**
-     * Adds a rule as {@code -d} takes it: {@code udp.port==40001,sscop}. The number may be a range, {@code 5-9}.
+     * Adds a rule as {@code -d} takes it: {@code udp.port==40001,sscop}. The number may be a range, {@code 5-9}, or a
+     * first number and a count, {@code 5:5}.
      *
      * @throws Problem if the rule cannot be read
      */
     public DecodeAs with(String rule) {
-        Matcher parts = Pattern.compile("\\s*([\\w.]+)\\s*==?\\s*(\\w+)(?:\\s*-\\s*(\\w+))?\\s*,\\s*(\\S+)\\s*")
+        Matcher parts = Pattern.compile("\\s*([\\w.]+)\\s*==?\\s*(\\w+)(?:\\s*([-:])\\s*(\\w+))?\\s*,\\s*(\\S+)\\s*")
                 .matcher(rule);
         if (!parts.matches()) {
             throw new Problem(
@@ -61,8 +62,18 @@ public final class DecodeAs {
         }
         Selector selector = selector(parts.group(1));
         int first = key(selector, parts.group(2));
-        int last = parts.group(3) == null ? first : key(selector, parts.group(3));
-        return with(selector, Math.min(first, last), Math.max(first, last), catalog.protocol(parts.group(4)));
+        int last = first;
+        if (":".equals(parts.group(3))) {
+            long count = Literals.integer(parts.group(4)).orElse(0);
+            if (count < 1 || count > KEYS) {
+                throw new Problem(
+                        "Decode As cannot count \"" + parts.group(4) + "\"", "Give a number from 1 to " + KEYS);
+            }
+            last = key(selector, Long.toString(first + count - 1));
+        } else if (parts.group(3) != null) {
+            last = key(selector, parts.group(4));
+        }
+        return with(selector, Math.min(first, last), Math.max(first, last), catalog.protocol(parts.group(5)));
     }
 
     public DecodeAs with(Binding binding, Protocol protocol) {
