@@ -53,9 +53,7 @@ final class DiagramView {
         fold.setMinWidth(Region.USE_PREF_SIZE);
         Label count = Widgets.muted("");
         count.textProperty()
-                .bind(model.diagramProperty()
-                        .map(shown -> shown.map(any -> Text.count(any.messages(), "message"))
-                                .orElse("")));
+                .bind(Bindings.createStringBinding(this::count, model.diagramProperty(), model.busyProperty()));
         count.setMaxWidth(Double.MAX_VALUE);
         Stream<DiagramFormat> copyable =
                 Stream.of(DiagramFormat.values()).filter(format -> format != DiagramFormat.PDF);
@@ -82,6 +80,16 @@ final class DiagramView {
                         () -> empty.getValue() && !model.busyProperty().get(), empty, model.busyProperty()));
         // The centre comes first among the children, so the diagram is what takes the focus.
         return new BorderPane(new StackPane(canvas, advice), bar, null, null, null);
+    }
+
+    /** The start of a long diagram is shown while the rest is worked out. */
+    private String count() {
+        boolean partial = model.busyProperty().get()
+                && shell.workspace().finishedProperty().get();
+        return model.diagramProperty()
+                .get()
+                .map(shown -> Text.count(shown.messages(), "message") + (partial ? " so far" : ""))
+                .orElse("");
     }
 
     private void rename(int first) {
