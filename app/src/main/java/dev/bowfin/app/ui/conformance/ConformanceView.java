@@ -171,7 +171,7 @@ final class ConformanceView {
     }
 
     private Node footer() {
-        ProgressBar progress = Widgets.named(Widgets.styled(new ProgressBar(), Styles.SMALL), "Cases run");
+        ProgressBar progress = Widgets.named(Widgets.styled(new ProgressBar(), Styles.MEDIUM), "Cases run");
         progress.progressProperty().bind(model.progressProperty());
         Label status = new Label();
         status.setId("conformance-status");

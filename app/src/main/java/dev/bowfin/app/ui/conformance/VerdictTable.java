@@ -61,6 +61,7 @@ final class VerdictTable {
         column.setCellValueFactory(row -> new ReadOnlyStringWrapper(text.apply(row.getValue())));
         column.setCellFactory(any -> new TextCell());
         column.setPrefWidth(share);
+        column.setMinWidth(96);
         return column;
     }
 

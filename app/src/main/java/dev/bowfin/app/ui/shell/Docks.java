@@ -247,7 +247,7 @@ final class Docks {
         javafx.scene.text.Text titles = new javafx.scene.text.Text(
                 lower.stream().map(each -> each.panel.title()).collect(Collectors.joining()));
         titles.setFont(javafx.scene.text.Font.font(em));
-        double spare = tabs.getWidth() - CONTROLS - titles.getLayoutBounds().getWidth() - lower.size() * 1.9 * em;
+        double spare = tabs.getWidth() - CONTROLS - titles.getLayoutBounds().getWidth() - lower.size() * 1.5 * em;
         boolean roomy = tabs.getWidth() == 0 || spare >= lower.size() * ICON;
         for (Mounted mounted : lower) {
             boolean titled = roomy || spare >= 0 || mounted.tab.isSelected();

@@ -7,6 +7,7 @@ import dev.bowfin.stacks.scenario.Outcome;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Collator;
 import javafx.scene.control.TableView;
 import javafx.scene.input.KeyCode;
 import org.fxmisc.richtext.CodeArea;
@@ -42,7 +43,7 @@ class ConformanceWindowTest {
         assertThat(window.get(() -> table.getItems().stream()
                         .map(row -> ((Outcome) row).of().name())
                         .toList()))
-                .isSortedAccordingTo(java.text.Collator.getInstance());
+                .isSortedAccordingTo(Collator.getInstance());
 
         window.click("Show Source");
         CodeArea source = window.find("Scenario text", CodeArea.class);
