@@ -302,12 +302,12 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
         layOut();
     }
 
-    /** Clicks a text field and types over what it holds. */
+    /** Clicks a text field and replaces what it holds. */
     public void fill(String name, String text) {
         TextInputControl field = control(name, TextInputControl.class);
         click(field, MouseButton.PRIMARY);
-        run(field::clear);
-        type(text);
+        run(() -> field.replaceText(0, field.getLength(), text));
+        layOut();
     }
 
     /** Picks the item that a drop-down list shows as this text. */

@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui.capture;
 
+import dev.bowfin.app.ui.settings.Settings;
 import dev.bowfin.app.ui.widget.Fields;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.stacks.engine.Parameter;
@@ -7,6 +8,7 @@ import dev.bowfin.stacks.live.Capture;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.ObjectProperty;
@@ -46,8 +48,17 @@ final class CaptureOptions {
      */
     record Choice(From from, String source, @Nullable Path file, boolean ring, UnaryOperator<Capture.Plan> limits) {
         String title() {
-            return from == From.COMMAND ? source.split("\\s", 2)[0] : source;
+            return (from == From.COMMAND ? source.split("\\s", 2)[0] : source).replaceFirst(".*/", "");
         }
+    }
+
+    /** Keeps what is tedious to type again from one run to the next. Files and limits are asked for afresh. */
+    void rememberIn(Settings settings) {
+        Map.of("interface", device, "pipe", pipe, "command", command, "filter", filter)
+                .forEach((name, text) -> {
+                    text.set(settings.text("capture." + name, ""));
+                    text.addListener((property, old, now) -> settings.put("capture." + name, now));
+                });
     }
 
     /** @throws Problem if something is missing or wrong */

@@ -9,12 +9,14 @@ import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.trace.TraceFile;
 import dev.bowfin.stacks.live.Capture;
+import dev.bowfin.stacks.live.LinkProblem;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.SimpleBooleanProperty;
 import javafx.beans.property.SimpleStringProperty;
@@ -32,15 +34,18 @@ final class CaptureViewModel {
     final BooleanProperty dropping = new SimpleBooleanProperty();
     private final Workspace workspace;
     private @Nullable Choice choice;
-    private @Nullable Producer producer;
+    private Runnable giveUp = () -> {};
+    private CompletableFuture<?> pipeReleased = CompletableFuture.completedFuture(true);
     private @Nullable Path shownFile;
+    private String shownSource = "";
 
     CaptureViewModel(Workspace workspace) {
         this.workspace = workspace;
+        options.rememberIn(workspace.settings());
         live = new LiveSource<>(workspace);
         live.phaseProperty().addListener((property, old, phase) -> {
-            if (phase == Phase.IDLE && old == Phase.STARTING && producer != null) {
-                producer.close();
+            if (phase == Phase.IDLE && old == Phase.STARTING) {
+                giveUp.run();
             }
         });
         workspace.sessionProperty().addListener((property, old, now) -> describe());
@@ -99,15 +104,36 @@ final class CaptureViewModel {
         choice = next;
         try {
             Producer command = next.from() == CaptureOptions.From.COMMAND ? new Producer(next.source()) : null;
-            producer = command;
+            CompletableFuture<?> earlier = pipeReleased;
+            CountDownLatch opened = new CountDownLatch(1);
+            giveUp = command != null
+                    ? command::close
+                    : () -> {
+                        if (next.from() == CaptureOptions.From.PIPE) {
+                            pipeReleased = CompletableFuture.runAsync(
+                                    () -> NamedPipe.release(Path.of(next.source()), opened),
+                                    workspace.threads().worker());
+                        }
+                    };
             shownFile = null;
             live.start(
-                    "capture " + next.title().replaceFirst(".*[/\\\\]", ""),
-                    scratch -> open(next, command, scratch),
-                    () -> shownFile = workspace
-                            .session()
-                            .flatMap(session -> session.document().path())
-                            .orElse(null),
+                    "capture " + next.title(),
+                    scratch -> {
+                        try {
+                            earlier.join();
+                            return open(next, command, scratch);
+                        } finally {
+                            opened.countDown();
+                        }
+                    },
+                    () -> {
+                        shownFile = workspace
+                                .session()
+                                .flatMap(session -> session.document().path())
+                                .orElse(null);
+                        shownSource = Text.printable(next.title());
+                        describe();
+                    },
                     this::fail);
         } catch (Problem problem) {
             fail(problem);
@@ -116,7 +142,13 @@ final class CaptureViewModel {
 
     private void fail(Problem problem) {
         choice = null;
-        workspace.dialogs().problem(problem);
+        String instead = ". The Command tab of the Capture dialog can also run dumpcap or tcpdump";
+        workspace
+                .dialogs()
+                .problem(
+                        problem instanceof LinkProblem
+                                ? new Problem(problem.reason(), problem.remedy() + instead, problem)
+                                : problem);
     }
 
     private static LiveSource.Opened<Capture> open(Choice choice, @Nullable Producer command, Path scratch) {
@@ -129,12 +161,15 @@ final class CaptureViewModel {
         } catch (Problem problem) {
             throw command == null ? problem : command.failure().orElse(problem);
         }
-        CompletableFuture<?> ended = command == null
-                ? capture.ended()
-                : capture.ended()
-                        .thenRun(() -> command.failure().ifPresent(problem -> {
-                            throw problem;
-                        }));
+        CompletableFuture<?> ended = capture.ended().handle((result, failure) -> {
+            Optional<Problem> problem = Optional.ofNullable(command)
+                    .flatMap(Producer::failure)
+                    .or(() -> Optional.ofNullable(failure).map(LiveSource::problem));
+            if (problem.isPresent()) {
+                throw problem.get();
+            }
+            return true;
+        });
         Runnable close = () -> {
             capture.close();
             if (command != null) {
@@ -169,15 +204,16 @@ final class CaptureViewModel {
     }
 
     private void describe() {
-        String source = choice == null ? "" : Text.printable(choice.title());
+
         Phase phase = live.phaseProperty().get();
         Optional<Capture> capture = live.source();
         OptionalLong dropped = capture.map(Capture::dropped).orElse(OptionalLong.empty());
         dropping.set(dropped.orElse(0) > 0);
         if (phase == Phase.STARTING) {
-            status.set("Waiting for " + source + "…");
+            status.set("Waiting for "
+                    + Text.printable(Objects.requireNonNull(choice).title()) + "…");
         } else {
-            status.set(capture.map(running -> (phase == Phase.IDLE ? "Captured from " : "Capturing from ") + source
+            status.set(capture.map(running -> (phase == Phase.IDLE ? "Captured from " : "Capturing from ") + shownSource
                             + ": "
                             + Messages.frames(running.frames())
                             + (dropped.isPresent() ? ", " + Messages.number(dropped.getAsLong()) + " dropped" : ""))

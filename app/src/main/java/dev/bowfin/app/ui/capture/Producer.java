@@ -2,6 +2,7 @@ package dev.bowfin.app.ui.capture;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -17,6 +18,7 @@ final class Producer implements AutoCloseable {
     private final StringBuilder complaints = new StringBuilder();
     private final Thread listener = new Thread(this::listen, "bowfin-command");
     private volatile boolean closed;
+    private volatile boolean exhausted;
 
     Producer(String command) {
         boolean windows = System.getProperty("os.name", "").startsWith("Windows");
@@ -32,13 +34,24 @@ final class Producer implements AutoCloseable {
     }
 
     InputStream output() {
-        return process.getInputStream();
+        return new FilterInputStream(process.getInputStream()) {
+            @Override
+            public int read() throws IOException {
+                return noted(super.read());
+            }
+
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                return noted(super.read(into, offset, length));
+            }
+        };
     }
 
     /** Why it failed, in its own last words; empty if it is running, ended well or was ended by us. May block briefly. */
     Optional<Problem> failure() {
         try {
-            if (closed || !process.waitFor(1, TimeUnit.SECONDS) || process.exitValue() == 0 || closed) {
+            // One whose output was closed on it dies of that, which is no failure.
+            if (!exhausted || closed || !process.waitFor(1, TimeUnit.SECONDS) || process.exitValue() == 0 || closed) {
                 return Optional.empty();
             }
             listener.join(1000);
@@ -61,6 +74,13 @@ final class Producer implements AutoCloseable {
         List<ProcessHandle> children = process.descendants().toList();
         process.toHandle().destroy();
         children.forEach(ProcessHandle::destroy);
+    }
+
+    private int noted(int read) {
+        if (read < 0) {
+            exhausted = true;
+        }
+        return read;
     }
 
     private void listen() {

@@ -2,6 +2,7 @@ package dev.bowfin.app.ui.composer;
 
 import atlantafx.base.theme.Styles;
 import dev.bowfin.app.ui.composer.ComposerViewModel.Row;
+import dev.bowfin.app.ui.detail.HexLayout;
 import dev.bowfin.app.ui.endpoint.EndpointViewModel;
 import dev.bowfin.app.ui.live.LiveSource;
 import dev.bowfin.app.ui.shell.Action;
@@ -23,8 +24,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javafx.beans.InvalidationListener;
 import javafx.beans.Observable;
+import javafx.beans.binding.BooleanBinding;
 import javafx.beans.property.ObjectProperty;
 import javafx.css.PseudoClass;
+import javafx.geometry.Insets;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
 import javafx.scene.control.CheckBox;
@@ -39,13 +42,16 @@ import javafx.scene.input.KeyEvent;
 import javafx.scene.layout.BorderPane;
 import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.HBox;
+import javafx.scene.layout.Region;
 import javafx.scene.layout.VBox;
+import javafx.scene.text.Font;
 import org.kordamp.ikonli.feather.Feather;
 import org.kordamp.ikonli.javafx.FontIcon;
 
 /** The fields on one side, and the message that they make on the other. */
 final class ComposerView {
     private static final double WIDE = 700;
+    private static final int FULL_ROW_EMS = 43;
 
     private final Shell shell;
     private final ComposerViewModel model;
@@ -64,6 +70,7 @@ final class ComposerView {
     Node build(Action fromFrame) {
         model.rows.addListener((InvalidationListener) any -> showRows());
         model.kind.addListener((property, old, now) -> showRows());
+        shell.theme().textSizeProperty().addListener((property, old, now) -> showRows());
         showRows();
         Node fields = Widgets.aside(page);
         Node preview = preview();
@@ -71,7 +78,7 @@ final class ComposerView {
         root.setMinSize(0, 0);
         root.setTop(bar(fromFrame));
         root.setBottom(Fields.mistake("composer-mistake", model.mistake));
-        root.setCenter(Split.fitting(shell.workspace().settings(), "composer", WIDE, 0.55, fields, preview));
+        root.setCenter(Split.fitting(shell.workspace().settings(), "composer", WIDE, 0.62, fields, preview));
         root.addEventFilter(KeyEvent.KEY_PRESSED, event -> {
             if (event.getCode() == KeyCode.ENTER && event.isShortcutDown()) {
                 event.consume();
@@ -79,7 +86,7 @@ final class ComposerView {
             }
         });
         InvalidationListener ready = any -> showReadiness();
-        List.<Observable>of(model.protocol, model.mistake, model.hex).forEach(value -> value.addListener(ready));
+        List.<Observable>of(model.protocol, model.mistake, model.message).forEach(value -> value.addListener(ready));
         endpoint.running().addListener((property, old, running) -> showReadiness());
         showReadiness();
         return root;
@@ -100,6 +107,7 @@ final class ComposerView {
                 + KeyCombination.valueOf("Shortcut+Enter").getDisplayText() + ")"));
         link.managedProperty().bind(link.visibleProperty());
         status.setId("composer-status");
+        FlowPane.setMargin(status, new Insets(0, 0, 0, 6));
         FlowPane bar = new FlowPane(
                 protocol,
                 kind,
@@ -129,7 +137,12 @@ final class ComposerView {
         info.textProperty().bind(model.info);
         TextArea hex = Widgets.named(Widgets.styled(new TextArea(), "mono", "composer-hex"), "Bytes of the frame");
         hex.setEditable(false);
-        hex.textProperty().bind(model.hex);
+        BooleanBinding narrow =
+                hex.widthProperty().lessThan(shell.theme().textSizeProperty().multiply(FULL_ROW_EMS));
+        Runnable dump = () -> hex.setText(HexLayout.dump(model.message.get(), narrow.get() ? 8 : 16));
+        narrow.addListener((property, old, now) -> dump.run());
+        model.message.addListener((property, old, now) -> dump.run());
+        dump.run();
         VBox box = new VBox(info, Widgets.growing(hex));
         box.setMinSize(0, 0);
         box.disableProperty().bind(model.mistake.isNotEmpty());
@@ -146,7 +159,7 @@ final class ComposerView {
             link.getItems().setAll(IntStream.range(0, links).boxed().toList());
             link.setValue(0);
         }
-        status.setText(Text.count(model.message().length(), "byte")
+        status.setText(Text.count(model.message.get().length(), "byte")
                 + (suits
                         ? ""
                         : ". To send, start an endpoint for "
@@ -156,7 +169,7 @@ final class ComposerView {
     private void send() {
         String summary = model.info.get();
         Workspace workspace = shell.workspace();
-        var unused = endpoint.send(link.getValue(), model.message(), summary)
+        var unused = endpoint.send(link.getValue(), model.message.get(), summary)
                 .whenCompleteAsync(
                         (sent, failure) -> {
                             if (failure == null) {
@@ -197,8 +210,10 @@ final class ComposerView {
     }
 
     private void addGroup(String title, Predicate<Row> member) {
+        double nameWidth = nameWidth();
         FlowPane tiles = Widgets.styled(new FlowPane(), "tiles");
-        model.rows.stream().filter(member).forEach(row -> tiles.getChildren().add(tile(row)));
+        model.rows.stream().filter(member).forEach(row -> tiles.getChildren().add(tile(row, tiles, nameWidth)));
+        tiles.setMinWidth(0);
         if (!tiles.getChildren().isEmpty()) {
             if (!title.isEmpty()) {
                 page.getChildren().add(Widgets.styled(Widgets.muted(title), Styles.TEXT_SMALL));
@@ -207,7 +222,17 @@ final class ComposerView {
         }
     }
 
-    private static Node tile(Row row) {
+    /** The width of the longest name, so that the fields line up in columns and no name is cut. */
+    private double nameWidth() {
+        javafx.scene.text.Text measure = new javafx.scene.text.Text(model.rows.stream()
+                .filter(row -> row.derived() || row.field().type() != FieldType.BOOLEAN)
+                .map(row -> row.field().title())
+                .collect(Collectors.joining("\n")));
+        measure.setFont(Font.font(shell.theme().textSizeProperty().get()));
+        return Math.ceil(measure.getLayoutBounds().getWidth()) + 4;
+    }
+
+    private static Node tile(Row row, Region tiles, double nameWidth) {
         Field field = row.field();
         Tooltip tip = new Tooltip(help(field));
         tip.setWrapText(true);
@@ -237,8 +262,13 @@ final class ComposerView {
         Label name = new Label(field.title());
         name.setMnemonicParsing(false);
         name.setLabelFor(input);
+        name.setMinWidth(nameWidth);
         name.setTooltip(tip);
-        return Widgets.styled(new HBox(name, input), "tile", data ? "long" : "short");
+        HBox tile = Widgets.styled(new HBox(name, input), "tile");
+        if (data) {
+            tile.prefWidthProperty().bind(tiles.widthProperty().subtract(1));
+        }
+        return tile;
     }
 
     private static String help(Field field) {

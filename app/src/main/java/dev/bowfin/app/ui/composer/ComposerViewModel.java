@@ -1,6 +1,5 @@
 package dev.bowfin.app.ui.composer;
 
-import dev.bowfin.app.ui.detail.HexLayout;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.Draft;
@@ -45,9 +44,12 @@ final class ComposerViewModel {
     final ObservableList<Row> rows = FXCollections.observableArrayList();
     final StringProperty raw = new SimpleStringProperty("");
     final StringProperty info = new SimpleStringProperty("");
-    final StringProperty hex = new SimpleStringProperty("");
+
     final StringProperty mistake = new SimpleStringProperty("");
-    private Bytes message = new Bytes();
+
+    /** The last message that could be built. */
+    final ObjectProperty<Bytes> message = new SimpleObjectProperty<>(new Bytes());
+
     private boolean loading;
 
     /**
@@ -89,7 +91,7 @@ final class ComposerViewModel {
     /** Changes the kind, and keeps the values that the new one has a place for, such as keys and ports. */
     void choose(Template chosen) {
         if (chosen.equals(RAW)) {
-            raw.set(spaced(message));
+            raw.set(spaced(message.get()));
         }
         Map<Field, String> kept = values();
         kept.keySet().retainAll(chosen.fields());
@@ -129,11 +131,6 @@ final class ComposerViewModel {
         update();
     }
 
-    /** The last message that could be built. */
-    Bytes message() {
-        return message;
-    }
-
     private void listKinds() {
         kinds.setAll(Stream.concat(protocol.get().composer().orElseThrow().templates().stream(), Stream.of(RAW))
                 .toList());
@@ -168,13 +165,13 @@ final class ComposerViewModel {
             return;
         }
         try {
-            message =
+            Bytes built =
                     kind.get().equals(RAW) ? typedBytes() : new Recipe(protocol.get(), kind.get(), values()).compose();
-            Packet packet = Recipe.dissect(protocol.get(), message);
+            Packet packet = Recipe.dissect(protocol.get(), built);
             FieldTree tree = packet.tree();
             rows.forEach(row -> row.effective().set(Recipe.typed(tree, row.field())));
-            info.set(message.length() == 0 ? "An empty message" : packet.summary());
-            hex.set(HexLayout.dump(message));
+            info.set(built.length() == 0 ? "An empty message" : packet.summary());
+            message.set(built);
             mistake.set("");
         } catch (Problem problem) {
             mistake.set(problem.getMessage());

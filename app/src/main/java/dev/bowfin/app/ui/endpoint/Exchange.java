@@ -51,7 +51,7 @@ final class Exchange {
     Exchange(EndpointPlan plan, Path traceFile, Executor ui) {
         this.plan = plan;
         this.ui = ui;
-        journal = new Journal(plan, System::nanoTime);
+        journal = new Journal(plan);
         inbox = plan.receiveFile() == null
                 ? null
                 : new FileInbox(

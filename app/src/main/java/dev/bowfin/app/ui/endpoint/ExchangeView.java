@@ -16,6 +16,8 @@ import javafx.beans.binding.Bindings;
 import javafx.beans.binding.BooleanBinding;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.SimpleBooleanProperty;
+import javafx.beans.property.SimpleStringProperty;
+import javafx.beans.value.ObservableValue;
 import javafx.collections.ObservableList;
 import javafx.css.PseudoClass;
 import javafx.scene.Node;
@@ -56,9 +58,10 @@ final class ExchangeView {
     Node build(Action fault, Action compose, Action save) {
         SnapshotView state = new SnapshotView();
         exchange.snapshot.addListener((property, old, now) -> state.show(now));
+        state.show(exchange.snapshot.get());
         Node stateNode = state.node();
         stateNode.opacityProperty().bind(Bindings.when(running).then(1.0).otherwise(0.6));
-        Node upper = titled("State", stateNode);
+        Node upper = titled(running.map(on -> on ? "State" : "State before it stopped"), stateNode);
         Node log = log();
         FlowPane tools =
                 new FlowPane(4, 4, tool(fault, "Fault…"), tool(compose, "Compose"), cuts(), tool(save, save.title()));
@@ -67,6 +70,7 @@ final class ExchangeView {
                 Fields.mistake("endpoint-refusal", exchange.refusal));
 
         Node lower = Split.fitting(shell.workspace().settings(), "endpoint", WIDE, 0.6, upper, log);
+        controls.setMinHeight(Region.USE_PREF_SIZE);
         return Widgets.styled(new VBox(heading(), controls, Widgets.growing(lower)), "exchange");
     }
 
@@ -193,7 +197,9 @@ final class ExchangeView {
         list.setId("signal-log");
         list.setPlaceholder(Widgets.muted(
                 exchange.plan.role() == Role.RESPONDER
-                        ? "Waiting for a call at " + exchange.addresses()
+                        ? exchange.plan.simulated()
+                                ? "To be called, turn on \"As the peer\" and press Connect."
+                                : "Waiting for a call at " + exchange.addresses()
                         : "Nothing has been sent. Begin with Connect."));
         list.setCellFactory(view -> new LogCell());
         // A selected line holds the list still.
@@ -208,11 +214,12 @@ final class ExchangeView {
                 () -> shell.workspace()
                         .dialogs()
                         .copy(lines.stream().map(line -> line + "\n").collect(Collectors.joining())));
-        return titled("Requests and signals", list, copy);
+        return titled(new SimpleStringProperty("Requests and signals"), list, copy);
     }
 
-    private static Node titled(String title, Node content, Node... tools) {
-        Label label = Widgets.growing(Widgets.styled(new Label(title), Styles.TEXT_MUTED, Styles.TEXT_SMALL));
+    private static Node titled(ObservableValue<String> title, Node content, Node... tools) {
+        Label label = Widgets.growing(Widgets.styled(new Label(), Styles.TEXT_MUTED, Styles.TEXT_SMALL));
+        label.textProperty().bind(title);
         label.setMaxWidth(Double.MAX_VALUE);
         HBox bar = Widgets.styled(Widgets.bar(label), "heading", "slim");
         bar.getChildren().addAll(tools);

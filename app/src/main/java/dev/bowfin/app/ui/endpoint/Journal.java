@@ -14,8 +14,8 @@ import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.StringJoiner;
-import java.util.function.LongSupplier;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What was done by hand and what came of it, to be written as a scenario. Any thread may use it. */
@@ -26,7 +26,7 @@ final class Journal {
             EnumSet.of(SignalType.Kind.CONNECTED, SignalType.Kind.SENT, SignalType.Kind.CLOSED, SignalType.Kind.FAILED);
 
     private final EndpointPlan plan;
-    private final LongSupplier clock;
+
     private final String self;
     private final String peer;
     private final List<Entry> entries = new ArrayList<>();
@@ -36,9 +36,9 @@ final class Journal {
     /** @param byHand whether the time before it was the user's, and so is to be waited */
     record Entry(long time, boolean byHand, Supplier<String> line) {}
 
-    Journal(EndpointPlan plan, LongSupplier clock) {
+    Journal(EndpointPlan plan) {
         this.plan = plan;
-        this.clock = clock;
+
         self = plan.role() == Role.INITIATOR ? "A" : "B";
         peer = plan.role() == Role.INITIATOR ? "B" : "A";
     }
@@ -69,7 +69,7 @@ final class Journal {
     }
 
     synchronized Entry cut(int link, boolean cut) {
-        return add(true, () -> (cut ? "cut " : "restore ") + linkName(link));
+        return add(true, () -> ((cut ? "cut " : "restore ") + linkName(link)).strip());
     }
 
     /** Takes back what the endpoint refused. */
@@ -100,13 +100,13 @@ final class Journal {
     /** What follows is the endpoint's own goodbye. */
     synchronized void end() {
         if (ended.isEmpty()) {
-            ended = OptionalLong.of(clock.getAsLong());
+            ended = OptionalLong.of(System.nanoTime());
         }
     }
 
     synchronized String scenario() {
         List<String> lines = new ArrayList<>(setup());
-        long last = entries.isEmpty() ? clock.getAsLong() : entries.get(0).time();
+        long last = entries.isEmpty() ? System.nanoTime() : entries.get(0).time();
         for (Entry entry : entries) {
             if (entry.byHand() && entry.time() - last >= MILLISECOND) {
                 lines.add("wait " + time((entry.time() - last) / MILLISECOND * MILLISECOND));
@@ -114,7 +114,7 @@ final class Journal {
             lines.add(entry.line().get());
             last = entry.time();
         }
-        long rest = Math.max(0, ended.orElseGet(clock) - last) / MILLISECOND + 1;
+        long rest = Math.max(0, ended.orElseGet(System::nanoTime) - last) / MILLISECOND + 1;
         lines.add("wait " + time(rest * MILLISECOND));
         return String.join("\n", lines) + "\n";
     }
@@ -122,18 +122,21 @@ final class Journal {
     private List<String> setup() {
         List<String> lines = new ArrayList<>();
         if (!plan.simulated()) {
-            lines.add("# Recorded against a real peer. To meet it again, run with --link " + plan.where());
+            lines.add("# Recorded against a real peer. To meet it again, run with --link "
+                    + plan.links().stream().map(LinkSpec::toString).collect(Collectors.joining(" --link ")));
         }
         lines.add("protocol " + plan.stack().name());
         lines.add("title " + plan.title() + ", as driven by hand");
         for (int i = 0; i < plan.links().size(); i++) {
             LinkSpec link = plan.links().get(i);
-            StringJoiner line = new StringJoiner(" ").add("link").add(linkName(i));
+            StringJoiner line = new StringJoiner(" ").add(("link " + linkName(i)).strip());
             LinkChoice.words(link.toString()).stream()
                     .filter(word -> Stream.concat(Impairments.NAMES.stream(), Stream.of("carrier"))
                             .anyMatch(name -> word.toLowerCase(Locale.ROOT).startsWith(name + "=")))
                     .forEach(line::add);
-            lines.add(line.toString());
+            if (line.toString().contains(" ")) {
+                lines.add(line.toString());
+            }
         }
         Role other = plan.role() == Role.INITIATOR ? Role.RESPONDER : Role.INITIATOR;
         String parameters = String.join(" ", plan.parameters().words());
@@ -145,13 +148,14 @@ final class Journal {
     }
 
     private Entry add(boolean byHand, Supplier<String> line) {
-        Entry entry = new Entry(clock.getAsLong(), byHand, line);
+        Entry entry = new Entry(System.nanoTime(), byHand, line);
         entries.add(entry);
         return entry;
     }
 
-    private static String linkName(int link) {
-        return "link" + (link + 1);
+    /** Empty if it is the only one. */
+    private String linkName(int link) {
+        return plan.links().size() == 1 ? "" : "link" + (link + 1);
     }
 
     private static String time(long nanos) {

@@ -4,11 +4,13 @@ import atlantafx.base.theme.Styles;
 import dev.bowfin.app.ui.live.LiveSource;
 import dev.bowfin.app.ui.widget.Fields;
 import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.app.ui.workspace.Job;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.live.Interface;
 import dev.bowfin.stacks.live.LinkSpec;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,6 +27,7 @@ import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.TextField;
 import javafx.scene.control.TitledPane;
+import javafx.scene.input.KeyEvent;
 import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.VBox;
@@ -71,6 +74,7 @@ final class SetupView {
                 "A file appears once it is whole. Later ones get .2, .3 and so on after the name.");
         parameters.setExpanded(false);
         parameters.setAnimated(false);
+        parameters.setMinWidth(0);
         parameters.expandedProperty().addListener((property, old, open) -> showParameters());
         model.stack.addListener((property, old, now) -> {
             showParameters();
@@ -90,11 +94,15 @@ final class SetupView {
                         data,
                         parameters),
                 "endpoint-setup");
+        page.addEventFilter(
+                KeyEvent.KEY_TYPED,
+                event -> endpoint.mistake.set(event.getCharacter().isBlank() ? endpoint.mistake.get() : ""));
         page.addEventHandler(ActionEvent.ACTION, event -> {
             if (event.getTarget() instanceof TextField) {
                 endpoint.start(model::plan);
             }
         });
+        page.setMinWidth(0);
         page.disableProperty().bind(endpoint.live.is(LiveSource.Phase.STARTING));
         return new VBox(
                 Widgets.growing(Widgets.aside(page)), Fields.mistake("endpoint-mistake", endpoint.mistake), footer());
@@ -147,6 +155,7 @@ final class SetupView {
         String name = model.links.size() == 1 ? "Link" : "Link " + (index + 1);
         ComboBox<LinkSpec.Kind> kind = Widgets.choice(name, model.kinds(), SetupView::title);
         kind.setValue(link.kind.get());
+        kind.setMinWidth(0);
         kind.setMaxWidth(Double.MAX_VALUE);
         GridPane grid = Fields.grid();
         Button more = index == 0
@@ -156,6 +165,7 @@ final class SetupView {
         int kept = grid.getChildren().size();
         kind.valueProperty().addListener((property, old, now) -> {
             link.kind.set(now);
+            link.target.set("");
             grid.getChildren().remove(kept, grid.getChildren().size());
             addSettings(grid, link);
         });
@@ -167,9 +177,12 @@ final class SetupView {
         LinkSpec.Kind kind = link.kind.get();
         if (kind != LinkSpec.Kind.SIM) {
             boolean binds = kind == LinkSpec.Kind.UDP && model.role.get() == Role.RESPONDER;
-            String prompt =
-                    link.onInterface() ? "Such as eth0" : binds ? "HOST:PORT to listen on" : "HOST:PORT to send to";
-            Fields.row(grid, link.targetName(), Fields.text(link.targetName(), prompt, link.target), "");
+            String prompt = binds ? "HOST:PORT to listen on" : "HOST:PORT to send to";
+            Fields.row(
+                    grid,
+                    link.targetName(),
+                    link.onInterface() ? device(link) : Fields.text(link.targetName(), prompt, link.target),
+                    "");
         }
         for (String setting : kind.settings()) {
             String name = setting.equals("mtu") || setting.equals("mac")
@@ -188,6 +201,24 @@ final class SetupView {
                 "Impairments",
                 Fields.text("Impairments", "None. Such as loss=5%, delay=20ms", link.impairments),
                 "Any of loss=10%, duplicate=1%, reorder=2%, corrupt=1%, delay=20ms, bandwidth=10Mbit/s and seed=7");
+    }
+
+    private Node device(LinkChoice link) {
+        ComboBox<String> box = Widgets.named(new ComboBox<>(), link.targetName());
+        box.setEditable(true);
+        box.setValue(link.target.get());
+        box.getEditor().textProperty().addListener((property, old, name) -> link.target.set(name));
+        workspace
+                .jobs()
+                .run(
+                        new Job("Listing interfaces"),
+                        job -> Interface.all().stream()
+                                .filter(each -> each.mac().isPresent())
+                                .map(Interface::name)
+                                .toList(),
+                        box.getItems()::setAll,
+                        problem -> endpoint.mistake.set(problem.getMessage()));
+        return box;
     }
 
     private Node carrier(LinkChoice link) {

@@ -29,6 +29,7 @@ public final class LiveSource<T> {
     private final Workspace workspace;
     private final ReadOnlyObjectWrapper<Phase> phase = new ReadOnlyObjectWrapper<>(Phase.IDLE);
     private @Nullable Run run;
+    private @Nullable Run opening;
     private boolean showing;
 
     public enum Phase {
@@ -51,7 +52,7 @@ public final class LiveSource<T> {
         workspace.sessionProperty().addListener((property, old, now) -> {
             // Decode As makes a new session of the same document.
             if (!showing && !old.map(Session::document).equals(now.map(Session::document))) {
-                release();
+                release().ifPresent(Run::discard);
             }
         });
     }
@@ -76,23 +77,22 @@ public final class LiveSource<T> {
      */
     public void start(String name, Function<Path, Opened<T>> open, Runnable started, Consumer<Problem> failed) {
         Run next = new Run(scratch(name));
-        Run former = run;
-        run = next;
+        opening = next;
         phase.set(Phase.STARTING);
         workspace.threads().worker().execute(() -> {
             try {
                 Opened<T> opened = open.apply(next.scratch);
                 workspace.threads().ui().execute(() -> {
                     if (next.begin(opened)) {
-                        Optional.ofNullable(former).ifPresent(Run::discard);
+
                         started.run();
                     }
                 });
             } catch (RuntimeException e) {
                 next.removeScratch();
                 workspace.threads().ui().execute(() -> {
-                    if (next.equals(run)) {
-                        run = null;
+                    if (next.equals(opening)) {
+                        opening = null;
                         phase.set(Phase.IDLE);
                         failed.accept(problem(e));
                     }
@@ -116,8 +116,8 @@ public final class LiveSource<T> {
     public void stop(Runnable then) {
         Run current = run;
         Opened<T> opened = current == null ? null : current.opened;
-        if (opened == null || phase.get() == Phase.IDLE) {
-            run = opened == null ? null : current;
+        if (opened == null || opening != null || phase.get() == Phase.IDLE) {
+            opening = null;
             phase.set(Phase.IDLE);
             then.run();
             return;
@@ -127,7 +127,7 @@ public final class LiveSource<T> {
             opened.close().run();
             opened.trace().await(Integer.MAX_VALUE);
             workspace.threads().ui().execute(() -> {
-                if (Objects.equals(run, current)) {
+                if (Objects.equals(run, current) && opening == null) {
                     phase.set(Phase.IDLE);
                     then.run();
                 }
@@ -137,12 +137,7 @@ public final class LiveSource<T> {
 
     /** Stops and waits for that, since the process may end with the window. */
     public void shutDown() {
-        Run last = run;
-        run = null;
-        phase.set(Phase.IDLE);
-        if (last != null) {
-            last.closeAndRemove();
-        }
+        release().ifPresent(Run::closeAndRemove);
     }
 
     /** What a failed future or a worker's exception means to the user. */
@@ -154,13 +149,12 @@ public final class LiveSource<T> {
                 : new Problem("Bowfin failed: " + cause, "Please report this", cause);
     }
 
-    private void release() {
-        Run last = run;
+    private Optional<Run> release() {
+        Optional<Run> last = Optional.ofNullable(run);
         run = null;
+        opening = null;
         phase.set(Phase.IDLE);
-        if (last != null) {
-            last.discard();
-        }
+        return last;
     }
 
     private static Path scratch(String name) {
@@ -186,11 +180,14 @@ public final class LiveSource<T> {
         /** False if it was given up while it opened. */
         boolean begin(Opened<T> started) {
             opened = started;
-            if (!equals(run)) {
+            if (!equals(opening)) {
                 started.trace().close();
                 discard();
                 return false;
             }
+            Optional.ofNullable(run).ifPresent(Run::discard);
+            run = this;
+            opening = null;
             show(started.trace(), started.keptIn());
             phase.set(Phase.RUNNING);
             var unused = started.ended()

@@ -73,6 +73,7 @@ public final class Fields {
             control.setAccessibleHelp(help);
         }
         if (control instanceof ComboBox<?> box) {
+            box.setMinWidth(0);
             box.setMaxWidth(Double.MAX_VALUE);
         }
         grid.addRow(grid.getRowCount(), label, control);

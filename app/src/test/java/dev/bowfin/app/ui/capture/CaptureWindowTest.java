@@ -81,6 +81,15 @@ final class CaptureWindowTest {
     }
 
     @Test
+    void aSourceThatDiesKeepsItsFramesAndSaysWhy() {
+        command("cat '" + TOUR + "'; echo link lost >&2; exit 3");
+        window.click("Start");
+
+        window.await(() -> count() == tourFrames
+                && window.workspace().messages().warnings().toString().contains("status 3: link lost"));
+    }
+
+    @Test
     void aPipeStopsAtItsLimit() throws IOException, InterruptedException {
         Path pipe = folder.resolve("pipe");
         assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor())
@@ -93,6 +102,11 @@ final class CaptureWindowTest {
         window.await(() -> window.text(".form-error").contains("is not a number"));
         window.fill("Stop after frames", "5");
         window.click("Start");
+        window.await(() -> window.text("#capture-status").startsWith("Waiting for"));
+
+        window.click("Stop Capture");
+        window.await(() -> !window.shows("#capture-status"));
+        window.press(KeyCode.SHORTCUT, KeyCode.E);
         window.await(() -> window.text("#capture-status").startsWith("Waiting for"));
 
         Process writer = new ProcessBuilder("cp", TOUR.toString(), pipe.toString()).start();

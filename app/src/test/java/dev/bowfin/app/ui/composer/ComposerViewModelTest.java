@@ -26,7 +26,7 @@ final class ComposerViewModelTest {
             for (Template kind : List.copyOf(model.kinds)) {
                 model.choose(kind);
                 assertThat(model.mistake.get()).as(kind.name()).isEmpty();
-                assertThat(model.message().length()).as(kind.name()).isPositive();
+                assertThat(model.message.get().length()).as(kind.name()).isPositive();
             }
         }
     }
@@ -38,7 +38,7 @@ final class ComposerViewModelTest {
             ComposerViewModel.editable(Dissection.of(frame, DecodeAs.standard()))
                     .ifPresent(layer -> {
                         model.load(layer.protocol(), layer.bytes());
-                        assertThat(model.message().toString())
+                        assertThat(model.message.get().toString())
                                 .isEqualTo(layer.bytes().toString());
                         assertThat(model.kind.get())
                                 .as(layer.packet().summary())
@@ -54,7 +54,7 @@ final class ComposerViewModelTest {
         Protocol xtp = Stacks.named("xtp").protocol();
         model.choose(xtp);
         row("xtp.data").text().set("0102");
-        model.load(xtp, model.message());
+        model.load(xtp, model.message.get());
         String checksum = row("xtp.checksum").effective().get();
 
         row("xtp.data").text().set("\"three\"");
@@ -62,7 +62,7 @@ final class ComposerViewModelTest {
         assertThat(row("xtp.checksum").effective().get()).isNotEqualTo(checksum);
 
         row("xtp.checksum").text().set("0xbeef");
-        model.load(xtp, model.message());
+        model.load(xtp, model.message.get());
         assertThat(row("xtp.checksum").text().get()).isEqualTo("0xbeef");
         assertThat(row("xtp.dlen").text().get()).isEmpty();
     }

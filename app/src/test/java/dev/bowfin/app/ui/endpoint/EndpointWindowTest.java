@@ -111,7 +111,7 @@ final class EndpointWindowTest {
         window.find("#composer-mistake", Node.class);
         assertThat(window.find("Send Frame", Node.class).isDisabled()).isTrue();
         window.fill("sscop.data", "\"by hand\"");
-        assertThat(window.text("Bytes of the frame")).contains("62 79 20 68 61 6e 64 00  4d 00 00 00");
+        assertThat(window.text("Bytes of the frame")).contains("62 79 20 68 61 6e 64 00", "4d 00 00 00");
         assertThat(window.text("#composer-info")).startsWith("UD");
         assertThat(window.find("Send Frame", Node.class).isDisabled()).isFalse();
         window.click("Send Frame");
@@ -141,7 +141,7 @@ final class EndpointWindowTest {
             window.click("Start");
             window.await(() -> window.text("#endpoint-mistake").contains("Fill in its address"));
             window.fill("Address", address);
-            window.click("Start");
+            window.press(KeyCode.ENTER);
             window.click("Connect");
             awaitSuccesses(1);
             window.click("Send…");

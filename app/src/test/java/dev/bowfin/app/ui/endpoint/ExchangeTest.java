@@ -8,6 +8,7 @@ import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Scenario;
 import dev.bowfin.stacks.scenario.Verdict;
@@ -91,9 +92,30 @@ final class ExchangeTest {
         });
 
         assertThat(text)
-                .contains("link link1 delay=2ms seed=7", "engine B responder timer-cc=2s", "A connect")
+                .contains("link delay=2ms seed=7", "engine B responder timer-cc=2s", "A connect")
                 .doesNotContain("B send");
         run(text);
+    }
+
+    @Test
+    void receivedDataIsSavedOnceItIsWhole() {
+        Path file = folder.resolve("got.txt");
+        SetupViewModel form = new SetupViewModel();
+        form.stack.set(Stacks.named("st"));
+        form.receiveFile.set(file.toString());
+
+        driven(form.plan(), exchange -> {
+            request(exchange, Service.CONNECT, false);
+            awaitSuccesses(exchange, 1);
+            request(exchange, "read", false);
+            await(exchange, () -> exchange.log.lines.toString().contains("Saved "));
+        });
+
+        assertThat(file)
+                .isNotEmptyFile()
+                .hasBinaryContent(Source.pattern(file.toFile().length())
+                        .read(0, (int) file.toFile().length())
+                        .toArray());
     }
 
     @Test
