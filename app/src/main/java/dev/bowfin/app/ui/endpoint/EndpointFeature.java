@@ -108,7 +108,7 @@ public final class EndpointFeature implements Feature {
         status.textProperty()
                 .bind(endpoint.latestProperty()
                         .map(last ->
-                                last.map(run -> run.plan.title() + " running").orElse("")));
+                                last.map(run -> run.plan.title() + " running").orElse(TITLE)));
         shell.addStatus(Widgets.shownWhen(status, endpoint.running()));
     }
 
