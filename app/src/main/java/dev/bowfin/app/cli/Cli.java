@@ -44,7 +44,7 @@ public final class Cli {
         thread.start();
     }
 
-    /** Turns {@code help read} and tshark's {@code -r}, {@code -i} and {@code -D} into plain commands. */
+    /** Turns {@code help read}, {@code --hex} and tshark's {@code -r}, {@code -i} and {@code -D} into plain commands. */
     private static List<String> spelledOut(String[] args) {
         List<String> words = new ArrayList<>(List.of(args));
         if (words.isEmpty() || Commands.NAMES.contains(words.get(0))) {
@@ -53,7 +53,7 @@ public final class Cli {
         if (words.get(0).equals("help")) {
             words.remove(0);
             words.add("--help");
-        } else if (words.stream().anyMatch(word -> word.matches("-[nqVxlP]*r.*"))) {
+        } else if (words.stream().anyMatch(word -> word.matches("-[nqVxlP2]*r.*|--hex.*"))) {
             words.add(0, "read");
         } else if (words.stream().anyMatch(word -> word.matches("-[nqVxlP]*i.*"))) {
             words.add(0, "capture");

@@ -87,8 +87,9 @@ public class TraceOptions {
                     List<String> names = Stacks.all().stream()
                             .map(stack -> stack.protocol().label())
                             .toList();
-                    console.tell("No frame is " + String.join(", ", names) + ". If one of them travels in UDP or on"
-                            + " another circuit, say so, as with -d udp.port==40001,sscop.");
+                    console.tell(
+                            "No frame is any of " + String.join(", ", names) + ". If one of them travels in UDP or on"
+                                    + " another circuit, say so, as with -d udp.port==40001,sscop.");
                 }
                 return status;
             }

@@ -36,9 +36,10 @@ class ScriptingTest {
     }
 
     @Test
-    void hexComesFromStandardInput() {
-        Run run = Run.piping("0000000301000080".getBytes(StandardCharsets.UTF_8), "read", "--hex", "sscop", "-");
-        assertThat(run.out()).contains("BGN");
+    void theRemedyForATextFileWorksAsItIsGiven() {
+        byte[] hex = "0000000301000080".getBytes(StandardCharsets.UTF_8);
+        assertThat(Run.piping(hex, "-").err()).contains("add --hex PROTOCOL");
+        assertThat(Run.piping(hex, "-", "--hex", "sscop").out()).contains("BGN");
     }
 
     @ParameterizedTest

@@ -47,7 +47,7 @@ final class ForeignFormats {
         if (isText(head)) {
             throw new Problem(
                     "it is text, not a pcap, pcapng, snoop or ERF trace",
-                    "If it holds messages in hex, import it as hex and name their protocol");
+                    "If it holds messages in hex, import it as hex in the window, or add --hex PROTOCOL");
         }
     }
 

@@ -132,7 +132,8 @@ public final class Pcap implements AutoCloseable {
             handle.close();
             throw new Problem(
                     "The capture filter \"" + Text.printable(filter) + "\" is wrong: "
-                            + Text.printable(String.valueOf(e.getMessage())),
+                            + Text.printable(
+                                    String.valueOf(e.getMessage()).replace("Error occurred in pcap_compile: ", "")),
                     "Write it as for tcpdump, such as \"udp port 4000\"; display filters go after -Y",
                     e);
         }
