@@ -64,7 +64,7 @@ final class DiagramViewModel {
     private final Workspace workspace;
     private final BooleanProperty inSight = new SimpleBooleanProperty();
     private final BooleanProperty folding = new SimpleBooleanProperty(true);
-    private final ObjectProperty<Scope> scope = new SimpleObjectProperty<>(Scope.DISPLAYED);
+    private final ObjectProperty<Scope> scope = new SimpleObjectProperty<>(Scope.CONVERSATION);
     private final ReadOnlyObjectWrapper<Optional<Diagram>> diagram = new ReadOnlyObjectWrapper<>(Optional.empty());
     private final ReadOnlyBooleanWrapper busy = new ReadOnlyBooleanWrapper();
     private final Map<String, String> names = new HashMap<>();
@@ -84,7 +84,7 @@ final class DiagramViewModel {
         workspace.sessionProperty().addListener((property, old, now) -> {
             if (!old.map(Session::document).equals(now.map(Session::document))) {
                 names.clear();
-                scope.set(Scope.DISPLAYED);
+                scope.set(Scope.CONVERSATION);
             }
             exceptions.clear();
             diagram.set(Optional.empty());
@@ -203,15 +203,16 @@ final class DiagramViewModel {
         });
     }
 
+    /** Negative for a frame in no conversation, which is then drawn among all the displayed frames. */
     private int conversation(Session session) {
         int frame = workspace.selection().current();
         return frame < 1 || frame > session.analysis().analysed()
-                ? 0
+                ? -1
                 : session.analysis()
                         .frame(frame)
                         .conversation()
                         .map(Conversation::id)
-                        .orElse(0);
+                        .orElse(-1);
     }
 
     private Function<Job, Diagram> recipe(Subject what, int limit) {

@@ -31,11 +31,8 @@ import org.kordamp.ikonli.javafx.FontIcon;
 
 /** The list of findings with the picked one explained beside it, and their count in the status bar. */
 public final class FindingsFeature implements Feature {
-    private static final List<Heading> HEADINGS = List.of(
-            Heading.text("Severity", 128),
-            Heading.number("Frame", 72),
-            Heading.text("Kind", 190),
-            Heading.text("What happened", 500));
+    private static final List<Heading> HEADINGS =
+            List.of(Heading.text("Severity", 128), Heading.number("Frame", 72), Heading.text("What happened", 500));
 
     @Override
     public void install(Shell shell) {
@@ -114,9 +111,8 @@ public final class FindingsFeature implements Feature {
         List<Node> lines = new ArrayList<>();
         lines.add(Widgets.paragraph(finding.message() + ".", "text-bold"));
         lines.add(Widgets.paragraph(finding.type().explanation()));
-        if (!finding.type().clause().isEmpty()) {
-            lines.add(Widgets.paragraph(finding.type().clause(), "text-muted"));
-        }
+        String clause = finding.type().clause();
+        lines.add(Widgets.paragraph((clause.isEmpty() ? "" : clause + " · ") + finding.code(), "text-muted"));
         lines.add(FrameLinks.of(frames.size() == 1 ? "Frame" : "Frames", frames, outline::visit));
         lines.add(Widgets.styled(Widgets.button("Filter by This Kind", () -> model.filter(finding.type())), "small"));
         return lines;

@@ -104,7 +104,7 @@ final class FindingsViewModel {
         return -1 - Integer.toUnsignedLong((type.code() + type.severity() + type.clause()).hashCode());
     }
 
-    /** A line with the columns severity, frame, message and code. */
+    /** A line with the columns severity, frame and message. */
     sealed interface Entry extends Line {
         /** The first, if it stands for several. */
         Finding finding();
@@ -123,11 +123,7 @@ final class FindingsViewModel {
 
         @Override
         public String cell(int column) {
-            return List.of(
-                            finding.severity().word(),
-                            String.valueOf(finding.frame()),
-                            finding.code(),
-                            finding.message())
+            return List.of(finding.severity().word(), String.valueOf(finding.frame()), finding.message())
                     .get(column);
         }
 
@@ -160,7 +156,7 @@ final class FindingsViewModel {
         public String cell(int column) {
             Finding first = finding();
             String message = Text.count(places.size(), "time") + ", first: " + first.message();
-            return List.of(first.severity().word(), first.frame() + "…", first.code(), message)
+            return List.of(first.severity().word(), first.frame() + "…", message)
                     .get(column);
         }
 

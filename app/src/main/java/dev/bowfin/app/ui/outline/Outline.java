@@ -197,7 +197,7 @@ public final class Outline {
         column.setSortable(false);
         column.setReorderable(false);
         column.setPrefWidth(heading.width());
-        column.setMinWidth(last ? 40 : heading.width() * (heading.numeric() ? 1 : 0.6));
+        column.setMinWidth(last ? 40 : heading.width() * (heading.numeric() || index == 0 ? 1 : 0.6));
         column.getStyleClass().add(heading.numeric() ? "numeric" : "textual");
         column.setCellValueFactory(cell -> cell.getValue().valueProperty());
         column.setCellFactory(unused -> new Cell(index, heading.numeric()));

@@ -27,7 +27,8 @@ public final class Recomputed<T> {
      * @param work asked on the UI thread, just before the start, for what to do on a worker
      */
     public void request(Object subject, Supplier<Function<Job, T>> work) {
-        if (!subject.equals(this.subject)) {
+        // Work that the user stopped in the status bar never reports back.
+        if (!subject.equals(this.subject) || (running != null && running.cancelled())) {
             cancel();
         }
         this.subject = subject;
