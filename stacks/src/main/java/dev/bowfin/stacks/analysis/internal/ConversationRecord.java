@@ -8,10 +8,11 @@ import dev.bowfin.stacks.observe.End;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
 
 /** A conversation as its readers see it. It lasts as long as the analysis, so it holds nothing of the observer. */
 final class ConversationRecord implements Conversation {
@@ -28,10 +29,12 @@ final class ConversationRecord implements Conversation {
 
     private final int id;
     private final Stack stack;
-    private String initiator = "";
-    private String responder = "";
+    /** Text is kept with the tables, off the heap. These name its entries, and 0 means none. */
+    private volatile long names;
+
+    private volatile long verdict;
     private String state = "unknown";
-    private volatile @Nullable Sentence verdict;
+
     /** Each name, then its value: a map would be most of a brief conversation's memory. */
     private String[] details = NO_DETAILS;
 
@@ -55,8 +58,9 @@ final class ConversationRecord implements Conversation {
     }
 
     void ends(String initiator, String responder) {
-        this.initiator = initiator;
-        this.responder = responder;
+        if (results.keepsConversations()) {
+            names = results.blobs.add(results.scratch.string(initiator).string(responder));
+        }
     }
 
     void state(String state) {
@@ -69,12 +73,27 @@ final class ConversationRecord implements Conversation {
     }
 
     void verdict(String sentence, int... frames) {
-        verdict = new Sentence(sentence, frames.clone());
+        Blobs.Writer entry = results.scratch.string(sentence);
+        for (int frame : frames) {
+            if (frame > 0) {
+                entry.number(frame);
+            }
+        }
+        verdict = results.blobs.add(entry);
     }
 
     @Override
     public Optional<Verdict> verdict() {
-        return Optional.ofNullable(verdict).map(Sentence::toVerdict);
+        Blobs.Reader entry = results.blobs.read(verdict);
+        if (!entry.hasMore()) {
+            return Optional.empty();
+        }
+        String sentence = entry.string();
+        Set<Integer> frames = new LinkedHashSet<>();
+        while (entry.hasMore()) {
+            frames.add(entry.integer());
+        }
+        return Optional.of(new Verdict(sentence, List.copyOf(frames)));
     }
 
     synchronized void detail(String name, String value) {
@@ -85,8 +104,8 @@ final class ConversationRecord implements Conversation {
         if (at == details.length) {
             details = Arrays.copyOf(details, at + 2);
         }
-        details[at] = name;
-        details[at + 1] = value;
+        details[at] = results.shared(name);
+        details[at + 1] = results.shared(value);
     }
 
     @Override
@@ -110,7 +129,9 @@ final class ConversationRecord implements Conversation {
 
     @Override
     public String name(End end) {
-        return end == End.INITIATOR ? initiator : responder;
+        Blobs.Reader both = results.blobs.read(names);
+        String initiator = both.string();
+        return end == End.INITIATOR ? initiator : both.string();
     }
 
     @Override
@@ -155,26 +176,7 @@ final class ConversationRecord implements Conversation {
 
     @Override
     public String toString() {
-        return stack.name() + " " + id + ": " + initiator + " to " + responder + ", " + state;
-    }
-
-    private static final class Sentence {
-        private final String text;
-        private final int[] frames;
-
-        Sentence(String text, int[] frames) {
-            this.text = text;
-            this.frames = frames;
-        }
-
-        Verdict toVerdict() {
-            return new Verdict(
-                    text,
-                    Arrays.stream(frames)
-                            .filter(frame -> frame > 0)
-                            .distinct()
-                            .boxed()
-                            .toList());
-        }
+        return stack.name() + " " + id + (names == 0 ? "" : ": " + name(End.INITIATOR) + " to " + name(End.RESPONDER))
+                + ", " + state;
     }
 }

@@ -8,11 +8,14 @@ import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.observe.PartType;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** All the tables of one analysis. */
 public final class Results {
     private static final long HEAP_BUDGET = 32 << 20;
+    private static final int MOST_RECENT = 4096;
 
     final Dissection dissection;
     final Depth depth;
@@ -27,6 +30,7 @@ public final class Results {
     final Vocabulary<PartType> partTypes = new Vocabulary<>();
     final Vocabulary<Field> fields = new Vocabulary<>();
 
+    private final Map<String, String> recent = new HashMap<>();
     private final FindingTable findings;
     private volatile ConversationRecord[] conversations = {};
     private volatile int conversationCount;
@@ -64,6 +68,15 @@ public final class Results {
     /** Lets other threads see everything up to this frame. */
     void publish(int frame) {
         analysed = frame;
+    }
+
+    /** An equal string that is held already, if there is a recent one. Most conversations have the same details. */
+    String shared(String text) {
+        if (recent.size() == MOST_RECENT) {
+            recent.clear();
+        }
+        String known = recent.putIfAbsent(text, text);
+        return known == null ? text : known;
     }
 
     ConversationRecord conversation(int id) {

@@ -46,6 +46,10 @@ final class Circuit {
         sender.lastType = type;
     }
 
+    boolean ended() {
+        return current != null && current.ended();
+    }
+
     void finish() {
         if (current != null) {
             Verdicts.unfinished(current);

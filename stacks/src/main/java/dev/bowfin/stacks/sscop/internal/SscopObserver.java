@@ -21,6 +21,11 @@ final class SscopObserver implements Observer {
     /** The most circuits that are followed at once; the one that has been quiet longest makes way. */
     static final int MAX_CIRCUITS = 1 << 17;
 
+    /** With more circuits than this, a quiet one whose connection has ended makes way. */
+    private static final int MANY_CIRCUITS = 1 << 13;
+
+    private static final int LOOK_AHEAD = 64;
+
     static final Parameter<Long> MAX_DELAY = Parameter.duration(
             "max-delay", Duration.ofSeconds(1), "The longest that the link can hold a PDU back while others pass");
 
@@ -59,14 +64,24 @@ final class SscopObserver implements Observer {
     }
 
     private Circuit open(Step step) {
-        if (circuits.size() == MAX_CIRCUITS) {
-            Iterator<Circuit> oldest = circuits.values().iterator();
-            oldest.next().finish();
-            oldest.remove();
+        if (circuits.size() >= MANY_CIRCUITS) {
+            makeWay();
         }
         Circuit circuit = new Circuit(recorder, maxDelay);
         circuits.put(new Pair().set(step.source(), step.destination()), circuit);
         return circuit;
+    }
+
+    private void makeWay() {
+        Iterator<Circuit> quietest = circuits.values().iterator();
+        for (int looked = 0; looked < LOOK_AHEAD; looked++) {
+            Circuit circuit = quietest.next();
+            if (circuit.ended() || circuits.size() == MAX_CIRCUITS) {
+                circuit.finish();
+                quietest.remove();
+                return;
+            }
+        }
     }
 
     private static void reportInvalid(Step step) {

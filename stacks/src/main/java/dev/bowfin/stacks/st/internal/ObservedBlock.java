@@ -274,6 +274,11 @@ final class ObservedBlock extends Retention.Entry {
     }
 
     @Override
+    boolean orphaned() {
+        return source.connection.forgotten;
+    }
+
+    @Override
     void forget() {
         owner.forget(this);
     }

@@ -37,6 +37,8 @@ final class ObservedConnection extends Retention.Entry {
     /** Whether the responder's own Port is known, which need not be the one called (5.2.1). */
     boolean answered;
 
+    boolean forgotten;
+
     private final ConnectionIndex index;
     private final ObservedEnd initiator;
     private final ObservedEnd responder;
@@ -224,6 +226,7 @@ final class ObservedConnection extends Retention.Entry {
 
     @Override
     void forget() {
+        forgotten = true;
         index.remove(this);
         log.variables((role, out) -> {});
     }

@@ -190,6 +190,11 @@ abstract class ObservedSequence extends Retention.Entry {
     }
 
     @Override
+    boolean orphaned() {
+        return initiator.connection.forgotten;
+    }
+
+    @Override
     void forget() {
         initiator.connection.fullyKnown = false;
         initiator.remove(initiatorKind, initiatorId, this);

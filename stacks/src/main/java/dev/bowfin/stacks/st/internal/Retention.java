@@ -21,6 +21,11 @@ final class Retention<T extends Retention.Entry> {
         abstract void settle();
 
         abstract void forget();
+
+        /** Whether its connection has been forgotten, so that no frame can lead to it. */
+        boolean orphaned() {
+            return false;
+        }
     }
 
     Retention(int most) {
@@ -28,10 +33,10 @@ final class Retention<T extends Retention.Entry> {
     }
 
     T add(T entry) {
-        while (size >= most && oldest != null) {
+        while (oldest != null && (size >= most || oldest.orphaned())) {
             Entry first = oldest;
             remove(first);
-            if (first.used) {
+            if (first.used && !first.orphaned()) {
                 first.used = false;
                 append(first);
             } else {
