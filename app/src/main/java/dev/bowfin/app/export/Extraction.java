@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 
 /** Writes payloads to a folder, with a manifest. File names owe nothing to text from the trace. */
@@ -44,9 +45,13 @@ public final class Extraction {
 
     /** Writes content to one file, which appears only when it is whole. */
     public static void save(Content content, Path file) {
+        save(content, file, AtomicFile::commit);
+    }
+
+    private static void save(Content content, Path file, Consumer<AtomicFile> commit) {
         try (AtomicFile out = AtomicFile.create(file)) {
             content.writeTo(out.stream());
-            out.commit();
+            commit.accept(out);
         } catch (IOException e) {
             throw FileProblems.writing(file.toString(), e);
         }
@@ -117,7 +122,7 @@ public final class Extraction {
             return;
         }
         String name = fileName(span, payload, place, content);
-        save(content, folder.resolve(name));
+        save(content, folder.resolve(name), AtomicFile::commitOneOfMany);
         manifest.object(() -> {
             manifest.text("file", name);
             manifest.number("conversation", payload.conversation().id());

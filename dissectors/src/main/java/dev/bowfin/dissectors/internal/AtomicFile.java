@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +51,7 @@ public final class AtomicFile implements AutoCloseable {
             }
             String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
             Path temporary = Files.createFile(target.resolveSibling(".bowfin-" + unique + ".tmp"));
-            temporary.toFile().deleteOnExit();
+            Unfinished.FILES.add(temporary);
             AtomicFile created = new AtomicFile(name, target, temporary);
             if (exists) {
                 copyPermissions(target, temporary);
@@ -77,8 +79,17 @@ public final class AtomicFile implements AutoCloseable {
 
     /** Puts the bytes on the disk and in the file's place. */
     public void commit() {
+        commit(true);
+    }
+
+    /** For one of very many files, where waiting for the disk is worth it only to protect a file that is replaced. */
+    public void commitOneOfMany() {
+        commit(Files.exists(target));
+    }
+
+    private void commit(boolean sync) {
         try {
-            if (temporary != null) {
+            if (temporary != null && sync) {
                 out.getFD().sync();
             }
             out.close();
@@ -99,6 +110,7 @@ public final class AtomicFile implements AutoCloseable {
             } finally {
                 if (temporary != null) {
                     Files.deleteIfExists(temporary);
+                    Unfinished.FILES.remove(temporary);
                 }
             }
         } catch (IOException ignored) {
@@ -135,6 +147,24 @@ public final class AtomicFile implements AutoCloseable {
             view.setOwner(old.owner());
         } catch (IOException ignored) {
             // Only root may give a file away, and some file systems have no permissions.
+        }
+    }
+
+    /** Deletes temporary files when the program ends. {@code File.deleteOnExit} would never forget one. */
+    private static final class Unfinished extends Thread {
+        static final Set<Path> FILES = ConcurrentHashMap.newKeySet();
+
+        static {
+            try {
+                Runtime.getRuntime().addShutdownHook(new Unfinished());
+            } catch (IllegalStateException ignored) {
+                // The program is ending already, and whoever is writing closes the file.
+            }
+        }
+
+        @Override
+        public void run() {
+            FILES.forEach(file -> file.toFile().delete());
         }
     }
 }
