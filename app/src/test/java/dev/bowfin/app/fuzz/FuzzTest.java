@@ -21,7 +21,7 @@ class FuzzTest {
     @TestFactory
     Stream<DynamicTest> inputsThatOnceFailed() throws IOException {
         Map<String, Target> targets = Target.all();
-        try (Stream<Path> files = Files.exists(FOUND) ? Files.walk(FOUND) : Stream.empty()) {
+        try (Stream<Path> files = Files.walk(FOUND)) {
             return files.filter(Files::isRegularFile).sorted().toList().stream()
                     .map(file -> DynamicTest.dynamicTest(
                             FOUND.relativize(file).toString(),
