@@ -11,9 +11,10 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -22,7 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Filters and prints a trace in blocks of frames, on every core, and puts the output back in order. */
 final class Scan {
-    private static final int WORKERS = Math.min(4, Runtime.getRuntime().availableProcessors());
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+    private static final int WORKERS = Math.min(4, CORES);
+
+    /** For this long one core is left to the JIT, whose work gains more than another thread of slow code would. */
+    private static final long WARM_UP_NANOS = 200_000_000;
+
     private static final int FIRST_BLOCK = 256;
     private static final int LARGEST_BLOCK = 1 << 14;
 
@@ -57,11 +63,17 @@ final class Scan {
     void run(@Nullable Consumer<IntStream> matches) {
         this.matches = matches;
         Trace trace = dissection.trace();
-        ExecutorService pool = Executors.newFixedThreadPool(WORKERS);
+        int early = Math.max(1, Math.min(WORKERS, CORES - 1));
+        ThreadPoolExecutor pool =
+                new ThreadPoolExecutor(early, WORKERS, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
+        long start = System.nanoTime();
         Progress progress = Progress.showUnlessPrinting(console, () -> Progress.ofFrames("Reading", done, trace));
         try (progress) {
             console.print(framing.opening());
             for (int next = 1; await(trace, next); ) {
+                if (pool.getCorePoolSize() < WORKERS && System.nanoTime() - start > WARM_UP_NANOS) {
+                    pool.setCorePoolSize(WORKERS);
+                }
                 int first = next;
                 int last = (int) Math.min(trace.count(), first - 1L + blockSize);
                 pending.add(pool.submit(() -> work(first, last)));

@@ -64,7 +64,7 @@ public final class Packet {
         int length = Math.max(frame.wireLength(), frame.bytes().length());
         layers[0].reset(link == null ? DataProtocol.INSTANCE : link);
         layers[0].place(Selector.LINK_TYPE, frame.bytes(), 0, length, false);
-        for (int i = 0; i < depth; i++) {
+        for (int i = 0; i < depth && !(layers[i].protocol() instanceof DataProtocol); i++) {
             layers[i].protocol().parse(layers[i]);
         }
         return this;
