@@ -14,7 +14,7 @@ import java.util.Map;
 
 /** All the tables of one analysis. */
 public final class Results {
-    private static final long HEAP_BUDGET = 32 << 20;
+    private static final long HEAP_BUDGET = 16 << 20;
     private static final int MOST_RECENT = 4096;
 
     final Dissection dissection;
