@@ -20,7 +20,7 @@ final class Image {
             "docs",
             "samples",
             "config/batch.options",
-"config/jvm.options",
+            "config/jvm.options",
             "config/logging.properties",
             "config/start.sh");
 

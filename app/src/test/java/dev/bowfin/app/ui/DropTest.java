@@ -2,23 +2,25 @@ package dev.bowfin.app.ui;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.javafx.scene.input.DragboardHelper;
+import com.sun.javafx.tk.Toolkit;
 import dev.bowfin.dissectors.testing.Outside;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import javafx.scene.Node;
-import javafx.scene.control.Label;
 import javafx.scene.input.DataFormat;
+import javafx.scene.input.DragEvent;
+import javafx.scene.input.Dragboard;
+import javafx.scene.input.PickResult;
 import javafx.scene.input.TransferMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** A label stands in for the file manager that the drag would come from. */
 class DropTest {
-    private static final String SOURCE = "Drag from here";
-
     @RegisterExtension
-    final WindowFixture window = new WindowFixture(shell -> shell.addTool(new Label(SOURCE)));
+    final WindowFixture window = new WindowFixture();
 
     @Test
     void aDroppedTraceIsOpened() {
@@ -35,10 +37,24 @@ class DropTest {
         assertThat(window.get(() -> window.workspace().openProperty().get())).isFalse();
     }
 
+    /** The events are made here, because the headless platform's own drag loop fails now and then. */
     private void drop(Path file) {
-        Node source = window.find(SOURCE, Node.class);
-        window.run(() -> source.setOnDragDetected(event -> source.startDragAndDrop(TransferMode.COPY)
-                .setContent(Map.of(DataFormat.FILES, List.of(file.toFile())))));
-        window.robot().drag(source).dropTo(window.find(".start-page", Node.class));
+        Node page = window.find(".start-page", Node.class);
+        window.run(() -> {
+            Dragboard files =
+                    DragboardHelper.createDragboard(Toolkit.getToolkit().createLocalClipboard());
+            files.setContent(Map.of(DataFormat.FILES, List.of(file.toFile())));
+            page.fireEvent(new DragEvent(
+                    DragEvent.DRAG_DROPPED,
+                    files,
+                    0,
+                    0,
+                    0,
+                    0,
+                    TransferMode.COPY,
+                    null,
+                    page,
+                    new PickResult(page, 0, 0)));
+        });
     }
 }

@@ -11,7 +11,7 @@ import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 
-/** The time in a summary line, in microseconds unless the trace has finer times. */
+/** The time in a summary line, in microseconds unless the first frame has a finer time. */
 public final class TimeColumn {
     private static final long MICROSECOND = 1_000;
     private static final long SECOND = 1_000_000_000L;
@@ -49,7 +49,7 @@ public final class TimeColumn {
             return;
         }
         long first = frame.time() - packet.relativeTime();
-        int decimals = first % MICROSECOND == 0 && frame.time() % MICROSECOND == 0 ? 6 : 9;
+        int decimals = first % MICROSECOND == 0 ? 6 : 9;
         switch (style) {
             case R -> Text.seconds(out, packet.relativeTime(), decimals);
             case D -> Text.seconds(out, packet.deltaTime(), decimals);

@@ -85,7 +85,8 @@ final class EndpointWindowTest {
         window.await(() -> !window.shows(".trap"));
         window.await(() -> Analyses.codes(analysis()).stream().anyMatch(code -> code.contains("retransmi")));
         window.press(KeyCode.SHORTCUT, KeyCode.DIGIT3);
-        window.find("sscop.loss", Node.class);
+        window.click("note");
+        window.find("Q.2110 5 b · sscop.loss", Node.class);
 
         window.click("Stop");
         window.find("Set Up…", Node.class);
