@@ -71,7 +71,7 @@ public final class StStack implements Stack {
 
     @Override
     public List<FindingType> findings() {
-        return StFindings.all();
+        return StFindings.ALL;
     }
 
     @Override

@@ -54,7 +54,7 @@ class StFindingsTest {
 
     @Test
     void everyFindingIsPlantedAndDocumented() throws IOException {
-        List<String> codes = StFindings.all().stream().map(FindingType::code).toList();
+        List<String> codes = StFindings.ALL.stream().map(FindingType::code).toList();
         assertThat(CASES.stream()
                         .flatMap(test -> test.covers().stream())
                         .map(covered -> covered.substring(covered.indexOf(' ') + 1)))
