@@ -5,7 +5,7 @@ import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.outline.Line;
 import dev.bowfin.app.ui.outline.Lines;
 import dev.bowfin.app.ui.workspace.Job;
-import dev.bowfin.app.ui.workspace.Recomputed;
+import dev.bowfin.app.ui.workspace.Listing;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.stacks.analysis.Analysis;
@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import javafx.beans.property.ReadOnlyObjectProperty;
-import javafx.beans.property.ReadOnlyObjectWrapper;
 
 /** The conversations that have a displayed frame, and what can be done with one of them or with a part. */
 final class ConversationsViewModel {
@@ -28,30 +27,19 @@ final class ConversationsViewModel {
     private static final int MANY_FRAMES = 2000;
 
     private final Workspace workspace;
-    private final ReadOnlyObjectWrapper<List<Line>> lines = new ReadOnlyObjectWrapper<>(List.of());
-    private final Recomputed<List<Line>> listing;
+    private final Listing<Line> listing;
 
     ConversationsViewModel(Workspace workspace) {
         this.workspace = workspace;
-        this.listing = new Recomputed<>(workspace, lines::set);
-        workspace.sessionProperty().addListener((property, old, session) -> {
-            listing.cancel();
-            lines.set(List.of());
-        });
+        this.listing = new Listing<>(workspace, (session, displayed, job) -> list(session.analysis(), displayed, job));
     }
 
     ReadOnlyObjectProperty<List<Line>> linesProperty() {
-        return lines.getReadOnlyProperty();
+        return listing.itemsProperty();
     }
 
     void update() {
-        workspace
-                .session()
-                .ifPresent(session -> listing.request(workspace.displayed().filter(), () -> {
-                    FrameSet displayed = workspace.displayed().frames();
-                    boolean filtered = !workspace.displayed().filter().isEmpty();
-                    return job -> list(session.analysis(), displayed, filtered, job);
-                }));
+        listing.update();
     }
 
     /** The keys of the current frame's conversation and parts, outermost first. */
@@ -95,8 +83,9 @@ final class ConversationsViewModel {
                                 workspace.messages()::say));
     }
 
-    private static List<Line> list(Analysis analysis, FrameSet displayed, boolean filtered, Job job) {
+    private static List<Line> list(Analysis analysis, FrameSet displayed, Job job) {
         int analysed = analysis.analysed();
+        boolean filtered = displayed.countBelow(analysed + 1) < analysed;
         List<Conversation> all = analysis.conversations();
         BitSet ids = new BitSet();
         if (!filtered) {

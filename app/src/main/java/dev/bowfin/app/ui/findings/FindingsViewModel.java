@@ -4,7 +4,7 @@ import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.outline.Line;
 import dev.bowfin.app.ui.outline.Lines;
 import dev.bowfin.app.ui.workspace.Job;
-import dev.bowfin.app.ui.workspace.Recomputed;
+import dev.bowfin.app.ui.workspace.Listing;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.analysis.Finding;
@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import javafx.beans.property.ReadOnlyObjectProperty;
-import javafx.beans.property.ReadOnlyObjectWrapper;
 
 /** The findings of the displayed frames, gravest first. A kind that recurs is folded into one line. */
 final class FindingsViewModel {
@@ -28,29 +27,20 @@ final class FindingsViewModel {
     private static final int SAME_FRAME_BITS = 20;
 
     private final Workspace workspace;
-    private final ReadOnlyObjectWrapper<List<Line>> lines = new ReadOnlyObjectWrapper<>(List.of());
-    private final Recomputed<List<Line>> listing;
+    private final Listing<Line> listing;
 
     FindingsViewModel(Workspace workspace) {
         this.workspace = workspace;
-        this.listing = new Recomputed<>(workspace, lines::set);
-        workspace.sessionProperty().addListener((property, old, session) -> {
-            listing.cancel();
-            lines.set(List.of());
-        });
+        this.listing = new Listing<>(
+                workspace, (session, displayed, job) -> list(session.analysis().findings(), displayed, job));
     }
 
     ReadOnlyObjectProperty<List<Line>> linesProperty() {
-        return lines.getReadOnlyProperty();
+        return listing.itemsProperty();
     }
 
     void update() {
-        workspace
-                .session()
-                .ifPresent(session -> listing.request(workspace.displayed().filter(), () -> {
-                    FrameSet displayed = workspace.displayed().frames();
-                    return job -> list(session.analysis().findings(), displayed, job);
-                }));
+        listing.update();
     }
 
     /** The keys that lead to the current frame's gravest finding. */
@@ -59,7 +49,7 @@ final class FindingsViewModel {
                 .max(Comparator.comparing(Finding::severity))
                 .map(finding -> {
                     long kind = key(finding.type());
-                    boolean folded = lines.get().stream().anyMatch(line -> line.key() == kind);
+                    boolean folded = linesProperty().get().stream().anyMatch(line -> line.key() == kind);
                     return folded ? List.of(kind, key(finding)) : List.of(key(finding));
                 })
                 .orElse(List.of());

@@ -4,7 +4,7 @@ import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.outline.Line;
 import dev.bowfin.app.ui.outline.Lines;
 import dev.bowfin.app.ui.workspace.Job;
-import dev.bowfin.app.ui.workspace.Recomputed;
+import dev.bowfin.app.ui.workspace.Listing;
 import dev.bowfin.app.ui.workspace.Session;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.internal.Text;
@@ -12,15 +12,12 @@ import dev.bowfin.stacks.observe.Report;
 import java.util.ArrayList;
 import java.util.List;
 import javafx.beans.property.ReadOnlyObjectProperty;
-import javafx.beans.property.ReadOnlyObjectWrapper;
 
 /** The tables that the displayed frames give. */
 final class StatisticsViewModel {
     static final String HIERARCHY = "Protocol hierarchy";
 
-    private final Workspace workspace;
-    private final ReadOnlyObjectWrapper<List<Table>> tables = new ReadOnlyObjectWrapper<>(List.of());
-    private final Recomputed<List<Table>> counting;
+    private final Listing<Table> listing;
 
     /** Its lines are never compared, because there may be millions. */
     static final class Table {
@@ -36,25 +33,15 @@ final class StatisticsViewModel {
     }
 
     StatisticsViewModel(Workspace workspace) {
-        this.workspace = workspace;
-        this.counting = new Recomputed<>(workspace, tables::set);
-        workspace.sessionProperty().addListener((property, old, session) -> {
-            counting.cancel();
-            tables.set(List.of());
-        });
+        this.listing = new Listing<>(workspace, StatisticsViewModel::count);
     }
 
     ReadOnlyObjectProperty<List<Table>> tablesProperty() {
-        return tables.getReadOnlyProperty();
+        return listing.itemsProperty();
     }
 
     void update() {
-        workspace
-                .session()
-                .ifPresent(session -> counting.request(workspace.displayed().filter(), () -> {
-                    FrameSet displayed = workspace.displayed().frames();
-                    return job -> count(session, displayed, job);
-                }));
+        listing.update();
     }
 
     private static List<Table> count(Session session, FrameSet displayed, Job job) {
