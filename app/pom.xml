@@ -155,6 +155,9 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
+              <!-- These tests drive a window and other processes in real time. One that passes only on a second try
+                   is listed as a flake, and one that fails twice fails the build. -->
+              <rerunFailingTestsCount>1</rerunFailingTestsCount>
               <systemPropertyVariables>
                 <testfx.robot>glass</testfx.robot>
                 <testfx.headless>true</testfx.headless>
