@@ -24,8 +24,11 @@ cp .ci/first-use.sh installer/target/*.deb "$work"
 chmod -R a+rX "$work"
 chown -R nobody "$home"
 
+# Java takes the home folder from the user database, where nobody has none, and JAVA_OPTS cannot hold a space.
+ln -s "$home" "$work/home"
 as_user() {
-    (cd "$home" && runuser -u nobody -- env -i HOME="$home" PATH=/usr/bin:/bin LANG=C.UTF-8 "$@")
+    (cd "$home" && runuser -u nobody -- env -i HOME="$home" JAVA_OPTS="-Duser.home=$work/home" PATH=/usr/bin:/bin \
+        LANG=C.UTF-8 "$@")
 }
 
 apt-get install -qq --no-install-recommends "$work"/*.deb >/dev/null
