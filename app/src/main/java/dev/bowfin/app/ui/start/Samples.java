@@ -39,6 +39,8 @@ public final class Samples {
                 .thenComparing(Comparator.naturalOrder());
         try (Stream<Path> all = Files.walk(samples, DEEPEST)) {
             return all.filter(path -> path.toString().matches("(?s).*" + ending))
+                    // These show nothing without a Decode As rule, and each has a twin that does.
+                    .filter(path -> !path.toString().endsWith(".udp.pcap"))
                     .sorted()
                     .collect(Collectors.groupingBy(
                             path -> samples.relativize(path.getParent())
