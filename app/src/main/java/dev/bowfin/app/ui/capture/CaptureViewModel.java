@@ -204,12 +204,14 @@ final class CaptureViewModel {
     }
 
     private void describe() {
-
         Phase phase = live.phaseProperty().get();
         Optional<Capture> capture = live.source();
         OptionalLong dropped = capture.map(Capture::dropped).orElse(OptionalLong.empty());
         dropping.set(dropped.orElse(0) > 0);
-        if (phase == Phase.STARTING) {
+        if (phase == Phase.STARTING && !pipeReleased.isDone()) {
+            // Until then, the last capture's reader would take what is written to the pipe.
+            status.set("Ending the last capture…");
+        } else if (phase == Phase.STARTING) {
             status.set("Waiting for "
                     + Text.printable(Objects.requireNonNull(choice).title()) + "…");
         } else {
