@@ -83,11 +83,6 @@ public final class Bytes {
         return (array[i] & 0xFF) << 8 | (array[i + 1] & 0xFF);
     }
 
-    public int u16le(int at) {
-        int i = index(at, 2);
-        return (array[i + 1] & 0xFF) << 8 | (array[i] & 0xFF);
-    }
-
     public int u24(int at) {
         int i = index(at, 3);
         return (array[i] & 0xFF) << 16 | (array[i + 1] & 0xFF) << 8 | (array[i + 2] & 0xFF);

@@ -52,11 +52,6 @@ public final class Theme {
         return textSize.getReadOnlyProperty();
     }
 
-    /** The family of the style class {@code mono}, for views that draw their own text. */
-    public String monospacedFamily() {
-        return monospaced;
-    }
-
     /** Makes text larger or smaller; 0 restores the usual size. */
     public void zoom(int steps) {
         textSize.set(steps == 0 ? USUAL_SIZE : within(textSize.get() + steps));

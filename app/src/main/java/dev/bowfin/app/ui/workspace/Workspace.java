@@ -113,11 +113,6 @@ public final class Workspace {
         return count.getReadOnlyProperty();
     }
 
-    /** The frames that analysis has been through. */
-    public ReadOnlyIntegerProperty analysedProperty() {
-        return analysed.getReadOnlyProperty();
-    }
-
     /** Whether the count is final. */
     public ReadOnlyBooleanProperty loadedProperty() {
         return loaded.getReadOnlyProperty();
