@@ -12,7 +12,8 @@ import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.dissectors.trace.TraceWriter;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.engine.internal.Quantities;
-import dev.bowfin.stacks.live.Capture;
+import dev.bowfin.stacks.live.internal.capture.Capture;
+import dev.bowfin.stacks.live.internal.capture.CapturePlan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -105,7 +106,7 @@ final class CaptureCommand implements Command {
 
     @Override
     public int run(Console console) {
-        Capture.Plan plan = plan();
+        CapturePlan plan = plan();
         boolean printing = !quiet && (target == null || summaries || tree || hex);
         Filter filter = filter(printing);
         DecodeAs decodeAs = decoding.decodeAs();
@@ -171,7 +172,7 @@ final class CaptureCommand implements Command {
         return filter;
     }
 
-    private Capture.Plan plan() {
+    private CapturePlan plan() {
         if (snapLength < 0 || bufferMib < 1 || bufferMib > MOST_BUFFER_MIB) {
             throw new Problem("-s or -B is out of range", "Give -s from 0 up, and -B from 1 to " + MOST_BUFFER_MIB);
         }
@@ -182,7 +183,7 @@ final class CaptureCommand implements Command {
         Map<String, String> turn = conditions("-b", turns, List.of("duration", "filesize", "files"));
         String filter =
                 !preset ? bpf : bpf.isBlank() ? Capture.presetFilter() : Capture.presetFilter() + " or (" + bpf + ")";
-        Capture.Plan plan = Capture.plan(source)
+        CapturePlan plan = Capture.plan(source)
                 .filter(filter)
                 .snapLength(snapLength)
                 .buffer(bufferMib << 20)

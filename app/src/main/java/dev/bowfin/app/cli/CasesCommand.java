@@ -9,7 +9,7 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.internal.Quantities;
 import dev.bowfin.stacks.internal.Lines;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;

@@ -3,7 +3,7 @@ package dev.bowfin.app.cli;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.DecodeAs;
-import dev.bowfin.stacks.live.LinkProblem;
+import dev.bowfin.stacks.live.internal.LinkProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

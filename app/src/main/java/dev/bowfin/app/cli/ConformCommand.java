@@ -4,7 +4,7 @@ import dev.bowfin.dissectors.Problem;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Role;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Scenario;
 import dev.bowfin.stacks.scenario.internal.Series;

@@ -3,7 +3,7 @@ package dev.bowfin.app.cli;
 import dev.bowfin.app.cli.print.TextTable;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
-import dev.bowfin.stacks.live.Interface;
+import dev.bowfin.stacks.live.internal.wire.Interface;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

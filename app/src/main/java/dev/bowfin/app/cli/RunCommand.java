@@ -2,7 +2,7 @@ package dev.bowfin.app.cli;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.TextFiles;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.scenario.Scenario;
 import java.nio.file.Path;
 import java.util.ArrayList;

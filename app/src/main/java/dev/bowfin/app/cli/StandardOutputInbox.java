@@ -2,7 +2,7 @@ package dev.bowfin.app.cli;
 
 import dev.bowfin.dissectors.internal.FileProblems;
 import dev.bowfin.stacks.engine.Inbox;
-import dev.bowfin.stacks.live.FileInbox;
+import dev.bowfin.stacks.live.internal.endpoint.FileInbox;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -15,7 +15,7 @@ import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.TraceWriter;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
-import dev.bowfin.stacks.live.Capture;
+import dev.bowfin.stacks.live.internal.capture.Capture;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

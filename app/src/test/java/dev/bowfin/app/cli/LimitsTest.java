@@ -9,7 +9,7 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
 import dev.bowfin.dissectors.trace.TraceWriter;
-import dev.bowfin.dissectors.trace.Traces;
+import dev.bowfin.dissectors.trace.internal.Opener;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -84,7 +84,7 @@ class LimitsTest {
                 .containsExactly(0, "");
 
         longLists(file);
-        save(file, Stream.of(Bytes.zeros(Traces.MAX_RECORD - 64)));
+        save(file, Stream.of(Bytes.zeros(Opener.MAX_RECORD - 64)));
         for (String options : List.of("-V", "-Tjson", "-Tfields -edata.data -eframe.len")) {
             Run run = bowfin((Object[]) ("read " + file + " " + options).split(" ", -1));
             assertThat(run.status()).as(options + run.err()).isZero();
@@ -93,7 +93,7 @@ class LimitsTest {
 
     /** A STAT and an ECNTL whose lists fill the largest frame. */
     private static void longLists(Path file) {
-        int size = Traces.MAX_RECORD - 1024 + 8;
+        int size = Opener.MAX_RECORD - 1024 + 8;
         Bytes stat = Bytes.zeros(size).put(size - 4, 1, 0x0B);
         Bytes ecntl = Bytes.zeros(size).put(11, 1, 0x23).put(12, 4, size - 32).put(52, 4, (size - 56) / 16);
         Map.of("sscop", stat, "xtp", ecntl).forEach((protocol, message) -> {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Packet {
     /** The most layers that a frame may have. */
-    public static final int MAX_DEPTH = 24;
+    private static final int MAX_DEPTH = 24;
 
     private final Dissection dissection;
     private final Layer[] layers = new Layer[MAX_DEPTH];

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.testing.Outside;
+import dev.bowfin.dissectors.trace.internal.Opener;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -54,7 +55,7 @@ class SourcesTest {
     void followsAFileUntilItsCaptureEnds() throws IOException {
         Path file = Files.write(folder.resolve("live"), Sample.pcap(1));
         AtomicBoolean finished = new AtomicBoolean();
-        try (TraceFile trace = Traces.follow(file, finished::get)) {
+        try (TraceFile trace = Opener.follow(file, finished::get)) {
             byte[] second = Sample.bytes(Sample.record(2));
             Files.write(file, Arrays.copyOf(second, 18), StandardOpenOption.APPEND);
             assertThat(trace.await(1)).isTrue();
@@ -108,7 +109,7 @@ class SourcesTest {
             out.seek(24);
             for (int i = 1; i <= large; i++) {
                 out.write(Sample.bytes("%08x 00000000 01000000 01000000".formatted(i)));
-                out.seek(out.getFilePointer() + Traces.MAX_RECORD);
+                out.seek(out.getFilePointer() + Opener.MAX_RECORD);
             }
             out.write(Sample.bytes(Sample.record(large + 1)));
         }

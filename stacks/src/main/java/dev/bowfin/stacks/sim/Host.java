@@ -12,15 +12,14 @@ import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.engine.internal.SignalQueue;
 import dev.bowfin.stacks.internal.Lines;
 import dev.bowfin.stacks.sim.SimLink.Station;
 import dev.bowfin.stacks.sim.internal.MemoryInbox;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -37,13 +36,12 @@ public final class Host {
     private final Role role;
     private final List<Station> stations = new ArrayList<>();
     private final List<Signal> signals = new ArrayList<>();
-    private final Queue<Signal> pending = new ArrayDeque<>();
+    private final SignalQueue pending = new SignalQueue(signals::add);
     private final MemoryInbox memory = new MemoryInbox();
     private final Engine.Output output = new Output();
     private Function<Setup, Engine> factory;
     private Arguments parameters = Arguments.NONE;
     private Inbox inbox = memory;
-    private Consumer<Signal> listener = signals::add;
     private List<SimLink> links;
     private @Nullable Address address;
     private @Nullable Address peer;
@@ -51,7 +49,6 @@ public final class Host {
     private long deadline = Engine.NEVER;
     private int lives;
     private boolean dead;
-    private boolean telling;
 
     Host(Simulation simulation, int number, String name, Role role) {
         this.simulation = simulation;
@@ -103,7 +100,7 @@ public final class Host {
 
     /** Passes signals on instead of keeping them. The listener may make requests. */
     public Host onSignal(Consumer<Signal> listener) {
-        this.listener = listener;
+        pending.listener(listener);
         return this;
     }
 
@@ -215,20 +212,9 @@ public final class Host {
         return simulation.hosts().get(simulation.hosts().size() - 1);
     }
 
-    /** Signals wait until the engine has returned, because a listener may call it again. */
     private void settle() {
         deadline = engine().nextDeadline();
-        if (telling) {
-            return;
-        }
-        telling = true;
-        try {
-            while (!pending.isEmpty()) {
-                listener.accept(pending.remove());
-            }
-        } finally {
-            telling = false;
-        }
+        pending.tell();
     }
 
     private @Nullable Address peerOn(SimLink link) {

@@ -4,7 +4,8 @@ import dev.bowfin.app.ui.settings.Settings;
 import dev.bowfin.app.ui.widget.Fields;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.stacks.engine.Parameter;
-import dev.bowfin.stacks.live.Capture;
+import dev.bowfin.stacks.live.internal.capture.Capture;
+import dev.bowfin.stacks.live.internal.capture.CapturePlan;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
@@ -46,7 +47,7 @@ final class CaptureOptions {
      * @param file null for a temporary one
      * @param limits applies everything but the source and the file
      */
-    record Choice(From from, String source, @Nullable Path file, boolean ring, UnaryOperator<Capture.Plan> limits) {
+    record Choice(From from, String source, @Nullable Path file, boolean ring, UnaryOperator<CapturePlan> limits) {
         String title() {
             return (from == From.COMMAND ? source.split("\\s", 2)[0] : source).replaceFirst(".*/", "");
         }
@@ -80,7 +81,7 @@ final class CaptureOptions {
         }
         String bpf = from.get() == From.INTERFACE ? filter.get().strip() : "";
         boolean all = promiscuous.get();
-        UnaryOperator<Capture.Plan> limits = plan ->
+        UnaryOperator<CapturePlan> limits = plan ->
                 plan.filter(bpf).promiscuous(all).stopAfter(frames, bytes, time).ring(files, fileBytes, fileTime);
         // A plan opens nothing, and knows which limits go together.
         var unused = limits.apply(Capture.plan(source));

@@ -8,8 +8,9 @@ import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.trace.TraceFile;
-import dev.bowfin.stacks.live.Capture;
-import dev.bowfin.stacks.live.LinkProblem;
+import dev.bowfin.stacks.live.internal.LinkProblem;
+import dev.bowfin.stacks.live.internal.capture.Capture;
+import dev.bowfin.stacks.live.internal.capture.CapturePlan;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -152,7 +153,7 @@ final class CaptureViewModel {
     }
 
     private static LiveSource.Opened<Capture> open(Choice choice, @Nullable Producer command, Path scratch) {
-        Capture.Plan plan = command == null
+        CapturePlan plan = command == null
                 ? Capture.plan(choice.source())
                 : Capture.plan(command.output(), "The command's output");
         Capture capture;

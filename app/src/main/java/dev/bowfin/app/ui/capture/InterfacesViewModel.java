@@ -3,7 +3,7 @@ package dev.bowfin.app.ui.capture;
 import dev.bowfin.app.ui.workspace.Threads;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.packet.Address;
-import dev.bowfin.stacks.live.Interface;
+import dev.bowfin.stacks.live.internal.wire.Interface;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.bowfin.app.ui.cases;
 import dev.bowfin.app.report.Verdicts;
 import dev.bowfin.app.ui.workspace.Threads;
 import dev.bowfin.dissectors.Problem;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.internal.Conditions;
 import dev.bowfin.stacks.scenario.internal.Series;

@@ -12,7 +12,7 @@ import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.internal.Lines;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Scenario;

@@ -2,7 +2,7 @@ package dev.bowfin.app.ui.endpoint;
 
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Role;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;

@@ -6,7 +6,7 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.packet.Protocol;
 import dev.bowfin.stacks.Stack;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

@@ -5,7 +5,7 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.sim.Impairments;
 import java.util.ArrayList;
 import java.util.EnumSet;

@@ -1,7 +1,7 @@
 package dev.bowfin.app.ui.endpoint;
 
 import dev.bowfin.dissectors.Problem;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;

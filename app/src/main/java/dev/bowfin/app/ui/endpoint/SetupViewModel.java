@@ -4,7 +4,7 @@ import dev.bowfin.app.ui.widget.Fields;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Role;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package dev.bowfin.app.ui.endpoint;
 
 import atlantafx.base.theme.Styles;
 import dev.bowfin.app.ui.widget.Widgets;
-import dev.bowfin.stacks.live.Snapshot;
+import dev.bowfin.stacks.live.internal.endpoint.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

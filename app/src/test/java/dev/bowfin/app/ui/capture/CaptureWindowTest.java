@@ -5,9 +5,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.bowfin.app.ui.WindowFixture;
 import dev.bowfin.dissectors.testing.Outside;
-import dev.bowfin.stacks.live.Capture;
-import dev.bowfin.stacks.live.Interface;
-import dev.bowfin.stacks.live.LinkProblem;
+import dev.bowfin.stacks.live.internal.LinkProblem;
+import dev.bowfin.stacks.live.internal.capture.Capture;
+import dev.bowfin.stacks.live.internal.wire.Interface;
 import dev.bowfin.stacks.testing.Analyses;
 import java.io.IOException;
 import java.net.DatagramPacket;

@@ -3,8 +3,8 @@ package dev.bowfin.app.ui.capture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.ui.workspace.Threads;
-import dev.bowfin.stacks.live.Interface;
-import dev.bowfin.stacks.live.LinkProblem;
+import dev.bowfin.stacks.live.internal.LinkProblem;
+import dev.bowfin.stacks.live.internal.wire.Interface;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

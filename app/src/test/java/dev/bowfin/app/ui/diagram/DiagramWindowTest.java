@@ -6,7 +6,7 @@ import dev.bowfin.app.ui.WindowFixture;
 import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.TraceWriter;
-import dev.bowfin.dissectors.trace.Traces;
+import dev.bowfin.dissectors.trace.internal.Opener;
 import dev.bowfin.stacks.testing.Analyses;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -82,7 +82,7 @@ class DiagramWindowTest {
         try (OutputStream stream = Files.newOutputStream(file);
                 TraceWriter out = TraceWriter.to(stream, "live", TraceWriter.Format.PCAPNG)) {
             out.flush();
-            window.run(() -> window.workspace().files().show(Traces.follow(file, () -> false), file));
+            window.run(() -> window.workspace().files().show(Opener.follow(file, () -> false), file));
             window.menu("View", "Sequence Diagram");
             window.await(() -> window.shows("No messages to draw"));
             for (int count : new int[] {2, frames.size()}) {

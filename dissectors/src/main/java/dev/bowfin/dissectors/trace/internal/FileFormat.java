@@ -3,7 +3,6 @@ package dev.bowfin.dissectors.trace.internal;
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
-import dev.bowfin.dissectors.trace.Traces;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -33,7 +32,7 @@ abstract class FileFormat {
 
     /** A claimed length that is within the limit. */
     static int limited(long length) throws Damage {
-        if (length > Traces.MAX_RECORD) {
+        if (length > Opener.MAX_RECORD) {
             throw new Damage("a record claims " + length + " bytes, and the limit is 16 MiB");
         }
         return (int) length;

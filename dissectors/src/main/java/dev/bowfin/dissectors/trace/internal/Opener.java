@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds out from its content what a file or stream is, and starts to index it. */
 public final class Opener {
+    /** The most bytes that a frame, or any other record of a file, may have. */
+    public static final int MAX_RECORD = 16 << 20;
+
     private static final int SNOOP = 0x736E6F6F;
     private static final int GZIP = 0x1F8B;
 
@@ -50,6 +53,11 @@ public final class Opener {
         return start(new Origin(name), Spool.of(in, -1), "");
     }
 
+    /**
+     * Opens an uncompressed file that a capture is still appending to. This waits for the file's header.
+     *
+     * @param finished asked from another thread; once it is true, the trace ends where the file does
+     */
     public static TraceFile follow(Path file, BooleanSupplier finished) {
         try {
             Origin origin = new Origin(file, Files.readAttributes(file, BasicFileAttributes.class), true);

@@ -2,7 +2,6 @@ package dev.bowfin.dissectors.trace.internal;
 
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
-import dev.bowfin.dissectors.trace.Traces;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -227,7 +226,7 @@ final class PcapngFormat extends FileFormat {
 
     private String keptText(Cursor in, int option, boolean big) throws Damage {
         textBytes += in.u16(option + 2, big);
-        if (textBytes > Traces.MAX_RECORD) {
+        if (textBytes > Opener.MAX_RECORD) {
             throw new Damage("its interface names and file comments pass the limit of 16 MiB");
         }
         return text(in, option, big);

@@ -8,8 +8,6 @@ import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.internal.Quantities;
-import dev.bowfin.stacks.live.LinkProblem;
-import dev.bowfin.stacks.live.LinkSpec;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -27,7 +25,7 @@ public final class LinkSettings {
     private LinkSettings() {}
 
     /** @throws Problem if a value cannot be read */
-    public static void check(LinkSpec link) {
+    static void check(LinkSpec link) {
         if (link.kind() == LinkSpec.Kind.UDP || link.kind() == LinkSpec.Kind.ETHUDP) {
             split(link.target());
             link.setting("bind").ifPresent(LinkSettings::split);
@@ -47,7 +45,7 @@ public final class LinkSettings {
     }
 
     /** Looks up {@code HOST:PORT}. */
-    static InetSocketAddress resolve(String hostAndPort) {
+    public static InetSocketAddress resolve(String hostAndPort) {
         Matcher parts = split(hostAndPort);
         try {
             return new InetSocketAddress(InetAddress.getByName(parts.group(1)), Integer.parseInt(parts.group(2)));
@@ -60,7 +58,7 @@ public final class LinkSettings {
     }
 
     /** An address of the kind that the link uses; null if the setting was not given. */
-    static @Nullable Address address(LinkSpec link, String name) {
+    public static @Nullable Address address(LinkSpec link, String name) {
         Address address = link.setting(name).map(Address::parse).orElse(null);
         boolean ip = link.kind() == LinkSpec.Kind.IP;
         if (address != null && ip == (address.kind() == Address.Kind.MAC)) {
@@ -72,7 +70,7 @@ public final class LinkSettings {
     }
 
     /** The most bytes that the link's frames or datagrams carry. */
-    static int mtu(LinkSpec link, int otherwise) {
+    public static int mtu(LinkSpec link, int otherwise) {
         long mtu = link.setting("mtu").map(Quantities::number).orElse((long) otherwise);
         if (mtu < LEAST_MTU || mtu > MOST) {
             throw new Problem("An mtu of " + mtu + " is out of range", "Give one from " + LEAST_MTU + " to " + MOST);
@@ -81,7 +79,7 @@ public final class LinkSettings {
     }
 
     /** Ethernet II or SNAP: the user's choice, or else the one that the protocol prefers. */
-    static Carrier ethernet(LinkSpec link, Stack stack) {
+    public static Carrier ethernet(LinkSpec link, Stack stack) {
         List<Carrier> both = List.of(Carrier.ETHERNET, Carrier.ETHERNET_SNAP);
         Carrier carrier = link.setting("carrier")
                 .map(Carrier::named)
@@ -98,18 +96,18 @@ public final class LinkSettings {
         return Carrier.ETHERNET.address((role == Role.INITIATOR ? 1 : 2) + 256 * link);
     }
 
-    static Address of(InetAddress address) {
+    public static Address of(InetAddress address) {
         Bytes bytes = Bytes.of(address.getAddress());
         return bytes.length() == 4
                 ? Address.ipv4(bytes.u32(0))
                 : new Address(Address.Kind.IPV6, bytes.u64(0), bytes.u64(8), Address.NO_PORT);
     }
 
-    static Address of(InetSocketAddress address) {
+    public static Address of(InetSocketAddress address) {
         return of(address.getAddress()).withPort(address.getPort());
     }
 
-    static InetAddress inet(Address address) {
+    public static InetAddress inet(Address address) {
         Bytes bytes = address.kind() == Address.Kind.IPV6
                 ? Bytes.zeros(16).put(0, 8, address.high()).put(8, 8, address.low())
                 : Bytes.zeros(4).put(0, 4, address.low());

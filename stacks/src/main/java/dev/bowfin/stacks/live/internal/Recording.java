@@ -53,7 +53,7 @@ public final class Recording implements AutoCloseable {
         } catch (IOException e) {
             throw FileProblems.writing(file.toString(), e);
         } catch (Problem problem) {
-            Datagrams.closeQuietly(out);
+            Resources.closeQuietly(out);
             throw problem;
         }
     }

@@ -1,5 +1,6 @@
 /**
- * Sockets, libpcap, and the single-threaded loop that drives an engine over them in real time.
+ * The only code that touches a network; nothing in it starts by itself. This package has what the others share: a link
+ * as users write it, and a trace that is written as frames come.
  */
 @NullMarked
 package dev.bowfin.stacks.live.internal;

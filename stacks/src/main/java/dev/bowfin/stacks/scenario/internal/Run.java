@@ -4,7 +4,7 @@ import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.engine.Arguments;
-import dev.bowfin.stacks.live.LinkProblem;
+import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.Cast.End;

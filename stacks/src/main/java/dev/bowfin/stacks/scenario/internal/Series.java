@@ -2,8 +2,8 @@ package dev.bowfin.stacks.scenario.internal;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.stacks.engine.Role;
-import dev.bowfin.stacks.live.LinkProblem;
-import dev.bowfin.stacks.live.LinkSpec;
+import dev.bowfin.stacks.live.internal.LinkProblem;
+import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;

@@ -1,0 +1,174 @@
+package dev.bowfin.stacks.live.internal.endpoint;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.live.internal.Recording;
+import java.time.Duration;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** An endpoint's thread. It runs the driver, carries out other threads' calls in turn, and decides when to end. */
+final class Loop {
+    private static final Duration LONG_WAIT = Duration.ofHours(1);
+    private static final Duration GOODBYE = Duration.ofSeconds(2);
+
+    private final Stack stack;
+    private final Driver driver;
+    private final Queue<Call<?>> calls = new ConcurrentLinkedQueue<>();
+    private final CompletableFuture<@Nullable Void> ended = new CompletableFuture<>();
+    private final Thread thread = new Thread(this::run, "bowfin-endpoint");
+    private @Nullable Recording recording;
+    private long endBy = Engine.NEVER;
+    private boolean leaving;
+    private volatile boolean stopped;
+
+    Loop(Stack stack, Driver driver) {
+        this.stack = stack;
+        this.driver = driver;
+    }
+
+    /** From here on only this loop's thread uses the driver and the recording, and it closes them. */
+    void start(@Nullable Recording recording) {
+        this.recording = recording;
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    CompletableFuture<?> ended() {
+        return ended.copy();
+    }
+
+    void endWhenIdle(Duration limit) {
+        var unused = act(() -> endWithin(limit.toNanos()));
+    }
+
+    /** Says goodbye to any peer, and waits for the end unless the loop's own thread asks. */
+    void close() {
+        var unused = act(this::leave);
+        if (Thread.currentThread() != thread) {
+            ended.exceptionally(reportedElsewhere -> null).join();
+        }
+    }
+
+    /** A goodbye is over once the connection is. */
+    void onSignal(Signal signal) {
+        if (leaving && (signal.kind() == SignalType.Kind.CLOSED || signal.kind() == SignalType.Kind.FAILED)) {
+            endBy = driver.now();
+        }
+    }
+
+    CompletableFuture<?> act(Runnable action) {
+        return ask(() -> {
+            action.run();
+            return true;
+        });
+    }
+
+    <T> CompletableFuture<T> ask(Supplier<T> action) {
+        Call<T> call = new Call<>(action, new CompletableFuture<>());
+        calls.add(call);
+        if (stopped) {
+            refuseCalls();
+        } else {
+            driver.wake();
+        }
+        return call.result;
+    }
+
+    private void leave() {
+        if (!leaving) {
+            leaving = true;
+            endWithin(tryToRequest(Service.CLOSE) ? GOODBYE.toNanos() : 0);
+        }
+    }
+
+    private void endWithin(long nanos) {
+        endBy = Math.min(endBy, driver.now() + nanos);
+        // The peer is free to leave first.
+        driver.patience(Engine.NEVER);
+    }
+
+    private boolean tryToRequest(String name) {
+        try {
+            driver.request(stack.service(name).request());
+            return true;
+        } catch (Problem nothingIsOpen) {
+            return false;
+        }
+    }
+
+    private void refuseCalls() {
+        for (Call<?> call = calls.poll(); call != null; call = calls.poll()) {
+            call.result.completeExceptionally(new Problem("The endpoint has stopped", "Start it again"));
+        }
+    }
+
+    private void run() {
+        Throwable failure = null;
+        Recording written = recording;
+        try (written;
+                driver) {
+            loop();
+        } catch (RuntimeException | Error e) {
+            failure = e;
+        }
+        stopped = true;
+        refuseCalls();
+        if (failure == null) {
+            ended.complete(null);
+        } else {
+            ended.completeExceptionally(failure);
+        }
+    }
+
+    private void loop() {
+        long flushBy = Engine.NEVER;
+        while (!finished()) {
+            if (recording != null && driver.now() >= flushBy) {
+                recording.flush();
+            }
+            boolean dirty = dirty();
+            flushBy = dirty ? Math.min(flushBy, driver.now() + Recording.FLUSH_TIME.toNanos()) : Engine.NEVER;
+            long wait = Math.max(0, Math.min(LONG_WAIT.toNanos(), Math.min(flushBy, endBy) - driver.now()));
+            driver.runUntil(() -> !calls.isEmpty() || dirty != dirty() || finished(), Duration.ofNanos(wait));
+            Call<?> call = calls.poll();
+            if (call != null) {
+                call.run();
+            }
+        }
+        // The peers of whatever is still open are told in the abrupt way.
+        if (leaving && !driver.engine().idle()) {
+            tryToRequest("abort");
+            driver.runUntil(() -> !driver.sending(), GOODBYE);
+        }
+    }
+
+    private boolean dirty() {
+        return recording != null && recording.dirty();
+    }
+
+    private boolean finished() {
+        return endBy != Engine.NEVER
+                && (driver.now() >= endBy || (driver.engine().idle() && !driver.sending()));
+    }
+
+    private record Call<T>(Supplier<T> action, CompletableFuture<T> result) {
+        void run() {
+            try {
+                result.complete(action.get());
+            } catch (RuntimeException e) {
+                result.completeExceptionally(e);
+                if (!(e instanceof Problem)) {
+                    throw e;
+                }
+            }
+        }
+    }
+}
