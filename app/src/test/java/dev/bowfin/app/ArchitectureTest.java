@@ -17,6 +17,7 @@ import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.Location;
 import com.tngtech.archunit.lang.ArchRule;
+import dev.bowfin.stacks.Stack;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -111,6 +112,24 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(own)
                 .because("a protocol is reached through its registration"));
+    }
+
+    @ParameterizedTest
+    @FieldSource("PROTOCOLS")
+    void anEngineAndAnObserverShareOnlyTheirParentPackage(String protocol) {
+        String shared = "dev.bowfin.stacks." + protocol + ".internal";
+        for (String half : List.of(shared + ".engine", shared + ".observer")) {
+            assertThat(PROGRAM.containPackage(half)).as(half).isTrue();
+            check(noClasses()
+                    .that()
+                    .resideOutsideOfPackage(half)
+                    .and()
+                    .areNotAssignableTo(Stack.class)
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAPackage(half)
+                    .because("a rule that both need is written once, in " + shared));
+        }
     }
 
     @Test

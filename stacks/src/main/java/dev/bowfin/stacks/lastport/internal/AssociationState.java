@@ -1,7 +1,7 @@
 package dev.bowfin.stacks.lastport.internal;
 
 /** Table 5-1. */
-enum AssociationState {
+public enum AssociationState {
     HALTED,
     STARTED,
     RUNNING,

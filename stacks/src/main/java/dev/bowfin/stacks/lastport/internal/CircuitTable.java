@@ -5,15 +5,15 @@ import java.util.EnumSet;
 import java.util.Set;
 
 /** Table 4-5. An event that has no row is ignored. */
-final class CircuitTable {
-    enum State {
+public final class CircuitTable {
+    public enum State {
         HALTED,
         STARTED,
         STACK_SENT,
         RUNNING
     }
 
-    enum Event {
+    public enum Event {
         CREATE,
         TERMINATE,
         HALT,
@@ -34,7 +34,7 @@ final class CircuitTable {
     }
 
     /** With the table's own numbers. */
-    enum Action {
+    public enum Action {
         SEND_START, // 1, 10
         ACCEPT_START, // 2, 14
         REPEAT_STACK,
@@ -59,7 +59,7 @@ final class CircuitTable {
     private static final Set<State> OPEN = EnumSet.range(State.STARTED, State.RUNNING);
 
     /** A Start in Started counts only if this node {@link Rules#yields}. */
-    static final Table<State, Event, Action> TABLE = new Table<State, Event, Action>(State.class, Event.class)
+    public static final Table<State, Event, Action> TABLE = new Table<State, Event, Action>(State.class, Event.class)
             .row(State.HALTED, Event.CREATE, State.STARTED, Action.SEND_START)
             .stay(STARTING, Event.CREATE, Action.BIND)
             .row(State.RUNNING, Event.CREATE, State.RUNNING, Action.BIND_AND_REPORT_UP)

@@ -9,8 +9,8 @@ import dev.bowfin.stacks.engine.internal.Table;
 import java.util.EnumSet;
 
 /** Table 5-6. An event that has no row is ignored. */
-final class ClientTable {
-    enum Event {
+public final class ClientTable {
+    public enum Event {
         CONNECT,
         DISCONNECT,
         CIRCUIT_UP,
@@ -29,7 +29,7 @@ final class ClientTable {
     }
 
     /** With the table's own numbers. */
-    enum Action {
+    public enum Action {
         CREATE_CIRCUIT, // 1
         SEND_CONNECT, // 2
         SEND_DISCONNECT, // 3
@@ -47,7 +47,7 @@ final class ClientTable {
         RETRY // 14
     }
 
-    static final Table<AssociationState, Event, Action> TABLE = new Table<AssociationState, Event, Action>(
+    public static final Table<AssociationState, Event, Action> TABLE = new Table<AssociationState, Event, Action>(
                     AssociationState.class, Event.class)
             .row(HALTED, Event.CONNECT, STARTED, Action.CREATE_CIRCUIT)
             .row(STARTED, Event.CIRCUIT_UP, STARTED, Action.SEND_CONNECT)

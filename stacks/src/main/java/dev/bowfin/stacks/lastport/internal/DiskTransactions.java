@@ -10,7 +10,7 @@ import dev.bowfin.stacks.observe.Step;
 import java.util.List;
 
 /** LASTport/Disk's reads and writes, as inferred from the traffic of DEC's InfoServer. */
-final class DiskTransactions {
+public final class DiskTransactions {
     /** The observer's fields; naming them through this class makes sure that these are among them. */
     static final FieldSet WITH_VARIABLES = LastportVariables.FIELDS;
 
@@ -34,7 +34,7 @@ final class DiskTransactions {
 
     private DiskTransactions() {}
 
-    static Bytes read(long block, long byteCount) {
+    public static Bytes read(long block, long byteCount) {
         Bytes request = Bytes.zeros(READ_SIZE);
         OPERATION.write(request, READ);
         BLOCK.write(request, block);
@@ -43,7 +43,7 @@ final class DiskTransactions {
     }
 
     /** Labels the first segment of a request or response. */
-    static void annotate(Step step, LastportMessage message) {
+    public static void annotate(Step step, LastportMessage message) {
         int operation = message.data().length() == 0 ? 0 : OPERATION.readInt(message.data());
         List<Field> fields = switch (operation) {
             case READ, WRITE -> List.of(OPERATION, BLOCK, BYTE_COUNT);

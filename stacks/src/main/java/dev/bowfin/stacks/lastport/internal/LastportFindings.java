@@ -5,172 +5,173 @@ import dev.bowfin.stacks.observe.FindingType;
 import java.util.List;
 
 /** What the observer can find. */
-final class LastportFindings {
+public final class LastportFindings {
     private static final FindingList LIST = new FindingList("lastport", "LASTport");
 
-    static final FindingType MALFORMED = LIST.error(
+    public static final FindingType MALFORMED = LIST.error(
             "malformed", "6", "The lengths or the type of the message make no sense, so its receiver drops it.");
-    static final FindingType BAD_CHECKSUM = LIST.error(
+    public static final FindingType BAD_CHECKSUM = LIST.error(
             "bad_checksum",
             "appendix A",
             "No form of checksum gives the stored sum. The frame was damaged, or its sender sums wrongly.");
-    static final FindingType RAISED_OFFER = LIST.error(
+    public static final FindingType RAISED_OFFER = LIST.error(
             "raised_offer",
             "tables 6-2, 6-13",
             "A Stack or Connect Response gives a larger value than was offered. It may only keep or lower it.");
-    static final FindingType BAD_OFFER = LIST.error(
+    public static final FindingType BAD_OFFER = LIST.error(
             "bad_offer",
             "6.3.2.1",
             "A size, a timer or a number of slots is zero, or segments of that size cannot fit in a datagram.");
-    static final FindingType DATAGRAM_TOO_LONG = LIST.error(
+    public static final FindingType DATAGRAM_TOO_LONG = LIST.error(
             "datagram_too_long",
             "table 6-2",
             "A Run message is longer than the datagram size that the circuit agreed.");
-    static final FindingType BAD_ASSOCIATION_ID = LIST.error(
+    public static final FindingType BAD_ASSOCIATION_ID = LIST.error(
             "bad_association_id",
             "table 6-10",
             "DST_ASB_ID must be zero in a Connect Request and in no other Run message.");
-    static final FindingType BAD_SLOT = LIST.error(
+    public static final FindingType BAD_SLOT = LIST.error(
             "bad_slot",
             "6.3.2.2",
             "The slot is zero or above the number agreed. The receiver drops the message in silence.");
-    static final FindingType BAD_SEGMENT = LIST.error(
+    public static final FindingType BAD_SEGMENT = LIST.error(
             "bad_segment",
             "table 6-14",
             "The segment number is zero or above the total, or the total changes within one try.");
-    static final FindingType SEGMENT_SIZE = LIST.error(
+    public static final FindingType SEGMENT_SIZE = LIST.error(
             "segment_size",
             "2.4.2",
             "A segment is longer than agreed, or is not the last and is not full. The receiver cannot place it.");
-    static final FindingType WRONG_REFERENCE = LIST.error(
+    public static final FindingType WRONG_REFERENCE = LIST.error(
             "wrong_reference",
             "table 6-10",
             "A response does not echo its request's APPLICATION_REFERENCE, so the client ignores it.");
-    static final FindingType RATE_EXCEEDED = LIST.error(
+    public static final FindingType RATE_EXCEEDED = LIST.error(
             "rate_exceeded",
             "4.4.3",
             "A node sends more Run messages than the rate of its peer allows. It is only a warning while the node has not echoed that rate.");
-    static final FindingType CHECKSUM_MISSING = LIST.warning(
+    public static final FindingType CHECKSUM_MISSING = LIST.warning(
             "checksum_missing",
             "appendix A",
             "One end forced checksums, and a Run message has none. DEC's InfoServer accepts it all the same.");
-    static final FindingType CHECKSUM_FORM = LIST.warning(
+    public static final FindingType CHECKSUM_FORM = LIST.warning(
             "checksum_form",
             "table 6-1",
             "The checksum lies outside MESSAGE_LEN, as specified. DEC's InfoServer drops such a message; it wants the checksum inside.");
-    static final FindingType VERSION_MISMATCH = LIST.warning(
+    public static final FindingType VERSION_MISMATCH = LIST.warning(
             "version_mismatch",
             "table 6-2",
             "A node does not speak version 3. A version 3 node ignores it without a word.");
-    static final FindingType NODE_RESTARTED = LIST.warning(
+    public static final FindingType NODE_RESTARTED = LIST.warning(
             "node_restarted",
             "4",
             "A node has a new incarnation, or starts a circuit that is running. Its circuits and associations are lost.");
-    static final FindingType UNANSWERED_SOLICIT = LIST.warning(
+    public static final FindingType UNANSWERED_SOLICIT = LIST.warning(
             "unanswered_solicit",
             "3.1",
             "No server answered. The name, class or work group may be wrong, or the capture cannot see unicast answers. For a path check it is a note.");
-    static final FindingType UNANSWERED_START = LIST.warning(
+    public static final FindingType UNANSWERED_START = LIST.warning(
             "unanswered_start",
             "4.3.4.1",
             "No Stack came. The server is down, is not on this path, or speaks another version.");
-    static final FindingType UNANSWERED_CONNECT = LIST.warning(
+    public static final FindingType UNANSWERED_CONNECT = LIST.warning(
             "unanswered_connect", "5.1", "The circuit is up, but neither a Connect Response nor a refusal came.");
-    static final FindingType CONNECT_REFUSED = LIST.warning(
+    public static final FindingType CONNECT_REFUSED = LIST.warning(
             "connect_refused",
             "table 6-18",
             "The server refused the association. Most often it has no such service, or no room.");
-    static final FindingType ASSOCIATION_ABORTED = LIST.warning(
+    public static final FindingType ASSOCIATION_ABORTED = LIST.warning(
             "association_aborted",
             "table 5-6",
             "The association ended without the client's orderly disconnect. Open transactions are lost.");
-    static final FindingType CIRCUIT_STOPPED = LIST.warning(
+    public static final FindingType CIRCUIT_STOPPED = LIST.warning(
             "circuit_stopped",
             "table 6-7",
             "A node stopped or refused the circuit because of a fault or a lack of resources.");
-    static final FindingType PROGRESS_TIMEOUT = LIST.warning(
+    public static final FindingType PROGRESS_TIMEOUT = LIST.warning(
             "progress_timeout",
             "table 4-2",
             "A node heard nothing from its peer for PROGRESS_TIMER seconds and stopped the circuit.");
-    static final FindingType RETRIES_USED_UP = LIST.warning(
+    public static final FindingType RETRIES_USED_UP = LIST.warning(
             "retries_used_up",
             "2.1.4",
             "A transaction was tried again and again without a response, and was given up.");
-    static final FindingType OLD_SEQUENCE = LIST.warning(
+    public static final FindingType OLD_SEQUENCE = LIST.warning(
             "old_sequence",
             "2.2.3",
             "A request has a sequence number that is not forward and is no delayed try. A server must reject it, though DEC's answers.");
-    static final FindingType ORPHAN_ANSWERED = LIST.warning(
+    public static final FindingType ORPHAN_ANSWERED = LIST.warning(
             "orphan_answered",
             "2.3.2",
             "The server ran a request after it had answered a later one on that slot. A write could undo newer data.");
-    static final FindingType MISSING_SEGMENT = LIST.warning(
+    public static final FindingType MISSING_SEGMENT = LIST.warning(
             "missing_segment",
             "2.3.1",
             "A request or response lacks segments. It is a note when a retry or the edge of the trace explains it.");
-    static final FindingType UNKNOWN_CIRCUIT = LIST.warning(
+    public static final FindingType UNKNOWN_CIRCUIT = LIST.warning(
             "unknown_circuit",
             "table 6-1",
             "DST_CIR_ID is not the id of the circuit between these nodes. The receiver drops the message in silence.");
-    static final FindingType UNKNOWN_ASSOCIATION = LIST.warning(
+    public static final FindingType UNKNOWN_ASSOCIATION = LIST.warning(
             "unknown_association",
             "table 6-10",
             "The circuit was seen from its start, but no connect gave out this DST_ASB_ID.");
-    static final FindingType UNKNOWN_MODE =
+    public static final FindingType UNKNOWN_MODE =
             LIST.warning("unknown_mode", "table 6-11", "The mode in STATUS_FLAGS is not 0, the only one defined.");
-    static final FindingType PATH_FAILED = LIST.warning(
+    public static final FindingType PATH_FAILED = LIST.warning(
             "path_failed",
             "4.1.1",
             "A path check was answered on another path but not on this one. The circuit goes on without it.");
-    static final FindingType PATH_RESTORED = LIST.note("path_restored", "4.1.1", "A path that had failed works again.");
-    static final FindingType PATH_PURGE = LIST.note(
+    public static final FindingType PATH_RESTORED =
+            LIST.note("path_restored", "4.1.1", "A path that had failed works again.");
+    public static final FindingType PATH_PURGE = LIST.note(
             "path_purge",
             "4.3.2.4",
             "After failed transactions, a node forgets its paths and asks which of them still work.");
-    static final FindingType RATE_CHANGE =
+    public static final FindingType RATE_CHANGE =
             LIST.note("rate_change", "4.4.2", "A node sets the rate of Run messages that it will take on a path.");
-    static final FindingType RETRY = LIST.note(
+    public static final FindingType RETRY = LIST.note(
             "retry",
             "2.3.1",
             "The client had no whole response in time, and sends the whole request again with the next sequence number.");
-    static final FindingType REPEAT = LIST.note(
+    public static final FindingType REPEAT = LIST.note(
             "repeat",
             "4.3.1",
             "A Start, Stack, Connect or Disconnect message comes again, from a timer or from the link.");
-    static final FindingType DUPLICATE = LIST.note(
+    public static final FindingType DUPLICATE = LIST.note(
             "duplicate", "1.2", "A segment comes twice with the same sequence number. Links do that; senders do not.");
-    static final FindingType ORPHAN_REQUEST = LIST.note(
+    public static final FindingType ORPHAN_REQUEST = LIST.note(
             "orphan_request",
             "2.3.2",
             "A delayed request comes after a later one on its slot. The server must reject it.");
-    static final FindingType ORPHAN_RESPONSE = LIST.note(
+    public static final FindingType ORPHAN_RESPONSE = LIST.note(
             "orphan_response",
             "2.3.2",
             "A response comes after the client has gone on to another try. The client must ignore it.");
-    static final FindingType SEQUENCE_GAP = LIST.note(
+    public static final FindingType SEQUENCE_GAP = LIST.note(
             "sequence_gap",
             "2.2.3",
             "Sequence numbers were skipped: whole tries were lost before they reached the capture.");
-    static final FindingType UNANSWERED_REQUEST =
+    public static final FindingType UNANSWERED_REQUEST =
             LIST.note("unanswered_request", "2.3.1", "The trace holds neither a response to a request nor a retry.");
-    static final FindingType RESYNC =
+    public static final FindingType RESYNC =
             LIST.note("resync", "2.1.4", "The server needs more time, and moves the client to its long timer.");
-    static final FindingType SIMULTANEOUS_START = LIST.note(
+    public static final FindingType SIMULTANEOUS_START = LIST.note(
             "simultaneous_start", "4.3.4.2", "Both nodes start a circuit at once. The one with the lesser id answers.");
-    static final FindingType LATE_KEEPALIVE = LIST.note(
+    public static final FindingType LATE_KEEPALIVE = LIST.note(
             "late_keepalive",
             "table 6-2",
             "A node was silent for more than a third of PROGRESS_TIMER. DEC's InfoServer often is.");
-    static final FindingType CHECKSUM_WITHOUT_RATE = LIST.note(
+    public static final FindingType CHECKSUM_WITHOUT_RATE = LIST.note(
             "checksum_without_rate",
             "appendix A",
             "The checksum is right only if the rate fields are left out. DEC's InfoServer sends such sums.");
-    static final FindingType LATE_START = LIST.note(
+    public static final FindingType LATE_START = LIST.note(
             "late_start",
             "5.2",
             "The trace does not hold the start of this association, so its limits are unknown and are not checked.");
 
-    static final List<FindingType> ALL = LIST.all();
+    public static final List<FindingType> ALL = LIST.all();
 
     private LastportFindings() {}
 }

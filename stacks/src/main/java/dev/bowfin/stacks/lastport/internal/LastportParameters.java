@@ -17,22 +17,22 @@ import java.util.List;
 import java.util.Set;
 
 /** The settings of a LASTport engine. */
-final class LastportParameters {
-    enum Checksums {
+public final class LastportParameters {
+    public enum Checksums {
         AUTO,
         FORCE,
         OFF
     }
 
-    enum Form {
+    public enum Form {
         DEC,
         SPECIFICATION
     }
 
     /** Table 6-8 assigns no class to Bowfin's own services. */
-    static final int OWN_CLASS = 100;
+    public static final int OWN_CLASS = 100;
     /** A Start, and a Disconnect, must fit. */
-    static final int LEAST_DATAGRAM = 64;
+    public static final int LEAST_DATAGRAM = 64;
 
     static final Parameter<String> NODE =
             Parameter.text("node-id", "", "SOURCE_NODE_ID; by default it comes from the first link's address");
@@ -40,68 +40,68 @@ final class LastportParameters {
             Parameter.text("node-name", "", "NODE_NAME, up to 16 characters; by default BOWFIN_ and the end of the id");
     static final Parameter<String> WORK_GROUPS =
             Parameter.text("work-groups", "0", "The work groups to join, from 0 to 1023, with commas between");
-    static final Parameter<String> SERVICE = Parameter.text(
+    public static final Parameter<String> SERVICE = Parameter.text(
             "service-name",
             "",
             "The service to ask for or offer; by default a client asks for STORE and a server accepts any");
-    static final Parameter<Long> CLASS = Parameter.number(
+    public static final Parameter<Long> CLASS = Parameter.number(
             "service-class", 0, 0, 0xFFFF, "Its class; with 0 a client asks for 100 and a server accepts any");
-    static final Parameter<String> PLUG_IN = Parameter.text(
+    public static final Parameter<String> PLUG_IN = Parameter.text(
             "plug-in", "store", "What serves a name that is no plug-in's own: store, echo, manual or one of yours");
-    static final Parameter<Boolean> SERVE = Parameter.flag("serve", false, "Let an initiator be a server too");
-    static final Parameter<Long> OWN_RATING =
+    public static final Parameter<Boolean> SERVE = Parameter.flag("serve", false, "Let an initiator be a server too");
+    public static final Parameter<Long> OWN_RATING =
             Parameter.number("rating", 100, 0, 0xFFFF, "SERVICE_RATING in the server's answers");
-    static final Parameter<Long> ADVERTISE_EVERY = Parameter.duration(
+    public static final Parameter<Long> ADVERTISE_EVERY = Parameter.duration(
             "advertise-every", Duration.ZERO, "The time between Advertisements; with 0 they are sent only on request");
-    static final Parameter<Long> RESPONSE_DELAY = Parameter.duration(
+    public static final Parameter<Long> RESPONSE_DELAY = Parameter.duration(
             "response-delay",
             Duration.ZERO,
             "How long the server holds each response back, to provoke Resync Responses");
-    static final Parameter<Long> DATAGRAM = Parameter.number(
+    public static final Parameter<Long> DATAGRAM = Parameter.number(
             "datagram-size", 1500, LEAST_DATAGRAM, 0xFFFF, "LAST_DATAGRAM_SIZE, if the links carry it");
-    static final Parameter<Long> SEGMENT_LIMIT =
+    public static final Parameter<Long> SEGMENT_LIMIT =
             Parameter.number("segment-size", 0, 0, 0xFFFF, "SEGMENT_SIZE; 0 is the most that a datagram holds");
-    static final Parameter<Long> SLOTS = Parameter.number("slots", 32, 1, 255, "MAX_SLOTS");
-    static final Parameter<Checksums> CHECKSUMS = Parameter.choice(
+    public static final Parameter<Long> SLOTS = Parameter.number("slots", 32, 1, 255, "MAX_SLOTS");
+    public static final Parameter<Checksums> CHECKSUMS = Parameter.choice(
             "checksums",
             Checksums.AUTO,
             "Whether to set FORCE_CHECKSUMMING; auto sets it in a Start but not in a Stack");
-    static final Parameter<Form> FORM =
+    public static final Parameter<Form> FORM =
             Parameter.choice("checksum-form", Form.DEC, "The form of checksum to send until the peer shows its own");
-    static final Parameter<Long> PROGRESS =
+    public static final Parameter<Long> PROGRESS =
             Parameter.number("progress-timer", 60, 1, 0xFFFF, "PROGRESS_TIMER, in seconds");
-    static final Parameter<Long> SHORT =
+    public static final Parameter<Long> SHORT =
             Parameter.number("short-timer", 3, 1, 255, "Seconds to wait for a Data Response or Resync Response");
-    static final Parameter<Long> LONG =
+    public static final Parameter<Long> LONG =
             Parameter.number("long-timer", 5, 1, 255, "Seconds to wait after a Resync Response");
-    static final Parameter<Long> TRIES = Parameter.number(
+    public static final Parameter<Long> TRIES = Parameter.number(
             "tries", 4, 1, 100, "How often a transaction's timer may run out before the association is aborted");
-    static final Parameter<Long> CONNECT_TIMER = Parameter.duration(
+    public static final Parameter<Long> CONNECT_TIMER = Parameter.duration(
             "connect-timer",
             Duration.ofMillis(500),
             "The time between tries of a solicit, Start, Stack, Connect or Disconnect");
-    static final Parameter<Long> CONNECT_TRIES =
+    public static final Parameter<Long> CONNECT_TRIES =
             Parameter.number("connect-tries", 10, 1, 1000, "How often each of those is tried");
-    static final Parameter<Boolean> EARLY_RETRY = Parameter.flag(
+    public static final Parameter<Boolean> EARLY_RETRY = Parameter.flag(
             "early-retry", true, "Let send retry after a few round trips, before the short timer runs out");
-    static final Parameter<Long> WINDOW =
+    public static final Parameter<Long> WINDOW =
             Parameter.number("window", 64, 1, 2040, "The most segments that send has under way");
-    static final Parameter<Long> MAX_RATE = Parameter.number(
+    public static final Parameter<Long> MAX_RATE = Parameter.number(
             "max-rate", 700, 2, 0x7FFF, "Maximum_Message_Rate, from which congestion control starts halving");
-    static final Parameter<Long> CAPACITY = Parameter.number(
+    public static final Parameter<Long> CAPACITY = Parameter.number(
             "capacity",
             0,
             0,
             0x7FFF,
             "Run messages a second above which a link counts as congested; with 0 only congest says so");
-    static final Parameter<Long> CIRCUITS =
+    public static final Parameter<Long> CIRCUITS =
             Parameter.number("max-circuits", 64, 1, 4096, "The most circuits, half-open ones included");
-    static final Parameter<Long> ASSOCIATIONS =
+    public static final Parameter<Long> ASSOCIATIONS =
             Parameter.number("max-associations", 128, 1, 4096, "The most associations in all, and MAX_SIM_CONNECTS");
-    static final Parameter<Long> BUFFER = Parameter.number(
+    public static final Parameter<Long> BUFFER = Parameter.number(
             "buffer", 32 << 20, 1 << 16, 1 << 30, "Bytes for segments being reassembled and messages held back");
 
-    static final List<Parameter<?>> ALL = List.of(
+    public static final List<Parameter<?>> ALL = List.of(
             NODE,
             NAME,
             WORK_GROUPS,
@@ -133,7 +133,7 @@ final class LastportParameters {
 
     private LastportParameters() {}
 
-    static long nodeId(Setup setup) {
+    public static long nodeId(Setup setup) {
         String given = setup.parameters().get(NODE);
         if (!given.isEmpty()) {
             return Addresses.parseMac(given)
@@ -152,7 +152,7 @@ final class LastportParameters {
                 | (local.port() & 0xFFFF);
     }
 
-    static Bytes nodeName(Arguments parameters, long id) {
+    public static Bytes nodeName(Arguments parameters, long id) {
         String given = parameters.get(NAME);
         return name(
                 NAME.name(),
@@ -160,7 +160,7 @@ final class LastportParameters {
                 16);
     }
 
-    static Bytes name(String what, String text, int limit) {
+    public static Bytes name(String what, String text, int limit) {
         if (text.length() > limit || !StandardCharsets.ISO_8859_1.newEncoder().canEncode(text)) {
             throw new Problem(
                             "\"" + Text.printable(text) + "\" cannot be sent",
@@ -171,7 +171,7 @@ final class LastportParameters {
     }
 
     /** Their multicast addresses. */
-    static List<Address> workGroups(Arguments parameters) {
+    public static List<Address> workGroups(Arguments parameters) {
         Set<Address> groups = new LinkedHashSet<>();
         for (String word : parameters.get(WORK_GROUPS).split(",", -1)) {
             if (!word.strip().matches("\\d{1,4}") || Integer.parseInt(word.strip()) > LastportMessage.MAX_WORK_GROUP) {

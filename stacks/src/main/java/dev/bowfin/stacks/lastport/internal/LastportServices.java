@@ -9,31 +9,31 @@ import java.time.Duration;
 import java.util.List;
 
 /** What the user of a LASTport engine can ask for and is told. Signals have the names of tables 3-5, 4-3 and 5-4. */
-final class LastportServices {
-    static final Parameter<String> NAME =
+public final class LastportServices {
+    public static final Parameter<String> NAME =
             Parameter.text("service", "", "The service's name; by default the parameter service-name");
-    static final Parameter<Long> CLASS =
+    public static final Parameter<Long> CLASS =
             Parameter.number("class", 0, 0, 0xFFFF, "Its class; by default the parameter service-class");
-    static final Parameter<Source> EXTRA = Parameter.data("data", "Application data for the message");
-    static final Parameter<String> DISK =
+    public static final Parameter<Source> EXTRA = Parameter.data("data", "Application data for the message");
+    public static final Parameter<String> DISK =
             Parameter.text("disk", "", "An InfoServer's ODS-2 disk, in place of service, class and data");
-    static final Parameter<String> SERVER_NODE = Parameter.text(
+    public static final Parameter<String> SERVER_NODE = Parameter.text(
             "node",
             "",
             "The server's name or id from the directory; by default the link's peer, or else the best offer");
-    static final Parameter<Long> TIME =
+    public static final Parameter<Long> TIME =
             Parameter.duration("time", Duration.ofSeconds(2), "How long to listen for answers");
-    static final Parameter<Long> ASSOCIATION =
+    public static final Parameter<Long> ASSOCIATION =
             Parameter.number("association", 0, 0, 0xFFFF, "Which association; by default the newest");
-    static final Parameter<Long> REASON =
+    public static final Parameter<Long> REASON =
             Parameter.number("reason", Rules.HALTED_BY_CLIENT, 0, 0xFFFF, "DISCONNECT_REASON");
-    static final Parameter<Boolean> NOW =
+    public static final Parameter<Boolean> NOW =
             Parameter.flag("now", false, "Fail a client's open transactions instead of waiting for them");
-    static final Parameter<Long> WHICH_SLOT =
+    public static final Parameter<Long> WHICH_SLOT =
             Parameter.number("slot", 0, 0, 255, "Which slot; by default the lowest that waits");
-    static final Parameter<Long> BLOCK = Parameter.number("block", 0, 0, 0xFFFFFFFFL, "The first block");
-    static final Parameter<Long> BYTES = Parameter.number("bytes", 512, 1, 0xFFFF, "How much to read");
-    static final Parameter<Long> LINK = Parameter.number("link", 1, 1, 255, "Which link, counting from 1");
+    public static final Parameter<Long> BLOCK = Parameter.number("block", 0, 0, 0xFFFFFFFFL, "The first block");
+    public static final Parameter<Long> BYTES = Parameter.number("bytes", 512, 1, 0xFFFF, "How much to read");
+    public static final Parameter<Long> LINK = Parameter.number("link", 1, 1, 255, "Which link, counting from 1");
 
     static final Service SOLICIT =
             Service.of("solicit", "Ask the work groups who offers a service", NAME, CLASS, EXTRA, DISK, TIME);
@@ -65,33 +65,36 @@ final class LastportServices {
     static final List<Service> ALL = List.of(
             CONNECT, SEND, CLOSE, TRANSACT, READ, RESPOND, SOLICIT, CANCEL, ADVERTISE, DIRECTORY, ABORT, CONGEST);
 
-    static final SignalType SOLICITED =
+    public static final SignalType SOLICITED =
             new SignalType("AppSolReqMsgRcv", Kind.OTHER, "A client looks for a service that this node offers");
-    static final SignalType OFFERED = new SignalType("AppSolRspMsgRcv", Kind.OTHER, "A server has answered a solicit");
-    static final SignalType SOLICIT_OVER = new SignalType("AppSolTimeout", Kind.OTHER, "The time for answers is over");
-    static final SignalType LISTED =
+    public static final SignalType OFFERED =
+            new SignalType("AppSolRspMsgRcv", Kind.OTHER, "A server has answered a solicit");
+    public static final SignalType SOLICIT_OVER =
+            new SignalType("AppSolTimeout", Kind.OTHER, "The time for answers is over");
+    public static final SignalType LISTED =
             new SignalType("DirectoryEntry", Kind.OTHER, "A node or service, newly advertised or listed on request");
-    static final SignalType CIRCUIT_UP = new SignalType("AsnCircuitUp", Kind.OTHER, "A circuit is running");
-    static final SignalType CIRCUIT_DOWN = new SignalType("AsnCircuitDown", Kind.OTHER, "A circuit has ended");
-    static final SignalType RATE_SET =
+    public static final SignalType CIRCUIT_UP = new SignalType("AsnCircuitUp", Kind.OTHER, "A circuit is running");
+    public static final SignalType CIRCUIT_DOWN = new SignalType("AsnCircuitDown", Kind.OTHER, "A circuit has ended");
+    public static final SignalType RATE_SET =
             new SignalType("RateChanged", Kind.OTHER, "The peer has changed the rate allowed on a path");
-    static final SignalType UP = new SignalType("AppAsnUp", Kind.CONNECTED, "An association is open");
-    static final SignalType STOPPED =
+    public static final SignalType UP = new SignalType("AppAsnUp", Kind.CONNECTED, "An association is open");
+    public static final SignalType STOPPED =
             new SignalType("AppAsnStopped", Kind.CLOSED, "An association has ended in good order");
-    static final SignalType ABORTED = new SignalType("AppAsnAborted", Kind.FAILED, "An association has ended early");
-    static final SignalType CONNECT_FAILED =
+    public static final SignalType ABORTED =
+            new SignalType("AppAsnAborted", Kind.FAILED, "An association has ended early");
+    public static final SignalType CONNECT_FAILED =
             new SignalType("AppConFailure", Kind.FAILED, "A connect was refused or not answered");
-    static final SignalType DISCONNECT_FAILED =
+    public static final SignalType DISCONNECT_FAILED =
             new SignalType("AppDisconFailure", Kind.FAILED, "A disconnect was not answered");
-    static final SignalType REQUESTED =
+    public static final SignalType REQUESTED =
             new SignalType("AppTransReq", Kind.RECEIVED, "A whole request has come, other than one that send made");
-    static final SignalType COMPLETED =
+    public static final SignalType COMPLETED =
             new SignalType("AppTransComplete", Kind.SENT, "The whole response to a transaction has come");
-    static final SignalType TRANSACTION_FAILED =
+    public static final SignalType TRANSACTION_FAILED =
             new SignalType("AppTransFailure", Kind.FAILED, "A transaction or a send will not complete");
-    static final SignalType SENT =
+    public static final SignalType SENT =
             new SignalType("TransferComplete", Kind.SENT, "The server has stored every byte of a send");
-    static final SignalType STORED =
+    public static final SignalType STORED =
             new SignalType("TransferStored", Kind.RECEIVED, "Every byte of a client's send has come");
 
     static final List<SignalType> SIGNALS = List.of(

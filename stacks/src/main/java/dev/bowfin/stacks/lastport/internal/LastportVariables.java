@@ -11,40 +11,40 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The fields that the observer adds. */
-final class LastportVariables {
+public final class LastportVariables {
     static final FieldSet FIELDS = new FieldSet("lastport.analysis", "LASTport analysis", "LASTport 2.2");
 
-    static final Variable STATE = Variable.declare(
+    public static final Variable STATE = Variable.declare(
             FIELDS,
             "state",
             "Association",
             "The state of its end of the association",
             field -> field.clause("LASTport table 5-1").labels(labels(AssociationState.values())));
-    static final Variable CIRCUIT = Variable.declare(
+    public static final Variable CIRCUIT = Variable.declare(
             FIELDS,
             "circuit",
             "Circuit",
             "The state of its end of the circuit",
             field -> field.clause("LASTport table 4-1").labels(labels(CircuitTable.State.values())));
-    static final Variable SEGMENT_BYTES = Variable.declare(
+    public static final Variable SEGMENT_BYTES = Variable.declare(
             FIELDS,
             "segment_size",
             "Segment size",
             "The segment size that it offered or that was agreed",
             field -> field.clause("LASTport 6.3.2.1").unit("bytes"));
-    static final Variable SLOTS = Variable.declare(
+    public static final Variable SLOTS = Variable.declare(
             FIELDS,
             "slots",
             "Slots",
             "The number of slots that it offered or that was agreed",
             field -> field.clause("LASTport 6.3.2.2"));
-    static final Variable OPEN = Variable.declare(
+    public static final Variable OPEN = Variable.declare(
             FIELDS,
             "open",
             "Open transactions",
             "Slots whose response has not been seen whole",
             field -> field.clause("LASTport 2.2.1"));
-    static final Variable MESSAGE_RATE = Variable.declare(
+    public static final Variable MESSAGE_RATE = Variable.declare(
             FIELDS,
             "rate",
             "Remote_Message_Rate",
@@ -52,24 +52,24 @@ final class LastportVariables {
             field -> field.clause("LASTport 4.4.3"));
     static final List<Variable> ALL = List.of(STATE, CIRCUIT, SEGMENT_BYTES, SLOTS, OPEN, MESSAGE_RATE);
 
-    static final Field CIRCUIT_NUMBER = FIELDS.unsigned("lastport.analysis.circuit", "Circuit")
+    public static final Field CIRCUIT_NUMBER = FIELDS.unsigned("lastport.analysis.circuit", "Circuit")
             .clause("LASTport 4")
             .declare("Counts the circuits in the trace");
-    static final Field PATH_NUMBER = FIELDS.unsigned("lastport.analysis.path", "Path")
+    public static final Field PATH_NUMBER = FIELDS.unsigned("lastport.analysis.path", "Path")
             .clause("LASTport 4.1")
             .declare("Counts the pairs of adapters on the circuit");
-    static final Field TRANSACTION = FIELDS.unsigned("lastport.analysis.transaction", "Transaction")
+    public static final Field TRANSACTION = FIELDS.unsigned("lastport.analysis.transaction", "Transaction")
             .declare("Counts the transactions on the association");
-    static final Field TRY = FIELDS.unsigned("lastport.analysis.try", "Try")
+    public static final Field TRY = FIELDS.unsigned("lastport.analysis.try", "Try")
             .declare("Counts the tries of the transaction that the trace shows");
-    static final Field TRANSACTION_TIME = FIELDS.field(
+    public static final Field TRANSACTION_TIME = FIELDS.field(
                     FieldType.DURATION, "lastport.analysis.transaction_time", "Transaction time")
             .declare("From the first try's first segment to this one, which completes the response");
 
     private LastportVariables() {}
 
     /** A state as the specification writes it: "Stack Sent". */
-    static String word(Enum<?> state) {
+    public static String word(Enum<?> state) {
         return Stream.of(state.name().split("_", -1))
                 .map(word -> word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT))
                 .collect(Collectors.joining(" "));

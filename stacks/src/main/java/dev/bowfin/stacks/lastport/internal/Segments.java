@@ -4,7 +4,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** Which segments of one request or response have come, in any order. */
-sealed class Segments permits Half {
+public class Segments {
     /** Segments below 64, which is nearly all of them, and the rest. */
     private long low;
 
@@ -12,7 +12,7 @@ sealed class Segments permits Half {
     private int total;
     private int count;
 
-    void clear() {
+    public void clear() {
         low = 0;
         high = null;
         total = 0;
@@ -20,12 +20,12 @@ sealed class Segments permits Half {
     }
 
     /** Whether a MAX_SEG_NUM agrees with those before it. */
-    boolean agrees(int segments) {
+    public boolean agrees(int segments) {
         return total == 0 || total == segments;
     }
 
     /** False if it had come before. */
-    boolean add(int segment, int segments) {
+    public boolean add(int segment, int segments) {
         if (has(segment)) {
             return false;
         }
@@ -40,20 +40,20 @@ sealed class Segments permits Half {
         return true;
     }
 
-    boolean has(int segment) {
+    public boolean has(int segment) {
         return segment < Long.SIZE ? (low & 1L << segment) != 0 : high != null && high.get(segment);
     }
 
     /** 0 until one has come. */
-    int total() {
+    public int total() {
         return total;
     }
 
-    int count() {
+    public int count() {
         return count;
     }
 
-    boolean complete() {
+    public boolean complete() {
         return total > 0 && count == total;
     }
 }

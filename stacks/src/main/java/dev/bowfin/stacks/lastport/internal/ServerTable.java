@@ -10,8 +10,8 @@ import java.util.EnumSet;
 import java.util.Set;
 
 /** Table 5-7. An event that has no row is ignored. */
-final class ServerTable {
-    enum Event {
+public final class ServerTable {
+    public enum Event {
         CIRCUIT_DOWN,
         CONNECT_REQUEST,
         SEND_CONNECT_RESPONSE,
@@ -24,7 +24,7 @@ final class ServerTable {
     }
 
     /** With the table's own numbers. */
-    enum Action {
+    public enum Action {
         CLOSE, // 1
         ASK_APPLICATION, // 2
         SEND_CONNECT_RESPONSE, // 3
@@ -39,7 +39,7 @@ final class ServerTable {
 
     private static final Set<AssociationState> OPEN = EnumSet.of(STARTED, RUNNING);
 
-    static final Table<AssociationState, Event, Action> TABLE = new Table<AssociationState, Event, Action>(
+    public static final Table<AssociationState, Event, Action> TABLE = new Table<AssociationState, Event, Action>(
                     AssociationState.class, Event.class)
             .row(OPEN, Event.CIRCUIT_DOWN, HALTED, Action.REPORT_CIRCUIT_DOWN)
             .row(STOPPED, Event.CIRCUIT_DOWN, HALTED, Action.FREE)

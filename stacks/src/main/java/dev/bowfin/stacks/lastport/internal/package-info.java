@@ -1,6 +1,6 @@
 /**
- * LASTport 3.1 over time. The state tables, {@code Rules} and {@code Segments} serve both the engine, which starts at
- * {@code LastportEngine}, and the observer, which starts at {@code LastportObserver}. Not part of the public API.
+ * LASTport 3.1 over time: {@code LastportStack}, its declarations, and what engine and observer share, which is the
+ * three state tables, {@code Rules}, {@code Segments} and {@code Offer}.
  */
 @NullMarked
 package dev.bowfin.stacks.lastport.internal;

@@ -4,7 +4,7 @@ import dev.bowfin.dissectors.sscop.internal.PduType;
 import org.jspecify.annotations.Nullable;
 
 /** One step of a transition. Entering states 2, 4, 5 and 7 sends their own PDU, which needs no step. */
-enum Action {
+public enum Action {
     SEND_BGAK(PduType.BGAK),
     SEND_BGREJ(PduType.BGREJ),
     SEND_ENDAK(PduType.ENDAK),
@@ -36,8 +36,7 @@ enum Action {
         this.sends = sends;
     }
 
-    @Nullable
-    PduType sends() {
+    public @Nullable PduType sends() {
         return sends;
     }
 }

@@ -1,7 +1,7 @@
 package dev.bowfin.stacks.sscop.internal;
 
 /** The codes of MAA-ERROR.indication (Annex A). E, for END, is listed there but arises in no state. */
-enum ErrorCode {
+public enum ErrorCode {
     A("unexpected SD"),
     B("unexpected BGN"),
     C("unexpected BGAK"),
@@ -31,12 +31,12 @@ enum ErrorCode {
         this.condition = condition;
     }
 
-    String condition() {
+    public String condition() {
         return condition;
     }
 
     /** Such as "error P (Timer_NO-RESPONSE expired)". */
-    String described() {
+    public String described() {
         return "error " + name() + " (" + condition + ")";
     }
 }

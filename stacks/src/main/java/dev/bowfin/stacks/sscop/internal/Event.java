@@ -3,7 +3,7 @@ package dev.bowfin.stacks.sscop.internal;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 
 /** What can move an entity from state to state: a PDU, a signal from its user, or a failure that it detects. */
-enum Event {
+public enum Event {
     BGN_NEW,
     BGN_REPEAT,
     BGAK,
@@ -36,7 +36,7 @@ enum Event {
     SEQUENCE_ERROR;
 
     /** @param repeat whether the PDU's N(SQ), if it has one, equals VR(SQ) */
-    static Event of(PduType type, boolean repeat) {
+    public static Event of(PduType type, boolean repeat) {
         return switch (type) {
             case BGN -> repeat ? BGN_REPEAT : BGN_NEW;
             case RS -> repeat ? RS_REPEAT : RS_NEW;

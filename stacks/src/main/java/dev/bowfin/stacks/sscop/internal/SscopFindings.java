@@ -5,122 +5,122 @@ import dev.bowfin.stacks.observe.FindingType;
 import java.util.List;
 
 /** What the observer can find. */
-final class SscopFindings {
+public final class SscopFindings {
     private static final FindingList LIST = new FindingList("sscop", "Q.2110");
 
-    static final FindingType INVALID_PDU = LIST.error(
+    public static final FindingType INVALID_PDU = LIST.error(
             "invalid_pdu",
             "7.1",
             "The PDU has an undefined type or an impossible length, so its receiver discards it.");
-    static final FindingType BAD_LIST = LIST.error(
+    public static final FindingType BAD_LIST = LIST.error(
             "bad_list",
             "7.2.5",
             "The list of a STAT or USTAT does not rise from N(R), or goes past N(MR). The transmitter begins recovery.");
-    static final FindingType NEVER_SENT = LIST.error(
+    public static final FindingType NEVER_SENT = LIST.error(
             "never_sent",
             "7.4",
             "A STAT or USTAT names an SD or a POLL that had not been sent. The transmitter begins recovery.");
-    static final FindingType ACK_WITHDRAWN =
+    public static final FindingType ACK_WITHDRAWN =
             LIST.error("ack_withdrawn", "7.8.1", "A receiver asks for an SD that it had already reported as received.");
-    static final FindingType GAP_UNREPORTED = LIST.error(
+    public static final FindingType GAP_UNREPORTED = LIST.error(
             "gap_unreported",
             "7.2.5",
             "A STAT has no list, though its N(R) is below the N(S) of its POLL. The missing SDs are never sent again.");
-    static final FindingType BEYOND_CREDIT = LIST.error(
+    public static final FindingType BEYOND_CREDIT = LIST.error(
             "beyond_credit", "7.8.1", "A new SD has a number at or above the highest N(MR) that its sender was given.");
-    static final FindingType DATA_CHANGED =
+    public static final FindingType DATA_CHANGED =
             LIST.error("data_changed", "7.5 a", "Two SDs have the same N(S) and different information fields.");
-    static final FindingType POLL_BEHIND = LIST.error(
+    public static final FindingType POLL_BEHIND = LIST.error(
             "poll_behind", "7.5 a", "A later POLL has a lower N(S) than an earlier one, but VT(S) only rises.");
-    static final FindingType NOT_CONNECTED = LIST.error(
+    public static final FindingType NOT_CONNECTED = LIST.error(
             "not_connected",
             "8.1.5",
             "An end sent a PDU of data transfer before its BGN was answered, or long after it had released.");
 
-    static final FindingType DIALECT = LIST.warning(
+    public static final FindingType DIALECT = LIST.warning(
             "dialect",
             "7.1",
             "The PDU is invalid in Q.2110 but is known from real equipment: a 4-byte ENDAK, or Q.SAAL1's SD with poll."
                     + " A conforming receiver discards it with error U.");
-    static final FindingType RESERVED_SET = LIST.warning(
+    public static final FindingType RESERVED_SET = LIST.warning(
             "reserved_set",
             "7.2.3",
             "Reserved bits are not zero. Receivers ignore them. It is reported once for each end of a connection.");
-    static final FindingType DUPLICATE = LIST.warning(
+    public static final FindingType DUPLICATE = LIST.warning(
             "duplicate",
             "5 b",
             "An SD came again though nobody asked for it. Either the link duplicates or the sender retransmits on a"
                     + " timer. If both copies arrive, recovery follows.");
-    static final FindingType OUT_OF_ORDER = LIST.warning(
+    public static final FindingType OUT_OF_ORDER = LIST.warning(
             "out_of_order",
             "7.4",
             "A PDU is older than one before it, or reports on such a PDU. SSCOP assumes a link that keeps order and"
                     + " makes no copies; on any other, recovery follows.");
-    static final FindingType RECOVERY = LIST.warning(
+    public static final FindingType RECOVERY = LIST.warning(
             "recovery", "8.1.4", "An end met a sequence error (Q to T) and sent ER. Both ends number from 0 again.");
-    static final FindingType UNACKNOWLEDGED = LIST.warning(
+    public static final FindingType UNACKNOWLEDGED = LIST.warning(
             "unacknowledged",
             "Appendix III",
             "SDs were unacknowledged when the connection ended or numbering began again. SSCOP does not send them"
                     + " again. It is a note after a release, unless the receiver had reported a gap.");
-    static final FindingType UNDELIVERED = LIST.warning(
+    public static final FindingType UNDELIVERED = LIST.warning(
             "undelivered",
             "Appendix III",
             "An SD was still missing when the connection ended or numbering began again. The receiver then discards the"
                     + " later SDs that it holds, except in a recovery with Clear-buffers set to No.");
-    static final FindingType NOT_RESENT = LIST.warning(
+    public static final FindingType NOT_RESENT = LIST.warning(
             "not_resent",
             "5 b",
             "Three or more STATs asked for an SD, and no copy followed. The transmitter ignores them, or the STATs or"
                     + " the copies are being lost.");
-    static final FindingType ABORTED = LIST.warning(
+    public static final FindingType ABORTED = LIST.warning(
             "aborted", "Annex A", "The connection ended without a release by either user. The message says why.");
-    static final FindingType REFUSED = LIST.warning("refused", "7.1 c", "A BGN was answered by BGREJ.");
-    static final FindingType RESTARTED_PEER = LIST.warning(
+    public static final FindingType REFUSED = LIST.warning("refused", "7.1 c", "A BGN was answered by BGREJ.");
+    public static final FindingType RESTARTED_PEER = LIST.warning(
             "restarted_peer",
             "7.4",
             "A new connection's BGN has the same N(SQ) as the request before it, as after a restart. A peer that"
                     + " remembers that number takes the BGN for a repeat.");
-    static final FindingType CREDIT_STALL = LIST.warning(
+    public static final FindingType CREDIT_STALL = LIST.warning(
             "credit_stall",
             "7.8.1",
             "A STAT left the transmitter without credit (error W). It is a note when credit returns within a second.");
-    static final FindingType SMALL_WINDOW = LIST.warning(
+    public static final FindingType SMALL_WINDOW = LIST.warning(
             "small_window",
             "Appendix IV",
             "The transmitter keeps using up its credit and waiting for a STAT, though the receiver keeps up.");
 
-    static final FindingType LOSS = LIST.note(
+    public static final FindingType LOSS = LIST.note(
             "loss", "5 b", "A STAT or USTAT reports SDs as missing, and the transmitter sends them again (error V).");
-    static final FindingType RETRANSMISSION =
+    public static final FindingType RETRANSMISSION =
             LIST.note("retransmission", "5 b", "An SD was sent again because a STAT or USTAT asked for it.");
-    static final FindingType GAP = LIST.note(
+    public static final FindingType GAP = LIST.note(
             "gap", "7.4", "Numbers were skipped: SDs or POLLs were lost before the capture point, or not captured.");
-    static final FindingType UNANSWERED_POLL = LIST.note(
+    public static final FindingType UNANSWERED_POLL = LIST.note(
             "unanswered_poll",
             "7.6 a",
             "The trace has no STAT for a POLL. It is a warning when three or more in a row were never answered.");
-    static final FindingType REPEATED =
+    public static final FindingType REPEATED =
             LIST.note("repeated", "7.6 d", "A BGN, END, RS or ER was sent again, as it is when Timer_CC expires.");
-    static final FindingType UNEXPECTED = LIST.note(
+    public static final FindingType UNEXPECTED = LIST.note(
             "unexpected",
             "Annex A",
             "A PDU goes to an end that has no connection, which raises one of the errors A to M. It is usual when an"
                     + " END was lost or crossed other PDUs.");
-    static final FindingType NOT_CAPTURED = LIST.note(
+    public static final FindingType NOT_CAPTURED = LIST.note(
             "not_captured",
             "",
             "An end reacted to a PDU that the trace lacks. From then on, what depends on a full trace is a warning"
                     + " and not an error.");
-    static final FindingType LATE_START =
+    public static final FindingType LATE_START =
             LIST.note("late_start", "", "The trace begins after the connection did, so its payloads lack their start.");
-    static final FindingType NO_DIRECTION = LIST.note(
+    public static final FindingType NO_DIRECTION = LIST.note(
             "no_direction",
             "",
             "The carrier does not say which end sent each PDU, so states, credit and timers are not followed. SDs are"
                     + " put in order for as long as their numbers tell the senders apart.");
 
-    static final List<FindingType> ALL = LIST.all();
+    public static final List<FindingType> ALL = LIST.all();
 
     private SscopFindings() {}
 }

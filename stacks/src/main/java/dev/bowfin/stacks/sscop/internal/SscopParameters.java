@@ -10,16 +10,17 @@ import java.time.Duration;
 import java.util.List;
 
 /** The engine's parameters (7.6, 7.7), and their values for one engine. */
-final class SscopParameters {
+public final class SscopParameters {
     /** The most SDs that may be unacknowledged, or granted, at once. */
-    static final int MAX_WINDOW = 65_536;
+    public static final int MAX_WINDOW = 65_536;
     /** The most that one connection's receive buffer may have to hold. */
-    static final long MAX_BUFFERED = 64 << 20;
+    public static final long MAX_BUFFERED = 64 << 20;
 
     static final Parameter<Profile> PROFILE = Parameter.choice(
             "profile", Profile.UNI, "Whose defaults apply: Q.2130's for the UNI or Q.2140's for the NNI");
     static final Parameter<Long> TIMER_CC = timer("timer-cc", 1000, "Time between tries of a BGN, END, RS or ER");
-    static final Parameter<Long> TIMER_POLL = timer("timer-poll", 750, "Time between POLLs while data is outstanding");
+    public static final Parameter<Long> TIMER_POLL =
+            timer("timer-poll", 750, "Time between POLLs while data is outstanding");
     static final Parameter<Long> TIMER_KEEP_ALIVE =
             timer("timer-keep-alive", 2000, "Time between unanswered POLLs when no data is outstanding");
     static final Parameter<Long> TIMER_NO_RESPONSE =
@@ -35,9 +36,9 @@ final class SscopParameters {
             Parameter.number("max-sdu", 4096, 1, Pdu.MAX_DATA, "k, the longest information field, in bytes");
     static final Parameter<Long> MAX_UU =
             Parameter.number("max-uu", 4096, 0, Pdu.MAX_UU, "j, the longest SSCOP-UU field, in bytes");
-    static final Parameter<Long> WINDOW =
+    public static final Parameter<Long> WINDOW =
             Parameter.number("window", 64, 0, MAX_WINDOW, "SDs that the peer may send beyond the last delivered");
-    static final Parameter<Boolean> BUFFER_RELEASE = Parameter.flag(
+    public static final Parameter<Boolean> BUFFER_RELEASE = Parameter.flag(
             "buffer-release", true, "BR: discard unacknowledged SDUs on release, rather than keep them for retrieval");
     static final Parameter<Boolean> POLL_AFTER_RETRANSMISSION =
             Parameter.flag("poll-after-retransmission", false, "Send a POLL after each run of retransmitted SDs");
@@ -47,7 +48,11 @@ final class SscopParameters {
             "answer", Answer.ACCEPT, "What to do about the peer's BGN; manual also leaves RS and ER to the user");
     static final Parameter<Source> ANSWER_UU = Parameter.data("answer-uu", "SSCOP-UU for an automatic BGAK or BGREJ");
 
-    static final List<Parameter<?>> ALL = List.of(
+    /** The observer's setting. */
+    public static final Parameter<Long> MAX_DELAY = Parameter.duration(
+            "max-delay", Duration.ofSeconds(1), "The longest that the link can hold a PDU back while others pass");
+
+    public static final List<Parameter<?>> ALL = List.of(
             PROFILE,
             TIMER_CC,
             TIMER_POLL,
@@ -76,23 +81,23 @@ final class SscopParameters {
             .with(MAX_UU, 4L)
             .with(BUFFER_RELEASE, false);
 
-    final int maxCc;
-    final int maxPd;
-    final int maxStat;
-    final int maxSdu;
-    final int maxUu;
-    final int window;
-    final boolean bufferRelease;
-    final boolean pollAfterRetransmission;
-    final boolean acceptRestart;
-    final Answer answer;
-    final Bytes answerUu;
+    public final int maxCc;
+    public final int maxPd;
+    public final int maxStat;
+    public final int maxSdu;
+    public final int maxUu;
+    public final int window;
+    public final boolean bufferRelease;
+    public final boolean pollAfterRetransmission;
+    public final boolean acceptRestart;
+    public final Answer answer;
+    public final Bytes answerUu;
 
     private final Arguments given;
     private final long[] durations;
 
     /** @throws Problem if the values do not go together */
-    SscopParameters(Arguments given) {
+    public SscopParameters(Arguments given) {
         this.given = given;
         durations = new long[] {
             value(TIMER_CC), value(TIMER_POLL), value(TIMER_KEEP_ALIVE), value(TIMER_NO_RESPONSE), value(TIMER_IDLE)
@@ -118,18 +123,18 @@ final class SscopParameters {
         NNI
     }
 
-    enum Answer {
+    public enum Answer {
         ACCEPT,
         REJECT,
         MANUAL
     }
 
-    long duration(Timer timer) {
+    public long duration(Timer timer) {
         return durations[timer.ordinal()];
     }
 
     /** @throws Problem if that much credit could make the receive buffer too large */
-    int checkedWindow(long size) {
+    public int checkedWindow(long size) {
         if (size * maxSdu > MAX_BUFFERED) {
             throw new Problem(
                     "A window of " + size + " SDs of " + maxSdu + " bytes needs more than 64 MiB of buffer",
@@ -139,7 +144,7 @@ final class SscopParameters {
     }
 
     /** Data that must fit in one field. */
-    static Bytes whole(Source source, int limit, String field) {
+    public static Bytes whole(Source source, int limit, String field) {
         if (source.length() > limit) {
             throw new Problem(
                     "The " + field + " has " + source.length() + " bytes", "It may have at most " + limit + " here");

@@ -3,28 +3,34 @@ package dev.bowfin.stacks.sscop.internal;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.engine.SignalType.Kind;
 import dev.bowfin.stacks.engine.Source;
+import java.util.ArrayList;
 import java.util.List;
 
-/** What the engine's user can ask for: the requests and responses of Table 1, and three aids to testing. */
-final class SscopServices {
-    static final Parameter<Source> UU = Parameter.data("uu", "SSCOP-UU, for the peer's user");
-    static final Parameter<Long> SDU_SIZE = Parameter.number(
+/**
+ * What the engine's user can ask for and is told: the signals of Table 1, three aids to testing, and four outcomes for
+ * a user who need not know those signals.
+ */
+public final class SscopServices {
+    public static final Parameter<Source> UU = Parameter.data("uu", "SSCOP-UU, for the peer's user");
+    public static final Parameter<Long> SDU_SIZE = Parameter.number(
             "size", 0, 0, Pdu.MAX_DATA, "Bytes in each SDU; 0 is the most that max-sdu and the link allow");
-    static final Parameter<String> RETRIEVAL_NUMBER =
+    public static final Parameter<String> RETRIEVAL_NUMBER =
             Parameter.text("rn", "total", "total, unknown, or the N(S) of the last SD that is not wanted");
 
-    static final String RELEASE = "release";
-    static final String ABORT = "abort";
-    static final String ACCEPT = "accept";
-    static final String RESYNC = "resync";
-    static final String UNITDATA = "unitdata";
-    static final String MANAGEMENT = "management";
-    static final String RETRIEVE = "retrieve";
-    static final String CREDIT = "credit";
-    static final String POLL = "poll";
+    public static final String RELEASE = "release";
+    public static final String ABORT = "abort";
+    public static final String ACCEPT = "accept";
+    public static final String RESYNC = "resync";
+    public static final String UNITDATA = "unitdata";
+    public static final String MANAGEMENT = "management";
+    public static final String RETRIEVE = "retrieve";
+    public static final String CREDIT = "credit";
+    public static final String POLL = "poll";
 
-    static final List<Service> ALL = List.of(
+    public static final List<Service> ALL = List.of(
             Service.of(Service.CONNECT, "AA-ESTABLISH.request: open a connection", UU, SscopParameters.BUFFER_RELEASE),
             Service.of(Service.SEND, "AA-DATA.request: send data in as many SDUs as it takes", Service.DATA, SDU_SIZE),
             Service.of(Service.CLOSE, "Release the connection once all data is acknowledged", UU),
@@ -42,5 +48,46 @@ final class SscopServices {
             Service.of(POLL, "Send a POLL now"),
             Service.of(ABORT, "Drop the connection as after an error, with one END from SSCOP"));
 
+    private static final List<SignalType> DECLARED = new ArrayList<>();
+
+    public static final SignalType ESTABLISH_INDICATION =
+            other("AA-ESTABLISH.indication", "The peer asks to connect; uu");
+    public static final SignalType ESTABLISH_CONFIRM = other("AA-ESTABLISH.confirm", "The peer has accepted; uu");
+    public static final SignalType RELEASE_INDICATION =
+            other("AA-RELEASE.indication", "The peer or SSCOP has ended or refused the connection; source, uu");
+    public static final SignalType RELEASE_CONFIRM = other("AA-RELEASE.confirm", "The release is over");
+    public static final SignalType DATA_INDICATION = declare("AA-DATA.indication", Kind.RECEIVED, "An SDU; sn, data");
+    public static final SignalType RESYNC_INDICATION =
+            other("AA-RESYNC.indication", "The peer asks to resynchronize; uu");
+    public static final SignalType RESYNC_CONFIRM = other("AA-RESYNC.confirm", "The resynchronization is over");
+    public static final SignalType RECOVER_INDICATION =
+            other("AA-RECOVER.indication", "Error recovery is taking place");
+    public static final SignalType UNITDATA_INDICATION = other("AA-UNITDATA.indication", "A UD has come; data");
+    public static final SignalType RETRIEVE_INDICATION = other("AA-RETRIEVE.indication", "An SDU taken back; data");
+    public static final SignalType RETRIEVE_COMPLETE =
+            other("AA-RETRIEVE_COMPLETE.indication", "There is nothing more to take back");
+    public static final SignalType ERROR =
+            other("MAA-ERROR.indication", "An event of Annex A; code, condition, and count for V");
+    public static final SignalType MANAGEMENT_INDICATION = other("MAA-UNITDATA.indication", "An MD has come; data");
+    public static final SignalType CONNECTED =
+            declare("connected", Kind.CONNECTED, "A new connection is ready for data");
+    public static final SignalType SENT =
+            declare("sent", Kind.SENT, "The peer has acknowledged all of one send; bytes");
+    public static final SignalType CLOSED = declare("closed", Kind.CLOSED, "The connection was released in good order");
+    public static final SignalType FAILED =
+            declare("failed", Kind.FAILED, "The connection was refused or lost, or data may have been; reason");
+
+    static final List<SignalType> SIGNALS = List.copyOf(DECLARED);
+
     private SscopServices() {}
+
+    private static SignalType other(String name, String summary) {
+        return declare(name, Kind.OTHER, summary);
+    }
+
+    private static SignalType declare(String name, Kind kind, String summary) {
+        SignalType type = new SignalType(name, kind, summary);
+        DECLARED.add(type);
+        return type;
+    }
 }

@@ -15,6 +15,8 @@ import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Observer;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Variable;
+import dev.bowfin.stacks.sscop.internal.engine.SscopEngine;
+import dev.bowfin.stacks.sscop.internal.observer.SscopObserver;
 import java.util.List;
 
 /** SSCOP's engine and observer, as the rest of Bowfin sees them. */
@@ -62,7 +64,7 @@ public final class SscopStack implements Stack {
 
     @Override
     public List<SignalType> signals() {
-        return SscopSignals.ALL;
+        return SscopServices.SIGNALS;
     }
 
     @Override
@@ -87,7 +89,7 @@ public final class SscopStack implements Stack {
 
     @Override
     public List<Parameter<?>> settings() {
-        return List.of(SscopObserver.MAX_DELAY);
+        return List.of(SscopParameters.MAX_DELAY);
     }
 
     @Override

@@ -4,7 +4,7 @@ import dev.bowfin.dissectors.sscop.internal.PduType;
 import org.jspecify.annotations.Nullable;
 
 /** The states of an SSCOP entity, in the order of their numbers (7.3). */
-enum State {
+public enum State {
     IDLE("Idle"),
     OUTGOING_CONNECTION("Outgoing Connection Pending"),
     INCOMING_CONNECTION("Incoming Connection Pending"),
@@ -28,7 +28,7 @@ enum State {
         return ALL[number - 1];
     }
 
-    int number() {
+    public int number() {
         return ordinal() + 1;
     }
 
@@ -37,8 +37,7 @@ enum State {
     }
 
     /** The PDU that is sent on entering this state and repeated under Timer_CC; null if there is none. */
-    @Nullable
-    PduType request() {
+    public @Nullable PduType request() {
         return switch (this) {
             case OUTGOING_CONNECTION -> PduType.BGN;
             case OUTGOING_DISCONNECTION -> PduType.END;
@@ -49,16 +48,16 @@ enum State {
     }
 
     /** Whether a connection has been established and its release has not begun. */
-    boolean connected() {
+    public boolean connected() {
         return number() >= OUTGOING_RESYNC.number();
     }
 
-    boolean recovering() {
+    public boolean recovering() {
         return this == OUTGOING_RECOVERY || this == RECOVERY_RESPONSE || this == INCOMING_RECOVERY;
     }
 
     /** Whether a PDU's N(SQ) is compared with VR(SQ), and so taken into it. */
-    boolean testsSequenceOf(PduType type) {
+    public boolean testsSequenceOf(PduType type) {
         return type == PduType.BGN
                 || (type == PduType.RS && connected())
                 || (type == PduType.ER && (recovering() || this == READY));

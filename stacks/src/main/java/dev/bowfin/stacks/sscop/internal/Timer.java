@@ -1,7 +1,7 @@
 package dev.bowfin.stacks.sscop.internal;
 
 /** The five timers of 7.6. */
-enum Timer {
+public enum Timer {
     CC,
     POLL,
     KEEP_ALIVE,

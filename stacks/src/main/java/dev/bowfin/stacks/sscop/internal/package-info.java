@@ -1,6 +1,6 @@
 /**
- * SSCOP's behaviour (Q.2110). {@code Transitions}, {@code StatusRules} and {@code Sequence} hold the rules; the
- * engine runs on them, and the observer judges a trace by them. Sequence numbers are held unwrapped, as longs.
+ * SSCOP (Q.2110) over time: {@code SscopStack}, its declarations, and what engine and observer share, which is
+ * {@code EntityTable}, {@code Rules} and {@code Sequence}. Sequence numbers are held unwrapped, as longs.
  */
 @NullMarked
 package dev.bowfin.stacks.sscop.internal;

@@ -11,12 +11,12 @@ import static dev.bowfin.dissectors.st.internal.StFields.SLOTS;
 import dev.bowfin.dissectors.Bytes;
 
 /** What an end declares about itself in Request_Connection or Connection_Answer (5.1.1). Sizes are exponents. */
-record Attributes(
+public record Attributes(
         int slots, int bufsize, int maxStu, boolean outOfOrder, int memory, boolean littleEndian, boolean checksums) {
-    static final int PUT_AND_GET = 1;
-    static final int WITH_FETCH_OP = 3;
+    public static final int PUT_AND_GET = 1;
+    public static final int WITH_FETCH_OP = 3;
 
-    static Attributes read(Bytes header) {
+    public static Attributes read(Bytes header) {
         return new Attributes(
                 SLOTS.readInt(header),
                 (int) Math.min(BUFSIZE.read(header), Integer.MAX_VALUE),
@@ -27,7 +27,7 @@ record Attributes(
                 CKSUM.isSet(header));
     }
 
-    void write(Bytes header) {
+    public void write(Bytes header) {
         SLOTS.write(header, slots);
         BUFSIZE.write(header, bufsize);
         MAX_STU.write(header, maxStu);
@@ -36,24 +36,24 @@ record Attributes(
         LITTLE_ENDIAN.write(header, littleEndian);
     }
 
-    boolean legalBufsize() {
+    public boolean legalBufsize() {
         return bufsize >= Rules.LEAST_EXPONENT && bufsize <= Rules.LARGEST_BUFSIZE;
     }
 
     /** 5.2.3 and 5.2.4. */
-    boolean legalSizes() {
+    public boolean legalSizes() {
         return legalBufsize() && maxStu >= Rules.LEAST_EXPONENT && maxStu <= bufsize;
     }
 
-    boolean admitsStu(int length) {
+    public boolean admitsStu(int length) {
         return length <= 1L << maxStu;
     }
 
-    boolean hasMemory() {
+    public boolean hasMemory() {
         return (memory & PUT_AND_GET) != 0;
     }
 
-    boolean hasFetchOp() {
+    public boolean hasFetchOp() {
         return memory == WITH_FETCH_OP;
     }
 }

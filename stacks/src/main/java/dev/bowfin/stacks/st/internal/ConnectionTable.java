@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The life of a Virtual Connection at one end (5.1, 10.6.1). Each cell names the operation that is sent. */
-final class ConnectionTable {
-    static final Table<State, Event, Optional<Operation>> TABLE = new Table<State, Event, Optional<Operation>>(
+public final class ConnectionTable {
+    public static final Table<State, Event, Optional<Operation>> TABLE = new Table<State, Event, Optional<Operation>>(
                     State.class, Event.class)
             .row(State.CLOSED, Event.OPEN, State.REQUESTED, Optional.of(Operation.REQUEST_CONNECTION))
             .row(
@@ -49,7 +49,7 @@ final class ConnectionTable {
     }
 
     /** An end's state. */
-    enum State {
+    public enum State {
         CLOSED("Closed"),
         REQUESTED("Request_Connection sent"),
         CONNECTED("Connected"),
@@ -71,7 +71,7 @@ final class ConnectionTable {
     }
 
     /** A user's request, an operation from the peer, or the end of all waiting. */
-    enum Event {
+    public enum Event {
         OPEN,
         CLOSE,
         RC,
@@ -87,12 +87,12 @@ final class ConnectionTable {
     private ConnectionTable() {}
 
     /** The state that an end shows itself to be in by sending one of table 4's operations. */
-    static State afterSending(Operation operation) {
+    public static State afterSending(Operation operation) {
         return AFTER_SENDING.getOrDefault(operation, State.CONNECTED);
     }
 
     /** What one of table 4's operations is to the end that receives it. */
-    static Event eventOf(Message message) {
+    public static Event eventOf(Message message) {
         return switch (message.operation()) {
             case REQUEST_CONNECTION -> Event.RC;
             case REQUEST_DISCONNECT -> Event.RD;

@@ -18,51 +18,50 @@ import org.jspecify.annotations.Nullable;
  *
  * @param bufsize a legal exponent
  */
-record Exposure(int mx, long bufx, long offset, long length, int bufsize) {
+public record Exposure(int mx, long bufx, long offset, long length, int bufsize) {
     /** As Clear_To_Send and Memory_Region_Available give it. */
-    static Exposure read(Bytes header, long length, int bufsize) {
+    public static Exposure read(Bytes header, long length, int bufsize) {
         return new Exposure(MX.readInt(header), BUFX.read(header), OFFSET.read(header), length, bufsize);
     }
 
     /** Where the answer to a Get or FetchOp is to go. */
-    static Exposure forAnswer(Bytes request, int bufsize) {
+    public static Exposure forAnswer(Bytes request, int bufsize) {
         long length = Operation.of(request) == Operation.GET ? GET_LEN.read(request) : Rules.FETCH_OP_LENGTH;
         return new Exposure(MX.readInt(request), I_BUFX.read(request), I_OFFSET.read(request), length, bufsize);
     }
 
-    long bufxAt(long position) {
+    public long bufxAt(long position) {
         return (bufx + ((offset + position) >>> bufsize)) & NONE;
     }
 
-    long offsetAt(long position) {
+    public long offsetAt(long position) {
         return (offset + position) & (bufferLength() - 1);
     }
 
     /** Writes Mx, Bufx and Offset. */
-    void aim(Bytes header, long position) {
+    public void aim(Bytes header, long position) {
         MX.write(header, mx);
         BUFX.write(header, bufxAt(position));
         OFFSET.write(header, offsetAt(position));
     }
 
     /** Where a header's Bufx and Offset point, which may be outside. */
-    long position(Bytes header) {
+    public long position(Bytes header) {
         long buffers = (BUFX.read(header) - bufx) & NONE;
         return buffers >= 1L << (62 - bufsize) ? -1 : (buffers << bufsize) + OFFSET.read(header) - offset;
     }
 
     /** The longest STU at a position that crosses neither a buffer boundary nor {@code end} (6.2.7). */
-    int stuLength(long position, long end, int limit) {
+    public int stuLength(long position, long end, int limit) {
         return (int) Math.min(limit, Math.min(end - position, bufferLength() - offsetAt(position)));
     }
 
-    boolean holds(long position, long size) {
+    public boolean holds(long position, long size) {
         return position >= 0 && size <= length - position;
     }
 
     /** Why a Get or FetchOp may not have the bytes that it asks for (10.7.4); null if it may. */
-    @Nullable
-    LoggedError checkRange(Bytes header, long size) {
+    public @Nullable LoggedError checkRange(Bytes header, long size) {
         if (OFFSET.read(header) >= bufferLength()) {
             return LoggedError.OVERSIZED_OFFSET;
         }
@@ -70,8 +69,7 @@ record Exposure(int mx, long bufx, long offset, long length, int bufsize) {
     }
 
     /** Why an STU may not go where it says (10.7.2, 10.7.4); null if it may. An empty one goes nowhere. */
-    @Nullable
-    LoggedError checkStu(Bytes header, int size) {
+    public @Nullable LoggedError checkStu(Bytes header, int size) {
         if (MX.read(header) != mx) {
             return LoggedError.INVALID_MX;
         }
@@ -92,7 +90,7 @@ record Exposure(int mx, long bufx, long offset, long length, int bufsize) {
         return holds(position, 0) ? stuLength(position, length, size) : size;
     }
 
-    long bufferLength() {
+    public long bufferLength() {
         return 1L << bufsize;
     }
 }

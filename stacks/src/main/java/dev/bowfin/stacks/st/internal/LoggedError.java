@@ -1,7 +1,7 @@
 package dev.bowfin.stacks.st.internal;
 
 /** The errors that an end device logs (table 10). */
-enum LoggedError {
+public enum LoggedError {
     CKSUM("Cksum_Error"),
     ILLEGAL_BLOCKSIZE("Illegal_Blocksize_Error"),
     ILLEGAL_BUFSIZE("Illegal_Bufsize_Error"),
@@ -30,7 +30,7 @@ enum LoggedError {
     }
 
     /** Whether table 10 also keeps the Op code, in an entry whose name ends in _Value. */
-    boolean keepsOpcode() {
+    public boolean keepsOpcode() {
         return this == UNDEFINED_OPCODE || this == UNEXPECTED_OPCODE;
     }
 

@@ -10,7 +10,7 @@ import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.dissectors.st.internal.StChecksum;
 
 /** A view of one received operation, which has at least its header. It is moved from one to the next. */
-final class Message {
+public final class Message {
     private final Bytes bytes = new Bytes();
     private final Bytes payload = new Bytes();
     private Operation operation = Operation.UNDEFINED;
@@ -22,7 +22,7 @@ final class Message {
      * @param payloadLength as it was sent, which is more than the bytes hold if a capture cut it short
      * @param padded whether the payload may end in link padding
      */
-    void wrap(Bytes captured, int at, int payloadLength, boolean padded) {
+    public void wrap(Bytes captured, int at, int payloadLength, boolean padded) {
         bytes.wrap(captured, at, Math.min(captured.length() - at, HEADER_LENGTH + payloadLength));
         this.operation = Operation.of(bytes);
         this.payloadLength = payloadLength;
@@ -30,37 +30,37 @@ final class Message {
         this.sum = -1;
     }
 
-    Bytes bytes() {
+    public Bytes bytes() {
         return bytes;
     }
 
-    Operation operation() {
+    public Operation operation() {
         return operation;
     }
 
-    long get(Field field) {
+    public long get(Field field) {
         return field.read(bytes);
     }
 
-    int getInt(Field field) {
+    public int getInt(Field field) {
         return field.readInt(bytes);
     }
 
-    boolean has(Field field) {
+    public boolean has(Field field) {
         return field.isSet(bytes);
     }
 
-    int payloadLength() {
+    public int payloadLength() {
         return payloadLength;
     }
 
     /** Valid until the next call. */
-    Bytes payload() {
+    public Bytes payload() {
         return payload.wrap(bytes, HEADER_LENGTH, bytes.length() - HEADER_LENGTH);
     }
 
     /** Whether every byte of it is at hand. */
-    boolean whole() {
+    public boolean whole() {
         return bytes.length() == HEADER_LENGTH + payloadLength;
     }
 
@@ -82,13 +82,13 @@ final class Message {
     }
 
     /** Whether it is a Control operation or a Block's first, and its own checksum is wrong. */
-    boolean corrupt() {
+    public boolean corrupt() {
         boolean alone = operation != Operation.DATA || !has(STU_NUM);
         return alone && has(CKSUM) && whole() && !padded && !StChecksum.valid(sum());
     }
 
     /** Whether its checksum is right for itself alone, which proves that it is undamaged. */
-    boolean provenSound() {
+    public boolean provenSound() {
         return has(CKSUM) && whole() && StChecksum.valid(sum());
     }
 }

@@ -13,40 +13,40 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.st.internal.Operation;
 
 /** The limits and arithmetic that the engine keeps to and the observer checks. */
-final class Rules {
-    static final int LEAST_EXPONENT = 8;
-    static final int LARGEST_BUFSIZE = 32;
-    static final int LARGEST_BLOCKSIZE = 48;
+public final class Rules {
+    public static final int LEAST_EXPONENT = 8;
+    public static final int LARGEST_BUFSIZE = 32;
+    public static final int LARGEST_BLOCKSIZE = 48;
 
     /** STU_num has this many bits and may not wrap (6.2.7). */
-    static final int STU_NUM_BITS = 16;
+    public static final int STU_NUM_BITS = 16;
 
-    static final int FETCH_OP_LENGTH = Long.BYTES;
+    public static final int FETCH_OP_LENGTH = Long.BYTES;
 
     /** The D_id that 6.1.1.1 and table 5 give for a Slot state request; 6.2.1 has all 32 bits set. */
-    static final long SHORT_NONE = 0xFFFF;
+    public static final long SHORT_NONE = 0xFFFF;
 
     /** B_num wraps from 0xFFFFFFFE to 0 (6.2.4). */
     private static final long BLOCK_NUMBERS = NONE;
 
     private Rules() {}
 
-    static boolean legalBlocksize(long exponent) {
+    public static boolean legalBlocksize(long exponent) {
         return exponent >= LEAST_EXPONENT && exponent <= LARGEST_BLOCKSIZE;
     }
 
     /** The largest STU of a Data Channel, as an exponent (8.2). */
-    static int channelLimit(long channel) {
+    public static int channelLimit(long channel) {
         return channel == 3 ? 31 : 17;
     }
 
     /** The largest Block whose STU_num need not wrap, as an exponent (6.2.5). */
-    static int largestBlock(int maxStu) {
+    public static int largestBlock(int maxStu) {
         return STU_NUM_BITS + maxStu;
     }
 
     /** Whether an operation takes one of its receiver's Slots (5.2.5, 8.2). */
-    static boolean usesSlot(Bytes header) {
+    public static boolean usesSlot(Bytes header) {
         Operation operation = Operation.of(header);
         return operation == Operation.DATA
                 ? !SILENT.isSet(header) || SEND_STATE.isSet(header)
@@ -54,7 +54,7 @@ final class Rules {
     }
 
     /** Whether an operation may take the Slot that is held in reserve (5.2.5). */
-    static boolean mayUseReserve(Operation operation) {
+    public static boolean mayUseReserve(Operation operation) {
         return switch (operation) {
             case END, END_ACK, REQUEST_STATE, REQUEST_STATE_RESPONSE -> true;
             default -> operation.managesConnection();
@@ -62,22 +62,22 @@ final class Rules {
     }
 
     /** Whether a Request_State or its response is about Slots alone, given that its D_id names no sequence. */
-    static boolean aboutSlotsOnly(Bytes header) {
+    public static boolean aboutSlotsOnly(Bytes header) {
         return D_ID.read(header) == NONE || (D_ID.read(header) == SHORT_NONE && !S_ID.isSet(header));
     }
 
     /** Whether one 32-bit identifier comes after another, in serial arithmetic. */
-    static boolean after(long id, long other) {
+    public static boolean after(long id, long other) {
         return (int) (id - other) > 0;
     }
 
     /** The B_num of the Block with this index; index -1 gives the B_seq for "none yet". */
-    static long blockNumber(long index) {
+    public static long blockNumber(long index) {
         return index < 0 ? NONE : index % BLOCK_NUMBERS;
     }
 
     /** The index nearest to a known one that has this B_num; -1 for the reserved value. */
-    static long blockIndex(long number, long near) {
+    public static long blockIndex(long number, long near) {
         if (number == NONE) {
             return -1;
         }
@@ -87,13 +87,13 @@ final class Rules {
     }
 
     /** A 64-bit T_len as a signed number. No Transfer gets as far as the difference. */
-    static long length(Bytes header) {
+    public static long length(Bytes header) {
         long length = T_LEN.read(header);
         return length < 0 ? Long.MAX_VALUE : length;
     }
 
     /** Whether a FetchOp has a defined function and an aligned Offset (6.1.4.4). */
-    static boolean soundFetchOp(Bytes header) {
+    public static boolean soundFetchOp(Bytes header) {
         return FUNCTION.read(header) <= Operation.CLEAR && OFFSET.read(header) % FETCH_OP_LENGTH == 0;
     }
 }

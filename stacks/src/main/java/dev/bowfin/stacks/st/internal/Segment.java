@@ -8,7 +8,7 @@ import dev.bowfin.dissectors.internal.InternetChecksum;
 import dev.bowfin.dissectors.st.internal.StChecksum;
 
 /** Follows one Block's Data operations as they come, and checks each segment that comes whole (8.3.2, 8.3.3). */
-final class Segment {
+public final class Segment {
     private int nextStu;
     private int firstStu;
     private long start;
@@ -24,7 +24,7 @@ final class Segment {
     private int zeros;
 
     /** What is known after an operation. */
-    enum Verdict {
+    public enum Verdict {
         /** The segment goes on. */
         OPEN,
         /** A second copy of the open segment's latest operation. */
@@ -38,7 +38,7 @@ final class Segment {
         /** Part of the segment is missing. */
         UNVERIFIABLE;
 
-        boolean good() {
+        public boolean good() {
             return this == GOOD || this == GOOD_UNPADDED;
         }
     }
@@ -49,7 +49,7 @@ final class Segment {
      *
      * @return how many zero bytes the STU before turns out to end in
      */
-    int unpad(Message data, Exposure exposure) {
+    public int unpad(Message data, Exposure exposure) {
         zeros = 0;
         if (slack == 0 && !data.padded()) {
             return 0;
@@ -76,7 +76,7 @@ final class Segment {
     }
 
     /** @param position where its STU lies; ignored if that is empty */
-    Verdict add(Message data, long position) {
+    public Verdict add(Message data, long position) {
         int stu = data.getInt(STU_NUM);
         int length = data.payloadLength();
         if (!sealed && stu != 0 && stu == nextStu - 1 && !data.has(CKSUM)) {
@@ -120,26 +120,26 @@ final class Segment {
         return StChecksum.valid(aligned) ? Verdict.GOOD_UNPADDED : Verdict.BAD;
     }
 
-    int nextStu() {
+    public int nextStu() {
         return nextStu;
     }
 
     /** Whether the next STU may skip one number, for a trailer that the trace lacks. */
-    boolean awaitsChecksum() {
+    public boolean awaitsChecksum() {
         return !sealed;
     }
 
     /** The STU_num with which the latest operation's segment began. */
-    int firstStu() {
+    public int firstStu() {
         return firstStu;
     }
 
     /** Where that segment's bytes start; negative if it has none and its place is unknown. */
-    long start() {
+    public long start() {
         return start;
     }
 
-    long end() {
+    public long end() {
         return end;
     }
 

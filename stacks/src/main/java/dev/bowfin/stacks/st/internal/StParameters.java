@@ -8,90 +8,91 @@ import java.time.Duration;
 import java.util.List;
 
 /** The settings of the ST engine and of its observer. */
-final class StParameters {
+public final class StParameters {
     /** Which persistent memory operations an end supports. */
-    enum Memory {
+    public enum Memory {
         NONE,
         PUT_GET,
         FETCHOP
     }
 
-    static final Parameter<Long> LISTEN_PORT = Parameter.number(
+    public static final Parameter<Long> LISTEN_PORT = Parameter.number(
             "port", 0, 0, 0xFFFF, "The well-known Port to call (0 calls Port 20) or to listen on (0 accepts any)");
-    static final Parameter<Long> LOCAL_PORT = Parameter.number(
+    public static final Parameter<Long> LOCAL_PORT = Parameter.number(
             "local-port",
             0,
             0,
             0xFFFF,
             "This end's Port on its connections; with 0 an initiator picks one and a responder keeps the one called");
-    static final Parameter<Long> ETHERTYPE =
+    public static final Parameter<Long> ETHERTYPE =
             Parameter.number("ethertype", 0, 0, 0xFFFF, "The EtherType to ask for, or to accept besides 0");
-    static final Parameter<Long> OWN_BUFSIZE =
+    public static final Parameter<Long> OWN_BUFSIZE =
             exponent("bufsize", 16, Rules.LARGEST_BUFSIZE, "Bufsize: the size of receive buffers");
-    static final Parameter<Long> OWN_MAX_STU = exponent(
+    public static final Parameter<Long> OWN_MAX_STU = exponent(
             "max-stu", 15, 23, "Max_STU, lowered to suit Bufsize and the links: the largest STU to send or receive");
-    static final Parameter<Long> OWN_MAX_BLOCK = exponent("max-block", 20, 30, "Max_Block: the largest Block to send");
-    static final Parameter<Long> OWN_BLOCKSIZE = exponent(
+    public static final Parameter<Long> OWN_MAX_BLOCK =
+            exponent("max-block", 20, 30, "Max_Block: the largest Block to send");
+    public static final Parameter<Long> OWN_BLOCKSIZE = exponent(
             "blocksize",
             16,
             Rules.LARGEST_BLOCKSIZE,
             "Blocksize, lowered to 8 STUs unless it is given: the size of Blocks to expose");
-    static final Parameter<Long> FIRST_OFFSET = Parameter.number(
+    public static final Parameter<Long> FIRST_OFFSET = Parameter.number(
             "offset", 0, 0, StFields.NONE, "The Offset at which received Transfers start in their first buffer");
-    static final Parameter<Long> OWN_CTS_REQ = Parameter.number(
+    public static final Parameter<Long> OWN_CTS_REQ = Parameter.number(
             "cts-req",
             16,
             0,
             0xFFFF,
             "CTS_req: how many Blocks to ask to have exposed at once; 0 leaves it to the peer");
-    static final Parameter<Long> WINDOW = Parameter.number(
+    public static final Parameter<Long> WINDOW = Parameter.number(
             "window",
             16,
             1,
             1024,
             "The most Blocks of a Transfer to expose at once; unless it is given, lowered towards 128 KiB but not below 4");
-    static final Parameter<Long> OWN_SLOTS =
+    public static final Parameter<Long> OWN_SLOTS =
             Parameter.number("slots", 256, 4, NO_SLOT_ACCOUNTING, "Slots to offer; 65535 turns accounting off");
-    static final Parameter<Boolean> ANY_ORDER = Parameter.flag(
+    public static final Parameter<Boolean> ANY_ORDER = Parameter.flag(
             "out-of-order", true, "Handle Blocks in any order, which retransmission and striping need at both ends");
-    static final Parameter<Memory> OWN_MEMORY =
+    public static final Parameter<Memory> OWN_MEMORY =
             Parameter.choice("memory", Memory.FETCHOP, "Which persistent memory operations to serve");
-    static final Parameter<Boolean> OWN_LITTLE_ENDIAN =
+    public static final Parameter<Boolean> OWN_LITTLE_ENDIAN =
             Parameter.flag("little-endian", false, "Declare a little-endian upper layer, and keep FetchOp words so");
-    static final Parameter<Boolean> CHECKSUMS = Parameter.flag("checksums", true, "Send and check checksums");
-    static final Parameter<Long> SEGMENT =
+    public static final Parameter<Boolean> CHECKSUMS = Parameter.flag("checksums", true, "Send and check checksums");
+    public static final Parameter<Long> SEGMENT =
             Parameter.number("segment", 1, 1, 0xFFFF, "How many STUs one checksum covers");
-    static final Parameter<Boolean> TRAILERS =
+    public static final Parameter<Boolean> TRAILERS =
             Parameter.flag("trailers", false, "Send each Data checksum in an empty operation after its segment");
-    static final Parameter<Long> OP_TIMEOUT =
+    public static final Parameter<Long> OP_TIMEOUT =
             Parameter.duration("op-timeout", Duration.ofSeconds(1), "Op_timeout: how long to wait for an answer");
-    static final Parameter<Long> MAX_RETRY =
+    public static final Parameter<Long> MAX_RETRY =
             Parameter.number("max-retry", 5, 0, 1000, "Max_Retry: how often to repeat an unanswered operation");
-    static final Parameter<Long> KEEP_ALIVE = Parameter.duration(
+    public static final Parameter<Long> KEEP_ALIVE = Parameter.duration(
             "keep-alive",
             Duration.ofSeconds(60),
             "The silence after which a Request_State tests that the peer is still there");
-    static final Parameter<Long> ANSWER_DELAY = Parameter.duration(
+    public static final Parameter<Long> ANSWER_DELAY = Parameter.duration(
             "answer-delay",
             Duration.ZERO,
             "Answer requests for Transfers and regions as pending, and act on them after this time");
-    static final Parameter<Long> FIRST_ID = Parameter.number(
+    public static final Parameter<Long> FIRST_ID = Parameter.number(
             "first-id",
             0,
             0,
             StFields.NONE - 1,
             "The first sequence identifier; 0 gives 1 to an initiator and 101 to a responder");
-    static final Parameter<Boolean> REUSE_IDS = Parameter.flag(
+    public static final Parameter<Boolean> REUSE_IDS = Parameter.flag(
             "reuse-ids",
             false,
             "Reuse sequence identifiers, Mx and Bufx at once, against 6.2.1, to show what aliasing does");
-    static final Parameter<Long> MAX_CONNECTIONS =
+    public static final Parameter<Long> MAX_CONNECTIONS =
             Parameter.number("max-connections", 64, 1, 4096, "The most Virtual Connections at once");
-    static final Parameter<Long> MAX_SEQUENCES =
+    public static final Parameter<Long> MAX_SEQUENCES =
             Parameter.number("max-sequences", 32, 1, 1024, "The most Transfers and regions at once on one connection");
-    static final Parameter<Long> MAX_TRANSFER = Parameter.number(
+    public static final Parameter<Long> MAX_TRANSFER = Parameter.number(
             "max-transfer", 1L << 40, 1, 1L << 60, "The most bytes of a Transfer that the peer starts");
-    static final Parameter<Long> MAX_MEMORY = Parameter.number(
+    public static final Parameter<Long> MAX_MEMORY = Parameter.number(
             "max-memory", 16 << 20, 0, 1 << 30, "The most bytes in all persistent memory regions together");
 
     static final List<Parameter<?>> ALL = List.of(
@@ -124,7 +125,7 @@ final class StParameters {
             MAX_MEMORY);
 
     /** For the observer. */
-    static final Parameter<Long> MSL = Parameter.duration(
+    public static final Parameter<Long> MSL = Parameter.duration(
             "msl",
             Duration.ofMinutes(2),
             "The maximum segment lifetime against which the aliasing audit judges identifiers");

@@ -12,16 +12,16 @@ import dev.bowfin.stacks.engine.SignalType;
 import java.util.List;
 
 /** What the user of the ST engine can ask for, and what the engine reports. Services act on the newest connection. */
-final class StServices {
+public final class StServices {
     /** Which Data operations have the Silent flag. */
-    enum Silence {
+    public enum Silence {
         ALL_BUT_LAST,
         ALL,
         NONE
     }
 
     /** The FetchOps, in the order of their F values. */
-    enum Function {
+    public enum Function {
         INCREMENT,
         DECREMENT,
         CLEAR
@@ -29,29 +29,31 @@ final class StServices {
 
     static final Parameter<String> NOTE =
             Parameter.text("payload", "", "Up to 32 bytes for the optional payload, such as a file name");
-    static final Parameter<Boolean> WITH_INTERRUPT =
+    public static final Parameter<Boolean> WITH_INTERRUPT =
             Parameter.flag("interrupt", false, "Set Interrupt on the request, or on the last Data");
-    static final Parameter<Long> ON_CHANNEL = Parameter.number("channel", 1, 1, 3, "The Data Channel");
-    static final Parameter<Long> WITH_OPAQUE =
+    public static final Parameter<Long> ON_CHANNEL = Parameter.number("channel", 1, 1, 3, "The Data Channel");
+    public static final Parameter<Long> WITH_OPAQUE =
             Parameter.number("opaque", 0, 0, StFields.NONE, "The Opaque data of each STU");
-    static final Parameter<Silence> SILENCE =
+    public static final Parameter<Silence> SILENCE =
             Parameter.choice("silent", Silence.ALL_BUT_LAST, "Which STUs of each Block are Silent");
-    static final Parameter<Boolean> EVERY_STATE =
+    public static final Parameter<Boolean> EVERY_STATE =
             Parameter.flag("send-state", false, "Set Send_State on every Block, not only the last");
-    static final Parameter<Boolean> UNLIMITED =
+    public static final Parameter<Boolean> UNLIMITED =
             Parameter.flag("unlimited", false, "Announce no length, and finish with End");
-    static final Parameter<Long> READ_LENGTH =
+    public static final Parameter<Long> READ_LENGTH =
             Parameter.number("length", 0, 0, 1L << 60, "How many bytes; 0 reads until the peer ends");
-    static final Parameter<Long> REGION_LENGTH = Parameter.number("length", 4096, 1, 1L << 60, "How many bytes");
-    static final Parameter<Long> GET_LENGTH = Parameter.number("length", 8, 1, 0xFFFF, "How many bytes");
-    static final Parameter<Long> AT = Parameter.number("at", 0, 0, 1L << 60, "The position in the region");
-    static final Parameter<Function> WHICH = Parameter.choice("function", Function.INCREMENT, "What to do to the word");
-    static final Parameter<Long> ID = Parameter.number(
+    public static final Parameter<Long> REGION_LENGTH = Parameter.number("length", 4096, 1, 1L << 60, "How many bytes");
+    public static final Parameter<Long> GET_LENGTH = Parameter.number("length", 8, 1, 0xFFFF, "How many bytes");
+    public static final Parameter<Long> AT = Parameter.number("at", 0, 0, 1L << 60, "The position in the region");
+    public static final Parameter<Function> WHICH =
+            Parameter.choice("function", Function.INCREMENT, "What to do to the word");
+    public static final Parameter<Long> ID = Parameter.number(
             "id", 0, 0, StFields.NONE, "This end's identifier of the Transfer or region; 0 is the newest");
-    static final Parameter<Long> BLOCK = Parameter.number("block", 0, 0, StFields.NONE - 1, "The B_num");
+    public static final Parameter<Long> BLOCK = Parameter.number("block", 0, 0, StFields.NONE - 1, "The B_num");
 
-    static final Service CONNECT = Service.of(Service.CONNECT, "Set up a Virtual Connection", NOTE, WITH_INTERRUPT);
-    static final Service SEND = Service.of(
+    public static final Service CONNECT =
+            Service.of(Service.CONNECT, "Set up a Virtual Connection", NOTE, WITH_INTERRUPT);
+    public static final Service SEND = Service.of(
             Service.SEND,
             "Write: move a Transfer to the peer",
             Service.DATA,
@@ -62,24 +64,26 @@ final class StServices {
             EVERY_STATE,
             WITH_INTERRUPT,
             NOTE);
-    static final Service READ =
+    public static final Service READ =
             Service.of("read", "Read: fetch a Transfer from the peer", READ_LENGTH, ON_CHANNEL, WITH_INTERRUPT, NOTE);
-    static final Service OFFER =
+    public static final Service OFFER =
             Service.of("offer", "Choose what the peer's Reads get, in place of a test pattern", Service.DATA);
-    static final Service REGION = Service.of(
+    public static final Service REGION = Service.of(
             "region", "Ask the peer for a persistent memory region", REGION_LENGTH, ON_CHANNEL, WITH_INTERRUPT, NOTE);
-    static final Service PUT = Service.of(
+    public static final Service PUT = Service.of(
             "put", "Put one Block into a region", Service.DATA, AT, ID, WITH_OPAQUE, SILENCE, WITH_INTERRUPT);
-    static final Service GET = Service.of("get", "Get one Block from a region", GET_LENGTH, AT, ID, WITH_INTERRUPT);
-    static final Service FETCH_OP =
+    public static final Service GET =
+            Service.of("get", "Get one Block from a region", GET_LENGTH, AT, ID, WITH_INTERRUPT);
+    public static final Service FETCH_OP =
             Service.of("fetchop", "Fetch a region's 64-bit word and change it", WHICH, AT, ID, WITH_INTERRUPT);
-    static final Service SLOT_STATE = Service.of("slot-state", "Ask how many Slots the peer has free");
+    public static final Service SLOT_STATE = Service.of("slot-state", "Ask how many Slots the peer has free");
     static final Service TRANSFER_STATE = Service.of("transfer-state", "Ask how far a Transfer has been received", ID);
-    static final Service BLOCK_STATE = Service.of("block-state", "Ask whether a Block has been received", BLOCK, ID);
-    static final Service END = Service.of("end", "End a Transfer or release a region", ID);
-    static final Service CLOSE =
+    public static final Service BLOCK_STATE =
+            Service.of("block-state", "Ask whether a Block has been received", BLOCK, ID);
+    public static final Service END = Service.of("end", "End a Transfer or release a region", ID);
+    public static final Service CLOSE =
             Service.of(Service.CLOSE, "Tear the Virtual Connection down once this end's requests are through");
-    static final Service ABORT = Service.of("abort", "Tear the Virtual Connection down at once");
+    public static final Service ABORT = Service.of("abort", "Tear the Virtual Connection down at once");
 
     static final List<Service> ALL = List.of(
             CONNECT,
@@ -97,27 +101,29 @@ final class StServices {
             CLOSE,
             ABORT);
 
-    static final SignalType CONNECTED =
+    public static final SignalType CONNECTED =
             new SignalType("connected", SignalType.Kind.CONNECTED, "A Virtual Connection is set up");
-    static final SignalType SENT =
+    public static final SignalType SENT =
             new SignalType("sent", SignalType.Kind.SENT, "The peer has confirmed a whole Write, Read or Put");
-    static final SignalType RECEIVED =
+    public static final SignalType RECEIVED =
             new SignalType("received", SignalType.Kind.RECEIVED, "A Write, Read, Put or Get has arrived whole");
-    static final SignalType FETCHED =
+    public static final SignalType FETCHED =
             new SignalType("fetched", SignalType.Kind.RECEIVED, "A FetchOp has returned the word's earlier value");
-    static final SignalType AVAILABLE = other("available", "A persistent memory region is ready");
-    static final SignalType PENDING = other("pending", "The peer has put a request off");
-    static final SignalType STATE = other("state", "The peer has answered a state request");
-    static final SignalType ENDED = other("ended", "A region was released, or a Transfer stopped as this end wished");
-    static final SignalType INTERRUPTED = other("interrupt", "An operation came with Interrupt set");
-    static final SignalType OPAQUE_DATA =
+    public static final SignalType AVAILABLE = other("available", "A persistent memory region is ready");
+    public static final SignalType PENDING = other("pending", "The peer has put a request off");
+    public static final SignalType STATE = other("state", "The peer has answered a state request");
+    public static final SignalType ENDED =
+            other("ended", "A region was released, or a Transfer stopped as this end wished");
+    public static final SignalType INTERRUPTED = other("interrupt", "An operation came with Interrupt set");
+    public static final SignalType OPAQUE_DATA =
             other("opaque", "A Data operation that was not Silent brought Opaque data other than zero");
-    static final SignalType OPTIONAL_PAYLOAD = other("payload", "A Control operation brought an optional payload");
-    static final SignalType LOGGED =
+    public static final SignalType OPTIONAL_PAYLOAD =
+            other("payload", "A Control operation brought an optional payload");
+    public static final SignalType LOGGED =
             other("logged", "An error of table 10 was logged for the 1st to 4th, 8th, 16th ... time");
-    static final SignalType CLOSED =
+    public static final SignalType CLOSED =
             new SignalType("closed", SignalType.Kind.CLOSED, "A Virtual Connection is torn down");
-    static final SignalType FAILED =
+    public static final SignalType FAILED =
             new SignalType("failed", SignalType.Kind.FAILED, "A request or a connection has failed");
 
     static final List<SignalType> SIGNALS = List.of(
@@ -139,7 +145,7 @@ final class StServices {
     private StServices() {}
 
     /** @throws Problem if a request's optional payload is too long */
-    static Bytes optionalPayload(Arguments arguments) {
+    public static Bytes optionalPayload(Arguments arguments) {
         Bytes text = Bytes.utf8(arguments.get(NOTE));
         if (text.length() > OPTIONAL_PAYLOAD_LENGTH) {
             throw new Problem("The optional payload has " + text.length() + " bytes", "Give at most 32");

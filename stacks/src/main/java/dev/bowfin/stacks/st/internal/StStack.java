@@ -15,6 +15,9 @@ import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Observer;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Variable;
+import dev.bowfin.stacks.st.internal.engine.Carriers;
+import dev.bowfin.stacks.st.internal.engine.StEngine;
+import dev.bowfin.stacks.st.internal.observer.StObserver;
 import java.util.List;
 
 /** The Scheduled Transfer Protocol, Rev 1.5. */

@@ -9,62 +9,62 @@ import dev.bowfin.stacks.observe.Variable;
 import java.util.List;
 
 /** The fields, variables and parts that the ST observer adds. */
-final class StVariables {
+public final class StVariables {
     static final FieldSet FIELDS = new FieldSet("st.analysis", "ST analysis", "ST 5, 6");
 
-    static final Field SEQUENCE = FIELDS.text("st.sequence", "Sequence")
+    public static final Field SEQUENCE = FIELDS.text("st.sequence", "Sequence")
             .clause("ST 6.1")
             .declare("What a Data operation belongs to: write, read, put, get or fetchop");
-    static final Field POSITION = FIELDS.unsigned("st.position", "Position")
+    public static final Field POSITION = FIELDS.unsigned("st.position", "Position")
             .unit("bytes")
             .clause("ST 6.2.8")
             .declare("Where an STU starts in its Transfer, Put, Get or FetchOp");
-    static final Field SEGMENT_STATUS = FIELDS.unsigned("st.segment.status", "Segment checksum")
+    public static final Field SEGMENT_STATUS = FIELDS.unsigned("st.segment.status", "Segment checksum")
             .labels(Labels.CHECKSUM)
             .clause("ST 8.3.2")
             .declare("The result for the whole segment, on the Data operation that carries its checksum");
-    static final Field SEGMENT_FIRST = FIELDS.field(FieldType.FRAME, "st.segment.first", "Segment starts in")
+    public static final Field SEGMENT_FIRST = FIELDS.field(FieldType.FRAME, "st.segment.first", "Segment starts in")
             .clause("ST 8.3.2")
             .declare("The first frame that this checksum covers");
 
-    static final Variable STATE = Variable.declare(
+    public static final Variable STATE = Variable.declare(
             FIELDS,
             "state",
             "State",
             "The state of the Virtual Connection at this end",
             field -> field.clause("ST 5.1")
                     .labels(Labels.of(List.of(ConnectionTable.State.values()), Enum::ordinal, Object::toString)));
-    static final Variable KEY = Variable.declare(
+    public static final Variable KEY = Variable.declare(
             FIELDS,
             "key",
             "Key",
             "The Key that this end chose",
             field -> field.clause("ST 5.2.2").at(0, Integer.BYTES).hex());
-    static final Variable OWN_BUFSIZE = Variable.declare(
+    public static final Variable OWN_BUFSIZE = Variable.declare(
             FIELDS,
             "bufsize",
             "Bufsize",
             "The size of this end's receive buffers",
             field -> field.clause("ST 5.2.3").exponent().unit("bytes"));
-    static final Variable OWN_MAX_STU = Variable.declare(
+    public static final Variable OWN_MAX_STU = Variable.declare(
             FIELDS,
             "max_stu",
             "Max_STU",
             "The largest STU that this end receives",
             field -> field.clause("ST 5.2.4").exponent().unit("bytes"));
-    static final Variable SLOTS_FREE = Variable.declare(
+    public static final Variable SLOTS_FREE = Variable.declare(
             FIELDS,
             "slots_free",
             "Slots free",
             "This end's Slots that its peer may still use",
             field -> field.clause("ST 5.2.5"));
-    static final Variable SLOTS_IN_USE = Variable.declare(
+    public static final Variable SLOTS_IN_USE = Variable.declare(
             FIELDS,
             "slots_in_use",
             "Slots in use",
             "This end's Slots that its peer has to count as taken",
             field -> field.clause("ST 5.2.5"));
-    static final Variable EXPOSED = Variable.declare(
+    public static final Variable EXPOSED = Variable.declare(
             FIELDS,
             "blocks_exposed",
             "Blocks exposed",
@@ -73,13 +73,13 @@ final class StVariables {
 
     static final List<Variable> ALL = List.of(STATE, KEY, OWN_BUFSIZE, OWN_MAX_STU, SLOTS_FREE, SLOTS_IN_USE, EXPOSED);
 
-    static final PartType TRANSFER = new PartType("Transfer", true);
-    static final PartType BLOCK = new PartType("Block", true);
-    static final PartType STU_PART = new PartType("STU", false);
-    static final PartType REGION = new PartType("Region", true);
-    static final PartType PUT = new PartType("Put", true);
-    static final PartType GET = new PartType("Get", true);
-    static final PartType FETCH_OP = new PartType("FetchOp", true);
+    public static final PartType TRANSFER = new PartType("Transfer", true);
+    public static final PartType BLOCK = new PartType("Block", true);
+    public static final PartType STU_PART = new PartType("STU", false);
+    public static final PartType REGION = new PartType("Region", true);
+    public static final PartType PUT = new PartType("Put", true);
+    public static final PartType GET = new PartType("Get", true);
+    public static final PartType FETCH_OP = new PartType("FetchOp", true);
 
     private StVariables() {}
 }

@@ -1,8 +1,7 @@
 /**
- * The behaviour of the Scheduled Transfer Protocol (ST Rev 1.5). {@code Rules}, {@code Tiling}, {@code Exposure},
- * {@code Segment} and {@code ConnectionTable} are the rules that both sides share. {@code StEngine} runs them as one
- * end device, through a {@code Connection} and its {@code Sequence}s. {@code StObserver} and the {@code Observed}
- * classes follow both ends in a trace, and {@code AliasingAudit} judges their identifiers.
+ * The Scheduled Transfer Protocol (ST Rev 1.5) over time: {@code StStack}, its declarations, and what engine and
+ * observer share. {@code Rules}, {@code Tiling}, {@code Exposure}, {@code Segment} and {@code ConnectionTable} are the
+ * rules that the one keeps to and the other checks.
  */
 @NullMarked
 package dev.bowfin.stacks.st.internal;

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** The service profiles of appendix D, in the order of their numbers, with the options that they fix for data. */
-enum Profile {
+public enum Profile {
     UNSPECIFIED(0, 0),
     DATAGRAM(NOERR | RCLOSE, EDGE | RES | NOFLOW | FASTNAK | SREQ | DREQ | EOM),
     ACKNOWLEDGED_DATAGRAM(RCLOSE, EDGE | NOERR | RES | NOFLOW | FASTNAK | DREQ | EOM | END),
@@ -29,8 +29,8 @@ enum Profile {
 
     private static final List<Profile> ALL = List.of(values());
 
-    final int required;
-    final int forbidden;
+    public final int required;
+    public final int forbidden;
 
     Profile(int required, int forbidden) {
         this.required = required;
@@ -38,21 +38,21 @@ enum Profile {
     }
 
     /** A service that has no profile is bound by none. */
-    static Profile of(int service) {
+    public static Profile of(int service) {
         return service < ALL.size() ? ALL.get(service) : UNSPECIFIED;
     }
 
-    int service() {
+    public int service() {
         return ALL.indexOf(this);
     }
 
     /** Whether its sender ever asks for status. */
-    boolean acknowledged() {
+    public boolean acknowledged() {
         return (forbidden & SREQ) == 0;
     }
 
     /** Whether each end sends one message, which starts in the FIRST and closes the stream. */
-    boolean singleMessage() {
+    public boolean singleMessage() {
         return this == DATAGRAM || this == ACKNOWLEDGED_DATAGRAM || this == TRANSACTION;
     }
 

@@ -20,43 +20,43 @@ import dev.bowfin.stacks.engine.internal.RangeSet;
 import org.jspecify.annotations.Nullable;
 
 /** The rules on keys, numbers, options and spans. */
-final class Rules {
+public final class Rules {
     /** The top bit of a key, which makes it a return key (2.2.1). */
-    static final long RTN = Long.MIN_VALUE;
+    public static final long RTN = Long.MIN_VALUE;
     /** The options that an end chooses for its outgoing stream and sets in every packet. */
-    static final int MODES = NOCHECK | NOERR | RES | SORT | NOFLOW | FASTNAK;
+    public static final int MODES = NOCHECK | NOERR | RES | SORT | NOFLOW | FASTNAK;
 
     private static final long FARTHEST_JUMP = 1L << 40;
     private static final long LAST_POSITION = 1L << 62;
 
     private Rules() {}
 
-    static boolean isReturnKey(long key) {
+    public static boolean isReturnKey(long key) {
         return key < 0;
     }
 
     /** Whether one sync value is older than another; they wrap (1.3). */
-    static boolean older(int sync, int other) {
+    public static boolean older(int sync, int other) {
         return sync - other < 0;
     }
 
     /** Whether a position is near enough to a known one to be reckoned with, so that no sum overflows. */
-    static boolean within(long position, long known) {
+    public static boolean within(long position, long known) {
         return position >= known - FARTHEST_JUMP && position <= known + FARTHEST_JUMP && position < LAST_POSITION;
     }
 
     /** Where a packet stands in its sender's stream. The seq of a FIRST is an allocation, not a position (2.2.7). */
-    static long start(XtpView packet, XtpType type, long origin) {
+    public static long start(XtpView packet, XtpType type, long origin) {
         return type == XtpType.FIRST ? 0 : packet.seq() - origin;
     }
 
     /** How far the packet shows its sender's stream to reach; also where a DREQ or WCLOSE in it applies. */
-    static long end(XtpView packet, XtpType type, long origin) {
+    public static long end(XtpView packet, XtpType type, long origin) {
         return start(packet, type, origin) + (type.bearsData() ? packet.dlen() : 0);
     }
 
     /** Why no packet of this type may have these options; null if one may. */
-    static @Nullable String illegalOptions(XtpView packet, XtpType type) {
+    public static @Nullable String illegalOptions(XtpView packet, XtpType type) {
         int options = packet.options();
         if ((options & XtpOptions.UNUSED) != 0) {
             return "sets the unused option bits " + Text.hex(options & XtpOptions.UNUSED, 6);
@@ -75,7 +75,7 @@ final class Rules {
     }
 
     /** Why an ECNTL's spans do not ascend from rseq (2.3.2.2); null if they do. */
-    static @Nullable String badSpans(XtpView packet) {
+    public static @Nullable String badSpans(XtpView packet) {
         long floor = packet.rseq();
         for (int i = 0; i < packet.spans(); i++) {
             if (packet.spanEnd(i) - packet.spanStart(i) < 0) {
@@ -90,13 +90,13 @@ final class Rules {
     }
 
     /** The highest position that a control packet with sound spans speaks of. */
-    static long reported(XtpView packet, XtpType type, long origin) {
+    public static long reported(XtpView packet, XtpType type, long origin) {
         boolean spans = type == XtpType.ECNTL && packet.spans() > 0;
         return (spans ? packet.spanEnd(packet.spans() - 1) : packet.rseq()) - origin;
     }
 
     /** Visits the positions that an ECNTL shows to be missing (4.6.2). An empty span still ends a gap. */
-    static void forEachGap(XtpView packet, long origin, RangeSet.Visitor visitor) {
+    public static void forEachGap(XtpView packet, long origin, RangeSet.Visitor visitor) {
         long from = packet.rseq() - origin;
         for (int i = 0; i < packet.spans(); i++) {
             long to = packet.spanStart(i) - origin;

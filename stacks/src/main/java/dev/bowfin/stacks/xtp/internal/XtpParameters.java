@@ -7,107 +7,108 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The settings of an XTP engine. Those in {@link #ASSOCIATION} can also be given for one association. */
-final class XtpParameters {
+public final class XtpParameters {
+    public static final int MOST_RECEIVERS = 1024;
+
     private static final long MOST_WINDOW = 16 << 20;
     private static final int LARGEST_PORT = 65_535;
     /** Room for the longest address segment and traffic specifier, a tag and some data. */
-    static final int LEAST_MAXDATA = 80;
+    public static final int LEAST_MAXDATA = 80;
 
-    static final Parameter<Profile> SERVICE =
+    public static final Parameter<Profile> SERVICE =
             Parameter.choice("service", Profile.UNSPECIFIED, "Service profile to use, or the only one to accept");
-    static final Parameter<Long> PORT = Parameter.number(
+    public static final Parameter<Long> PORT = Parameter.number(
             "port",
             0,
             0,
             LARGEST_PORT,
             "Destination port, or the only one to listen on; 0 calls port 7000 and listens on all");
-    static final Parameter<Long> LOCAL_PORT =
+    public static final Parameter<Long> LOCAL_PORT =
             Parameter.number("local-port", 0, 0, LARGEST_PORT, "Source port; 0 picks one");
-    static final Parameter<String> LOCAL_HOST =
+    public static final Parameter<String> LOCAL_HOST =
             Parameter.text("local-host", "", "This host's IP address in address segments, if not the link's");
-    static final Parameter<AddressFormat> ADDRESS_FORMAT =
+    public static final Parameter<AddressFormat> ADDRESS_FORMAT =
             Parameter.choice("address-format", AddressFormat.AUTO, "Format of the address segment");
 
-    static final Parameter<Boolean> NOCHECK = Parameter.flag("nocheck", false, "Sum only the header");
-    static final Parameter<Boolean> NOERR = Parameter.flag("noerr", false, "Never retransmit");
-    static final Parameter<Boolean> RES =
+    public static final Parameter<Boolean> NOCHECK = Parameter.flag("nocheck", false, "Sum only the header");
+    public static final Parameter<Boolean> NOERR = Parameter.flag("noerr", false, "Never retransmit");
+    public static final Parameter<Boolean> RES =
             Parameter.flag("res", false, "Send only into buffers that the peer's client has reserved");
-    static final Parameter<Boolean> NOFLOW = Parameter.flag("noflow", false, "Ignore the peer's alloc");
-    static final Parameter<Boolean> FASTNAK = Parameter.flag("fastnak", false, "Have gaps reported at once");
-    static final Parameter<Long> SORT = Parameter.number("sort", 0, 0, 65_535, "Priority; above 0 it sets SORT");
-    static final Parameter<Boolean> EDGE =
+    public static final Parameter<Boolean> NOFLOW = Parameter.flag("noflow", false, "Ignore the peer's alloc");
+    public static final Parameter<Boolean> FASTNAK = Parameter.flag("fastnak", false, "Have gaps reported at once");
+    public static final Parameter<Long> SORT = Parameter.number("sort", 0, 0, 65_535, "Priority; above 0 it sets SORT");
+    public static final Parameter<Boolean> EDGE =
             Parameter.flag("edge", false, "Ask for routine status with EDGE instead of SREQ");
-    static final Parameter<Boolean> SIMPLEX = Parameter.flag("simplex", false, "Close the return stream in the FIRST");
-    static final Parameter<Boolean> GO_BACK_N =
+    public static final Parameter<Boolean> SIMPLEX =
+            Parameter.flag("simplex", false, "Close the return stream in the FIRST");
+    public static final Parameter<Boolean> GO_BACK_N =
             Parameter.flag("go-back-n", false, "Report and repair losses by go-back-N instead of spans");
-    static final Parameter<Boolean> KEY_EXCHANGE =
+    public static final Parameter<Boolean> KEY_EXCHANGE =
             Parameter.flag("key-exchange", true, "Offer the initiator a return key");
 
-    static final Parameter<Long> WINDOW =
+    public static final Parameter<Long> WINDOW =
             Parameter.number("window", 128 << 10, 8, MOST_WINDOW, "Receive buffer in bytes");
-    static final Parameter<Long> CLIENT_BUFFER = Parameter.number(
+    public static final Parameter<Long> CLIENT_BUFFER = Parameter.number(
             "client-buffer", 32 << 10, 8, MOST_WINDOW, "Bytes granted to a sender in reservation mode");
-    static final Parameter<Long> SEND_WINDOW =
+    public static final Parameter<Long> SEND_WINDOW =
             Parameter.number("send-window", 1 << 20, 8, MOST_WINDOW, "Most bytes sent and not yet acknowledged");
-    static final Parameter<Long> INITIAL_ALLOC = Parameter.number(
+    public static final Parameter<Long> INITIAL_ALLOC = Parameter.number(
             "initial-alloc", 64 << 10, LEAST_MAXDATA, MOST_WINDOW, "Allocation assumed until the peer gives one");
-    static final Parameter<Long> MAXDATA = Parameter.number(
+    public static final Parameter<Long> MAXDATA = Parameter.number(
             "maxdata", 8192, LEAST_MAXDATA, 65_535, "Largest information segment to send; the link may allow less");
-    static final Parameter<Long> MAX_SEGMENT =
+    public static final Parameter<Long> MAX_SEGMENT =
             Parameter.number("max-segment", 65_535, LEAST_MAXDATA, 65_535, "Largest DATA segment to accept");
-    static final Parameter<Long> OUTRATE = rate("outrate", "Bytes a second to send at most");
-    static final Parameter<Long> OUTBURST = burst("outburst", "Bytes to send in a burst");
-    static final Parameter<Long> INRATE = rate("inrate", "Bytes a second to accept; 0 halts the peer");
-    static final Parameter<Long> INBURST = burst("inburst", "Bytes to accept in a burst");
-    static final Parameter<Boolean> STRICT_TRAFFIC =
+    public static final Parameter<Long> OUTRATE = rate("outrate", "Bytes a second to send at most");
+    public static final Parameter<Long> OUTBURST = burst("outburst", "Bytes to send in a burst");
+    public static final Parameter<Long> INRATE = rate("inrate", "Bytes a second to accept; 0 halts the peer");
+    public static final Parameter<Long> INBURST = burst("inburst", "Bytes to accept in a burst");
+    public static final Parameter<Boolean> STRICT_TRAFFIC =
             Parameter.flag("strict-traffic", false, "Refuse an offer above inrate instead of lowering it");
 
-    static final Parameter<Long> WTIMER =
+    public static final Parameter<Long> WTIMER =
             Parameter.duration("wtimer", Duration.ofMillis(200), "WTIMER until a round trip has been measured");
-    static final Parameter<Long> MIN_WTIMER =
+    public static final Parameter<Long> MIN_WTIMER =
             Parameter.duration("min-wtimer", Duration.ofMillis(10), "Shortest WTIMER");
-    static final Parameter<Long> CTIMER =
+    public static final Parameter<Long> CTIMER =
             Parameter.duration("ctimer", Duration.ofSeconds(30), "Silence after which the peer is probed");
-    static final Parameter<Long> CTIMEOUT = Parameter.duration(
+    public static final Parameter<Long> CTIMEOUT = Parameter.duration(
             "ctimeout", Duration.ofSeconds(20), "Longest synchronizing handshake, and life of a zombie");
-    static final Parameter<Long> RETRY_COUNT =
+    public static final Parameter<Long> RETRY_COUNT =
             Parameter.number("retry-count", 12, 1, 24, "Most probes in a synchronizing handshake");
-    static final Parameter<Boolean> ZOMBIE = Parameter.flag("zombie", true, "Stay a zombie after sending END");
+    public static final Parameter<Boolean> ZOMBIE = Parameter.flag("zombie", true, "Stay a zombie after sending END");
 
-    static final Parameter<Boolean> AUTO_CLOSE = Parameter.flag(
+    public static final Parameter<Boolean> AUTO_CLOSE = Parameter.flag(
             "auto-close", true, "As responder, close the outgoing stream once the incoming one has closed");
-    static final Parameter<Source> REPLY =
+    public static final Parameter<Source> REPLY =
             Parameter.data("reply", "What a responder sends back; in a transaction, the response");
-    static final Parameter<Boolean> PAUSED = Parameter.flag("paused", false, "Deliver nothing until asked to resume");
-    static final Parameter<String> FROM = Parameter.text("from", "", "The only source host to accept");
-    static final Parameter<String> REQUIRE_OPTIONS =
+    public static final Parameter<Boolean> PAUSED =
+            Parameter.flag("paused", false, "Deliver nothing until asked to resume");
+    public static final Parameter<String> FROM = Parameter.text("from", "", "The only source host to accept");
+    public static final Parameter<String> REQUIRE_OPTIONS =
             Parameter.text("require-options", "", "Options that a FIRST must have, such as RES");
-    static final Parameter<String> REFUSE_OPTIONS =
+    public static final Parameter<String> REFUSE_OPTIONS =
             Parameter.text("refuse-options", "", "Options to refuse, such as NOERR,NOFLOW");
-    static final Parameter<Boolean> CLONE =
+    public static final Parameter<Boolean> CLONE =
             Parameter.flag("clone", true, "Go on listening after a FIRST has been accepted");
 
-    static final Parameter<Long> RECEIVERS = Parameter.number(
-            "receivers",
-            0,
-            0,
-            Transmitter.MOST_RECEIVERS,
-            "Multicast receivers to wait for; 0 takes all that answer three FIRSTs");
-    static final Parameter<Long> QUORUM =
-            Parameter.number("quorum", 1, 0, Transmitter.MOST_RECEIVERS, "Abort when fewer active receivers remain");
-    static final Parameter<Admission> ADMIT =
+    public static final Parameter<Long> RECEIVERS = Parameter.number(
+            "receivers", 0, 0, MOST_RECEIVERS, "Multicast receivers to wait for; 0 takes all that answer three FIRSTs");
+    public static final Parameter<Long> QUORUM =
+            Parameter.number("quorum", 1, 0, MOST_RECEIVERS, "Abort when fewer active receivers remain");
+    public static final Parameter<Admission> ADMIT =
             Parameter.choice("admit", Admission.ACTIVE, "What a JOIN makes of its sender");
-    static final Parameter<GroupRole> GROUP_ROLE =
+    public static final Parameter<GroupRole> GROUP_ROLE =
             Parameter.choice("group-role", GroupRole.NONE, "Part in an ordered N-by-M group");
 
-    static final Parameter<Boolean> LISTEN = Parameter.flag("listen", true, "As responder, listen from the start");
-    static final Parameter<Long> MAX_CONTEXTS =
+    public static final Parameter<Boolean> LISTEN =
+            Parameter.flag("listen", true, "As responder, listen from the start");
+    public static final Parameter<Long> MAX_CONTEXTS =
             Parameter.number("max-contexts", 256, 1, 65_536, "Most contexts at one time");
-    static final Parameter<Long> HOST_RATE = Parameter.number(
+    public static final Parameter<Long> HOST_RATE = Parameter.number(
             "host-rate", 0, 0, Rate.HIGHEST, "Bytes a second that all contexts share in order of sort; 0 is no limit");
-    static final Parameter<Long> KEY =
+    public static final Parameter<Long> KEY =
             Parameter.number("key", 0, 0, Long.MAX_VALUE, "Key of the first context; 0 picks one");
-    static final Parameter<Long> FIRST_SEQ = Parameter.number(
+    public static final Parameter<Long> FIRST_SEQ = Parameter.number(
             "first-seq",
             0,
             Long.MIN_VALUE,
@@ -118,7 +119,7 @@ final class XtpParameters {
     static final List<Parameter<?>> NEGOTIABLE =
             List.of(OUTRATE, OUTBURST, INRATE, INBURST, NOCHECK, NOERR, RES, NOFLOW, FASTNAK, SORT);
 
-    static final List<Parameter<?>> ASSOCIATION = join(
+    public static final List<Parameter<?>> ASSOCIATION = join(
             List.of(SERVICE, PORT, LOCAL_PORT, LOCAL_HOST, ADDRESS_FORMAT),
             NEGOTIABLE,
             List.of(
@@ -147,12 +148,21 @@ final class XtpParameters {
                     ADMIT,
                     GROUP_ROLE));
 
-    static final List<Parameter<?>> ALL = join(ASSOCIATION, List.of(LISTEN, MAX_CONTEXTS, HOST_RATE, KEY, FIRST_SEQ));
+    public static final List<Parameter<?>> ALL =
+            join(ASSOCIATION, List.of(LISTEN, MAX_CONTEXTS, HOST_RATE, KEY, FIRST_SEQ));
+
+    /** The observer's setting. */
+    public static final Parameter<Long> OBSERVED_FIRST_SEQ = Parameter.number(
+            "first-seq",
+            0,
+            Long.MIN_VALUE,
+            Long.MAX_VALUE,
+            "Number of each stream's first byte, for ends that do not start at 0");
 
     private XtpParameters() {}
 
     /** The formats of Table 2-4 that can be written. */
-    enum AddressFormat {
+    public enum AddressFormat {
         /** IPv6 for an IPv6 destination, else IPv4. */
         AUTO,
         NULL,
@@ -164,7 +174,7 @@ final class XtpParameters {
     }
 
     /** The transmitter's policy on late joiners (5.3.4). */
-    enum Admission {
+    public enum Admission {
         ACTIVE,
         /** It gets the data, but its reports are ignored. */
         PASSIVE,
@@ -172,7 +182,7 @@ final class XtpParameters {
     }
 
     /** The parts of appendix E's ordered group. */
-    enum GroupRole {
+    public enum GroupRole {
         NONE,
         SEQUENCER,
         MEMBER

@@ -7,77 +7,81 @@ import dev.bowfin.stacks.engine.SignalType;
 import java.util.List;
 
 /** What the user of an XTP engine can ask for, and what the engine reports. */
-final class XtpServices {
-    static final Parameter<Long> ASSOCIATION =
+public final class XtpServices {
+    public static final Parameter<Long> ASSOCIATION =
             Parameter.number("association", 0, 0, Integer.MAX_VALUE, "Which association; 0 is the newest");
-    static final Parameter<String> TO = Parameter.text("to", "", "Host or group, if not the link's peer");
-    static final Parameter<String> HOST = Parameter.text("host", "", "The host's address");
-    static final Parameter<Boolean> EOM = Parameter.flag("eom", false, "End a message");
-    static final Parameter<Long> BTAG =
+    public static final Parameter<String> TO = Parameter.text("to", "", "Host or group, if not the link's peer");
+    public static final Parameter<String> HOST = Parameter.text("host", "", "The host's address");
+    public static final Parameter<Boolean> EOM = Parameter.flag("eom", false, "End a message");
+    public static final Parameter<Long> BTAG =
             Parameter.number("btag", 0, Long.MIN_VALUE, Long.MAX_VALUE, "A tag to go before the data");
-    static final Parameter<Boolean> DREQ =
+    public static final Parameter<Boolean> DREQ =
             Parameter.flag("dreq", false, "Ask for status only once the data has been delivered");
-    static final Parameter<Boolean> LAST = Parameter.flag("last", false, "Close the outgoing stream with this data");
-    static final Parameter<Closing> HOW = Parameter.choice("how", Closing.GRACEFUL, "The kind of close");
-    static final Parameter<Asking> BY = Parameter.choice("by", Asking.SREQ, "The option that asks");
-    static final Parameter<Long> CODE = Parameter.number(
+    public static final Parameter<Boolean> LAST =
+            Parameter.flag("last", false, "Close the outgoing stream with this data");
+    public static final Parameter<Closing> HOW = Parameter.choice("how", Closing.GRACEFUL, "The kind of close");
+    public static final Parameter<Asking> BY = Parameter.choice("by", Asking.SREQ, "The option that asks");
+    public static final Parameter<Long> CODE = Parameter.number(
             "code", XtpDiagnostic.PROTOCOL_ERROR, 1, XtpDiagnostic.PACKET_SIZE_ERROR, "The code of Table 4-1");
-    static final Parameter<Long> VAL = Parameter.number("val", 0, 0, 0xFFFFFFFFL, "The value of Table 4-2");
+    public static final Parameter<Long> VAL = Parameter.number("val", 0, 0, 0xFFFFFFFFL, "The value of Table 4-2");
 
     private static final List<Parameter<?>> MESSAGE = List.of(Service.DATA, EOM, BTAG, DREQ, LAST);
 
-    static final Service CONNECT = new Service(
+    public static final Service CONNECT = new Service(
             Service.CONNECT,
             "Start an association with a host or a group; any data starts in the FIRST",
             XtpParameters.join(List.of(TO), MESSAGE, XtpParameters.ASSOCIATION));
-    static final Service SEND = new Service(
+    public static final Service SEND = new Service(
             Service.SEND, "Write to the outgoing stream", XtpParameters.join(MESSAGE, List.of(ASSOCIATION)));
-    static final Service CLOSE = Service.of(Service.CLOSE, "Close an association, or leave a group", HOW, ASSOCIATION);
-    static final Service ABORT = Service.of("abort", "Send END at once, whatever is outstanding", ASSOCIATION);
-    static final Service LISTEN = new Service(
+    public static final Service CLOSE =
+            Service.of(Service.CLOSE, "Close an association, or leave a group", HOW, ASSOCIATION);
+    public static final Service ABORT = Service.of("abort", "Send END at once, whatever is outstanding", ASSOCIATION);
+    public static final Service LISTEN = new Service(
             "listen", "Add a listening context", XtpParameters.join(List.of(TO), XtpParameters.ASSOCIATION));
-    static final Service JOIN = new Service(
+    public static final Service JOIN = new Service(
             "join",
             "Join a multicast association that is in progress",
             XtpParameters.join(List.of(TO), XtpParameters.ASSOCIATION));
-    static final Service NEGOTIATE = new Service(
+    public static final Service NEGOTIATE = new Service(
             "negotiate", "Change rates or modes", XtpParameters.join(XtpParameters.NEGOTIABLE, List.of(ASSOCIATION)));
     static final Service STATUS = Service.of("status", "Ask the peer for a control packet", BY, ASSOCIATION);
-    static final Service PAUSE = Service.of("pause", "Stop taking delivery, so that the window fills", ASSOCIATION);
-    static final Service RESUME = Service.of("resume", "Take delivery again", ASSOCIATION);
-    static final Service EJECT = Service.of("eject", "Remove a receiver from the group", HOST, ASSOCIATION);
-    static final Service RESOLVE = Service.of("resolve", "Find the link address of an IP host", HOST);
-    static final Service DIAG = Service.of("diag", "Send a DIAG", CODE, VAL, ASSOCIATION);
-    static final Service SHUTDOWN =
+    public static final Service PAUSE =
+            Service.of("pause", "Stop taking delivery, so that the window fills", ASSOCIATION);
+    public static final Service RESUME = Service.of("resume", "Take delivery again", ASSOCIATION);
+    public static final Service EJECT = Service.of("eject", "Remove a receiver from the group", HOST, ASSOCIATION);
+    public static final Service RESOLVE = Service.of("resolve", "Find the link address of an IP host", HOST);
+    public static final Service DIAG = Service.of("diag", "Send a DIAG", CODE, VAL, ASSOCIATION);
+    public static final Service SHUTDOWN =
             Service.of("shutdown", "Abandon every association with \"Host going down\" and stop listening");
 
-    static final List<Service> ALL = List.of(
+    public static final List<Service> ALL = List.of(
             CONNECT, SEND, CLOSE, ABORT, LISTEN, JOIN, NEGOTIATE, STATUS, PAUSE, RESUME, EJECT, RESOLVE, DIAG,
             SHUTDOWN);
 
-    static final SignalType CONNECTED =
+    public static final SignalType CONNECTED =
             new SignalType("connected", SignalType.Kind.CONNECTED, "An association is ready: peer, or receivers");
-    static final SignalType SENT = new SignalType(
+    public static final SignalType SENT = new SignalType(
             "sent", SignalType.Kind.SENT, "One send has been acknowledged or, without error control, has left: bytes");
-    static final SignalType RECEIVED = new SignalType(
+    public static final SignalType RECEIVED = new SignalType(
             "received",
             SignalType.Kind.RECEIVED,
             "Data has been delivered: bytes, data if it is short, btag, eom, lost");
-    static final SignalType PEER_CLOSED = other("peer-closed", "The incoming stream has ended");
-    static final SignalType CLOSED = new SignalType("closed", SignalType.Kind.CLOSED, "The association has ended: how");
-    static final SignalType FAILED =
+    public static final SignalType PEER_CLOSED = other("peer-closed", "The incoming stream has ended");
+    public static final SignalType CLOSED =
+            new SignalType("closed", SignalType.Kind.CLOSED, "The association has ended: how");
+    public static final SignalType FAILED =
             new SignalType("failed", SignalType.Kind.FAILED, "An association was refused, aborted or lost: reason");
-    static final SignalType NEGOTIATED =
+    public static final SignalType NEGOTIATED =
             other("negotiated", "The traffic specification has changed: outrate, outburst");
-    static final SignalType REFUSED = other("refused", "A negotiation has failed and changed nothing: reason");
-    static final SignalType REPORTED = other("status", "The answer to a status request: rseq, alloc");
-    static final SignalType DIAGNOSTIC =
+    public static final SignalType REFUSED = other("refused", "A negotiation has failed and changed nothing: reason");
+    public static final SignalType REPORTED = other("status", "The answer to a status request: rseq, alloc");
+    public static final SignalType DIAGNOSTIC =
             other("diagnostic", "A DIAG has arrived that does not end the association: code, val");
-    static final SignalType JOINED = other("receiver-joined", "A multicast receiver was admitted: host, active");
-    static final SignalType LEFT = other("receiver-left", "A multicast receiver has gone: host, reason");
-    static final SignalType RESOLVED = other("resolved", "A host's link address is known: host, address");
+    public static final SignalType JOINED = other("receiver-joined", "A multicast receiver was admitted: host, active");
+    public static final SignalType LEFT = other("receiver-left", "A multicast receiver has gone: host, reason");
+    public static final SignalType RESOLVED = other("resolved", "A host's link address is known: host, address");
 
-    static final List<SignalType> SIGNALS = List.of(
+    public static final List<SignalType> SIGNALS = List.of(
             CONNECTED,
             SENT,
             RECEIVED,
@@ -95,13 +99,13 @@ final class XtpServices {
     private XtpServices() {}
 
     /** The closes of 4.2.7. Whether a graceful one is independent or abbreviated is up to the peer. */
-    enum Closing {
+    public enum Closing {
         GRACEFUL,
         FORCED
     }
 
     /** The three ways to ask for a control packet (3.3). */
-    enum Asking {
+    public enum Asking {
         SREQ,
         DREQ,
         EDGE

@@ -15,6 +15,8 @@ import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Observer;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Variable;
+import dev.bowfin.stacks.xtp.internal.engine.XtpEngine;
+import dev.bowfin.stacks.xtp.internal.observer.XtpObserver;
 import java.util.List;
 
 /** XTP 4.0's engine and observer. */
@@ -83,11 +85,11 @@ public final class XtpStack implements Stack {
 
     @Override
     public List<Parameter<?>> settings() {
-        return List.of(XtpObserver.FIRST_SEQ);
+        return List.of(XtpParameters.OBSERVED_FIRST_SEQ);
     }
 
     @Override
     public Observer observer(Recorder recorder, Arguments settings) {
-        return new XtpObserver(recorder, settings.get(XtpObserver.FIRST_SEQ));
+        return new XtpObserver(recorder, settings.get(XtpParameters.OBSERVED_FIRST_SEQ));
     }
 }

@@ -8,10 +8,10 @@ import dev.bowfin.stacks.observe.Variable;
 import java.util.List;
 
 /** The fields that the observer adds. An end's variables are those that its own packets have shown. */
-final class XtpVariables {
+public final class XtpVariables {
     static final FieldSet FIELDS = new FieldSet("xtp.analysis", "XTP analysis", "XTP 4.0");
 
-    static final Variable STATE = Variable.declare(
+    public static final Variable STATE = Variable.declare(
             FIELDS,
             "state",
             "State",
@@ -26,34 +26,34 @@ final class XtpVariables {
                             "Inactive",
                             "Ended"))
                     .clause("XTP 4.1"));
-    static final Variable KEY = Variable.declare(
+    public static final Variable KEY = Variable.declare(
             FIELDS,
             "key",
             "key",
             "The context's own key",
             field -> field.at(0, 8).hex().clause("XTP 2.2.1"));
-    static final Variable SEQ = variable("seq", "Next new byte of its outgoing stream", "2.2.7");
-    static final Variable SAVED_SYNC = variable("saved_sync", "Number of its latest status request", "2.2.6");
-    static final Variable RCVD_SYNC = variable("rcvd_sync", "Highest sync that it has echoed", "2.2.6");
-    static final Variable RSEQ = variable("rseq", "Next byte that it expects in order", "2.3.1.1");
-    static final Variable ALLOC = variable("alloc", "Highest allocation that it has granted", "2.3.1.2");
+    public static final Variable SEQ = variable("seq", "Next new byte of its outgoing stream", "2.2.7");
+    public static final Variable SAVED_SYNC = variable("saved_sync", "Number of its latest status request", "2.2.6");
+    public static final Variable RCVD_SYNC = variable("rcvd_sync", "Highest sync that it has echoed", "2.2.6");
+    public static final Variable RSEQ = variable("rseq", "Next byte that it expects in order", "2.3.1.1");
+    public static final Variable ALLOC = variable("alloc", "Highest allocation that it has granted", "2.3.1.2");
 
     static final List<Variable> ALL = List.of(STATE, KEY, SEQ, SAVED_SYNC, RCVD_SYNC, RSEQ, ALLOC);
 
-    static final Field RTT = FIELDS.field(FieldType.DURATION, "xtp.analysis.rtt", "Round trip")
+    public static final Field RTT = FIELDS.field(FieldType.DURATION, "xtp.analysis.rtt", "Round trip")
             .clause("XTP 2.3.1.3")
             .declare("Time from a status request to this, its first echo, as seen where the trace was taken");
-    static final Field OUTSTANDING = FIELDS.unsigned("xtp.analysis.outstanding", "Bytes outstanding")
+    public static final Field OUTSTANDING = FIELDS.unsigned("xtp.analysis.outstanding", "Bytes outstanding")
             .clause("XTP 4.4")
             .declare("Bytes sent and not yet acknowledged, this packet's included");
-    static final Field MISSING = FIELDS.unsigned("xtp.analysis.missing", "Bytes missing")
+    public static final Field MISSING = FIELDS.unsigned("xtp.analysis.missing", "Bytes missing")
             .clause("XTP 4.6.2")
             .declare("Bytes in the gaps that an ECNTL reports");
 
     private XtpVariables() {}
 
     /** The values of {@link #STATE}. */
-    enum State {
+    public enum State {
         OPENING,
         ACTIVE,
         SYNCHRONIZING,

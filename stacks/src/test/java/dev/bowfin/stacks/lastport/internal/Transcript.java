@@ -19,12 +19,12 @@ import java.util.List;
  * A trace written by hand. Each line is "C" or "S" for client or server ("c" and "s" on a second path), a kind of
  * message and fields; "+3" in front lets three seconds pass. Ids that are not given are the right ones.
  */
-final class Transcript {
+public final class Transcript {
     private static final Protocol LASTPORT = Catalog.standard().protocol("lastport");
 
     private Transcript() {}
 
-    static Bytes compose(String line) {
+    public static Bytes compose(String line) {
         List<String> words = List.of(line.split(" ", -1));
         Composer composer = LASTPORT.composer().orElseThrow();
         Draft draft = composer.templates().stream()
@@ -40,7 +40,7 @@ final class Transcript {
         return composer.compose(draft);
     }
 
-    static Analysis analyse(String script) {
+    public static Analysis analyse(String script) {
         List<Frame> frames = new ArrayList<>();
         long time = 0;
         for (String line : script.split("\\s*;\\s*", -1)) {

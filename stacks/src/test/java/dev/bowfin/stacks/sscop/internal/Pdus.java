@@ -9,12 +9,12 @@ import dev.bowfin.dissectors.sscop.internal.SscopProtocol;
 import dev.bowfin.dissectors.testing.Dissect;
 
 /** PDUs written as in scenarios: {@code STAT ps=1 r=2 mr=30 stat.s=2,4}. */
-final class Pdus {
+public final class Pdus {
     private static final Composer COMPOSER = new SscopProtocol().composer().orElseThrow();
 
     private Pdus() {}
 
-    static Bytes of(String line) {
+    public static Bytes of(String line) {
         String[] words = line.strip().split(" +", -1);
         if (words[0].startsWith("hex:")) {
             return Bytes.hex(words[0].substring(4));
@@ -29,7 +29,7 @@ final class Pdus {
         return COMPOSER.compose(draft);
     }
 
-    static String summary(Bytes pdu) {
+    public static String summary(Bytes pdu) {
         return Dissect.message("sscop", pdu).summary();
     }
 }

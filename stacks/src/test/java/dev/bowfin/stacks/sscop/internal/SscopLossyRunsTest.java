@@ -17,6 +17,8 @@ import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.sim.Host;
 import dev.bowfin.stacks.sim.Simulation;
 import dev.bowfin.stacks.sim.Tap;
+import dev.bowfin.stacks.sscop.internal.engine.Rig;
+import dev.bowfin.stacks.sscop.internal.engine.SscopEngine;
 import dev.bowfin.stacks.testing.Analyses;
 import java.time.Duration;
 import java.util.ArrayList;

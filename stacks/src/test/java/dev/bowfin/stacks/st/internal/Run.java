@@ -28,62 +28,62 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A simulation of two ST engines, with the steps that most tests share. */
-final class Run {
-    static final Stack ST = new StStack();
+public final class Run {
+    public static final Stack ST = new StStack();
 
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 
-    final Simulation simulation = new Simulation(ST);
-    final Host a;
-    final Host b;
-    final Tap tap;
+    public final Simulation simulation = new Simulation(ST);
+    public final Host a;
+    public final Host b;
+    public final Tap tap;
 
-    Run(String link, String parametersOfA, String parametersOfB) {
+    public Run(String link, String parametersOfA, String parametersOfB) {
         this(Carrier.ETHERNET_SNAP, List.of(link), parametersOfA, parametersOfB);
     }
 
-    Run(Carrier carrier, List<String> links, String parametersOfA, String parametersOfB) {
+    public Run(Carrier carrier, List<String> links, String parametersOfA, String parametersOfB) {
         links.forEach(link -> simulation.addLink(carrier, Impairments.parse(link)));
         a = simulation.addHost("A", Role.INITIATOR).parameters(parametersOfA);
         b = simulation.addHost("B", Role.RESPONDER).parameters(parametersOfB);
         tap = simulation.tap();
     }
 
-    static Run connected(String parametersOfA, String parametersOfB) {
+    public static Run connected(String parametersOfA, String parametersOfB) {
         Run run = new Run("delay=1ms", parametersOfA, parametersOfB);
         run.ask("connect");
         return run;
     }
 
-    static Bytes pattern(int length) {
+    public static Bytes pattern(int length) {
         return Source.pattern(length).read(0, length);
     }
 
     /** Makes a request of A, and returns the signal that ends it. */
-    Signal ask(String request) {
+    public Signal ask(String request) {
         int before = a.signals().size();
         a.request(request);
         simulation.runUntil(() -> outcome(before).isPresent(), PATIENCE);
         return outcome(before).orElseThrow(() -> new AssertionError("Nothing came of " + request));
     }
 
-    void arm(Fault fault, String filter, int count, Duration delay) {
+    public void arm(Fault fault, String filter, int count, Duration delay) {
         simulation
                 .links()
                 .get(0)
                 .arm(fault, Filter.compile(filter, Catalog.standard()).matcher(), count, delay);
     }
 
-    void drop(String filter) {
+    public void drop(String filter) {
         arm(Fault.DROP, filter, 1, Duration.ZERO);
     }
 
-    Analysis analysis() {
+    public Analysis analysis() {
         return Analyses.of(tap.trace());
     }
 
     /** One line for each matching frame, with the values of some fields. */
-    List<String> fields(String filter, String... names) {
+    public List<String> fields(String filter, String... names) {
         Analysis analysis = analysis();
         Predicate<Packet> matches = Filter.compile(filter, Analysis.catalog()).matcher();
         Packet packet = analysis.dissection().packet();

@@ -18,28 +18,28 @@ import java.time.Duration;
 import java.util.List;
 
 /** What the simulation tests share. */
-final class Runs {
-    static final Stack XTP = Stacks.named("xtp");
-    static final Duration LONG = Duration.ofMinutes(10);
+public final class Runs {
+    public static final Stack XTP = Stacks.named("xtp");
+    public static final Duration LONG = Duration.ofMinutes(10);
 
     private Runs() {}
 
-    static Bytes pattern(int length) {
+    public static Bytes pattern(int length) {
         return Source.pattern(length).read(0, length);
     }
 
-    static List<Signal> signals(Host host, String name) {
+    public static List<Signal> signals(Host host, String name) {
         return host.signals().stream()
                 .filter(signal -> signal.name().equals(name))
                 .toList();
     }
 
-    static boolean isOver(Host host) {
+    public static boolean isOver(Host host) {
         return host.hasSignalled(SignalType.Kind.CLOSED) || host.hasSignalled(SignalType.Kind.FAILED);
     }
 
     /** All that one end's payloads hold. */
-    static Bytes rebuilt(Conversation conversation, End from) {
+    public static Bytes rebuilt(Conversation conversation, End from) {
         return conversation.payloads().stream()
                 .filter(payload -> payload.from() == from)
                 .map(Payload::content)
@@ -49,7 +49,7 @@ final class Runs {
     }
 
     /** A transmitter "A" and receivers "R1" and on, all on one IPv4 link. */
-    static Simulation group(int receivers, String impairments, String transmitter, String receiver) {
+    public static Simulation group(int receivers, String impairments, String transmitter, String receiver) {
         Simulation sim = new Simulation(XTP);
         sim.addLink(Carrier.IPV4, Impairments.parse(impairments));
         sim.addHost("A", Role.INITIATOR).peer(Carrier.IPV4.group(1)).parameters(transmitter);

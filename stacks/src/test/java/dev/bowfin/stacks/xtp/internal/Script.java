@@ -10,14 +10,15 @@ import dev.bowfin.stacks.testing.ConformanceTests;
 import java.util.List;
 
 /** Traces written packet by packet: a line is its sender, then a scenario's send, or else a wait. */
-final class Script {
+public final class Script {
     /** A's key is 1 and B's is 2. A's data starts at 24, and it has been granted up to 1000. */
-    static final String OPEN = "A FIRST key=1 sreq sync=1 seq=1000; B TCNTL key=K1 rseq=24 alloc=1000 echo=1 xkey=K2;";
+    public static final String OPEN =
+            "A FIRST key=1 sreq sync=1 seq=1000; B TCNTL key=K1 rseq=24 alloc=1000 echo=1 xkey=K2;";
 
     private Script() {}
 
     /** Lines end in a semicolon or a new line. K1, K2 and so on are return keys. */
-    static List<Frame> frames(String lines) {
+    public static List<Frame> frames(String lines) {
         StringBuilder text =
                 new StringBuilder("protocol xtp\ncarrier ipv4\nscript A\nscript B peer A\nscript C peer A\n");
         for (String line : lines.replaceAll("K(\\d)", "0x800000000000000$1")
@@ -38,7 +39,7 @@ final class Script {
         return Analyses.frames(outcome.trace());
     }
 
-    static Analysis analyse(String lines) {
+    public static Analysis analyse(String lines) {
         return Analyses.of(frames(lines), DecodeAs.standard());
     }
 }

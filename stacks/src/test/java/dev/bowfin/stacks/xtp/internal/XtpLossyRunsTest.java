@@ -168,18 +168,18 @@ class XtpLossyRunsTest {
         }
 
         private static List<String> marksSeenBy(Host reader) {
-            List<String> seen = new ArrayList<>();
+            List<String> scene = new ArrayList<>();
             long position = 0;
             for (Signal signal : Runs.signals(reader, "received")) {
                 if (signal.values().containsKey("btag")) {
-                    seen.add(position + " btag " + signal.values().get("btag"));
+                    scene.add(position + " btag " + signal.values().get("btag"));
                 }
                 position += (Long) signal.values().getOrDefault("bytes", 0L);
                 if (signal.values().containsKey("eom")) {
-                    seen.add(position + " eom");
+                    scene.add(position + " eom");
                 }
             }
-            return seen;
+            return scene;
         }
 
         private String parameters(int side) {

@@ -1,0 +1,312 @@
+package dev.bowfin.stacks.lastport.internal.engine;
+
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SLOT;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.lastport.internal.LastportMessage;
+import dev.bowfin.dissectors.lastport.internal.MessageKind;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.lastport.internal.CircuitTable;
+import dev.bowfin.stacks.lastport.internal.LastportParameters;
+import dev.bowfin.stacks.lastport.internal.LastportServices;
+import dev.bowfin.stacks.lastport.internal.Rules;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** A client's transactions: queue, slots, timers and retries (2.1.4, 2.2). */
+final class ClientSlots {
+    private static final int MAX_QUEUE = 4096;
+
+    /**
+     * A slot takes at least this long over each third of the forward range, so that a message that the link delays
+     * by twice the 50 ms of 1.2 is not taken for a new one.
+     */
+    private static final long LAP_TIME = 50_000_000;
+
+    private static final int LAP = 42;
+
+    private final ClientAssociation association;
+    private final ArrayDeque<Transaction> waiting = new ArrayDeque<>();
+    private final ArrayDeque<Transfer> transfers = new ArrayDeque<>();
+    private final List<Slot> slots = new ArrayList<>();
+    private final Pacing pacing = new Pacing();
+    private int references;
+    private int transferCount;
+    private int turn;
+    private long rested = Engine.NEVER;
+
+    /** @param reference also the number by which the user knows it */
+    private record Transaction(Source request, int reference) {}
+
+    private static final class Slot {
+        final int number;
+        final Reassembly response;
+
+        @Nullable
+        Transaction transaction;
+
+        int sequence;
+        int timeouts;
+        int earlyRetries;
+        boolean early;
+        long sentAt;
+        long previousSentAt;
+        long ticket;
+        long deadline = Engine.NEVER;
+        int leftInLap;
+        long lapEnds;
+
+        Slot(int number, Node node) {
+            this.number = number;
+            this.response = new Reassembly(node);
+        }
+    }
+
+    ClientSlots(ClientAssociation association) {
+        this.association = association;
+    }
+
+    void open(long roundTrip) {
+        pacing.start(roundTrip, node().parameters.getInt(LastportParameters.WINDOW));
+        for (int number = 1; number <= association.maxSlots; number++) {
+            slots.add(new Slot(number, node()));
+        }
+    }
+
+    void queue(Source request) {
+        requireRoom();
+        waiting.add(new Transaction(request, ++references));
+    }
+
+    void queueTransfer(Source data) {
+        requireRoom();
+        transfers.add(new Transfer(++transferCount, data));
+    }
+
+    /** Starts what there are slots for. Single transactions take the lowest; a transfer takes them all in turn. */
+    void fill() {
+        for (int i = 0; i < slots.size() && !waiting.isEmpty(); i++) {
+            if (slots.get(i).transaction == null) {
+                start(slots.get(i), waiting.remove());
+            }
+        }
+        rested = Engine.NEVER;
+        Transfer transfer = transfers.peek();
+        Transmitter transmitter = association.circuit.transmitter;
+        for (int i = 0;
+                i < slots.size()
+                        && transfer != null
+                        && transfer.hasMore()
+                        && pacing.hasRoom()
+                        && !transmitter.backlogged();
+                i++) {
+            turn = turn + 1 >= slots.size() ? 0 : turn + 1;
+            Slot slot = slots.get(turn);
+            if (slot.transaction != null) {
+                continue;
+            }
+            if (slot.leftInLap <= 0 && node().now < slot.lapEnds) {
+                rested = node().wakeAt(Math.min(rested, slot.lapEnds));
+                continue;
+            }
+            StoreRequest piece =
+                    transfer.next(transmitter.paths.rateLimited() ? 1 : pacing.segments(), association.segmentSize);
+            pacing.started(segments(piece));
+            start(slot, new Transaction(piece, ++references));
+        }
+    }
+
+    void onResponse() {
+        Slot slot = current();
+        if (slot == null || slot.response.add(association.segmentSize) != Reassembly.Outcome.COMPLETE) {
+            return;
+        }
+        Transaction done = Objects.requireNonNull(slot.transaction);
+        Bytes response = slot.response.whole();
+        free(slot);
+        if (!(done.request instanceof StoreRequest piece)) {
+            node().signal(association
+                    .signal(LastportServices.COMPLETED, response)
+                    .with("transaction", (long) done.reference));
+        } else if (piece.isConfirmedBy(response)) {
+            pacing.measured(node().now - slot.sentAt);
+            pacing.completed(segments(piece));
+            if (transfers.element().confirm(piece)) {
+                node().signal(association
+                        .signal(LastportServices.SENT)
+                        .with("bytes", transfers.remove().length()));
+            }
+        } else {
+            association.abort(
+                    Rules.INVALID_FORMAT,
+                    "the service does not store what it is sent; connect to STORE, or use transact");
+            return;
+        }
+        fill();
+    }
+
+    void onResync() {
+        Slot slot = current();
+        if (slot != null) {
+            slot.early = false;
+            slot.deadline = node().after(seconds(LastportParameters.LONG));
+        }
+    }
+
+    boolean idle() {
+        return waiting.isEmpty() && transfers.isEmpty() && slots.stream().allMatch(slot -> slot.transaction == null);
+    }
+
+    boolean anyExpired() {
+        return slots.stream().anyMatch(slot -> slot.deadline <= node().now);
+    }
+
+    void retryExpired() {
+        Circuit circuit = association.circuit;
+        for (int i = 0; i < slots.size(); i++) {
+            Slot slot = slots.get(i);
+            if (slot.deadline > node().now) {
+                continue;
+            }
+            if (!circuit.transmitter.hasSent(slot.ticket)) {
+                slot.early = false;
+                slot.deadline = node().after(seconds(LastportParameters.SHORT));
+                continue;
+            }
+            if (slot.early) {
+                slot.earlyRetries++;
+                pacing.lost();
+            } else if (++slot.timeouts >= node().parameters.get(LastportParameters.TRIES)) {
+                association.abort(
+                        Rules.RETRANSMIT_LIMIT,
+                        circuit.peerName() + " did not answer a transaction that was tried "
+                                + Text.count(slot.timeouts + (long) slot.earlyRetries, "time"));
+                return;
+            }
+            if (!slot.early || circuit.transmitter.paths.all().size() > 1) {
+                circuit.fire(CircuitTable.Event.PATH_MAINTENANCE);
+            }
+            transmit(slot);
+        }
+    }
+
+    /** Tells the node of every running timer. */
+    void rearm() {
+        slots.forEach(slot -> node().wakeAt(slot.deadline));
+        node().wakeAt(rested);
+    }
+
+    void failAll(String why) {
+        List<Transaction> open = new ArrayList<>();
+        for (Slot slot : slots) {
+            if (slot.transaction != null && !(slot.transaction.request instanceof StoreRequest)) {
+                open.add(slot.transaction);
+            }
+            free(slot);
+        }
+        open.addAll(waiting);
+        Signal failure = association.signal(LastportServices.TRANSACTION_FAILED).with("reason", why);
+        open.forEach(transaction -> node().signal(failure.with("transaction", (long) transaction.reference)));
+        transfers.forEach(transfer -> node().signal(failure.with("bytes", transfer.length())));
+        waiting.clear();
+        transfers.clear();
+        rested = Engine.NEVER;
+    }
+
+    void inspect(Engine.Inspector out) {
+        out.value("Queued", waiting.size());
+        if (!transfers.isEmpty()) {
+            out.value(
+                    "Bytes stored",
+                    transfers.element().confirmed() + " of "
+                            + transfers.element().length());
+        }
+        for (Slot slot : slots) {
+            if (slot.transaction != null) {
+                out.timer("Slot " + slot.number + ", sequence " + slot.sequence, slot.deadline);
+            }
+        }
+    }
+
+    /** The slot that the message just received is for; null if it is an orphan (2.3.2, table 6-10). */
+    private @Nullable Slot current() {
+        LastportMessage message = node().message;
+        if (!Rules.isValidSlot(message.get(SLOT), slots.size())) {
+            return null;
+        }
+        Slot slot = slots.get(message.get(SLOT) - 1);
+        if (slot.transaction == null || message.get(REFERENCE) != slot.transaction.reference) {
+            return null;
+        }
+        if (Rules.nextSequence(message.get(SEQUENCE)) == slot.sequence) {
+            pacing.measured(node().now - slot.previousSentAt); // the retry came too soon
+        }
+        return message.get(SEQUENCE) == slot.sequence ? slot : null;
+    }
+
+    private void start(Slot slot, Transaction transaction) {
+        slot.transaction = transaction;
+        slot.timeouts = 0;
+        slot.earlyRetries = 0;
+        if (slot.leftInLap <= 0) {
+            slot.leftInLap = LAP;
+            slot.lapEnds = node().now + LAP_TIME;
+        }
+        transmit(slot);
+    }
+
+    private void transmit(Slot slot) {
+        Transaction transaction = Objects.requireNonNull(slot.transaction);
+        Transmitter transmitter = association.circuit.transmitter;
+        slot.sequence = Rules.nextSequence(slot.sequence);
+        slot.leftInLap--;
+        slot.response.clear();
+        slot.previousSentAt = slot.sentAt;
+        slot.sentAt = node().now;
+        association.sendSegments(
+                MessageKind.DATA_REQUEST, transaction.request, slot.number, slot.sequence, transaction.reference);
+        slot.ticket = transmitter.ticket();
+        long wait = seconds(LastportParameters.SHORT);
+        long patience = pacing.patience(slot.earlyRetries);
+        slot.early = patience < wait
+                && slot.timeouts == 0
+                && transaction.request instanceof StoreRequest
+                && node().parameters.get(LastportParameters.EARLY_RETRY)
+                && !transmitter.paths.rateLimited();
+        slot.deadline = node().after(slot.early ? patience : wait);
+    }
+
+    private static void free(Slot slot) {
+        slot.transaction = null;
+        slot.deadline = Engine.NEVER;
+        slot.response.clear();
+    }
+
+    private int segments(StoreRequest piece) {
+        return (int) Rules.segmentsFor(piece.length(), association.segmentSize);
+    }
+
+    private void requireRoom() {
+        if (waiting.size() + transfers.size() >= MAX_QUEUE) {
+            throw new Problem(MAX_QUEUE + " requests are already waiting for a slot", "Wait until some have completed");
+        }
+    }
+
+    private long seconds(Parameter<Long> timer) {
+        return node().parameters.get(timer) * Rules.SECOND;
+    }
+
+    private Node node() {
+        return association.node;
+    }
+}

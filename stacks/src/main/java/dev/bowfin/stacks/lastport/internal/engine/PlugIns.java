@@ -1,0 +1,84 @@
+package dev.bowfin.stacks.lastport.internal.engine;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.lastport.internal.DiskFields;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Inbox;
+import dev.bowfin.stacks.lastport.LastportService;
+import dev.bowfin.stacks.lastport.internal.LastportParameters;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the system application for a client. */
+public final class PlugIns {
+    static final String STORE = "STORE";
+
+    private final List<LastportService> services;
+    private final LastportService standard;
+    private final String onlyName;
+    private final int onlyClass;
+
+    /** One of Bowfin's own. */
+    private record Simple(String name, Function<Inbox, LastportService.Session> sessions) implements LastportService {
+        @Override
+        public Session connect(Call call, Inbox inbox) {
+            return sessions.apply(inbox);
+        }
+    }
+
+    PlugIns(Arguments parameters, List<LastportService> services) {
+        this.services = services;
+        onlyName = parameters.get(LastportParameters.SERVICE);
+        onlyClass = parameters.getInt(LastportParameters.CLASS);
+        String wanted = parameters.get(LastportParameters.PLUG_IN);
+        standard = named(wanted)
+                .orElseThrow(() -> new Problem(
+                        "There is no plug-in \"" + Text.printable(wanted) + "\"",
+                        "Use one of "
+                                + services.stream()
+                                        .map(service -> service.name().toLowerCase(Locale.ROOT))
+                                        .collect(Collectors.joining(", "))));
+    }
+
+    /** Bowfin's own and those that are registered. */
+    public static List<LastportService> installed() {
+        List<LastportService> all = new ArrayList<>();
+        all.add(new Simple(STORE, StoreSession::new));
+        all.add(new Simple("ECHO", inbox -> request -> request));
+        all.add(new Simple("MANUAL", inbox -> request -> null));
+        ServiceLoader.load(LastportService.class).forEach(all::add);
+        return all;
+    }
+
+    /** Null if the server was told to offer another class or name. */
+    @Nullable
+    LastportService find(LastportService.Call call) {
+        String name = call.serviceName();
+        if (name.isEmpty() && call.serviceClass() == DiskFields.SERVICE_CLASS) {
+            name = DiskFields.serviceName(call.data());
+        }
+        if ((onlyClass != 0 && onlyClass != call.serviceClass())
+                || !(onlyName.isEmpty() || name.isEmpty() || onlyName.equalsIgnoreCase(name))) {
+            return null;
+        }
+        return named(name).orElse(standard);
+    }
+
+    /** The name to give a client that asks for none in particular. */
+    String offeredName() {
+        return onlyName.isEmpty() ? standard.name() : onlyName;
+    }
+
+    private Optional<LastportService> named(String name) {
+        return services.stream()
+                .filter(service -> service.name().equalsIgnoreCase(name))
+                .findFirst();
+    }
+}

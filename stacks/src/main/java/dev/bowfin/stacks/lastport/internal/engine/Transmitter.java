@@ -1,0 +1,213 @@
+package dev.bowfin.stacks.lastport.internal.engine;
+
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.DST_CIRCUIT;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.PURGE_PATHS;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.RATE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.REQUEST_SEQUENCE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SET_RATE;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
+import dev.bowfin.dissectors.lastport.internal.LastportWriter;
+import dev.bowfin.dissectors.lastport.internal.MessageKind;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.lastport.internal.LastportParameters;
+import dev.bowfin.stacks.lastport.internal.LastportServices;
+import java.util.ArrayDeque;
+import java.util.List;
+
+/** The sending half of a circuit: headers, load sharing, rates, checksums and path maintenance. */
+final class Transmitter {
+    private static final int MAX_BACKLOG = 4096;
+
+    final Paths paths = new Paths();
+
+    private final Node node;
+    private final ArrayDeque<Bytes> backlog = new ArrayDeque<>();
+    private int remoteId;
+    private boolean checksummed;
+    private ChecksumForm form;
+    private long held;
+    private long release = Engine.NEVER;
+    private long purgeEnds = Engine.NEVER;
+    private long nextPurge;
+    private int failures;
+    private long peersSolicit = -1;
+
+    Transmitter(Node node) {
+        this.node = node;
+        form = node.parameters.get(LastportParameters.FORM) == LastportParameters.Form.DEC
+                ? ChecksumForm.DEC
+                : ChecksumForm.SPECIFICATION;
+    }
+
+    int remoteId() {
+        return remoteId;
+    }
+
+    void address(int remoteId, boolean checksummed) {
+        this.remoteId = remoteId;
+        this.checksummed = checksummed;
+    }
+
+    boolean checksummed() {
+        return checksummed;
+    }
+
+    /** Learns from a message of the peer's: its path, its form of checksum and, unless it was multicast, its rates. */
+    void heard(ChecksumForm seen, boolean multicast) {
+        Paths.Way way = paths.confirm(node.arrival);
+        purgeEnds = Engine.NEVER;
+        if (seen != ChecksumForm.NONE) {
+            form = seen == ChecksumForm.SPECIFICATION ? seen : ChecksumForm.DEC;
+        }
+        if (!multicast) {
+            way.echo = node.message.get(LAST_RATE);
+            if (node.message.is(SET_RATE) && node.message.get(RATE) != way.rate) {
+                way.rate = node.message.get(RATE);
+                node.signal(LastportServices.RATE_SET
+                        .with("path", way.route.peer().toString())
+                        .with("rate", (long) way.rate));
+            }
+        }
+        drain();
+    }
+
+    /** Sends the Start, Stack or Stop that the writer holds. A Start tries every path in turn. */
+    void sendControl(MessageKind kind) {
+        Paths.Way way = paths.next();
+        while (kind != MessageKind.START && !way.usable && paths.usable() > 0) {
+            way = paths.next();
+        }
+        node.writer.set(DST_CIRCUIT, remoteId);
+        send(way, ChecksumForm.NONE);
+    }
+
+    /** Sends the Run message that the writer holds, or keeps it until a path can take it. With no room it is lost. */
+    void sendRun() {
+        node.writer.set(DST_CIRCUIT, remoteId);
+        Paths.Way way = backlog.isEmpty() ? paths.nextForRun(node.now) : null;
+        if (way != null) {
+            send(way, checksummed ? form : ChecksumForm.NONE);
+            return;
+        }
+        Bytes kept = backlog.size() < MAX_BACKLOG ? node.pool.keep(node.writer.draft()) : null;
+        if (kept != null) {
+            backlog.add(kept);
+            held++;
+        }
+        release = node.wakeAt(Math.max(paths.nextCredit(), node.now + 1));
+    }
+
+    boolean backlogged() {
+        return !backlog.isEmpty();
+    }
+
+    /** Stands for all that has been handed over so far. */
+    long ticket() {
+        return held;
+    }
+
+    boolean hasSent(long ticket) {
+        return held - backlog.size() >= ticket;
+    }
+
+    /** Sends a class-0 Solicit Request on every known path, and to the work groups on links that have none. */
+    void checkPaths(boolean purge) {
+        int id = node.newSolicitId();
+        for (Paths.Way way : paths.all()) {
+            beginPathCheck(MessageKind.SOLICIT_REQUEST, id).set(PURGE_PATHS, purge);
+            send(way, ChecksumForm.NONE);
+        }
+        List<Route> named = node.peers();
+        for (int i = 0; i < node.setup.links().size(); i++) {
+            int link = i;
+            if (paths.all().stream().noneMatch(way -> way.route.link() == link)) {
+                beginPathCheck(MessageKind.SOLICIT_REQUEST, id).set(PURGE_PATHS, purge);
+                named.stream()
+                        .filter(route -> route.link() == link)
+                        .findFirst()
+                        .ifPresentOrElse(route -> node.send(route, ChecksumForm.NONE), () -> node.multicast(link));
+            }
+        }
+    }
+
+    /** Answers the class-0 Solicit Request that has just come. */
+    void answerPathCheck() {
+        beginPathCheck(MessageKind.SOLICIT_RESPONSE, node.message.get(REQUEST_SEQUENCE));
+        send(paths.confirm(node.arrival), ChecksumForm.NONE);
+    }
+
+    /** 4.3.2.4. With several paths, Run messages wait for the first answer, so that no try is wasted on a dead one. */
+    void transactionFailed() {
+        if (++failures < 2 || node.now < nextPurge) {
+            return;
+        }
+        nextPurge = node.now + node.connectTimer;
+        if (paths.all().size() > 1) {
+            paths.setAllUsable(false);
+            purgeEnds = node.after(node.connectTimer);
+        }
+        checkPaths(true);
+    }
+
+    void clearFailures() {
+        failures = 0;
+    }
+
+    /** 4.3.2.5. The same request on a further path only adds that path. */
+    void purgeForPeer() {
+        long id = Integer.toUnsignedLong(node.message.get(REQUEST_SEQUENCE));
+        if (id != peersSolicit) {
+            peersSolicit = id;
+            paths.setAllUsable(false);
+            paths.confirm(node.arrival);
+            beginPathCheck(MessageKind.ADVERTISEMENT, id);
+            node.multicast();
+        }
+        answerPathCheck();
+    }
+
+    void onTime() {
+        if (purgeEnds <= node.now) {
+            purgeEnds = Engine.NEVER;
+            paths.setAllUsable(true);
+        }
+        drain();
+        node.wakeAt(Math.min(release, purgeEnds));
+    }
+
+    void discard() {
+        backlog.forEach(node.pool::release);
+        backlog.clear();
+    }
+
+    private void drain() {
+        release = Engine.NEVER;
+        while (!backlog.isEmpty()) {
+            Paths.Way way = paths.nextForRun(node.now);
+            if (way == null) {
+                release = node.wakeAt(paths.nextCredit());
+                return;
+            }
+            Bytes kept = backlog.remove();
+            node.writer.resume(kept);
+            node.pool.release(kept);
+            send(way, checksummed ? form : ChecksumForm.NONE);
+        }
+    }
+
+    private LastportWriter beginPathCheck(MessageKind kind, long id) {
+        return node.beginSolicitation(kind, 0, Node.NOTHING, Node.NOTHING).set(REQUEST_SEQUENCE, id);
+    }
+
+    private void send(Paths.Way way, ChecksumForm with) {
+        int imposed = node.congestion.get(way.route.link()).messageRate(node.circuits.size());
+        if ((imposed | way.echo | way.rate) != 0) {
+            node.writer.set(RATE, imposed).set(SET_RATE, way.echo != imposed).set(LAST_RATE, way.rate);
+        }
+        node.send(way.route, with);
+    }
+}

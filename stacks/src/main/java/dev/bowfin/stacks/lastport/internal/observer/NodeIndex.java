@@ -1,0 +1,198 @@
+package dev.bowfin.stacks.lastport.internal.observer;
+
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.REQUEST_SEQUENCE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVICE_CLASS;
+
+import dev.bowfin.dissectors.lastport.internal.LastportMessage;
+import dev.bowfin.dissectors.lastport.internal.MessageKind;
+import dev.bowfin.dissectors.packet.Address;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Tells which nodes a frame passes between. A message names only its sender; the receiver is known by its address. */
+final class NodeIndex {
+    private static final Address FIRST = new Address(Address.Kind.SIDE, 0, 0, 0);
+    private static final Address SECOND = new Address(Address.Kind.SIDE, 0, 0, 1);
+    private static final int MAX_CALLED = 16;
+    private static final int MAX_TRIED = 256;
+
+    private final Scene scene;
+    private final Map<Address, ObservedNode> byAddress = new HashMap<>();
+    private final Map<Long, ObservedNode> byId = new HashMap<>();
+    private final Set<ObservedNode> all = new LinkedHashSet<>();
+    /** Who last used each REQUEST_SEQUENCE, where frames have no destination. */
+    private final Map<Integer, ObservedNode> bySolicit = new HashMap<>();
+    /** The receivers of such frames that have not yet answered, newest first. */
+    private final Deque<ObservedNode> called = new ArrayDeque<>();
+
+    private long firstId = -1;
+
+    NodeIndex(Scene scene) {
+        this.scene = scene;
+    }
+
+    Set<ObservedNode> all() {
+        return all;
+    }
+
+    ObservedNode sender() {
+        long id = scene.message.sourceNode();
+        if (scene.source.kind() == Address.Kind.NONE) {
+            // Pasted hex has no addresses: take it for an exchange between two nodes.
+            firstId = firstId < 0 ? id : firstId;
+            scene.source = id == firstId ? FIRST : SECOND;
+            scene.destination = id == firstId ? SECOND : FIRST;
+        }
+        ObservedNode node = byAddress.get(scene.source);
+        if (node == null || node.id != id) {
+            node = identify(id, node != null && !node.hasSpoken() ? node : null);
+        }
+        node.lastFrame = scene.frame;
+        return node;
+    }
+
+    /** Null for a multicast. */
+    @Nullable
+    ObservedNode receiver(ObservedNode sender) {
+        ObservedNode node = scene.destination.kind() == Address.Kind.NONE ? infer(sender) : lookUp(sender);
+        if (node != null) {
+            node.lastFrame = scene.frame;
+        }
+        return node;
+    }
+
+    private @Nullable ObservedNode lookUp(ObservedNode sender) {
+        ObservedNode node = byAddress.get(scene.destination);
+        // FDDI captures differ in bit order, which can make a DECnet address look like a group.
+        if (node == null
+                && scene.destination.isMulticast()
+                && scene.message.kind().isSolicitation()) {
+            return null;
+        }
+        if (node == null) {
+            ObservedCircuit starting = scene.message.kind() == MessageKind.START ? sender.lastStarted : null;
+            // The same Start to a new address tries another adapter of the same node.
+            boolean again = starting != null
+                    && starting.open()
+                    && starting.startSeen()
+                    && starting.takesStart(starting.first)
+                    && all.contains(starting.second.node);
+            node = starting != null && again ? starting.second.node : create();
+            bind(scene.destination, node);
+        }
+        return node;
+    }
+
+    /** A Linux cooked capture has no destination, so the ids in the message must do. */
+    private @Nullable ObservedNode infer(ObservedNode sender) {
+        ObservedNode node = scene.message.kind().isSolicitation() ? inferSolicited(sender) : inferPeer(sender);
+        if (node != null) {
+            scene.destination = node.addresses.get(0);
+        }
+        return node;
+    }
+
+    private @Nullable ObservedNode inferSolicited(ObservedNode sender) {
+        LastportMessage message = scene.message;
+        if (message.kind() == MessageKind.SOLICIT_RESPONSE) {
+            return bySolicit.get(message.get(REQUEST_SEQUENCE));
+        }
+        if (message.kind() == MessageKind.ADVERTISEMENT) {
+            return null;
+        }
+        scene.made += bySolicit.put(message.get(REQUEST_SEQUENCE), sender) == null ? 1 : 0;
+        return message.get(SERVICE_CLASS) == 0 && sender.circuits.size() == 1
+                ? sender.circuits.keySet().iterator().next()
+                : null;
+    }
+
+    private ObservedNode inferPeer(ObservedNode sender) {
+        boolean start = scene.message.kind() == MessageKind.START;
+        ObservedCircuit best = null;
+        Iterator<ObservedCircuit> circuits = sender.circuits.values().iterator();
+        for (int i = 0; i < MAX_TRIED && circuits.hasNext(); i++) {
+            ObservedCircuit circuit = circuits.next();
+            ObservedCircuit.Side side = circuit.sideOf(sender);
+            boolean fits = start ? circuit.takesStart(side) : circuit.isAddressedBy(side);
+            best = fits && (best == null || circuit.open()) ? circuit : best;
+        }
+        if (best != null) {
+            return best.other(best.sideOf(sender)).node;
+        }
+        ObservedNode caller = start ? null : answeredBy(sender);
+        if (caller != null) {
+            return caller;
+        }
+        ObservedNode unknown = create();
+        unknown.addAddress(Address.NONE);
+        scene.made++;
+        called.addFirst(unknown);
+        if (called.size() > MAX_CALLED) {
+            called.removeLast();
+        }
+        return unknown;
+    }
+
+    /** The node whose message to an unknown receiver the one in view answers. That receiver is then the sender. */
+    private @Nullable ObservedNode answeredBy(ObservedNode sender) {
+        for (ObservedNode unknown : called) {
+            for (Map.Entry<ObservedNode, ObservedCircuit> each : unknown.circuits.entrySet()) {
+                ObservedCircuit circuit = each.getValue();
+                ObservedCircuit.Side side = circuit.sideOf(unknown);
+                boolean otherRole = scene.message.kind().isRunRequest() == (side == circuit.first);
+                if (each.getKey() != sender && otherRole && circuit.isAddressedBy(side)) {
+                    sender.absorb(unknown);
+                    all.remove(unknown);
+                    called.remove(unknown);
+                    return each.getKey();
+                }
+            }
+        }
+        return null;
+    }
+
+    void forgetSilentSince(int frame) {
+        all.forEach(node -> node.forgetSilentSince(frame));
+        all.removeIf(node -> node.lastFrame < frame);
+        byId.values().removeIf(node -> node.lastFrame < frame);
+        bySolicit.clear();
+        called.retainAll(all);
+        byAddress
+                .entrySet()
+                .removeIf(entry -> entry.getValue().lastFrame < frame
+                        || !entry.getValue().addresses.contains(entry.getKey()));
+    }
+
+    /** @param silent the node that has so far been known only as this address */
+    private ObservedNode identify(long id, @Nullable ObservedNode silent) {
+        ObservedNode node = byId.get(id);
+        if (node == null) {
+            node = silent == null ? create() : silent;
+            node.identify(id);
+            byId.put(id, node);
+        } else if (silent != null) {
+            node.absorb(silent);
+            all.remove(silent);
+        }
+        bind(scene.source, node);
+        return node;
+    }
+
+    private void bind(Address address, ObservedNode node) {
+        byAddress.put(address, node);
+        node.addAddress(address);
+        scene.made++;
+    }
+
+    private ObservedNode create() {
+        ObservedNode node = new ObservedNode(scene);
+        all.add(node);
+        return node;
+    }
+}

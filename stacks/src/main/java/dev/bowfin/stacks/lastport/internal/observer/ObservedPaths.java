@@ -1,0 +1,230 @@
+package dev.bowfin.stacks.lastport.internal.observer;
+
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.PURGE_PATHS;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.RATE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.REQUEST_SEQUENCE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SET_RATE;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.lastport.internal.LastportMessage;
+import dev.bowfin.dissectors.lastport.internal.MessageKind;
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.lastport.internal.LastportFindings;
+import dev.bowfin.stacks.lastport.internal.LastportVariables;
+import dev.bowfin.stacks.lastport.internal.Rules;
+import dev.bowfin.stacks.observe.Report;
+import dev.bowfin.stacks.observe.Severity;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The paths of one circuit, their failures, and the rates on them. */
+final class ObservedPaths {
+    private static final int MAX_PATHS = 16;
+    /** How long frames sent before a purge or a new rate may still pass the capture. */
+    private static final long IN_FLIGHT = Rules.SECOND / 10;
+    /** A sender counts by whole seconds, so two seconds' worth may come back to back; the rest is for delay. */
+    private static final long BURST = 9 * Rules.SECOND / 4;
+
+    private final Scene scene;
+    private final List<Pair> pairs = new ArrayList<>(1);
+    /** Whether any rate has been mentioned. */
+    private boolean limited;
+
+    private int purgeFrame;
+    private int purgeId;
+    private long purgeTime;
+
+    /** A pair of adapters; the first is that of the circuit's first node. */
+    private static final class Pair {
+        final Address first;
+        final Address second;
+        final int firstFrame;
+        final Lane outward = new Lane();
+        final Lane inward = new Lane();
+        long frames;
+        int askedIn;
+        int answeredIn;
+        int failedIn;
+
+        Pair(Address first, Address second, int firstFrame) {
+            this.first = first;
+            this.second = second;
+            this.firstFrame = firstFrame;
+        }
+
+        String state() {
+            if (failedIn > 0) {
+                return "failed";
+            }
+            return outward.used && inward.used ? "working" : "seen one way";
+        }
+
+        @Override
+        public String toString() {
+            return first + " to " + second;
+        }
+    }
+
+    /** One direction of a path. */
+    private static final class Lane {
+        boolean used;
+        /** What the receiver has set. */
+        int imposed;
+
+        int imposedIn;
+        long imposedAt;
+        /** The rate being checked, and when the sender would have finished had it kept to it evenly. */
+        int rate;
+
+        long due;
+        boolean reported;
+    }
+
+    ObservedPaths(Scene scene) {
+        this.scene = scene;
+    }
+
+    void onMessage(boolean outward, ObservedNode sender) {
+        if (scene.destination.kind() == Address.Kind.NONE) {
+            return;
+        }
+        Pair pair = outward ? find(scene.source, scene.destination) : find(scene.destination, scene.source);
+        if (pair == null) {
+            return;
+        }
+        pair.frames++;
+        (outward ? pair.outward : pair.inward).used = true;
+        LastportMessage message = scene.message;
+        if (message.is(SET_RATE)) {
+            impose(outward ? pair.inward : pair.outward, sender);
+        }
+        if (purgeFrame > 0 && scene.time - purgeTime >= Rules.SECOND) {
+            judgePurge();
+        }
+        MessageKind kind = message.kind();
+        limited |= message.is(SET_RATE) || message.is(LAST_RATE);
+        if (limited && kind.isRun() && !scene.copy) {
+            count(outward ? pair.outward : pair.inward, sender);
+        }
+        if (kind == MessageKind.SOLICIT_REQUEST && message.is(PURGE_PATHS)) {
+            purge(pair, sender);
+        } else if (kind == MessageKind.SOLICIT_RESPONSE) {
+            pair.answeredIn = scene.frame;
+            if (pair.failedIn > 0) {
+                scene.report(LastportFindings.PATH_RESTORED, "The path from " + pair + " works again", pair.failedIn);
+                pair.failedIn = 0;
+            }
+        } else if (purgeFrame > 0
+                && kind.isRun()
+                && pair.answeredIn < purgeFrame
+                && scene.time - purgeTime >= 2 * IN_FLIGHT
+                && anyAnswered() > 0) {
+            pair.answeredIn = scene.frame; // still in use, so only the answer was lost
+        }
+    }
+
+    /** Blames the paths that the last purge left out. */
+    void judgePurge() {
+        int answer = purgeFrame == 0 ? 0 : anyAnswered();
+        for (Pair pair : pairs) {
+            if (answer > 0 && pair.answeredIn < purgeFrame && pair.failedIn == 0 && pair.firstFrame <= answer) {
+                pair.failedIn = Math.max(pair.askedIn, purgeFrame);
+                scene.recorder.report(
+                        pair.failedIn,
+                        LastportFindings.PATH_FAILED,
+                        "No answer came on the path from " + pair + ", while another path works",
+                        answer);
+            }
+        }
+        purgeFrame = 0;
+    }
+
+    Stream<Report.Row> rows(List<String> circuit) {
+        return pairs.stream()
+                .map(pair -> new Report.Row(
+                        Stream.concat(
+                                        circuit.stream(),
+                                        Stream.of(pair.toString(), String.valueOf(pair.frames), pair.state()))
+                                .toList(),
+                        List.of(pair.firstFrame)));
+    }
+
+    private int anyAnswered() {
+        int answer = 0;
+        for (Pair pair : pairs) {
+            answer = Math.max(answer, pair.answeredIn > purgeFrame ? pair.answeredIn : 0);
+        }
+        return answer;
+    }
+
+    private @Nullable Pair find(Address first, Address second) {
+        int index = 0;
+        while (index < pairs.size()
+                && !(pairs.get(index).first.equals(first)
+                        && pairs.get(index).second.equals(second))) {
+            index++;
+        }
+        if (index == MAX_PATHS) {
+            return null;
+        }
+        if (index == pairs.size()) {
+            pairs.add(new Pair(first, second, scene.frame));
+        }
+        scene.step().annotate(LastportVariables.PATH_NUMBER, index + 1);
+        return pairs.get(index);
+    }
+
+    private void purge(Pair pair, ObservedNode sender) {
+        int id = scene.message.get(REQUEST_SEQUENCE);
+        if (purgeFrame == 0 || id != purgeId) {
+            judgePurge();
+            purgeFrame = scene.frame;
+            purgeId = id;
+            purgeTime = scene.time;
+            scene.report(LastportFindings.PATH_PURGE, sender.name() + " checks its paths after failed transactions");
+        }
+        pair.askedIn = scene.frame;
+    }
+
+    private void impose(Lane lane, ObservedNode receiver) {
+        int rate = scene.message.get(RATE);
+        if (rate != lane.imposed || lane.imposedIn == 0) {
+            scene.report(
+                    LastportFindings.RATE_CHANGE,
+                    receiver.name()
+                            + (rate == 0
+                                    ? " lifts its rate limit"
+                                    : " allows " + Text.count(rate, "Run message") + " a second"),
+                    lane.imposedIn);
+            lane.imposed = rate;
+            lane.imposedIn = scene.frame;
+            lane.imposedAt = scene.time;
+        }
+    }
+
+    private void count(Lane lane, ObservedNode sender) {
+        int echo = scene.message.get(LAST_RATE);
+        int rate = echo != 0 || scene.time - lane.imposedAt < IN_FLIGHT ? echo : lane.imposed;
+        if (rate != lane.rate || lane.due <= scene.time) {
+            lane.rate = rate;
+            lane.due = scene.time;
+            lane.reported = false;
+        }
+        if (rate == 0) {
+            return;
+        }
+        if (lane.due - scene.time <= BURST) {
+            lane.due += Rules.SECOND / rate;
+        } else if (!lane.reported) {
+            lane.reported = true;
+            scene.report(
+                    LastportFindings.RATE_EXCEEDED.as(echo == 0 ? Severity.WARNING : Severity.ERROR),
+                    sender.name() + " sends faster than the " + Text.count(rate, "Run message") + " a second that it "
+                            + (echo == 0 ? "was told to keep to" : "has acknowledged"),
+                    lane.imposedIn);
+        }
+    }
+}

@@ -1,0 +1,194 @@
+package dev.bowfin.stacks.sscop.internal.engine;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.internal.Literals;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
+import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.sscop.internal.EntityTable;
+import dev.bowfin.stacks.sscop.internal.Event;
+import dev.bowfin.stacks.sscop.internal.Sequence;
+import dev.bowfin.stacks.sscop.internal.SscopParameters;
+import dev.bowfin.stacks.sscop.internal.SscopServices;
+import dev.bowfin.stacks.sscop.internal.State;
+import dev.bowfin.stacks.sscop.internal.Timer;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An entity with the little that a coordination function adds: it checks the user's requests, answers indications
+ * at once as the UNI's does, and lets a close wait for acknowledgement.
+ */
+final class Endpoint {
+    private final Port port;
+    private final SscopParameters parameters;
+    private final Entity entity;
+    private final int maxSdu;
+    private final int maxUu;
+    private @Nullable Bytes closingUu;
+    private long lingerUntil = Engine.NEVER;
+
+    Endpoint(Port port, Setup setup, long firstNumber) {
+        this.port = port;
+        this.parameters = port.parameters;
+        this.entity = new Entity(port, setup.inbox(), firstNumber);
+        int room = setup.links().get(port.route().link()).maxMessage() & -Integer.BYTES;
+        this.maxSdu = Math.min(parameters.maxSdu, room - PduType.SD.trailer());
+        this.maxUu = Math.min(parameters.maxUu, room - PduType.BGN.trailer());
+    }
+
+    Port port() {
+        return port;
+    }
+
+    State state() {
+        return entity.state();
+    }
+
+    boolean idle() {
+        return state() == State.IDLE && lingerUntil == Engine.NEVER;
+    }
+
+    long nextDeadline() {
+        return Math.min(lingerUntil, port.timers.nextDeadline());
+    }
+
+    void onPdu(Bytes pdu, PduType type) {
+        if (type == PduType.END && state() != State.IDLE && !Pdu.fromSscop(pdu)) {
+            // If the ENDAK is lost, the peer asks again for as long as this end would.
+            long timerCc = parameters.duration(Timer.CC);
+            lingerUntil = port.now() + Math.min(timerCc, Long.MAX_VALUE >> 12) * (2L * parameters.maxCc - 1) / 2;
+        }
+        entity.onPdu(pdu, type);
+        settle();
+    }
+
+    void onTime() {
+        if (lingerUntil <= port.now()) {
+            lingerUntil = Engine.NEVER;
+        }
+        for (Timer due = port.timers.takeExpired(port.now()); due != null; due = port.timers.takeExpired(port.now())) {
+            entity.onTimer(due);
+            settle();
+        }
+    }
+
+    void onRequest(Request request) {
+        switch (request.name()) {
+            case Service.CONNECT -> signal(Event.ESTABLISH_REQUEST, request);
+            case SscopServices.ACCEPT -> signal(Event.RESPONSE, request);
+            case SscopServices.RELEASE -> signal(Event.RELEASE_REQUEST, request);
+            case SscopServices.ABORT -> signal(Event.ABORT_REQUEST, request);
+            case SscopServices.RESYNC -> signal(Event.RESYNC_REQUEST, request);
+            case Service.CLOSE -> {
+                require(permits(Event.RELEASE_REQUEST), request);
+                closingUu = uu(request);
+            }
+            case Service.SEND -> send(request);
+            case SscopServices.UNITDATA -> sendUnit(PduType.UD, request);
+            case SscopServices.MANAGEMENT -> sendUnit(PduType.MD, request);
+            case SscopServices.RETRIEVE -> retrieve(request);
+            case SscopServices.CREDIT ->
+                entity.receiver()
+                        .window(parameters.checkedWindow(
+                                request.arguments().get(SscopParameters.WINDOW, (long) parameters.window)));
+            case SscopServices.POLL -> {
+                require(state() == State.READY, request);
+                entity.transmitter().pollNow();
+            }
+            default -> throw new IllegalArgumentException("SSCOP has no service " + request.name());
+        }
+        settle();
+    }
+
+    void inspect(Engine.Inspector out) {
+        out.section("SSCOP entity for " + port.route().peer());
+        entity.inspect(out);
+    }
+
+    private void settle() {
+        if (parameters.answer != SscopParameters.Answer.MANUAL && permits(Event.RESPONSE)) {
+            boolean reject = parameters.answer == SscopParameters.Answer.REJECT && !state().connected();
+            entity.onSignal(
+                    reject ? Event.RELEASE_REQUEST : Event.RESPONSE, parameters.answerUu, parameters.bufferRelease);
+        }
+        if (state() == State.READY) {
+            entity.transmitter().sendNew();
+        }
+        if (closingUu != null && entity.queue().unsettled() == 0) {
+            Bytes uu = closingUu;
+            closingUu = null;
+            if (permits(Event.RELEASE_REQUEST)) {
+                entity.onSignal(Event.RELEASE_REQUEST, uu, parameters.bufferRelease);
+            }
+        }
+    }
+
+    private void signal(Event event, Request request) {
+        require(permits(event), request);
+        entity.onSignal(
+                event, uu(request), request.arguments().get(SscopParameters.BUFFER_RELEASE, parameters.bufferRelease));
+    }
+
+    private void send(Request request) {
+        require(entity.takesData(), request);
+        int size = request.get(SscopServices.SDU_SIZE).intValue();
+        if (size > maxSdu) {
+            throw new Problem(
+                    "An SDU cannot have " + size + " bytes", "max-sdu and the link allow " + maxSdu + "; use less");
+        }
+        entity.queue().submit(request.get(Service.DATA), size == 0 ? maxSdu : size);
+    }
+
+    private void sendUnit(PduType type, Request request) {
+        port.send(port.writer.unitData(type, SscopParameters.whole(request.get(Service.DATA), maxSdu, "data")));
+    }
+
+    private void retrieve(Request request) {
+        require(state() == State.IDLE || state() == State.OUTGOING_DISCONNECTION || permits(Event.RESPONSE), request);
+        String rn = request.get(SscopServices.RETRIEVAL_NUMBER).toLowerCase(Locale.ROOT);
+        SendQueue queue = entity.queue();
+        long first = switch (rn) {
+            case "total" -> queue.vtA();
+            case "unknown" -> queue.vtS();
+            default -> Sequence.from(queue.vtA(), retrievalNumber(rn) + 1);
+        };
+        int failed = queue.retrieve(first, sdu -> port.signal(SscopServices.RETRIEVE_INDICATION.with("data", sdu)));
+        port.signal(SscopServices.RETRIEVE_COMPLETE.signal());
+        if (failed > 0) {
+            port.signal(SscopServices.FAILED.with("reason", "the data was retrieved before it was sent"));
+        }
+    }
+
+    private static int retrievalNumber(String text) {
+        long number = Literals.integer(text).orElse(-1);
+        if (number < 0 || number >= Sequence.MODULUS) {
+            throw new Problem(
+                    "\"" + Text.printable(text) + "\" is not a retrieval number",
+                    "Use total, unknown, or an N(S) from 0 to " + (Sequence.MODULUS - 1));
+        }
+        return (int) number;
+    }
+
+    private Bytes uu(Request request) {
+        return SscopParameters.whole(request.get(SscopServices.UU), maxUu, "SSCOP-UU");
+    }
+
+    private boolean permits(Event event) {
+        return EntityTable.cell(state(), event) != null;
+    }
+
+    private void require(boolean permitted, Request request) {
+        if (!permitted) {
+            String remedy = state() == State.IDLE
+                    ? "Connect first"
+                    : state() == State.READY ? "The connection is open" : "Wait until that procedure has ended";
+            throw new Problem("SSCOP does not permit " + request.name() + " in state " + state(), remedy);
+        }
+    }
+}

@@ -1,0 +1,259 @@
+package dev.bowfin.stacks.st.internal.engine;
+
+import static dev.bowfin.dissectors.st.internal.StFields.D_KEY;
+import static dev.bowfin.dissectors.st.internal.StFields.D_PORT;
+import static dev.bowfin.dissectors.st.internal.StFields.ETHER_TYPE;
+import static dev.bowfin.dissectors.st.internal.StFields.REJECT;
+import static dev.bowfin.dissectors.st.internal.StFields.S_KEY;
+import static dev.bowfin.dissectors.st.internal.StFields.S_PORT;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.st.internal.Layout;
+import dev.bowfin.dissectors.st.internal.Operation;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.st.internal.Attributes;
+import dev.bowfin.stacks.st.internal.ConnectionTable;
+import dev.bowfin.stacks.st.internal.LoggedError;
+import dev.bowfin.stacks.st.internal.Message;
+import dev.bowfin.stacks.st.internal.StParameters;
+import dev.bowfin.stacks.st.internal.StServices;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One ST end device. It finds the Virtual Connection of each operation, and answers those that have none. */
+public final class StEngine implements Engine {
+    /** The example of 5.2.1. */
+    private static final int DEFAULT_PORT = 20;
+
+    private static final int FIRST_DYNAMIC_PORT = 49_152;
+
+    private final Device device;
+    private final ErrorLog log;
+    private final List<Connection> connections = new ArrayList<>();
+    private final Long2ObjectOpenHashMap<Connection> byKey = new Long2ObjectOpenHashMap<>();
+    private final Message message = new Message();
+    private int opened;
+
+    public StEngine(Setup setup) {
+        this.device = new Device(setup);
+        this.log = new ErrorLog(device);
+    }
+
+    @Override
+    public void onMessage(Route from, Address to, Bytes bytes, long now, Output out) {
+        device.enter(now, out);
+        if (to.isMulticast()
+                || !Carriers.unwrap(device.setup.links().get(from.link()).carrier(), bytes, message)) {
+            return;
+        }
+        Operation operation = message.operation();
+        Connection connection = operation == Operation.REQUEST_CONNECTION ? null : byKey.get(message.get(D_KEY));
+        ErrorLog errors = connection == null ? log : connection.log;
+        if (device.attributes.checksums() && message.corrupt()) {
+            errors.add(LoggedError.CKSUM);
+        } else if (operation == Operation.UNDEFINED) {
+            errors.add(LoggedError.UNDEFINED_OPCODE, message);
+        } else if (operation == Operation.REQUEST_CONNECTION) {
+            takeRequest(from);
+        } else if (connection != null && connection.isAddressedBy(message)) {
+            connection.receive(from, message);
+            settle(connection);
+        } else if (operation == Operation.REQUEST_DISCONNECT) {
+            device.send(from, reply(Operation.DISCONNECT_ANSWER));
+        } else if (operation == Operation.DISCONNECT_ANSWER) {
+            device.send(from, reply(Operation.DISCONNECT_COMPLETE));
+        } else if (operation != Operation.DISCONNECT_COMPLETE) {
+            errors.add(connection == null ? whyUnknown() : LoggedError.INVALID_PORT, message);
+        }
+    }
+
+    @Override
+    public void onRequest(Request request, long now, Output out) {
+        device.enter(now, out);
+        // Called for its check, before anything has changed.
+        StServices.optionalPayload(request.arguments());
+        if (request.service().equals(StServices.OFFER)) {
+            device.offered = request.get(Service.DATA);
+            return;
+        }
+        if (request.service().equals(StServices.CONNECT)) {
+            connect(request.arguments());
+            return;
+        }
+        Connection connection = connections.stream()
+                .filter(Connection::usable)
+                .reduce((earlier, later) -> later)
+                .orElseThrow(() -> new Problem("There is no Virtual Connection", "Connect first"));
+        boolean abort = request.service().equals(StServices.ABORT);
+        if (abort || request.service().equals(StServices.CLOSE)) {
+            connection.close(abort);
+        } else if (connection.state() == ConnectionTable.State.REQUESTED) {
+            throw new Problem("The Virtual Connection is still being set up", "Wait for the signal \"connected\"");
+        } else {
+            UserRequests.carryOut(request, connection);
+        }
+        settle(connection);
+    }
+
+    @Override
+    public void onTime(long now, Output out) {
+        device.enter(now, out);
+        for (Connection connection : List.copyOf(connections)) {
+            if (connection.nextDeadline() <= now) {
+                connection.onTime();
+                settle(connection);
+            }
+        }
+    }
+
+    @Override
+    public long nextDeadline() {
+        long next = NEVER;
+        for (int i = 0; i < connections.size(); i++) {
+            next = Math.min(next, connections.get(i).nextDeadline());
+        }
+        return next;
+    }
+
+    @Override
+    public boolean idle() {
+        return connections.stream().allMatch(Connection::idle);
+    }
+
+    @Override
+    public void inspect(Inspector out) {
+        out.section("End device");
+        out.value("Bufsize", device.attributes.bufsize());
+        out.value("Max_STU", device.attributes.maxStu());
+        out.value("Virtual Connections", connections.size());
+        out.value("Free persistent memory", device.freeMemory);
+        log.inspect(out);
+        connections.forEach(connection -> connection.inspect(out));
+    }
+
+    private void connect(Arguments arguments) {
+        List<Route> routes = new ArrayList<>();
+        for (int i = 0; i < device.setup.links().size(); i++) {
+            Address peer = device.setup.links().get(i).peer();
+            if (peer != null) {
+                routes.add(new Route(i, peer));
+            }
+        }
+        if (routes.isEmpty()) {
+            throw new Problem("ST has no way to find a peer", "Add ,peer=MAC to the link");
+        }
+        if (!makeRoom()) {
+            throw new Problem(
+                    "There are as many Virtual Connections as there may be", "Close one, or raise max-connections");
+        }
+        Connection connection = add(routes.get(0), FIRST_DYNAMIC_PORT + opened++ % (0x10000 - FIRST_DYNAMIC_PORT));
+        routes.forEach(connection.paths::add);
+        int called = device.settings.getInt(StParameters.LISTEN_PORT);
+        connection.open(called == 0 ? DEFAULT_PORT : called, arguments);
+    }
+
+    private void takeRequest(Route from) {
+        for (Connection connection : connections) {
+            if (connection.beganWith(message, from)) {
+                connection.receive(from, message);
+                return;
+            }
+        }
+        if (Layout.of(Operation.REQUEST_CONNECTION).improperFlags(message.bytes()) != 0) {
+            log.add(LoggedError.IMPROPER_FLAG_USE);
+        }
+        LoggedError error = whyRejected();
+        if (error != null) {
+            log.add(error);
+        }
+        if (error != null || !makeRoom()) {
+            Bytes answer = reply(Operation.CONNECTION_ANSWER);
+            device.attributes.write(answer);
+            REJECT.write(answer, true);
+            S_KEY.write(answer, 0);
+            device.send(from, answer);
+        } else {
+            add(from, message.getInt(D_PORT)).accept(message);
+        }
+    }
+
+    private @Nullable LoggedError whyRejected() {
+        if (!listensOn(message.get(D_PORT))) {
+            return LoggedError.INVALID_PORT;
+        }
+        if (message.has(ETHER_TYPE) && message.get(ETHER_TYPE) != device.settings.get(StParameters.ETHERTYPE)) {
+            return LoggedError.UNKNOWN_ETHER_TYPE;
+        }
+        return Attributes.read(message.bytes()).legalSizes() ? null : LoggedError.ILLEGAL_BUFSIZE;
+    }
+
+    private boolean listensOn(long port) {
+        long wanted = device.settings.get(StParameters.LISTEN_PORT);
+        return device.setup.role() == Role.RESPONDER && (wanted == 0 || wanted == port);
+    }
+
+    /** What to log for an operation whose Key no connection has (10.5.2, 10.6.1). */
+    private LoggedError whyUnknown() {
+        for (Connection connection : connections) {
+            if (connection.port == message.get(D_PORT)) {
+                return LoggedError.INVALID_KEY;
+            }
+        }
+        return message.operation() == Operation.CONNECTION_ANSWER
+                ? LoggedError.UNEXPECTED_OPCODE
+                : LoggedError.INVALID_PORT;
+    }
+
+    /** An answer made from the operation's own Ports and Keys, which takes no state (10.6.1). */
+    private Bytes reply(Operation operation) {
+        Bytes reply = device.begin(operation, 0);
+        D_PORT.write(reply, message.get(S_PORT));
+        S_PORT.write(reply, message.get(D_PORT));
+        D_KEY.write(reply, message.get(S_KEY));
+        S_KEY.write(reply, message.get(D_KEY));
+        return reply;
+    }
+
+    /** A lingering connection gives way: its Key will not recur, and a late teardown is answered without it. */
+    private boolean makeRoom() {
+        if (connections.size() < device.settings.get(StParameters.MAX_CONNECTIONS)) {
+            return true;
+        }
+        Optional<Connection> lingering = connections.stream()
+                .filter(each -> each.state() == ConnectionTable.State.LINGERING)
+                .findFirst();
+        lingering.ifPresent(this::remove);
+        return lingering.isPresent();
+    }
+
+    private void remove(Connection connection) {
+        connections.remove(connection);
+        byKey.remove(connection.key);
+    }
+
+    private Connection add(Route route, int usualPort) {
+        int port = device.settings.getInt(StParameters.LOCAL_PORT);
+        Connection connection = new Connection(device, route, port == 0 ? usualPort : port);
+        connections.add(connection);
+        byKey.put(connection.key, connection);
+        return connection;
+    }
+
+    private void settle(Connection connection) {
+        connection.settle();
+        if (connection.state() == ConnectionTable.State.CLOSED) {
+            remove(connection);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package dev.bowfin.stacks.st.internal.observer;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.st.internal.Operation;
+import dev.bowfin.stacks.st.internal.StFindings;
+import org.jspecify.annotations.Nullable;
+
+/** An operation that expects an answer, and its repetitions (10.1, table 9). */
+final class ObservedExchange {
+    /** A copy that comes sooner than this was made by the network. */
+    private static final long LEAST_TIMEOUT = 5_000_000;
+
+    private final Scene scene;
+    private Operation operation = Operation.UNDEFINED;
+    private int first;
+    private int latest;
+    private long latestTime;
+    private int retries;
+    private boolean answered;
+
+    ObservedExchange(Scene scene) {
+        this.scene = scene;
+    }
+
+    /** The frame in which it first came; 0 if it has not. */
+    int first() {
+        return first;
+    }
+
+    boolean answered() {
+        return answered;
+    }
+
+    /** Takes the request in hand, and returns whether it is the first. */
+    boolean request() {
+        long waited = scene.time() - latestTime;
+        if (first == 0) {
+            first = scene.frame();
+            operation = scene.message.operation();
+        } else if (waited < LEAST_TIMEOUT) {
+            scene.step().repeats(first);
+            scene.report(StFindings.DUPLICATE, operation + " comes a second time", latest);
+        } else {
+            retries++;
+            scene.step().repeats(first);
+            scene.report(StFindings.OP_TIMEOUT, operation + " is sent again after " + Text.duration(waited), latest);
+            if (!answered) {
+                scene.recorder.lost(latest);
+            }
+        }
+        latest = scene.frame();
+        latestTime = scene.time();
+        return latest == first;
+    }
+
+    /** Takes the answer in hand. */
+    void answer() {
+        scene.step().answers(latest);
+        answered = true;
+    }
+
+    /** Reports a request that was repeated in vain, and returns the words for it; null if there is none. */
+    @Nullable
+    String settle() {
+        if (answered || retries == 0) {
+            return null;
+        }
+        String text = operation + " was sent " + (retries + 1) + " times and never answered";
+        scene.recorder.report(latest, StFindings.MAX_RETRY, text, first);
+        retries = 0;
+        return text;
+    }
+}

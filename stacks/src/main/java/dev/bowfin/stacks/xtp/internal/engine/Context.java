@@ -1,0 +1,449 @@
+package dev.bowfin.stacks.xtp.internal.engine;
+
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.DREQ;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EDGE;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.MULTI;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.xtp.internal.XtpAddress;
+import dev.bowfin.dissectors.xtp.internal.XtpDiagnostic;
+import dev.bowfin.dissectors.xtp.internal.XtpEncoder;
+import dev.bowfin.dissectors.xtp.internal.XtpLayout;
+import dev.bowfin.dissectors.xtp.internal.XtpOptions;
+import dev.bowfin.dissectors.xtp.internal.XtpTraffic;
+import dev.bowfin.dissectors.xtp.internal.XtpType;
+import dev.bowfin.dissectors.xtp.internal.XtpView;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.internal.Timers;
+import dev.bowfin.stacks.xtp.internal.Profile;
+import dev.bowfin.stacks.xtp.internal.Rules;
+import dev.bowfin.stacks.xtp.internal.StreamState;
+import dev.bowfin.stacks.xtp.internal.XtpParameters;
+import dev.bowfin.stacks.xtp.internal.XtpServices;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The state of one end of an association (4.1): what is common to unicast ends, multicast receivers and multicast
+ * transmitters. Every event ends in {@link #settle}, which sends whatever control packet has become due.
+ */
+abstract sealed class Context permits Endpoint, Transmitter {
+    private static final long SECOND = 1_000_000_000L;
+
+    final int id;
+    final long ownKey;
+    final Wire wire;
+    final Settings settings;
+    final int service;
+    final Profile profile;
+    final XtpAddress address;
+    final Timers<Timer> timers = new Timers<>(Timer.class);
+    final Synchronizer sync;
+    final Negotiation negotiation;
+    final Sender sender;
+    final Incoming input;
+    /** Where data goes: the peer, or the group. */
+    Route route;
+
+    Phase phase = Phase.UNSENT;
+    int modes;
+    int sort;
+    boolean forced;
+    /** How it ended, if it did so in good order. */
+    @Nullable
+    String outcome;
+    /** Whether a packet has arrived since CTIMER was started. */
+    boolean heard;
+
+    private final int multi;
+    private final int header;
+    private int edge;
+    private long probeWait;
+    private long probedAt;
+    private boolean wantsReport;
+
+    /** The states of Figure 4-2. A listening context is a {@link Listener}. */
+    enum Phase {
+        /** The FIRST waits for the data that it is to carry. */
+        UNSENT,
+        /** The FIRST or JOIN has not been answered. */
+        OPENING,
+        ACTIVE,
+        ZOMBIE,
+        QUIESCENT
+    }
+
+    /** What a new context is given. {@code initiates} says whether its stream starts with a FIRST. */
+    record Start(
+            int id,
+            long key,
+            Wire wire,
+            Settings settings,
+            int service,
+            XtpAddress address,
+            Route route,
+            boolean multicast,
+            boolean initiates) {}
+
+    Context(Start start) {
+        id = start.id();
+        ownKey = start.key();
+        wire = start.wire();
+        settings = start.settings();
+        service = start.service();
+        profile = Profile.of(service);
+        address = start.address();
+        route = start.route();
+        multi = start.multicast() ? MULTI : 0;
+        header = start.initiates() ? address.length() + XtpTraffic.length(XtpTraffic.RATES) : 0;
+        sync = new Synchronizer(wire, timers, settings);
+        negotiation = new Negotiation(this);
+        int maxdata = Math.min(
+                settings.getInt(XtpParameters.MAXDATA), wire.link(route).maxMessage() - XtpLayout.HEADER);
+        sender = new Sender(this, new Outgoing(header, maxdata), timers);
+        input = new Incoming(settings, wire.origin, new Delivery(wire.setup.inbox(), this::signal));
+        adopt(settings);
+    }
+
+    /** The peers whose reports count; none for a service without acknowledgements. */
+    abstract List<Peer> peers();
+
+    /** The key in packets that go along {@link #route}. */
+    abstract long key();
+
+    /** Takes a sound packet of this association. */
+    abstract void receive(Route from, boolean toGroup, XtpView packet, XtpType type);
+
+    /** Takes a DIAG. */
+    abstract void diagnosed(Route from, XtpView packet);
+
+    /** Sends one round of the synchronizing handshake, or of the opening. */
+    abstract void probe();
+
+    /** The handshake has run out of time or retries. */
+    abstract void giveUp();
+
+    /** Sends the control packets that are owed, and END if the time for it has come. */
+    abstract void conclude();
+
+    /** Whether it is still finding out who its peers are. */
+    boolean gathering() {
+        return false;
+    }
+
+    /** Whether the answer to an earlier round of a handshake still counts. */
+    boolean takesAnyRound() {
+        return false;
+    }
+
+    /** Its return key, for as long as TCNTLs are to carry it; else 0. */
+    long xkey() {
+        return 0;
+    }
+
+    final boolean isMulticast() {
+        return multi != 0;
+    }
+
+    final boolean isLive() {
+        return phase != Phase.ZOMBIE && phase != Phase.QUIESCENT;
+    }
+
+    final void adopt(Settings terms) {
+        modes = (terms.modes() & ~profile.forbidden) | (header > 0 ? profile.required & Rules.MODES : 0);
+        sort = terms.getInt(XtpParameters.SORT);
+    }
+
+    final void signal(Signal signal) {
+        wire.signal(signal.with("association", (long) id));
+    }
+
+    final void toggleEdge() {
+        edge ^= EDGE;
+    }
+
+    /** Sends the FIRST, and counts it as an offer if it asks for an answer. */
+    final void start() {
+        boolean negotiates = profile.acknowledged() && !profile.singleMessage();
+        phase = profile.acknowledged() ? Phase.OPENING : Phase.ACTIVE;
+        timers.start(Timer.CTIMER, wire.now, settings.get(XtpParameters.CTIMER));
+        sender.combine();
+        if (negotiates) {
+            negotiation.open();
+        }
+        sendFirst(negotiates || (profile.acknowledged() && isMulticast()));
+    }
+
+    final void sendFirst(boolean asks) {
+        Outgoing stream = sender.stream;
+        long end = stream.firstEnd(header, !sender.throttle.rate().halted());
+        int options = sender.closeBits(end) | stream.marks(header, end);
+        options |= asks || (profile.acknowledged() && (options & WCLOSE) != 0) ? SREQ : 0;
+        long alloc = input.state == StreamState.INACTIVE ? 0 : input.origin + input.alloc();
+        header(XtpType.FIRST, ownKey, options, alloc).address(address).traffic(negotiation.offer());
+        stream.append(wire, header, end);
+        wire.send(route);
+        sender.throttle.charge((int) end);
+    }
+
+    /** Starts a packet. With SREQ among the options it counts as a status request. */
+    final XtpEncoder header(XtpType type, long key, int options, long seq) {
+        if ((options & SREQ) != 0) {
+            sync.ask(sender.stream.next(), sync.rounds() <= 1 || !takesAnyRound());
+            sender.asked();
+        }
+        if (type.bearsData() || (options & SREQ) != 0) {
+            timers.stop(Timer.PROBE);
+        }
+        int closes = (input.state == StreamState.INACTIVE ? RCLOSE : 0)
+                | (!type.bearsData() && sender.stream.state != StreamState.ACTIVE ? WCLOSE & ~profile.forbidden : 0);
+        return wire.encoder.header(type, key, options | closes | modes | multi | edge, sort, sync.savedSync(), seq);
+    }
+
+    /** Sends a TCNTL if it is given a specifier, else an ECNTL if there are gaps, else a CNTL. */
+    final void control(Route to, long key, int echo, int options, @Nullable XtpTraffic traffic) {
+        boolean gaps = input.hasGaps() && (options & END) == 0;
+        XtpType type = traffic != null ? XtpType.TCNTL : gaps ? XtpType.ECNTL : XtpType.CNTL;
+        XtpEncoder out = header(type, key, options, wire.origin + sender.stream.next())
+                .control(input.origin + input.rseq(), input.origin + input.alloc(), echo);
+        if (traffic != null) {
+            out.xkey(xkey()).traffic(traffic);
+        } else if (gaps) {
+            input.spans(out, (wire.link(to).maxMessage() - XtpLayout.SPANS) / XtpLayout.SPAN);
+        }
+        wire.send(to);
+    }
+
+    /** Sends a control packet to everyone that data goes to. */
+    abstract void announce(int options, @Nullable XtpTraffic traffic);
+
+    /** Asks for status, repeating the offer while a negotiation is open. */
+    final void ask() {
+        announce(SREQ, negotiation.isOpen() ? negotiation.offer() : null);
+    }
+
+    /** The user's own status request. */
+    final void ask(XtpServices.Asking by) {
+        wantsReport = true;
+        if (by == XtpServices.Asking.EDGE) {
+            toggleEdge();
+        }
+        if (by != XtpServices.Asking.SREQ) {
+            announce(by == XtpServices.Asking.DREQ ? DREQ : 0, null);
+        } else if (sync.rounds() == 0) {
+            ask();
+        }
+    }
+
+    /** Takes the report in a valid control packet. */
+    final void report(Peer peer, XtpView packet, XtpType type) {
+        sender.report(peer, packet, type);
+        if (!packet.has(SREQ)) {
+            negotiation.answer(peer, packet, type);
+        }
+        if (wantsReport) {
+            wantsReport = false;
+            signal(XtpServices.REPORTED.with("rseq", packet.rseq()).with("alloc", packet.alloc()));
+        }
+    }
+
+    /** Acts on a DIAG that need not end the association (Table 4-1). */
+    final void advise(XtpView packet) {
+        Outgoing stream = sender.stream;
+        String words = XtpDiagnostic.words(packet.code(), packet.val());
+        if (packet.code() == XtpDiagnostic.PACKET_SIZE_ERROR) {
+            if (packet.val() < XtpParameters.LEAST_MAXDATA) {
+                abort("The peer takes only tiny packets: " + words);
+                return;
+            } else if (packet.val() >= stream.maxdata) {
+                return;
+            }
+            stream.maxdata = (int) packet.val();
+        }
+        if (packet.code() == XtpDiagnostic.REQUEST_REFUSED && negotiation.concerns(packet.sync())) {
+            negotiation.abandon(words);
+            peers().forEach(peer -> peer.echo = sync.savedSync());
+        } else {
+            signal(XtpServices.DIAGNOSTIC.with("code", packet.code()).with("val", packet.val()));
+        }
+    }
+
+    /** Whether a DATA packet can leave now. */
+    final boolean canTransmit() {
+        return mayCarryData() && sender.throttle.open() && sender.hasPacket();
+    }
+
+    /** Whether WCLOSE must go in a control packet, because no data is left to carry it. */
+    final boolean closeIsDue() {
+        Outgoing stream = sender.stream;
+        return phase == Phase.ACTIVE
+                && stream.closing
+                && stream.state == StreamState.ACTIVE
+                && stream.next() == stream.written()
+                && sync.rounds() == 0
+                && !negotiation.holdsData();
+    }
+
+    void settle() {
+        if (!isLive() || phase == Phase.UNSENT) {
+            return;
+        }
+        if (!gathering()) {
+            negotiation.conclude();
+        }
+        sender.combine();
+        conclude();
+        if (isLive() && sync.rounds() == 0 && !gathering()) {
+            solicit();
+        }
+    }
+
+    final void onTime() {
+        for (Timer timer = timers.takeExpired(wire.now); timer != null; timer = timers.takeExpired(wire.now)) {
+            if (phase == Phase.ZOMBIE) {
+                phase = timer == Timer.CTIMEOUT ? Phase.QUIESCENT : phase;
+                continue;
+            }
+            switch (timer) {
+                case WTIMER -> handshake();
+                case CTIMEOUT -> giveUp();
+                case RTIMER -> sender.throttle.refresh();
+                case CTIMER -> keepAlive();
+                case PROBE -> {
+                    sender.retry();
+                    negotiation.repeat();
+                    solicitNow();
+                }
+            }
+        }
+        settle();
+    }
+
+    /** Sends END and tells the user that the association has failed. */
+    final void abort(String reason) {
+        sendEnd();
+        fail(reason);
+    }
+
+    /** Sends END and becomes a zombie (4.2.7). */
+    final void sendEnd() {
+        boolean known = phase != Phase.UNSENT && key() != 0;
+        if (known) {
+            announce(END, null);
+        }
+        boolean lingers = known && settings.get(XtpParameters.ZOMBIE);
+        release(lingers ? Phase.ZOMBIE : Phase.QUIESCENT);
+    }
+
+    final void release(Phase next) {
+        phase = next;
+        timers.stopAll();
+        input.release();
+        if (next == Phase.ZOMBIE) {
+            timers.start(Timer.CTIMEOUT, wire.now, settings.get(XtpParameters.CTIMEOUT));
+            linger();
+        }
+    }
+
+    /** A zombie expects to be asked again for this long, in case its END was lost. */
+    final void linger() {
+        timers.start(Timer.PROBE, wire.now, Math.max(SECOND, 4 * sync.wtimer()));
+    }
+
+    final void fail(String reason) {
+        endDelivery(input.state == StreamState.INACTIVE);
+        signal(XtpServices.FAILED.with("reason", reason));
+    }
+
+    final void closed(String how) {
+        outcome = how;
+        endDelivery(input.state == StreamState.INACTIVE);
+        signal(XtpServices.CLOSED.with("how", how));
+    }
+
+    /** An empty stream counts as received only where the peer opened the association to send it. */
+    final boolean endDelivery(boolean complete) {
+        return input.delivery.end(complete, header == 0);
+    }
+
+    void inspect(Engine.Inspector out) {
+        Outgoing stream = sender.stream;
+        out.section("Association " + id + " with " + route.peer());
+        out.value("state", phase.name().toLowerCase(Locale.ROOT) + (sync.rounds() > 0 ? ", synchronizing" : ""));
+        out.value("key", Text.hex(ownKey, 16));
+        out.value("service", profile.toString());
+        out.value("modes", XtpOptions.names(modes | multi));
+        out.value("output", stream.state.toString());
+        out.value("seq", Long.toUnsignedString(wire.origin + stream.next()));
+        out.value("unacknowledged", stream.written() - stream.acknowledged());
+        out.value("rate", sender.throttle.rate().toString());
+        out.value("saved_sync", Integer.toUnsignedLong(sync.savedSync()));
+        out.value("input", input.state + (input.paused() ? ", paused" : ""));
+        out.value("rseq", Long.toUnsignedString(input.origin + input.rseq()));
+        out.value("WTIMER interval", Text.duration(sync.wtimer()));
+        timers.inspect(out);
+    }
+
+    /** Whether both streams have closed, so that only END is missing. */
+    final boolean inactive() {
+        return input.state == StreamState.INACTIVE && sender.stream.state == StreamState.INACTIVE;
+    }
+
+    private boolean mayCarryData() {
+        return phase == Phase.ACTIVE || (phase == Phase.OPENING && profile.singleMessage() && !isMulticast());
+    }
+
+    /** Sees to it that a context which cannot send is never left without an answer to wait for. */
+    private void solicit() {
+        if (negotiation.isDue() && phase == Phase.ACTIVE) {
+            negotiation.open();
+            ask();
+        } else if (closeIsDue() && !peers().isEmpty()) {
+            sender.stream.state = StreamState.WRITER_CLOSED;
+            ask();
+        } else if (sync.waiting() || peers().isEmpty() || (mayCarryData() && sender.hasPacket())) {
+            return;
+        } else if (sender.unasked()) {
+            ask();
+        } else if (awaitsPeer() && !timers.running(Timer.PROBE)) {
+            // The wait doubles, up to a second, for as long as the stream stands still.
+            boolean moved = sender.stream.acknowledged() != probedAt;
+            probeWait = Math.max(sync.wtimer(), moved ? 0 : Math.min(2 * probeWait, SECOND));
+            probedAt = sender.stream.acknowledged();
+            timers.start(Timer.PROBE, wire.now, probeWait);
+        }
+    }
+
+    private void solicitNow() {
+        if (sync.rounds() == 0 && !peers().isEmpty() && awaitsPeer()) {
+            ask();
+        }
+    }
+
+    private boolean awaitsPeer() {
+        return sender.unfinished() || negotiation.isOpen() || inactive();
+    }
+
+    private void handshake() {
+        if (sync.nextRound()) {
+            probe();
+        } else {
+            giveUp();
+        }
+    }
+
+    private void keepAlive() {
+        timers.start(Timer.CTIMER, wire.now, settings.get(XtpParameters.CTIMER));
+        if (!heard && sync.rounds() == 0 && !peers().isEmpty()) {
+            handshake();
+        }
+        heard = false;
+    }
+}

@@ -1,0 +1,404 @@
+package dev.bowfin.stacks.xtp.internal.engine;
+
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.DREQ;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EOM;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.MULTI;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.xtp.internal.XtpDiagnostic;
+import dev.bowfin.dissectors.xtp.internal.XtpLayout;
+import dev.bowfin.dissectors.xtp.internal.XtpTraffic;
+import dev.bowfin.dissectors.xtp.internal.XtpType;
+import dev.bowfin.dissectors.xtp.internal.XtpView;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.xtp.internal.Profile;
+import dev.bowfin.stacks.xtp.internal.Rules;
+import dev.bowfin.stacks.xtp.internal.StreamState;
+import dev.bowfin.stacks.xtp.internal.XtpParameters;
+import dev.bowfin.stacks.xtp.internal.XtpServices;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A context with one peer: either end of a unicast association, or a multicast receiver. */
+final class Endpoint extends Context {
+    /** The multicast address on which it receives; null in unicast. */
+    final @Nullable Address group;
+
+    private final boolean initiator;
+    /** Whether it closed its incoming stream in its FIRST. */
+    private final boolean simplex;
+
+    private final int maxSegment;
+    private final Bytes segment = new Bytes();
+    private Peer peer;
+    private List<Peer> peers;
+    private boolean offersKey;
+    private boolean answeredBefore;
+    private boolean owesControl;
+    private boolean owesTraffic;
+    /** Whether the peer's RCLOSE is the latest news. */
+    private boolean justConfirmed;
+
+    private boolean rcloseProbed;
+    /** The sync up to which packets may have overtaken the FIRST, or followed a lost one. */
+    private int aheadUntil;
+
+    private @Nullable XtpTraffic lastOffer;
+
+    Endpoint(Start start, @Nullable Address group) {
+        super(start);
+        this.group = group;
+        initiator = start.initiates();
+        maxSegment = settings.getInt(XtpParameters.MAX_SEGMENT);
+        peer = new Peer(route, initiator ? ownKey : 0, settings.get(XtpParameters.INITIAL_ALLOC));
+        peers = initiator && !profile.acknowledged() ? List.of() : List.of(peer);
+        simplex = initiator && (settings.get(XtpParameters.SIMPLEX) || (profile.required & RCLOSE) != 0);
+        if (simplex) {
+            input.state = StreamState.INACTIVE;
+        }
+    }
+
+    @Override
+    List<Peer> peers() {
+        return peers;
+    }
+
+    @Override
+    long key() {
+        return peer.key;
+    }
+
+    @Override
+    boolean gathering() {
+        return phase == Phase.OPENING && !initiator;
+    }
+
+    @Override
+    long xkey() {
+        return offersKey ? ownKey | Rules.RTN : 0;
+    }
+
+    /** Asks the group's transmitter for admission (5.3.4). */
+    void join() {
+        phase = Phase.OPENING;
+        sync.nextRound();
+        probe();
+    }
+
+    /** Becomes active on a FIRST, or on the JOIN that admits it, which is read like one. */
+    void accept(Route from, boolean toGroup, XtpView packet, XtpType type) {
+        route = from;
+        peer = new Peer(from, packet.key() | Rules.RTN, packet.seq() - wire.origin);
+        peer.echo = sync.savedSync();
+        peers = List.of(peer);
+        phase = Phase.ACTIVE;
+        sync.complete();
+        timers.start(Timer.CTIMER, wire.now, settings.get(XtpParameters.CTIMER));
+        offersKey = isMulticast() || (settings.get(XtpParameters.KEY_EXCHANGE) && !profile.singleMessage());
+        lastOffer = packet.traffic(type);
+        negotiation.take(peer, lastOffer);
+        if (type == XtpType.JOIN) {
+            input.origin = packet.seq();
+        } else {
+            input.begin(packet.dataAt(type) - XtpLayout.HEADER);
+        }
+        if (isMulticast() || packet.has(RCLOSE)) {
+            sender.stream.closing = true;
+            sender.stream.state = StreamState.INACTIVE;
+        } else if (profile != Profile.TRANSACTION) {
+            reply(0);
+        }
+        signal(XtpServices.CONNECTED.with("peer", from.peer().toString()));
+        receive(from, toGroup, packet, type);
+    }
+
+    @Override
+    void receive(Route from, boolean toGroup, XtpView packet, XtpType type) {
+        heard = true;
+        boolean stale = type.isControl() && peer.supersedes(packet.sync());
+        boolean firstRequest = !answeredBefore && packet.has(SREQ);
+        boolean asked = peer.hear(packet);
+        if (phase == Phase.ZOMBIE) {
+            haunt(toGroup, packet, type);
+            return;
+        }
+        long end = Rules.end(packet, type, input.origin);
+        if (!Rules.within(end, input.rseq()) || (!stale && !take(toGroup, packet, type, end))) {
+            return;
+        }
+        if (packet.has(END) && !stale) {
+            ended(packet);
+            return;
+        }
+        if (packet.has(DREQ)) {
+            input.awaitDelivery(end);
+        }
+        answeredBefore |= packet.has(SREQ);
+        owesControl |= asked;
+        boolean offer = type == XtpType.TCNTL || (type == XtpType.FIRST && (isMulticast() || !profile.singleMessage()));
+        // A transmitter learns of a receiver only from a TCNTL, so that comes before any ECNTL (5.3.3).
+        owesTraffic |= (firstRequest && isMulticast())
+                || (packet.has(SREQ) && !input.hasGaps() && (offer || (firstRequest && offersKey)));
+    }
+
+    @Override
+    void diagnosed(Route from, XtpView packet) {
+        long code = packet.code();
+        boolean early = initiator
+                && profile.singleMessage()
+                && (phase == Phase.OPENING || !Rules.older(aheadUntil, packet.sync()));
+        if (!isLive() || (code == XtpDiagnostic.INVALID_CONTEXT && early && !inactive())) {
+            return;
+        }
+        if (code == XtpDiagnostic.CONTEXT_REFUSED
+                && phase == Phase.ACTIVE
+                && sync.savedSync() > 1
+                && !Rules.older(aheadUntil, packet.sync())) {
+            // It refused one copy of the FIRST, and has since accepted another.
+            return;
+        }
+        if (XtpDiagnostic.aborts(code) || (code == XtpDiagnostic.REQUEST_REFUSED && phase == Phase.OPENING)) {
+            release(Phase.QUIESCENT);
+            lost("The peer says " + XtpDiagnostic.words(code, packet.val()));
+        } else {
+            advise(packet);
+        }
+    }
+
+    @Override
+    void announce(int options, @Nullable XtpTraffic traffic) {
+        input.delivery.report(false);
+        control(route, peer.key, peer.rcvdSync, options, traffic);
+        owesControl = false;
+        rcloseProbed |= inactive() && (options & SREQ) != 0;
+    }
+
+    @Override
+    void probe() {
+        if (phase != Phase.OPENING) {
+            ask();
+        } else if (initiator) {
+            // Any other packet would find no context if the FIRST was lost.
+            sendFirst(true);
+        } else {
+            wire.encoder
+                    .header(XtpType.JOIN, 0, MULTI, 0, 0, ownKey | Rules.RTN)
+                    .address(address)
+                    .traffic(negotiation.offer());
+            wire.send(route);
+            sync.await();
+        }
+    }
+
+    @Override
+    void giveUp() {
+        String request = phase != Phase.OPENING ? "the synchronizing handshake" : initiator ? "the FIRST" : "the JOIN";
+        release(Phase.QUIESCENT);
+        lost("No answer to " + request + " from " + route.peer());
+    }
+
+    @Override
+    void conclude() {
+        Outgoing stream = sender.stream;
+        owesControl |= input.takeDreq();
+        if (owesTraffic) {
+            owesTraffic = false;
+            announce(0, negotiation.response());
+        }
+        if (input.drained() && !simplex && endDelivery(true)) {
+            readerDone();
+        }
+        if (initiator && !profile.acknowledged() && stream.state == StreamState.INACTIVE) {
+            release(Phase.QUIESCENT);
+            closed("datagram");
+        } else if (stream.state == StreamState.INACTIVE && (forced || (inactive() && sendsEnd()))) {
+            String how = inactive() ? "graceful" : "forced";
+            sendEnd();
+            closed(how);
+        } else if (owesControl && closeIsDue()) {
+            stream.state = StreamState.WRITER_CLOSED;
+            ask();
+        } else if (owesControl) {
+            announce(0, null);
+        }
+        justConfirmed = false;
+    }
+
+    /** Takes delivery again, and tells the peer that the window has opened. */
+    void resume() {
+        owesControl |= input.paused() && phase == Phase.ACTIVE && input.state != StreamState.INACTIVE;
+        input.resume();
+    }
+
+    @Override
+    void inspect(Engine.Inspector out) {
+        super.inspect(out);
+        out.value("rcvd_sync", Integer.toUnsignedLong(peer.rcvdSync));
+        out.value("peer's alloc", Long.toUnsignedString(wire.origin + peer.alloc));
+    }
+
+    /** Acts on the contents of a packet that is not stale. Returns false if it was refused. */
+    private boolean take(boolean toGroup, XtpView packet, XtpType type, long end) {
+        if (!packet.has(END) && !acceptable(toGroup, packet, type, end)) {
+            return false;
+        }
+        if (phase == Phase.OPENING) {
+            phase = Phase.ACTIVE;
+            aheadUntil = sync.savedSync();
+            if (!profile.singleMessage()) {
+                signal(XtpServices.CONNECTED.with("peer", route.peer().toString()));
+            }
+        }
+        offersKey &= isMulticast() || !Rules.isReturnKey(packet.key());
+        long start = Rules.start(packet, type, input.origin);
+        boolean expected = type.bearsData() && start <= input.rseq() && end > input.rseq();
+        if (type.bearsData() && !input.overrunsClose(end, packet.options())) {
+            int at = packet.dataAt(type);
+            segment.wrap(packet.bytes(), at, packet.length() - at);
+            input.data(end - segment.length(), segment, packet.options());
+        }
+        owesControl |= input.header(start, end, packet.options(), expected);
+        if (type == XtpType.TCNTL) {
+            traffic(packet);
+        }
+        if (type.isControl() && isMulticast()) {
+            // The answer may come to the whole group (5.4.2), where other echoes are for other receivers.
+            peer.echo = packet.echo() == sync.savedSync() ? packet.echo() : peer.echo;
+            if (!packet.has(SREQ)) {
+                negotiation.answer(peer, packet, type);
+            }
+        } else if (type.isControl() && sender.isValid(packet, type)) {
+            report(peer, packet, type);
+        }
+        if (packet.has(RCLOSE) && sender.stream.state == StreamState.WRITER_CLOSED) {
+            justConfirmed = !peer.readerClosed;
+            peer.readerClosed = true;
+        }
+        return true;
+    }
+
+    private boolean acceptable(boolean toGroup, XtpView packet, XtpType type, long end) {
+        int offer = type == XtpType.TCNTL ? negotiation.judge(packet.traffic(type)) : 0;
+        if (Rules.illegalOptions(packet, type) != null || packet.has(MULTI) != isMulticast()) {
+            return refuse(toGroup, packet, XtpDiagnostic.PROTOCOL_ERROR, XtpDiagnostic.OPTIONS_REFUSED);
+        } else if (offer != 0 || packet.has(settings.refused() & Rules.MODES)) {
+            if (isMulticast()) {
+                abort("The transmitter's traffic specification or modes are not acceptable");
+                return false;
+            }
+            return refuse(
+                    toGroup, packet, XtpDiagnostic.REQUEST_REFUSED, offer != 0 ? offer : XtpDiagnostic.OPTIONS_REFUSED);
+        } else if (type == XtpType.DATA && packet.dlen() > maxSegment) {
+            return refuse(toGroup, packet, XtpDiagnostic.PACKET_SIZE_ERROR, maxSegment);
+        } else if ((type.bearsData() && input.overrunsClose(end, packet.options()))
+                || (packet.has(RCLOSE) && !sender.stream.state.allowsRclose())) {
+            return refuse(toGroup, packet, XtpDiagnostic.PROTOCOL_ERROR, XtpDiagnostic.IMPROPER_STATE);
+        } else if (type.isControl() && !isMulticast() && !sender.isValid(packet, type)) {
+            return refuse(toGroup, packet, XtpDiagnostic.PROTOCOL_ERROR, XtpDiagnostic.INVALID_RETRANSMISSION);
+        }
+        return true;
+    }
+
+    /** A packet on the multicast address is never answered with a DIAG (5.4.3). */
+    private boolean refuse(boolean toGroup, XtpView packet, int code, long value) {
+        if (!toGroup) {
+            wire.refuse(route, peer.key, packet, code, value);
+        }
+        return false;
+    }
+
+    private void traffic(XtpView packet) {
+        if (initiator && peer.key == ownKey && Rules.isReturnKey(packet.xkey())) {
+            peer.key = packet.xkey();
+        }
+        XtpTraffic traffic = packet.traffic(XtpType.TCNTL);
+        if (packet.has(SREQ)) {
+            negotiation.take(peer, traffic);
+            if (!traffic.equals(lastOffer)) {
+                negotiation.announce();
+            }
+            lastOffer = traffic;
+        }
+    }
+
+    /** The incoming stream has been delivered whole. */
+    private void readerDone() {
+        signal(XtpServices.PEER_CLOSED.signal());
+        if (initiator || sender.stream.closing) {
+            return;
+        }
+        if (profile == Profile.TRANSACTION) {
+            // The request is acknowledged on its own, before the response (Figure D-1).
+            if (owesControl) {
+                announce(0, null);
+            }
+            reply(EOM);
+        }
+        sender.stream.closing = settings.get(XtpParameters.AUTO_CLOSE)
+                || (profile == Profile.TRANSACTION && sender.stream.written() > 0);
+    }
+
+    private void reply(int options) {
+        if (settings.get(XtpParameters.REPLY).length() > 0) {
+            sender.stream.write(settings.get(XtpParameters.REPLY), 0, options);
+        }
+    }
+
+    /** Whether it falls to this end to send END, now that both streams have closed. */
+    private boolean sendsEnd() {
+        if (isMulticast()) {
+            return false;
+        }
+        // If the peer was asked and still sent none, it is waiting for this end's.
+        boolean overdue = rcloseProbed && !sync.waiting();
+        return overdue
+                || switch (profile) {
+                    case ACKNOWLEDGED_DATAGRAM, STREAM -> !initiator;
+                    case TRANSACTION -> initiator;
+                    default -> justConfirmed;
+                };
+    }
+
+    private void ended(XtpView packet) {
+        sender.combine();
+        if (packet.has(NOERR) && profile == Profile.MULTICAST) {
+            // This service has no WCLOSE: END is its ordinary close.
+            input.state = StreamState.INACTIVE;
+        }
+        release(Phase.QUIESCENT);
+        Outgoing stream = sender.stream;
+        if (input.state == StreamState.INACTIVE
+                && stream.acknowledged() == stream.written()
+                && (inactive() || !simplex)) {
+            closed(inactive() ? "graceful" : "forced");
+        } else {
+            fail(isMulticast() ? "The transmitter ended the association early" : "The peer aborted the association");
+        }
+    }
+
+    /** The peer has gone without an END, which costs nothing once both streams have closed. */
+    private void lost(String reason) {
+        if (inactive()) {
+            closed("graceful");
+        } else {
+            fail(reason);
+        }
+    }
+
+    /** A zombie repeats its END to a peer that still asks for something (4.2.7, 5.3.10). */
+    private void haunt(boolean toGroup, XtpView packet, XtpType type) {
+        if (packet.has(END)) {
+            release(Phase.QUIESCENT);
+        } else if ((packet.has(SREQ | DREQ) || type == XtpType.ECNTL)
+                && !(isMulticast() && (toGroup || !Rules.isReturnKey(packet.key())))) {
+            announce(END, null);
+            linger();
+        }
+    }
+}

@@ -1,0 +1,223 @@
+package dev.bowfin.stacks.lastport.internal.observer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.bowfin.dissectors.testing.Outside;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Payload;
+import dev.bowfin.stacks.lastport.internal.AssociationState;
+import dev.bowfin.stacks.lastport.internal.LastportFindings;
+import dev.bowfin.stacks.lastport.internal.LastportVariables;
+import dev.bowfin.stacks.lastport.internal.Transcript;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Report;
+import dev.bowfin.stacks.testing.Analyses;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Each finding, planted in an exchange that is otherwise correct. */
+class LastportFindingsTest {
+    private static final String CIRCUIT = "C Start; S Stack; ";
+    private static final String OPEN = CIRCUIT + "C Connect_Request; S Connect_Response; ";
+    private static final String ASK = "C Data_Request data=01 sequence=";
+    private static final String ANSWER = "S Data_Response data=02 sequence=";
+    private static final String TWO_PATHS =
+            OPEN + "c Solicit_Request request_sequence=1; s Solicit_Response request_sequence=1; "
+                    + "C Solicit_Request node_flags.purge=1 request_sequence=2; c Solicit_Request node_flags.purge=1 request_sequence=2; S Solicit_Response request_sequence=2";
+
+    /** @param findings all that must be found, each as frame:code, with ! after an error and ? after a warning */
+    record Case(String findings, String script) {}
+
+    private static String burst(String fields) {
+        return IntStream.rangeClosed(1, 6)
+                .mapToObj(i -> "C Data_Request data=01020304 segments=6 segment=" + i + fields)
+                .collect(Collectors.joining("; "));
+    }
+
+    static List<Case> cases() {
+        return Stream.of(brokenRules(), failures(), recoveries())
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private static List<Case> brokenRules() {
+        return List.of(
+                new Case(
+                        "",
+                        OPEN + ASK + "1; " + ANSWER + "1; " + ASK + "2; " + ANSWER
+                                + "2; C Disconnect_Request; S Disconnect_Response; C Stop; S Stop"),
+                new Case("1:malformed!", "C Start length=20"),
+                new Case("5:bad_checksum!", OPEN + "C Data_Request checksum=1"),
+                new Case("2:raised_offer!", "C Start datagram_size=600; S Stack"),
+                new Case("4:raised_offer!", CIRCUIT + "C Connect_Request; S Connect_Response max_slots=3"),
+                new Case("1:bad_offer!", "C Start progress_timer=0"),
+                new Case("3:bad_offer!", CIRCUIT + "C Connect_Request segment_size=1469"),
+                new Case(
+                        "3:datagram_too_long!",
+                        "C Start; S Stack datagram_size=64; C Connect_Request service_name=" + "X".repeat(31)),
+                new Case("5:bad_association_id!", OPEN + "C Data_Request dst_asb=0"),
+                new Case("5:bad_slot! 6:bad_slot!", OPEN + "C Data_Request slot=3; C Data_Request slot=0"),
+                new Case("5:bad_segment!", OPEN + "C Data_Request segment=2"),
+                new Case(
+                        "5:missing_segment 6:bad_segment!",
+                        OPEN + "C Data_Request segments=2 data=01020304; C Data_Request segment=3 segments=3"),
+                new Case("5:segment_size!", OPEN + "C Data_Request data=0102030405"),
+                new Case("6:wrong_reference!", OPEN + ASK + "1; " + ANSWER + "1 reference=9"),
+                new Case(
+                        "5:rate_change 9:rate_exceeded!",
+                        OPEN + "S Solicit_Response set_rate=1 rate=1; " + burst(" last_rate=1")),
+                new Case(
+                        "5:rate_change 10:rate_exceeded?",
+                        OPEN + "S Solicit_Response set_rate=1 rate=1; +1 C Solicit_Response; " + burst("")),
+                new Case("3:checksum_missing?", "C Start; S Stack circuit_flags.force_checksum=1; C Connect_Request"),
+                new Case("5:checksum_form?", OPEN + "C Data_Request checksum.form=Specification"),
+                new Case(
+                        "5:checksum_without_rate",
+                        OPEN + "C Data_Request last_rate=50 checksum.form=DEC_without_rate"));
+    }
+
+    private static List<Case> failures() {
+        return List.of(
+                new Case("1:version_mismatch?", "C Start version=4"),
+                new Case("1:version_mismatch?", "S Advertisement version=4 low_version=4 high_version=5"),
+                new Case("5:node_restarted?", OPEN + "S Advertisement incarnation=2"),
+                new Case("5:node_restarted?", OPEN + "+9 C Start"),
+                new Case(
+                        "1:unanswered_solicit?",
+                        "C Solicit_Request service_class=1; +3 C Solicit_Request service_class=1"),
+                new Case("1:unanswered_start? 2:repeat", "C Start; +2 C Start"),
+                new Case("3:unanswered_connect? 4:repeat", CIRCUIT + "C Connect_Request; +2 C Connect_Request"),
+                new Case(
+                        "4:connect_refused?",
+                        CIRCUIT + "C Connect_Request; S Disconnect_Response disconnect_reason=8; C Stop"),
+                new Case("5:association_aborted?", OPEN + "S Disconnect_Response disconnect_reason=9"),
+                new Case("5:association_aborted?", OPEN + "C Stop stop_reason=2"),
+                new Case("2:circuit_stopped?", "C Start; S Stop stop_reason=4"),
+                new Case("5:progress_timeout?", OPEN + "+60 S Stop stop_reason=3"),
+                new Case(
+                        "6:retry 7:retries_used_up? 7:retry",
+                        OPEN + ASK + "1; +3 " + ASK + "2; +3 " + ASK
+                                + "3; +3 C Disconnect_Request disconnect_reason=7"),
+                new Case(
+                        "7:old_sequence? 8:orphan_answered?",
+                        OPEN + ASK + "10; " + ANSWER + "10; " + ASK + "5; " + ANSWER + "5"),
+                new Case("7:old_sequence?", OPEN + ASK + "1; " + ANSWER + "1; C Data_Request data=07; " + ANSWER + "1"),
+                new Case(
+                        "6:missing_segment?",
+                        OPEN + ASK + "1; " + ANSWER
+                                + "1 segment=2 segments=2; C Disconnect_Request; S Disconnect_Response"),
+                new Case("5:unknown_circuit?", OPEN + "C Data_Request dst_circuit=99"),
+                new Case("5:unknown_association?", OPEN + "C Data_Request dst_asb=99"),
+                new Case("5:unknown_mode?", OPEN + "C Data_Request status_flags.mode=1"));
+    }
+
+    private static List<Case> recoveries() {
+        return List.of(
+                new Case("7:path_purge 8:path_failed?", TWO_PATHS),
+                new Case("7:path_purge", TWO_PATHS + "; s Solicit_Response request_sequence=2"),
+                new Case(
+                        "7:path_purge 8:path_failed? 11:path_restored",
+                        TWO_PATHS + "; +5 c Solicit_Request; s Solicit_Response"),
+                new Case("6:duplicate", OPEN + ASK + "1; " + ASK + "1; " + ANSWER + "1"),
+                // Figure 2-3, seen at the server
+                new Case(
+                        "9:orphan_request",
+                        OPEN + ASK + "2; " + ANSWER + "2; " + ASK + "1 slot=2; " + ANSWER + "1 slot=2; " + ASK + "1"),
+                // Figure 2-4, seen at the client
+                new Case(
+                        "6:retry 7:orphan_response",
+                        OPEN + ASK + "1; +3 " + ASK + "2; " + ANSWER + "1; " + ANSWER + "2"),
+                new Case("7:sequence_gap", OPEN + ASK + "255; " + ANSWER + "255; " + ASK + "1; " + ANSWER + "1"),
+                new Case("5:unanswered_request", OPEN + ASK + "1; C Data_Request data=07 sequence=2; " + ANSWER + "2"),
+                new Case("5:late_keepalive", OPEN + "+30 C Solicit_Request"),
+                new Case("6:resync", OPEN + ASK + "1; +2 S Resync_Response; +4 " + ANSWER + "1"),
+                // The long timer runs from the Resync Response.
+                new Case(
+                        "6:resync 8:retry",
+                        OPEN + ASK + "1; +2 S Resync_Response; +1 " + ANSWER + "1; +4 " + ASK + "2; " + ANSWER + "2"),
+                // Both ends begin again with the same ids, as an emulator that is run twice does.
+                new Case(
+                        "7:repeat 8:node_restarted?",
+                        OPEN + ASK + "1; " + ANSWER + "1; +2 " + OPEN + "C Data_Request data=07; " + ANSWER + "1"),
+                new Case("2:simultaneous_start", "C Start; S Start; C Stack"),
+                new Case("1:late_start", "C Data_Request slot=9 data=0102030405060708; S Data_Response slot=9"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void findsThePlantedFaultAndNothingElse(Case test) {
+        List<String> found = Transcript.analyse(test.script).findings().stream()
+                .map(finding -> finding.frame() + ":" + finding.code().substring("lastport.".length())
+                        + List.of("", "?", "!").get(finding.severity().ordinal()))
+                .toList();
+        assertThat(found)
+                .containsExactlyInAnyOrder(test.findings.isEmpty() ? new String[0] : test.findings.split(" ", -1));
+    }
+
+    @Test
+    void everyFindingHasACase() {
+        assertThat(cases().stream()
+                        .flatMap(test -> Stream.of(test.findings.split("[ !?]+", -1)))
+                        .map(word -> word.replaceAll("\\d+:", "lastport.")))
+                .containsAll(
+                        LastportFindings.ALL.stream().map(FindingType::code).toList());
+    }
+
+    @Test
+    void countsAsRetransmittedExactlyTheDataThatHasComeBefore() {
+        String edge = "00".repeat(40);
+        assertThat(retransmissions("C Data_Request data=" + edge + "01" + edge + "; C Data_Request sequence=2 data="
+                        + edge + "02" + edge))
+                .isZero();
+        assertThat(retransmissions(ASK + "1; C Data_Request data=07 sequence=2; C Data_Request data=08 sequence=3; "
+                        + ASK + "1; " + ANSWER + "1"))
+                .isOne();
+    }
+
+    private static long retransmissions(String script) {
+        return Transcript.analyse(script).conversations().get(0).retransmissions();
+    }
+
+    @Test
+    void theReportsGiveEachNodesRoleAndLeaveNoCellEmpty() {
+        List<Report> reports =
+                Analyses.of(Outside.project("samples/lastport/mount.pcapng")).reports();
+        assertThat(reports.get(0).rows()).map(row -> row.cells().get(3)).containsExactly("server", "client", "server");
+        assertThat(reports.stream().flatMap(report -> report.rows().stream()))
+                .allSatisfy(row -> assertThat(row.cells()).doesNotContain(""));
+    }
+
+    @Test
+    void eachTryHasItsPayloadsAndTheTransactionItsTime() {
+        Analysis analysis = Transcript.analyse(OPEN + ASK + "1; +3 " + ASK + "2; " + ANSWER + "1; " + ANSWER + "2");
+        Conversation association = analysis.conversations().get(0);
+        assertThat(association.payloads())
+                .extracting(Payload::kind)
+                .containsExactly("request", "request", "response", "response");
+        assertThat(association.parts())
+                .extracting(part -> part.state() + ", " + part.note() + ", " + part.length() + " bytes")
+                .containsExactly("complete, slot 1, 2 tries, 2 bytes");
+        assertThat(association.retransmissions()).isEqualTo(2);
+        assertThat(analysis.dissection()
+                        .packet()
+                        .read(8)
+                        .tree()
+                        .first("lastport.analysis.transaction_time")
+                        .orElseThrow()
+                        .number())
+                .isEqualTo(3_002_000_000L);
+        assertThat(analysis.frame(7).value(End.INITIATOR, LastportVariables.OPEN))
+                .hasValue(1);
+        assertThat(analysis.frame(8).value(End.INITIATOR, LastportVariables.OPEN))
+                .hasValue(0);
+        assertThat(analysis.frame(4).value(End.RESPONDER, LastportVariables.STATE))
+                .hasValue(AssociationState.STARTED.ordinal());
+    }
+}
