@@ -3,7 +3,6 @@ package dev.bowfin.dissectors;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.Objects;
 
 /**
  * A movable window on a byte array. Positions count from the start of the window, and numbers are big-endian
@@ -41,19 +40,15 @@ public final class Bytes {
     }
 
     public Bytes wrap(byte[] array, int offset, int length) {
-        Objects.checkFromIndexSize(offset, length, array.length);
-        this.array = array;
-        this.offset = offset;
-        this.length = length;
-        return this;
+        if ((offset | length) < 0 || length > array.length - offset) {
+            throw new IndexOutOfBoundsException(length + " bytes at " + offset + " of " + array.length);
+        }
+        return move(array, offset, length);
     }
 
     /** Moves this window onto a part of another. */
     public Bytes wrap(Bytes outer, int at, int length) {
-        this.offset = outer.index(at, length);
-        this.array = outer.array;
-        this.length = length;
-        return this;
+        return move(outer.array, outer.index(at, length), length);
     }
 
     public byte[] array() {
@@ -167,6 +162,16 @@ public final class Bytes {
     @Override
     public String toString() {
         return HexFormat.of().formatHex(array, offset, offset + length);
+    }
+
+    private Bytes move(byte[] array, int offset, int length) {
+        // The array seldom changes, and a stored reference costs the collector far more than a comparison.
+        if (this.array != array) {
+            this.array = array;
+        }
+        this.offset = offset;
+        this.length = length;
+        return this;
     }
 
     private long odd(int at, int size) {

@@ -4,9 +4,15 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** The fields of one protocol, under the field that stands for the protocol itself. */
 public final class FieldSet {
+    private static final AtomicInteger SETS = new AtomicInteger();
+
+    /** Stands for this set in a word of wanted sets. Past 64 sets some share a bit, which costs only time. */
+    final long bit = 1L << SETS.getAndIncrement();
+
     private final List<Field> fields = new ArrayList<>();
     private final List<FieldSet> borrowers = new CopyOnWriteArrayList<>();
     private final String clause;

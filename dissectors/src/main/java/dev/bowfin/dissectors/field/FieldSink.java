@@ -13,12 +13,19 @@ public abstract sealed class FieldSink permits FieldTree, FieldValues {
 
     Bytes layer = new Bytes();
 
-    FieldSink() {}
+    private final long wantedSets;
+
+    FieldSink(long wantedSets) {
+        this.wantedSets = wantedSets;
+    }
 
     /** Worth asking before costly work, such as a checksum or a string. */
     public abstract boolean wants(Field field);
 
-    public abstract boolean wants(FieldSet set);
+    /** False only if no field of the set is wanted. */
+    public final boolean wants(FieldSet set) {
+        return (wantedSets & set.bit) != 0;
+    }
 
     /** Whether labels are kept; build the text for {@link #note} only if so. */
     public abstract boolean labelled();
@@ -33,8 +40,11 @@ public abstract sealed class FieldSink permits FieldTree, FieldValues {
     }
 
     /** Makes positions count from the start of these bytes. */
+    @SuppressWarnings("ReferenceEquality") // spares the collector a store, as in Bytes
     public final void enter(Bytes layer) {
-        this.layer = layer;
+        if (this.layer != layer) {
+            this.layer = layer;
+        }
     }
 
     /** Adds a field from its declared position. */

@@ -26,6 +26,7 @@ public final class FieldTree extends FieldSink {
 
     /** An empty tree for a frame with these bytes. */
     public FieldTree(Bytes frame) {
+        super(-1);
         open.push(roots);
         enter(frame);
         origin();
@@ -56,11 +57,6 @@ public final class FieldTree extends FieldSink {
 
     @Override
     public boolean wants(Field field) {
-        return true;
-    }
-
-    @Override
-    public boolean wants(FieldSet set) {
         return true;
     }
 

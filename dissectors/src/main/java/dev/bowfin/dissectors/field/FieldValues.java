@@ -13,30 +13,32 @@ import org.jspecify.annotations.Nullable;
 public final class FieldValues extends FieldSink {
     private final Occurrences[] chosen;
     private final @Nullable Occurrences[] byId;
-    private final boolean[] setsByRootId;
     private @Nullable Shortcut[] shortcuts = {};
 
     public FieldValues(Collection<Field> fields) {
+        super(setsOf(fields));
         List<Field> distinct = new ArrayList<>(new LinkedHashSet<>(fields));
         int ids = 0;
         for (Field field : distinct) {
             ids = Math.max(ids, field.id() + 1);
-            for (FieldSet borrower : field.set().borrowers()) {
-                ids = Math.max(ids, borrower.root().id() + 1);
-            }
         }
         chosen = new Occurrences[distinct.size()];
         byId = new Occurrences[ids];
-        setsByRootId = new boolean[ids];
         for (int i = 0; i < chosen.length; i++) {
-            Field field = distinct.get(i);
-            chosen[i] = new Occurrences(field);
-            byId[field.id()] = chosen[i];
-            setsByRootId[field.set().root().id()] = true;
+            chosen[i] = new Occurrences(distinct.get(i));
+            byId[distinct.get(i).id()] = chosen[i];
+        }
+    }
+
+    private static long setsOf(Collection<Field> fields) {
+        long sets = 0;
+        for (Field field : fields) {
+            sets |= field.set().bit;
             for (FieldSet borrower : field.set().borrowers()) {
-                setsByRootId[borrower.root().id()] = true;
+                sets |= borrower.bit;
             }
         }
+        return sets;
     }
 
     /** A chosen field's occurrences. The object stays the same as frames come and go. */
@@ -59,12 +61,6 @@ public final class FieldValues extends FieldSink {
     public boolean wants(Field field) {
         int id = field.id();
         return id < byId.length && byId[id] != null;
-    }
-
-    @Override
-    public boolean wants(FieldSet set) {
-        int id = set.root().id();
-        return id < setsByRootId.length && setsByRootId[id];
     }
 
     @Override
@@ -149,6 +145,7 @@ public final class FieldValues extends FieldSink {
 
         private Occurrences(Field field) {
             this.field = field;
+            grow();
         }
 
         public Field field() {
@@ -184,15 +181,19 @@ public final class FieldValues extends FieldSink {
 
         private int next() {
             if (count == numbers.length) {
-                int capacity = 2 * count + 1;
-                numbers = Arrays.copyOf(numbers, capacity);
-                texts = Arrays.copyOf(texts, capacity);
-                windows = Arrays.copyOf(windows, capacity);
-                for (int i = count; i < capacity; i++) {
-                    windows[i] = new Bytes();
-                }
+                grow();
             }
             return count++;
+        }
+
+        private void grow() {
+            int capacity = 2 * count + 1;
+            numbers = Arrays.copyOf(numbers, capacity);
+            texts = Arrays.copyOf(texts, capacity);
+            windows = Arrays.copyOf(windows, capacity);
+            for (int i = count; i < capacity; i++) {
+                windows[i] = new Bytes();
+            }
         }
     }
 }

@@ -2,7 +2,11 @@ package dev.bowfin.dissectors.packet;
 
 /** A packet's source or destination. Each carrier overwrites it, so the innermost address stands. */
 public final class AddressSlot {
-    private Address.Kind kind = Address.Kind.NONE;
+    private static final Address.Kind[] KINDS = Address.Kind.values();
+
+    /** An ordinal, because a stored reference would cost the collector work for every layer. */
+    private int kind = Address.Kind.NONE.ordinal();
+
     private long high;
     private long low;
     private int port = Address.NO_PORT;
@@ -11,7 +15,7 @@ public final class AddressSlot {
 
     /** The parts are those of {@link Address}. */
     public void set(Address.Kind kind, long high, long low, int port) {
-        this.kind = kind;
+        this.kind = kind.ordinal();
         this.high = high;
         this.low = low;
         this.port = port;
@@ -22,10 +26,10 @@ public final class AddressSlot {
     }
 
     public Address.Kind kind() {
-        return kind;
+        return KINDS[kind];
     }
 
     public Address get() {
-        return new Address(kind, high, low, port);
+        return new Address(kind(), high, low, port);
     }
 }

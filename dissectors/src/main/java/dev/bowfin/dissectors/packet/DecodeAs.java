@@ -25,12 +25,14 @@ public final class DecodeAs {
     private final @Nullable Protocol[][] tables;
     private final Map<String, String> choices;
     private final BitSet chosen;
+    private final boolean anyChosen;
 
     private DecodeAs(Catalog catalog, @Nullable Protocol[][] tables, Map<String, String> choices, BitSet chosen) {
         this.catalog = catalog;
         this.tables = tables;
         this.choices = choices;
         this.chosen = chosen;
+        this.anyChosen = !chosen.isEmpty();
     }
 
     /** The protocols' own bindings and default preferences. */
@@ -124,7 +126,7 @@ public final class DecodeAs {
 
     /** Whether a rule of the user's, and not a protocol's own binding, says what a number announces. */
     public boolean isChosen(Selector selector, int key) {
-        return key >= 0 && key < KEYS && chosen.get(selector.ordinal() * KEYS + key);
+        return anyChosen && key >= 0 && key < KEYS && chosen.get(selector.ordinal() * KEYS + key);
     }
 
     private DecodeAs with(Selector selector, int first, int last, Protocol protocol) {

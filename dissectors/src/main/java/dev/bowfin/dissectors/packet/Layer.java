@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** One protocol's part of a {@link Packet}, payload included. Valid until the reader moves to another frame. */
 public final class Layer {
     private final Packet packet;
+    private final DecodeAs rules;
     private final int depth;
     private final Bytes bytes = new Bytes();
     private Protocol protocol = DataProtocol.INSTANCE;
@@ -22,6 +23,7 @@ public final class Layer {
 
     Layer(Packet packet, int depth) {
         this.packet = packet;
+        this.rules = packet.dissection().decodeAs();
         this.depth = depth;
     }
 
@@ -119,32 +121,32 @@ public final class Layer {
 
     /** The user's choice, or else the default. */
     public String choice(Preference preference) {
-        return packet.dissection().decodeAs().choice(preference);
+        return rules.choice(preference);
     }
 
     /** Whether a number announces any protocol. */
     public boolean isBound(Selector selector, int key) {
-        return packet.dissection().decodeAs().protocol(selector, key) != null;
+        return rules.protocol(selector, key) != null;
     }
 
     /** Hands the payload to the protocol that a number announces, or leaves it as data. */
     public void carry(Selector selector, int key, int at, int length) {
-        push(packet.dissection().decodeAs().protocol(selector, key), selector, bytes, at, length, false);
+        push(rules.protocol(selector, key), selector, bytes, at, length, false);
     }
 
     /** The same for a carrier that has no length field. */
     public void carryPadded(Selector selector, int key, int at, int length) {
-        push(packet.dissection().decodeAs().protocol(selector, key), selector, bytes, at, length, true);
+        push(rules.protocol(selector, key), selector, bytes, at, length, true);
     }
 
     /** Hands the payload to the protocol with this name, or leaves it as data if there is none. */
     public void carry(String protocol, int at, int length) {
-        push(packet.dissection().catalog().protocolOrNull(protocol), null, bytes, at, length, false);
+        push(rules.catalog().protocolOrNull(protocol), null, bytes, at, length, false);
     }
 
     /** Hands on a payload that was put together from several frames. */
     public void carryAssembled(Selector selector, int key, Bytes whole) {
-        Protocol next = packet.dissection().decodeAs().protocol(selector, key);
+        Protocol next = rules.protocol(selector, key);
         Layer layer = packet.push(next == null ? DataProtocol.INSTANCE : next);
         if (layer != null) {
             layer.place(selector, whole, 0, whole.length(), false);
@@ -173,7 +175,9 @@ public final class Layer {
     void place(@Nullable Selector selector, Bytes outer, int at, int length, boolean padded) {
         int from = Math.min(at, outer.length());
         bytes.wrap(outer, from, Math.min(length, outer.length() - from));
-        this.selector = selector;
+        if (this.selector != selector) {
+            this.selector = selector;
+        }
         this.start = at;
         this.wireLength = length;
         this.padded = padded;

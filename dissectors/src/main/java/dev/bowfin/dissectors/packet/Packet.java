@@ -48,8 +48,11 @@ public final class Packet {
     }
 
     /** Moves to a frame that is not in the trace. */
+    @SuppressWarnings("ReferenceEquality") // a reader fills the same frame again and again
     public Packet parse(Frame frame) {
-        this.frame = frame;
+        if (this.frame != frame) {
+            this.frame = frame;
+        }
         depth = 1;
         // With no better address, a direction at least tells the two ends apart.
         if (frame.direction() == Frame.Direction.UNKNOWN) {

@@ -2,6 +2,7 @@ package dev.bowfin.dissectors.trace;
 
 import dev.bowfin.dissectors.Bytes;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One frame of a trace. A {@link FrameReader} fills the same object again and again; {@link #copy} keeps one. */
 public final class Frame {
@@ -17,7 +18,7 @@ public final class Frame {
     private int interfaceId;
     private int fcsLength;
     private Direction direction = Direction.UNKNOWN;
-    private List<String> comments = List.of();
+    private @Nullable List<String> comments;
 
     /** An empty frame, for a reader to fill. */
     public Frame() {}
@@ -38,8 +39,10 @@ public final class Frame {
         pseudoHeaderLength = 0;
         interfaceId = 0;
         fcsLength = 0;
-        direction = Direction.UNKNOWN;
-        comments = List.of();
+        if (direction != Direction.UNKNOWN || comments != null) {
+            direction = Direction.UNKNOWN;
+            comments = null;
+        }
         return this;
     }
 
@@ -122,11 +125,11 @@ public final class Frame {
     }
 
     public List<String> comments() {
-        return comments;
+        return comments == null ? List.of() : comments;
     }
 
     public Frame comments(List<String> comments) {
-        this.comments = List.copyOf(comments);
+        this.comments = comments.isEmpty() ? null : List.copyOf(comments);
         return this;
     }
 
@@ -137,7 +140,7 @@ public final class Frame {
                 .interfaceId(interfaceId)
                 .fcsLength(fcsLength)
                 .direction(direction)
-                .comments(comments);
+                .comments(comments());
         copy.bytes.wrap(bytes.toArray(), 0, bytes.length());
         return copy;
     }
