@@ -25,8 +25,8 @@ import javafx.scene.input.KeyCode;
 import org.testfx.util.WaitForAsyncUtils;
 
 /**
- * Measures the window on a generated trace: {@code WindowBenchmark [FRAMES]}, ten million unless told. It needs a
- * display or Monocle, and about 70 bytes a frame in the temporary folder.
+ * Measures the window on a generated trace: {@code WindowBenchmark FOLDER [FRAMES]}, ten million unless told. The trace
+ * is kept in the folder. It needs a display or Monocle.
  */
 public final class WindowBenchmark {
     private static final int CONVERSATIONS = 2000;
@@ -39,14 +39,13 @@ public final class WindowBenchmark {
     private WindowBenchmark() {}
 
     public static void main(String[] arguments) throws Exception {
-        int frames = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 10_000_000;
-        Path file = Files.createTempFile("bowfin-window", ".pcap");
-        try {
+        int frames = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 10_000_000;
+        Path file = Files.createDirectories(Path.of(arguments[0])).resolve("sscop-window-" + frames + ".pcap");
+        if (Files.notExists(file)) {
+            System.err.println("Generating " + file);
             generate(file, frames, CONVERSATIONS);
-            new WindowBenchmark().measure(file, frames);
-        } finally {
-            Files.delete(file);
         }
+        new WindowBenchmark().measure(file, frames);
         System.exit(0);
     }
 

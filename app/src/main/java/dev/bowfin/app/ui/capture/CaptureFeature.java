@@ -6,11 +6,11 @@ import dev.bowfin.app.ui.shell.Action;
 import dev.bowfin.app.ui.shell.Feature;
 import dev.bowfin.app.ui.shell.Place;
 import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import javafx.beans.binding.BooleanBinding;
 import javafx.css.PseudoClass;
 import javafx.scene.control.Label;
-import javafx.scene.control.Tooltip;
 import javafx.scene.layout.Region;
 import org.kordamp.ikonli.feather.Feather;
 
@@ -64,10 +64,9 @@ public final class CaptureFeature implements Feature {
         status.textProperty().bind(model.status);
         model.dropping.addListener((property, old, dropping) -> {
             status.pseudoClassStateChanged(PseudoClass.getPseudoClass("dropping"), dropping);
-            status.setTooltip(
-                    dropping
-                            ? new Tooltip("Frames came faster than they could be written. Narrow the capture filter.")
-                            : null);
+            Tips.give(
+                    status,
+                    dropping ? "Frames came faster than they could be written. Narrow the capture filter." : "");
         });
         shell.addStatus(Widgets.shownWhen(status, model.status.isNotEmpty()));
     }

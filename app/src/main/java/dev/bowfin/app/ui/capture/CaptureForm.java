@@ -5,6 +5,7 @@ import dev.bowfin.app.ui.capture.CaptureOptions.From;
 import dev.bowfin.app.ui.capture.InterfacesViewModel.Row;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.widget.Fields;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.Messages;
 import dev.bowfin.dissectors.internal.Text;
@@ -34,7 +35,6 @@ import javafx.scene.control.TableCell;
 import javafx.scene.control.TableColumn;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TextField;
-import javafx.scene.control.Tooltip;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.Pane;
 import javafx.scene.layout.Region;
@@ -109,7 +109,7 @@ final class CaptureForm {
 
         TextField filter = Fields.text("Capture filter", "Every frame. Or BPF, such as udp port 4000", options.filter);
         Button preset = Widgets.button("Preset", () -> options.filter.set(Capture.presetFilter()));
-        preset.setTooltip(new Tooltip("Takes Bowfin's protocols in Ethernet II, SNAP, IPv4 and IPv6"));
+        Tips.give(preset, "Takes Bowfin's protocols in Ethernet II, SNAP, IPv4 and IPv6");
         CheckBox promiscuous = new CheckBox("Promiscuous");
         promiscuous.setMinWidth(Region.USE_PREF_SIZE);
         promiscuous.selectedProperty().bindBidirectional(options.promiscuous);

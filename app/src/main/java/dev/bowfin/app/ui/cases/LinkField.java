@@ -1,10 +1,10 @@
 package dev.bowfin.app.ui.cases;
 
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import javafx.beans.property.StringProperty;
 import javafx.css.PseudoClass;
 import javafx.scene.control.TextField;
-import javafx.scene.control.Tooltip;
 
 /** The box in which links are named as for {@code --link}. It is marked while they are live. */
 public final class LinkField {
@@ -22,7 +22,7 @@ public final class LinkField {
     public static TextField of(String name, StringProperty text) {
         TextField field = Widgets.named(Widgets.styled(new TextField(), "link-field"), name);
         field.setPromptText("sim, or udp:HOST:PORT");
-        field.setTooltip(new Tooltip(HELP));
+        Tips.give(field, HELP);
         field.setAccessibleHelp(HELP);
         field.setPrefColumnCount(12);
         field.textProperty()

@@ -9,6 +9,7 @@ import dev.bowfin.app.ui.shell.Action;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.shell.Split;
 import dev.bowfin.app.ui.widget.Fields;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.field.Field;
@@ -35,7 +36,6 @@ import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.TextArea;
 import javafx.scene.control.TextField;
-import javafx.scene.control.Tooltip;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyCombination;
 import javafx.scene.input.KeyEvent;
@@ -103,8 +103,10 @@ final class ComposerView {
         Button load = Widgets.styled(fromFrame.button(), Styles.FLAT);
         load.setText("From Selected Frame");
         send.setGraphic(new FontIcon(Feather.SEND));
-        send.setTooltip(new Tooltip("Sends it through the endpoint, without the engine's knowledge ("
-                + KeyCombination.valueOf("Shortcut+Enter").getDisplayText() + ")"));
+        Tips.give(
+                send,
+                "Sends it through the endpoint, without the engine's knowledge ("
+                        + KeyCombination.valueOf("Shortcut+Enter").getDisplayText() + ")");
         link.managedProperty().bind(link.visibleProperty());
         status.setId("composer-status");
         FlowPane.setMargin(status, new Insets(0, 0, 0, 6));
@@ -234,13 +236,11 @@ final class ComposerView {
 
     private static Node tile(Row row, Region tiles, double nameWidth) {
         Field field = row.field();
-        Tooltip tip = new Tooltip(help(field));
-        tip.setWrapText(true);
-        tip.setMaxWidth(520);
+        String help = help(field);
         if (field.type() == FieldType.BOOLEAN && !row.derived()) {
             CheckBox flag = Widgets.named(new CheckBox(field.title()), field.name());
             flag.setMnemonicParsing(false);
-            flag.setTooltip(tip);
+            Tips.give(flag, help);
             flag.setSelected(
                     row.effective().get().equals("1") || row.text().get().equals("1"));
             row.effective()
@@ -250,7 +250,7 @@ final class ComposerView {
             return flag;
         }
         TextField input = Fields.text(field.name(), "", row.text());
-        input.setTooltip(tip);
+        Tips.give(input, help);
         boolean data = field.type() == FieldType.BYTES && !row.derived();
         input.promptTextProperty()
                 .bind(row.effective().map(value -> value.isEmpty() && data ? "Hex, or \"text\" in quotes" : value));
@@ -263,7 +263,7 @@ final class ComposerView {
         name.setMnemonicParsing(false);
         name.setLabelFor(input);
         name.setMinWidth(nameWidth);
-        name.setTooltip(tip);
+        Tips.give(name, help);
         HBox tile = Widgets.styled(new HBox(name, input), "tile");
         if (data) {
             tile.prefWidthProperty().bind(tiles.widthProperty().subtract(1));

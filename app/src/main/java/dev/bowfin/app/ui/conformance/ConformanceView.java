@@ -8,6 +8,7 @@ import dev.bowfin.app.ui.diagram.DiagramFeature;
 import dev.bowfin.app.ui.shell.Action;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.shell.Split;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
@@ -34,7 +35,6 @@ import javafx.scene.control.Label;
 import javafx.scene.control.ProgressBar;
 import javafx.scene.control.TableView;
 import javafx.scene.control.TextField;
-import javafx.scene.control.Tooltip;
 import javafx.scene.input.KeyCode;
 import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.HBox;
@@ -129,19 +129,16 @@ final class ConformanceView {
                 "The peer's role",
                 List.of(Role.RESPONDER, Role.INITIATOR),
                 each -> each.name().toLowerCase(Locale.ROOT));
-        role.setTooltip(new Tooltip("The peer's role. For an initiator, Bowfin listens on the link."));
+        Tips.give(role, "The peer's role. For an initiator, Bowfin listens on the link.");
         role.valueProperty().bindBidirectional(model.role);
         TextField link = LinkField.of("Link to the peer", model.link);
         TextField parameters = Widgets.named(new TextField(), "The peer's parameters");
         parameters.setPromptText("Parameters");
         parameters.setPrefColumnCount(6);
-        Tooltip known = new Tooltip();
-        known.setWrapText(true);
-        known.setMaxWidth(480);
-        known.textProperty()
-                .bind(model.stack.map(stack -> "NAME=VALUE for each of the peer's parameters that is not the default: "
+        model.stack.subscribe(stack -> Tips.give(
+                parameters,
+                "NAME=VALUE for each of the peer's parameters that is not the default: "
                         + stack.parameters().stream().map(Parameter::name).collect(Collectors.joining(", "))));
-        parameters.setTooltip(known);
         parameters.textProperty().bindBidirectional(model.parameters);
         List<Node> choices = List.of(
                 protocol,
@@ -204,7 +201,7 @@ final class ConformanceView {
 
     private static CheckBox box(String title, String help, BooleanProperty state) {
         CheckBox box = new CheckBox(title);
-        box.setTooltip(new Tooltip(help));
+        Tips.give(box, help);
         box.setAccessibleHelp(help);
         box.selectedProperty().bindBidirectional(state);
         return box;

@@ -1,6 +1,7 @@
 package dev.bowfin.app.ui.conformance;
 
 import dev.bowfin.app.ui.cases.VerdictIcon;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;
@@ -67,7 +68,7 @@ final class VerdictTable {
 
     private static final class TextCell extends TableCell<Outcome, String> {
         TextCell() {
-            Widgets.tipWhenCut(this);
+            Tips.whenCut(this);
         }
 
         @Override

@@ -1,6 +1,6 @@
 package dev.bowfin.app.ui.detail;
 
-import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldNode;
@@ -21,7 +21,7 @@ final class FieldCell extends TreeCell<FieldNode> {
         getStyleClass().add("mono");
         // Long lines end in an ellipsis, with the whole in a tooltip, so that the tree never scrolls sideways.
         setPrefWidth(0);
-        Widgets.tipWhenCut(this);
+        Tips.whenCut(this);
         setOnMouseClicked(event -> {
             FieldNode node = getItem();
             boolean onText = event.getTarget() instanceof javafx.scene.text.Text;

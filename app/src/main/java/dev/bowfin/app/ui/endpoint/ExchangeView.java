@@ -6,6 +6,7 @@ import dev.bowfin.app.ui.shell.Action;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.shell.Split;
 import dev.bowfin.app.ui.widget.Fields;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
@@ -26,7 +27,6 @@ import javafx.scene.control.Label;
 import javafx.scene.control.ListCell;
 import javafx.scene.control.ListView;
 import javafx.scene.control.ToggleButton;
-import javafx.scene.control.Tooltip;
 import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.HBox;
@@ -83,7 +83,7 @@ final class ExchangeView {
         Label where = Widgets.growing(Widgets.muted(exchange.plan.where()));
         where.setMaxWidth(Double.MAX_VALUE);
         where.setPrefWidth(0);
-        where.setTooltip(new Tooltip(exchange.plan.where() + "\nThis end is " + exchange.addresses()));
+        Tips.give(where, exchange.plan.where() + "\nThis end is " + exchange.addresses());
         BooleanBinding idle = model.live.is(LiveSource.Phase.IDLE);
         Button stop = Widgets.button("Stop", model::stop);
         stop.setGraphic(new FontIcon(Feather.STOP_CIRCLE));
@@ -91,7 +91,7 @@ final class ExchangeView {
         Button again = Widgets.button("Start Again", () -> model.start(() -> exchange.plan));
         Button form = Widgets.button("Set Up…", () -> model.exchange.set(Optional.empty()));
         ofPeer.setGraphic(new FontIcon(Feather.USERS));
-        ofPeer.setTooltip(new Tooltip("While this is on, the buttons make requests of the simulated peer"));
+        Tips.give(ofPeer, "While this is on, the buttons make requests of the simulated peer");
         Widgets.shownWhen(ofPeer, running.map(on -> on && exchange.plan.simulated()));
         return Widgets.bar(
                 title,
@@ -124,7 +124,7 @@ final class ExchangeView {
                 exchange.request(service, new Values(service.parameters()), ofPeer.isSelected());
             }
         });
-        button.setTooltip(new Tooltip(service.summary()));
+        Tips.give(button, service.summary());
         button.setId("service-" + service.name());
         button.setAccessibleHelp(service.summary());
         if (asks || service.parameters().isEmpty()) {
@@ -133,7 +133,7 @@ final class ExchangeView {
         Button more = Widgets.styled(Widgets.button("", () -> ask(service)), Styles.RIGHT_PILL, "more");
         more.setGraphic(new FontIcon(Feather.CHEVRON_DOWN));
         more.setMaxHeight(Double.MAX_VALUE);
-        more.setTooltip(new Tooltip(title + " with arguments"));
+        Tips.give(more, title + " with arguments");
         return new HBox(Widgets.styled(button, Styles.LEFT_PILL), Widgets.named(more, title + " with arguments"));
     }
 
@@ -163,8 +163,9 @@ final class ExchangeView {
             ToggleButton cut =
                     Widgets.styled(new ToggleButton(links == 1 ? "Cut Link" : "Cut " + (i + 1)), Styles.FLAT, "cut");
             cut.setGraphic(new FontIcon(Feather.SCISSORS));
-            cut.setTooltip(new Tooltip(
-                    "While this is on, every frame on " + exchange.plan.links().get(i) + " is lost"));
+            Tips.give(
+                    cut,
+                    "While this is on, every frame on " + exchange.plan.links().get(i) + " is lost");
             cut.setOnAction(event -> exchange.cut(link, cut.isSelected()));
             toggles.getChildren().add(cut);
         }
@@ -182,7 +183,7 @@ final class ExchangeView {
     private Node trap(Trap trap) {
         Label label = Widgets.growing(new Label(trap.toString(), new FontIcon(Feather.ZAP)));
         label.setMaxWidth(Double.MAX_VALUE);
-        Widgets.tipWhenCut(label);
+        Tips.whenCut(label);
         Button disarm = Widgets.iconButton(Feather.X, "Disarm", () -> {
             trap.disarm();
             exchange.refresh();
@@ -233,7 +234,7 @@ final class ExchangeView {
 
         LogCell() {
             setPrefWidth(0);
-            Widgets.tipWhenCut(this);
+            Tips.whenCut(this);
         }
 
         @Override

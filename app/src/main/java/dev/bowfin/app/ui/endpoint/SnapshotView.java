@@ -1,6 +1,7 @@
 package dev.bowfin.app.ui.endpoint;
 
 import atlantafx.base.theme.Styles;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.stacks.live.internal.endpoint.Snapshot;
 import java.util.ArrayList;
@@ -86,7 +87,7 @@ final class SnapshotView {
             Label value = Widgets.growing(Widgets.styled(new Label(), "value"));
             value.setMaxWidth(Double.MAX_VALUE);
             value.setPrefWidth(0);
-            Widgets.tipWhenCut(value);
+            Tips.whenCut(value);
             values.add(value);
             grid.add(Widgets.styled(new HBox(8, name, value), "entry"), cell % 2, cell / 2, span, 1);
             cell += span;

@@ -2,6 +2,7 @@ package dev.bowfin.app.ui.graphs;
 
 import dev.bowfin.app.ui.graphs.GraphsViewModel.Choices;
 import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Whenever;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.FilePicker;
@@ -51,7 +52,7 @@ final class GraphsView {
         title.setMinWidth(0);
         title.setPrefWidth(0);
         title.setId("graph-title");
-        Widgets.tipWhenCut(title);
+        Tips.whenCut(title);
         ObservableValue<Boolean> drawn = model.chartProperty().map(Optional::isPresent);
         Button reset = Widgets.iconButton(
                 Feather.MAXIMIZE,

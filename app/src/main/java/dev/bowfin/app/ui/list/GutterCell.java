@@ -1,9 +1,9 @@
 package dev.bowfin.app.ui.list;
 
+import dev.bowfin.app.ui.widget.Tips;
 import javafx.beans.property.ObjectProperty;
 import javafx.css.PseudoClass;
 import javafx.scene.control.TableCell;
-import javafx.scene.control.Tooltip;
 import org.jspecify.annotations.Nullable;
 import org.kordamp.ikonli.Ikon;
 import org.kordamp.ikonli.feather.Feather;
@@ -35,7 +35,7 @@ final class GutterCell extends TableCell<ObjectProperty<Row>, Row> {
         } else {
             sign.setVisible(false);
             setAccessibleText(null);
-            setTooltip(null);
+            Tips.give(this, "");
         }
     }
 
@@ -44,7 +44,7 @@ final class GutterCell extends TableCell<ObjectProperty<Row>, Row> {
         if (!meaning.equals(getAccessibleText())) {
             sign.setIconCode(icon);
             setAccessibleText(meaning);
-            setTooltip(new Tooltip(meaning));
+            Tips.give(this, meaning);
         }
     }
 }

@@ -4,6 +4,7 @@ import atlantafx.base.theme.Tweaks;
 import dev.bowfin.app.ui.settings.Settings;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.widget.Theme;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -215,7 +216,7 @@ final class TableColumns {
         TextCell(Column column) {
             this.column = column;
             getStyleClass().add("mono");
-            Widgets.tipWhenCut(this);
+            Tips.whenCut(this);
         }
 
         @Override

@@ -2,6 +2,7 @@ package dev.bowfin.app.ui.outline;
 
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.widget.SeverityIcon;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Whenever;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.Recomputed;
@@ -210,7 +211,7 @@ public final class Outline {
         Cell(int column, boolean numeric) {
             this.column = column;
             setAlignment(numeric ? Pos.CENTER_RIGHT : Pos.CENTER_LEFT);
-            Widgets.tipWhenCut(this);
+            Tips.whenCut(this);
         }
 
         @Override

@@ -6,6 +6,7 @@ import dev.bowfin.app.ui.cases.LinkField;
 import dev.bowfin.app.ui.diagram.DiagramFeature;
 import dev.bowfin.app.ui.shell.Action;
 import dev.bowfin.app.ui.shell.Shell;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import java.util.List;
 import javafx.animation.PauseTransition;
@@ -24,7 +25,6 @@ import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.SeparatorMenuItem;
 import javafx.scene.control.TextField;
-import javafx.scene.control.Tooltip;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.KeyEvent;
 import javafx.scene.layout.FlowPane;
@@ -135,19 +135,19 @@ final class ScenarioView {
                         () -> (text.unsavedProperty().getValue() ? "*" : "") + text.name(),
                         text.unsavedProperty(),
                         text.pathProperty()));
-        Widgets.tipWhenCut(name);
+        Tips.whenCut(name);
         Button run = actions.run.button();
         run.setText("Run");
         run.getStyleClass().addAll(Styles.ACCENT, Styles.SMALL);
-        run.setTooltip(new Tooltip("Run to the end (F5)"));
+        Tips.give(run, "Run to the end (F5)");
         Button step = actions.step.button();
         step.setText("Step");
         step.getStyleClass().add(Styles.SMALL);
-        step.setTooltip(new Tooltip("Run one line (F6)"));
+        Tips.give(step, "Run one line (F6)");
         Button stop = actions.stop.button();
         stop.setText("Stop");
         stop.getStyleClass().add(Styles.SMALL);
-        stop.setTooltip(new Tooltip("Stop (Shift+F5)"));
+        Tips.give(stop, "Stop (Shift+F5)");
         code.area().addEventHandler(KeyEvent.KEY_PRESSED, event -> {
             if (event.getCode() == KeyCode.ESCAPE) {
                 run.requestFocus();

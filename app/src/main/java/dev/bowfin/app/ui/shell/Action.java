@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui.shell;
 
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.dissectors.Problem;
 import java.util.ArrayList;
@@ -167,7 +168,7 @@ public final class Action {
             button = toggle;
         }
         if (!shortcuts.isEmpty()) {
-            button.getTooltip().setText(name + " (" + shortcuts.get(0).getDisplayText() + ")");
+            Tips.give(button, name + " (" + shortcuts.get(0).getDisplayText() + ")");
         }
         // Each is in a menu too, and Tab should go from the filter straight to the list.
         button.setFocusTraversable(false);

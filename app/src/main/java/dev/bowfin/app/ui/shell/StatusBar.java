@@ -2,6 +2,7 @@ package dev.bowfin.app.ui.shell;
 
 import atlantafx.base.theme.Styles;
 import dev.bowfin.app.ui.frames.FrameSet;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.Activity;
 import dev.bowfin.app.ui.workspace.Messages;
@@ -37,7 +38,7 @@ final class StatusBar {
         remark.setId("status");
 
         remark.setMinWidth(0);
-        Widgets.tipWhenCut(remark);
+        Tips.whenCut(remark);
         remark.setPrefWidth(0);
         remark.setMaxWidth(Double.MAX_VALUE);
         counts.setId("counts");

@@ -4,6 +4,7 @@ import atlantafx.base.theme.Styles;
 import dev.bowfin.app.ui.shell.Place;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.widget.Theme;
+import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.TraceFiles;
 import dev.bowfin.dissectors.packet.Protocol;
@@ -18,7 +19,6 @@ import javafx.scene.control.Hyperlink;
 import javafx.scene.control.Label;
 import javafx.scene.control.OverrunStyle;
 import javafx.scene.control.ScrollPane;
-import javafx.scene.control.Tooltip;
 import javafx.scene.image.ImageView;
 import javafx.scene.layout.FlowPane;
 import javafx.scene.layout.HBox;
@@ -130,7 +130,7 @@ final class StartPage {
     private Hyperlink link(String title, Path file) {
         Hyperlink link = new Hyperlink(title);
         link.setMnemonicParsing(false);
-        link.setTooltip(new Tooltip(file.toString()));
+        Tips.give(link, file.toString());
         link.setOnAction(event -> files.open(file));
         return link;
     }

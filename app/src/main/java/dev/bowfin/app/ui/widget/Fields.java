@@ -14,7 +14,6 @@ import javafx.scene.Node;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.TextField;
-import javafx.scene.control.Tooltip;
 import javafx.scene.layout.ColumnConstraints;
 import javafx.scene.layout.GridPane;
 import javafx.scene.layout.HBox;
@@ -65,12 +64,8 @@ public final class Fields {
         label.setMnemonicParsing(false);
         label.setLabelFor(control);
         if (!help.isEmpty()) {
-            Tooltip tip = new Tooltip(help);
-            tip.setWrapText(true);
-            tip.setMaxWidth(480);
-            label.setTooltip(tip);
-            Tooltip.install(control, tip);
-            control.setAccessibleHelp(help);
+            Tips.give(label, help);
+            Tips.give(control, help);
         }
         if (control instanceof ComboBox<?> box) {
             box.setMinWidth(0);

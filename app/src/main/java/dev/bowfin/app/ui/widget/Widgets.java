@@ -3,7 +3,6 @@ package dev.bowfin.app.ui.widget;
 import atlantafx.base.theme.Styles;
 import atlantafx.base.theme.Tweaks;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import javafx.beans.value.ObservableValue;
 import javafx.collections.FXCollections;
@@ -13,13 +12,10 @@ import javafx.scene.control.Button;
 import javafx.scene.control.ButtonBase;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
-import javafx.scene.control.Labeled;
 import javafx.scene.control.MenuButton;
 import javafx.scene.control.MenuItem;
 import javafx.scene.control.ScrollPane;
 import javafx.scene.control.ToggleButton;
-import javafx.scene.control.Tooltip;
-import javafx.scene.input.MouseEvent;
 import javafx.scene.layout.HBox;
 import javafx.scene.layout.Priority;
 import javafx.scene.layout.Region;
@@ -52,7 +48,7 @@ public final class Widgets {
 
     public static <T extends ButtonBase> T iconOnly(T button, Ikon icon, String name) {
         button.setGraphic(new FontIcon(icon));
-        button.setTooltip(new Tooltip(name));
+        Tips.give(button, name);
         button.setMinWidth(Region.USE_PREF_SIZE);
         return named(styled(button, "tool", Styles.FLAT), name);
     }
@@ -82,21 +78,6 @@ public final class Widgets {
         label.setWrapText(true);
         label.setMinHeight(Region.USE_PREF_SIZE);
         return label;
-    }
-
-    /** Gives a label or cell its whole text as a tooltip whenever that does not fit. */
-    public static void tipWhenCut(Labeled label) {
-        label.addEventHandler(MouseEvent.MOUSE_ENTERED, event -> {
-            String whole = Objects.toString(label.getText(), "");
-            Tooltip tooltip = null;
-            if (label.lookup(".text") instanceof javafx.scene.text.Text shown
-                    && !shown.getText().equals(whole)) {
-                tooltip = new Tooltip(whole);
-                tooltip.setWrapText(true);
-                tooltip.setMaxWidth(720);
-            }
-            label.setTooltip(tooltip);
-        });
     }
 
     /** A row of controls along the top of a view. */
