@@ -11,6 +11,7 @@ import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Observer;
 import dev.bowfin.stacks.observe.Recorder;
@@ -80,7 +81,7 @@ public interface Stack {
     default Service service(String name) {
         List<String> names = services().stream().map(Service::name).toList();
         return services().stream()
-                .filter(service -> Parameter.sameWord(service.name(), name))
+                .filter(service -> Names.sameWord(service.name(), name))
                 .findFirst()
                 .orElseThrow(() -> new Problem(
                         protocol().label() + " has no service \"" + Text.printable(name) + "\"",

@@ -13,10 +13,11 @@ import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;
-import dev.bowfin.stacks.scenario.internal.Conditions;
 import dev.bowfin.stacks.scenario.internal.Outcomes;
 import dev.bowfin.stacks.scenario.internal.Series;
-import dev.bowfin.stacks.scenario.internal.Wire;
+import dev.bowfin.stacks.scenario.internal.stage.Wire;
+import dev.bowfin.stacks.scenario.internal.steps.Conditions;
+import dev.bowfin.stacks.scenario.internal.steps.Monitor;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -137,7 +138,7 @@ abstract class CasesCommand implements Command {
             console.flush();
         };
         long slack = tolerance == null ? Conditions.USUAL_TOLERANCE : Quantities.duration(tolerance);
-        return new Conditions(wire, parameters, slack, prompt ? user : null, new Case.Monitor() {});
+        return new Conditions(wire, parameters, slack, prompt ? user : null, Monitor.NONE);
     }
 
     private List<Case> chosen(List<Case> all) {

@@ -8,7 +8,8 @@ import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.SignalType;
-import dev.bowfin.stacks.sim.Impairments;
+import dev.bowfin.stacks.engine.internal.Names;
+import dev.bowfin.stacks.sim.internal.Impairer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -53,7 +54,7 @@ final class Manual {
 
     Optional<Service> service(String name) {
         return stack.services().stream()
-                .filter(service -> Parameter.sameWord(service.name(), name))
+                .filter(service -> Names.sameWord(service.name(), name))
                 .findFirst();
     }
 
@@ -127,7 +128,7 @@ final class Manual {
                                 ? stack.services().stream().map(Service::name).toList()
                                 : completions(before.subList(1, before.size()));
                     case "impair" ->
-                        Impairments.NAMES.stream().map(name -> name + "=").toList();
+                        Impairer.SETTINGS.stream().map(name -> name + "=").toList();
                     case "drop", "duplicate", "corrupt", "delay" ->
                         stack.protocol().fields().fields().stream()
                                 .map(Field::name)

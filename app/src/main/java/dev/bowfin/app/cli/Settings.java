@@ -5,8 +5,8 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
-import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.internal.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +24,7 @@ final class Settings {
         return find(known, name).orElseThrow(() -> {
             boolean ofEngine = Stacks.all().stream()
                     .anyMatch(stack -> stack.parameters().stream()
-                            .anyMatch(parameter -> Parameter.sameWord(parameter.name(), bare(stack, name))));
+                            .anyMatch(parameter -> Names.sameWord(parameter.name(), bare(stack, name))));
             return new Problem(
                     "There is no preference \"" + Text.printable(name) + "\"",
                     ofEngine
@@ -44,7 +44,7 @@ final class Settings {
                         name + " is a preference, not an engine's parameter",
                         "Give it to a command that reads the trace");
             }
-            Parameter<?> parameter = Arguments.find(stack.parameters(), bare(stack, name));
+            Parameter<?> parameter = Names.parameter(stack.parameters(), bare(stack, name));
             words.add(parameter.name() + "=" + (parts.length > 1 ? parts[1] : "yes"));
         }
         return words;
@@ -58,7 +58,7 @@ final class Settings {
     }
 
     private static Optional<String> find(List<String> known, String name) {
-        return known.stream().filter(each -> Parameter.sameWord(each, name)).findFirst();
+        return known.stream().filter(each -> Names.sameWord(each, name)).findFirst();
     }
 
     private static String bare(Stack stack, String name) {

@@ -60,7 +60,7 @@ class TraceTextTest {
         assertThat(scenarios.status()).as(scenarios.err()).isEqualTo(1);
         trace = folder.resolve("text.pcapng");
         try (TraceWriter out = TraceWriter.create(trace).comment(HOSTILE)) {
-            out.declare(0, new CaptureInterface(HOSTILE, HOSTILE, LinkType.ETHERNET, 0));
+            out.declare(0, CaptureInterface.of(HOSTILE, LinkType.ETHERNET).withDescription(HOSTILE));
             Analyses.frames(plain)
                     .forEach(frame -> out.write(frame.interfaceId(0).comments(List.of(HOSTILE + "\u202E"))));
             out.commit();

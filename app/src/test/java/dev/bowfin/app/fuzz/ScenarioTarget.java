@@ -5,7 +5,10 @@ import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Place;
 import dev.bowfin.stacks.scenario.Scenario;
+import dev.bowfin.stacks.scenario.internal.Campaign;
 import dev.bowfin.stacks.scenario.internal.Highlight;
+import dev.bowfin.stacks.scenario.internal.steps.Conditions;
+import dev.bowfin.stacks.scenario.internal.steps.Monitor;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -30,14 +33,14 @@ final class ScenarioTarget extends TextTarget {
         for (Case each :
                 Scenario.parse(withoutFiles(text)).cases().stream().limit(20).toList()) {
             try {
-                each.run(new Impatient());
+                new Campaign(Conditions.simulated(new Impatient()), false, 0).run(each);
             } catch (CancellationException expected) {
                 return;
             }
         }
     }
 
-    private static final class Impatient implements Case.Monitor {
+    private static final class Impatient implements Monitor {
         private int work;
 
         @Override

@@ -1,15 +1,70 @@
 package dev.bowfin.dissectors.trace;
 
-/**
- * Where frames were captured.
- *
- * @param name such as {@code eth0}; empty if the file gives none
- * @param description empty if the file gives none
- * @param snapLength the most bytes kept of a frame; 0 for no limit
- */
-public record CaptureInterface(String name, String description, int linkType, int snapLength) {
+import java.util.Objects;
+
+/** Where frames were captured. Immutable. */
+public final class CaptureInterface {
+    private final String name;
+    private final String description;
+    private final int linkType;
+    private final int snapLength;
+
+    private CaptureInterface(String name, String description, int linkType, int snapLength) {
+        this.name = name;
+        this.description = description;
+        this.linkType = linkType;
+        this.snapLength = snapLength;
+    }
+
     /** An interface that keeps whole frames. */
     public static CaptureInterface of(String name, int linkType) {
         return new CaptureInterface(name, "", linkType, 0);
+    }
+
+    public CaptureInterface withDescription(String description) {
+        return new CaptureInterface(name, description, linkType, snapLength);
+    }
+
+    public CaptureInterface withSnapLength(int snapLength) {
+        return new CaptureInterface(name, description, linkType, snapLength);
+    }
+
+    /** Such as {@code eth0}; empty if the file gives none. */
+    public String name() {
+        return name;
+    }
+
+    /** Empty if the file gives none. */
+    public String description() {
+        return description;
+    }
+
+    /** One of {@link LinkType}, or any other number that pcap files use. */
+    public int linkType() {
+        return linkType;
+    }
+
+    /** The most bytes kept of a frame; 0 for no limit. */
+    public int snapLength() {
+        return snapLength;
+    }
+
+    @Override
+    public boolean equals(Object other) {
+        return other instanceof CaptureInterface that
+                && name.equals(that.name)
+                && description.equals(that.description)
+                && linkType == that.linkType
+                && snapLength == that.snapLength;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(name, description, linkType, snapLength);
+    }
+
+    @Override
+    public String toString() {
+        return name + " (link type " + linkType + ")";
     }
 }

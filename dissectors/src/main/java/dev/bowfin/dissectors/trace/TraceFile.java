@@ -1,11 +1,13 @@
 package dev.bowfin.dissectors.trace;
 
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.Provided;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
 /** A trace that is read from a file or a pipe. */
+@Provided
 public interface TraceFile extends Trace {
     /** Such as {@code pcapng} or {@code snoop, gzip}. */
     String format();

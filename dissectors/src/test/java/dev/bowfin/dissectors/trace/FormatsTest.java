@@ -52,7 +52,8 @@ class FormatsTest {
             assertThat(Sample.frames(trace))
                     .extracting(frame -> List.of(frame.interfaceId(), frame.linkType(), frame.fcsLength()))
                     .containsExactly(List.of(0, 1, 0), List.of(1, 10, 4));
-            assertThat(trace.interfaces().get(1)).isEqualTo(new CaptureInterface("fddi", "", 10, 96));
+            assertThat(trace.interfaces().get(1))
+                    .isEqualTo(CaptureInterface.of("fddi", 10).withSnapLength(96));
         }
     }
 

@@ -32,7 +32,7 @@ class TraceWriterTest {
         Path first = folder.resolve("first.pcapng");
         try (TraceWriter out = TraceWriter.create(first).comment("Bench 2")) {
             out.declare(0, CaptureInterface.of("idle0", LinkType.FDDI));
-            out.declare(1, new CaptureInterface("eth1", "Uplink", LinkType.ETHERNET, 0));
+            out.declare(1, CaptureInterface.of("eth1", LinkType.ETHERNET).withDescription("Uplink"));
             out.write(ethernet()
                     .interfaceId(1)
                     .direction(Frame.Direction.OUTBOUND)

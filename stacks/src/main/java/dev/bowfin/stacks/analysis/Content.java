@@ -1,6 +1,7 @@
 package dev.bowfin.stacks.analysis;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Provided;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
@@ -9,6 +10,7 @@ import java.util.List;
  * The bytes of a payload that the trace holds, joined in order; nothing stands in for missing ones. They stay in the
  * file until they are read.
  */
+@Provided
 public interface Content {
     long length();
 

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.analysis;
 
+import dev.bowfin.dissectors.Provided;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.observe.End;
 import java.util.List;
@@ -7,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** A connection or association. Names and sentences may hold raw text from the trace. */
+@Provided
 public interface Conversation extends Span {
     int id();
 

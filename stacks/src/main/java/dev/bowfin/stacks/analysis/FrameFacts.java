@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.analysis;
 
+import dev.bowfin.dissectors.Provided;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Traffic;
@@ -9,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 
 /** What analysis knows of one frame. Cheap to get, and nothing in it reads the trace. For one thread at a time. */
+@Provided
 public interface FrameFacts {
     int number();
 

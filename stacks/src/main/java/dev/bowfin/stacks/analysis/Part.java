@@ -1,9 +1,11 @@
 package dev.bowfin.stacks.analysis;
 
+import dev.bowfin.dissectors.Provided;
 import dev.bowfin.stacks.observe.PartType;
 import java.util.Optional;
 
 /** A Transfer, Block, transaction, SDU or the like. */
+@Provided
 public interface Part extends Span {
     /** Unique in the trace; the field {@code conversation.part} has it for each frame within the part. */
     int id();

@@ -1,9 +1,11 @@
 package dev.bowfin.stacks.analysis;
 
+import dev.bowfin.dissectors.Provided;
 import dev.bowfin.stacks.observe.End;
 import java.util.Optional;
 
 /** User data that one end sent as a whole, such as a stream or a Transfer. */
+@Provided
 public interface Payload {
     Conversation conversation();
 

@@ -1,8 +1,10 @@
 package dev.bowfin.stacks.analysis;
 
+import dev.bowfin.dissectors.Provided;
 import java.util.List;
 
 /** What a conversation and each of its parts have alike. */
+@Provided
 public interface Span {
     String state();
 

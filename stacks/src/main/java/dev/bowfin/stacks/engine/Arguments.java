@@ -1,9 +1,6 @@
 package dev.bowfin.stacks.engine;
 
-import dev.bowfin.dissectors.Problem;
-import dev.bowfin.dissectors.internal.Text;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Values for some {@link Parameter}s; the rest have their defaults. Immutable. */
@@ -14,18 +11,6 @@ public final class Arguments {
 
     private Arguments(Map<Parameter<?>, Object> values) {
         this.values = values;
-    }
-
-    /** @throws Problem with the nearest name, if none of the parameters has this one */
-    public static Parameter<?> find(List<Parameter<?>> known, String name) {
-        for (Parameter<?> parameter : known) {
-            if (Parameter.sameWord(parameter.name(), name)) {
-                return parameter;
-            }
-        }
-        throw new Problem(
-                "There is no parameter \"" + Text.printable(name) + "\"",
-                Text.suggestion(name, known.stream().map(Parameter::name).toList()));
     }
 
     public <T> T get(Parameter<T> parameter) {

@@ -3,6 +3,7 @@ package dev.bowfin.stacks.engine;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.internal.Literals;
 import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.engine.internal.Quantities;
 import java.time.Duration;
 import java.util.List;
@@ -99,7 +100,7 @@ public final class Parameter<T> {
                 summary,
                 words,
                 text -> Stream.of(type.getEnumConstants())
-                        .filter(constant -> sameWord(constant.name(), text))
+                        .filter(constant -> Names.sameWord(constant.name(), text))
                         .findFirst()
                         .orElseThrow(() -> new Problem(
                                 "\"" + Text.printable(text) + "\" is not a choice",
@@ -113,13 +114,6 @@ public final class Parameter<T> {
     /** User data; empty by default. */
     public static Parameter<Source> data(String name, String summary) {
         return new Parameter<>(name, Form.DATA, Source.class, Source.EMPTY, summary, List.of(), Quantities::data);
-    }
-
-    /** Whether two names differ only in letter case, hyphens and underscores. */
-    public static boolean sameWord(String a, String b) {
-        return a.replace("-", "")
-                .replace("_", "")
-                .equalsIgnoreCase(b.replace("-", "").replace("_", ""));
     }
 
     public String name() {

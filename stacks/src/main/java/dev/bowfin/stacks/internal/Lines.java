@@ -8,11 +8,14 @@ import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.engine.internal.Quantities;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
 
 /** Reads a typed line, such as {@code send "hello" channel=2}, as a request or as parameters. */
 public final class Lines {
@@ -53,21 +56,36 @@ public final class Lines {
         return new Request(service, arguments(service.parameters(), words.subList(1, words.size()), folder));
     }
 
-    /** Each word is {@code name=value}, the name of a flag, or a value for the first parameter that has none yet. */
+    /** Reads each word as {@link #argument} does. */
     public static Arguments arguments(List<Parameter<?>> known, List<String> words, Path folder) {
         Arguments arguments = Arguments.NONE;
         for (String word : words) {
-            int equals = word.indexOf('=');
-            if (equals > 0 && word.substring(0, equals).matches("[\\w-]+")) {
-                Parameter<?> parameter = Arguments.find(known, word.substring(0, equals));
-                arguments = with(arguments, parameter, word.substring(equals + 1), folder);
-            } else if (known.stream().anyMatch(each -> isFlag(each) && Parameter.sameWord(each.name(), word))) {
-                arguments = arguments.parse(Arguments.find(known, word), "yes");
-            } else {
-                arguments = with(arguments, firstOpen(known, arguments, word), word, folder);
-            }
+            Map.Entry<Parameter<?>, String> argument = argument(known, arguments::has, word);
+            arguments = with(arguments, argument.getKey(), argument.getValue(), folder);
         }
         return arguments;
+    }
+
+    /** A word is {@code name=value}, the name of a flag, or a value for the first parameter that has none yet. */
+    public static Map.Entry<Parameter<?>, String> argument(
+            List<Parameter<?>> known, Predicate<Parameter<?>> given, String word) {
+        int equals = word.indexOf('=');
+        if (equals > 0 && word.substring(0, equals).matches("[\\w-]+")) {
+            return Map.entry(Names.parameter(known, word.substring(0, equals)), word.substring(equals + 1));
+        }
+        for (Parameter<?> parameter : known) {
+            if (parameter.form() == Parameter.Form.FLAG && Names.sameWord(parameter.name(), word)) {
+                return Map.entry(parameter, "yes");
+            }
+        }
+        for (Parameter<?> parameter : known) {
+            if (parameter.form() != Parameter.Form.FLAG && !given.test(parameter)) {
+                return Map.entry(parameter, word);
+            }
+        }
+        throw new Problem(
+                "\"" + Text.printable(word) + "\" is one word too many",
+                "Put text in double quotes, and write other values as name=value");
     }
 
     /** Like {@link Arguments#parse}, but data may also be {@code file:PATH}. */
@@ -82,18 +100,5 @@ public final class Lines {
         } catch (InvalidPathException e) {
             throw new Problem("\"" + Text.printable(name) + "\" is not a file name", "", e);
         }
-    }
-
-    private static Parameter<?> firstOpen(List<Parameter<?>> known, Arguments given, String word) {
-        return known.stream()
-                .filter(each -> !isFlag(each) && !given.has(each))
-                .findFirst()
-                .orElseThrow(() -> new Problem(
-                        "\"" + Text.printable(word) + "\" is one word too many",
-                        "Put text in double quotes, and write other values as name=value"));
-    }
-
-    private static boolean isFlag(Parameter<?> parameter) {
-        return parameter.form() == Parameter.Form.FLAG;
     }
 }

@@ -1,6 +1,9 @@
 package dev.bowfin.stacks.observe;
 
+import dev.bowfin.dissectors.Provided;
+
 /** One conversation, as its observer writes it. */
+@Provided
 public interface ConversationLog {
     int id();
 

@@ -1,6 +1,9 @@
 package dev.bowfin.stacks.observe;
 
+import dev.bowfin.dissectors.Provided;
+
 /** One part of a conversation, as its observer writes it. It is a light handle, and may be dropped at any time. */
+@Provided
 public interface PartLog {
     /** Starts a part within this one. */
     PartLog part(PartType type, long number);

@@ -1,9 +1,12 @@
 package dev.bowfin.stacks.observe;
 
+import dev.bowfin.dissectors.Provided;
+
 /**
  * One payload, as its observer writes it: only where its bytes lie in the trace. Pieces may come in any order; where
  * they overlap, the one added first stands. One payload is built either from bytes or from units.
  */
+@Provided
 public interface PayloadLog {
     /**
      * Places bytes of a frame's message at a position in the payload.

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.observe;
 
+import dev.bowfin.dissectors.Provided;
 import dev.bowfin.dissectors.packet.Layer;
 import org.jspecify.annotations.Nullable;
 
@@ -7,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * Keeps what an observer learns, outside the heap, and lets it look back at earlier frames. So an observer need hold
  * only frame numbers and the state of open conversations.
  */
+@Provided
 public interface Recorder {
     /** Starts a conversation. Ends are named like "02:00:00:00:00:01 port 1457". */
     ConversationLog conversation(String initiator, String responder);

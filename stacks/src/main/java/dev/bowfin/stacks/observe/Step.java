@@ -1,11 +1,13 @@
 package dev.bowfin.stacks.observe;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Provided;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Layer;
 
 /** The message that an observer is looking at, and where it writes what that message means. Valid for one call. */
+@Provided
 public interface Step {
     int frame();
 

@@ -1,19 +1,29 @@
 package dev.bowfin.stacks.scenario;
 
+import dev.bowfin.dissectors.Provided;
 import dev.bowfin.dissectors.trace.Trace;
 import java.time.Duration;
 
-/**
- * The result of one run of a case.
- *
- * @param place the line that decided a verdict other than a pass; otherwise the case's first
- * @param reason one line; empty for a pass
- * @param detail several lines: the statement, what was expected and what came
- * @param time how long it took by its link's clock
- */
-public record Outcome(Case of, Verdict verdict, Place place, String reason, String detail, Trace trace, Duration time) {
-    @Override
-    public String toString() {
-        return verdict.word() + " " + of.name() + (detail.isEmpty() ? "" : "\n" + detail);
-    }
+/** The result of one run of a case. */
+@Provided
+public interface Outcome {
+    /** The case that was run. */
+    Case of();
+
+    Verdict verdict();
+
+    /** The line that decided a verdict other than a pass; otherwise the case's first. */
+    Place place();
+
+    /** One line; empty for a pass. */
+    String reason();
+
+    /** Several lines: the statement, what was expected and what came. */
+    String detail();
+
+    /** The frames that were sent, in memory. */
+    Trace trace();
+
+    /** How long it took by its link's clock. */
+    Duration time();
 }

@@ -3,7 +3,7 @@ package dev.bowfin.stacks.scenario;
 import dev.bowfin.dissectors.internal.TextFiles;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.scenario.internal.Bundle;
-import dev.bowfin.stacks.scenario.internal.Plan;
+import dev.bowfin.stacks.scenario.internal.steps.Plan;
 import java.nio.file.Path;
 import java.util.List;
 

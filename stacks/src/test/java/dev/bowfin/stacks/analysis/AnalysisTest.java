@@ -14,6 +14,7 @@ import dev.bowfin.stacks.analysis.Analysis.Depth;
 import dev.bowfin.stacks.analysis.Content.Gap;
 import dev.bowfin.stacks.analysis.FrameFacts.Link;
 import dev.bowfin.stacks.analysis.FrameFacts.Relation;
+import dev.bowfin.stacks.analysis.internal.FindingRecord;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
@@ -150,8 +151,8 @@ class AnalysisTest {
         List<Finding> findings = exchange(Depth.EVERYTHING).findings();
         assertThat(findings)
                 .containsExactly(
-                        new Finding(1, 1, LATE, "Name \\x1b[31m", List.of(4)),
-                        new Finding(4, 1, WRONG, "Wrong", List.of()));
+                        new FindingRecord(1, 1, LATE, "Name \\x1b[31m", List.of(4)),
+                        new FindingRecord(4, 1, WRONG, "Wrong", List.of()));
         assertThat(exchange(Depth.FINDINGS).findings()).isEqualTo(findings);
         assertThat(exchange(Depth.PAYLOADS).findings(Severity.ERROR)).isEqualTo(findings.subList(1, 2));
     }

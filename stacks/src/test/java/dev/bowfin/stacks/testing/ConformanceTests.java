@@ -15,7 +15,8 @@ import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Scenario;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.Campaign;
-import dev.bowfin.stacks.scenario.internal.Conditions;
+import dev.bowfin.stacks.scenario.internal.steps.Conditions;
+import dev.bowfin.stacks.scenario.internal.steps.Monitor;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
@@ -59,7 +60,7 @@ public final class ConformanceTests {
                 ? Carrier.UDP
                 : stack.carriers().get(0);
         SimulatedWire wire = new SimulatedWire(stack, carrier, Role.RESPONDER);
-        Conditions live = new Conditions(wire, List.of(), Conditions.USUAL_TOLERANCE, null, new Case.Monitor() {});
+        Conditions live = new Conditions(wire, List.of(), Conditions.USUAL_TOLERANCE, null, Monitor.NONE);
         Campaign campaign = new Campaign(live, true, 1000);
         List<Outcome> outcomes = cases.stream()
                 .filter(test -> test.role().equals(Optional.of(Role.RESPONDER)))

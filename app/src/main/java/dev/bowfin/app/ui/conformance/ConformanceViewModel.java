@@ -17,8 +17,9 @@ import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Scenario;
 import dev.bowfin.stacks.scenario.Verdict;
-import dev.bowfin.stacks.scenario.internal.Conditions;
 import dev.bowfin.stacks.scenario.internal.Series;
+import dev.bowfin.stacks.scenario.internal.steps.Conditions;
+import dev.bowfin.stacks.scenario.internal.steps.Monitor;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -222,7 +223,7 @@ final class ConformanceViewModel {
         Consumer<String> user = prompting.get() ? this::prompt : null;
         started.start(
                 workspace.threads(),
-                wire -> new Conditions(wire, stated, Conditions.USUAL_TOLERANCE, user, new Case.Monitor() {}),
+                wire -> new Conditions(wire, stated, Conditions.USUAL_TOLERANCE, user, Monitor.NONE),
                 outcome -> {
                     outcomes.add(outcome);
                     notice.set("");

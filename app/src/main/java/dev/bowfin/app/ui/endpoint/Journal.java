@@ -6,7 +6,7 @@ import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.live.internal.LinkSpec;
-import dev.bowfin.stacks.sim.Impairments;
+import dev.bowfin.stacks.sim.internal.Impairer;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -131,7 +131,7 @@ final class Journal {
             LinkSpec link = plan.links().get(i);
             StringJoiner line = new StringJoiner(" ").add(("link " + linkName(i)).strip());
             LinkChoice.words(link.toString()).stream()
-                    .filter(word -> Stream.concat(Impairments.NAMES.stream(), Stream.of("carrier"))
+                    .filter(word -> Stream.concat(Impairer.SETTINGS.stream(), Stream.of("carrier"))
                             .anyMatch(name -> word.toLowerCase(Locale.ROOT).startsWith(name + "=")))
                     .forEach(line::add);
             if (line.toString().contains(" ")) {

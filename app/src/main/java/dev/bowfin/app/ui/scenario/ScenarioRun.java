@@ -8,13 +8,13 @@ import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.trace.Frame;
-import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Place;
 import dev.bowfin.stacks.scenario.Verdict;
-import dev.bowfin.stacks.scenario.internal.Conditions;
 import dev.bowfin.stacks.scenario.internal.Series;
 import dev.bowfin.stacks.scenario.internal.Stepper;
+import dev.bowfin.stacks.scenario.internal.steps.Conditions;
+import dev.bowfin.stacks.scenario.internal.steps.Monitor;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -180,7 +180,7 @@ final class ScenarioRun {
         workspace.threads().ui().execute(work);
     }
 
-    private final class Follower implements Case.Monitor {
+    private final class Follower implements Monitor {
         @Override
         public void line(List<Place> places) {
             if (!places.get(0).file().equals(file)) {

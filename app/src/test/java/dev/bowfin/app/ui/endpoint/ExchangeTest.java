@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.bowfin.app.ui.live.LiveSource;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.stacks.Stacks;
-import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Scenario;
 import dev.bowfin.stacks.scenario.Verdict;
@@ -79,7 +79,7 @@ final class ExchangeTest {
         form.role.set(Role.RESPONDER);
         form.links.get(0).impairments.set("delay = 2 ms  seed=7");
         form.parameters()
-                .of(Arguments.find(form.stack.get().parameters(), "timer-cc"))
+                .of(Names.parameter(form.stack.get().parameters(), "timer-cc"))
                 .set("2 s");
 
         String text = driven(form.plan(), exchange -> {

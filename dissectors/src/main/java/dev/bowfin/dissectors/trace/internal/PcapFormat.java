@@ -37,7 +37,7 @@ final class PcapFormat extends FileFormat {
         int link = in.s32(at + 20, big);
         linkType = portable(link & 0xFFFF);
         fcsLength = (link & HAS_FCS) == 0 ? 0 : 2 * (link >>> 28);
-        interfaces.add(new CaptureInterface("", "", linkType, clamped(in.u32(at + 16, big))));
+        interfaces.add(CaptureInterface.of("", linkType).withSnapLength(clamped(in.u32(at + 16, big))));
     }
 
     static boolean isMagic(int word) {

@@ -171,7 +171,9 @@ final class PcapngFormat extends FileFormat {
                 new PcapngClock(resolution, offset));
         links = with(links, withinLimit(linkCount, "interfaces"), link);
         linkCount++;
-        interfaces.add(new CaptureInterface(name, description, link.type, link.snapLength));
+        interfaces.add(CaptureInterface.of(name, link.type)
+                .withDescription(description)
+                .withSnapLength(link.snapLength));
     }
 
     private Section sectionAt(long position) {

@@ -92,7 +92,7 @@ public final class FindingTable {
         }
         int frame = rows.getInt(row, FRAME);
         FindingType type = types.get(rows.getInt(row, TYPE)).as(SEVERITIES.get(rows.getInt(row, SEVERITY)));
-        return new Finding(
+        return new FindingRecord(
                 frame, frames.rows.getInt(frame, FrameTable.CONVERSATION), type, message, List.copyOf(evidence));
     }
 }

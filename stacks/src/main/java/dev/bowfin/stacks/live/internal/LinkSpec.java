@@ -5,6 +5,7 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.sim.Impairments;
+import dev.bowfin.stacks.sim.internal.Impairer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -78,12 +79,12 @@ public final class LinkSpec {
         for (int i = 1; i < parts.length; i++) {
             String[] pair = parts[i].split("\\s*=\\s*", 2);
             String name = pair[0].toLowerCase(Locale.ROOT);
-            if (Impairments.NAMES.contains(name)) {
+            if (Impairer.SETTINGS.contains(name)) {
                 given = given.with(name, pair.length > 1 ? pair[1] : "");
             } else if (kind.settings().contains(name)) {
                 settings.put(name, pair.length > 1 ? pair[1] : "");
             } else if (!parts[i].isEmpty()) {
-                List<String> known = Stream.concat(kind.settings().stream(), Impairments.NAMES.stream())
+                List<String> known = Stream.concat(kind.settings().stream(), Impairer.SETTINGS.stream())
                         .toList();
                 throw new Problem("It has no setting \"" + Text.printable(name) + "\"", Text.suggestion(name, known));
             }

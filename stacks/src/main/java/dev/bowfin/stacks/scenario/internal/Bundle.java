@@ -4,6 +4,7 @@ import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.TextFiles;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.internal.steps.Plan;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;

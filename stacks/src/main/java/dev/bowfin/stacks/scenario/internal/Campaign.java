@@ -5,6 +5,11 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.stage.Cast;
+import dev.bowfin.stacks.scenario.internal.stage.Wire;
+import dev.bowfin.stacks.scenario.internal.steps.Conditions;
+import dev.bowfin.stacks.scenario.internal.steps.Monitor;
+import dev.bowfin.stacks.scenario.internal.steps.Plan;
 import dev.bowfin.stacks.sim.Impairments;
 import java.time.Duration;
 
@@ -38,8 +43,8 @@ public final class Campaign {
         Plan plan = (Plan) test;
         Cast.End local = plan.localEnd();
         return local.scripted()
-                ? plan.cast.ends.stream().anyMatch(end -> end.role == Role.INITIATOR)
-                : local.role == Role.RESPONDER;
+                ? plan.cast().ends().stream().anyMatch(end -> end.role() == Role.INITIATOR)
+                : local.role() == Role.RESPONDER;
     }
 
     /** On a simulated link, the settings that differ from none replace the cases' own. */
@@ -56,7 +61,7 @@ public final class Campaign {
         }
         if (plan.obstacle(conditions, wire) == null) {
             if (skipsSlow) {
-                Conditions dry = new Conditions(null, conditions.parameters(), 0, null, new Case.Monitor() {});
+                Conditions dry = new Conditions(null, conditions.parameters(), 0, null, Monitor.NONE);
                 Duration time = plan.simulate(dry, Impairments.NONE).time();
                 if (time.compareTo(SLOW) > 0) {
                     return plan.notRun(Verdict.SKIPPED, "It takes " + Text.duration(time.toNanos()));

@@ -1,5 +1,7 @@
 package dev.bowfin.stacks.scenario.internal;
 
+import dev.bowfin.stacks.scenario.internal.text.Line;
+import dev.bowfin.stacks.scenario.internal.text.Variables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -63,7 +65,7 @@ public record Highlight(int start, int end, Style style) {
         if (beforeSign) {
             return Style.FIELD;
         }
-        return Script.KEYWORDS.contains(word) || INNER_KEYWORDS.contains(word) ? Style.KEYWORD : null;
+        return Line.KEYWORDS.contains(word) || INNER_KEYWORDS.contains(word) ? Style.KEYWORD : null;
     }
 
     /** What the characters are. */

@@ -1,8 +1,8 @@
 package dev.bowfin.stacks.scenario.internal;
 
 import dev.bowfin.dissectors.trace.Frame;
-import dev.bowfin.stacks.scenario.Case.Monitor;
 import dev.bowfin.stacks.scenario.Place;
+import dev.bowfin.stacks.scenario.internal.steps.Monitor;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;

@@ -1,6 +1,6 @@
 /**
- * A scenario's way from text to a verdict. Includes, calls and tables are written out, each case's lines become
- * checked steps, and the steps run on a stage: a simulation, or a wire to someone else's implementation.
+ * Runs cases for the command line and the window: finds the bundled ones, runs a series over one link, and saves what
+ * it records. The packages below take one case from its text, through checked steps, to a run on a stage.
  */
 @NullMarked
 package dev.bowfin.stacks.scenario.internal;

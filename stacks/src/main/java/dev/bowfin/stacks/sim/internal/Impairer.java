@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides what becomes of each message on one link. Its answers hold until the next {@link #decide}. */
 public final class Impairer {
+    /** The names of a link's impairments. */
+    public static final List<String> SETTINGS =
+            List.of("loss", "duplicate", "reorder", "corrupt", "delay", "bandwidth", "seed");
+
     private static final long LEAST_HOLD = 1_000_000;
     private static final int INTACT = -1;
 

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.bowfin.dissectors.Problem;
-import dev.bowfin.stacks.sim.Impairments;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,7 +16,9 @@ class LinkSpecTest {
         assertThat(link.kind()).isEqualTo(LinkSpec.Kind.ETHUDP);
         assertThat(link.target()).isEqualTo("[::1]:4000");
         assertThat(link.setting("bind")).contains("[::1]:4001");
-        assertThat(link.impairments()).isEqualTo(new Impairments(0.1, 0, 0, 0, 20_000_000, 0, 7));
+        assertThat(link.impairments())
+                .extracting("loss", "duplicate", "reorder", "corrupt", "delay", "bandwidth", "seed")
+                .containsExactly(0.1, 0.0, 0.0, 0.0, 20_000_000L, 0L, 7L);
     }
 
     @ParameterizedTest

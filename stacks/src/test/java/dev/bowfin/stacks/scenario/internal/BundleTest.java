@@ -3,6 +3,7 @@ package dev.bowfin.stacks.scenario.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.steps.Plan;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.FileSystem;

@@ -9,6 +9,8 @@ import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Scenario;
 import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.steps.Conditions;
+import dev.bowfin.stacks.scenario.internal.steps.Monitor;
 import dev.bowfin.stacks.testing.SimulatedWire;
 import java.util.ArrayList;
 import java.util.List;
@@ -95,8 +97,7 @@ class CampaignTest {
     }
 
     private Campaign campaign(List<String> parameters, @Nullable Consumer<String> user) {
-        return new Campaign(
-                new Conditions(wire, parameters, Conditions.USUAL_TOLERANCE, user, new Case.Monitor() {}), true, 0);
+        return new Campaign(new Conditions(wire, parameters, Conditions.USUAL_TOLERANCE, user, Monitor.NONE), true, 0);
     }
 
     private static Case parse(String lines) {

@@ -9,6 +9,7 @@ import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Place;
 import dev.bowfin.stacks.scenario.Scenario;
 import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.steps.Conditions;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
@@ -31,7 +32,8 @@ class EditorSupportTest {
                     A expect connected
                     A close
                     """).cases().get(0);
-    private final FutureTask<Outcome> run = new FutureTask<>(() -> test.run(stepper));
+    private final FutureTask<Outcome> run =
+            new FutureTask<>(() -> new Campaign(Conditions.simulated(stepper), false, 0).run(test));
 
     @Test
     void stepsLineByLine() throws Exception {

@@ -16,8 +16,9 @@ interface Feed extends AutoCloseable {
     /** An interface. */
     static Feed of(Interface device, String filter, int snapLength, int buffer, boolean promiscuous) {
         Pcap pcap = Pcap.forCapture(device.name(), filter, snapLength, buffer, promiscuous);
-        CaptureInterface description =
-                new CaptureInterface(device.name(), device.description(), pcap.linkType(), snapLength);
+        CaptureInterface description = CaptureInterface.of(device.name(), pcap.linkType())
+                .withDescription(device.description())
+                .withSnapLength(snapLength);
         return new Feed() {
             @Override
             public void describe(TraceWriter writer) {

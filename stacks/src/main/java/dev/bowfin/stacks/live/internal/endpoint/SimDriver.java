@@ -1,7 +1,6 @@
 package dev.bowfin.stacks.live.internal.endpoint;
 
 import dev.bowfin.dissectors.Bytes;
-import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Packet;
@@ -15,6 +14,7 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.sim.Fault;
 import dev.bowfin.stacks.sim.Host;
@@ -29,7 +29,6 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,14 +53,8 @@ final class SimDriver implements Driver {
         simulation = new Simulation(stack);
         for (LinkSpec spec : specs) {
             Carrier carrier = spec.setting("carrier")
-                    .map(Carrier::named)
+                    .map(word -> Names.carrier(stack, word))
                     .orElse(stack.carriers().get(0));
-            if (!stack.carriers().contains(carrier)) {
-                throw new Problem(
-                        stack.protocol().label() + " does not run on " + carrier.word(),
-                        "Use one of "
-                                + stack.carriers().stream().map(Carrier::word).collect(Collectors.joining(", ")));
-            }
             simulation.addLink(carrier, spec.impairments());
         }
         Host initiator = simulation.addHost("A", Role.INITIATOR);

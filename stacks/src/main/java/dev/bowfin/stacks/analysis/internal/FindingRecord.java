@@ -1,0 +1,14 @@
+package dev.bowfin.stacks.analysis.internal;
+
+import dev.bowfin.stacks.analysis.Finding;
+import dev.bowfin.stacks.observe.FindingType;
+import java.util.List;
+
+/** A finding, read out of its table. */
+public record FindingRecord(int frame, int conversation, FindingType type, String message, List<Integer> evidence)
+        implements Finding {
+    @Override
+    public String toString() {
+        return "Frame " + frame + ": " + severity().word() + " " + code() + ": " + message;
+    }
+}

@@ -1,0 +1,108 @@
+package dev.bowfin.stacks.scenario.internal.stage;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Inbox;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.live.internal.LinkSettings;
+import dev.bowfin.stacks.live.internal.LinkSpec;
+import dev.bowfin.stacks.live.internal.endpoint.LiveDriver;
+import dev.bowfin.stacks.scenario.Verdict;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/** Real links, in real time. */
+public final class LiveWire implements Wire, AutoCloseable {
+    /** How long a live peer's last frames get to arrive before the next case starts. */
+    public static final long SETTLING_TIME = 20_000_000;
+
+    private static final long LONGEST_SLEEP = 100_000_000;
+
+    private final LiveDriver driver;
+    private final Collector collector = new Collector();
+    private final AtomicBoolean stopping = new AtomicBoolean();
+    private final List<Setup.Link> attached = new ArrayList<>();
+    private boolean heard;
+
+    /** @param role that of Bowfin's end */
+    public LiveWire(Stack stack, Role role, List<LinkSpec> links) {
+        driver = LiveDriver.open(stack, role, links);
+        driver.start(collector::attach, Arguments.NONE, Inbox.DISCARD, signal -> {});
+        for (Setup.Link link : collector.links()) {
+            // A script cannot find its peer as some engines do, but a tunnel's two ends have known addresses.
+            int index = attached.size();
+            boolean tunnel =
+                    link.peer() == null && link.local().equals(LinkSettings.standardMac(Role.INITIATOR, index));
+            Address peer = tunnel ? LinkSettings.standardMac(Role.RESPONDER, index) : link.peer();
+            attached.add(new Setup.Link(link.carrier(), link.local(), peer, link.maxMessage()));
+        }
+    }
+
+    /** From any thread: ends the current case as inconclusive. Its postamble still runs, and its trace is kept. */
+    public void stopCase() {
+        stopping.set(true);
+    }
+
+    public void checkStop() {
+        if (stopping.getAndSet(false)) {
+            throw Stop.because(Verdict.INCONCLUSIVE, "It was stopped");
+        }
+    }
+
+    /** Whether anything at all has come. */
+    public boolean heard() {
+        return heard;
+    }
+
+    /** What the network has said about the peer, if anything. */
+    public String hint() {
+        return driver.hint();
+    }
+
+    @Override
+    public List<Setup.Link> links() {
+        return Collections.unmodifiableList(attached);
+    }
+
+    @Override
+    public long now() {
+        return driver.now();
+    }
+
+    @Override
+    public long epoch() {
+        return driver.epoch();
+    }
+
+    @Override
+    public void send(Route to, Bytes message) {
+        driver.send(to, message);
+    }
+
+    @Override
+    public @Nullable Delivery receive(long deadline) {
+        do {
+            Stop.checkInterrupt();
+            long sleep = Math.max(0, Math.min(LONGEST_SLEEP, deadline - now()));
+            if (sleep > SETTLING_TIME) {
+                checkStop();
+            }
+            driver.runUntil(() -> !collector.arrived().isEmpty(), Duration.ofNanos(sleep));
+        } while (collector.arrived().isEmpty() && now() < deadline);
+        heard |= !collector.arrived().isEmpty();
+        return collector.arrived().poll();
+    }
+
+    @Override
+    public void close() {
+        driver.close();
+    }
+}

@@ -1,0 +1,289 @@
+package dev.bowfin.stacks.scenario.internal.steps;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.internal.Literals;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.engine.internal.Names;
+import dev.bowfin.stacks.engine.internal.Quantities;
+import dev.bowfin.stacks.scenario.internal.stage.Cast;
+import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
+import dev.bowfin.stacks.scenario.internal.stage.Stop;
+import dev.bowfin.stacks.scenario.internal.steps.EngineEnd.Told;
+import dev.bowfin.stacks.scenario.internal.steps.Timing.Window;
+import dev.bowfin.stacks.scenario.internal.text.Term;
+import dev.bowfin.stacks.scenario.internal.text.Variables;
+import dev.bowfin.stacks.scenario.internal.text.Words;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One {@code expect} line of an engine: for a signal, data, or its own state. */
+final class EngineChecks {
+    private static final int SIGNALS_SHOWN = 4;
+    private static final int BYTES_SHOWN = 16;
+
+    private final Cast cast;
+    private final End end;
+    private final Path folder;
+    private final Timing timing = new Timing();
+    private final List<Term> terms = new ArrayList<>();
+    private final StringBuilder written = new StringBuilder();
+
+    EngineChecks(Cast cast, End end, Path folder) {
+        this.cast = cast;
+        this.end = end;
+        this.folder = folder;
+    }
+
+    Consumer<Run> read(Words words, boolean maybe) {
+        BiConsumer<Run, EngineEnd> check = check(words);
+        return run -> {
+            EngineEnd engine = run.engine(end);
+            run.set("came", 0L);
+            try {
+                if (!maybe) {
+                    run.expects(engine != null);
+                }
+                if (engine != null) {
+                    check.accept(run, engine);
+                    run.set("came", 1L);
+                }
+            } catch (Stop failure) {
+                if (!maybe) {
+                    throw failure;
+                }
+            }
+        };
+    }
+
+    private BiConsumer<Run, EngineEnd> check(Words words) {
+        boolean negated = words.take("no");
+        if (words.take("data")) {
+            return negated ? noData(words) : data(words);
+        }
+        if (!negated && words.take("idle")) {
+            timing.read(words);
+            return this::idle;
+        }
+        if (!negated && words.take("that")) {
+            readTerms(words);
+            return this::state;
+        }
+        List<String> names = new ArrayList<>(
+                cast.stack().signals().stream().map(SignalType::name).toList());
+        names.addAll(List.of("connected", "sent", "received", "closed", "failed"));
+        String name = Words.named(words.next("A signal"), names, each -> each, "signal");
+        written.append(name);
+        readTerms(words);
+        return (run, engine) -> signal(run, engine, name, negated);
+    }
+
+    private void readTerms(Words words) {
+        for (timing.read(words); words.more(); timing.read(words)) {
+            String word = words.term();
+            terms.add(Term.parse(word));
+            written.append(word.startsWith("$") ? "" : " " + word);
+        }
+    }
+
+    private void signal(Run run, EngineEnd engine, String name, boolean negated) {
+        Window window = negated ? timing.absence(run, 0) : timing.window(run, run.signalTimeout);
+        int[] next = {0};
+        boolean came = run.await(
+                () -> {
+                    while (next[0] < engine.signals.size()
+                            && !matches(run, engine.signals.get(next[0]).signal(), name)) {
+                        next[0]++;
+                    }
+                    return next[0] < engine.signals.size();
+                },
+                window.deadline());
+        String expected = (negated ? "no " : "") + run.variables.written(written.toString()) + " " + window.words();
+        if (!came) {
+            if (!negated) {
+                throw Stop.failure(expected, others(engine.signals, name));
+            }
+            return;
+        }
+        Told told = engine.signals.remove(next[0]);
+        if (negated || !window.holds(told.time())) {
+            throw Stop.failure(expected, told.signal() + ", " + window.when(told.time()));
+        }
+        capture(run, told.signal().values().entrySet());
+    }
+
+    private boolean matches(Run run, Signal signal, String name) {
+        return isNamed(signal, name) && hold(run, signal.values().entrySet());
+    }
+
+    private static boolean isNamed(Signal signal, String name) {
+        return signal.name().equals(name)
+                || signal.kind().name().toLowerCase(Locale.ROOT).equals(name);
+    }
+
+    /** The last few signals; those of the expected name if there are any. */
+    private static String others(List<Told> signals, String name) {
+        List<Told> alike =
+                signals.stream().filter(told -> isNamed(told.signal(), name)).toList();
+        List<Told> shown = alike.isEmpty() ? signals : alike;
+        return shown.isEmpty()
+                ? "no signal"
+                : shown.subList(Math.max(0, shown.size() - SIGNALS_SHOWN), shown.size()).stream()
+                        .map(told -> told.signal().toString())
+                        .collect(Collectors.joining("; "));
+    }
+
+    private void state(Run run, EngineEnd engine) {
+        Window window = timing.window(run, run.signalTimeout);
+        List<Map.Entry<String, Object>> atFirst = engine.shown();
+        if (!run.await(() -> hold(run, engine.shown()), window.deadline())) {
+            List<Map.Entry<String, Object>> named = atFirst.stream()
+                    .filter(entry -> terms.stream().anyMatch(term -> sameName(entry.getKey(), term.name())))
+                    .toList();
+            throw Stop.failure(
+                    run.variables.written(written.toString()).strip() + " " + window.words(),
+                    "at first " + Text.printable((named.isEmpty() ? atFirst : named).toString()));
+        }
+        capture(run, engine.shown());
+    }
+
+    private void idle(Run run, EngineEnd engine) {
+        Window window = timing.window(run, run.signalTimeout);
+        if (!run.await(() -> engine.seat.engine().idle(), window.deadline())) {
+            throw Stop.failure(
+                    end.name() + " idle " + window.words(),
+                    Text.printable(engine.shown().toString()));
+        }
+    }
+
+    private BiConsumer<Run, EngineEnd> noData(Words words) {
+        timing.read(words);
+        return (run, engine) -> {
+            Window window = timing.absence(run, 0);
+            if (run.await(() -> engine.received() > engine.taken, window.deadline())) {
+                throw Stop.failure(
+                        "no data " + window.words(), FramePattern.show(engine.received(engine.taken, BYTES_SHOWN)));
+            }
+        };
+    }
+
+    private BiConsumer<Run, EngineEnd> data(Words words) {
+        if (words.take("from")) {
+            End sender = cast.end(words.next("An engine"));
+            if (sender.scripted()) {
+                throw new Problem(sender.name() + " is scripted and has no user", "Write the data itself");
+            }
+            timing.read(words);
+            return (run, engine) -> {
+                EngineEnd from = run.engine(sender);
+                if (from != null) {
+                    data(run, engine, 0, from.sent);
+                    if (engine.received() > engine.taken) {
+                        throw Stop.failure(Text.count(engine.taken, "byte"), Text.count(engine.received(), "byte"));
+                    }
+                }
+            };
+        }
+        String word = words.next("Data");
+        if (Variables.isConstant(word)) {
+            Variables.NONE.data(word, folder);
+        }
+        timing.read(words);
+        return (run, engine) -> data(run, engine, engine.taken, List.of(run.variables.data(word, folder)));
+    }
+
+    private void data(Run run, EngineEnd engine, long position, List<Source> data) {
+        Window window = timing.window(run, run.signalTimeout);
+        long length = EngineEnd.length(data);
+        long[] wrongAt = {-1};
+        String[] wrong = {""};
+        boolean came = run.await(
+                () -> {
+                    // Comparing is slow, so it waits for enough data, and then for new data.
+                    if (wrongAt[0] == engine.changes || engine.received() < position + length) {
+                        wrongAt[0] = engine.changes;
+                        return false;
+                    }
+                    wrong[0] = difference(engine, position, data);
+                    wrongAt[0] = wrong[0].isEmpty() ? -1 : engine.changes;
+                    return wrong[0].isEmpty();
+                },
+                window.deadline());
+        if (!came) {
+            throw Stop.failure(
+                    Text.count(length, "byte") + " of data " + window.words(),
+                    wrong[0].isEmpty() ? difference(engine, position, data) : wrong[0]);
+        }
+        engine.taken = position + length;
+    }
+
+    /** Empty if the data has come. */
+    private static String difference(EngineEnd engine, long position, List<Source> data) {
+        long agreeing = engine.agreeing(position, data);
+        if (agreeing == EngineEnd.length(data)) {
+            return "";
+        }
+        Bytes other = engine.received(position + agreeing, BYTES_SHOWN);
+        return Text.count(agreeing, "right byte") + ", then "
+                + (other.length() == 0 ? "nothing" : FramePattern.show(other));
+    }
+
+    private boolean hold(Run run, Collection<Map.Entry<String, Object>> values) {
+        return terms.stream()
+                .allMatch(term -> values.stream()
+                        .anyMatch(entry -> sameName(entry.getKey(), term.name())
+                                && (term.captures()
+                                        || Term.holds(term.sign(), order(run, entry.getValue(), term.value())))));
+    }
+
+    private void capture(Run run, Collection<Map.Entry<String, Object>> values) {
+        for (Term term : terms) {
+            for (Map.Entry<String, Object> entry : values) {
+                if (term.captures() && sameName(entry.getKey(), term.name())) {
+                    Object value = entry.getValue();
+                    Long number = number(value);
+                    run.set(term.value(), number != null ? number : value instanceof Bytes ? value : value.toString());
+                }
+            }
+        }
+    }
+
+    private int order(Run run, Object actual, String word) {
+        Long number = number(actual);
+        if (number != null) {
+            boolean truth = actual instanceof Boolean && Literals.truth(word).isPresent();
+            return Long.compare(number, truth ? Literals.truth(word).orElse(0) : run.variables.number(word));
+        }
+        if (actual instanceof Bytes bytes) {
+            return bytes.sameAs(run.variables.bytes(word, folder)) ? 0 : 1;
+        }
+        // A state shown as "1 (Idle)" goes by its number too, or its name.
+        String wanted = Quantities.unquote(run.variables.written(word));
+        Stream<String> forms = Stream.concat(
+                Stream.of(actual.toString()), Stream.of(actual.toString().split(" \\(|\\)$")));
+        return forms.anyMatch(form -> sameName(form, wanted)) ? 0 : 1;
+    }
+
+    private static @Nullable Long number(Object value) {
+        if (value instanceof Boolean set) {
+            return set ? 1L : 0L;
+        }
+        return value instanceof Number number ? Long.valueOf(number.longValue()) : null;
+    }
+
+    private static boolean sameName(String a, String b) {
+        return Names.sameWord(a.replace(" ", ""), b.replace(" ", ""));
+    }
+}

@@ -1,0 +1,275 @@
+package dev.bowfin.stacks.scenario.internal.steps;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FieldType;
+import dev.bowfin.dissectors.field.FieldValues;
+import dev.bowfin.dissectors.field.FieldValues.Occurrences;
+import dev.bowfin.dissectors.field.internal.ValueFormat;
+import dev.bowfin.dissectors.filter.Filter;
+import dev.bowfin.dissectors.filter.FilterProblem;
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.Catalog;
+import dev.bowfin.dissectors.packet.Composer.Template;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.stacks.scenario.internal.stage.Cast;
+import dev.bowfin.stacks.scenario.internal.stage.Cast.Link;
+import dev.bowfin.stacks.scenario.internal.text.Expander;
+import dev.bowfin.stacks.scenario.internal.text.Messages;
+import dev.bowfin.stacks.scenario.internal.text.Term;
+import dev.bowfin.stacks.scenario.internal.text.Variables;
+import dev.bowfin.stacks.scenario.internal.text.Words;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A description of frames: kind, field values, way and filter. */
+final class FramePattern {
+    private static final List<String> ENDINGS = List.of("with", "within", "after", "at", "for", "since");
+    private static final List<String> OPENINGS = List.of("from", "to", "on", "where");
+    private static final int MAX_SHOWN = 48;
+
+    final List<Template> kinds = new ArrayList<>();
+
+    private final Messages messages;
+    private final Catalog catalog;
+    private final Path folder;
+    private final List<Term> terms = new ArrayList<>();
+    private final List<Field> fields = new ArrayList<>();
+    private @Nullable String from;
+    private @Nullable String to;
+    private @Nullable Link link;
+    private String filter = "";
+
+    /** Reads up to {@code with} or the end of the line. The times that it meets go to the timing, if it has one. */
+    FramePattern(Words words, Cast cast, Catalog catalog, @Nullable Timing timing) {
+        this.messages = Messages.of(cast.stack().protocol());
+        this.catalog = catalog;
+        this.folder = words.line().folder();
+        if (!words.take("any") && !words.at(OPENINGS) && !words.peek().matches(".*[=<>].*")) {
+            for (String name : words.next("A kind of frame, or \"any\",").split("\\|", -1)) {
+                kinds.add(messages.template(name));
+            }
+        }
+        while (words.more() && !words.at(timing == null ? ENDINGS : List.of("with"))) {
+            if (timing != null && words.at(Timing.KEYWORDS)) {
+                timing.read(words);
+            } else if (words.take("from")) {
+                from = cast.checkAddress(words.next("An end or address"));
+            } else if (words.take("to")) {
+                to = cast.checkAddress(words.next("An end or address"));
+            } else if (words.take("on")) {
+                link = cast.link(words.next("A link"));
+            } else if (words.take("where")) {
+                readFilter(words);
+            } else {
+                readTerm(Term.parse(words.term()));
+            }
+        }
+    }
+
+    /** The pattern with the values that its variables have now. */
+    Bound bind(Run run) {
+        return new Bound(run);
+    }
+
+    private void readTerm(Term term) {
+        Field field = messages.field(term.name(), kinds, catalog);
+        terms.add(term);
+        fields.add(field);
+        if (!term.captures() && Variables.isConstant(term.value())) {
+            values(field, term, Variables.NONE);
+        }
+    }
+
+    private void readFilter(Words words) {
+        filter = words.until(ENDINGS, "A filter");
+        try {
+            Filter.compile(Variables.isConstant(filter) ? filter : "", catalog);
+        } catch (FilterProblem mistake) {
+            words.point(mistake.start(), mistake.end());
+            throw mistake;
+        }
+    }
+
+    private List<Object> values(Field field, Term term, Variables variables) {
+        List<Object> values = new ArrayList<>();
+        for (String word : Expander.split(term.value(), ',')) {
+            values.add(variables.of(field, word, folder));
+        }
+        if (values.size() > 1 && !term.sign().endsWith("=")) {
+            throw new Problem("A list can only be equal or unequal", "Use = or !=");
+        }
+        return values;
+    }
+
+    private static Object value(Occurrences found, int index) {
+        FieldType type = found.field().type();
+        if (type == FieldType.TEXT) {
+            return Bytes.of(found.text(index).getBytes(StandardCharsets.ISO_8859_1));
+        }
+        return type.isNumber()
+                ? (Object) found.number(index)
+                : found.bytes(index).copy();
+    }
+
+    private static int order(Field field, Object a, Object b) {
+        if (a instanceof Long x && b instanceof Long y) {
+            return field.type() == FieldType.SIGNED ? Long.compare(x, y) : Long.compareUnsigned(x, y);
+        }
+        return Arrays.compareUnsigned(((Bytes) a).toArray(), ((Bytes) b).toArray());
+    }
+
+    private static String show(Field field, List<Object> values) {
+        StringJoiner out = new StringJoiner(",");
+        for (Object value : values) {
+            String label = value instanceof Long number ? field.labels().name(number) : null;
+            out.add(
+                    value instanceof Long number
+                            ? label != null ? label : ValueFormat.number(new StringBuilder(), field, number)
+                            : show((Bytes) value));
+        }
+        return out.toString();
+    }
+
+    /** Data as a scenario would write it, cut short if it is long. */
+    static String show(Bytes data) {
+        Bytes start = data.slice(0, Math.min(data.length(), MAX_SHOWN));
+        String text = start.latin1(0, start.length());
+        boolean readable = text.chars().allMatch(c -> (c >= ' ' && c <= '~') || c == '\n');
+        return (readable ? Words.quoted(text) : "hex:" + start)
+                + (start.length() < data.length() ? "... (" + data.length() + " bytes)" : "");
+    }
+
+    /** An address without a port matches any port. A circuit is the same on every interface. */
+    private static boolean same(Address wanted, Address seen) {
+        return wanted.kind() == seen.kind()
+                && wanted.low() == seen.low()
+                && (wanted.kind() != Address.Kind.IPV6 || wanted.high() == seen.high())
+                && (wanted.port() == Address.NO_PORT || wanted.port() == seen.port());
+    }
+
+    /** Tests frames for one run. */
+    final class Bound implements Predicate<Packet> {
+        private final Run run;
+        private final List<List<Object>> wanted = new ArrayList<>();
+        private final FieldValues found = new FieldValues(fields);
+        private final Filter compiled;
+        private final Predicate<Packet> matcher;
+
+        private Bound(Run run) {
+            this.run = run;
+            for (int i = 0; i < terms.size(); i++) {
+                wanted.add(terms.get(i).captures() ? List.of() : values(fields.get(i), terms.get(i), run.variables));
+            }
+            compiled = Filter.compile(run.variables.filter(filter), catalog);
+            matcher = compiled.matcher();
+        }
+
+        @Override
+        public boolean test(Packet packet) {
+            return mismatch(packet) == null;
+        }
+
+        /** What keeps a frame from matching; empty if it is of another kind, and null if it matches. */
+        @Nullable
+        String mismatch(Packet packet) {
+            Template kind = kinds.isEmpty() ? null : messages.kind(packet);
+            if (!kinds.isEmpty() && (kind == null || !kinds.contains(kind))) {
+                return "";
+            }
+            int on = packet.frame().interfaceId();
+            if (link != null && link.index() != on) {
+                return "it is on another link";
+            }
+            if (from != null && !same(run.address(from, on), packet.source().get())) {
+                return "it is from " + packet.source().get();
+            }
+            if (to != null && !same(run.address(to, on), packet.destination().get())) {
+                return "it is to " + packet.destination().get();
+            }
+            packet.extract(found);
+            for (int i = 0; i < terms.size(); i++) {
+                List<Object> values = occurrences(fields.get(i));
+                if (!agrees(i, values)) {
+                    String name = messages.shortName(fields.get(i));
+                    return values.isEmpty() ? "it has no " + name : name + " is " + show(fields.get(i), values);
+                }
+            }
+            return matcher.test(packet) ? null : "the filter does not match";
+        }
+
+        /** Sets the variables from a frame that matches. */
+        void capture(Packet packet) {
+            packet.extract(found);
+            for (int i = 0; i < terms.size(); i++) {
+                if (terms.get(i).captures()) {
+                    Field field = fields.get(i);
+                    Object value = occurrences(field).get(0);
+                    run.set(
+                            terms.get(i).value(),
+                            switch (field.type()) {
+                                case MAC -> Address.mac((Long) value);
+                                case IPV4 -> Address.ipv4((Long) value);
+                                case TEXT -> found.of(field).text(0);
+                                default -> value;
+                            });
+                }
+            }
+        }
+
+        @Override
+        public String toString() {
+            StringJoiner out = new StringJoiner(" ");
+            out.add(
+                    kinds.isEmpty()
+                            ? "a frame"
+                            : String.join(
+                                    " or ", kinds.stream().map(Template::name).toList()));
+            for (int i = 0; i < terms.size(); i++) {
+                if (!terms.get(i).captures()) {
+                    out.add(messages.shortName(fields.get(i))
+                            + terms.get(i).sign()
+                            + show(fields.get(i), wanted.get(i)));
+                }
+            }
+            return out
+                    + (from == null ? "" : " from " + from)
+                    + (to == null ? "" : " to " + to)
+                    + (link == null ? "" : " on " + link.name())
+                    + (filter.isEmpty() ? "" : " where " + compiled.text());
+        }
+
+        /** An empty payload is no field of the tree, but {@code data=""} should match it. */
+        private List<Object> occurrences(Field field) {
+            List<Object> values = new ArrayList<>();
+            for (int i = 0; i < found.of(field).count(); i++) {
+                values.add(value(found.of(field), i));
+            }
+            return values.isEmpty() && field.type() == FieldType.BYTES ? List.of(new Bytes()) : values;
+        }
+
+        private boolean agrees(int index, List<Object> values) {
+            Term term = terms.get(index);
+            if (term.captures() || values.isEmpty()) {
+                return !values.isEmpty();
+            }
+            List<Object> expected = wanted.get(index);
+            Field field = fields.get(index);
+            if (!term.sign().equals("=") && !term.sign().equals("!=")) {
+                return values.stream().allMatch(value -> Term.holds(term.sign(), order(field, value, expected.get(0))));
+            }
+            boolean equal = values.size() == expected.size();
+            for (int i = 0; equal && i < values.size(); i++) {
+                equal = order(field, values.get(i), expected.get(i)) == 0;
+            }
+            return equal == term.sign().equals("=");
+        }
+    }
+}

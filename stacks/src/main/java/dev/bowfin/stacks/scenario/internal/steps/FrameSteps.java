@@ -1,0 +1,176 @@
+package dev.bowfin.stacks.scenario.internal.steps;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.Catalog;
+import dev.bowfin.dissectors.packet.Composer.Template;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.stacks.scenario.internal.stage.Cast;
+import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
+import dev.bowfin.stacks.scenario.internal.stage.Stop;
+import dev.bowfin.stacks.scenario.internal.steps.FramePattern.Bound;
+import dev.bowfin.stacks.scenario.internal.steps.ScriptedEnd.Arrival;
+import dev.bowfin.stacks.scenario.internal.steps.ScriptedEnd.Rule;
+import dev.bowfin.stacks.scenario.internal.steps.Timing.Window;
+import dev.bowfin.stacks.scenario.internal.text.Messages;
+import dev.bowfin.stacks.scenario.internal.text.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** The lines of a scripted end. */
+final class FrameSteps {
+    static final List<String> KEYWORDS = List.of("send", "expect", "ignore", "reply", "heed", "flush");
+
+    private final Cast cast;
+    private final End end;
+
+    FrameSteps(Cast cast, End end) {
+        this.cast = cast;
+        this.end = end;
+    }
+
+    Consumer<Run> read(String keyword, Words words, boolean maybe) {
+        return switch (keyword) {
+            case "send" -> {
+                Outgoing message = new Outgoing(words, cast, end);
+                yield run -> message.send(run, null);
+            }
+            case "expect" -> expect(words, maybe);
+            case "heed" -> heed(words);
+            case "flush" ->
+                run -> {
+                    run.await(() -> false, run.stage.now());
+                    run.scripted(end).waiting.clear();
+                };
+            default -> rule(words, keyword.equals("reply"));
+        };
+    }
+
+    private Consumer<Run> rule(Words words, boolean answers) {
+        FramePattern pattern = new FramePattern(words, cast, Catalog.standard(), null);
+        if (answers && !words.take("with")) {
+            throw new Problem("The answer is missing", "Write it like: reply PATTERN with KIND FIELD=VALUE");
+        }
+        Outgoing answer = answers ? new Outgoing(words, cast, end) : null;
+        return run -> {
+            ScriptedEnd script = run.scripted(end);
+            script.rules.addFirst(new Rule(words.line(), pattern, pattern.bind(run), answer));
+            script.sortAgain();
+        };
+    }
+
+    private Consumer<Run> heed(Words words) {
+        List<Template> kinds = new ArrayList<>();
+        for (String name : words.more() ? words.next("").split("\\|", -1) : new String[0]) {
+            kinds.add(Messages.of(cast.stack().protocol()).template(name));
+        }
+        return run -> run.scripted(end)
+                .rules
+                .removeIf(
+                        rule -> kinds.isEmpty() || rule.pattern().kinds.stream().anyMatch(kinds::contains));
+    }
+
+    private Consumer<Run> expect(Words words, boolean maybe) {
+        Timing timing = new Timing();
+        if (words.take("silence") || words.take("nothing")) {
+            timing.lasting(words);
+            return run -> absent(run, timing, packet -> false, packet -> true, "silence");
+        }
+        boolean negated = words.take("no");
+        boolean eventually = words.take("eventually");
+        FramePattern pattern = new FramePattern(words, cast, Catalog.standard(), timing);
+        if (negated) {
+            return run -> {
+                Bound match = pattern.bind(run);
+                absent(run, timing, match, match, "no " + match.toString().replaceFirst("^a ", ""));
+            };
+        }
+        return run -> present(run, timing, pattern.bind(run), eventually || run.phase == Run.Phase.POSTAMBLE, maybe);
+    }
+
+    private void present(Run run, Timing timing, Bound match, boolean eventually, boolean maybe) {
+        ScriptedEnd script = run.scripted(end);
+        Window window = timing.window(run, run.frameTimeout);
+        List<Arrival> passed = new ArrayList<>();
+        await(run, match, window, () -> {
+            while (eventually
+                    && !script.waiting.isEmpty()
+                    && !match.test(script.waiting.element().packet())) {
+                passed.add(script.waiting.remove());
+            }
+            return !script.waiting.isEmpty();
+        });
+        Arrival next = script.waiting.peek();
+        Packet packet = next == null ? null : next.packet();
+        String mismatch = packet == null ? "" : match.mismatch(packet);
+        boolean came = next != null && packet != null && mismatch == null;
+        run.set("came", came ? 1L : 0L);
+        if (maybe && !came) {
+            return;
+        }
+        run.expects(true);
+        String expected = match + " " + window.words();
+        if (next == null || packet == null) {
+            throw Stop.failure(expected, passed.isEmpty() ? "nothing" : onlyOthers(passed, match, window));
+        }
+        if (mismatch != null || !window.holds(next.frame().time())) {
+            throw Stop.failure(expected, describe(next, window) + because(mismatch == null ? "" : mismatch));
+        }
+        script.waiting.remove();
+        match.capture(packet);
+    }
+
+    private void absent(Run run, Timing timing, Predicate<Packet> awaited, Predicate<Packet> match, String what) {
+        ScriptedEnd script = run.scripted(end);
+        Window window = timing.absence(run, run.frameTimeout);
+        List<Arrival> others = new ArrayList<>();
+        await(run, awaited, window, () -> {
+            while (!script.waiting.isEmpty()
+                    && !match.test(script.waiting.element().packet())) {
+                others.add(script.waiting.remove());
+            }
+            return !script.waiting.isEmpty();
+        });
+        Arrival unwanted = script.waiting.peek();
+        for (int i = others.size() - 1; i >= 0; i--) {
+            script.waiting.addFirst(others.get(i));
+        }
+        run.expects(true);
+        if (unwanted != null && window.holds(unwanted.frame().time())) {
+            throw Stop.failure(what + " " + window.words(), describe(unwanted, window));
+        }
+    }
+
+    private void await(Run run, Predicate<Packet> awaited, Window window, BooleanSupplier condition) {
+        run.scripted(end).awaited = awaited;
+        try {
+            run.await(condition, window.deadline());
+        } finally {
+            run.scripted(end).awaited = packet -> false;
+        }
+    }
+
+    private static String onlyOthers(List<Arrival> passed, Bound match, Window window) {
+        Arrival nearest = passed.get(passed.size() - 1);
+        String why = "";
+        for (Arrival arrival : passed) {
+            String mismatch = match.mismatch(arrival.packet());
+            if (mismatch != null && !mismatch.isEmpty()) {
+                nearest = arrival;
+                why = mismatch;
+            }
+        }
+        return Text.count(passed.size(), "other frame") + ", such as " + describe(nearest, window) + because(why);
+    }
+
+    private static String describe(Arrival arrival, Window window) {
+        return arrival.packet().summary() + ", " + window.when(arrival.frame().time());
+    }
+
+    private static String because(String mismatch) {
+        return mismatch.isEmpty() ? "" : " (" + mismatch + ")";
+    }
+}

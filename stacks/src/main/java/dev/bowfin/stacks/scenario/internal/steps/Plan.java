@@ -1,0 +1,234 @@
+package dev.bowfin.stacks.scenario.internal.steps;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.trace.Trace;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.internal.Lines;
+import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.Place;
+import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.stage.Cast;
+import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
+import dev.bowfin.stacks.scenario.internal.stage.SimulatedStage;
+import dev.bowfin.stacks.scenario.internal.stage.Stop;
+import dev.bowfin.stacks.scenario.internal.stage.Wire;
+import dev.bowfin.stacks.scenario.internal.stage.WireStage;
+import dev.bowfin.stacks.scenario.internal.text.Expander;
+import dev.bowfin.stacks.scenario.internal.text.Line;
+import dev.bowfin.stacks.scenario.internal.text.Words;
+import dev.bowfin.stacks.sim.Impairments;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A checked case. */
+public final class Plan implements Case {
+    private static final List<String> HEADERS = List.of("case", "title", "clause", "covers");
+
+    final Line first;
+    final Cast cast;
+    final Script script;
+
+    private final String name;
+    private final String title;
+    private final List<String> clauses;
+    private final List<String> covers;
+
+    private Plan(Line first, String name, String title, List<Line> shared, List<Line> own) {
+        this.first = first;
+        this.name = name;
+        List<String> titles = headers("title", title.isEmpty() ? shared : List.of(), own);
+        this.title = titles.isEmpty() ? title : titles.get(titles.size() - 1);
+        this.clauses = headers("clause", shared, own);
+        this.covers = headers("covers", shared, own);
+        List<Line> lines = new ArrayList<>(shared);
+        lines.addAll(own);
+        this.cast = new Cast(lines, first);
+        lines.removeIf(line -> Cast.reads(line) || HEADERS.contains(line.keyword()));
+        this.script = new Script(lines, cast);
+    }
+
+    public Cast cast() {
+        return cast;
+    }
+
+    public static List<Plan> all(String text, Path file) {
+        Expander source = new Expander(text, file);
+        if (source.cases().isEmpty()) {
+            Line first = new Line(new Place(file, 1), "", null);
+            String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+            return List.of(new Plan(first, Text.printable(name), "", source.shared(), List.of()));
+        }
+        List<Plan> plans = new ArrayList<>();
+        for (List<Line> lines : source.cases()) {
+            Line heading = lines.get(0).withoutKeyword();
+            String name = heading.text().strip().split(" ", 2)[0];
+            if (!name.matches("\\w[\\w.+-]{0,99}")) {
+                throw lines.get(0)
+                        .problem(
+                                Words.quoted(name) + " cannot name a case",
+                                "Use one word of letters, digits, - . _ and +");
+            }
+            plans.add(new Plan(lines.get(0), name, Text.printable(heading.rest()), source.shared(), lines));
+        }
+        checkNames(plans);
+        return plans;
+    }
+
+    /** A report keeps each case's files under its name. */
+    public static void checkNames(List<Plan> plans) {
+        Map<String, Plan> byName = new HashMap<>();
+        for (Plan plan : plans) {
+            Plan earlier = byName.put(plan.name.toLowerCase(Locale.ROOT), plan);
+            if (earlier != null) {
+                throw plan.first.problem(
+                        "The case at " + earlier.place() + " is called " + plan.name + " too", "Rename one of them");
+            }
+        }
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    @Override
+    public String title() {
+        return title;
+    }
+
+    @Override
+    public List<String> clauses() {
+        return clauses;
+    }
+
+    @Override
+    public List<String> covers() {
+        return covers;
+    }
+
+    @Override
+    public Stack stack() {
+        return cast.stack();
+    }
+
+    @Override
+    public Optional<Role> role() {
+        return Optional.ofNullable(cast.findEnd(Cast.UNDER_TEST)).map(end -> end.role());
+    }
+
+    @Override
+    public Place place() {
+        return first.place();
+    }
+
+    @Override
+    public Outcome run() {
+        return simulate(Conditions.simulated(Monitor.NONE), Impairments.NONE);
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+
+    public Outcome simulate(Conditions conditions, Impairments imposed) {
+        return new Run(this, new SimulatedStage(cast, imposed), conditions, 1).outcome();
+    }
+
+    public Outcome run(Conditions conditions, Wire wire, long unique) {
+        String obstacle = obstacle(conditions, wire);
+        return obstacle != null
+                ? notRun(Verdict.INCONCLUSIVE, obstacle)
+                : new Run(this, new WireStage(cast, localEnd(), wire, wire.epoch() + unique), conditions, unique)
+                        .outcome();
+    }
+
+    /** The end that Bowfin plays over a live link. */
+    public End localEnd() {
+        return cast.ends().stream()
+                .filter(End::scripted)
+                .findFirst()
+                .orElse(cast.ends().get(0));
+    }
+
+    public Outcome notRun(Verdict verdict, String reason) {
+        return new Result(this, verdict, place(), reason, "", Trace.of(name, List.of()), Duration.ZERO);
+    }
+
+    Outcome outcome(@Nullable Stop stop, Line line, Trace trace, Duration time) {
+        if (stop == null) {
+            return new Result(this, Verdict.PASS, place(), "", "", trace, time);
+        }
+        StringBuilder detail = new StringBuilder(
+                line.place() + ": " + Text.printable(line.text().strip()));
+        line.places().stream()
+                .skip(1)
+                .forEach(caller -> detail.append("\n  from ").append(caller));
+        stop.detail().forEach(part -> detail.append("\n  ").append(part));
+        return new Result(
+                this, stop.verdict(), line.place(), String.valueOf(stop.getMessage()), detail.toString(), trace, time);
+    }
+
+    static String needsUser(End end) {
+        return "It needs the user of " + (end.name().equals(Cast.UNDER_TEST) ? "the implementation" : end.name());
+    }
+
+    /** Why it cannot run against someone else's implementation; null if it can. */
+    @Nullable
+    public String obstacle(Conditions conditions, Wire wire) {
+        End local = localEnd();
+        boolean scriptsOthers = cast.ends().stream().anyMatch(end -> end != local && end.scripted());
+        if (cast.needsSimulation() || scriptsOthers) {
+            return "It runs only on the simulated link";
+        }
+        if (cast.links().size() > wire.links().size()) {
+            return "It needs " + Text.count(cast.links().size(), "link");
+        }
+        Arguments has = Lines.arguments(cast.stack().parameters(), conditions.parameters(), first.folder());
+        for (End end : cast.ends()) {
+            if (end == local) {
+                continue;
+            }
+            Arguments needs = cast.arguments(end, conditions.parameters());
+            for (Parameter<?> parameter : cast.stack().parameters()) {
+                if (!needs.get(parameter).equals(has.get(parameter))) {
+                    return "It needs an implementation with " + Text.printable(String.join(" ", end.parameters()));
+                }
+            }
+            if (conditions.user() == null && script.prompted.contains(end)) {
+                return needsUser(end);
+            }
+        }
+        return null;
+    }
+
+    /** A case's own lines of a kind, or else the shared ones. */
+    private static List<String> headers(String keyword, List<Line> shared, List<Line> own) {
+        boolean hasOwn = own.stream().anyMatch(line -> line.keyword().equals(keyword));
+        return (hasOwn ? own : shared)
+                .stream()
+                        .filter(line -> line.keyword().equals(keyword))
+                        .map(line -> Text.printable(line.rest()))
+                        .toList();
+    }
+
+    private record Result(
+            Case of, Verdict verdict, Place place, String reason, String detail, Trace trace, Duration time)
+            implements Outcome {
+        @Override
+        public String toString() {
+            return verdict.word() + " " + of.name() + (detail.isEmpty() ? "" : "\n" + detail);
+        }
+    }
+}

@@ -1,0 +1,266 @@
+package dev.bowfin.stacks.scenario.internal.steps;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.internal.Names;
+import dev.bowfin.stacks.live.internal.LinkProblem;
+import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.stage.Cast;
+import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
+import dev.bowfin.stacks.scenario.internal.stage.LiveWire;
+import dev.bowfin.stacks.scenario.internal.stage.Stage;
+import dev.bowfin.stacks.scenario.internal.stage.Stop;
+import dev.bowfin.stacks.scenario.internal.steps.Timing.Window;
+import dev.bowfin.stacks.scenario.internal.text.Line;
+import dev.bowfin.stacks.scenario.internal.text.Variables;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** One run of one case. */
+final class Run {
+    private static final int MAX_STEPS = 1_000_000;
+    private static final int EVENTS_BETWEEN_CHECKS = 64;
+    private static final long SECOND = 1_000_000_000L;
+    private static final long MAX_TIME = 3653 * 86_400 * SECOND;
+
+    /** How long a person gets to make an implementation do something. */
+    private static final long USER_TIME = 60 * SECOND;
+
+    final Cast cast;
+    final Stage stage;
+    final Recording recording;
+    final Variables variables = new Variables(this::lookUp);
+    final List<LinkSteps.Trap> traps = new ArrayList<>();
+    long frameTimeout = SECOND;
+    long signalTimeout = 600 * SECOND;
+    Phase phase = Phase.BODY;
+
+    private final Plan plan;
+    private final Conditions conditions;
+    private final Map<String, Object> values = new HashMap<>();
+    private final Map<End, ScriptedEnd> scripts = new LinkedHashMap<>();
+    private final Map<End, EngineEnd> engines = new HashMap<>();
+    private Line line;
+    private int steps;
+    private int events;
+    private boolean userAsked;
+    private boolean checked;
+    private boolean unchecked;
+
+    Run(Plan plan, Stage stage, Conditions conditions, long unique) {
+        this.plan = plan;
+        this.cast = plan.cast;
+        this.stage = stage;
+        this.conditions = conditions;
+        this.recording = new Recording(plan.name(), stage, conditions.monitor());
+        this.line = plan.first;
+        values.put("unique", unique);
+    }
+
+    Outcome outcome() {
+        seatEnds();
+        Stop stop = null;
+        try {
+            perform(plan.script.body);
+            conclude();
+        } catch (Stop stopped) {
+            stop = stopped;
+        }
+        Line decisive = stop == null ? plan.first : line;
+        if (stop != null && stop.verdict() == Verdict.FAIL && phase == Phase.PREAMBLE && isLive()) {
+            stop = new Stop(Verdict.INCONCLUSIVE, "The preamble failed. " + stop.getMessage(), stop.detail());
+        }
+        phase = Phase.POSTAMBLE;
+        userAsked = false;
+        perform(plan.script.postamble);
+        if (isLive()) {
+            await(() -> false, stage.now() + LiveWire.SETTLING_TIME);
+        }
+        return plan.outcome(stop, decisive, recording.trace(), Duration.ofNanos(stage.now()));
+    }
+
+    void perform(List<Step> block) {
+        countStep();
+        for (Step step : block) {
+            line = step.line();
+            try {
+                countStep();
+                recording.collect();
+                conditions.monitor().line(line.places());
+                if (phase != Phase.POSTAMBLE && conditions.wire() instanceof LiveWire live) {
+                    live.checkStop();
+                }
+                step.action().accept(this);
+            } catch (Stop | Variables.Unset stop) {
+                if (phase != Phase.POSTAMBLE) {
+                    throw stop instanceof Variables.Unset unset ? unset(unset) : stop;
+                }
+            } catch (Problem mistake) {
+                throw mistake instanceof LinkProblem ? mistake : line.problem(mistake);
+            }
+        }
+    }
+
+    /** Lets time pass, and the rules work, until a condition holds or a time has come. */
+    boolean await(BooleanSupplier condition, long deadline) {
+        if (deadline > MAX_TIME) {
+            throw new Problem("The case would last over ten years", "Wait less long");
+        }
+        while (!condition.getAsBoolean()) {
+            ScriptedEnd busy = busyScript();
+            if (busy != null) {
+                busy.sort();
+            } else if (!stage.runUntil(() -> attend() || condition.getAsBoolean(), deadline)) {
+                return false;
+            } else if (stage.now() > deadline + SECOND) {
+                // A live peer that floods must not hold the line for ever.
+                return condition.getAsBoolean();
+            }
+        }
+        return true;
+    }
+
+    boolean isLive() {
+        return conditions.wire() != null;
+    }
+
+    long tolerance(long time) {
+        return isLive() ? time / 10 + conditions.tolerance() : 0;
+    }
+
+    /** After a person has been asked to act, nobody knows when the next frame is due. */
+    Window allowingForUser(Window window) {
+        boolean asked = userAsked;
+        userAsked = false;
+        return asked ? new Window(window.base(), Long.MIN_VALUE, window.latest() + USER_TIME, window.words()) : window;
+    }
+
+    void askUser(End end, String what) {
+        if (conditions.user() == null) {
+            throw Stop.because(Verdict.INCONCLUSIVE, Plan.needsUser(end));
+        }
+        conditions.user().accept(what);
+        userAsked = true;
+    }
+
+    /** Notes that the body has an expectation, which could or could not be checked. */
+    void expects(boolean checkable) {
+        checked |= checkable && phase == Phase.BODY;
+        unchecked |= !checkable && phase == Phase.BODY;
+    }
+
+    void set(String name, Object value) {
+        values.put(name, value);
+    }
+
+    ScriptedEnd scripted(End end) {
+        return Objects.requireNonNull(scripts.get(end));
+    }
+
+    /** Null if the end is someone else's. */
+    @Nullable
+    EngineEnd engine(End end) {
+        return engines.get(end);
+    }
+
+    Arguments arguments(End end) {
+        boolean underTest = !stage.plays(end) || end.name().equals(Cast.UNDER_TEST);
+        return cast.arguments(end, underTest ? conditions.parameters() : List.of());
+    }
+
+    Address address(String word, int link) {
+        return variables.whole(word) instanceof Address address
+                ? address
+                : stage.address(variables.written(word), link, cast);
+    }
+
+    private void seatEnds() {
+        for (End end : cast.ends()) {
+            try {
+                if (stage.plays(end) && end.scripted()) {
+                    scripts.put(end, new ScriptedEnd(this, end));
+                } else if (stage.plays(end)) {
+                    EngineEnd engine = new EngineEnd(this, end);
+                    engines.put(end, engine);
+                    engine.seat.engine();
+                }
+            } catch (Problem mistake) {
+                throw end.line().problem(mistake);
+            }
+        }
+    }
+
+    private void conclude() {
+        for (LinkSteps.Trap trap : traps) {
+            if (trap.missed()) {
+                line = trap.line;
+                throw Stop.failure(trap.match.toString(), "none, so the fault never struck");
+            }
+        }
+        if (unchecked && !checked) {
+            line = plan.first;
+            throw Stop.because(Verdict.INCONCLUSIVE, "Only the implementation's user can see the result");
+        }
+    }
+
+    /** Over a live link, the line that was to set a variable may have been one that cannot be checked. */
+    private RuntimeException unset(Variables.Unset unset) {
+        return isLive() ? Stop.because(Verdict.INCONCLUSIVE, unset.reason()) : line.problem(unset);
+    }
+
+    private void countStep() {
+        if (++steps > MAX_STEPS) {
+            throw line.problem("The case has run " + Text.count(MAX_STEPS, "line"), "Repeat less");
+        }
+        Stop.checkInterrupt();
+    }
+
+    /** Runs after every event, and says whether a frame needs sorting. */
+    private boolean attend() {
+        if (++events % EVENTS_BETWEEN_CHECKS == 0 || isLive()) {
+            recording.collect();
+            Stop.checkInterrupt();
+        }
+        return busyScript() != null;
+    }
+
+    private @Nullable ScriptedEnd busyScript() {
+        for (ScriptedEnd script : scripts.values()) {
+            if (script.hasUnsorted()) {
+                return script;
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Object lookUp(String name) {
+        int dot = name.indexOf('.');
+        if (dot < 0) {
+            return name.equals("now") ? (Object) stage.now() : values.get(name);
+        }
+        End end = cast.end(name.substring(0, dot));
+        if (name.endsWith(".address")) {
+            return stage.address(end, end.links().get(0).index());
+        }
+        Object value = arguments(end).get(Names.parameter(cast.stack().parameters(), name.substring(dot + 1)));
+        return value instanceof Boolean set
+                ? (Object) (set ? 1L : 0L)
+                : value instanceof Long ? value : value.toString();
+    }
+
+    enum Phase {
+        PREAMBLE,
+        BODY,
+        POSTAMBLE
+    }
+}

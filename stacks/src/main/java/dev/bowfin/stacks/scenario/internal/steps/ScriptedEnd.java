@@ -1,0 +1,145 @@
+package dev.bowfin.stacks.scenario.internal.steps;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Inbox;
+import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
+import dev.bowfin.stacks.scenario.internal.stage.Collector;
+import dev.bowfin.stacks.scenario.internal.stage.Stage;
+import dev.bowfin.stacks.scenario.internal.stage.Stop;
+import dev.bowfin.stacks.scenario.internal.stage.Wire;
+import dev.bowfin.stacks.scenario.internal.text.Line;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A scripted end in a run. */
+final class ScriptedEnd {
+    /** Frames that no rule has claimed and no line has taken. */
+    final Deque<Arrival> waiting = new ArrayDeque<>();
+
+    /** The newest first. */
+    final Deque<Rule> rules = new ArrayDeque<>();
+
+    /** What the current line waits for, which no rule may claim. */
+    Predicate<Packet> awaited = packet -> false;
+
+    private final Run run;
+    private final End end;
+    private final Stage.Seat seat;
+    private final Deque<Arrival> unsorted = new ArrayDeque<>();
+    private final Collector collector = new Collector();
+    private @Nullable Route lastHeard;
+
+    ScriptedEnd(Run run, End end) {
+        this.run = run;
+        this.end = end;
+        this.seat = run.stage.seat(end, collector::attach, Arguments.NONE, Inbox.DISCARD, signal -> {});
+        seat.engine();
+    }
+
+    void send(Route to, Bytes message) {
+        Setup.Link link = collector.links().get(to.link());
+        // UDP stands in for a link layer, whose addresses all mean the peer, but it has no IP multicast.
+        boolean sameKind = to.peer().kind() == link.local().kind();
+        if (run.isLive()
+                && (link.carrier() == Carrier.UDP ? sameKind && to.peer().isMulticast() : !sameKind)) {
+            throw Stop.because(Verdict.INCONCLUSIVE, "This link cannot reach " + to.peer());
+        }
+        int most = link.maxMessage();
+        if (message.length() > most) {
+            String reason = "The message has " + message.length() + " bytes, and the link carries " + most;
+            throw run.isLive() ? Stop.because(Verdict.INCONCLUSIVE, reason) : new Problem(reason, "Send less");
+        }
+        seat.send(to, message);
+    }
+
+    Route routeToPeer(int link) {
+        Address peer = collector.links().get(link).peer();
+        if (peer != null) {
+            return new Route(link, peer);
+        }
+        if (lastHeard == null && run.phase == Run.Phase.POSTAMBLE) {
+            throw Stop.because(Verdict.INCONCLUSIVE, "No peer has called, so there is none to make idle");
+        }
+        if (lastHeard == null) {
+            throw new Problem(
+                    end.name() + " has no peer to send to", "Add ,peer=ADDRESS to the link, or \"to\" to the line");
+        }
+        return new Route(link, lastHeard.peer());
+    }
+
+    boolean hasUnsorted() {
+        return !unsorted.isEmpty() || !collector.arrived().isEmpty();
+    }
+
+    /** Lets a new rule see the frames that are still waiting. */
+    void sortAgain() {
+        while (!waiting.isEmpty()) {
+            unsorted.addFirst(waiting.removeLast());
+        }
+    }
+
+    /** Gives the oldest new frame to the current line, to a rule, or to the queue. */
+    void sort() {
+        Arrival arrival = unsorted.isEmpty() ? arrival(collector.arrived().remove()) : unsorted.remove();
+        Packet packet = arrival.packet();
+        Rule rule = awaited.test(packet)
+                ? null
+                : rules.stream()
+                        .filter(each -> each.match.test(packet))
+                        .findFirst()
+                        .orElse(null);
+        if (rule == null) {
+            waiting.add(arrival);
+            return;
+        }
+        rule.match.capture(packet);
+        if (rule.answer != null) {
+            try {
+                rule.answer.send(run, arrival.from);
+            } catch (Problem mistake) {
+                throw rule.line.problem(mistake);
+            }
+        }
+    }
+
+    private Arrival arrival(Wire.Delivery delivery) {
+        Route from = delivery.from();
+        lastHeard = from;
+        Carrier carrier = collector.links().get(from.link()).carrier();
+        Bytes fitting = delivery.message().slice(0, Math.min(delivery.message().length(), carrier.maxMessage()));
+        Frame frame = carrier.wrap(run.cast.stack().protocol(), from.peer(), delivery.to(), fitting, delivery.time());
+        return new Arrival(
+                from,
+                frame.interfaceId(
+                        run.isLive()
+                                ? from.link()
+                                : end.links().get(from.link()).index()));
+    }
+
+    /** A frame, stamped with the run's clock. */
+    record Arrival(Route from, Frame frame) {
+        Packet packet() {
+            return Dissection.of(frame, DecodeAs.standard());
+        }
+    }
+
+    /** An {@code ignore}, or with an answer a {@code reply}. */
+    record Rule(
+            Line line,
+            FramePattern pattern,
+            FramePattern.Bound match,
+            @Nullable Outgoing answer) {}
+}

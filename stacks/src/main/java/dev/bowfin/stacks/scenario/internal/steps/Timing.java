@@ -1,0 +1,97 @@
+package dev.bowfin.stacks.scenario.internal.steps;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.scenario.internal.text.Expression;
+import dev.bowfin.stacks.scenario.internal.text.Variables;
+import dev.bowfin.stacks.scenario.internal.text.Words;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** The {@code within}, {@code after}, {@code at}, {@code for} and {@code since} of an {@code expect}. */
+final class Timing {
+    static final List<String> KEYWORDS = List.of("within", "after", "at", "for", "since");
+
+    private final Map<String, String> times = new HashMap<>();
+
+    /** Reads those that come next. */
+    Timing read(Words words) {
+        while (words.at(KEYWORDS)) {
+            String keyword = words.next("").toLowerCase(Locale.ROOT);
+            times.put(keyword.equals("for") ? "within" : keyword, time(words));
+        }
+        return this;
+    }
+
+    /** The time of a {@code silence}, which needs no keyword. */
+    Timing lasting(Words words) {
+        if (!words.at(KEYWORDS)) {
+            times.put("within", time(words));
+        }
+        return read(words);
+    }
+
+    /** A checked time, which may have a space before its unit. */
+    static String time(Words words) {
+        String time = words.next("A time");
+        if (words.at(List.of("ns", "us", "µs", "ms", "s", "min", "h"))) {
+            time += words.next("");
+        }
+        if (Variables.isConstant(time)) {
+            Variables.NONE.time(time);
+            return time;
+        }
+        return Expression.checked(time);
+    }
+
+    /** When something must come. */
+    Window window(Run run, long usual) {
+        long base = base(run);
+        if (times.containsKey("at")) {
+            long at = get(run, "at", 0);
+            long play = run.stage.roundTrip() + run.tolerance(at);
+            return run.allowingForUser(new Window(base, at - play, at + play, "at " + Text.duration(at)));
+        }
+        long after = get(run, "after", 0);
+        long within = get(run, "within", after + usual);
+        String words = (after > 0 ? "after " + Text.duration(after) + " and " : "") + "within " + Text.duration(within);
+        long earliest = after > 0 ? after - run.tolerance(after) : Long.MIN_VALUE;
+        return run.allowingForUser(new Window(base, earliest, within + run.tolerance(within), words));
+    }
+
+    /** How long something must stay away. A live peer's timers may run a tenth fast. */
+    Window absence(Run run, long usual) {
+        long length = get(run, "within", usual);
+        return new Window(
+                base(run),
+                Long.MIN_VALUE,
+                run.isLive() ? length - length / 10 : length,
+                length == 0 ? "so far" : "for " + Text.duration(length));
+    }
+
+    private long base(Run run) {
+        String since = times.get("since");
+        return since == null ? run.stage.now() : run.variables.time(since);
+    }
+
+    private long get(Run run, String keyword, long otherwise) {
+        String time = times.get(keyword);
+        return time == null ? otherwise : run.variables.time(time);
+    }
+
+    /** Its limits count from the base. */
+    record Window(long base, long earliest, long latest, String words) {
+        long deadline() {
+            return base + latest;
+        }
+
+        boolean holds(long time) {
+            return time - base >= earliest && time - base <= latest;
+        }
+
+        String when(long time) {
+            return time < base ? Text.duration(base - time) + " before" : "after " + Text.duration(time - base);
+        }
+    }
+}

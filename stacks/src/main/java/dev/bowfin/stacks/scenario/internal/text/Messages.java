@@ -1,0 +1,117 @@
+package dev.bowfin.stacks.scenario.internal.text;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FieldType;
+import dev.bowfin.dissectors.field.FieldValues;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.Catalog;
+import dev.bowfin.dissectors.packet.Composer;
+import dev.bowfin.dissectors.packet.Composer.Template;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.packet.Protocol;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** One protocol's kinds of message and fields, by the names that scenarios use. */
+public final class Messages {
+    private static final Map<String, Messages> KNOWN = new ConcurrentHashMap<>();
+
+    final Protocol protocol;
+    final Composer composer;
+
+    private final List<Template> templates;
+    private final List<Field> identifying;
+
+    private Messages(Protocol protocol) {
+        this.protocol = protocol;
+        this.composer = protocol.composer()
+                .orElseThrow(() -> new Problem(protocol.label() + " messages cannot be composed", "Send hex"));
+        this.templates = composer.templates();
+        this.identifying = templates.stream()
+                .flatMap(kind -> kind.identity().fields().stream())
+                .distinct()
+                .toList();
+    }
+
+    public Composer composer() {
+        return composer;
+    }
+
+    public static Messages of(Protocol protocol) {
+        return KNOWN.computeIfAbsent(protocol.name(), name -> new Messages(protocol));
+    }
+
+    public Template template(String name) {
+        return Words.named(name, templates, Template::name, protocol.label() + " message");
+    }
+
+    /** The kind of a frame's message. A kind may have variants, which differ in a field that the user can set. */
+    @Nullable
+    public Template kind(Packet packet) {
+        FieldValues values = packet.extract(new FieldValues(identifying));
+        Template variant = null;
+        for (Template template : templates) {
+            if (fits(template, values, List.of())) {
+                return template;
+            }
+            variant = variant == null && fits(template, values, template.fields()) ? template : variant;
+        }
+        return variant;
+    }
+
+    /** A field by its whole name or an ending of it. The kinds' own fields come first, then the shortest name. */
+    public Field field(String name, List<Template> kinds, Catalog catalog) {
+        String typed = name.toLowerCase(Locale.ROOT).replace('-', '_');
+        List<Field> own = new ArrayList<>();
+        for (Template kind : kinds) {
+            own.addAll(kind.fields());
+            own.addAll(kind.derived());
+        }
+        for (List<Field> fields : List.of(own, protocol.fields().fields())) {
+            Field found = fields.stream()
+                    .filter(field ->
+                            field.type() != FieldType.GROUP && field.name().endsWith("." + typed))
+                    .min(Comparator.comparingInt(field -> field.name().length()))
+                    .orElse(null);
+            if (found != null) {
+                return found;
+            }
+        }
+        if (name.contains(".")
+                && catalog.findField(name.substring(0, name.indexOf('.'))).isPresent()) {
+            Field field = catalog.field(name);
+            if (field.type() != FieldType.GROUP) {
+                return field;
+            }
+        }
+        List<String> names = (own.isEmpty() ? protocol.fields().fields() : own)
+                .stream().map(this::shortName).distinct().toList();
+        throw new Problem(
+                (kinds.size() == 1 ? kinds.get(0).name() : protocol.label()) + " has no field " + Words.quoted(name),
+                Text.suggestion(name, names));
+    }
+
+    public String shortName(Field field) {
+        return field.name().startsWith(protocol.name() + ".")
+                ? field.name().substring(protocol.name().length() + 1)
+                : field.name();
+    }
+
+    private static boolean fits(Template template, FieldValues values, List<Field> free) {
+        // Reading a draft marks its fields as asked for, so threads must not share one.
+        var identity = template.identity().copy();
+        for (Field field : identity.fields()) {
+            FieldValues.Occurrences found = values.of(field);
+            if (!free.contains(field) && (found.count() == 0 || found.number(0) != identity.number(field, 0))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}
