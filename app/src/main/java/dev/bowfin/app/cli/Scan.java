@@ -1,11 +1,13 @@
 package dev.bowfin.app.cli;
 
 import dev.bowfin.app.cli.print.FramePrinter;
+import dev.bowfin.app.cli.print.Utf8Buffer;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.filter.Filter;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.trace.Trace;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
@@ -34,9 +36,6 @@ final class Scan {
 
     /** A block stops at this much text, so that memory is bounded however much a frame prints. */
     private static final int MOST_TEXT = 1 << 21;
-
-    /** Text is encoded in pieces that stay in the processor's cache. */
-    private static final int PIECE = 1 << 11;
 
     private final Console console;
     private final Dissection dissection;
@@ -164,8 +163,7 @@ final class Scan {
         private final Packet packet = dissection.packet();
         private final Predicate<Packet> matcher = filter.matcher();
         private final FramePrinter printer = printers.get();
-        private final String separator = printer.separator();
-        private final StringBuilder text = new StringBuilder();
+        private final byte[] separator = printer.separator().getBytes(StandardCharsets.UTF_8);
 
         Block print(int first, int last) {
             Block block = new Block();
@@ -177,7 +175,6 @@ final class Scan {
             } catch (Problem problem) {
                 block.failure = problem;
             }
-            block.text.take(text);
             block.reached = number - 1;
             block.last = last;
             return block;
@@ -187,10 +184,7 @@ final class Scan {
             if (!matcher.test(packet.read(number))) {
                 return;
             }
-            printer.print(packet, separator.isEmpty() ? text : text.append(separator));
-            if (text.length() >= PIECE) {
-                block.text.take(text);
-            }
+            printer.print(packet, separator.length == 0 ? block.text : block.text.append(separator));
             if (matches != null) {
                 block.matches.add(number);
             }

@@ -15,6 +15,7 @@ public final class FieldsPrinter implements FramePrinter {
     private final Occurrences[] columns;
     private final List<String> names;
     private final FieldsLayout layout;
+    private final StringBuilder line = new StringBuilder();
 
     /** @param names the fields as the user wrote them, for the header */
     public FieldsPrinter(List<Field> fields, List<String> names, FieldsLayout layout) {
@@ -30,17 +31,17 @@ public final class FieldsPrinter implements FramePrinter {
     }
 
     @Override
-    public void print(Packet packet, StringBuilder out) {
+    public void print(Packet packet, Utf8Buffer out) {
         packet.extract(values);
         for (int i = 0; i < columns.length; i++) {
             if (i > 0) {
-                out.append(layout.separator());
+                line.append(layout.separator());
             }
             if (columns[i].count() > 0) {
-                printCell(columns[i], out);
+                printCell(columns[i], line);
             }
         }
-        out.append('\n');
+        out.take(line).ascii('\n');
     }
 
     private void printCell(Occurrences column, StringBuilder out) {

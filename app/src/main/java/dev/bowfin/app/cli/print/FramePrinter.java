@@ -5,7 +5,7 @@ import dev.bowfin.dissectors.packet.Packet;
 /** One form of output for frames. Each thread has a printer of its own. */
 @FunctionalInterface
 public interface FramePrinter {
-    void print(Packet packet, StringBuilder out);
+    void print(Packet packet, Utf8Buffer out);
 
     default String opening() {
         return "";

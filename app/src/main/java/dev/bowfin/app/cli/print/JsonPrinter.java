@@ -8,6 +8,7 @@ import dev.bowfin.dissectors.field.FieldType;
 import dev.bowfin.dissectors.field.FieldValues;
 import dev.bowfin.dissectors.packet.Packet;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -45,7 +46,7 @@ public final class JsonPrinter implements FramePrinter {
     }
 
     @Override
-    public void print(Packet packet, StringBuilder out) {
+    public void print(Packet packet, Utf8Buffer out) {
         String frame = Json.toText(json -> json.object(() -> {
             json.text("_index", "packets");
             json.text("_type", "doc");
@@ -59,7 +60,7 @@ public final class JsonPrinter implements FramePrinter {
                         }
                     }));
         }));
-        out.append(("\n" + frame).replace("\n", "\n  "));
+        out.append(("\n" + frame).replace("\n", "\n  ").getBytes(StandardCharsets.UTF_8));
     }
 
     private void writeChosen(Json json, Packet packet) throws IOException {

@@ -4,6 +4,7 @@ import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.trace.Frame;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -18,7 +19,7 @@ public final class TimeColumn {
 
     private final Style style;
     private long lastSecond = Long.MIN_VALUE;
-    private String lastClock = "";
+    private byte[] lastClock = {};
 
     public TimeColumn(Style style) {
         this.style = style;
@@ -43,32 +44,43 @@ public final class TimeColumn {
         }
     }
 
-    void append(Packet packet, StringBuilder out) {
-        Frame frame = packet.frame();
-        if (frame.time() == Frame.NO_TIME) {
+    /** At the right of a cell that is at least this wide. */
+    void print(Packet packet, int width, Utf8Buffer out) {
+        long time = packet.frame().time();
+        if (time == Frame.NO_TIME) {
+            out.spaces(width);
             return;
         }
-        long first = frame.time() - packet.relativeTime();
-        int decimals = first % MICROSECOND == 0 ? 6 : 9;
-        switch (style) {
-            case R -> Text.seconds(out, packet.relativeTime(), decimals);
-            case D -> Text.seconds(out, packet.deltaTime(), decimals);
-            case E -> Text.seconds(out, frame.time(), decimals);
-            default -> {
-                // The zero of "0.25" gives way to the clock.
-                int zero =
-                        out.append(clock(Math.floorDiv(frame.time(), SECOND))).length();
-                Text.seconds(out, Math.floorMod(frame.time(), SECOND), decimals).deleteCharAt(zero);
-            }
+        long relative = packet.relativeTime();
+        boolean fine = (time - relative) % MICROSECOND != 0;
+        int decimals = fine ? 9 : 6;
+        long fraction;
+        if (style == Style.R || style == Style.D || style == Style.E) {
+            long nanos = style == Style.R ? relative : style == Style.D ? packet.deltaTime() : time;
+            printSeconds(nanos, width - decimals - 1, out);
+            fraction = Math.abs(nanos % SECOND);
+        } else {
+            out.append(clock(Math.floorDiv(time, SECOND)));
+            fraction = Math.floorMod(time, SECOND);
         }
+        out.ascii('.').digits(fine ? fraction : fraction / MICROSECOND, decimals);
     }
 
-    private String clock(long second) {
+    private static void printSeconds(long nanos, int width, Utf8Buffer out) {
+        long seconds = Math.abs(nanos / SECOND);
+        if (nanos < 0) {
+            out.spaces(width - 1 - Utf8Buffer.digitCount(seconds)).ascii('-');
+        }
+        out.number(seconds, nanos < 0 ? 0 : width);
+    }
+
+    private byte[] clock(long second) {
         if (second != lastSecond) {
             ZoneId zone = style == Style.U || style == Style.UD ? ZoneOffset.UTC : ZoneId.systemDefault();
             String pattern = style == Style.AD || style == Style.UD ? "yyyy-MM-dd HH:mm:ss" : "HH:mm:ss";
             lastClock = DateTimeFormatter.ofPattern(pattern, Locale.ROOT)
-                    .format(Instant.ofEpochSecond(second).atZone(zone));
+                    .format(Instant.ofEpochSecond(second).atZone(zone))
+                    .getBytes(StandardCharsets.UTF_8);
             lastSecond = second;
         }
         return lastClock;

@@ -1,0 +1,68 @@
+package dev.bowfin.app.cli.print;
+
+import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.packet.internal.FrameFields;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/** A frame's columns on one line, laid out as tshark does. */
+final class SummaryLine {
+    private static final int NUMBER_WIDTH = 5;
+    private static final int TIME_WIDTH = 10;
+    private static final int ADDRESS_WIDTH = 12;
+    private static final int HOSTS_KEPT = 1 << 14;
+    private static final byte[] ARROW = " → ".getBytes(StandardCharsets.UTF_8);
+
+    private final TimeColumn time;
+    private final @Nullable Host[] hosts = new Host[HOSTS_KEPT];
+    private final StringBuilder info = new StringBuilder();
+    private String label = "";
+    private byte[] labelText = {};
+
+    SummaryLine(TimeColumn time) {
+        this.time = time;
+    }
+
+    void print(Packet packet, Utf8Buffer out) {
+        out.number(packet.frame().number(), NUMBER_WIDTH).ascii(' ');
+        time.print(packet, TIME_WIDTH, out);
+        byte[] source = host(packet.source().get());
+        byte[] destination = host(packet.destination().get());
+        out.spaces(1 + Math.max(0, ADDRESS_WIDTH - source.length)).append(source);
+        out.append(ARROW);
+        out.append(destination).spaces(1 + Math.max(0, ADDRESS_WIDTH - destination.length));
+        out.append(label(packet.label())).ascii(' ');
+        out.number(FrameFields.length(packet.frame()), 1).ascii(' ');
+        out.take(packet.summarize(info)).ascii('\n');
+    }
+
+    private byte[] label(String next) {
+        if (!next.equals(label)) {
+            label = next;
+            labelText = next.getBytes(StandardCharsets.UTF_8);
+        }
+        return labelText;
+    }
+
+    private byte[] host(Address address) {
+        int slot = address.hashCode() & (HOSTS_KEPT - 1);
+        Host host = hosts[slot];
+        if (host == null || !host.address.equals(address)) {
+            host = new Host(address);
+            hosts[slot] = host;
+        }
+        return host.text;
+    }
+
+    /** Addresses recur, and spelling one out costs as much as dissecting its frame. */
+    private static final class Host {
+        final Address address;
+        final byte[] text;
+
+        Host(Address address) {
+            this.address = address;
+            this.text = address.printHost(new StringBuilder()).toString().getBytes(StandardCharsets.UTF_8);
+        }
+    }
+}
