@@ -16,10 +16,11 @@ case ${1:-} in
 esac
 
 if [ -n "${BOWFIN_PLUGINS:-}" ]; then
-    set -- --enable-native-access=ALL-UNNAMED -cp "$jar:$BOWFIN_PLUGINS" dev.bowfin.app.Main "$@"
+    set -- -cp "$jar:$BOWFIN_PLUGINS" dev.bowfin.app.Main "$@"
 else
-    set -- -jar "$jar" "$@"
+    set -- -Dbowfin.builtInOnly=true -cp "$jar" dev.bowfin.app.Main "$@"
 fi
+[ -n "$batch" ] || set -- --enable-native-access=ALL-UNNAMED "$@"
 
 set -f
 # shellcheck disable=SC2086 # JAVA_OPTS is a list of words

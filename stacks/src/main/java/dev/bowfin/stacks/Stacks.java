@@ -1,14 +1,13 @@
 package dev.bowfin.stacks;
 
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Providers;
 import dev.bowfin.dissectors.internal.Text;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.ServiceLoader;
 
 /** The stacks on the class path. */
 public final class Stacks {
-    private static final List<Stack> ALL = load();
+    private static final List<Stack> ALL = List.copyOf(Providers.of(Stack.class));
 
     private Stacks() {}
 
@@ -26,13 +25,5 @@ public final class Stacks {
         throw new Problem(
                 "There is no protocol \"" + Text.printable(name) + "\"",
                 Text.suggestion(name, ALL.stream().map(Stack::name).toList()));
-    }
-
-    private static List<Stack> load() {
-        List<Stack> all = new ArrayList<>();
-        for (Stack stack : ServiceLoader.load(Stack.class, Stack.class.getClassLoader())) {
-            all.add(stack);
-        }
-        return List.copyOf(all);
     }
 }

@@ -3,6 +3,7 @@ package dev.bowfin.dissectors.packet;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
+import dev.bowfin.dissectors.internal.Providers;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.internal.DataProtocol;
 import dev.bowfin.dissectors.packet.internal.FrameFields;
@@ -14,7 +15,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
 
 /** The known protocols and fields, by name. Names are found whatever their letter case. */
@@ -89,10 +89,7 @@ public final class Catalog {
         static final Catalog CATALOG = load();
 
         private static Catalog load() {
-            List<Protocol> all = new ArrayList<>();
-            for (Protocol protocol : ServiceLoader.load(Protocol.class, Protocol.class.getClassLoader())) {
-                all.add(protocol);
-            }
+            List<Protocol> all = new ArrayList<>(Providers.of(Protocol.class));
             all.add(DataProtocol.INSTANCE);
             Catalog catalog = new Catalog();
             catalog.register(FrameFields.ALL);

@@ -1,6 +1,7 @@
 package dev.bowfin.dissectors.sscop.internal;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.field.Field;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,10 +99,8 @@ public final class Pdu {
     /** Whether a valid PDU has a reserved bit set, which 7.2.3 forbids its sender. */
     public static boolean usesReserved(Bytes pdu, PduType type) {
         long set = SscopFields.RESERVED_BITS.read(pdu) & type.reservedBits();
-        for (var field : type.trailerFields()) {
-            if (field.equals(SscopFields.RESERVED)) {
-                set |= field.read(pdu);
-            }
+        for (Field field : type.reservedFields()) {
+            set |= field.read(pdu);
         }
         return set != 0;
     }

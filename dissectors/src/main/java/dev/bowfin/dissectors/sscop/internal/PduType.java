@@ -10,6 +10,7 @@ import static dev.bowfin.dissectors.sscop.internal.SscopFields.STATUS_N_MR;
 import static dev.bowfin.dissectors.sscop.internal.SscopFields.STAT_N_PS;
 
 import dev.bowfin.dissectors.field.Field;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -38,12 +39,20 @@ public enum PduType {
     private final Body body;
     private final int trailer;
     private final Field[] layout;
+    private final Field[] reserved;
 
     PduType(int code, Body body, int trailer, Field... layout) {
         this.code = code;
         this.body = body;
         this.trailer = trailer;
         this.layout = layout;
+        List<Field> unused = new ArrayList<>();
+        for (Field field : layout) {
+            if (field.equals(RESERVED)) {
+                unused.add(field);
+            }
+        }
+        this.reserved = unused.toArray(new Field[0]);
     }
 
     /** Null for 0, the only code of four bits that means nothing. */
@@ -77,6 +86,10 @@ public enum PduType {
     /** The same without a copy, for the dissector's inner loop. */
     Field[] trailerFields() {
         return layout;
+    }
+
+    Field[] reservedFields() {
+        return reserved;
     }
 
     /** The bits of the type octet that it leaves unused. */

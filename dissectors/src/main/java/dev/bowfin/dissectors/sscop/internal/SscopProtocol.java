@@ -81,11 +81,12 @@ public final class SscopProtocol implements Protocol {
     }
 
     private static void carry(Layer layer, PduType type, int length) {
-        String choice = layer.choice(PAYLOAD);
         boolean userData = type == PduType.SD || type == PduType.UD;
-        if (choice.equals(SscfNniProtocol.NAME) && type != PduType.MD && length == SscfNniProtocol.LENGTH) {
+        if (length == SscfNniProtocol.LENGTH
+                && type != PduType.MD
+                && layer.choice(PAYLOAD).equals(SscfNniProtocol.NAME)) {
             layer.carry(SscfNniProtocol.NAME, 0, length);
-        } else if (userData && isQ2931(choice, layer.bytes(), length)) {
+        } else if (userData && isQ2931(layer.choice(PAYLOAD), layer.bytes(), length)) {
             layer.carry(Q2931Protocol.NAME, 0, length);
         } else if (type.body() == PduType.Body.DATA) {
             layer.carryData(0, length);
@@ -187,10 +188,8 @@ public final class SscopProtocol implements Protocol {
 
     private static void describeReserved(Bytes pdu, PduType type, boolean whole, FieldSink out) {
         if (whole && out.wants(SscopFields.RESERVED)) {
-            for (Field field : type.trailerFields()) {
-                if (field.equals(SscopFields.RESERVED)) {
-                    out.add(field);
-                }
+            for (Field field : type.reservedFields()) {
+                out.add(field);
             }
         }
         if (out.wants(SscopFields.RESERVED_BITS)) {

@@ -30,8 +30,6 @@ final class Observation implements Step {
     private int frame;
     private long time;
     private int flags;
-    private @Nullable Address source;
-    private @Nullable Address destination;
     private @Nullable ConversationWriter conversation;
     private @Nullable PartRow part;
 
@@ -54,8 +52,6 @@ final class Observation implements Step {
         this.frame = frame;
         this.time = time;
         flags = 0;
-        source = null;
-        destination = null;
         conversation = null;
         part = null;
         if (layer.snapped()) {
@@ -93,18 +89,12 @@ final class Observation implements Step {
 
     @Override
     public Address source() {
-        if (source == null) {
-            source = layer.packet().source().get();
-        }
-        return source;
+        return layer.packet().source().get();
     }
 
     @Override
     public Address destination() {
-        if (destination == null) {
-            destination = layer.packet().destination().get();
-        }
-        return destination;
+        return layer.packet().destination().get();
     }
 
     @Override
@@ -115,7 +105,9 @@ final class Observation implements Step {
 
     @Override
     public void partOf(PartLog part) {
-        this.part = (PartRow) part;
+        if (detailed) {
+            this.part = (PartRow) part;
+        }
     }
 
     @Override
@@ -201,7 +193,7 @@ final class Observation implements Step {
         rows.setInt(frame, FrameTable.CONVERSATION, into.id());
         into.addFrame(frame);
         into.retransmissions += retransmission ? 1 : 0;
-        if (detailed && part != null && part.conversation().equals(into)) {
+        if (part != null && part.conversation().equals(into)) {
             rows.setInt(frame, FrameTable.PART, part.id());
             part.addFrame(frame, retransmission);
         }
@@ -270,10 +262,13 @@ final class Observation implements Step {
 
         @Override
         public void place(int earlierFrame, PartLog into) {
+            if (!detailed) {
+                return;
+            }
             PartRow row = (PartRow) into;
             if (earlierFrame == frame) {
                 part = row;
-            } else if (detailed && rows.getInt(seen(earlierFrame), FrameTable.PART) == 0) {
+            } else if (rows.getInt(seen(earlierFrame), FrameTable.PART) == 0) {
                 rows.setInt(earlierFrame, FrameTable.PART, row.id());
                 row.addFrame(earlierFrame, false);
             }

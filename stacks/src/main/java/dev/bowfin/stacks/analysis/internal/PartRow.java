@@ -39,10 +39,10 @@ final class PartRow implements PartLog, Part {
         this.row = row;
     }
 
-    static PartRow create(ConversationRecord conversation, int parent, PartType type, long number) {
+    static PartLog create(ConversationRecord conversation, int parent, PartType type, long number) {
         Results results = conversation.results;
         if (!results.detailed()) {
-            return new PartRow(conversation, 0);
+            return results.keepsConversations() ? new PartRow(conversation, 0) : Unkept.LOG;
         }
         Rows rows = results.parts;
         int row = rows.add();

@@ -14,7 +14,7 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 
-/** A handle on one row of the table of payloads, and on its chain of pieces. Row 0 keeps nothing. */
+/** A handle on one row of the table of payloads, and on its chain of pieces. */
 final class PayloadRow implements PayloadLog, Payload {
     static final int WIDTH = 32;
     static final int PIECE_WIDTH = 32;
@@ -50,10 +50,10 @@ final class PayloadRow implements PayloadLog, Payload {
         this.row = row;
     }
 
-    static PayloadRow create(ConversationRecord conversation, int part, String kind, End from) {
+    static PayloadLog create(ConversationRecord conversation, int part, String kind, End from) {
         Results results = conversation.results;
         if (results.depth == Depth.FINDINGS) {
-            return new PayloadRow(conversation, 0);
+            return Unkept.LOG;
         }
         Rows rows = results.payloads;
         int row = rows.add();
@@ -98,9 +98,6 @@ final class PayloadRow implements PayloadLog, Payload {
 
     @Override
     public void withdraw(long start, long end, int sinceFrame) {
-        if (row == 0) {
-            return;
-        }
         // Only noted here: a search for the pieces would make a long run of withdrawals quadratic.
         Rows pieces = conversation.results.pieces;
         int piece = pieces.add();
@@ -115,7 +112,7 @@ final class PayloadRow implements PayloadLog, Payload {
     public void expect(long end) {
         // A 64-bit length from the wire may look negative.
         long reach = end < 0 ? Long.MAX_VALUE : end;
-        if (row != 0 && reach > rows().getLong(row, EXPECTED)) {
+        if (reach > rows().getLong(row, EXPECTED)) {
             rows().setLong(row, EXPECTED, reach);
         }
     }
@@ -233,7 +230,7 @@ final class PayloadRow implements PayloadLog, Payload {
     }
 
     private void addPiece(long position, int frame, int at, int length) {
-        if (row == 0 || length < 0 || position < 0 || position > Long.MAX_VALUE - Integer.MAX_VALUE) {
+        if (length < 0 || position < 0 || position > Long.MAX_VALUE - Integer.MAX_VALUE) {
             return;
         }
         Rows pieces = conversation.results.pieces;
@@ -256,7 +253,7 @@ final class PayloadRow implements PayloadLog, Payload {
     }
 
     private void flag(int flag, boolean set) {
-        if (row != 0 && has(flag) != set) {
+        if (has(flag) != set) {
             rows().setInt(row, FLAGS, rows().getInt(row, FLAGS) ^ flag);
         }
     }

@@ -14,12 +14,13 @@ import java.util.Map;
 
 /** All the tables of one analysis. */
 public final class Results {
-    private static final long HEAP_BUDGET = 16 << 20;
+    private static final long MEMORY_BUDGET =
+            Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 8);
     private static final int MOST_RECENT = 4096;
 
     final Dissection dissection;
     final Depth depth;
-    final Spill spill = new Spill(HEAP_BUDGET);
+    final Spill spill = new Spill(MEMORY_BUDGET);
     final Blobs blobs = new Blobs(spill);
     final Blobs.Writer scratch = new Blobs.Writer();
     final FrameTable frames;

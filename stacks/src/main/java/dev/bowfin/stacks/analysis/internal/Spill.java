@@ -10,25 +10,26 @@ import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 
-/** Hands out zeroed memory: from the heap at first, and then from a temporary file that deletes itself. */
+/** Hands out zeroed memory: outside the heap at first, and then from a temporary file that deletes itself. */
 final class Spill implements AutoCloseable {
     private static final int REGION = 16 << 20;
     private static final int ZEROS = 1 << 18;
 
-    private long heapLeft;
+    private long memoryLeft;
     private @Nullable FileChannel file;
     private @Nullable ByteBuffer zeros;
     private ByteBuffer region = ByteBuffer.allocate(0);
     private long fileSize;
 
-    Spill(long heapBudget) {
-        heapLeft = heapBudget;
+    Spill(long memoryBudget) {
+        memoryLeft = memoryBudget;
     }
 
     ByteBuffer take(int size) {
-        if (size <= heapLeft) {
-            heapLeft -= size;
-            return ByteBuffer.allocate(size).order(ByteOrder.nativeOrder());
+        if (size <= memoryLeft) {
+            memoryLeft -= size;
+            // Of the same class as a mapped buffer, so that compiled code outlives the change to the file.
+            return ByteBuffer.allocateDirect(size).order(ByteOrder.nativeOrder());
         }
         if (region.remaining() < size) {
             region = mapRegion();

@@ -106,7 +106,7 @@ public final class LastportObserver implements Observer {
                             + message.get(HIGH_VERSION) + ", not 3");
         }
         from.introduce(message.get(NODE_INCARNATION));
-        ObservedCircuit circuit = to == null ? null : from.circuits.get(to);
+        ObservedCircuit circuit = to == null ? null : from.circuitWith(to);
         if (circuit != null && circuit.open() && message.get(SERVICE_CLASS) == 0) {
             circuit.onPathCheck(circuit.sideOf(from));
         }
@@ -131,7 +131,7 @@ public final class LastportObserver implements Observer {
     }
 
     private ObservedCircuit circuitForStart(ObservedNode from, ObservedNode to) {
-        ObservedCircuit known = from.circuits.get(to);
+        ObservedCircuit known = from.circuitWith(to);
         if (known == null) {
             return begin(from, to);
         }
@@ -147,7 +147,7 @@ public final class LastportObserver implements Observer {
     }
 
     private @Nullable ObservedCircuit circuitFor(ObservedNode from, ObservedNode to) {
-        ObservedCircuit known = from.circuits.get(to);
+        ObservedCircuit known = from.circuitWith(to);
         MessageKind kind = scene.message.kind();
         if (known != null && kind == MessageKind.STACK && known.isStartedAgain(known.sideOf(from))) {
             known.supersede(known.sideOf(to));

@@ -6,6 +6,8 @@ import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVICE_CLA
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.engine.internal.Fingerprint;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -23,7 +25,7 @@ final class NodeIndex {
     private static final int MAX_TRIED = 256;
 
     private final Scene scene;
-    private final Map<Address, ObservedNode> byAddress = new HashMap<>();
+    private final Long2ObjectOpenHashMap<ObservedNode> byAddress = new Long2ObjectOpenHashMap<>();
     private final Map<Long, ObservedNode> byId = new HashMap<>();
     private final Set<ObservedNode> all = new LinkedHashSet<>();
     /** Who last used each REQUEST_SEQUENCE, where frames have no destination. */
@@ -49,7 +51,7 @@ final class NodeIndex {
             scene.source = id == firstId ? FIRST : SECOND;
             scene.destination = id == firstId ? SECOND : FIRST;
         }
-        ObservedNode node = byAddress.get(scene.source);
+        ObservedNode node = byAddress.get(Fingerprint.of(scene.source));
         if (node == null || node.id != id) {
             node = identify(id, node != null && !node.hasSpoken() ? node : null);
         }
@@ -68,7 +70,7 @@ final class NodeIndex {
     }
 
     private @Nullable ObservedNode lookUp(ObservedNode sender) {
-        ObservedNode node = byAddress.get(scene.destination);
+        ObservedNode node = byAddress.get(Fingerprint.of(scene.destination));
         // FDDI captures differ in bit order, which can make a DECnet address look like a group.
         if (node == null
                 && scene.destination.isMulticast()
@@ -164,9 +166,9 @@ final class NodeIndex {
         bySolicit.clear();
         called.retainAll(all);
         byAddress
-                .entrySet()
-                .removeIf(entry -> entry.getValue().lastFrame < frame
-                        || !entry.getValue().addresses.contains(entry.getKey()));
+                .long2ObjectEntrySet()
+                .removeIf(entry ->
+                        entry.getValue().lastFrame < frame || !entry.getValue().hasAddress(entry.getLongKey()));
     }
 
     /** @param silent the node that has so far been known only as this address */
@@ -185,7 +187,7 @@ final class NodeIndex {
     }
 
     private void bind(Address address, ObservedNode node) {
-        byAddress.put(address, node);
+        byAddress.put(Fingerprint.of(address), node);
         node.addAddress(address);
         scene.made++;
     }

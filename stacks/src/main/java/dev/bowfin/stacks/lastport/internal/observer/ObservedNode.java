@@ -17,6 +17,7 @@ import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.Offer;
 import dev.bowfin.stacks.lastport.internal.Rules;
@@ -59,6 +60,11 @@ final class ObservedNode {
     private final List<ObservedCircuit> sinceRestart = new ArrayList<>(1);
 
     private final List<Solicit> solicits = new ArrayList<>();
+
+    /** The last look-up in {@link #circuits}; a change to those clears the peer. */
+    private @Nullable ObservedNode latestPeer;
+
+    private @Nullable ObservedCircuit latestCircuit;
     private String name = "";
     private int firstFrame;
     private int roles;
@@ -122,10 +128,24 @@ final class ObservedNode {
         }
     }
 
+    boolean hasAddress(long fingerprint) {
+        return addresses.stream().anyMatch(address -> Fingerprint.of(address) == fingerprint);
+    }
+
+    @Nullable
+    ObservedCircuit circuitWith(ObservedNode peer) {
+        if (peer != latestPeer) {
+            latestPeer = peer;
+            latestCircuit = circuits.get(peer);
+        }
+        return latestCircuit;
+    }
+
     /** Returns the circuit that it had with this peer before, if any. */
     @Nullable
     ObservedCircuit join(ObservedNode peer, ObservedCircuit circuit) {
         sinceRestart.add(circuit);
+        latestPeer = null;
         return circuits.put(peer, circuit);
     }
 
@@ -133,6 +153,7 @@ final class ObservedNode {
     void absorb(ObservedNode adapter) {
         adapter.circuits.forEach((peer, circuit) -> {
             peer.circuits.remove(adapter);
+            peer.latestPeer = null;
             ObservedCircuit own = circuits.get(peer);
             if (peer == this || (own != null && own.open())) {
                 circuit.finish();
@@ -220,6 +241,8 @@ final class ObservedNode {
                 each.remove();
             }
         }
+        latestPeer = null;
+        latestCircuit = null;
         sinceRestart.clear();
         sinceRestart.addAll(circuits.values());
     }

@@ -10,6 +10,7 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.LastportVariables;
 import dev.bowfin.stacks.lastport.internal.Rules;
@@ -30,6 +31,7 @@ final class ObservedPaths {
 
     private final Scene scene;
     private final List<Pair> pairs = new ArrayList<>(1);
+    private @Nullable Pair latest;
     /** Whether any rate has been mentioned. */
     private boolean limited;
 
@@ -39,6 +41,8 @@ final class ObservedPaths {
 
     /** A pair of adapters; the first is that of the circuit's first node. */
     private static final class Pair {
+        final long key;
+        final int number;
         final Address first;
         final Address second;
         final int firstFrame;
@@ -49,7 +53,9 @@ final class ObservedPaths {
         int answeredIn;
         int failedIn;
 
-        Pair(Address first, Address second, int firstFrame) {
+        Pair(long key, int number, Address first, Address second, int firstFrame) {
+            this.key = key;
+            this.number = number;
             this.first = first;
             this.second = second;
             this.firstFrame = firstFrame;
@@ -161,20 +167,26 @@ final class ObservedPaths {
     }
 
     private @Nullable Pair find(Address first, Address second) {
-        int index = 0;
-        while (index < pairs.size()
-                && !(pairs.get(index).first.equals(first)
-                        && pairs.get(index).second.equals(second))) {
-            index++;
+        long key = Fingerprint.with(Fingerprint.of(first), Fingerprint.of(second));
+        Pair pair = latest != null && latest.key == key ? latest : known(key);
+        if (pair == null && pairs.size() < MAX_PATHS) {
+            pair = new Pair(key, pairs.size() + 1, first, second, scene.frame);
+            pairs.add(pair);
         }
-        if (index == MAX_PATHS) {
-            return null;
+        if (pair != null) {
+            latest = pair;
+            scene.step().annotate(LastportVariables.PATH_NUMBER, pair.number);
         }
-        if (index == pairs.size()) {
-            pairs.add(new Pair(first, second, scene.frame));
+        return pair;
+    }
+
+    private @Nullable Pair known(long key) {
+        for (Pair pair : pairs) {
+            if (pair.key == key) {
+                return pair;
+            }
         }
-        scene.step().annotate(LastportVariables.PATH_NUMBER, index + 1);
-        return pairs.get(index);
+        return null;
     }
 
     private void purge(Pair pair, ObservedNode sender) {

@@ -2,6 +2,8 @@ package dev.bowfin.stacks.sscop.internal.observer;
 
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.engine.internal.Fingerprint;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.sscop.internal.ErrorCode;
@@ -24,14 +26,15 @@ final class ObservedCircuit {
     }
 
     /** Files a frame that says nothing about the connection, such as a UD or an invalid PDU. */
-    void file(Step step) {
+    void file(Step step, long source) {
         if (current != null) {
-            step.belongsTo(current.log, current.sideAt(step.source()).end);
+            step.belongsTo(current.log, current.sideAt(source).end);
         }
     }
 
-    void onPdu(Step step, PduType type) {
-        ObservedEnd sender = senderOf(step, type);
+    /** @param source the {@link Fingerprint} of the sender's address */
+    void onPdu(Step step, long source, PduType type) {
+        ObservedEnd sender = senderOf(step, source, type);
         ObservedConnection connection = sender.connection;
         connection.now = step.time();
         step.belongsTo(connection.log, sender.end);
@@ -88,18 +91,18 @@ final class ObservedCircuit {
         }
     }
 
-    private ObservedEnd senderOf(Step step, PduType type) {
+    private ObservedEnd senderOf(Step step, long source, PduType type) {
         if (current == null) {
             return begin(step, type);
         }
         current.now = step.time();
-        ObservedEnd sender = current.sideAt(step.source());
+        ObservedEnd sender = current.sideAt(source);
         if (type == PduType.BGN) {
             return beginsAnother(step, sender) ? replace(step, sender) : sender;
         }
         if (previous != null && sender.state == null) {
             previous.now = step.time();
-            ObservedEnd before = previous.sideAt(step.source());
+            ObservedEnd before = previous.sideAt(source);
             if (stillSpeaksFor(step, before, type)) {
                 return before;
             }
@@ -200,7 +203,7 @@ final class ObservedCircuit {
         if (late && type != PduType.ENDAK) {
             current.establish();
         }
-        return current.sideAt(step.source());
+        return current.side(answer ? End.RESPONDER : End.INITIATOR);
     }
 
     private static boolean isTransfer(PduType type) {

@@ -1,6 +1,7 @@
 package dev.bowfin.stacks.sscop.internal.observer;
 
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
@@ -16,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 final class ObservedConnection implements Variable.Holder {
     final Recorder recorder;
     final ConversationLog log;
-    final Address initiatorAddress;
 
     /** The time of its latest frame. */
     long now;
@@ -31,6 +31,7 @@ final class ObservedConnection implements Variable.Holder {
 
     private final ObservedEnd initiator;
     private final ObservedEnd responder;
+    private final long initiatorAddress;
     private final long maxDelay;
     private long graceUntil = Long.MIN_VALUE;
     private boolean incomplete;
@@ -49,7 +50,7 @@ final class ObservedConnection implements Variable.Holder {
         this.recorder = recorder;
         this.maxDelay = maxDelay;
         this.log = recorder.conversation(first, second);
-        this.initiatorAddress = initiator;
+        this.initiatorAddress = Fingerprint.of(initiator);
         this.initiator = new ObservedEnd(this, End.INITIATOR, first, late);
         this.responder = new ObservedEnd(this, End.RESPONDER, second, late);
         log.variables(this);
@@ -59,8 +60,9 @@ final class ObservedConnection implements Variable.Holder {
         return end == End.INITIATOR ? initiator : responder;
     }
 
-    ObservedEnd sideAt(Address address) {
-        return address.equals(initiatorAddress) ? initiator : responder;
+    /** @param address its {@link Fingerprint} */
+    ObservedEnd sideAt(long address) {
+        return address == initiatorAddress ? initiator : responder;
     }
 
     boolean established() {

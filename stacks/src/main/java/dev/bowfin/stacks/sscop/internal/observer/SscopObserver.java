@@ -5,6 +5,7 @@ import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.dissectors.sscop.internal.SscopProtocol;
 import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.observe.Observer;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Step;
@@ -12,9 +13,9 @@ import dev.bowfin.stacks.sscop.internal.ErrorCode;
 import dev.bowfin.stacks.sscop.internal.SscopFindings;
 import dev.bowfin.stacks.sscop.internal.SscopParameters;
 import dev.bowfin.stacks.sscop.internal.SscopVariables;
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +31,8 @@ public final class SscopObserver implements Observer {
 
     private final Recorder recorder;
     private final long maxDelay;
-    private final Map<Pair, ObservedCircuit> circuits = new LinkedHashMap<>(16, 0.75f, true);
+    private final Long2ObjectLinkedOpenHashMap<ObservedCircuit> circuits = new Long2ObjectLinkedOpenHashMap<>();
     private final Map<Address, Undirected> undirected = new HashMap<>();
-    private final Pair probe = new Pair();
 
     public SscopObserver(Recorder recorder, Arguments settings) {
         this.recorder = recorder;
@@ -45,15 +45,18 @@ public final class SscopObserver implements Observer {
         if (type == null && !step.layer().snapped()) {
             reportInvalid(step);
         }
-        if (step.source().equals(step.destination())) {
+        long source = Fingerprint.of(step.source());
+        long destination = Fingerprint.of(step.destination());
+        if (source == destination) {
             onUndirected(step, type);
             return;
         }
-        ObservedCircuit circuit = circuits.get(probe.set(step.source(), step.destination()));
+        long ends = Fingerprint.with(Math.min(source, destination), Math.max(source, destination));
+        ObservedCircuit circuit = circuits.getAndMoveToLast(ends);
         if (type != null && type != PduType.UD && type != PduType.MD) {
-            (circuit == null ? open(step) : circuit).onPdu(step, type);
+            (circuit == null ? open(ends) : circuit).onPdu(step, source, type);
         } else if (circuit != null) {
-            circuit.file(step);
+            circuit.file(step, source);
         }
     }
 
@@ -62,12 +65,12 @@ public final class SscopObserver implements Observer {
         circuits.values().forEach(ObservedCircuit::finish);
     }
 
-    private ObservedCircuit open(Step step) {
+    private ObservedCircuit open(long ends) {
         if (circuits.size() >= MANY_CIRCUITS) {
             makeWay();
         }
         ObservedCircuit circuit = new ObservedCircuit(recorder, maxDelay);
-        circuits.put(new Pair().set(step.source(), step.destination()), circuit);
+        circuits.put(ends, circuit);
         return circuit;
     }
 
@@ -109,30 +112,6 @@ public final class SscopObserver implements Observer {
         }
         if (connection != null) {
             connection.onPdu(step, type);
-        }
-    }
-
-    /** Two addresses in either order. One is reused for look-ups; those in the map never change. */
-    private static final class Pair {
-        private Address one = Address.NONE;
-        private Address other = Address.NONE;
-
-        Pair set(Address one, Address other) {
-            this.one = one;
-            this.other = other;
-            return this;
-        }
-
-        @Override
-        public boolean equals(Object object) {
-            return object instanceof Pair that
-                    && ((one.equals(that.one) && other.equals(that.other))
-                            || (one.equals(that.other) && other.equals(that.one)));
-        }
-
-        @Override
-        public int hashCode() {
-            return one.hashCode() + other.hashCode();
         }
     }
 }

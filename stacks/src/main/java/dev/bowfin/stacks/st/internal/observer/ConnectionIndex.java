@@ -5,6 +5,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.D_PORT;
 import static dev.bowfin.dissectors.st.internal.StFields.S_PORT;
 
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.st.internal.Message;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
@@ -12,13 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the end that an operation is meant for. Ports and Key identify it (5.1.1); addresses only break ties, since
- * they may change (B.1). The tables are keyed by a 64-bit hash of what is asked.
+ * they may change (B.1). The tables are keyed by a {@link Fingerprint} of what is asked.
  */
 final class ConnectionIndex {
     /** A connection stops gaining entries for new addresses at this many. */
     private static final int MOST_ENTRIES = 64;
-
-    private static final long MIXER = 0x9E3779B97F4A7C15L;
 
     private final Long2ObjectOpenHashMap<ObservedEnd> ends = new Long2ObjectOpenHashMap<>();
 
@@ -120,15 +119,6 @@ final class ConnectionIndex {
     }
 
     private static long hash(Way way, long value, Address host, Address peer) {
-        return mix(mix(mix(value, way.ordinal()), host), peer);
-    }
-
-    private static long mix(long hash, Address address) {
-        return mix(mix(hash, address.low()), address.high() * MIXER + address.port());
-    }
-
-    private static long mix(long hash, long value) {
-        long product = hash * MIXER;
-        return (product ^ product >>> 29) * MIXER + value;
+        return Fingerprint.with(Fingerprint.with(Fingerprint.with(value, way.ordinal()), host), peer);
     }
 }

@@ -263,6 +263,10 @@ final class ObservedBlock extends Retention.Entry {
         }
     }
 
+    boolean settled() {
+        return strays == null && !bytes.homeless();
+    }
+
     @Override
     void settle() {
         Exposure exposure = place.exposure();

@@ -13,12 +13,13 @@ import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StFindings;
 import dev.bowfin.stacks.st.internal.StVariables;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
 
 /** One end's Slots as its peer has to count them (5.2.5), and the peer's solicitations of their state. */
 final class ObservedSlots {
     private static final int REMEMBERED = 32;
     private static final long UNKNOWN = Long.MIN_VALUE;
+    private static final long[] NO_RING = {};
 
     private final Scene scene;
     private int offered = -1;
@@ -28,12 +29,10 @@ final class ObservedSlots {
     private boolean warned;
     private long latestHeader;
 
-    /** The latest solicitations, in a ring; null until there is one. */
-    private @Nullable Solicitation @Nullable [] ring;
+    /** The latest solicitations, in a ring of pairs: Sync with the frame, and the Slots used by then. */
+    private long[] ring = NO_RING;
 
     private int solicitations;
-
-    private record Solicitation(long sync, long used, int frame) {}
 
     ObservedSlots(Scene scene) {
         this.scene = scene;
@@ -63,10 +62,7 @@ final class ObservedSlots {
         used++;
         Operation operation = message.operation();
         if (operation == Operation.REQUEST_STATE || (operation == Operation.DATA && message.has(SEND_STATE))) {
-            if (ring == null) {
-                ring = new Solicitation[REMEMBERED];
-            }
-            ring[Math.floorMod(solicitations++, REMEMBERED)] = new Solicitation(message.get(SYNC), used, scene.frame());
+            remember(message.get(SYNC));
         }
         if (limit == UNKNOWN || used < limit || warned || Rules.mayUseReserve(operation)) {
             return;
@@ -83,20 +79,30 @@ final class ObservedSlots {
     int update() {
         long sync = scene.message.get(SYNC);
         int slots = scene.message.getInt(SLOTS);
-        for (int back = 1; ring != null && back <= REMEMBERED; back++) {
-            Solicitation asked = ring[Math.floorMod(solicitations - back, REMEMBERED)];
-            if (asked != null && asked.sync == sync) {
-                if (slots != NO_SLOT_ACCOUNTING && (asked.frame > limitFrame || asked.used + slots > limit)) {
-                    limit = asked.used + slots;
+        for (int back = 1; back <= Math.min(solicitations, REMEMBERED); back++) {
+            int at = 2 * ((solicitations - back) % REMEMBERED);
+            if (ring[at] >>> Integer.SIZE == sync) {
+                int frame = (int) ring[at];
+                if (slots != NO_SLOT_ACCOUNTING && (frame > limitFrame || ring[at + 1] + slots > limit)) {
+                    limit = ring[at + 1] + slots;
                     limitFrame = scene.frame();
                     offered = Math.max(offered, slots);
                     warned = false;
                 }
-                return asked.frame;
+                return frame;
             }
         }
         limit = UNKNOWN;
         return 0;
+    }
+
+    private void remember(long sync) {
+        int at = 2 * (solicitations++ % REMEMBERED);
+        if (at == ring.length) {
+            ring = Arrays.copyOf(ring, Math.min(2 * REMEMBERED, 4 * at + 4));
+        }
+        ring[at] = sync << Integer.SIZE | scene.frame();
+        ring[at + 1] = used;
     }
 
     void inspect(Variable.Values out) {

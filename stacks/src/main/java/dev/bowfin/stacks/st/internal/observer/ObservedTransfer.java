@@ -21,7 +21,6 @@ import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StFindings;
 import dev.bowfin.stacks.st.internal.StVariables;
 import dev.bowfin.stacks.st.internal.Tiling;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** A Write or Read in a trace (6.1.2, 6.1.3). Its Blocks may travel on any path, so a striped one is still one. */
@@ -43,7 +42,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     private final long length;
 
     private final long streamStart;
-    private final Long2ObjectOpenHashMap<ObservedBlock> blocks = new Long2ObjectOpenHashMap<>(4);
+    private final BlockIndex blocks = new BlockIndex();
     private final BlockNumbers whole = new BlockNumbers();
     private final EarlyData early = new EarlyData(this);
     private @Nullable PayloadLog payload;
@@ -167,7 +166,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     @Override
     public void forget(ObservedBlock block) {
-        blocks.remove(block.index, block);
+        blocks.remove(block);
         source.forgetLatestBlock();
     }
 
@@ -185,7 +184,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     @Override
     void settle() {
         conclude();
-        if (tiling == null && !inDoubt() && !blocks.isEmpty()) {
+        if (tiling == null && !inDoubt() && !blocks.all().isEmpty()) {
             place(smallestTiling());
         }
         if (payload != null && length <= 0 && stoppedIn == 0 && seamless()) {
@@ -197,11 +196,22 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     private Tiling smallestTiling() {
         long longest = 1L << Rules.LEAST_EXPONENT;
         long first = 0;
-        for (ObservedBlock block : blocks.values()) {
+        for (ObservedBlock block : blocks.all()) {
             longest = Math.max(longest, block.reach());
             first = block.index == 0 && block.complete() ? block.reach() : first;
         }
         return new Tiling(Math.max(0, length), Long.SIZE - Long.numberOfLeadingZeros(longest - 1), -first);
+    }
+
+    /** No frame can lead to its Blocks any more, so those with nothing to settle need not wait their turn. */
+    @Override
+    void forget() {
+        super.forget();
+        for (ObservedBlock block : blocks.all()) {
+            if (block.settled()) {
+                scene.blocks.remove(block);
+            }
+        }
     }
 
     @Override
@@ -335,7 +345,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     private void place(Tiling by) {
         PayloadLog log = payload();
-        for (ObservedBlock block : blocks.values()) {
+        for (ObservedBlock block : blocks.all()) {
             if (by.has(block.index)) {
                 block.limit(by.length(block.index));
                 block.place(log, by.start(block.index));
@@ -409,7 +419,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
                 part.part(StVariables.BLOCK, Rules.blockNumber(index)),
                 index,
                 length > 0 ? Extent.WHOLE : Extent.FROM_START);
-        blocks.put(index, scene.blocks.add(block));
+        blocks.add(scene.blocks.add(block));
         if (tiling != null) {
             block.limit(tiling.length(index));
             if (!inDoubt()) {
@@ -457,13 +467,13 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     /** Whether every Block up to the last that has Data is whole. */
     private boolean seamless() {
-        return whole.inOrder() == whole.end() && blocks.values().stream().noneMatch(ObservedBlock::partial);
+        return whole.inOrder() == whole.end() && blocks.all().stream().noneMatch(ObservedBlock::partial);
     }
 
     private void closeBlocks() {
         destination.blocksExposed -= outstanding;
         outstanding = 0;
-        blocks.values().forEach(ObservedBlock::close);
+        blocks.all().forEach(ObservedBlock::close);
     }
 
     private void finish() {

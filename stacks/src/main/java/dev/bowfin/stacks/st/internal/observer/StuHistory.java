@@ -12,13 +12,11 @@ final class StuHistory {
     /** Frames are kept by STU_num, but not across a jump larger than this. */
     private static final int LARGEST_JUMP = 64;
 
-    private static final int USUAL_STUS = 8;
-
     private final Scene scene;
     private final ObservedBlock.Owner owner;
     private final ObservedEnd source;
     private final BlockBytes bytes;
-    private final IntArrayList frames = new IntArrayList(USUAL_STUS);
+    private final IntArrayList frames = new IntArrayList(2);
     private boolean repeating;
 
     StuHistory(ObservedBlock.Owner owner, ObservedEnd source, BlockBytes bytes) {

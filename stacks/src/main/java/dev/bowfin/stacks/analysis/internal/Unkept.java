@@ -1,0 +1,54 @@
+package dev.bowfin.stacks.analysis.internal;
+
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.PartLog;
+import dev.bowfin.stacks.observe.PartType;
+import dev.bowfin.stacks.observe.PayloadLog;
+
+/** Stands for every part and payload when only findings are kept. */
+enum Unkept implements PartLog, PayloadLog {
+    LOG;
+
+    @Override
+    public PartLog part(PartType type, long number) {
+        return this;
+    }
+
+    @Override
+    public PayloadLog payload(String kind, End from) {
+        return this;
+    }
+
+    @Override
+    public PartLog state(String state) {
+        return this;
+    }
+
+    @Override
+    public PartLog range(long offset, long length) {
+        return this;
+    }
+
+    @Override
+    public PartLog note(String note) {
+        return this;
+    }
+
+    @Override
+    public void add(long position, int frame, int at, int length) {}
+
+    @Override
+    public void addUnit(long ordinal, int frame, int at, int length) {}
+
+    @Override
+    public void withdraw(long start, long end, int sinceFrame) {}
+
+    @Override
+    public void expect(long end) {}
+
+    @Override
+    public void startMissed() {}
+
+    @Override
+    public void unfinished(boolean unfinished) {}
+}
