@@ -1,5 +1,8 @@
 package dev.bowfin.dissectors;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -10,6 +13,8 @@ import java.util.HexFormat;
  */
 public final class Bytes {
     private static final byte[] NOTHING = {};
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
     private byte[] array = NOTHING;
     private int offset;
@@ -84,7 +89,7 @@ public final class Bytes {
     }
 
     public int s32(int at) {
-        return intAt(index(at, 4));
+        return (int) INTS.get(array, index(at, 4));
     }
 
     public long u32(int at) {
@@ -96,14 +101,14 @@ public final class Bytes {
     }
 
     public long u64(int at) {
-        int i = index(at, 8);
-        return (long) intAt(i) << 32 | Integer.toUnsignedLong(intAt(i + 4));
+        return (long) LONGS.get(array, index(at, 8));
     }
 
     /** An unsigned number of one to eight bytes. */
     public long number(int at, int size) {
-        // Short enough to be inlined, so that a constant size costs nothing.
-        return size == 1 ? u8(at) : size == 2 ? u16(at) : size == 4 ? u32(at) : size == 8 ? u64(at) : odd(at, size);
+        int i = index(at, size);
+        // One load for any size, wherever the array goes on far enough.
+        return i <= array.length - Long.BYTES ? (long) LONGS.get(array, i) >>> (8 * (8 - size)) : bytewise(i, size);
     }
 
     public long numberLe(int at, int size) {
@@ -174,15 +179,12 @@ public final class Bytes {
         return this;
     }
 
-    private long odd(int at, int size) {
-        if (size == 3) {
-            return u24(at);
+    private long bytewise(int first, int size) {
+        long value = 0;
+        for (int i = first; i < first + size; i++) {
+            value = value << 8 | (array[i] & 0xFF);
         }
-        return u32(at) << (8 * (size - 4)) | (size == 6 ? u16(at + 4) : size == 5 ? u8(at + 4) : u24(at + 4));
-    }
-
-    private int intAt(int i) {
-        return array[i] << 24 | (array[i + 1] & 0xFF) << 16 | (array[i + 2] & 0xFF) << 8 | (array[i + 3] & 0xFF);
+        return value;
     }
 
     private int index(int at, int size) {

@@ -29,10 +29,9 @@ public enum ChecksumForm {
 
     /** The sum of the words before {@code end}, a multiple of four. */
     static int sum(Bytes message, int end) {
-        byte[] bytes = message.array();
         int sum = 0;
-        for (int i = message.offset(), last = i + end; i < last; i += 4) {
-            sum += (bytes[i] & 0xFF) | (bytes[i + 1] & 0xFF) << 8 | (bytes[i + 2] & 0xFF) << 16 | bytes[i + 3] << 24;
+        for (int at = 0; at < end; at += SIZE) {
+            sum += Integer.reverseBytes(message.s32(at));
         }
         return sum;
     }

@@ -2,12 +2,16 @@ package dev.bowfin.dissectors.trace.internal;
 
 import java.io.EOFException;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /** One thread's buffer on a store. It reads more at a time while it moves forward, and little after a jump. */
 class Cursor {
     private static final int SMALL = 1 << 12;
     private static final int LARGE = 1 << 18;
     private static final int NEAR = 1 << 14;
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
     private final Store store;
     private byte[] array = {};
@@ -47,8 +51,7 @@ class Cursor {
     }
 
     final int s32(int at, boolean big) {
-        byte[] a = array;
-        int little = a[at + 3] << 24 | (a[at + 2] & 0xFF) << 16 | (a[at + 1] & 0xFF) << 8 | (a[at] & 0xFF);
+        int little = (int) INTS.get(array, at);
         return big ? Integer.reverseBytes(little) : little;
     }
 
@@ -78,8 +81,9 @@ class Cursor {
         boolean forward = length > 0 && position >= start && position <= start + length + NEAR;
         stride = forward ? Math.min(LARGE, stride * 2) : SMALL;
         int wanted = Math.max(size, stride);
-        if (array.length < wanted) {
-            array = new byte[wanted];
+        if (array.length < wanted + Long.BYTES) {
+            // The spare bytes let Bytes.number read a whole word at any position.
+            array = new byte[wanted + Long.BYTES];
         }
         start = position;
         length = 0;

@@ -159,14 +159,16 @@ final class ObservedHalf extends Segments {
     /** From the lengths and both ends of the data. It saves reading the earlier frame when the data differ. */
     private static int digest(LastportMessage message) {
         Bytes data = message.data();
-        byte[] bytes = data.array();
         int head = Math.min(SAMPLE, data.length());
         int digest = message.dataLength() << 8 | message.get(SEGMENTS);
-        for (int i = 0; i < head; i++) {
-            digest = digest * 0x01000193 + bytes[data.offset() + i];
-        }
-        for (int i = Math.max(head, data.length() - SAMPLE / 4); i < data.length(); i++) {
-            digest = digest * 0x01000193 + bytes[data.offset() + i];
+        return digest(digest(digest, data, 0, head), data, Math.max(head, data.length() - SAMPLE / 4), data.length());
+    }
+
+    private static int digest(int start, Bytes data, int from, int to) {
+        int digest = start;
+        for (int at = from; at < to; at += Integer.BYTES) {
+            digest = Integer.rotateLeft(digest, 5) * 0x01000193
+                    + (int) data.number(at, Math.min(Integer.BYTES, to - at));
         }
         return digest;
     }
