@@ -83,7 +83,9 @@ engines() {
 }
 
 window() {
-    run -Dtestfx.robot=glass -Dtestfx.headless=true -Dglass.platform=Monocle -Dmonocle.platform=Headless \
+    set --
+    [ "$(uname -s)" != Linux ] || set -- @config/interactive.options
+    run "$@" -Dtestfx.robot=glass -Dtestfx.headless=true -Dglass.platform=Monocle -Dmonocle.platform=Headless \
         -Dheadless.geometry=1920x1200-32 -Dprism.order=sw -Djava.awt.headless=true \
         dev.bowfin.app.ui.WindowBenchmark "$traces"
 }

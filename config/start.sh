@@ -2,16 +2,20 @@
 # The end of every launcher: starts the JVM. The launcher sets root, java, jar and archive.
 
 # The window and live links need short pauses. The other commands need only to end soon.
-batch=
-collector=
+options=
+flag=
 case ${1:-} in
     read | -r | -nr | check | conversations | reports | extract | diagram | fields)
-        batch=@$root/config/batch.options
+        options=@$root/config/batch.options
         # The JVM refuses to start if two collectors are named.
         case "${JAVA_OPTS:-} ${JDK_JAVA_OPTIONS:-} ${JAVA_TOOL_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
             *-XX:+Use*GC*) ;;
-            *) collector=-XX:+UseParallelGC ;;
+            *) flag=-XX:+UseParallelGC ;;
         esac
+        ;;
+    *)
+        [ ! -d /proc/self/task ] || options=@$root/config/interactive.options
+        flag=--enable-native-access=ALL-UNNAMED
         ;;
 esac
 
@@ -20,12 +24,11 @@ if [ -n "${BOWFIN_PLUGINS:-}" ]; then
 else
     set -- -Dbowfin.builtInOnly=true -cp "$jar" dev.bowfin.app.Main "$@"
 fi
-[ -n "$batch" ] || set -- --enable-native-access=ALL-UNNAMED "$@"
 
 set -f
 # shellcheck disable=SC2086 # JAVA_OPTS is a list of words
 exec "$java" \
-    "@$root/config/jvm.options" ${batch:+"$batch"} $collector \
+    "@$root/config/jvm.options" ${options:+"$options"} $flag \
     "-XX:SharedArchiveFile=$archive" \
     "-Djava.util.logging.config.file=$root/config/logging.properties" \
     "-Dbowfin.root=$root" \

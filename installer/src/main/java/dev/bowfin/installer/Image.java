@@ -21,6 +21,7 @@ final class Image {
             "samples",
             "config/batch.options",
             "config/jvm.options",
+            "config/interactive.options",
             "config/logging.properties",
             "config/start.sh");
 

@@ -11,6 +11,7 @@ import dev.bowfin.app.ui.workspace.Threads;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.trace.Trace;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -30,7 +31,7 @@ import javafx.stage.WindowEvent;
 final class MainWindow {
     private static final int POLL_MILLIS = 100;
     private static final int CHORE_SECONDS = 2;
-    private static final int PREPARE_MILLIS = 1000;
+    private static final int PREPARE_MILLIS = 300;
     private static final int TITLE_BAR = 30;
 
     private MainWindow() {}
@@ -38,7 +39,7 @@ final class MainWindow {
     /** Builds the window, which the caller then shows. */
     static Shell build(Stage stage, Settings settings, FilePicker picker, DecodeAs decodeAs, List<Feature> features) {
         ExecutorService workers = Executors.newCachedThreadPool(MainWindow::daemon);
-        Threads threads = new Threads(workers, Platform::runLater);
+        Threads threads = new Threads(workers, Executors.newCachedThreadPool(MainWindow::lowly), Platform::runLater);
         Workspace workspace = new Workspace(threads, new StageDialogs(stage, picker), settings, decodeAs);
         Shell shell = new Shell(stage, workspace, new Theme(settings));
         shell.build(features);
@@ -54,7 +55,7 @@ final class MainWindow {
                     problem -> Platform.runLater(() -> workspace.messages().warnForGood(problem))));
         };
         List<Future<?>> ticks = List.of(
-                timer.schedule(() -> Platform.runLater(shell::prepare), PREPARE_MILLIS, TimeUnit.MILLISECONDS),
+                timer.schedule(() -> workers.execute(() -> prepare(shell)), PREPARE_MILLIS, TimeUnit.MILLISECONDS),
                 timer.scheduleWithFixedDelay(
                         () -> Platform.runLater(workspace::poll), 0, POLL_MILLIS, TimeUnit.MILLISECONDS),
                 timer.scheduleWithFixedDelay(chores, CHORE_SECONDS, CHORE_SECONDS, TimeUnit.SECONDS));
@@ -69,6 +70,11 @@ final class MainWindow {
         });
         settings.trouble().ifPresent(workspace.messages()::warnForGood);
         return shell;
+    }
+
+    private static void prepare(Shell shell) {
+        Trace sample = WarmUp.sample();
+        Platform.runLater(() -> shell.prepare(sample));
     }
 
     private static void save(Settings settings, Consumer<Problem> report) {
@@ -107,6 +113,12 @@ final class MainWindow {
             settings.put("window.width", Math.round(stage.getScene().getWidth()));
             settings.put("window.height", Math.round(stage.getScene().getHeight()));
         }
+    }
+
+    private static Thread lowly(Runnable work) {
+        Thread thread = daemon(work);
+        thread.setPriority(Thread.MIN_PRIORITY);
+        return thread;
     }
 
     private static Thread daemon(Runnable work) {

@@ -78,7 +78,8 @@ public final class FilesFeature implements Feature {
         return Bindings.concat(
                 Bindings.when(document.unsavedProperty()).then("*").otherwise(""),
                 document.titleProperty(),
-                " – Bowfin");
+                Bindings.when(document.titleProperty().isEmpty()).then("").otherwise(" – "),
+                "Bowfin");
     }
 
     private static List<Action> recent(TraceFiles files) {

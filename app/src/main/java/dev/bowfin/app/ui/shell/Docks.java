@@ -145,6 +145,10 @@ final class Docks {
                         panels.values().stream().anyMatch(each -> each.showing.get() && each.holder.equals(node)));
     }
 
+    boolean showsAny() {
+        return bottomShown.get() || atSide != null;
+    }
+
     /** Builds the panel that a trace will bring into sight. */
     void prepare() {
         panels.values().stream().filter(each -> each.tab.isSelected()).forEach(Mounted::build);

@@ -5,6 +5,7 @@ import dev.bowfin.app.ui.widget.Form;
 import dev.bowfin.app.ui.widget.Theme;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.trace.Trace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -16,6 +17,7 @@ import javafx.scene.layout.HBox;
 import javafx.scene.layout.StackPane;
 import javafx.scene.layout.VBox;
 import javafx.stage.Stage;
+import javafx.stage.Window;
 import javafx.stage.WindowEvent;
 import org.kordamp.ikonli.feather.Feather;
 
@@ -112,10 +114,14 @@ public final class Shell {
         };
         Runnable update = () -> {
             if (holder.isVisible() && stage.isShowing()) {
+                boolean prepared = !holder.getChildren().isEmpty();
                 build.run();
                 // A panel that has brought a trace, as a scenario's run does, keeps the keyboard.
                 if (!docks.hasFocus(stage.getScene().getFocusOwner())) {
-                    focusPage();
+                    if (!prepared) {
+                        centre.applyCss();
+                    }
+                    Focus.first(centre);
                 }
             }
         };
@@ -170,11 +176,31 @@ public final class Shell {
         stage.addEventHandler(WindowEvent.WINDOW_HIDDEN, event -> closers.forEach(Runnable::run));
     }
 
-    /** Builds, out of sight, what a trace will need. A user on the start page then finds the first rows there at once. */
-    public void prepare() {
-        if (!workspace.openProperty().get()) {
-            preparations.forEach(Runnable::run);
-            docks.prepare();
+    /**
+     * Builds what a trace will need and, if that disturbs nothing, lays a sample out and closes it before it can be
+     * drawn. A user on the start page then finds the first rows there at once.
+     */
+    public void prepare(Trace sample) {
+        if (workspace.openProperty().get() || !stage.isShowing()) {
+            return;
+        }
+        preparations.forEach(Runnable::run);
+        docks.prepare();
+        boolean undisturbed = !docks.showsAny()
+                && Window.getWindows().size() == 1
+                && workspace.jobs().latest().isEmpty()
+                && workspace.messages().isSilent();
+        if (undisturbed) {
+            Scene scene = stage.getScene();
+            Node focused = scene.getFocusOwner();
+            workspace.files().showRepeatable(sample);
+            scene.getRoot().applyCss();
+            scene.getRoot().layout();
+            workspace.poll();
+            workspace.files().discard();
+            if (focused != null) {
+                focused.requestFocus();
+            }
         }
     }
 

@@ -77,7 +77,7 @@ public final class Displayed {
         if (session != null && filter != null) {
             needsAnalysis = Analysis.isNeededFor(filter.fields());
             provisional = needsAnalysis && !session.finished();
-            scan = new FrameScan(session.dissectionFor(filter.fields()), filter::matcher, threads.worker(), news);
+            scan = new FrameScan(session.dissectionFor(filter.fields()), filter::matcher, threads.bulk(), news);
         }
         repeating = repeat;
         published = 0;

@@ -35,6 +35,10 @@ public final class Messages {
         }
     }
 
+    public boolean isSilent() {
+        return warnings.isEmpty() && status.get().isEmpty();
+    }
+
     void forgetTrace() {
         warnings.retainAll(lasting);
         say("");

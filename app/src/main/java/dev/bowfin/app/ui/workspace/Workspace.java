@@ -252,7 +252,7 @@ public final class Workspace {
         displayed.restart(next, false);
         revise();
         if (next != null) {
-            threads.worker().execute(() -> {
+            threads.bulk().execute(() -> {
                 next.analyse();
                 pollSoon();
             });
