@@ -2,6 +2,7 @@ package dev.bowfin.app.cli;
 
 import dev.bowfin.app.cli.print.FindingText;
 import dev.bowfin.app.export.Json;
+import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Analysis.Depth;
 import dev.bowfin.stacks.analysis.Finding;
 import dev.bowfin.stacks.observe.Severity;
@@ -32,17 +33,21 @@ final class CheckCommand implements PlainArguments.Target {
     @Override
     public int run(Console console) {
         return input.analyse(console, Depth.FINDINGS, analysis -> {
-            if (json) {
-                Json.array(console.out(), "standard output", out -> {
-                    for (Finding finding : analysis.findings(least)) {
-                        write(out, finding);
-                    }
-                });
-            } else {
-                FindingText.print(console, analysis, least, explain);
-            }
+            Console.whileHeard(() -> print(console, analysis));
             return analysis.count(Severity.ERROR) > 0 ? FAILED : DONE;
         });
+    }
+
+    private void print(Console console, Analysis analysis) {
+        if (json) {
+            Json.array(console.out(), "standard output", out -> {
+                for (Finding finding : analysis.findings(least)) {
+                    write(out, finding);
+                }
+            });
+        } else {
+            FindingText.print(console, analysis, least, explain);
+        }
     }
 
     private void write(Json out, Finding finding) throws IOException {

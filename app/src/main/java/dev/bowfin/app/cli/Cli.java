@@ -21,7 +21,7 @@ public final class Cli {
         try {
             warmUp();
             int status = dispatch(console, spelledOut(args));
-            console.flush();
+            Console.whileHeard(console::flush);
             return status;
         } catch (ParameterException usage) {
             return fail(console, usageMessage(usage), usage);

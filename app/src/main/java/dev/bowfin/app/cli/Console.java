@@ -1,5 +1,6 @@
 package dev.bowfin.app.cli;
 
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.FileProblems;
 import dev.bowfin.dissectors.internal.Text;
 import java.io.BufferedInputStream;
@@ -57,6 +58,17 @@ public final class Console {
             }
         }
         return false;
+    }
+
+    /** Prints for as long as anyone reads. A status that is already known then survives a closed pipe. */
+    static void whileHeard(Runnable printing) {
+        try {
+            printing.run();
+        } catch (Problem problem) {
+            if (!isClosedPipe(problem)) {
+                throw problem;
+            }
+        }
     }
 
     /** A console that prints on standard error, for when standard output carries data. */

@@ -85,26 +85,36 @@ class CliTest {
     @Test
     void aClosedPipeEndsTheRunQuietly() {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        assertThat(runInto("Broken pipe", err)).isZero();
+        assertThat(runInto("Broken pipe", err, "read", TRACE)).isZero();
+        assertThat(err.size()).isZero();
+    }
+
+    @Test
+    void checkFailsForAnErrorThoughItsReaderHasGone() {
+        String faulty = Outside.project("samples/lastport/faulty-peer.pcapng").toString();
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        assertThat(runInto("Broken pipe", err, "check", faulty)).isEqualTo(1);
+        assertThat(runInto("Broken pipe", err, "check", "--json", faulty)).isEqualTo(1);
+        assertThat(runInto("Broken pipe", err, "check", TRACE)).isZero();
         assertThat(err.size()).isZero();
     }
 
     @Test
     void aFullDiskBehindStandardOutputIsReported() {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        assertThat(runInto("No space left on device", err)).isEqualTo(2);
+        assertThat(runInto("No space left on device", err, "read", TRACE)).isEqualTo(2);
         assertThat(err.toString(StandardCharsets.UTF_8))
                 .contains("no space left")
                 .hasLineCount(1);
     }
 
-    private static int runInto(String failure, OutputStream err) {
+    private static int runInto(String failure, OutputStream err, String... words) {
         OutputStream failing = new OutputStream() {
             @Override
             public void write(int b) throws IOException {
                 throw new IOException(failure);
             }
         };
-        return Cli.run(new Console(InputStream.nullInputStream(), failing, err, Map.of()), "read", TRACE);
+        return Cli.run(new Console(InputStream.nullInputStream(), failing, err, Map.of()), words);
     }
 }

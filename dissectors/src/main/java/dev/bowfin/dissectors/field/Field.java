@@ -16,6 +16,7 @@ public final class Field {
     private final int size;
     private final long mask;
     private final int shift;
+    private final int aboveSign;
     private final boolean littleEndian;
 
     private Field(Builder declared, int id, int offset, int size) {
@@ -25,6 +26,7 @@ public final class Field {
         this.size = size;
         this.mask = declared.mask != 0 ? declared.mask : size == 0 || size >= 8 ? -1L : (1L << (8 * size)) - 1;
         this.shift = Long.numberOfTrailingZeros(mask);
+        this.aboveSign = declared.type == FieldType.SIGNED ? Long.SIZE - bits() : 0;
         this.littleEndian = declared.littleEndian;
     }
 
@@ -116,9 +118,9 @@ public final class Field {
     }
 
     public long read(Bytes message, int base) {
-        int at = position(message, base);
-        long value = ((littleEndian ? message.numberLe(at, size) : message.number(at, size)) & mask) >>> shift;
-        return declared.type == FieldType.SIGNED ? value << (64 - bits()) >> (64 - bits()) : value;
+        long word = message.number(position(message, base), size);
+        long ordered = littleEndian ? Long.reverseBytes(word) >>> (8 * (8 - size)) : word;
+        return (ordered & mask) >>> shift << aboveSign >> aboveSign;
     }
 
     /** For fields of up to 32 bits; one of exactly 32 may come out negative. */

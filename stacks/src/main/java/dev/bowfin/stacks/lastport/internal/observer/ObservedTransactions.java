@@ -16,13 +16,13 @@ import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PartType;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The transactions of one association: which try each segment belongs to, and whether it keeps to the limits. */
 final class ObservedTransactions {
     private static final PartType PART = new PartType("Transaction", true);
+    private static final @Nullable ObservedSlot[] NO_SLOTS = {};
 
     final Scene scene;
     /** As agreed or, failing that, as a full segment has shown; 0 if unknown. */
@@ -34,8 +34,9 @@ final class ObservedTransactions {
     boolean referencesVary;
 
     private final ConversationLog log;
-    private final List<@Nullable ObservedSlot> slots = new ArrayList<>(1);
-    private final long[] sent = new long[2];
+    private @Nullable ObservedSlot[] slots = NO_SLOTS;
+    private long sentByClient;
+    private long sentByServer;
     private boolean disk;
     private boolean connected;
     private long lastReference = -1;
@@ -80,7 +81,7 @@ final class ObservedTransactions {
 
     boolean awaits() {
         int number = scene.message.get(SLOT);
-        ObservedSlot slot = Rules.isValidSlot(number, slots.size()) ? slots.get(number - 1) : null;
+        ObservedSlot slot = Rules.isValidSlot(number, slots.length) ? slots[number - 1] : null;
         return slot != null && slot.awaits();
     }
 
@@ -91,8 +92,12 @@ final class ObservedTransactions {
 
     /** Where new data starts in its sender's stream. */
     long advance(End sender, int length) {
-        sent[sender.ordinal()] += length;
-        return sent[sender.ordinal()] - length;
+        if (sender == End.INITIATOR) {
+            sentByClient += length;
+            return sentByClient - length;
+        }
+        sentByServer += length;
+        return sentByServer - length;
     }
 
     /** @param agreedIn the Connect Response whose limits hold for this message; 0 if none is known to */
@@ -114,13 +119,13 @@ final class ObservedTransactions {
         long reference = Integer.toUnsignedLong(message.get(REFERENCE));
         referencesVary |= lastReference >= 0 && reference != lastReference;
         lastReference = reference;
-        while (slots.size() < number) {
-            slots.add(null);
+        if (slots.length < number) {
+            slots = Arrays.copyOf(slots, Math.max(number, 2 * slots.length));
         }
-        ObservedSlot slot = slots.get(number - 1);
+        ObservedSlot slot = slots[number - 1];
         if (slot == null) {
             slot = new ObservedSlot(this, number);
-            slots.set(number - 1, slot);
+            slots[number - 1] = slot;
             scene.made++;
         }
         slot.onMessage(agreedIn > 0);
@@ -152,7 +157,7 @@ final class ObservedTransactions {
     }
 
     void clear() {
-        slots.clear();
+        slots = NO_SLOTS;
     }
 
     private boolean isPlaceable(int agreedIn) {
