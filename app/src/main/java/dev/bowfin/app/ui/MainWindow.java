@@ -115,6 +115,7 @@ final class MainWindow {
         }
     }
 
+    @SuppressWarnings("ThreadPriorityCheck") // only a hint, on which no result depends
     private static Thread lowly(Runnable work) {
         Thread thread = daemon(work);
         thread.setPriority(Thread.MIN_PRIORITY);
