@@ -296,6 +296,18 @@
   </build>
 
   <profiles>
+    <!-- Other people's traces are not part of the project. Their tests run where they lie beside it. -->
+    <profile>
+      <id>alone</id>
+      <activation>
+        <file>
+          <missing>${maven.multiModuleProjectDirectory}/../shared/traces</missing>
+        </file>
+      </activation>
+      <properties>
+        <excludedGroups>public-traces</excludedGroups>
+      </properties>
+    </profile>
     <!-- mvn -Dquick package: the program alone, in app/target/quick, with no test or check run or downloaded. -->
     <profile>
       <id>quick</id>

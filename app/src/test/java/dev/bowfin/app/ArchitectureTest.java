@@ -10,13 +10,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
-import com.tngtech.archunit.core.domain.properties.HasModifiers;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.Location;
 import com.tngtech.archunit.lang.ArchRule;
+import dev.bowfin.app.testing.Program;
 import dev.bowfin.stacks.Stack;
 import java.io.File;
 import java.io.FileInputStream;
@@ -29,8 +26,6 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URLConnection;
 import java.nio.channels.NetworkChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,12 +40,7 @@ import org.junit.jupiter.params.provider.FieldSource;
 
 /** Holds the lines between modules and packages. Which module may use which is already held by Maven. */
 class ArchitectureTest {
-    private static final List<String> MODULES = List.of("dissectors", "stacks", "app");
     private static final List<String> PROTOCOLS = List.of("st", "xtp", "lastport", "sscop");
-
-    private static final JavaClasses PROGRAM = new ClassFileImporter()
-            .withImportOption(ArchitectureTest::isMainClass)
-            .importPackages("dev.bowfin");
 
     private static final DescribedPredicate<JavaClass> NETWORK = resideInAnyPackage("org.pcap4j..", "java.net.http..")
             .or(assignableTo(Socket.class))
@@ -119,7 +109,7 @@ class ArchitectureTest {
     void anEngineAndAnObserverShareOnlyTheirParentPackage(String protocol) {
         String shared = "dev.bowfin.stacks." + protocol + ".internal";
         for (String half : List.of(shared + ".engine", shared + ".observer")) {
-            assertThat(PROGRAM.containPackage(half)).as(half).isTrue();
+            assertThat(Program.CLASSES.containPackage(half)).as(half).isTrue();
             check(noClasses()
                     .that()
                     .resideOutsideOfPackage(half)
@@ -161,18 +151,15 @@ class ArchitectureTest {
     @Test
     void theLibrariesExposeNoInternalType() {
         List<String> leaks = new ArrayList<>();
-        for (JavaClass type : PROGRAM.that(resideInAnyPackage("dev.bowfin.dissectors..", "dev.bowfin.stacks.."))) {
-            if (isInternal(type) || !isExported(type)) {
-                continue;
-            }
+        for (JavaClass type : Program.api()) {
             Stream.concat(type.getSuperclass().stream(), type.getInterfaces().stream())
                     .flatMap(parent -> parent.getAllInvolvedRawTypes().stream())
-                    .filter(ArchitectureTest::isInternal)
+                    .filter(Program::isInternal)
                     .forEach(leak -> leaks.add(type.getName() + " inherits from " + leak.getName()));
             for (JavaMember member : type.getMembers()) {
-                if (isVisible(member) && !member.getModifiers().contains(JavaModifier.SYNTHETIC)) {
+                if (Program.isVisible(member) && !member.getModifiers().contains(JavaModifier.SYNTHETIC)) {
                     member.getAllInvolvedRawTypes().stream()
-                            .filter(ArchitectureTest::isInternal)
+                            .filter(Program::isInternal)
                             .forEach(leak -> leaks.add(member.getFullName() + " exposes " + leak.getName()));
                 }
             }
@@ -181,14 +168,7 @@ class ArchitectureTest {
     }
 
     private static void check(ArchRule rule) {
-        rule.allowEmptyShould(true).check(PROGRAM);
-    }
-
-    /** Tests and their support share packages and the class path with the program, so the source tree decides. */
-    private static boolean isMainClass(Location location) {
-        String source = location.asURI().toString().replaceFirst(".*/(dev/bowfin/[^$.]*).*", "$1.java");
-        Path root = Path.of(System.getProperty("bowfin.root", ".."));
-        return MODULES.stream().anyMatch(module -> Files.exists(root.resolve(module + "/src/main/java/" + source)));
+        rule.allowEmptyShould(true).check(Program.CLASSES);
     }
 
     private static boolean readsAClock(JavaAccess<?> access) {
@@ -199,19 +179,5 @@ class ArchitectureTest {
         }
         return owner.isAssignableTo(InstantSource.class)
                 || (owner.getPackageName().equals("java.time") && name.equals("now"));
-    }
-
-    private static boolean isInternal(JavaClass type) {
-        return type.getPackageName().matches("dev\\.bowfin\\..*\\binternal\\b.*");
-    }
-
-    private static boolean isExported(JavaClass type) {
-        return isVisible(type)
-                && type.getEnclosingClass().map(ArchitectureTest::isExported).orElse(true);
-    }
-
-    private static boolean isVisible(HasModifiers element) {
-        return element.getModifiers().contains(JavaModifier.PUBLIC)
-                || element.getModifiers().contains(JavaModifier.PROTECTED);
     }
 }

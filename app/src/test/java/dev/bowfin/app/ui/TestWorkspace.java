@@ -17,7 +17,7 @@ import java.util.Optional;
 import java.util.Queue;
 
 /** A workspace with no window, for tests of view models. Background work waits until {@link #settle} runs it. */
-public final class TestWorkspace implements Dialogs, FilePicker {
+public final class TestWorkspace implements Dialogs {
     /** The problems that were shown in a dialog. */
     public final List<String> problems = new ArrayList<>();
     /** The questions that were asked. */
@@ -76,26 +76,11 @@ public final class TestWorkspace implements Dialogs, FilePicker {
 
     @Override
     public FilePicker files() {
-        return this;
+        return new FileAnswers(paths);
     }
 
     @Override
     public void copy(String text) {
         copied.add(text);
-    }
-
-    @Override
-    public Optional<Path> open(String title, FileType... types) {
-        return folder(title);
-    }
-
-    @Override
-    public Optional<Path> save(String title, String suggestedName, FileType... types) {
-        return folder(title);
-    }
-
-    @Override
-    public Optional<Path> folder(String title) {
-        return Optional.ofNullable(paths.poll());
     }
 }

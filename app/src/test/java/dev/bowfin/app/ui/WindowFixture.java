@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.bowfin.app.ui.settings.Settings;
 import dev.bowfin.app.ui.shell.Feature;
 import dev.bowfin.app.ui.shell.Shell;
-import dev.bowfin.app.ui.workspace.FilePicker;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.trace.Trace;
@@ -13,8 +12,6 @@ import dev.bowfin.dissectors.trace.Traces;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -26,19 +23,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
-import java.util.logging.Handler;
-import java.util.logging.Level;
-import java.util.logging.LogRecord;
-import java.util.logging.Logger;
 import java.util.stream.Stream;
 import javafx.application.Platform;
 import javafx.geometry.Bounds;
-import javafx.geometry.Point2D;
 import javafx.scene.Node;
-import javafx.scene.Parent;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Labeled;
-import javafx.scene.control.ScrollPane;
 import javafx.scene.control.TableCell;
 import javafx.scene.control.TableRow;
 import javafx.scene.control.TextField;
@@ -74,20 +64,16 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
     private static final int PATIENCE_SECONDS = Integer.getInteger("bowfin.patience", 30);
     private static final KeyCode SHORTCUT_KEY =
             System.getProperty("os.name").startsWith("Mac") ? KeyCode.META : KeyCode.CONTROL;
-    private static final List<Logger> WATCHED =
-            List.of(Logger.getLogger("javafx.css"), Logger.getLogger("javafx.scene"));
 
     private final List<Feature> extra;
     private final Queue<Path> fileAnswers = new ConcurrentLinkedQueue<>();
-    private final Queue<String> complaints = new ConcurrentLinkedQueue<>();
-    private final Handler listener = new Complaints();
     private Settings settings = Settings.inMemory();
     private FxRobot robot;
     /** TestFX glides the pointer and waits after each event, which would make the tests many times slower. */
     private Robot hands;
 
     private Shell shell;
-    private Thread.UncaughtExceptionHandler formerHandler;
+    private Complaints complaints;
 
     /** @param extra features to install after the registered ones */
     public WindowFixture(Feature... extra) {
@@ -99,22 +85,14 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
         FxToolkit.registerPrimaryStage();
         robot = new FxRobot();
         hands = get(Robot::new);
-        WATCHED.forEach(logger -> logger.addHandler(listener));
-        formerHandler = get(() -> Thread.currentThread().getUncaughtExceptionHandler());
-        run(() -> Thread.currentThread().setUncaughtExceptionHandler((thread, fault) -> {
-            fault.printStackTrace();
-            complaints.add(fault.toString());
-        }));
+        complaints = new Complaints(get(Thread::currentThread));
         start();
     }
 
     @Override
     public void afterEach(ExtensionContext context) {
-
         closeWindows();
-        run(() -> Thread.currentThread().setUncaughtExceptionHandler(formerHandler));
-        WATCHED.forEach(logger -> logger.removeHandler(listener));
-        assertThat(complaints).as("warnings and exceptions from the window").isEmpty();
+        complaints.assertNone();
     }
 
     /** Closes the window without asking, and opens a new one with these settings. */
@@ -182,18 +160,18 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
 
     /** The visible node with this CSS selector, text or accessible name, in the topmost window that has one. */
     public <T extends Node> T find(String query, Class<T> type) {
-        await("nothing is called " + query, () -> search(query).isPresent());
-        return type.cast(get(() -> search(query).orElseThrow()));
+        await("nothing is called " + query, () -> Nodes.search(query).isPresent());
+        return type.cast(get(() -> Nodes.search(query).orElseThrow()));
     }
 
     public boolean shows(String query) {
         layOut();
-        return get(() -> search(query).isPresent());
+        return get(() -> Nodes.search(query).isPresent());
     }
 
     /** The text of a label, button or text field. */
     public String text(String query) {
-        return get(() -> search(query)
+        return get(() -> Nodes.search(query)
                 .map(node -> node instanceof javafx.scene.text.Text text
                         ? text.getText()
                         : node instanceof Labeled label ? label.getText() : ((TextInputControl) node).getText())
@@ -218,7 +196,7 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
     }
 
     public void click(Node node, MouseButton button) {
-        run(() -> scrollTo(node));
+        run(() -> Nodes.scrollTo(node));
         run(() -> hands.mouseMove(node.localToScreen(
                 node.getLayoutBounds().getCenterX(), node.getLayoutBounds().getCenterY())));
         run(() -> hands.mousePress(button));
@@ -282,7 +260,7 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
             if (character == '\n') {
                 press(KeyCode.ENTER);
             } else {
-                run(() -> windows().stream()
+                run(() -> Nodes.windows().stream()
                         .filter(Stage.class::isInstance)
                         .findFirst()
                         .orElseThrow()
@@ -319,9 +297,9 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
 
     /** A control by its accessible name, which its label may share. */
     private <T extends Node> T control(String name, Class<T> type) {
-        Supplier<Optional<T>> search = () -> windows().stream()
-                .flatMap(window -> descendants(window.getScene().getRoot()))
-                .filter(node -> type.isInstance(node) && isCalled(node, name) && isShown(node))
+        Supplier<Optional<T>> search = () -> Nodes.windows().stream()
+                .flatMap(window -> Nodes.descendants(window.getScene().getRoot()))
+                .filter(node -> type.isInstance(node) && Nodes.isCalled(node, name) && Nodes.isShown(node))
                 .map(type::cast)
                 .findFirst();
         await("no control is called " + name, () -> search.get().isPresent());
@@ -406,40 +384,22 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
             settings.put("window.height", 720);
             List<Feature> features =
                     Stream.concat(Features.all().stream(), extra.stream()).toList();
-            shell = MainWindow.build(new Stage(), settings, new Answers(), DecodeAs.standard(), features);
+            shell = MainWindow.build(
+                    new Stage(), settings, new FileAnswers(fileAnswers), DecodeAs.standard(), features);
             shell.stage().show();
             shell.stage().requestFocus();
         });
         layOut();
     }
 
-    /** Scrolls to a node that is above or below what its scroll pane shows, as a user would before clicking it. */
-    private static void scrollTo(Node node) {
-        for (Node outer = node.getParent(); outer != null; outer = outer.getParent()) {
-            if (outer instanceof ScrollPane pane && pane.getContent() != null) {
-                Point2D middle = node.localToScene(
-                        node.getLayoutBounds().getCenterX(),
-                        node.getLayoutBounds().getCenterY());
-                double shown = pane.getViewportBounds().getHeight();
-                double hidden = pane.getContent().getLayoutBounds().getHeight() - shown;
-                double y = pane.sceneToLocal(middle).getY();
-                if (hidden > 0 && (y < 0 || y >= shown)) {
-                    double top = pane.getContent().sceneToLocal(middle).getY() - shown / 2;
-                    pane.setVvalue(Math.max(0, Math.min(1, top / hidden)));
-                    pane.layout();
-                }
-            }
-        }
-    }
-
     private void closeWindows() {
-        run(() -> windows().forEach(javafx.stage.Window::hide));
+        run(() -> Nodes.windows().forEach(javafx.stage.Window::hide));
     }
 
     /** Twice, because a layout may queue more work. */
     private void layOut() {
         for (int i = 0; i < 2; i++) {
-            run(() -> windows().forEach(window -> {
+            run(() -> Nodes.windows().forEach(window -> {
                 window.getScene().getRoot().applyCss();
                 window.getScene().getRoot().layout();
             }));
@@ -449,81 +409,11 @@ public final class WindowFixture implements BeforeEachCallback, AfterEachCallbac
     private Stream<TableRow<?>> listRows() {
         return shell.stage().getScene().getRoot().lookupAll("#packets .table-row-cell").stream()
                 .<TableRow<?>>map(node -> (TableRow<?>) node)
-                .filter(row -> !row.isEmpty() && isShown(row))
+                .filter(row -> !row.isEmpty() && Nodes.isShown(row))
                 .filter(row -> row.getChildrenUnmodifiable().stream()
                         .anyMatch(cell -> cell instanceof Labeled label
                                 && label.getText() != null
                                 && !label.getText().isEmpty()))
                 .sorted(Comparator.comparingInt(TableRow::getIndex));
-    }
-
-    private static List<javafx.stage.Window> windows() {
-        List<javafx.stage.Window> topFirst = new ArrayList<>(javafx.stage.Window.getWindows());
-        Collections.reverse(topFirst);
-        return topFirst;
-    }
-
-    private static Optional<Node> search(String query) {
-        boolean selector = query.matches("[#.][a-z].*");
-        return windows().stream()
-                .map(window -> window.getScene().getRoot())
-                .flatMap(root -> selector
-                        ? root.lookupAll(query).stream()
-                        : descendants(root).filter(node -> isCalled(node, query)))
-                .filter(WindowFixture::isShown)
-                .findFirst();
-    }
-
-    private static boolean isCalled(Node node, String name) {
-        return name.equals(node.getAccessibleText()) || (node instanceof Labeled label && name.equals(label.getText()));
-    }
-
-    private static boolean isShown(Node node) {
-        return node == null || (node.isVisible() && isShown(node.getParent()));
-    }
-
-    private static Stream<Node> descendants(Node node) {
-        return node instanceof Parent parent
-                ? Stream.concat(
-                        Stream.of(node),
-                        parent.getChildrenUnmodifiable().stream().flatMap(WindowFixture::descendants))
-                : Stream.of(node);
-    }
-
-    private final class Answers implements FilePicker {
-        @Override
-        public Optional<Path> open(String title, FileType... types) {
-            return folder(title);
-        }
-
-        @Override
-        public Optional<Path> save(String title, String suggestedName, FileType... types) {
-            return folder(title);
-        }
-
-        @Override
-        public Optional<Path> folder(String title) {
-            return Optional.ofNullable(fileAnswers.poll());
-        }
-    }
-
-    private final class Complaints extends Handler {
-        @Override
-        public void publish(LogRecord entry) {
-            if (entry.getLevel().intValue() >= Level.WARNING.intValue()) {
-                complaints.add(entry.getMessage() + ", by way of "
-                        + StackWalker.getInstance()
-                                .walk(calls -> calls.map(StackWalker.StackFrame::getClassName)
-                                        .filter(name -> name.startsWith("dev.bowfin.") || name.contains(".control."))
-                                        .distinct()
-                                        .toList()));
-            }
-        }
-
-        @Override
-        public void flush() {}
-
-        @Override
-        public void close() {}
     }
 }

@@ -9,6 +9,7 @@ import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.testing.Dissect;
+import dev.bowfin.dissectors.testing.OnPublicTraces;
 import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
@@ -72,6 +73,7 @@ class CarriersAgainstTsharkTest {
     }
 
     @Test
+    @OnPublicTraces
     void onPublicTraces() throws IOException {
         List<Frame> frames = new ArrayList<>();
         try (Stream<Path> files = Files.list(Outside.shared("traces/formats"))) {

@@ -9,6 +9,7 @@ import dev.bowfin.dissectors.internal.TextFiles;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.testing.Dissect;
+import dev.bowfin.dissectors.testing.OnPublicTraces;
 import dev.bowfin.dissectors.testing.Outside;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -125,6 +126,7 @@ class HexImportTest {
     }
 
     @Test
+    @OnPublicTraces
     void publishedMessagesGiveTheirPrintedValuesHereAndInTshark(@TempDir Path folder) {
         List<Frame> frames =
                 HexImport.frames(TextFiles.read(Outside.shared("traces/protocols/sscop-published-hex.txt")), "SSCOP");

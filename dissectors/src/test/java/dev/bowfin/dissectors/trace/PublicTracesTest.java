@@ -2,6 +2,7 @@ package dev.bowfin.dissectors.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bowfin.dissectors.testing.OnPublicTraces;
 import dev.bowfin.dissectors.testing.Outside;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Other people's files, read by Bowfin and by Wireshark's programs. */
+@OnPublicTraces
 class PublicTracesTest {
     private static final String[] FIELDS = {
         "-Y", "frame.encap_type", "-Tfields", "-eframe.time_epoch", "-eframe.len", "-eframe.cap_len"

@@ -70,12 +70,7 @@ public final class ConversationsFeature implements Feature {
                 Feather.SHARE_2,
                 "No conversations",
                 "Clear the filter. If a protocol travels in UDP or on another circuit, use Analyze > Decode As."));
-        outline.follow(model.linesProperty(), model::currentPath, showing);
-        Whenever.showing(
-                showing,
-                model::update,
-                workspace.revisionProperty(),
-                workspace.displayed().framesProperty());
+        outline.follow(model, showing);
 
         ObservableValue<Optional<Span>> picked =
                 outline.pickedProperty().map(line -> line.flatMap(ConversationsFeature::span));

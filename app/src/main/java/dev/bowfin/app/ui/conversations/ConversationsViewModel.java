@@ -4,6 +4,7 @@ import dev.bowfin.app.export.Extraction;
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.outline.Line;
 import dev.bowfin.app.ui.outline.Lines;
+import dev.bowfin.app.ui.outline.Outlined;
 import dev.bowfin.app.ui.workspace.Job;
 import dev.bowfin.app.ui.workspace.Listing;
 import dev.bowfin.app.ui.workspace.Workspace;
@@ -22,7 +23,7 @@ import java.util.Optional;
 import javafx.beans.property.ReadOnlyObjectProperty;
 
 /** The conversations that have a displayed frame, and what can be done with one of them or with a part. */
-final class ConversationsViewModel {
+final class ConversationsViewModel implements Outlined {
     /** The payloads of a conversation with more frames than this are added up ahead, off the UI thread. */
     private static final int MANY_FRAMES = 2000;
 
@@ -34,16 +35,19 @@ final class ConversationsViewModel {
         this.listing = new Listing<>(workspace, (session, displayed, job) -> list(session.analysis(), displayed, job));
     }
 
-    ReadOnlyObjectProperty<List<Line>> linesProperty() {
+    @Override
+    public ReadOnlyObjectProperty<List<Line>> linesProperty() {
         return listing.itemsProperty();
     }
 
-    void update() {
+    @Override
+    public void update() {
         listing.update();
     }
 
     /** The keys of the current frame's conversation and parts, outermost first. */
-    List<Long> currentPath() {
+    @Override
+    public List<Long> currentPath() {
         List<Long> path = new ArrayList<>();
         Optional<FrameFacts> facts = workspace.currentFacts();
         for (Optional<Part> part = facts.flatMap(FrameFacts::part);

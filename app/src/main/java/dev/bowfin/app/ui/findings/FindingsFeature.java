@@ -81,12 +81,7 @@ public final class FindingsFeature implements Feature {
                 Feather.CHECK_CIRCLE,
                 "No findings in the displayed frames",
                 "Broken rules, risks and recoveries are listed here. Clear the filter to see those of every frame."));
-        outline.follow(model.linesProperty(), model::currentPath, showing);
-        Whenever.showing(
-                showing,
-                model::update,
-                workspace.revisionProperty(),
-                workspace.displayed().framesProperty());
+        outline.follow(model, showing);
         VBox facts = Widgets.styled(new VBox(), "facts");
         facts.setId("finding-facts");
         Whenever.showing(showing, () -> facts.getChildren().setAll(explain(outline, model)), outline.pickedProperty());

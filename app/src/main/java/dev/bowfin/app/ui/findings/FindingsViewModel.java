@@ -3,6 +3,7 @@ package dev.bowfin.app.ui.findings;
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.outline.Line;
 import dev.bowfin.app.ui.outline.Lines;
+import dev.bowfin.app.ui.outline.Outlined;
 import dev.bowfin.app.ui.workspace.Job;
 import dev.bowfin.app.ui.workspace.Listing;
 import dev.bowfin.app.ui.workspace.Workspace;
@@ -22,7 +23,7 @@ import java.util.Optional;
 import javafx.beans.property.ReadOnlyObjectProperty;
 
 /** The findings of the displayed frames, gravest first. A kind that recurs is folded into one line. */
-final class FindingsViewModel {
+final class FindingsViewModel implements Outlined {
     private static final int MOST_UNFOLDED = 4;
     private static final int SAME_FRAME_BITS = 20;
 
@@ -35,16 +36,19 @@ final class FindingsViewModel {
                 workspace, (session, displayed, job) -> list(session.analysis().findings(), displayed, job));
     }
 
-    ReadOnlyObjectProperty<List<Line>> linesProperty() {
+    @Override
+    public ReadOnlyObjectProperty<List<Line>> linesProperty() {
         return listing.itemsProperty();
     }
 
-    void update() {
+    @Override
+    public void update() {
         listing.update();
     }
 
     /** The keys that lead to the current frame's gravest finding. */
-    List<Long> currentPath() {
+    @Override
+    public List<Long> currentPath() {
         return workspace.currentFacts().map(FrameFacts::findings).orElse(List.of()).stream()
                 .max(Comparator.comparing(Finding::severity))
                 .map(finding -> {

@@ -9,7 +9,6 @@ import dev.bowfin.app.ui.workspace.Recomputed;
 import dev.bowfin.app.ui.workspace.Workspace;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javafx.beans.property.ReadOnlyObjectProperty;
@@ -37,9 +36,7 @@ public final class Outline {
     private final Recomputed<FrameSet> frames;
     private boolean quiet;
 
-    /**
-     * @param width in pixels; the last column takes the room that is left
-     */
+    /** @param width in pixels; the last column takes the room that is left */
     public record Heading(String title, double width, boolean numeric) {
         public static Heading text(String title, double width) {
             return new Heading(title, width, false);
@@ -115,20 +112,23 @@ public final class Outline {
         table.refresh();
     }
 
-    /**
-     * Shows changing lines, and keeps the one for the current frame selected.
-     *
-     * @param path the keys that lead to that line, outermost first
-     */
-    public void follow(ObservableValue<List<Line>> lines, Supplier<List<Long>> path, ObservableValue<Boolean> showing) {
-        lines.addListener((property, old, fresh) -> {
+    /** Shows changing lines, and keeps the one for the current frame selected. */
+    public void follow(Outlined model, ObservableValue<Boolean> showing) {
+        model.linesProperty().addListener((property, old, fresh) -> {
             show(fresh);
             if (picked.get().isEmpty()) {
-                reveal(path.get());
+                reveal(model.currentPath());
             }
         });
         Whenever.showing(
-                showing, () -> reveal(path.get()), workspace.selection().currentProperty());
+                showing,
+                () -> reveal(model.currentPath()),
+                workspace.selection().currentProperty());
+        Whenever.showing(
+                showing,
+                model::update,
+                workspace.revisionProperty(),
+                workspace.displayed().framesProperty());
     }
 
     /** Goes to a frame that the picked line speaks of, and leaves that line picked. */

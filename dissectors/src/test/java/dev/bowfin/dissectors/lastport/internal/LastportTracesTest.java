@@ -7,6 +7,7 @@ import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.testing.Dissect;
+import dev.bowfin.dissectors.testing.OnPublicTraces;
 import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.FrameReader;
 import dev.bowfin.dissectors.trace.Trace;
@@ -37,6 +38,7 @@ class LastportTracesTest {
     }
 
     @Test
+    @OnPublicTraces
     void findsFourSolicitsAmongTheOtherDecTrafficOf1998() {
         List<Packet> all = read(Outside.shared("traces/protocols/lastport-1998.snoop"));
         List<Packet> ours = all.stream()

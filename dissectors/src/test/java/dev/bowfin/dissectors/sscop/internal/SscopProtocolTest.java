@@ -14,6 +14,7 @@ import dev.bowfin.dissectors.packet.Composer;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.testing.Dissect;
+import dev.bowfin.dissectors.testing.OnPublicTraces;
 import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
@@ -122,6 +123,7 @@ class SscopProtocolTest {
     }
 
     @Test
+    @OnPublicTraces
     void givesThePublishedValues() throws IOException {
         List<String> summaries = Files.readAllLines(Outside.shared("traces/protocols/sscop-published-hex.txt")).stream()
                 .filter(line -> !line.isBlank() && !line.startsWith("#"))
