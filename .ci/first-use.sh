@@ -1,5 +1,6 @@
 #!/bin/sh
-# first-use.sh BOWFIN SAMPLES: opens a trace in the window, exports diagrams, and moves a file over loopback UDP.
+# first-use.sh BOWFIN SAMPLES: opens a trace in the window, exports diagrams, runs the bundled cases,
+# and moves a file over loopback UDP.
 set -eu
 bowfin=$1
 samples=$2
@@ -31,6 +32,8 @@ for format in svg png pdf; do
     env -u DISPLAY "$bowfin" diagram 'my trace.pcapng' --conversation 1 -o "my diagram.$format"
     test -s "my diagram.$format"
 done
+
+"$bowfin" conform sscop --link sim >cases.log
 
 link=udp:127.0.0.1:$((20000 + $$ % 10000))
 head -c 300000 /dev/urandom >sent

@@ -36,6 +36,8 @@ desktop-file-validate /usr/share/applications/x-bowfin.desktop
 gzip -dc "$(find installer/target/work/deb -name bowfin.1.gz)" | man --warnings -l - 2>"$work/warnings" | grep -q 'bowfin conform'
 test ! -s "$work/warnings"
 bash -c '. /usr/share/bash-completion/completions/bowfin && complete -p bowfin' >/dev/null
+grep -q '"lastport"' /usr/share/bash-completion/completions/bowfin
+grep -q '"warning"' /usr/share/bash-completion/completions/bowfin
 as_user xvfb-run -a sh "$work/first-use.sh" bowfin /opt/bowfin/samples
 portable=$(echo "$home"/bowfin-*)
 as_user xvfb-run -a sh "$work/first-use.sh" "$portable/bin/bowfin" "$portable/samples"

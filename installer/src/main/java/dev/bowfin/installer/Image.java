@@ -6,13 +6,15 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 import picocli.AutoComplete;
 
 /** The folder that is a whole, relocatable Bowfin. It has the layout of a checkout where the program looks for one. */
 final class Image {
     /** JavaFX and the other libraries stay on the class path, because jlink refuses automatic modules. */
     private static final String MODULES =
-            "java.base,java.desktop,java.logging,java.management,java.sql,jdk.charsets,jdk.unsupported";
+            "java.base,java.desktop,java.logging,java.management,java.sql,jdk.charsets,jdk.unsupported,jdk.zipfs";
 
     private static final List<String> FROM_PROJECT = List.of(
             "README.md",
@@ -37,11 +39,18 @@ final class Image {
         String launcher = Platform.CURRENT == Platform.WINDOWS ? "bin/bowfin.cmd" : "bin/bowfin";
         Folders.copy(project.file(launcher), image.resolve(launcher));
         write(image.resolve("share/bowfin.1"), ManPage.of(Commands.all(), project.version()));
-        write(image.resolve("share/bowfin.bash"), AutoComplete.bash("bowfin", Commands.all()));
+        write(image.resolve("share/bowfin.bash"), completion());
         write(image.resolve("THIRD-PARTY-NOTICES.txt"), Notices.of(image.resolve("app/lib"), project));
         linkRuntime(image.resolve("runtime"));
         Folders.openToAll(image);
         return image;
+    }
+
+    /** picocli lists an option's choices in capitals, and the manual does not. */
+    private static String completion() {
+        return Pattern.compile("(?<=_option_args=)\\(.*?\\)")
+                .matcher(AutoComplete.bash("bowfin", Commands.all()))
+                .replaceAll(choices -> choices.group().toLowerCase(Locale.ROOT));
     }
 
     private static void write(Path file, String text) throws IOException {

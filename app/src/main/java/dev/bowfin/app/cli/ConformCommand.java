@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(description = "Runs a protocol's conformance cases against a peer, and exits with 1 if one fails.")
 final class ConformCommand extends CasesCommand {
-    @Parameters(paramLabel = "PROTOCOL", description = "The protocol.")
+    @Parameters(paramLabel = "PROTOCOL", completionCandidates = ProtocolNames.class, description = "The protocol.")
     private String protocol = "";
 
     @Option(names = "--link", paramLabel = "LINK", description = LINK_HELP)

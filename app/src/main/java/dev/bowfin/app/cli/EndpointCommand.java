@@ -30,7 +30,10 @@ abstract class EndpointCommand implements Command {
     /** The longest wait, after a close, for a peer that may need the last message again. */
     static final Duration LINGER = Duration.ofSeconds(5);
 
-    @Parameters(paramLabel = "PROTOCOL", description = "The protocol. Put --help after it to see its parameters.")
+    @Parameters(
+            paramLabel = "PROTOCOL",
+            completionCandidates = ProtocolNames.class,
+            description = "The protocol. Put --help after it to see its parameters.")
     private String protocol = "";
 
     @Option(

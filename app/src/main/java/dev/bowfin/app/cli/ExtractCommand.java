@@ -51,6 +51,9 @@ final class ExtractCommand implements Command {
                 extraction.writeTo(folder, done -> {});
             }
             console.println(Text.printable(extraction.summary(folder)));
+            if (extraction.total() == 0 && !analysis.stacks().isEmpty()) {
+                console.tell("No data is moved here. \"bowfin conversations\" shows what there is.");
+            }
             return DONE;
         });
     }

@@ -7,7 +7,6 @@ import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.trace.HexImport;
 import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.dissectors.trace.Traces;
-import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Analysis.Depth;
 import java.nio.file.InvalidPathException;
@@ -37,6 +36,7 @@ public class TraceOptions {
     @Option(
             names = "--hex",
             paramLabel = "PROTOCOL",
+            completionCandidates = ProtocolNames.class,
             description = "FILE is text with this protocol's messages in hex, as pasted from a log.")
     private @Nullable String hexProtocol;
 
@@ -84,12 +84,7 @@ public class TraceOptions {
             try (Analysis analysis = run(console, dissection, depth)) {
                 int status = work.applyAsInt(analysis);
                 if (analysis.stacks().isEmpty() && dissection.trace().damage().isEmpty()) {
-                    List<String> names = Stacks.all().stream()
-                            .map(stack -> stack.protocol().label())
-                            .toList();
-                    console.tell(
-                            "No frame is any of " + String.join(", ", names) + ". If one of them travels in UDP or on"
-                                    + " another circuit, say so, as with -d udp.port==40001,sscop.");
+                    console.tell(DecodeHint.of(dissection));
                 }
                 return status;
             }

@@ -4,16 +4,22 @@ import static dev.bowfin.app.testing.Run.bowfin;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.testing.Run;
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.testing.Outside;
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.LinkType;
+import dev.bowfin.dissectors.trace.TraceWriter;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -55,6 +61,17 @@ class CliTest {
         assertThat(run.err()).startsWith("bowfin: ").contains(message).hasLineCount(1);
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.out()).isEmpty();
+    }
+
+    @Test
+    void theHintForAnUnknownCircuitNamesIt(@TempDir Path folder) {
+        Path file = folder.resolve("vci40.pcap");
+        try (TraceWriter out = TraceWriter.create(file)) {
+            out.write(Frame.of(LinkType.SUNATM, 0, Bytes.hex("80000028 00000001 01000040")));
+            out.commit();
+        }
+        assertThat(Run.bowfin("check", file).err()).contains("-d atm.vci==40,sscop");
+        assertThat(Run.bowfin("read", file, "-d", "atm.vci==40,sscop").out()).contains("BGN");
     }
 
     @Test

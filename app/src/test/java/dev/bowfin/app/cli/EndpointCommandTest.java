@@ -8,10 +8,14 @@ import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.testing.Loopback;
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -89,6 +93,20 @@ class EndpointCommandTest {
         assertThat(run.status()).isEqualTo(status);
         assertThat(run.err()).contains(message);
         assertThat(run.out()).isEmpty();
+    }
+
+    @Test
+    void aPeerThatAnswersWithNonsenseIsNotCalledSilent() throws Exception {
+        try (DatagramSocket peer = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
+            String link = "udp:127.0.0.1:" + peer.getLocalPort();
+            CompletableFuture<Run> run = CompletableFuture.supplyAsync(() ->
+                    Run.piping(new byte[1], "connect", "sscop", "--link", link, "--timer-cc", "250ms", "--send", "-"));
+            DatagramPacket request = new DatagramPacket(new byte[64], 64);
+            peer.setSoTimeout(30_000);
+            peer.receive(request);
+            peer.send(new DatagramPacket(new byte[5], 5, request.getSocketAddress()));
+            assertThat(run.get().err()).contains("is malformed: The length, 5 bytes, is not a multiple of 4");
+        }
     }
 
     @Test

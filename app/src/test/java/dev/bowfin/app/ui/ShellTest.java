@@ -9,6 +9,7 @@ import dev.bowfin.app.ui.shell.Panel;
 import dev.bowfin.app.ui.shell.Place;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.testing.Outside;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,6 +45,23 @@ class ShellTest {
                 })
                 .in(Place.HELP, 90));
     });
+
+    @Test
+    void aClickOnATabShowsItsView() {
+        window.open(Outside.project("samples/tour.pcapng"));
+        window.click("Findings");
+        assertThat(window.shows("#finding-facts")).isTrue();
+        window.click("Conversations");
+        assertThat(window.shows("#conversation-facts")).isTrue();
+    }
+
+    @Test
+    void twoEndsOnOneHostAreListedWithTheirPorts() {
+        window.open(Outside.project("samples/recordings/sscop/credit.udp.pcap"));
+        assertThat(window.rows().get(0).subList(2, 4))
+                .doesNotHaveDuplicates()
+                .allMatch(end -> end.matches("127\\.0\\.0\\.1:\\d+"));
+    }
 
     @Test
     void aPanelIsBuiltOnceKnowsWhenItIsSeenAndCanBeMoved() {

@@ -198,6 +198,9 @@ final class ConformanceViewModel {
                 workspace.threads().ui().execute(() -> begin(series, stated));
             } catch (Problem problem) {
                 workspace.threads().ui().execute(() -> end("", problem.getMessage()));
+            } catch (RuntimeException fault) {
+                workspace.threads().ui().execute(() -> end("", ""));
+                throw fault;
             }
         });
     }

@@ -3,6 +3,7 @@ package dev.bowfin.app.ui.list;
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.workspace.Session;
 import dev.bowfin.dissectors.field.FieldValues;
+import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.trace.FrameReader;
 import java.util.LinkedHashMap;
@@ -43,6 +44,18 @@ final class Cells {
                             ? timeFormat.print(timeFormat.value(packet, displayed, others), decimals)
                             : column.text(values));
         }
+        tellEndsApart(cells);
         return cells;
+    }
+
+    /** Between two programs on one host, only the ports show who sent a frame. */
+    private void tellEndsApart(Map<Column, String> cells) {
+        Address source = packet.source().get();
+        Address destination = packet.destination().get();
+        if (!source.equals(destination) && source.withPort(destination.port()).equals(destination)) {
+            cells.replaceAll((column, text) -> column.is(Column.SOURCE)
+                    ? source.toString()
+                    : column.is(Column.DESTINATION) ? destination.toString() : text);
+        }
     }
 }

@@ -9,9 +9,10 @@ import java.util.List;
 record Column(String title, Field field) {
     static final String NUMBER = "frame.number";
     static final String TIME = "frame.time";
+    static final String SOURCE = "_ws.col.Source";
+    static final String DESTINATION = "_ws.col.Destination";
     static final String INFO = "_ws.col.Info";
-    static final List<String> USUAL =
-            List.of(NUMBER, TIME, "_ws.col.Source", "_ws.col.Destination", "_ws.col.Protocol", "frame.len", INFO);
+    static final List<String> USUAL = List.of(NUMBER, TIME, SOURCE, DESTINATION, "_ws.col.Protocol", "frame.len", INFO);
 
     static Column of(Field field) {
         String title = switch (field.name()) {

@@ -151,7 +151,7 @@ final class Docks {
 
     /** Builds the panel that a trace will bring into sight. */
     void prepare() {
-        panels.values().stream().filter(each -> each.tab.isSelected()).forEach(Mounted::build);
+        panels.values().stream().filter(Mounted::isChosen).forEach(Mounted::build);
     }
 
     /** Moves the panel that was used last to the other dock. */
@@ -183,7 +183,7 @@ final class Docks {
         return dock == Panel.Dock.SIDE
                 ? Optional.ofNullable(atSide)
                 : panels.values().stream()
-                        .filter(each -> each.dock == dock && bottomShown.get() && each.tab.isSelected())
+                        .filter(each -> each.dock == dock && bottomShown.get() && each.isChosen())
                         .findFirst();
     }
 
@@ -254,7 +254,7 @@ final class Docks {
         double spare = tabs.getWidth() - CONTROLS - titles.getLayoutBounds().getWidth() - lower.size() * 1.5 * em;
         boolean roomy = tabs.getWidth() == 0 || spare >= lower.size() * ICON;
         for (Mounted mounted : lower) {
-            boolean titled = roomy || spare >= 0 || mounted.tab.isSelected();
+            boolean titled = roomy || spare >= 0 || mounted.isChosen();
             mounted.tab.setText(titled ? mounted.panel.title() : "");
             mounted.tab.setGraphic(roomy || spare < 0 ? mounted.icon : null);
         }
@@ -283,6 +283,11 @@ final class Docks {
             icon = Widgets.named(new FontIcon(panel.icon()), panel.title());
             button = Widgets.styled(new ToggleButton(panel.title(), new FontIcon(panel.icon())), Styles.FLAT);
             button.setRotate(90);
+        }
+
+        /** A tab learns that it is selected only after the pane's listeners have run. */
+        boolean isChosen() {
+            return tab.equals(tabs.getSelectionModel().getSelectedItem());
         }
 
         void setShowing(boolean shown) {

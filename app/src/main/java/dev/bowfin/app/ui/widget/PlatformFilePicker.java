@@ -61,8 +61,9 @@ public final class PlatformFilePicker implements FilePicker {
     }
 
     private Optional<Path> chosen(@Nullable File file) {
-        if (file != null && file.getParent() != null) {
-            settings.put(FOLDER, file.getParent());
+        File folder = file == null || file.isDirectory() ? file : file.getParentFile();
+        if (folder != null) {
+            settings.put(FOLDER, folder.getPath());
         }
         return Optional.ofNullable(file).map(File::toPath);
     }

@@ -73,8 +73,8 @@ public final class SscopFindings {
             "5 b",
             "Three or more STATs asked for an SD, and no copy followed. The transmitter ignores them, or the STATs or"
                     + " the copies are being lost.");
-    public static final FindingType ABORTED = LIST.warning(
-            "aborted", "Annex A", "The connection ended without a release by either user. The message says why.");
+    public static final FindingType ABORTED =
+            LIST.warning("aborted", "Annex A", "The connection ended without a release by either user.");
     public static final FindingType REFUSED = LIST.warning("refused", "7.1 c", "A BGN was answered by BGREJ.");
     public static final FindingType RESTARTED_PEER = LIST.warning(
             "restarted_peer",

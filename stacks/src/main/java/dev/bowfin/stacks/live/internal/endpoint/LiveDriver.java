@@ -210,10 +210,7 @@ public final class LiveDriver implements Driver {
 
     @Override
     public String hint() {
-        return ports.stream()
-                .map(port -> port.wire.hint())
-                .filter(hint -> !hint.isEmpty())
-                .collect(Collectors.joining("; "));
+        return ports.stream().map(Port::hint).filter(hint -> !hint.isEmpty()).collect(Collectors.joining("; "));
     }
 
     @Override

@@ -7,6 +7,7 @@ import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.packet.Protocol;
 import dev.bowfin.dissectors.trace.Frame;
@@ -39,6 +40,7 @@ final class Port implements Wire.Receiver {
     private final PriorityQueue<Held> held =
             new PriorityQueue<>(Comparator.comparingLong(Held::due).thenComparingLong(Held::order));
     private @Nullable Route heard;
+    private @Nullable Bytes firstMessage;
     private long heldBytes;
     private long order;
     private long busyUntil;
@@ -55,6 +57,19 @@ final class Port implements Wire.Receiver {
     Address peer() {
         Address named = wire.link().peer();
         return named != null || heard == null ? named : heard.peer();
+    }
+
+    /** Why the peer may seem silent; empty if nothing is known. An engine drops a malformed message without a word. */
+    String hint() {
+        if (firstMessage == null || heard == null || !wire.hint().isEmpty()) {
+            return wire.hint();
+        }
+        Frame frame =
+                wire.link().carrier().wrap(protocol, heard.peer(), wire.link().local(), firstMessage, 0);
+        Layer message = Dissection.of(frame, DecodeAs.standard()).layer(protocol);
+        return message == null || message.fault() == null
+                ? ""
+                : "the first message that came is malformed: " + Text.printable(String.valueOf(message.fault()));
     }
 
     long nextDue() {
@@ -126,6 +141,9 @@ final class Port implements Wire.Receiver {
                     ? wire.link().carrier().wrap(protocol, from, to, message, time)
                     : Frame.of(LinkType.ETHERNET, time, frame);
             driver.record(seen.interfaceId(index).direction(Frame.Direction.INBOUND));
+        }
+        if (firstMessage == null) {
+            firstMessage = message.copy();
         }
         if (heard == null || !heard.peer().equals(from)) {
             heard = new Route(index, from);
