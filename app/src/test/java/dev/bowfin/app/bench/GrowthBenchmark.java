@@ -45,19 +45,28 @@ public final class GrowthBenchmark {
     }
 
     private void smallHeap() throws IOException {
-        Timing.table("Trace | Command in `" + SMALL_HEAP + "` | Time");
-        for (String protocol : List.of("xtp", "sscop")) {
-            Path trace = Workload.usual(protocol, FRAMES).in(folder);
-            inSmallHeap(protocol, "read", trace, "-Y", "finding");
-            inSmallHeap(protocol, "conversations", trace);
+        Timing.table("In `" + SMALL_HEAP
+                + "` | `read -Y finding` | `check` | `conversations` | `reports` | `extract` | `diagram`");
+        String payloads = folder.resolve("payloads").toString();
+        String diagram = folder.resolve("diagram.svg").toString();
+        for (Stack stack : Stacks.all()) {
+            Path trace = Workload.usual(stack.name(), FRAMES).in(folder);
+            row(
+                    "%s | %.1f s | %.1f s | %.1f s | %.1f s | %.1f s | %.1f s",
+                    stack.name(),
+                    inSmallHeap("read", trace, "-Y", "finding"),
+                    inSmallHeap("check", trace),
+                    inSmallHeap("conversations", trace),
+                    inSmallHeap("reports", trace),
+                    inSmallHeap("extract", trace, "--conversation", "1", "-o", payloads),
+                    inSmallHeap("diagram", trace, "--conversation", "1", "-o", diagram));
         }
         Path large = Workload.bulky("sscop", FRAMES_OVER_4_GB).in(folder);
-        inSmallHeap(Files.size(large) / 1_000_000 + " MB", "check", large);
+        row("%d MB | | %.1f s | | | |", Files.size(large) / 1_000_000, inSmallHeap("check", large));
     }
 
-    private void inSmallHeap(String name, String command, Path trace, String... options) {
-        double seconds = timing.seconds(bowfin(command, trace, List.of(options)), SMALL_HEAP);
-        row("%s | `%s` | %.1f s", name, (command + " " + String.join(" ", options)).strip(), seconds);
+    private double inSmallHeap(String command, Path trace, String... options) {
+        return timing.seconds(bowfin(command, trace, List.of(options)), SMALL_HEAP);
     }
 
     private void growth() {
