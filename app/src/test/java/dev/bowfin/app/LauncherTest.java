@@ -64,7 +64,7 @@ class LauncherTest {
         Result second = run("read", "two words", "*");
 
         assertThat(first.out())
-                .endsWith("bowfin.jar\nread\ntwo words\n*\ninput")
+                .endsWith("bowfin.jar\ndev.bowfin.app.Main\nread\ntwo words\n*\ninput")
                 .doesNotContain("chatter");
         assertThat(first.err()).contains("building");
         assertThat(second).isEqualTo(new Result(0, first.out(), ""));
