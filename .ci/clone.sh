@@ -9,7 +9,7 @@ trap 'rm -rf "$work"' EXIT
 # Prints the home of a JDK of this version: the one that JAVA17_HOME or JAVA25_HOME names, or else one of the system's.
 jdk() {
     for home in "$(printenv "JAVA$1_HOME" || true)" /usr/lib/jvm/*; do
-        if [ -x "$home/bin/javac" ] && grep -q "^JAVA_VERSION=\"$1[.\"]" "$home/release"; then
+        if [ -x "$home/bin/javac" ] && grep -qs "^JAVA_VERSION=\"$1[.\"]" "$home/release"; then
             echo "$home"
             return
         fi
