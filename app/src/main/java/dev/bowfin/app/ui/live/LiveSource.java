@@ -84,7 +84,6 @@ public final class LiveSource<T> {
                 Opened<T> opened = open.apply(next.scratch);
                 workspace.threads().ui().execute(() -> {
                     if (next.begin(opened)) {
-
                         started.run();
                     }
                 });

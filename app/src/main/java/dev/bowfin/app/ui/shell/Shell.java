@@ -186,7 +186,8 @@ public final class Shell {
         }
         preparations.forEach(Runnable::run);
         docks.prepare();
-        boolean undisturbed = !docks.showsAny()
+        boolean undisturbed = !workspace.files().anyWanted()
+                && !docks.showsAny()
                 && Window.getWindows().size() == 1
                 && workspace.jobs().latest().isEmpty()
                 && workspace.messages().isSilent();

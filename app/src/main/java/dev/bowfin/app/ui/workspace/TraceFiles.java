@@ -40,8 +40,15 @@ public final class TraceFiles {
     /** Ends the open trace's source, and then runs what it is given. */
     private Consumer<Runnable> stopSource = Runnable::run;
 
+    private boolean wanted;
+
     TraceFiles(Workspace workspace) {
         this.workspace = workspace;
+    }
+
+    /** Whether any trace has been asked for. It may still be on its way, as a capture that waits for its source is. */
+    public boolean anyWanted() {
+        return wanted;
     }
 
     public List<Path> recent() {
@@ -147,6 +154,7 @@ public final class TraceFiles {
 
     /** Goes on once nothing unsaved stands in the way: at once, after a save, or never if the user cancels. */
     public void guard(Runnable then) {
+        wanted = true;
         Document document = document().orElse(null);
         if (document == null || !document.unsavedProperty().get() || document.count() == 0) {
             then.run();

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.bowfin.app.ui.WindowFixture;
 import dev.bowfin.dissectors.testing.Outside;
+import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.live.internal.capture.Capture;
 import dev.bowfin.stacks.live.internal.wire.Interface;
@@ -117,6 +118,17 @@ final class CaptureWindowTest {
         } finally {
             writer.destroy();
         }
+    }
+
+    @Test
+    void theWindowsWarmUpLeavesAWaitingCaptureAlone() {
+        command("exec sleep 600");
+        window.click("Start");
+        window.await(() -> window.text("#capture-status").startsWith("Waiting for"));
+
+        window.run(() -> window.shell().prepare(Trace.of("", Analyses.frames(TOUR))));
+
+        assertThat(window.text("#capture-status")).startsWith("Waiting for");
     }
 
     @Test
