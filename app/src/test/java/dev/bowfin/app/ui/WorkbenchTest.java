@@ -54,6 +54,16 @@ class WorkbenchTest {
     }
 
     @Test
+    void theFindingsPassNoVerdictWithoutATrace() {
+        window.menu("Window", "Findings");
+        window.await(() -> window.shows("No trace is open"));
+
+        window.open(TOUR);
+        window.filter("frame.number == 1");
+        window.await(() -> window.shows("No findings in the displayed frames"));
+    }
+
+    @Test
     void aResponseIsSavedFromItsTransaction() throws IOException {
         window.open(DISK);
         window.menu("Window", "Conversations");

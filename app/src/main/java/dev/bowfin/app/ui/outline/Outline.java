@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import javafx.beans.binding.Bindings;
 import javafx.beans.property.ReadOnlyObjectProperty;
 import javafx.beans.property.ReadOnlyObjectWrapper;
 import javafx.beans.value.ObservableValue;
@@ -26,6 +27,7 @@ import javafx.scene.control.skin.VirtualFlow;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.MouseButton;
 import org.jspecify.annotations.Nullable;
+import org.kordamp.ikonli.feather.Feather;
 
 /** Shows {@link Line}s. Picking one, by mouse or keyboard, selects its frames. */
 public final class Outline {
@@ -93,7 +95,9 @@ public final class Outline {
     }
 
     public void whenEmpty(Node placeholder) {
-        table.setPlaceholder(placeholder);
+        Node closed = Widgets.emptyState(Feather.FOLDER, "No trace is open", "Open one from the File menu.");
+        table.placeholderProperty()
+                .bind(Bindings.when(workspace.openProperty()).then(placeholder).otherwise(closed));
     }
 
     public void clear() {
