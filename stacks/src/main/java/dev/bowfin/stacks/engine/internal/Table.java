@@ -17,17 +17,24 @@ public final class Table<S extends Enum<S>, E extends Enum<E>, A> {
     private final List<@Nullable Cell<S, E, A>> grid;
     private final List<Cell<S, E, A>> cells = new ArrayList<>();
     private final int events;
+    private String clause = "";
 
     public Table(Class<S> states, Class<E> events) {
         this.events = events.getEnumConstants().length;
         this.grid = new ArrayList<>(Collections.nCopies(states.getEnumConstants().length * this.events, null));
     }
 
-    /** One cell: in a state, an event causes an action and leads to the next state. */
-    public record Cell<S, E, A>(S state, E event, S next, A action) {}
+    /** One cell: in a state, an event causes an action and leads to the next state, by a clause. */
+    public record Cell<S, E, A>(S state, E event, S next, A action, String clause) {}
+
+    /** Names the clause of the rows that follow, such as "XTP 4.2.7, Figure 4-3". */
+    public Table<S, E, A> by(String clause) {
+        this.clause = clause;
+        return this;
+    }
 
     public Table<S, E, A> row(S state, E event, S next, A action) {
-        Cell<S, E, A> cell = new Cell<>(state, event, next, action);
+        Cell<S, E, A> cell = new Cell<>(state, event, next, action, clause);
         if (grid.set(index(state, event), cell) != null) {
             throw new IllegalArgumentException("Two rows for " + event + " in " + state);
         }
