@@ -29,6 +29,7 @@ public final class Packet {
     private final FrameTimes times;
     private Frame frame = new Frame();
     private int depth;
+    private long scope;
     private char[] letters = {};
 
     Packet(Dissection dissection) {
@@ -54,6 +55,7 @@ public final class Packet {
             this.frame = frame;
         }
         depth = 1;
+        scope = 0;
         // With no better address, a direction at least tells the two ends apart.
         if (frame.direction() == Frame.Direction.UNKNOWN) {
             source.set(Address.Kind.NONE, frame.interfaceId(), 0, Address.NO_PORT);
@@ -97,6 +99,21 @@ public final class Packet {
 
     public AddressSlot destination() {
         return destination;
+    }
+
+    /** Stands for all the labels that were given to {@link #within}; 0 if there were none. */
+    public long scope() {
+        return scope;
+    }
+
+    /**
+     * A carrier calls this for a label that keeps networks apart, such as a VLAN id, so that the same addresses may
+     * mean other hosts under another label.
+     *
+     * @param kind any number that is the carrier's own, such as its EtherType
+     */
+    public void within(int kind, long label) {
+        scope = Long.rotateLeft((scope + kind) * 0x9E3779B97F4A7C15L, 29) + label;
     }
 
     /** How many layers it has: at least one. */
