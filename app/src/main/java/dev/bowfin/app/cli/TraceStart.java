@@ -43,6 +43,11 @@ record TraceStart(Trace whole, int limit) implements Trace {
     }
 
     @Override
+    public long dropped() {
+        return whole.dropped();
+    }
+
+    @Override
     public FrameReader reader() {
         return whole.reader();
     }

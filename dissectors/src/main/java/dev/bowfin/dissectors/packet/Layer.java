@@ -17,6 +17,7 @@ public final class Layer {
     private int wireLength;
     private int start;
     private boolean padded;
+    private int slack;
     private long memo;
     private @Nullable Selector selector;
     private @Nullable String fault;
@@ -62,7 +63,20 @@ public final class Layer {
 
     /** Whether its carrier has no length field, so that it may end in link padding. */
     public boolean padded() {
-        return padded;
+        return padded || slack != 0;
+    }
+
+    /**
+     * How many bytes {@link #wireLength} may count too many, because the capture cut off the trailer that tells where
+     * a carrier's payload ends. It is 0 unless the layer is {@link #snapped}.
+     */
+    public int slack() {
+        return slack;
+    }
+
+    /** A carrier says so before it hands on its payload, which inherits it. */
+    public void slack(int bytes) {
+        slack = bytes;
     }
 
     /** The kind of number that announced it; null if its carrier chose it by name. */
@@ -104,6 +118,7 @@ public final class Layer {
 
     /** Ends it where its own length field says; what follows is the carrier's padding. */
     public void trim(int length) {
+        slack = 0;
         if (length >= 0 && length < wireLength) {
             wireLength = length;
             bytes.wrap(bytes, 0, Math.min(length, bytes.length()));
@@ -169,6 +184,7 @@ public final class Layer {
             fields = protocol.fields();
         }
         memo = 0;
+        slack = 0;
         fault = null;
     }
 
@@ -192,6 +208,7 @@ public final class Layer {
         Layer layer = packet.push(next == null ? DataProtocol.INSTANCE : next);
         if (layer != null) {
             layer.place(selector, outer, at, sent, padded);
+            layer.slack = slack;
         }
     }
 }

@@ -17,6 +17,7 @@ public final class Frame {
     private int linkType;
     private int interfaceId;
     private int fcsLength;
+    private long dropCount;
     private Direction direction = Direction.UNKNOWN;
     private @Nullable List<String> comments;
 
@@ -30,7 +31,7 @@ public final class Frame {
         return frame;
     }
 
-    /** Starts afresh with no interface, direction, pseudo-header, FCS or comment. */
+    /** Starts afresh with no interface, direction, pseudo-header, FCS, drop count or comment. */
     public Frame reset(int number, long time, int linkType, int wireLength) {
         this.number = number;
         this.time = time;
@@ -39,6 +40,7 @@ public final class Frame {
         pseudoHeaderLength = 0;
         interfaceId = 0;
         fcsLength = 0;
+        dropCount = 0;
         if (direction != Direction.UNKNOWN || comments != null) {
             direction = Direction.UNKNOWN;
             comments = null;
@@ -115,6 +117,16 @@ public final class Frame {
         return this;
     }
 
+    /** Frames that the capture lost just before this one; 0 if it lost none or the file does not say. */
+    public long dropCount() {
+        return dropCount;
+    }
+
+    public Frame dropCount(long count) {
+        dropCount = count;
+        return this;
+    }
+
     public Direction direction() {
         return direction;
     }
@@ -139,6 +151,7 @@ public final class Frame {
                 .pseudoHeaderLength(pseudoHeaderLength)
                 .interfaceId(interfaceId)
                 .fcsLength(fcsLength)
+                .dropCount(dropCount)
                 .direction(direction)
                 .comments(comments());
         copy.bytes.wrap(bytes.toArray(), 0, bytes.length());

@@ -33,6 +33,14 @@ public interface Trace extends AutoCloseable {
     /** Why the trace ended early, if it did. Every frame before the damage can be read. */
     Optional<Problem> damage();
 
+    /**
+     * Frames that the file's statistics say the capture dropped, on all its interfaces; 0 if it does not say. It is
+     * final once the trace is {@link #complete}, and may include those that {@link Frame#dropCount} counts.
+     */
+    default long dropped() {
+        return 0;
+    }
+
     FrameReader reader();
 
     @Override

@@ -115,6 +115,18 @@ public final class TraceWriter implements AutoCloseable {
         }
     }
 
+    /**
+     * Records how many frames an interface has received, and how many of them the capture dropped, from its start until
+     * this time. The interface has been declared or has had a frame. pcap has no place for the counts.
+     */
+    public void statistics(int interfaceId, long time, long received, long dropped) {
+        try {
+            encoder.statistics(interfaceId, time, received, dropped);
+        } catch (IOException e) {
+            throw failed(e);
+        }
+    }
+
     /** Passes on every frame so far, for whoever is reading the stream. */
     public void flush() {
         try {

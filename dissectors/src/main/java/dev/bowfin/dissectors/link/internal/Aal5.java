@@ -15,6 +15,9 @@ public final class Aal5 extends CarrierProtocol {
     static final int CELL = 48;
     static final int TRAILER = 8;
 
+    /** The trailer and the longest padding. */
+    static final int MAX_OVERHEAD = TRAILER + CELL - 1;
+
     private static final FieldSet ALL = new FieldSet(NAME, "ATM Adaptation Layer 5", "I.363.5 9.2.1.2");
     private static final Field CELLS = ALL.unsigned("atm.cells", "Cells").declare("How many cells the frame fills");
     private static final Field PADDING = ALL.bytes("atm.padding", "Padding").declare("Fills the last cell");
@@ -48,7 +51,11 @@ public final class Aal5 extends CarrierProtocol {
             layer.malformed(size + " bytes are not a whole number of cells");
             layer.carryData(0, size);
         } else if (layer.snapped()) {
-            handOver(layer, size);
+            // Unless the cut spared the trailer's length, nothing says where the padding starts.
+            int length = bytes.has(size - 6, 2) ? bytes.u16(size - 6) : 0;
+            boolean known = length != 0 && fills(length, size);
+            layer.slack(known ? 0 : MAX_OVERHEAD);
+            handOver(layer, known ? length : size);
         } else {
             layer.memo(1);
             int length = bytes.u16(size - 6);

@@ -60,12 +60,17 @@ public final class Atm extends CarrierProtocol {
                 ? bytes.u32(0)
                 : ((port & 1) == 0 ? (long) FROM_DTE << 24 : 0) | (bytes.u32(0) >> 4 & 0xFFFFFF);
         layer.memo(header);
-        setSides(layer, Address.Kind.CIRCUIT, header & 0xFFFFFF, side(header));
+        int link = port < 0 ? layer.packet().frame().interfaceId() : port / 2;
+        setSides(layer, Address.Kind.CIRCUIT, link, header & 0xFFFFFF, side(header));
         int length = layer.wireLength() - HEADER;
         boolean picked = layer.packet().dissection().decodeAs().protocol(Selector.ATM_VCI, vci(header)) instanceof Aal5;
         if (picked || port >= 0 || (!layer.snapped() && Aal5.isWholeFrame(bytes, HEADER, length))) {
             layer.carry(Aal5.NAME, HEADER, length);
         } else {
+            if (layer.snapped() && length % Aal5.CELL == 0) {
+                // The trailer may have been left in, and then cut off.
+                layer.slack(Aal5.MAX_OVERHEAD);
+            }
             handOver(layer, header, HEADER, length);
         }
     }

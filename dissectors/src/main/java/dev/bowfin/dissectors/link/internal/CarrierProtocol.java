@@ -44,9 +44,14 @@ abstract class CarrierProtocol implements Protocol {
 
     /** @param side 0 if the frame goes from the DTE to the DCE, 1 if it goes back */
     static void setSides(Layer layer, Address.Kind kind, long circuit, int side) {
+        setSides(layer, kind, layer.packet().frame().interfaceId(), circuit, side);
+    }
+
+    /** The same on a link whose two directions may be captured on two interfaces. */
+    static void setSides(Layer layer, Address.Kind kind, long link, long circuit, int side) {
         Packet packet = layer.packet();
-        packet.source().set(kind, packet.frame().interfaceId(), circuit, side);
-        packet.destination().set(kind, packet.frame().interfaceId(), circuit, 1 - side);
+        packet.source().set(kind, link, circuit, side);
+        packet.destination().set(kind, link, circuit, 1 - side);
     }
 
     /** Adds a field, and the same bytes under the name that matches either end. */

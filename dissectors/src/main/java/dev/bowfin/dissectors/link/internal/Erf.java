@@ -101,6 +101,10 @@ public final class Erf extends CarrierProtocol {
             return;
         }
         int sent = bytes.u16(14);
+        // Ports 0 and 1 tap the two directions of one link, and ports 2 and 3 those of another.
+        if (port(layer) >= 2) {
+            layer.packet().within(LinkType.ERF, 1);
+        }
         switch (TYPE.readInt(bytes)) {
             case 2, 11, 16, 20 -> carryEthernet(layer, at + 2, sent);
             // Some writers count the cell header in the wire length and some do not.
@@ -117,6 +121,8 @@ public final class Erf extends CarrierProtocol {
         boolean whole = sent > Ethernet.HEADER && bytes.has(at, sent);
         if (whole && ((bytes.u8(9) & RECEIVE_ERROR) != 0 || Ethernet.fcsIsGood(bytes, at, sent))) {
             layer.memo(1);
+        } else if (!whole) {
+            layer.slack(Ethernet.FCS_SIZE);
         }
         layer.carry(Ethernet.NAME, at, sent);
     }

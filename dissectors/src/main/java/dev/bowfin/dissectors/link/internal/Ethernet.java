@@ -16,8 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class Ethernet extends TypedCarrier {
     static final String NAME = "eth";
     static final int HEADER = 14;
-
-    private static final int FCS_SIZE = 4;
+    static final int FCS_SIZE = 4;
 
     private static final FieldSet ALL = new FieldSet(NAME, "Ethernet", "IEEE 802.3 3.1.1");
     private static final Field DESTINATION = ALL.field(FieldType.MAC, "eth.dst", "Destination")
@@ -73,7 +72,9 @@ public final class Ethernet extends TypedCarrier {
         Bytes bytes = layer.bytes();
         setMacs(layer, bytes.u64(4) & 0xFFFF_FFFF_FFFFL, bytes.u64(0) >>> 16);
         int value = bytes.u16(12);
-        if (value == end - HEADER && Lane.allowsLength(layer.carrier(), value)) {
+        int spare = end - HEADER - value;
+        if (spare >= 0 && spare <= layer.slack() && Lane.allowsLength(layer.carrier(), value)) {
+            layer.slack(0);
             carryLlc(layer, HEADER, value);
         } else {
             carryTypeOrLength(layer, value, HEADER, end);

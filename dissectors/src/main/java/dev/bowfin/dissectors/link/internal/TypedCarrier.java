@@ -27,6 +27,7 @@ abstract class TypedCarrier extends CarrierProtocol {
             if (value > end - at) {
                 layer.malformed("The length field says " + value + " bytes, but " + (end - at) + " follow");
             }
+            layer.slack(0);
             carryLlc(layer, at, Math.min(value, end - at));
         }
     }

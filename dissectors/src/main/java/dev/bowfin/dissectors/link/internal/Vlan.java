@@ -9,6 +9,8 @@ import dev.bowfin.dissectors.packet.Layer;
 public final class Vlan extends TypedCarrier {
     static final int HEADER = 4;
 
+    private static final int TAGGED = 0x8100;
+
     private static final FieldSet ALL = new FieldSet("vlan", "802.1Q Virtual LAN", "IEEE 802.1Q 9.6");
     private static final Field[] TAG = {
         ALL.unsigned("vlan.priority", "Priority").at(0, 2).mask(0xE000).declare("The priority code point"),
@@ -26,11 +28,16 @@ public final class Vlan extends TypedCarrier {
             ALL.bytes("vlan.trailer", "Padding").declare("Bytes after the payload's own end");
 
     public Vlan() {
-        super(ALL, "VLAN", etherType(0x8100), etherType(0x9100));
+        super(ALL, "VLAN", etherType(TAGGED), etherType(0x9100));
     }
 
     static void parseTag(Layer layer) {
         if (layer.require(HEADER, "the tag")) {
+            int id = layer.bytes().u16(0) & 0x0FFF;
+            // VLAN 0 gives only a priority (IEEE 802.1Q 9.6).
+            if (id != 0) {
+                layer.packet().within(TAGGED, id);
+            }
             carryTypeOrLength(layer, layer.bytes().u16(2), HEADER, layer.wireLength());
         }
     }

@@ -34,6 +34,9 @@ public abstract class Encoder {
 
     public abstract void write(Frame frame) throws IOException;
 
+    /** Records an interface's counts so far, in a format that has a place for them. */
+    public void statistics(int id, long time, long received, long dropped) throws IOException {}
+
     /** Passes on all that has been written. When it is the last time, the file is made valid even if it is empty. */
     public final void flush(boolean last) throws IOException {
         writeHeader(last);

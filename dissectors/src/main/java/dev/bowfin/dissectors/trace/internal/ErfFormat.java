@@ -60,6 +60,9 @@ final class ErfFormat extends FileFormat {
         int wire = headers + bytes.u16(14);
         long stamped = bytes.u32le(4) * SECOND + ((bytes.u32le(0) * SECOND + (1L << 31)) >>> 32);
         frame.time(stamped).wireLength(wire).pseudoHeaderLength(headers);
+        if (countsLosses(bytes.u8(8) & ~MORE_HEADERS)) {
+            frame.dropCount(bytes.u16(12));
+        }
         bytes.wrap(bytes, 0, Math.min(wire, bytes.length()));
     }
 
@@ -93,6 +96,14 @@ final class ErfFormat extends FileFormat {
             throw new Damage("a record claims " + length + " bytes, fewer than its header has");
         }
         return length;
+    }
+
+    /** The other types keep a colour or a hash where the loss counter would be. */
+    private static boolean countsLosses(int type) {
+        return switch (type) {
+            case 10, 11, 15, 16, 17, 19, 20 -> false;
+            default -> true;
+        };
     }
 
     /** Ethernet types have two bytes before the frame; multichannel and AAL2 types have four. */

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** The records of one open file. The indexer alone calls {@link #scan}; any thread may call {@link #read}. */
 abstract class FileFormat {
@@ -14,6 +16,9 @@ abstract class FileFormat {
 
     final List<CaptureInterface> interfaces = Collections.synchronizedList(new ArrayList<>());
     final List<String> comments = Collections.synchronizedList(new ArrayList<>());
+
+    /** For each interface, what its latest statistics say was dropped. */
+    final Map<Integer, Long> dropped = new ConcurrentHashMap<>();
 
     abstract String name();
 

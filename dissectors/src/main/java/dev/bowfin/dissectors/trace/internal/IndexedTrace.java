@@ -97,6 +97,11 @@ final class IndexedTrace implements TraceFile {
     }
 
     @Override
+    public long dropped() {
+        return format.dropped.values().stream().mapToLong(Long::longValue).sum();
+    }
+
+    @Override
     public FrameReader reader() {
         return new Reader();
     }

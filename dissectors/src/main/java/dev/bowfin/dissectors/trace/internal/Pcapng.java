@@ -6,6 +6,7 @@ final class Pcapng {
     static final int INTERFACE = 1;
     static final int OBSOLETE_PACKET = 2;
     static final int SIMPLE_PACKET = 3;
+    static final int STATISTICS = 5;
     static final int ENHANCED_PACKET = 6;
     static final int BYTE_ORDER = 0x1A2B3C4D;
 
@@ -18,6 +19,10 @@ final class Pcapng {
     static final int IF_FCSLEN = 13;
     static final int IF_TSOFFSET = 14;
     static final int EPB_FLAGS = 2;
+    static final int EPB_DROPCOUNT = 4;
+    static final int ISB_IFRECV = 4;
+    static final int ISB_IFDROP = 5;
+    static final int ISB_OSDROP = 7;
 
     /** Where the FCS length sits in {@code epb_flags}; the direction is in the lowest two bits. */
     static final int FCS_SHIFT = 5;

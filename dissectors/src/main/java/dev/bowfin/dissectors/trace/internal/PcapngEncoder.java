@@ -73,6 +73,9 @@ final class PcapngEncoder extends Encoder {
         for (int i = 0; i < frame.comments().size(); i++) {
             option(Pcapng.OPT_COMMENT, frame.comments().get(i));
         }
+        if (frame.dropCount() != 0) {
+            option(Pcapng.EPB_DROPCOUNT, frame.dropCount());
+        }
         int padding = Pcapng.padded(bytes.length()) - bytes.length();
         int length;
         if (frame.time() == Frame.NO_TIME
@@ -96,6 +99,20 @@ final class PcapngEncoder extends Encoder {
             room(1).put((byte) 0);
         }
         close(length);
+    }
+
+    @Override
+    public void statistics(int id, long time, long received, long dropped) throws IOException {
+        for (Map.Entry<Long, Integer> known : numbers.entrySet()) {
+            if (known.getKey() >> 16 == id) {
+                option(Pcapng.ISB_IFRECV, received);
+                option(Pcapng.ISB_IFDROP, dropped);
+                int length = open(Pcapng.STATISTICS, 12, 0);
+                buffer.putInt(known.getValue()).putInt((int) (time >>> 32)).putInt((int) time);
+                close(length);
+                return;
+            }
+        }
     }
 
     @Override
@@ -163,6 +180,10 @@ final class PcapngEncoder extends Encoder {
                     "A comment or name has " + value.length + " bytes, and pcapng holds 65,535", "Shorten it");
         }
         option(code, value);
+    }
+
+    private void option(int code, long count) {
+        option(code, Bytes.zeros(8).putLe(0, 8, count).array());
     }
 
     private void option(int code, byte[] value) {

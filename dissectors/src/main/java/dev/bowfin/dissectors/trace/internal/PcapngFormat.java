@@ -60,6 +60,19 @@ final class PcapngFormat extends FileFormat {
             index.add(position);
         } else if (type == Pcapng.INTERFACE) {
             scanInterface(in, at, length, big);
+        } else if (type == Pcapng.STATISTICS && length >= 24) {
+            long lost = 0;
+            for (int option = at + 20;
+                    isOption(in, option, at + length - 4, big);
+                    option = nextOption(in, option, big)) {
+                int code = in.u16(option, big);
+                if ((code == Pcapng.ISB_IFDROP || code == Pcapng.ISB_OSDROP) && in.u16(option + 2, big) == 8) {
+                    lost += Math.max(0, in.s64(option + 4, big));
+                }
+            }
+            if (in.u32(at + 8, big) < linkCount - current.firstInterface) {
+                dropped.put(current.firstInterface + in.s32(at + 8, big), lost);
+            }
         }
         return position + length;
     }
@@ -102,6 +115,8 @@ final class PcapngFormat extends FileFormat {
             if (code == Pcapng.OPT_COMMENT) {
                 comments = comments == null ? new ArrayList<>() : comments;
                 comments.add(text(in, at, big));
+            } else if (code == Pcapng.EPB_DROPCOUNT && in.u16(at + 2, big) == 8) {
+                frame.dropCount(Math.max(0, in.s64(at + 4, big)));
             } else if (code == Pcapng.EPB_FLAGS && in.u16(at + 2, big) == 4) {
                 int flags = in.s32(at + 4, big);
                 frame.direction(
