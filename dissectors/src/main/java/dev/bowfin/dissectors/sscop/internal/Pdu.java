@@ -87,6 +87,14 @@ public final class Pdu {
         return SscopFields.SOURCE_BIT.isSet(pdu);
     }
 
+    /**
+     * Whether an END aborts the connection. SSCOP's own END has no SSCOP-UU (Figure 20), so one that has it comes from
+     * the user whatever its S bit says; linux-atm sets that bit in every END with SSCOP-UU.
+     */
+    public static boolean aborts(Bytes end) {
+        return fromSscop(end) && bodyLength(end, PduType.END) == 0;
+    }
+
     /** How many list elements a STAT or USTAT has. */
     public static int elements(Bytes pdu, PduType type) {
         return (pdu.length() - type.trailer()) / WORD;

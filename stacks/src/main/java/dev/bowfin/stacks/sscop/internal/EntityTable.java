@@ -54,6 +54,7 @@ public final class EntityTable {
     }
 
     private static void establishment() {
+        TABLE.by("Q.2110 8.1.2, Figure 20");
         go(Event.ESTABLISH_REQUEST, in(1, 4), 2);
         go(Event.RESPONSE, in(3), 10, SEND_BGAK);
 
@@ -78,9 +79,9 @@ public final class EntityTable {
     }
 
     private static void release() {
+        TABLE.by("Q.2110 8.1.2, Figure 20");
         go(Event.RELEASE_REQUEST, in(3), 1, SEND_BGREJ);
         go(Event.RELEASE_REQUEST, in(2, 5, 6, 7, 8, 9, 10), 4);
-        go(Event.ABORT_REQUEST, in(2, 3, 4, 5, 6, 7, 8, 9, 10), 1, SEND_END, ABORT_INDICATION);
 
         stay(Event.END, in(1), SEND_ENDAK);
         go(Event.END, in(4), 1, SEND_ENDAK, RELEASE_CONFIRM);
@@ -89,12 +90,17 @@ public final class EntityTable {
         go(Event.ENDAK, in(4), 1, RELEASE_CONFIRM);
         drop(Event.ENDAK, in(3, 5, 6, 7, 8, 9, 10), ErrorCode.F);
 
+        TABLE.by("Q.2110 7.4 g");
+        go(Event.ABORT_REQUEST, in(2, 3, 4, 5, 6, 7, 8, 9, 10), 1, SEND_END, ABORT_INDICATION);
+        TABLE.by("Q.2110 7.7 a, Annex A");
         abort(Event.RETRIES_SPENT, in(2, 5, 7), ErrorCode.O);
         fail(Event.RETRIES_SPENT, in(4), ErrorCode.O, RELEASE_CONFIRM);
+        TABLE.by("Q.2110 7.6 a, Annex A");
         abort(Event.NO_RESPONSE, in(10), ErrorCode.P);
     }
 
     private static void resynchronization() {
+        TABLE.by("Q.2110 8.1.3, Figure 20");
         go(Event.RESYNC_REQUEST, in(7, 8, 9, 10), 5);
         go(Event.RESPONSE, in(6), 10, SEND_RSAK);
 
@@ -113,6 +119,7 @@ public final class EntityTable {
     }
 
     private static void recovery() {
+        TABLE.by("Q.2110 8.1.4, Figure 20");
         go(Event.SEQUENCE_ERROR, in(10), 7);
         go(Event.RESPONSE, in(8), 10);
         go(Event.RESPONSE, in(9), 10, SEND_ERAK);
@@ -133,10 +140,12 @@ public final class EntityTable {
     }
 
     private static void transfer() {
+        TABLE.by("Q.2110 8.1.5, Figure 20");
         onlyWhenReady(Event.SD, ErrorCode.A, in(3, 6, 9));
         onlyWhenReady(Event.POLL, ErrorCode.G, in(3, 6, 9));
         onlyWhenReady(Event.STAT, ErrorCode.H, in(3, 6, 8, 9));
         onlyWhenReady(Event.USTAT, ErrorCode.I, in(3, 6, 8, 9));
+        TABLE.by("Q.2110 7.1 n, 7.1 o");
         stay(Event.UD, EnumSet.allOf(State.class), UNITDATA_INDICATION);
         stay(Event.MD, EnumSet.allOf(State.class), UNITDATA_INDICATION);
     }

@@ -44,6 +44,10 @@ public final class SscopParameters {
             Parameter.flag("poll-after-retransmission", false, "Send a POLL after each run of retransmitted SDs");
     static final Parameter<Boolean> ACCEPT_RESTART = Parameter.flag(
             "accept-restart", false, "Take every BGN in the Idle state as new, so that a restarted peer gets in");
+    static final Parameter<Boolean> RANDOM_SQ = Parameter.flag(
+            "random-sq",
+            false,
+            "Start N(SQ) at random, so that a peer takes no BGN for a repeat of an earlier run's; yes on a real link");
     static final Parameter<Answer> ANSWER = Parameter.choice(
             "answer", Answer.ACCEPT, "What to do about the peer's BGN; manual also leaves RS and ER to the user");
     static final Parameter<Source> ANSWER_UU = Parameter.data("answer-uu", "SSCOP-UU for an automatic BGAK or BGREJ");
@@ -68,6 +72,7 @@ public final class SscopParameters {
             BUFFER_RELEASE,
             POLL_AFTER_RETRANSMISSION,
             ACCEPT_RESTART,
+            RANDOM_SQ,
             ANSWER,
             ANSWER_UU);
 
@@ -90,6 +95,7 @@ public final class SscopParameters {
     public final boolean bufferRelease;
     public final boolean pollAfterRetransmission;
     public final boolean acceptRestart;
+    public final boolean randomSq;
     public final Answer answer;
     public final Bytes answerUu;
 
@@ -99,10 +105,16 @@ public final class SscopParameters {
     /** @throws Problem if the values do not go together */
     public SscopParameters(Arguments given) {
         this.given = given;
-        durations = new long[] {
-            value(TIMER_CC), value(TIMER_POLL), value(TIMER_KEEP_ALIVE), value(TIMER_NO_RESPONSE), value(TIMER_IDLE)
-        };
         maxCc = value(MAX_CC).intValue();
+        long linger = Math.min(value(TIMER_CC), Long.MAX_VALUE >> 12) * (2L * maxCc - 1) / 2;
+        durations = new long[] {
+            value(TIMER_CC),
+            value(TIMER_POLL),
+            value(TIMER_KEEP_ALIVE),
+            value(TIMER_NO_RESPONSE),
+            value(TIMER_IDLE),
+            linger
+        };
         maxPd = value(MAX_PD).intValue();
         maxStat = value(MAX_STAT).intValue();
         maxSdu = value(MAX_SDU).intValue();
@@ -111,6 +123,7 @@ public final class SscopParameters {
         bufferRelease = value(BUFFER_RELEASE);
         pollAfterRetransmission = value(POLL_AFTER_RETRANSMISSION);
         acceptRestart = value(ACCEPT_RESTART);
+        randomSq = value(RANDOM_SQ);
         answer = value(ANSWER);
         answerUu = whole(value(ANSWER_UU), maxUu, "SSCOP-UU");
         if (maxStat % 2 == 0) {

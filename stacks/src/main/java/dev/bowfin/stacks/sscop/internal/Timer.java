@@ -1,12 +1,14 @@
 package dev.bowfin.stacks.sscop.internal;
 
-/** The five timers of 7.6. */
+/** The five timers of 7.6, and one of this engine's own. */
 public enum Timer {
     CC,
     POLL,
     KEEP_ALIVE,
     NO_RESPONSE,
-    IDLE;
+    IDLE,
+    /** Runs in the Idle state for as long as the peer may repeat an END whose ENDAK was lost. */
+    LINGER;
 
     @Override
     public String toString() {

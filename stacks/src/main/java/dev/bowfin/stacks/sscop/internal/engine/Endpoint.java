@@ -31,12 +31,13 @@ final class Endpoint {
     private final int maxSdu;
     private final int maxUu;
     private @Nullable Bytes closingUu;
-    private long lingerUntil = Engine.NEVER;
+    /** Whether the peer has done more than send BGN, or the user has taken an interest in it. */
+    private boolean heard;
 
     Endpoint(Port port, Setup setup, long firstNumber) {
         this.port = port;
         this.parameters = port.parameters;
-        this.entity = new Entity(port, setup.inbox(), firstNumber);
+        this.entity = new Entity(port, setup, firstNumber);
         int room = setup.links().get(port.route().link()).maxMessage() & -Integer.BYTES;
         this.maxSdu = Math.min(parameters.maxSdu, room - PduType.SD.trailer());
         this.maxUu = Math.min(parameters.maxUu, room - PduType.BGN.trailer());
@@ -51,34 +52,44 @@ final class Endpoint {
     }
 
     boolean idle() {
-        return state() == State.IDLE && lingerUntil == Engine.NEVER;
+        return state() == State.IDLE && !port.timers.running(Timer.LINGER);
+    }
+
+    /** Whether nothing shows that the peer of an accepted BGN is really there. */
+    boolean halfOpen() {
+        return !heard && state() != State.IDLE && state() != State.OUTGOING_CONNECTION;
+    }
+
+    /** Drops a half-open connection. The user hears nothing, since it carried nothing. */
+    void makeWay() {
+        port.send(port.writer.end(true, new Bytes()));
     }
 
     long nextDeadline() {
-        return Math.min(lingerUntil, port.timers.nextDeadline());
+        return port.timers.nextDeadline();
     }
 
     void onPdu(Bytes pdu, PduType type) {
-        if (type == PduType.END && state() != State.IDLE && !Pdu.fromSscop(pdu)) {
-            // If the ENDAK is lost, the peer asks again for as long as this end would.
-            long timerCc = parameters.duration(Timer.CC);
-            lingerUntil = port.now() + Math.min(timerCc, Long.MAX_VALUE >> 12) * (2L * parameters.maxCc - 1) / 2;
-        }
+        boolean released = type == PduType.END && state() != State.IDLE && !Pdu.aborts(pdu);
+        heard = type != PduType.BGN || (heard && state() != State.IDLE);
         entity.onPdu(pdu, type);
+        if (released && state() == State.IDLE) {
+            port.start(Timer.LINGER);
+        }
         settle();
     }
 
     void onTime() {
-        if (lingerUntil <= port.now()) {
-            lingerUntil = Engine.NEVER;
-        }
         for (Timer due = port.timers.takeExpired(port.now()); due != null; due = port.timers.takeExpired(port.now())) {
-            entity.onTimer(due);
-            settle();
+            if (due != Timer.LINGER) {
+                entity.onTimer(due);
+                settle();
+            }
         }
     }
 
     void onRequest(Request request) {
+        heard = true;
         switch (request.name()) {
             case Service.CONNECT -> signal(Event.ESTABLISH_REQUEST, request);
             case SscopServices.ACCEPT -> signal(Event.RESPONSE, request);

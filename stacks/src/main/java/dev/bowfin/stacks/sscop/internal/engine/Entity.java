@@ -4,7 +4,7 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.stacks.engine.Engine;
-import dev.bowfin.stacks.engine.Inbox;
+import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.sscop.internal.Action;
@@ -16,6 +16,7 @@ import dev.bowfin.stacks.sscop.internal.SscopServices;
 import dev.bowfin.stacks.sscop.internal.State;
 import dev.bowfin.stacks.sscop.internal.Timer;
 import java.util.Objects;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** One SSCOP entity: runs {@link EntityTable} against one peer, and owns a transmitter and a receiver. */
@@ -27,6 +28,8 @@ final class Entity {
     private final SendQueue queue = new SendQueue();
     private final Transmitter transmitter;
     private final Receiver receiver;
+    private final Delivery delivery;
+    private final Outcome outcome;
     private final long firstNumber;
     private State state = State.IDLE;
     private boolean clearBuffers = true;
@@ -35,13 +38,23 @@ final class Entity {
     private int vtCc;
     private Bytes requestUu = NO_UU;
     private Bytes answerUu = NO_UU;
+    private Bytes refusalUu = NO_UU;
     private @Nullable ErrorCode recoveryCause;
+    /** Whether the last connection's data could not be stored, so that its END must never get an ENDAK. */
+    private boolean unstored;
+    /** Whether the peer may hold the present N(SQ) from an earlier run of this program. */
+    private boolean guessing;
 
     /** @param firstNumber where numbering starts: 0, except in tests of the wrap at 2^24 */
-    Entity(Port port, Inbox inbox, long firstNumber) {
+    Entity(Port port, Setup setup, long firstNumber) {
         this.port = port;
         this.transmitter = new Transmitter(port, queue);
-        this.receiver = new Receiver(port, inbox);
+        this.delivery = new Delivery(setup.inbox());
+        this.outcome = new Outcome(port, delivery);
+        this.receiver = new Receiver(port, delivery);
+        this.guessing = port.parameters.randomSq;
+        // The first N(SQ) is never 0, which a new peer would take for a repeat.
+        this.vtSq = guessing ? new SplittableRandom(setup.seed()).nextInt(SQ_MASK - 1) : 0;
         this.firstNumber = firstNumber;
     }
 
@@ -73,7 +86,26 @@ final class Entity {
             repeat = Pdu.nsq(pdu) == vrSq && !(state == State.IDLE && port.parameters.acceptRestart);
             vrSq = Pdu.nsq(pdu);
         }
+        if (guessing
+                && type == PduType.BGREJ
+                && state == State.OUTGOING_CONNECTION
+                && body(pdu).length() == 0) {
+            // So a peer answers a BGN that it takes for a repeat. The next N(SQ) is new to it in any case.
+            guessing = false;
+            startTimers();
+            return;
+        }
+        if ((type == PduType.SD || type == PduType.POLL)
+                && (state == State.OUTGOING_DISCONNECTION || state == State.OUTGOING_RESYNC)) {
+            receiver.onStray(pdu, type);
+        }
         fire(Event.of(type, repeat), pdu);
+        if (delivery.inTrouble() && state == State.IDLE) {
+            outcome.fail(Objects.requireNonNull(delivery.takeTrouble()));
+        } else if (delivery.inTrouble()) {
+            fire(Event.ABORT_REQUEST, NO_UU);
+            unstored = true;
+        }
     }
 
     /** Takes a signal that the state permits. BR counts only in AA-ESTABLISH.request and its response. */
@@ -83,7 +115,8 @@ final class Entity {
             clearBuffers = bufferRelease;
         }
         if (answersBgn) {
-            answerUu = uu;
+            answerUu = event == Event.RESPONSE ? uu : NO_UU;
+            refusalUu = event == Event.RESPONSE ? NO_UU : uu;
         } else if (event != Event.RESPONSE) {
             requestUu = uu;
         }
@@ -127,12 +160,20 @@ final class Entity {
         if (reaction.error() != null) {
             port.error(reaction.error());
         }
-        int failedSends = reaction.moves() ? enter(cell.next(), pdu) : 0;
+        int failedSends = 0;
+        if (reaction.moves()) {
+            if (state == State.READY) {
+                receiver.account();
+            }
+            guessing &= cell.next() == State.OUTGOING_CONNECTION;
+            unstored = !outcome.prepare(cell, pdu);
+            failedSends = enter(cell.next(), pdu);
+        }
         for (Action action : reaction.actions()) {
             perform(action, pdu);
         }
         if (reaction.moves()) {
-            new Outcome(cell, pdu, failedSends, recoveryCause).tell(port, receiver);
+            outcome.tell(cell, failedSends, recoveryCause);
         }
     }
 
@@ -148,7 +189,7 @@ final class Entity {
             queue.clearQueue();
         }
         if (next.recovering()) {
-            receiver.distrust();
+            delivery.doubt("an error recovery may have discarded some of the peer's SDUs");
         } else {
             recoveryCause = null;
         }
@@ -184,6 +225,14 @@ final class Entity {
         switch (action) {
             case TRANSFER -> transfer(pdu);
             case SEND_END -> port.send(port.writer.end(true, NO_UU));
+            case SEND_ENDAK -> {
+                if (unstored) {
+                    perform(Action.SEND_END, pdu);
+                } else {
+                    sendControl(PduType.ENDAK, NO_UU);
+                }
+            }
+            case SEND_BGREJ -> sendControl(PduType.BGREJ, refusalUu);
             case REPEAT_REQUEST -> sendRequest();
             case PEER_IS_ALIVE -> {
                 if (port.timers.running(Timer.NO_RESPONSE)) {
@@ -201,7 +250,10 @@ final class Entity {
             case UNITDATA_INDICATION -> {
                 boolean user = Pdu.type(pdu) == PduType.UD;
                 SignalType type = user ? SscopServices.UNITDATA_INDICATION : SscopServices.MANAGEMENT_INDICATION;
-                port.signal(type.with("data", body(pdu)));
+                Bytes data = body(pdu);
+                if (delivery.unit(user ? "ud" : "md", data)) {
+                    port.signal(type.with("data", data));
+                }
             }
             default -> sendControl(Objects.requireNonNull(action.sends()), answerUu);
         }

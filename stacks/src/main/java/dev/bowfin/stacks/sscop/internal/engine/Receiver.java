@@ -4,7 +4,6 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.stacks.engine.Engine;
-import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.sscop.internal.ErrorCode;
 import dev.bowfin.stacks.sscop.internal.Sequence;
 import dev.bowfin.stacks.sscop.internal.SscopServices;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The receiving half of data transfer: resequences SDs, and reports gaps and credit. */
 final class Receiver {
     private final Port port;
-    private final Inbox inbox;
+    private final Delivery delivery;
     private final TreeMap<Long, Bytes> buffer = new TreeMap<>();
     private final Bytes information = new Bytes();
     private int[] list = {};
@@ -22,13 +21,14 @@ final class Receiver {
     private int window;
     private long vrR;
     private long vrH;
-    private Inbox.@Nullable Item item;
-    private long delivered;
-    private boolean damaged;
+    /** The peer's VT(S), as its last POLL gave it. */
+    private long polled;
+    /** VR(R) when the last numbering ended. */
+    private long left;
 
-    Receiver(Port port, Inbox inbox) {
+    Receiver(Port port, Delivery delivery) {
         this.port = port;
-        this.inbox = inbox;
+        this.delivery = delivery;
         this.window = port.parameters.window;
     }
 
@@ -41,8 +41,30 @@ final class Receiver {
         this.window = window;
     }
 
+    /**
+     * Says whether all SDs of the present numbering have come. END and RS carry no count and do not wait for
+     * acknowledgement, so the only proof is a POLL that follows the last SD.
+     */
+    void account() {
+        if (Math.max(vrH, polled) > vrR) {
+            delivery.lose("SD " + Sequence.wire(vrR) + " from the peer never arrived");
+        } else if (polled < vrR) {
+            delivery.doubt("the peer sent no POLL after its last SD, so later SDs may have been lost");
+        } else if (window == 0) {
+            delivery.doubt("the peer had no credit, so it may have had more to send");
+        }
+    }
+
+    /** An SD or POLL has come while this end was releasing or resynchronizing, and is discarded. */
+    void onStray(Bytes pdu, PduType type) {
+        if (type == PduType.SD || Pdu.ns(pdu) != Sequence.wire(left)) {
+            delivery.lose("the peer was still sending when this end released or resynchronized the connection");
+        }
+    }
+
     void restartAt(long first) {
-        damaged |= vrH > vrR;
+        left = vrR;
+        polled = first;
         vrR = first;
         vrH = first;
     }
@@ -76,6 +98,7 @@ final class Receiver {
             return ErrorCode.Q;
         }
         vrH = Math.min(ns, vrMr());
+        polled = ns;
         int nps = Pdu.nps(pdu, PduType.POLL);
         listed = 0;
         if (vrR < vrH) {
@@ -107,26 +130,6 @@ final class Receiver {
 
     void clearBuffer() {
         buffer.clear();
-    }
-
-    /** Error recovery may discard SDUs of which the receiver has never heard. */
-    void distrust() {
-        damaged = true;
-    }
-
-    /** Ends the received stream. Returns false if data came and some of it may be missing. */
-    boolean finish(boolean orderly) {
-        boolean whole = orderly && !damaged;
-        Inbox.Item ended = item;
-        item = null;
-        delivered = 0;
-        damaged = false;
-        if (ended != null && whole) {
-            ended.finish();
-        } else if (ended != null) {
-            ended.abandon();
-        }
-        return ended == null || whole;
     }
 
     void inspect(Engine.Inspector out) {
@@ -162,11 +165,9 @@ final class Receiver {
     }
 
     private void deliver(long ns, Bytes data) {
-        if (item == null) {
-            item = inbox.open();
+        if (delivery.sdu(data)) {
+            port.signal(
+                    SscopServices.DATA_INDICATION.with("sn", Sequence.wire(ns)).with("data", data));
         }
-        item.write(delivered, data);
-        delivered += data.length();
-        port.signal(SscopServices.DATA_INDICATION.with("sn", Sequence.wire(ns)).with("data", data));
     }
 }

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * to the one that connected last.
  */
 public final class SscopEngine implements Engine {
-    /** The most peers at a time. One with no connection makes way for a newcomer. */
+    /** The most peers at a time. One with no connection makes way for a newcomer, or else a half-open one. */
     static final int MAX_PEERS = 256;
 
     private final Setup setup;
@@ -61,9 +62,9 @@ public final class SscopEngine implements Engine {
             out.signal(Port.errorSignal(ErrorCode.U));
             return;
         }
-        Endpoint endpoint = endpoint(from, now, out);
+        PduType type = Pdu.type(message);
+        Endpoint endpoint = endpoint(from, type == PduType.BGN, now, out);
         if (endpoint != null) {
-            PduType type = Pdu.type(message);
             if (latest == null || type == PduType.BGN) {
                 latest = from;
             }
@@ -74,7 +75,7 @@ public final class SscopEngine implements Engine {
     @Override
     public void onRequest(Request request, long now, Output out) {
         Route route = named != null ? named : latest;
-        Endpoint endpoint = route == null ? null : endpoint(route, now, out);
+        Endpoint endpoint = route == null ? null : endpoint(route, true, now, out);
         if (endpoint == null) {
             throw new Problem("There is no peer to " + request.name() + " with", "Wait until one has connected");
         }
@@ -118,10 +119,10 @@ public final class SscopEngine implements Engine {
     }
 
     /** Null if there is no room for another peer. */
-    private @Nullable Endpoint endpoint(Route route, long now, Output out) {
+    private @Nullable Endpoint endpoint(Route route, boolean connects, long now, Output out) {
         Endpoint endpoint = byRoute.get(route);
         if (endpoint == null) {
-            if (endpoints.size() == MAX_PEERS && !forgetIdlePeer()) {
+            if (endpoints.size() == MAX_PEERS && !makeRoom(connects, now, out)) {
                 return null;
             }
             endpoint = new Endpoint(new Port(parameters, route, out), setup, firstNumber);
@@ -132,15 +133,32 @@ public final class SscopEngine implements Engine {
         return endpoint;
     }
 
-    private boolean forgetIdlePeer() {
-        for (int i = 0; i < endpoints.size(); i++) {
-            Route route = endpoints.get(i).port().route();
-            if (endpoints.get(i).state() == State.IDLE && !route.equals(named)) {
-                endpoints.remove(i);
-                byRoute.remove(route);
-                return true;
-            }
+    /** Forgets the oldest peer that is least missed. One that may yet repeat its END goes after the half-open ones. */
+    private boolean makeRoom(boolean connects, long now, Output out) {
+        Endpoint leaving = oldest(Endpoint::idle);
+        if (leaving == null && connects) {
+            leaving = oldest(Endpoint::halfOpen);
         }
-        return false;
+        if (leaving == null) {
+            leaving = oldest(endpoint -> endpoint.state() == State.IDLE);
+        }
+        if (leaving == null) {
+            return false;
+        }
+        if (leaving.halfOpen()) {
+            leaving.port().begin(now, out, true);
+            leaving.makeWay();
+        }
+        endpoints.remove(leaving);
+        byRoute.remove(leaving.port().route());
+        return true;
+    }
+
+    private @Nullable Endpoint oldest(Predicate<Endpoint> test) {
+        return endpoints.stream()
+                .filter(endpoint ->
+                        test.test(endpoint) && !endpoint.port().route().equals(named))
+                .findFirst()
+                .orElse(null);
     }
 }

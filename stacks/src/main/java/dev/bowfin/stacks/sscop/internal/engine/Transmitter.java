@@ -74,15 +74,15 @@ final class Transmitter {
         if (!Rules.acknowledgesSent(pdu, type, queue.vtA(), queue.vtS())) {
             return Rules.listError(type);
         }
-        queue.acknowledge(Sequence.from(queue.vtA(), Pdu.nr(pdu)), port);
+        long nr = Sequence.from(queue.vtA(), Pdu.nr(pdu));
+        // A status whose list is wrong is no proof of receipt, so its N(R) is not believed either.
+        if (!Rules.listsSent(pdu, type, nr, queue.vtS()) || asksForReleased(pdu, type)) {
+            return Rules.listError(type);
+        }
+        queue.acknowledge(nr, port);
         vtMs = Pdu.nmr(pdu, type);
         if (solicited) {
             vtPa = Sequence.from(vtPa, Pdu.nps(pdu, type));
-        }
-        if (!Rules.listsSent(pdu, type, queue.vtA(), queue.vtS()) || asksForReleased(pdu, type)) {
-            return Rules.listError(type);
-        }
-        if (solicited) {
             onAnswer();
         }
         if (Pdu.elements(pdu, type) > 1) {

@@ -6,12 +6,12 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.internal.Lines;
-import dev.bowfin.stacks.sim.internal.MemoryInbox;
 import dev.bowfin.stacks.sscop.internal.Pdus;
 import dev.bowfin.stacks.sscop.internal.SscopServices;
 import dev.bowfin.stacks.sscop.internal.SscopStack;
@@ -27,15 +27,18 @@ public final class Rig implements Engine.Output {
     static final Route PEER = new Route(0, Carrier.SUNATM.address(2));
 
     final SscopEngine engine;
-    final MemoryInbox inbox = new MemoryInbox();
     final List<Bytes> sent = new ArrayList<>();
     final List<Signal> signals = new ArrayList<>();
     private long now;
 
     Rig(String parameters) {
+        this(parameters, 1, Inbox.DISCARD);
+    }
+
+    Rig(String parameters, long seed, Inbox inbox) {
         Arguments arguments = Lines.arguments(STACK.parameters(), Lines.words(parameters), Path.of(""));
         var link = new Setup.Link(Carrier.SUNATM, Carrier.SUNATM.address(1), PEER.peer(), 65_535);
-        engine = new SscopEngine(new Setup(Role.RESPONDER, List.of(link), arguments, 1, inbox));
+        engine = new SscopEngine(new Setup(Role.RESPONDER, List.of(link), arguments, seed, inbox));
     }
 
     /** In state 10, with credit for 100 SDs and VR(SQ) = 1. */

@@ -146,18 +146,6 @@ class SscopEngineTest {
     }
 
     @Test
-    void neverPassesOffAStreamThatRecoveryMayHaveCutAsWhole() {
-        Rig rig = new Rig("").receive("BGN sq=1 mr=9", "SD s=0 data=61").request("send b");
-        rig.forget().receive("ER sq=2 mr=9", "SD s=0 data=63", "END");
-        assertThat(rig.signals)
-                .filteredOn(signal -> signal.name().equals("failed"))
-                .hasSize(2);
-        assertThat(rig.inbox.finished()).isEmpty();
-        rig = new Rig("").receive("BGN sq=1", "SD s=0 data=61", "RS sq=2", "SD s=0 data=62", "END");
-        assertThat(rig.inbox.finished()).singleElement().hasToString("6162");
-    }
-
-    @Test
     void closeWaitsForTheAcknowledgementAndAbortDoesNot() {
         Rig rig = Rig.ready("").request("send a").request("close bye").waitMillis(750);
         assertThat(rig.takeSent()).noneMatch(line -> line.startsWith("END"));
