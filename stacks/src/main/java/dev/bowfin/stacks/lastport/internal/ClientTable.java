@@ -28,46 +28,64 @@ public final class ClientTable {
         TRANSACTION_TIMEOUT
     }
 
-    /** With the table's own numbers. */
     public enum Action {
-        CREATE_CIRCUIT, // 1
-        SEND_CONNECT, // 2
-        SEND_DISCONNECT, // 3
-        REPORT_CONNECT_FAILURE, // 4
+        CREATE_CIRCUIT,
+        SEND_CONNECT,
+        SEND_DISCONNECT,
+        REPORT_CONNECT_FAILURE,
         REPORT_REFUSAL,
-        REPORT_CIRCUIT_DOWN, // 5
-        REPORT_UP, // 6
-        REPORT_DISCONNECT_FAILURE, // 7
-        SEND_TRANSACTION, // 8
-        ABORT, // 9
-        REASSEMBLE, // 10
-        REPORT_SERVER_CLOSE, // 11
-        START_LONG_TIMER, // 12
-        REPORT_STOPPED, // 13
-        RETRY // 14
+        REPORT_CIRCUIT_DOWN,
+        REPORT_UP,
+        REPORT_DISCONNECT_FAILURE,
+        SEND_TRANSACTION,
+        ABORT,
+        REASSEMBLE,
+        REPORT_SERVER_CLOSE,
+        START_LONG_TIMER,
+        REPORT_STOPPED,
+        RETRY
     }
 
     public static final Table<AssociationState, Event, Action> TABLE = new Table<AssociationState, Event, Action>(
                     AssociationState.class, Event.class)
+            .by(action(1))
             .row(HALTED, Event.CONNECT, STARTED, Action.CREATE_CIRCUIT)
+            .by(action(2))
             .row(STARTED, Event.CIRCUIT_UP, STARTED, Action.SEND_CONNECT)
             .row(STARTED, Event.CONNECT_TIMEOUT, STARTED, Action.SEND_CONNECT)
+            .by(action(6))
             .row(STARTED, Event.CONNECT_RESPONSE, RUNNING, Action.REPORT_UP)
+            .by(action(4))
             .row(STARTED, Event.CONNECT_FAILURE, HALTED, Action.REPORT_CONNECT_FAILURE)
             .row(STARTED, Event.DISCONNECT, HALTED, Action.REPORT_CONNECT_FAILURE)
-            // Not in the table, though reason 10 of table 6-18 can come in no other state.
+            // Not in table 5-6, though this reason can come in no other state.
+            .by("LASTport table 6-18, reason 10")
             .row(STARTED, Event.DISCONNECT_RESPONSE, HALTED, Action.REPORT_REFUSAL)
+            .by(action(8))
             .row(RUNNING, Event.TRANSACTION_SEND, RUNNING, Action.SEND_TRANSACTION)
+            .by(action(10))
             .row(RUNNING, Event.DATA_RESPONSE, RUNNING, Action.REASSEMBLE)
+            .by(action(12))
             .row(RUNNING, Event.RESYNC_RESPONSE, RUNNING, Action.START_LONG_TIMER)
+            .by(action(14))
             .row(RUNNING, Event.TRANSACTION_TIMEOUT, RUNNING, Action.RETRY)
+            .by(action(9))
             .row(RUNNING, Event.TRANSACTION_FAILURE, HALTED, Action.ABORT)
+            .by(action(3))
             .row(RUNNING, Event.DISCONNECT, STOPPED, Action.SEND_DISCONNECT)
-            .row(RUNNING, Event.DISCONNECT_RESPONSE, HALTED, Action.REPORT_SERVER_CLOSE)
             .row(STOPPED, Event.DISCONNECT_TIMEOUT, STOPPED, Action.SEND_DISCONNECT)
+            .by(action(11))
+            .row(RUNNING, Event.DISCONNECT_RESPONSE, HALTED, Action.REPORT_SERVER_CLOSE)
+            .by(action(13))
             .row(STOPPED, Event.DISCONNECT_RESPONSE, HALTED, Action.REPORT_STOPPED)
+            .by(action(7))
             .row(STOPPED, Event.DISCONNECT_FAILURE, HALTED, Action.REPORT_DISCONNECT_FAILURE)
+            .by(action(5))
             .row(EnumSet.range(STARTED, STOPPED), Event.CIRCUIT_DOWN, HALTED, Action.REPORT_CIRCUIT_DOWN);
 
     private ClientTable() {}
+
+    private static String action(int number) {
+        return "LASTport table 5-6, action " + number;
+    }
 }

@@ -9,6 +9,7 @@ import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.engine.Source;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -29,6 +30,11 @@ public final class LastportParameters {
         SPECIFICATION
     }
 
+    public enum Accept {
+        AUTO,
+        MANUAL
+    }
+
     /** Table 6-8 assigns no class to Bowfin's own services. */
     public static final int OWN_CLASS = 100;
     /** A Start, and a Disconnect, must fit. */
@@ -46,6 +52,16 @@ public final class LastportParameters {
             "The service to ask for or offer; by default a client asks for STORE and a server accepts any");
     public static final Parameter<Long> CLASS = Parameter.number(
             "service-class", 0, 0, 0xFFFF, "Its class; with 0 a client asks for 100 and a server accepts any");
+    public static final Parameter<String> SERVICES =
+            Parameter.text("services", "", "More names for a server to offer and advertise, with commas between");
+    public static final Parameter<Source> SOLICIT_DATA =
+            Parameter.data("solicit-data", "The descriptor in a server's Solicit Responses and Advertisements");
+    public static final Parameter<Source> CONNECT_DATA =
+            Parameter.data("connect-data", "The data in a server's Connect Responses");
+    public static final Parameter<Accept> ACCEPT = Parameter.choice(
+            "accept",
+            Accept.AUTO,
+            "With manual, each solicit waits for answer or ignore, and each connect for accept or refuse");
     public static final Parameter<String> PLUG_IN = Parameter.text(
             "plug-in", "store", "What serves a name that is no plug-in's own: store, echo, manual or one of yours");
     public static final Parameter<Boolean> SERVE = Parameter.flag("serve", false, "Let an initiator be a server too");
@@ -94,8 +110,8 @@ public final class LastportParameters {
             0,
             0x7FFF,
             "Run messages a second above which a link counts as congested; with 0 only congest says so");
-    public static final Parameter<Long> CIRCUITS =
-            Parameter.number("max-circuits", 64, 1, 4096, "The most circuits, half-open ones included");
+    public static final Parameter<Long> CIRCUITS = Parameter.number(
+            "max-circuits", 64, 1, 4096, "The most circuits; those that carry no transactions make way");
     public static final Parameter<Long> ASSOCIATIONS =
             Parameter.number("max-associations", 128, 1, 4096, "The most associations in all, and MAX_SIM_CONNECTS");
     public static final Parameter<Long> BUFFER = Parameter.number(
@@ -107,6 +123,10 @@ public final class LastportParameters {
             WORK_GROUPS,
             SERVICE,
             CLASS,
+            SERVICES,
+            SOLICIT_DATA,
+            CONNECT_DATA,
+            ACCEPT,
             PLUG_IN,
             SERVE,
             OWN_RATING,

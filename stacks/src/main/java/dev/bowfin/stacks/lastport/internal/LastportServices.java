@@ -27,6 +27,10 @@ public final class LastportServices {
             Parameter.number("association", 0, 0, 0xFFFF, "Which association; by default the newest");
     public static final Parameter<Long> REASON =
             Parameter.number("reason", Rules.HALTED_BY_CLIENT, 0, 0xFFFF, "DISCONNECT_REASON");
+    public static final Parameter<Long> REFUSAL =
+            Parameter.number("reason", Rules.CONNECT_REJECTED, 0, 0xFFFF, "DISCONNECT_REASON");
+    public static final Parameter<Long> OFFER_RATING =
+            Parameter.number("rating", 100, 0, 0xFFFF, "SERVICE_RATING; by default the parameter rating");
     public static final Parameter<Boolean> NOW =
             Parameter.flag("now", false, "Fail a client's open transactions instead of waiting for them");
     public static final Parameter<Long> WHICH_SLOT =
@@ -40,6 +44,22 @@ public final class LastportServices {
     static final Service CANCEL = Service.of("cancel", "Stop listening for answers to every solicit");
     static final Service ADVERTISE =
             Service.of("advertise", "Send an Advertisement to the work groups", NAME, CLASS, EXTRA);
+    static final Service OFFER = Service.of(
+            "offer",
+            "Add a named service to those that this server offers, and advertise it",
+            NAME,
+            CLASS,
+            OFFER_RATING,
+            LastportParameters.SOLICIT_DATA,
+            LastportParameters.CONNECT_DATA);
+    static final Service WITHDRAW = Service.of("withdraw", "Stop offering a named service", NAME);
+    static final Service ANSWER =
+            Service.of("answer", "Answer the newest solicit that waits, with this descriptor", EXTRA, OFFER_RATING);
+    static final Service IGNORE = Service.of("ignore", "Leave the newest solicit that waits unanswered");
+    static final Service ACCEPT =
+            Service.of("accept", "Accept the connect that has waited longest, with this data", EXTRA, ASSOCIATION);
+    static final Service REFUSE = Service.of(
+            "refuse", "Refuse the connect that has waited longest, with this data", EXTRA, REFUSAL, ASSOCIATION);
     static final Service DIRECTORY = Service.of("directory", "List the nodes and services heard of");
     static final Service CONNECT = Service.of(
             Service.CONNECT,
@@ -63,7 +83,8 @@ public final class LastportServices {
             Service.of("congest", "Declare a link congested, which halves the rate that its peers may use", LINK);
 
     static final List<Service> ALL = List.of(
-            CONNECT, SEND, CLOSE, TRANSACT, READ, RESPOND, SOLICIT, CANCEL, ADVERTISE, DIRECTORY, ABORT, CONGEST);
+            CONNECT, SEND, CLOSE, TRANSACT, READ, RESPOND, ACCEPT, REFUSE, SOLICIT, CANCEL, ANSWER, IGNORE, OFFER,
+            WITHDRAW, ADVERTISE, DIRECTORY, ABORT, CONGEST);
 
     public static final SignalType SOLICITED =
             new SignalType("AppSolReqMsgRcv", Kind.OTHER, "A client looks for a service that this node offers");
@@ -77,6 +98,8 @@ public final class LastportServices {
     public static final SignalType CIRCUIT_DOWN = new SignalType("AsnCircuitDown", Kind.OTHER, "A circuit has ended");
     public static final SignalType RATE_SET =
             new SignalType("RateChanged", Kind.OTHER, "The peer has changed the rate allowed on a path");
+    public static final SignalType CALLED =
+            new SignalType("ConnectRequested", Kind.OTHER, "A connect waits for accept or refuse");
     public static final SignalType UP = new SignalType("AppAsnUp", Kind.CONNECTED, "An association is open");
     public static final SignalType STOPPED =
             new SignalType("AppAsnStopped", Kind.CLOSED, "An association has ended in good order");
@@ -108,6 +131,7 @@ public final class LastportServices {
             TRANSACTION_FAILED,
             SENT,
             STORED,
+            CALLED,
             SOLICITED,
             OFFERED,
             SOLICIT_OVER,

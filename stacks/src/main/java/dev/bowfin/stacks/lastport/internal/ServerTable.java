@@ -20,41 +20,58 @@ public final class ServerTable {
         DATA_REQUEST,
         SEND_DATA_RESPONSE,
         RESYNC_TIMEOUT,
-        LINGER_TIMEOUT
+        LINGER_TIMEOUT,
+        MAKE_WAY
     }
 
-    /** With the table's own numbers. */
     public enum Action {
-        CLOSE, // 1
-        ASK_APPLICATION, // 2
-        SEND_CONNECT_RESPONSE, // 3
-        REASSEMBLE, // 4
-        SEND_DATA_RESPONSE, // 5
-        SEND_RESYNC, // 6
-        REPORT_STOPPED, // 7
-        REPORT_CIRCUIT_DOWN, // 8
-        FREE, // 9
-        SEND_DISCONNECT_RESPONSE // 10, 11
+        CLOSE,
+        ASK_APPLICATION,
+        SEND_CONNECT_RESPONSE,
+        REASSEMBLE,
+        SEND_DATA_RESPONSE,
+        SEND_RESYNC,
+        REPORT_STOPPED,
+        REPORT_CIRCUIT_DOWN,
+        FREE,
+        SEND_DISCONNECT_RESPONSE
     }
 
     private static final Set<AssociationState> OPEN = EnumSet.of(STARTED, RUNNING);
 
     public static final Table<AssociationState, Event, Action> TABLE = new Table<AssociationState, Event, Action>(
                     AssociationState.class, Event.class)
+            .by(action(8))
             .row(OPEN, Event.CIRCUIT_DOWN, HALTED, Action.REPORT_CIRCUIT_DOWN)
+            .by(action(9))
             .row(STOPPED, Event.CIRCUIT_DOWN, HALTED, Action.FREE)
+            .by(action(2))
             .row(HALTED, Event.CONNECT_REQUEST, STARTED, Action.ASK_APPLICATION)
+            .by(action(3))
             .row(STARTED, Event.CONNECT_REQUEST, STARTED, Action.SEND_CONNECT_RESPONSE)
             .row(STARTED, Event.SEND_CONNECT_RESPONSE, STARTED, Action.SEND_CONNECT_RESPONSE)
+            .by(action(7))
             .row(OPEN, Event.DISCONNECT_REQUEST, STOPPED, Action.REPORT_STOPPED)
+            .by(action(11))
             .row(STOPPED, Event.DISCONNECT_REQUEST, STOPPED, Action.SEND_DISCONNECT_RESPONSE)
+            .by(action(1))
             .row(OPEN, Event.SEND_DISCONNECT_RESPONSE, HALTED, Action.CLOSE)
+            .by(action(10))
             .row(STOPPED, Event.SEND_DISCONNECT_RESPONSE, STOPPED, Action.SEND_DISCONNECT_RESPONSE)
+            .by(action(4))
             .row(OPEN, Event.DATA_REQUEST, RUNNING, Action.REASSEMBLE)
+            .by(action(5))
             .row(RUNNING, Event.SEND_DATA_RESPONSE, RUNNING, Action.SEND_DATA_RESPONSE)
+            .by(action(6))
             .row(RUNNING, Event.RESYNC_TIMEOUT, RUNNING, Action.SEND_RESYNC)
-            // Not in the table, which would keep a Stopped association for as long as its circuit.
-            .row(STOPPED, Event.LINGER_TIMEOUT, HALTED, Action.FREE);
+            // Not in table 5-7, which would keep a Stopped association for as long as its circuit.
+            .by("LASTport 2.4.3")
+            .row(STOPPED, Event.LINGER_TIMEOUT, HALTED, Action.FREE)
+            .row(STOPPED, Event.MAKE_WAY, HALTED, Action.FREE);
 
     private ServerTable() {}
+
+    private static String action(int number) {
+        return "LASTport table 5-7, action " + number;
+    }
 }

@@ -18,6 +18,7 @@ import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.lastport.internal.AssociationState;
 import dev.bowfin.stacks.lastport.internal.CircuitTable;
 import dev.bowfin.stacks.lastport.internal.LastportParameters;
@@ -26,6 +27,14 @@ import dev.bowfin.stacks.lastport.internal.Rules;
 
 /** What the two ends of an association have in common (chapter 5). */
 abstract sealed class Association permits ClientAssociation, ServerAssociation {
+    /** Those of table 5-5 that belong to no slot, and the time for which a server keeps a Stopped association. */
+    enum Timer {
+        CONNECT,
+        DISCONNECT,
+        LINGER
+    }
+
+    final Timers<Timer> timers = new Timers<>(Timer.class);
     final Node node;
     final Circuit circuit;
     final int id;
@@ -34,8 +43,6 @@ abstract sealed class Association permits ClientAssociation, ServerAssociation {
     int remoteId;
     int segmentSize;
     int maxSlots;
-    /** That of the connect, disconnect or linger timer. */
-    long deadline = Engine.NEVER;
 
     Association(Node node, Circuit circuit) {
         this.node = node;
@@ -56,6 +63,9 @@ abstract sealed class Association permits ClientAssociation, ServerAssociation {
     abstract void close(int reason, Bytes data, boolean now);
 
     abstract void inspectSlots(Engine.Inspector out);
+
+    /** Whether it may make way for a new one: a client has asked for it and has not used it, or is done with it. */
+    abstract boolean yields();
 
     final LastportWriter begin(MessageKind kind, Bytes serviceName, Bytes data, int reference) {
         return node.writer.begin(kind, serviceName, data).set(DST_ASB, remoteId).set(REFERENCE, reference);
@@ -113,7 +123,7 @@ abstract sealed class Association permits ClientAssociation, ServerAssociation {
         out.value("State", LastportVariables.word(state));
         out.value("Segment size", segmentSize);
         out.value("Slots", maxSlots);
-        out.timer(state == AssociationState.STOPPED ? "DISCONNECT" : "CONNECT", deadline);
+        timers.inspect(out);
         inspectSlots(out);
     }
 }

@@ -113,14 +113,24 @@ final class Circuit {
         return Math.min(Rules.segmentSizeFor(datagramSize), wanted == 0 ? Integer.MAX_VALUE : wanted);
     }
 
+    /** Whether MAX_SIM_CONNECTS allows one more. */
     boolean hasRoomForAssociation() {
-        return associations.size() < maxAssociations
-                && node.associations.size() < node.parameters.get(LastportParameters.ASSOCIATIONS);
+        return associations.size() < maxAssociations;
+    }
+
+    /** Whether it has sent a Stack, and the peer has not shown that it got it. */
+    boolean halfOpen() {
+        return state == State.STACK_SENT && associations.isEmpty();
+    }
+
+    /** Stops the timers of a half-open circuit that is put aside. The peer's next message starts them again. */
+    void rest() {
+        timers.stopAll();
     }
 
     /** Whether nobody waits for it: the peer has had every Stack that it will get, and has not used the circuit. */
     boolean abandoned() {
-        return state == State.STACK_SENT && associations.isEmpty() && !timers.running(Timer.CREATE);
+        return halfOpen() && !timers.running(Timer.CREATE);
     }
 
     void onStart(ChecksumForm form) {
@@ -200,7 +210,7 @@ final class Circuit {
     }
 
     void onTime() {
-        for (Timer timer = timers.takeExpired(node.now); timer != null; timer = timers.takeExpired(node.now)) {
+        node.expire(timers, timer -> {
             switch (timer) {
                 case CREATE -> {
                     why = peerName() + " did not answer " + Text.count(tries, "Start");
@@ -215,9 +225,8 @@ final class Circuit {
                 }
                 case LINGER -> fire(Event.TERMINATE);
             }
-        }
+        });
         transmitter.onTime();
-        node.wakeAt(timers.nextDeadline());
     }
 
     void fire(Event event) {
@@ -276,12 +285,7 @@ final class Circuit {
         out.section("Circuit " + id + " to " + Text.printable(peerName()));
         out.value("State", LastportVariables.word(state));
         out.value("Datagram size", datagramSize);
-        out.value("Checksums", transmitter.checksummed());
-        for (Paths.Way way : transmitter.paths.all()) {
-            out.value(
-                    "Path to " + way.route.peer() + " on link " + (way.route.link() + 1),
-                    (way.usable ? "in use" : "purged") + (way.rate == 0 ? "" : ", " + way.rate + " messages a second"));
-        }
+        transmitter.inspect(out);
         timers.inspect(out);
     }
 
@@ -391,7 +395,6 @@ final class Circuit {
     }
 
     private void start(Timer timer, long duration) {
-        timers.start(timer, node.now, duration);
-        node.after(duration);
+        node.start(timers, timer, duration);
     }
 }

@@ -32,6 +32,9 @@ final class ClientAssociation extends Association {
     private final Target target;
     private final ClientSlots slots = new ClientSlots(this);
     private boolean closing;
+    /** Whether the close gave up transactions, so that it is no orderly end. */
+    private boolean cutShort;
+
     private int tries;
     private long triedAt;
     private int reason = Rules.HALTED_BY_CLIENT;
@@ -43,10 +46,11 @@ final class ClientAssociation extends Association {
         this.target = target;
     }
 
-    void transact(Source request) {
+    /** @param diskBytes how much a read asks for; 0 for any other transaction */
+    void transact(Source request, int diskBytes) {
         requireRunning();
         requireFits(request.length());
-        slots.queue(request);
+        slots.queue(request, diskBytes);
         fire(Event.TRANSACTION_SEND);
     }
 
@@ -69,6 +73,7 @@ final class ClientAssociation extends Association {
         why = "the user closed the association";
         tries = 0;
         closing = true;
+        cutShort = now && !slots.idle();
         if (now || slots.idle()) {
             fire(Event.DISCONNECT);
         }
@@ -87,22 +92,22 @@ final class ClientAssociation extends Association {
 
     @Override
     void onTime() {
-        if (deadline <= node.now) {
-            deadline = Engine.NEVER;
+        node.expire(timers, timer -> {
             boolean again = tries < node.connectTries;
-            if (state == AssociationState.STARTED) {
+            if (timer == Timer.CONNECT) {
                 why = circuit.peerName() + " did not answer " + Text.count(tries, "Connect Request");
                 fire(again ? Event.CONNECT_TIMEOUT : Event.CONNECT_FAILURE);
             } else {
                 fire(again ? Event.DISCONNECT_TIMEOUT : Event.DISCONNECT_FAILURE);
             }
-        }
-        node.wakeAt(deadline);
-        if (slots.anyExpired()) {
-            fire(Event.TRANSACTION_TIMEOUT);
-        }
+        });
+        slots.onTime();
         fire(Event.TRANSACTION_SEND);
-        slots.rearm();
+    }
+
+    @Override
+    boolean yields() {
+        return false;
     }
 
     @Override
@@ -129,13 +134,12 @@ final class ClientAssociation extends Association {
         state = cell.next();
         try {
             act(cell.action());
-        } catch (Problem unreadable) {
-            abort(Rules.NO_RESOURCES, unreadable.reason());
+        } catch (Problem unreadOrUnsaved) {
+            abort(Rules.NO_RESOURCES, unreadOrUnsaved.reason());
         }
     }
 
     private void act(Action action) {
-        LastportMessage message = node.message;
         switch (action) {
             case CREATE_CIRCUIT -> {
                 circuit.bind(this);
@@ -151,37 +155,47 @@ final class ClientAssociation extends Association {
                 }
             }
             case START_LONG_TIMER -> slots.onResync();
-            case RETRY -> slots.retryExpired();
+            case RETRY -> slots.retry();
             case SEND_DISCONNECT -> {
                 slots.failAll(why);
                 sendDisconnect();
-                tried();
+                tried(Timer.DISCONNECT);
             }
             case ABORT -> {
                 sendDisconnect(); // as DEC's client does; otherwise a server on a shared circuit would never know
                 end(LastportServices.ABORTED, why);
             }
             case REPORT_CONNECT_FAILURE -> end(LastportServices.CONNECT_FAILED, why);
-            case REPORT_REFUSAL ->
-                end(
-                        LastportServices.CONNECT_FAILED,
-                        circuit.peerName() + " refused the connect with "
-                                + Rules.reason(DISCONNECT_REASON, message.get(DISCONNECT_REASON)));
-            case REPORT_SERVER_CLOSE ->
-                end(
-                        LastportServices.ABORTED,
-                        circuit.peerName() + " ended the association with "
-                                + Rules.reason(DISCONNECT_REASON, message.get(DISCONNECT_REASON)));
+            case REPORT_REFUSAL -> endAsTold(LastportServices.CONNECT_FAILED, "refused the connect");
+            case REPORT_SERVER_CLOSE -> endAsTold(LastportServices.ABORTED, "ended the association");
             case REPORT_CIRCUIT_DOWN -> end(LastportServices.ABORTED, why);
             case REPORT_DISCONNECT_FAILURE ->
                 end(
                         LastportServices.DISCONNECT_FAILED,
                         circuit.peerName() + " did not answer " + Text.count(tries, "Disconnect Request"));
-            case REPORT_STOPPED -> {
-                node.signal(signal(LastportServices.STOPPED, message.data()));
-                circuit.release(this, false);
-            }
+            case REPORT_STOPPED -> reportStopped();
         }
+    }
+
+    private void reportStopped() {
+        int given = node.message.get(DISCONNECT_REASON);
+        if (cutShort) {
+            end(LastportServices.ABORTED, why + " with transactions open");
+        } else if (given != reason && given != Rules.HALTED_BY_CLIENT && given != 0) {
+            endAsTold(LastportServices.DISCONNECT_FAILED, "answered the disconnect");
+        } else {
+            node.signal(signal(LastportServices.STOPPED, node.message.data()));
+            circuit.release(this, false);
+        }
+    }
+
+    /** Ends it with the reason and the data of the Disconnect Response that has just come. */
+    private void endAsTold(SignalType type, String deed) {
+        int given = node.message.get(DISCONNECT_REASON);
+        end(
+                type,
+                circuit.peerName() + " " + deed + " with " + Rules.reason(DISCONNECT_REASON, given),
+                node.message.data());
     }
 
     private void sendConnect() {
@@ -198,12 +212,12 @@ final class ClientAssociation extends Association {
                 .set(SEGMENT_SIZE, segmentSize)
                 .set(MAX_SLOTS, maxSlots);
         transmit();
-        tried();
+        tried(Timer.CONNECT);
     }
 
     private void reportUp() {
         LastportMessage response = node.message;
-        deadline = Engine.NEVER;
+        timers.stopAll();
         remoteId = response.get(SRC_ASB);
         segmentSize = Math.min(segmentSize, response.get(GRANTED_SEGMENT_SIZE));
         maxSlots = Math.min(maxSlots, response.get(GRANTED_SLOTS));
@@ -223,17 +237,21 @@ final class ClientAssociation extends Association {
         transmit();
     }
 
-    private void tried() {
+    private void tried(Timer timer) {
         tries++;
         triedAt = node.now;
         // Under a rate limit the message may not even have left yet.
-        deadline = node.after(node.connectTimer + (circuit.transmitter.backlogged() ? Rules.SECOND : 0));
+        node.start(timers, timer, node.connectTimer + (circuit.transmitter.backlogged() ? Rules.SECOND : 0));
     }
 
     private void end(SignalType type, String because) {
-        deadline = Engine.NEVER;
+        end(type, because, Node.NOTHING);
+    }
+
+    private void end(SignalType type, String because, Bytes data) {
+        timers.stopAll();
         slots.failAll(because);
-        fail(type, because);
+        node.signal(signal(type, data).with("reason", because));
         circuit.release(this, false);
     }
 

@@ -13,7 +13,10 @@ import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.lastport.internal.CircuitTable;
+import dev.bowfin.stacks.lastport.internal.ClientTable;
+import dev.bowfin.stacks.lastport.internal.DiskTransactions;
 import dev.bowfin.stacks.lastport.internal.LastportParameters;
 import dev.bowfin.stacks.lastport.internal.LastportServices;
 import dev.bowfin.stacks.lastport.internal.Rules;
@@ -43,14 +46,29 @@ final class ClientSlots {
     private int references;
     private int transferCount;
     private int turn;
-    private long rested = Engine.NEVER;
+    /** The slot whose timer has run out, and which timer that is. */
+    private @Nullable Slot overdue;
 
-    /** @param reference also the number by which the user knows it */
-    private record Transaction(Source request, int reference) {}
+    private Timer expired = Timer.SHORT;
+
+    private enum Timer {
+        /** A few round trips, after which a piece of a transfer is tried again. */
+        EARLY,
+        SHORT,
+        LONG,
+        LAP
+    }
+
+    /**
+     * @param reference also the number by which the user knows it
+     * @param diskBytes how much a read asks for; 0 for any other transaction
+     */
+    private record Transaction(Source request, int reference, int diskBytes) {}
 
     private static final class Slot {
         final int number;
         final Reassembly response;
+        final Timers<Timer> timers = new Timers<>(Timer.class);
 
         @Nullable
         Transaction transaction;
@@ -58,13 +76,10 @@ final class ClientSlots {
         int sequence;
         int timeouts;
         int earlyRetries;
-        boolean early;
         long sentAt;
         long previousSentAt;
         long ticket;
-        long deadline = Engine.NEVER;
         int leftInLap;
-        long lapEnds;
 
         Slot(int number, Node node) {
             this.number = number;
@@ -83,9 +98,9 @@ final class ClientSlots {
         }
     }
 
-    void queue(Source request) {
+    void queue(Source request, int diskBytes) {
         requireRoom();
-        waiting.add(new Transaction(request, ++references));
+        waiting.add(new Transaction(request, ++references, diskBytes));
     }
 
     void queueTransfer(Source data) {
@@ -100,7 +115,6 @@ final class ClientSlots {
                 start(slots.get(i), waiting.remove());
             }
         }
-        rested = Engine.NEVER;
         Transfer transfer = transfers.peek();
         Transmitter transmitter = association.circuit.transmitter;
         for (int i = 0;
@@ -112,17 +126,13 @@ final class ClientSlots {
                 i++) {
             turn = turn + 1 >= slots.size() ? 0 : turn + 1;
             Slot slot = slots.get(turn);
-            if (slot.transaction != null) {
-                continue;
-            }
-            if (slot.leftInLap <= 0 && node().now < slot.lapEnds) {
-                rested = node().wakeAt(Math.min(rested, slot.lapEnds));
+            if (slot.transaction != null || (slot.leftInLap <= 0 && slot.timers.running(Timer.LAP))) {
                 continue;
             }
             StoreRequest piece =
                     transfer.next(transmitter.paths.rateLimited() ? 1 : pacing.segments(), association.segmentSize);
             pacing.started(segments(piece));
-            start(slot, new Transaction(piece, ++references));
+            start(slot, new Transaction(piece, ++references, 0));
         }
     }
 
@@ -133,12 +143,12 @@ final class ClientSlots {
         }
         Transaction done = Objects.requireNonNull(slot.transaction);
         Bytes response = slot.response.whole();
-        free(slot);
         if (!(done.request instanceof StoreRequest piece)) {
-            node().signal(association
-                    .signal(LastportServices.COMPLETED, response)
-                    .with("transaction", (long) done.reference));
+            Signal outcome = deliver(done, response);
+            free(slot);
+            node().signal(outcome.with("transaction", (long) done.reference));
         } else if (piece.isConfirmedBy(response)) {
+            free(slot);
             pacing.measured(node().now - slot.sentAt);
             pacing.completed(segments(piece));
             if (transfers.element().confirm(piece)) {
@@ -158,8 +168,7 @@ final class ClientSlots {
     void onResync() {
         Slot slot = current();
         if (slot != null) {
-            slot.early = false;
-            slot.deadline = node().after(seconds(LastportParameters.LONG));
+            await(slot, Timer.LONG, seconds(LastportParameters.LONG));
         }
     }
 
@@ -167,43 +176,39 @@ final class ClientSlots {
         return waiting.isEmpty() && transfers.isEmpty() && slots.stream().allMatch(slot -> slot.transaction == null);
     }
 
-    boolean anyExpired() {
-        return slots.stream().anyMatch(slot -> slot.deadline <= node().now);
-    }
-
-    void retryExpired() {
-        Circuit circuit = association.circuit;
-        for (int i = 0; i < slots.size(); i++) {
-            Slot slot = slots.get(i);
-            if (slot.deadline > node().now) {
-                continue;
-            }
-            if (!circuit.transmitter.hasSent(slot.ticket)) {
-                slot.early = false;
-                slot.deadline = node().after(seconds(LastportParameters.SHORT));
-                continue;
-            }
-            if (slot.early) {
-                slot.earlyRetries++;
-                pacing.lost();
-            } else if (++slot.timeouts >= node().parameters.get(LastportParameters.TRIES)) {
-                association.abort(
-                        Rules.RETRANSMIT_LIMIT,
-                        circuit.peerName() + " did not answer a transaction that was tried "
-                                + Text.count(slot.timeouts + (long) slot.earlyRetries, "time"));
-                return;
-            }
-            if (!slot.early || circuit.transmitter.paths.all().size() > 1) {
-                circuit.fire(CircuitTable.Event.PATH_MAINTENANCE);
-            }
-            transmit(slot);
+    void onTime() {
+        for (Slot slot : slots) {
+            node().expire(slot.timers, timer -> {
+                if (timer != Timer.LAP) {
+                    overdue = slot;
+                    expired = timer;
+                    association.fire(ClientTable.Event.TRANSACTION_TIMEOUT);
+                }
+            });
         }
     }
 
-    /** Tells the node of every running timer. */
-    void rearm() {
-        slots.forEach(slot -> node().wakeAt(slot.deadline));
-        node().wakeAt(rested);
+    void retry() {
+        Slot slot = Objects.requireNonNull(overdue);
+        Circuit circuit = association.circuit;
+        if (!circuit.transmitter.hasSent(slot.ticket)) {
+            await(slot, Timer.SHORT, seconds(LastportParameters.SHORT));
+            return;
+        }
+        if (expired == Timer.EARLY) {
+            slot.earlyRetries++;
+            pacing.lost();
+        } else if (++slot.timeouts >= node().parameters.get(LastportParameters.TRIES)) {
+            association.abort(
+                    Rules.RETRANSMIT_LIMIT,
+                    circuit.peerName() + " did not answer a transaction that was tried "
+                            + Text.count(slot.timeouts + (long) slot.earlyRetries, "time"));
+            return;
+        }
+        if (expired != Timer.EARLY || circuit.transmitter.paths.all().size() > 1) {
+            circuit.fire(CircuitTable.Event.PATH_MAINTENANCE);
+        }
+        transmit(slot);
     }
 
     void failAll(String why) {
@@ -211,6 +216,7 @@ final class ClientSlots {
         for (Slot slot : slots) {
             if (slot.transaction != null && !(slot.transaction.request instanceof StoreRequest)) {
                 open.add(slot.transaction);
+                slot.response.giveUp("response", why, association.segmentSize);
             }
             free(slot);
         }
@@ -220,7 +226,6 @@ final class ClientSlots {
         transfers.forEach(transfer -> node().signal(failure.with("bytes", transfer.length())));
         waiting.clear();
         transfers.clear();
-        rested = Engine.NEVER;
     }
 
     void inspect(Engine.Inspector out) {
@@ -233,9 +238,27 @@ final class ClientSlots {
         }
         for (Slot slot : slots) {
             if (slot.transaction != null) {
-                out.timer("Slot " + slot.number + ", sequence " + slot.sequence, slot.deadline);
+                out.section("Slot " + slot.number + ", sequence " + slot.sequence);
+                slot.timers.inspect(out);
             }
         }
+    }
+
+    /** Saves a whole response, or the data that it has for a read, and gives the signal for the user. */
+    private Signal deliver(Transaction done, Bytes response) {
+        Signal completed = association.signal(LastportServices.COMPLETED, response);
+        if (done.diskBytes == 0) {
+            Saving.whole(node().setup.inbox(), "response", response);
+            return completed;
+        }
+        Bytes data = DiskTransactions.dataRead(response, done.diskBytes);
+        if (data.length() == done.diskBytes) {
+            Saving.whole(node().setup.inbox(), "read", data);
+            return completed;
+        }
+        String why = DiskTransactions.whyShort(response, done.diskBytes);
+        Saving.part(node().setup.inbox(), "read", item -> item.write(0, data), why, 0);
+        return association.signal(LastportServices.TRANSACTION_FAILED, response).with("reason", why);
     }
 
     /** The slot that the message just received is for; null if it is an orphan (2.3.2, table 6-10). */
@@ -251,7 +274,10 @@ final class ClientSlots {
         if (Rules.nextSequence(message.get(SEQUENCE)) == slot.sequence) {
             pacing.measured(node().now - slot.previousSentAt); // the retry came too soon
         }
-        return message.get(SEQUENCE) == slot.sequence ? slot : null;
+        // No honest answer comes to a request that has not yet left.
+        return message.get(SEQUENCE) == slot.sequence && association.circuit.transmitter.hasSent(slot.ticket)
+                ? slot
+                : null;
     }
 
     private void start(Slot slot, Transaction transaction) {
@@ -260,7 +286,7 @@ final class ClientSlots {
         slot.earlyRetries = 0;
         if (slot.leftInLap <= 0) {
             slot.leftInLap = LAP;
-            slot.lapEnds = node().now + LAP_TIME;
+            node().start(slot.timers, Timer.LAP, LAP_TIME);
         }
         transmit(slot);
     }
@@ -278,17 +304,28 @@ final class ClientSlots {
         slot.ticket = transmitter.ticket();
         long wait = seconds(LastportParameters.SHORT);
         long patience = pacing.patience(slot.earlyRetries);
-        slot.early = patience < wait
+        boolean early = patience < wait
                 && slot.timeouts == 0
                 && transaction.request instanceof StoreRequest
                 && node().parameters.get(LastportParameters.EARLY_RETRY)
                 && !transmitter.paths.rateLimited();
-        slot.deadline = node().after(slot.early ? patience : wait);
+        await(slot, early ? Timer.EARLY : Timer.SHORT, early ? patience : wait);
+    }
+
+    private void await(Slot slot, Timer timer, long duration) {
+        stopWaiting(slot);
+        node().start(slot.timers, timer, duration);
+    }
+
+    private static void stopWaiting(Slot slot) {
+        slot.timers.stop(Timer.EARLY);
+        slot.timers.stop(Timer.SHORT);
+        slot.timers.stop(Timer.LONG);
     }
 
     private static void free(Slot slot) {
         slot.transaction = null;
-        slot.deadline = Engine.NEVER;
+        stopWaiting(slot);
         slot.response.clear();
     }
 

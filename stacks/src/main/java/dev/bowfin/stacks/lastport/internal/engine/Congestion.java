@@ -1,17 +1,22 @@
 package dev.bowfin.stacks.lastport.internal.engine;
 
-import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.lastport.internal.Rules;
 
 /** The rate that one of our data links imposes on its peers (4.4.2). */
 final class Congestion {
     private static final int STEP = 10;
 
+    private enum Timer {
+        CHECK
+    }
+
+    final Timers<Timer> timers = new Timers<>(Timer.class);
+
     private final int maximum;
     private final int capacity;
     private int current;
     private int arrivals;
-    private long nextCheck = Engine.NEVER;
 
     /** @param capacity the Run messages a second above which the link counts as congested; 0 for none */
     Congestion(int maximum, int capacity) {
@@ -28,7 +33,9 @@ final class Congestion {
     void countArrival(long now) {
         if (capacity > 0) {
             arrivals++;
-            nextCheck = Math.min(nextCheck, now + Rules.SECOND);
+            if (!timers.running(Timer.CHECK)) {
+                timers.start(Timer.CHECK, now, Rules.SECOND);
+            }
         }
     }
 
@@ -36,16 +43,16 @@ final class Congestion {
     void check(boolean congested, long now) {
         current = congested ? Math.max(1, current / 2) : Math.min(maximum, current + STEP);
         arrivals = 0;
-        nextCheck = current == maximum ? Engine.NEVER : now + Rules.SECOND;
-    }
-
-    void onTime(long now) {
-        if (nextCheck <= now) {
-            check(arrivals > capacity, now);
+        if (current == maximum) {
+            timers.stop(Timer.CHECK);
+        } else {
+            timers.start(Timer.CHECK, now, Rules.SECOND);
         }
     }
 
-    long nextCheck() {
-        return nextCheck;
+    void onTime(long now) {
+        if (timers.takeExpired(now) != null) {
+            check(arrivals > capacity, now);
+        }
     }
 }

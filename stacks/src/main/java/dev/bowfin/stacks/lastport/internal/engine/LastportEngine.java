@@ -23,7 +23,6 @@ import dev.bowfin.stacks.lastport.internal.AssociationState;
 import dev.bowfin.stacks.lastport.internal.CircuitTable;
 import dev.bowfin.stacks.lastport.internal.ClientTable;
 import dev.bowfin.stacks.lastport.internal.DiskTransactions;
-import dev.bowfin.stacks.lastport.internal.LastportParameters;
 import dev.bowfin.stacks.lastport.internal.LastportServices;
 import dev.bowfin.stacks.lastport.internal.Rules;
 import java.util.List;
@@ -34,10 +33,12 @@ import org.jspecify.annotations.Nullable;
 public final class LastportEngine implements Engine {
     private final Node node;
     private final Solicitor solicitor;
+    private final Advertiser advertiser;
 
     public LastportEngine(Setup setup, List<LastportService> services) {
         node = new Node(setup, services);
         solicitor = new Solicitor(node, this::connect);
+        advertiser = new Advertiser(node);
     }
 
     @Override
@@ -56,7 +57,12 @@ public final class LastportEngine implements Engine {
         if (kind.isSolicitation()) {
             if (Rules.speaksOurVersion(message)) {
                 Circuit circuit = node.circuitTo(message.sourceNode());
-                solicitor.onMessage(circuit != null && circuit.onSolicitation(form, to.isMulticast()));
+                boolean answered = circuit != null && circuit.onSolicitation(form, to.isMulticast());
+                if (kind == MessageKind.SOLICIT_REQUEST) {
+                    advertiser.onSolicitRequest(answered);
+                } else {
+                    solicitor.onOffer();
+                }
             }
         } else if (kind != MessageKind.LOOP && !to.isMulticast()) {
             onCircuitMessage(kind, form);
@@ -71,21 +77,33 @@ public final class LastportEngine implements Engine {
             case Service.CONNECT -> connect(request);
             case Service.SEND -> choose(request, ClientAssociation.class).send(request.get(Service.DATA));
             case Service.CLOSE -> close(request);
-            case "transact" -> choose(request, ClientAssociation.class).transact(request.get(Service.DATA));
-            case "read" ->
-                choose(request, ClientAssociation.class)
-                        .transact(Source.of(DiskTransactions.read(
-                                request.get(LastportServices.BLOCK), request.get(LastportServices.BYTES))));
+            case "transact" -> choose(request, ClientAssociation.class).transact(request.get(Service.DATA), 0);
+            case "read" -> {
+                int bytes = request.arguments().getInt(LastportServices.BYTES);
+                Bytes read = DiskTransactions.read(request.get(LastportServices.BLOCK), bytes);
+                choose(request, ClientAssociation.class).transact(Source.of(read), bytes);
+            }
+            case "accept" -> {
+                ServerAssociation asking = undecided(request);
+                asking.accept(
+                        request.arguments().has(LastportServices.EXTRA)
+                                ? Target.small(request.get(LastportServices.EXTRA), node.datagramSize)
+                                : null);
+            }
+            case "refuse" -> {
+                ServerAssociation asking = undecided(request);
+                asking.refuse(request.arguments().getInt(LastportServices.REFUSAL), farewell(asking, request));
+            }
+            case "answer" -> advertiser.answer(request);
+            case "ignore" -> advertiser.ignore();
+            case "offer" -> advertiser.offer(request);
+            case "withdraw" -> node.offerings.withdraw(request.get(LastportServices.NAME));
             case "respond" ->
                 choose(request, ServerAssociation.class)
                         .respond(request.arguments().getInt(LastportServices.WHICH_SLOT), request.get(Service.DATA));
             case "solicit" -> solicitor.solicit(Target.of(request, node), request.get(LastportServices.TIME), false);
             case "cancel" -> solicitor.cancel();
-            case "advertise" -> {
-                Target target = Target.of(request, node);
-                boolean named = target.name().length() > 0 || request.get(LastportServices.CLASS) != 0;
-                solicitor.advertise(named ? target.serviceClass() : 0, target.name(), target.descriptor());
-            }
+            case "advertise" -> advertiser.advertise(request);
             case "directory" -> solicitor.directory.list(node);
             case "abort" ->
                 List.copyOf(node.circuits.values())
@@ -97,15 +115,16 @@ public final class LastportEngine implements Engine {
 
     @Override
     public void onTime(long now, Output out) {
-        if (now < node.deadline) {
+        if (now < node.wakeUp) {
             return;
         }
         node.enter(now, out);
-        node.deadline = NEVER;
+        node.wakeUp = NEVER;
         for (Congestion congestion : node.congestion) {
             congestion.onTime(now);
-            node.wakeAt(congestion.nextCheck());
+            node.watch(congestion.timers);
         }
+        advertiser.onTime();
         solicitor.onTime();
         List.copyOf(node.circuits.values()).forEach(Circuit::onTime);
         List.copyOf(node.associations.values()).forEach(Association::onTime);
@@ -113,7 +132,7 @@ public final class LastportEngine implements Engine {
 
     @Override
     public long nextDeadline() {
-        return node.deadline;
+        return node.wakeUp;
     }
 
     @Override
@@ -134,6 +153,7 @@ public final class LastportEngine implements Engine {
             circuit.inspect(out);
             circuit.associations.forEach(association -> association.inspect(out));
         }
+        advertiser.inspect(out);
         solicitor.directory.inspect(out);
     }
 
@@ -155,9 +175,12 @@ public final class LastportEngine implements Engine {
         if (kind.isRun()) {
             Congestion congestion = node.congestion.get(node.arrival.link());
             congestion.countArrival(node.now);
-            node.wakeAt(congestion.nextCheck());
+            node.watch(congestion.timers);
         }
         Circuit circuit = node.circuits.get(message.get(DST_CIRCUIT));
+        if (circuit == null && kind.isRun()) {
+            circuit = node.admission.recall(message.get(DST_CIRCUIT));
+        }
         if (kind == MessageKind.STOP && message.get(DST_CIRCUIT) == 0) {
             // A client that gives up before our Stack reaches it does not know our id.
             Circuit known = node.circuitTo(message.sourceNode());
@@ -177,12 +200,13 @@ public final class LastportEngine implements Engine {
                     .orElse(null);
         }
         int objection =
-                circuit == null && !node.hasRoomForCircuit() ? Rules.STOP_NO_RESOURCES : Circuit.objection(start);
+                circuit == null && !node.admission.admitsStart() ? Rules.STOP_NO_RESOURCES : Circuit.objection(start);
         if (objection != 0) {
             node.sendStop(start.get(SRC_CIRCUIT), objection);
             return;
         }
-        (circuit == null ? new Circuit(node, start.sourceNode(), List.of(node.arrival)) : circuit).onStart(form);
+        (circuit == null ? node.admission.circuitForStart() : circuit).onStart(form);
+        node.admission.settle();
     }
 
     private Optional<Circuit> circuitBy(List<Route> routes) {
@@ -209,10 +233,8 @@ public final class LastportEngine implements Engine {
     }
 
     private void open(Target target, @Nullable Circuit existing, long peer, List<Route> routes) {
-        boolean room = existing == null
-                ? node.hasRoomForCircuit()
-                        && node.associations.size() < node.parameters.get(LastportParameters.ASSOCIATIONS)
-                : existing.hasRoomForAssociation();
+        boolean room = (existing == null ? node.admission.makeRoomForCircuit() : existing.hasRoomForAssociation())
+                && node.admission.makeRoomForAssociation(existing);
         if (!room) {
             throw new Problem(
                     "There is no room for another circuit or association",
@@ -224,11 +246,27 @@ public final class LastportEngine implements Engine {
 
     private void close(Request request) {
         Association association = choose(request, Association.class);
-        int room = association.circuit.room() - LastportWriter.size(MessageKind.DISCONNECT_REQUEST, 0, 0);
         association.close(
                 request.arguments().getInt(LastportServices.REASON),
-                Target.small(request.get(LastportServices.EXTRA), room),
+                farewell(association, request),
                 request.get(LastportServices.NOW));
+    }
+
+    private static Bytes farewell(Association association, Request request) {
+        int room = association.circuit.room() - LastportWriter.size(MessageKind.DISCONNECT_REQUEST, 0, 0);
+        return Target.small(request.get(LastportServices.EXTRA), room);
+    }
+
+    /** The connect that a request names, or else the one that has waited longest for the user. */
+    private ServerAssociation undecided(Request request) {
+        long wanted = request.get(LastportServices.ASSOCIATION);
+        for (Association each : node.associations.values()) {
+            if (each instanceof ServerAssociation server && server.undecided() && (wanted == 0 || each.id == wanted)) {
+                return server;
+            }
+        }
+        throw new Problem(
+                "No such connect is waiting for a decision", "Set accept=manual, and wait for ConnectRequested");
     }
 
     private void congest(int link) {
@@ -237,7 +275,7 @@ public final class LastportEngine implements Engine {
                     "There is no link " + link, "This node has " + Text.count(node.congestion.size(), "link"));
         }
         node.congestion.get(link - 1).check(true, node.now);
-        node.wakeAt(node.congestion.get(link - 1).nextCheck());
+        node.watch(node.congestion.get(link - 1).timers);
     }
 
     /** The association that a request names, or else the newest that is not closing. */

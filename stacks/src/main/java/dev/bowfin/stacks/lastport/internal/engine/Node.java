@@ -24,6 +24,7 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.lastport.LastportService;
 import dev.bowfin.stacks.lastport.internal.LastportParameters;
 import java.util.ArrayList;
@@ -33,6 +34,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What an engine's three layers share: its identity, its tables, and the call in progress. */
@@ -52,6 +54,8 @@ final class Node {
     final int connectTries;
     final List<Address> groups;
     final PlugIns plugIns;
+    final Offerings offerings;
+    final Admission admission = new Admission(this);
     final BufferPool pool;
     final LastportWriter writer;
     final List<Congestion> congestion = new ArrayList<>();
@@ -71,7 +75,7 @@ final class Node {
     long now;
 
     /** No timer is due before this; one that was stopped may leave it too early. */
-    long deadline = Engine.NEVER;
+    long wakeUp = Engine.NEVER;
 
     private final Bytes whole = new Bytes();
     private final Bytes segment;
@@ -100,6 +104,7 @@ final class Node {
                     parameters.getInt(LastportParameters.MAX_RATE), parameters.getInt(LastportParameters.CAPACITY)));
         }
         datagramSize = size;
+        offerings = new Offerings(parameters, size);
         pool = new BufferPool(size, parameters.get(LastportParameters.BUFFER));
         writer = new LastportWriter(size);
         segment = Bytes.zeros(size);
@@ -114,14 +119,22 @@ final class Node {
         this.out = out;
     }
 
-    /** The time at which a timer that starts now expires. */
-    long after(long duration) {
-        return wakeAt(now + Math.max(1, duration));
+    /** Starts or restarts a timer, and sees to it that the engine is woken for it. */
+    <T extends Enum<T>> void start(Timers<T> timers, T timer, long duration) {
+        timers.start(timer, now, duration);
+        wakeUp = Math.min(wakeUp, now + Math.max(1, duration));
     }
 
-    long wakeAt(long time) {
-        deadline = Math.min(deadline, time);
-        return time;
+    void watch(Timers<?> timers) {
+        wakeUp = Math.min(wakeUp, timers.nextDeadline());
+    }
+
+    /** Hands over each timer that is due, and watches those that then run. */
+    <T extends Enum<T>> void expire(Timers<T> timers, Consumer<T> action) {
+        for (T timer = timers.takeExpired(now); timer != null; timer = timers.takeExpired(now)) {
+            action.accept(timer);
+        }
+        watch(timers);
     }
 
     /** As long as a peer with our timers would go on repeating itself. */
@@ -217,10 +230,6 @@ final class Node {
         send(arrival, ChecksumForm.NONE);
     }
 
-    boolean hasRoomForCircuit() {
-        return circuits.size() < parameters.get(LastportParameters.CIRCUITS);
-    }
-
     int newCircuitId() {
         lastCircuit = unused(lastCircuit, circuits.keySet());
         return lastCircuit;
@@ -233,6 +242,11 @@ final class Node {
 
     int newSolicitId() {
         return ++lastSolicit;
+    }
+
+    /** Whether the user decides on each solicit and connect. */
+    boolean asksUser() {
+        return parameters.get(LastportParameters.ACCEPT) == LastportParameters.Accept.MANUAL;
     }
 
     /** Room for a reassembled request or response. */

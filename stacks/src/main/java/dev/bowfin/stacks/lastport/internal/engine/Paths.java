@@ -1,7 +1,7 @@
 package dev.bowfin.stacks.lastport.internal.engine;
 
-import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.lastport.internal.Rules;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +14,11 @@ final class Paths {
     private final List<Way> ways = new ArrayList<>();
     private int turn;
 
+    private enum Timer {
+        /** At its end Remote_Rate_Left is set anew (4.4.3). */
+        RATE
+    }
+
     /** One path. A purged one is kept, so that it can be tried again. */
     static final class Way {
         final Route route;
@@ -23,20 +28,20 @@ final class Paths {
         /** What the peer last said of the rate that we impose. */
         int echo;
 
+        private final Timers<Timer> timers = new Timers<>(Timer.class);
         private int sent;
-        private long secondEnds;
 
         Way(Route route) {
             this.route = route;
         }
 
-        private boolean take(long now) {
+        private boolean take(Node node) {
             if (rate == 0) {
                 return true;
             }
-            if (now >= secondEnds) {
+            if (!timers.running(Timer.RATE)) {
                 sent = 0;
-                secondEnds = now + Rules.SECOND;
+                node.start(timers, Timer.RATE, Rules.SECOND);
             }
             if (sent >= rate) {
                 return false;
@@ -103,22 +108,17 @@ final class Paths {
 
     /** The next path that can take a Run message now, which is counted against its rate; null if none can. */
     @Nullable
-    Way nextForRun(long now) {
+    Way nextForRun(Node node) {
         for (int i = 0; i < ways.size(); i++) {
             Way way = next();
-            if (way.usable && way.take(now)) {
+            if (way.usable && way.take(node)) {
                 return way;
             }
         }
         return null;
     }
 
-    /** When a path that has used up its rate can next send; never, if none is usable. */
-    long nextCredit() {
-        return ways.stream()
-                .filter(way -> way.usable)
-                .mapToLong(way -> way.secondEnds)
-                .min()
-                .orElse(Engine.NEVER);
+    void onTime(Node node) {
+        ways.forEach(way -> node.expire(way.timers, timer -> {}));
     }
 }

@@ -2,7 +2,6 @@ package dev.bowfin.stacks.lastport.internal.engine;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
-import dev.bowfin.dissectors.lastport.internal.DiskFields;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.lastport.LastportService;
@@ -14,7 +13,6 @@ import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 
 /** Chooses the system application for a client. */
 public final class PlugIns {
@@ -22,8 +20,6 @@ public final class PlugIns {
 
     private final List<LastportService> services;
     private final LastportService standard;
-    private final String onlyName;
-    private final int onlyClass;
 
     /** One of Bowfin's own. */
     private record Simple(String name, Function<Inbox, LastportService.Session> sessions) implements LastportService {
@@ -35,8 +31,6 @@ public final class PlugIns {
 
     PlugIns(Arguments parameters, List<LastportService> services) {
         this.services = services;
-        onlyName = parameters.get(LastportParameters.SERVICE);
-        onlyClass = parameters.getInt(LastportParameters.CLASS);
         String wanted = parameters.get(LastportParameters.PLUG_IN);
         standard = named(wanted)
                 .orElseThrow(() -> new Problem(
@@ -57,23 +51,13 @@ public final class PlugIns {
         return all;
     }
 
-    /** Null if the server was told to offer another class or name. */
-    @Nullable
     LastportService find(LastportService.Call call) {
-        String name = call.serviceName();
-        if (name.isEmpty() && call.serviceClass() == DiskFields.SERVICE_CLASS) {
-            name = DiskFields.serviceName(call.data());
-        }
-        if ((onlyClass != 0 && onlyClass != call.serviceClass())
-                || !(onlyName.isEmpty() || name.isEmpty() || onlyName.equalsIgnoreCase(name))) {
-            return null;
-        }
-        return named(name).orElse(standard);
+        return named(Offerings.nameIn(call)).orElse(standard);
     }
 
     /** The name to give a client that asks for none in particular. */
-    String offeredName() {
-        return onlyName.isEmpty() ? standard.name() : onlyName;
+    String standardName() {
+        return standard.name();
     }
 
     private Optional<LastportService> named(String name) {

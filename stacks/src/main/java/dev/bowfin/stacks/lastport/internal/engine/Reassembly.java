@@ -4,7 +4,9 @@ import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
+import dev.bowfin.stacks.lastport.internal.LastportServices;
 import dev.bowfin.stacks.lastport.internal.Rules;
 import dev.bowfin.stacks.lastport.internal.Segments;
 import java.util.ArrayList;
@@ -74,6 +76,28 @@ final class Reassembly {
             bitmap.put(i / 8, 1, bitmap.u8(i / 8) | (segments.has(i + 1) ? 1 << (i % 8) : 0));
         }
         return bitmap;
+    }
+
+    /** Whether some segments have come, and not all. */
+    boolean partial() {
+        return !pieces.isEmpty();
+    }
+
+    /** Hands the user the segments that have come, if any, as a whole that has gaps. */
+    void giveUp(String kind, String cause, int segmentSize) {
+        if (!partial()) {
+            return;
+        }
+        try {
+            Saving.part(
+                    node.setup.inbox(),
+                    kind,
+                    item -> pieces.forEach(piece -> item.write(piece.at, piece.data)),
+                    cause,
+                    (segments.total() - 1L) * segmentSize);
+        } catch (Problem problem) {
+            node.signal(LastportServices.TRANSACTION_FAILED.with("reason", problem.reason()));
+        }
     }
 
     void clear() {

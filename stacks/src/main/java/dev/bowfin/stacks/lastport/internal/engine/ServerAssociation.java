@@ -16,7 +16,8 @@ import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.LastportWriter;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.engine.Engine;
-import dev.bowfin.stacks.engine.Inbox;
+import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.engine.internal.Table;
 import dev.bowfin.stacks.lastport.LastportService;
@@ -34,7 +35,11 @@ import org.jspecify.annotations.Nullable;
 /** The server's end of an association (5.3.4). */
 final class ServerAssociation extends Association {
     private final ServerSlots slots = new ServerSlots(this);
+    private final SessionInbox inbox = new SessionInbox(
+            node.setup.inbox(),
+            length -> node.signal(signal(LastportServices.STORED).with("bytes", length)));
     private LastportService.@Nullable Session session;
+    private Signal up = LastportServices.UP.signal();
     private Bytes serviceName = Node.NOTHING;
     /** The data of the Connect Response, and later of the Disconnect Response, kept for repeats. */
     private Bytes kept = Node.NOTHING;
@@ -42,7 +47,8 @@ final class ServerAssociation extends Association {
     private int reference;
     private int reason;
     private String why = "";
-    private boolean storing;
+    /** Whether the Connect Request waits for the user's word. */
+    private boolean undecided;
 
     private ServerAssociation(Node node, Circuit circuit) {
         super(node, circuit);
@@ -57,17 +63,58 @@ final class ServerAssociation extends Association {
         for (Association association : circuit.associations) {
             if (association instanceof ServerAssociation known) {
                 if (known.remoteId == client) {
-                    known.fire(Event.CONNECT_REQUEST);
+                    if (!known.undecided) {
+                        known.fire(Event.CONNECT_REQUEST);
+                    }
                     return;
                 }
                 lingering = lingering == null && known.state == AssociationState.STOPPED ? known : lingering;
             }
         }
         if (lingering != null && !circuit.hasRoomForAssociation()) {
-            lingering.state = AssociationState.HALTED;
-            circuit.release(lingering, true);
+            lingering.makeWay();
         }
         new ServerAssociation(node, circuit).fire(Event.CONNECT_REQUEST);
+    }
+
+    boolean undecided() {
+        return undecided;
+    }
+
+    /** Whether a transfer has begun and is not yet whole. */
+    boolean storing() {
+        return inbox.anyOpen();
+    }
+
+    /** @param data for the Connect Response; null for what the service would send */
+    void accept(@Nullable Bytes data) {
+        Bytes greeting = data == null ? kept : data;
+        if (!fits(MessageKind.CONNECT_RESPONSE, serviceName, greeting)) {
+            throw new Problem(
+                    "The Connect Response has no room for " + greeting.length() + " bytes of data", "Shorten it");
+        }
+        kept = greeting;
+        undecided = false;
+        node.signal(up);
+        fire(Event.SEND_CONNECT_RESPONSE);
+    }
+
+    void refuse(int disconnectReason, Bytes data) {
+        why = "the connect was refused";
+        disconnect(disconnectReason, data);
+    }
+
+    @Override
+    boolean yields() {
+        return state != AssociationState.RUNNING;
+    }
+
+    void makeWay() {
+        if (state == AssociationState.STOPPED) {
+            fire(Event.MAKE_WAY);
+        } else {
+            abort("the client had not used the association, and another needed its room");
+        }
     }
 
     /** The user's answer to a request that the plug-in left open. */
@@ -79,10 +126,11 @@ final class ServerAssociation extends Association {
     /** Gives a whole request to the plug-in. Null if there is no response yet, or the association has ended. */
     @Nullable
     Bytes run(Bytes request, int slot) {
-        if (!(session instanceof StoreSession && StoreRequest.is(request))) {
-            node.signal(signal(LastportServices.REQUESTED, request).with("slot", (long) slot));
-        }
         try {
+            if (!(session instanceof StoreSession && StoreRequest.is(request))) {
+                Saving.whole(node.setup.inbox(), "request", request);
+                node.signal(signal(LastportServices.REQUESTED, request).with("slot", (long) slot));
+            }
             Bytes response = Objects.requireNonNull(session).answer(request);
             requireFits(response == null ? 0 : response.length());
             return response;
@@ -93,18 +141,27 @@ final class ServerAssociation extends Association {
     }
 
     void abort(String because) {
+        why = because;
+        endSession(Node.NOTHING);
         fail(LastportServices.ABORTED, because);
         disconnect(Rules.NO_RESOURCES, Node.NOTHING);
     }
 
     @Override
     void close(int disconnectReason, Bytes data, boolean now) {
-        node.signal(signal(LastportServices.STOPPED));
-        disconnect(disconnectReason, data);
+        if (undecided) {
+            refuse(Rules.CONNECT_REJECTED, data);
+        } else {
+            stop("the user closed the association", Node.NOTHING);
+            disconnect(disconnectReason, data);
+        }
     }
 
     @Override
     void onMessage() {
+        if (undecided) {
+            return; // no client has been told this id
+        }
         if (node.message.kind() == MessageKind.DATA_REQUEST) {
             fire(Event.DATA_REQUEST);
         } else if (node.message.kind() == MessageKind.DISCONNECT_REQUEST) {
@@ -115,11 +172,7 @@ final class ServerAssociation extends Association {
 
     @Override
     void onTime() {
-        if (deadline <= node.now) {
-            deadline = Engine.NEVER;
-            fire(Event.LINGER_TIMEOUT);
-        }
-        node.wakeAt(deadline);
+        node.expire(timers, timer -> fire(Event.LINGER_TIMEOUT));
         slots.onTime();
     }
 
@@ -167,13 +220,13 @@ final class ServerAssociation extends Association {
                 fail(LastportServices.ABORTED, why);
                 circuit.release(this, false);
             }
-            case FREE -> circuit.release(this, false);
+            case FREE -> circuit.release(this, event == Event.MAKE_WAY);
         }
     }
 
     private void askApplication() {
         LastportMessage request = node.message;
-        boolean room = circuit.hasRoomForAssociation();
+        boolean room = circuit.hasRoomForAssociation() && node.admission.makeRoomForAssociation(circuit);
         circuit.bind(this);
         remoteId = request.get(SRC_ASB);
         reference = request.get(REFERENCE);
@@ -185,44 +238,70 @@ final class ServerAssociation extends Association {
         }
         LastportService.Call call = new LastportService.Call(
                 circuit.peer(), request.get(CONNECT_CLASS), request.serviceName(), request.data());
-        LastportService service = node.server ? node.plugIns.find(call) : null;
-        session = service == null ? null : service.connect(call, this::openItem);
-        if (session == null) {
-            disconnect(Rules.CONNECT_REJECTED, Node.NOTHING);
-            return;
+        Offerings.Offering offering = node.server ? node.offerings.find(call) : null;
+        try {
+            session = offering == null ? null : node.plugIns.find(call).connect(call, inbox);
+            if (offering == null || session == null) {
+                refuse(Rules.CONNECT_REJECTED, Node.NOTHING);
+                return;
+            }
+            serviceName = Bytes.of(call.serviceName().getBytes(StandardCharsets.ISO_8859_1));
+            kept = offering.connectData().length() > 0
+                    ? offering.connectData()
+                    : session.greeting().copy();
+            up = describe(LastportServices.UP, call);
+            undecided = node.asksUser();
+            if (undecided) {
+                node.signal(describe(LastportServices.CALLED, call));
+            } else {
+                accept(null);
+            }
+        } catch (Problem problem) {
+            abort(problem.reason());
         }
-        serviceName = Bytes.of(call.serviceName().getBytes(StandardCharsets.ISO_8859_1));
-        kept = session.greeting().copy();
-        if (LastportWriter.size(MessageKind.CONNECT_RESPONSE, serviceName.length(), kept.length()) > circuit.room()) {
-            disconnect(Rules.NO_RESOURCES, Node.NOTHING);
-            return;
-        }
-        node.signal(signal(LastportServices.UP, request.data())
+    }
+
+    private Signal describe(SignalType type, LastportService.Call call) {
+        return signal(type, call.data())
                 .with("node", circuit.peerName())
                 .with("service", call.serviceName())
-                .with("class", (long) call.serviceClass()));
-        fire(Event.SEND_CONNECT_RESPONSE);
+                .with("class", (long) call.serviceClass());
     }
 
     private void reportStopped() {
-        LastportMessage request = node.message;
-        int given = request.get(DISCONNECT_REASON);
-        if (given != Rules.HALTED_BY_CLIENT) {
-            fail(
-                    LastportServices.ABORTED,
-                    circuit.peerName() + " ended the association with " + Rules.reason(DISCONNECT_REASON, given));
-        } else if (storing) {
-            fail(LastportServices.ABORTED, circuit.peerName() + " disconnected in the middle of a transfer");
+        int given = node.message.get(DISCONNECT_REASON);
+        Bytes farewell;
+        if (given == Rules.HALTED_BY_CLIENT) {
+            farewell = stop(circuit.peerName() + " disconnected", node.message.data());
         } else {
-            node.signal(signal(LastportServices.STOPPED, request.data()));
+            why = circuit.peerName() + " ended the association with " + Rules.reason(DISCONNECT_REASON, given);
+            farewell = endSession(node.message.data());
+            fail(LastportServices.ABORTED, why);
         }
-        Bytes farewell = endSession(request.data());
-        deadline = node.after(node.linger());
-        disconnect(
-                given,
-                LastportWriter.size(MessageKind.DISCONNECT_RESPONSE, 0, farewell.length()) <= circuit.room()
-                        ? farewell.copy()
-                        : Node.NOTHING);
+        node.start(timers, Timer.LINGER, node.linger());
+        if (farewell == null) {
+            disconnect(Rules.NO_RESOURCES, Node.NOTHING);
+        } else {
+            disconnect(
+                    given,
+                    fits(MessageKind.DISCONNECT_RESPONSE, Node.NOTHING, farewell) ? farewell.copy() : Node.NOTHING);
+        }
+    }
+
+    /** An end that was asked for. It is in good order only if nothing that the client sent is lost by it. */
+    private @Nullable Bytes stop(String deed, Bytes data) {
+        why = deed + " in the middle of a " + (storing() ? "transfer" : "request");
+        Bytes farewell = endSession(data);
+        if (farewell == null || slots.anyLost() || inbox.anyAbandoned()) {
+            fail(LastportServices.ABORTED, why);
+        } else {
+            node.signal(signal(LastportServices.STOPPED, data));
+        }
+        return farewell;
+    }
+
+    private boolean fits(MessageKind kind, Bytes name, Bytes data) {
+        return LastportWriter.size(kind, name.length(), data.length()) <= circuit.room();
     }
 
     private void disconnect(int disconnectReason, Bytes data) {
@@ -236,38 +315,19 @@ final class ServerAssociation extends Association {
         transmit();
     }
 
-    private Bytes endSession(Bytes data) {
-        slots.clear();
+    /** The plug-in's data for the Disconnect Response; null if it could not close, for the reason left in why. */
+    private @Nullable Bytes endSession(Bytes data) {
+        slots.clear(why);
+        inbox.ending(why);
         LastportService.Session ending = session;
         session = null;
-        return ending == null ? Node.NOTHING : ending.close(data);
-    }
-
-    /** An item of the user's inbox whose completion is signalled. */
-    private Inbox.Item openItem() {
-        Inbox.Item item = node.setup.inbox().open();
-        storing = true;
-        return new Inbox.Item() {
-            private long length;
-
-            @Override
-            public void write(long position, Bytes data) {
-                item.write(position, data);
-                length = Math.max(length, position + data.length());
-            }
-
-            @Override
-            public void finish() {
-                storing = false;
-                item.finish();
-                node.signal(signal(LastportServices.STORED).with("bytes", length));
-            }
-
-            @Override
-            public void abandon() {
-                storing = false;
-                item.abandon();
-            }
-        };
+        try {
+            return ending == null ? Node.NOTHING : ending.close(data);
+        } catch (Problem problem) {
+            why = problem.reason();
+            return null;
+        } finally {
+            inbox.abandonAll();
+        }
     }
 }

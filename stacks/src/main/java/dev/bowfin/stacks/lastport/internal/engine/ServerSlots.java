@@ -14,6 +14,7 @@ import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.lastport.internal.LastportParameters;
 import dev.bowfin.stacks.lastport.internal.Rules;
 import dev.bowfin.stacks.lastport.internal.ServerTable;
@@ -31,6 +32,14 @@ final class ServerSlots {
         DONE
     }
 
+    private enum Timer {
+        /** Ends the wait for a request's missing segments. */
+        COLLECT,
+        RESYNC,
+        /** The parameter response-delay. */
+        HOLD
+    }
+
     private final ServerAssociation association;
     /** As far as the highest that the client has used. */
     private final List<Slot> slots = new ArrayList<>();
@@ -42,6 +51,7 @@ final class ServerSlots {
     private static final class Slot {
         final int number;
         final Reassembly request;
+        final Timers<Timer> timers = new Timers<>(Timer.class);
         /** A response that is being held back, in pieces from the pool. */
         final List<Bytes> held = new ArrayList<>();
 
@@ -49,10 +59,7 @@ final class ServerSlots {
         int sequence;
         int reference;
         long longTimer;
-        /** When to give up collecting, or to send a Resync Response. */
-        long deadline = Engine.NEVER;
-
-        long respondAt = Engine.NEVER;
+        boolean lost;
 
         Slot(int number, Node node) {
             this.number = number;
@@ -80,10 +87,12 @@ final class ServerSlots {
         if (slot.phase == Phase.UNUSED || Rules.isForward(slot.sequence, sequence)) {
             finish(slot);
             slot.phase = Phase.COLLECTING;
+            slot.lost = false;
             slot.sequence = sequence;
             slot.reference = message.get(REFERENCE);
             slot.longTimer = message.get(LONG_TIMER) * Rules.SECOND;
-            slot.deadline = node.after((message.get(SHORT_TIMER) + 1) * Rules.SECOND + slot.longTimer);
+            long retries = node.parameters.get(LastportParameters.TRIES) * (message.get(SHORT_TIMER) + 1);
+            node.start(slot.timers, Timer.COLLECT, retries * Rules.SECOND + slot.longTimer);
         } else if (sequence != slot.sequence || slot.phase != Phase.COLLECTING) {
             return;
         }
@@ -119,54 +128,71 @@ final class ServerSlots {
                 .set(SLOT, slot.number)
                 .set(SEQUENCE, slot.sequence);
         association.transmit();
-        slot.deadline = association.node.after(Math.max(Rules.SECOND / 2, slot.longTimer - Rules.SECOND));
+        association.node.start(slot.timers, Timer.RESYNC, Math.max(Rules.SECOND / 2, slot.longTimer - Rules.SECOND));
     }
 
     void onTime() {
-        Node node = association.node;
         for (Slot slot : slots) {
-            if (slot.respondAt <= node.now) {
-                Bytes whole = node.wholeBuffer(
-                        slot.held.stream().mapToInt(Bytes::length).sum());
-                for (int i = 0; i < slot.held.size(); i++) {
-                    whole.put(i * association.segmentSize, slot.held.get(i));
+            association.node.expire(slot.timers, timer -> {
+                switch (timer) {
+                    case COLLECT -> giveUp(slot, "the rest of the request never came");
+                    case RESYNC -> {
+                        subject = slot;
+                        association.fire(ServerTable.Event.RESYNC_TIMEOUT);
+                    }
+                    case HOLD -> release(slot);
                 }
-                answer(slot, Source.of(whole));
-            } else if (slot.deadline <= node.now && slot.phase == Phase.COLLECTING) {
-                finish(slot);
-            } else if (slot.deadline <= node.now) {
-                subject = slot;
-                association.fire(ServerTable.Event.RESYNC_TIMEOUT);
-            }
-            node.wakeAt(Math.min(slot.deadline, slot.respondAt));
+            });
         }
     }
 
-    void clear() {
-        slots.forEach(this::finish);
+    /** Whether a request was given up when only a part of it had come, and its slot has seen no later try. */
+    boolean anyLost() {
+        return slots.stream().anyMatch(slot -> slot.lost);
+    }
+
+    void clear(String why) {
+        slots.forEach(slot -> giveUp(slot, why));
     }
 
     void inspect(Engine.Inspector out) {
         for (Slot slot : slots) {
-            if (slot.deadline != Engine.NEVER) {
-                out.timer(
-                        "Slot " + slot.number + ", sequence " + slot.sequence
-                                + (slot.phase == Phase.WORKING ? ": Resync" : ": collecting"),
-                        slot.deadline);
+            if (slot.phase == Phase.COLLECTING || slot.phase == Phase.WORKING) {
+                out.section("Slot " + slot.number + ", sequence " + slot.sequence);
+                slot.timers.inspect(out);
             }
         }
+    }
+
+    private void giveUp(Slot slot, String why) {
+        slot.lost |= slot.request.partial();
+        // A piece of a transfer is a gap in that transfer.
+        if (!association.storing()) {
+            slot.request.giveUp("request", why, association.segmentSize);
+        }
+        finish(slot);
+    }
+
+    private void release(Slot slot) {
+        Bytes whole = association.node.wholeBuffer(
+                slot.held.stream().mapToInt(Bytes::length).sum());
+        for (int i = 0; i < slot.held.size(); i++) {
+            whole.put(i * association.segmentSize, slot.held.get(i));
+        }
+        answer(slot, Source.of(whole));
     }
 
     private void run(Slot slot, long shortTimer) {
         Node node = association.node;
         slot.phase = Phase.WORKING;
+        slot.timers.stop(Timer.COLLECT);
         Bytes data = association.run(slot.request.whole(), slot.number);
         long delay = node.parameters.get(LastportParameters.RESPONSE_DELAY);
         if (data != null && delay == 0) {
             answer(slot, Source.of(data));
         } else if (slot.phase == Phase.WORKING) {
             // One second before the client would give up (2.1.4, step 5).
-            slot.deadline = node.after(shortTimer - Rules.SECOND);
+            node.start(slot.timers, Timer.RESYNC, shortTimer - Rules.SECOND);
             if (data != null) {
                 hold(slot, data, delay);
             }
@@ -174,7 +200,7 @@ final class ServerSlots {
     }
 
     private void hold(Slot slot, Bytes data, long delay) {
-        slot.respondAt = association.node.after(delay);
+        association.node.start(slot.timers, Timer.HOLD, delay);
         for (int at = 0; at < data.length(); at += association.segmentSize) {
             Bytes piece =
                     association.node.pool.keep(data.slice(at, Math.min(association.segmentSize, data.length() - at)));
@@ -194,8 +220,7 @@ final class ServerSlots {
 
     private void finish(Slot slot) {
         slot.phase = slot.phase == Phase.UNUSED ? Phase.UNUSED : Phase.DONE;
-        slot.deadline = Engine.NEVER;
-        slot.respondAt = Engine.NEVER;
+        slot.timers.stopAll();
         slot.request.clear();
         for (Bytes piece : slot.held) {
             association.node.pool.release(piece);

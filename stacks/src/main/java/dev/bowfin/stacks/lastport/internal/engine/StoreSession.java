@@ -7,7 +7,10 @@ import dev.bowfin.stacks.engine.internal.RangeSet;
 import dev.bowfin.stacks.lastport.LastportService;
 import org.jspecify.annotations.Nullable;
 
-/** Writes each {@link StoreRequest} at the offset that it names, and echoes any other request. */
+/**
+ * Writes each {@link StoreRequest} at the offset that it names, and echoes any other request. {@link SessionInbox}
+ * abandons a transfer that the association's end cuts short.
+ */
 final class StoreSession implements LastportService.Session {
     private static final int MAX_HOLES = 1024;
 
@@ -28,30 +31,27 @@ final class StoreSession implements LastportService.Session {
             return request;
         }
         long number = request.u32le(4);
-        if (number > transfer) {
-            abandon();
+        long total = request.numberLe(8, 8);
+        if (number > transfer && item == null) {
             transfer = number;
-            length = request.numberLe(8, 8);
+            length = total;
             stored.clear();
-            item = inbox.open();
+            item = inbox.open("transfer");
+        } else if (number != transfer || total != length) {
+            throw new Problem("A piece does not belong to the transfer that is under way", "");
         }
         Bytes piece = request.slice(StoreRequest.HEADER, request.length() - StoreRequest.HEADER);
-        if (number == transfer && item != null) {
-            store(item, request.numberLe(16, 8), piece);
+        long offset = request.numberLe(16, 8);
+        if (offset < 0 || length < 0 || offset > length - piece.length()) {
+            throw new Problem("A piece at offset " + Long.toUnsignedString(offset) + " lies outside its transfer", "");
+        }
+        if (item != null) {
+            store(item, offset, piece);
         }
         return response.putLe(0, 4, piece.length());
     }
 
-    @Override
-    public Bytes close(Bytes data) {
-        abandon();
-        return Node.NOTHING;
-    }
-
     private void store(Inbox.Item into, long offset, Bytes piece) {
-        if (offset < 0 || length < 0 || offset > length - piece.length()) {
-            throw new Problem("A piece at offset " + Long.toUnsignedString(offset) + " lies outside its transfer", "");
-        }
         if (offset - stored.nextMissing(0) > StoreRequest.REACH || stored.ranges() > MAX_HOLES) {
             throw new Problem("A piece at offset " + offset + " lies too far ahead of what has come", "");
         }
@@ -61,13 +61,6 @@ final class StoreSession implements LastportService.Session {
         if (stored.size() == length) {
             item = null;
             into.finish();
-        }
-    }
-
-    private void abandon() {
-        if (item != null) {
-            item.abandon();
-            item = null;
         }
     }
 }

@@ -13,6 +13,7 @@ import dev.bowfin.dissectors.lastport.internal.LastportWriter;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.lastport.internal.LastportParameters;
 import dev.bowfin.stacks.lastport.internal.LastportServices;
 import java.util.ArrayDeque;
@@ -22,17 +23,22 @@ import java.util.List;
 final class Transmitter {
     private static final int MAX_BACKLOG = 4096;
 
+    private enum Timer {
+        /** Run messages wait this long for the first answer to a purge. */
+        PURGE,
+        /** No second purge starts while it runs. */
+        PURGE_HOLD_OFF
+    }
+
     final Paths paths = new Paths();
 
     private final Node node;
     private final ArrayDeque<Bytes> backlog = new ArrayDeque<>();
+    private final Timers<Timer> timers = new Timers<>(Timer.class);
     private int remoteId;
     private boolean checksummed;
     private ChecksumForm form;
     private long held;
-    private long release = Engine.NEVER;
-    private long purgeEnds = Engine.NEVER;
-    private long nextPurge;
     private int failures;
     private long peersSolicit = -1;
 
@@ -52,14 +58,10 @@ final class Transmitter {
         this.checksummed = checksummed;
     }
 
-    boolean checksummed() {
-        return checksummed;
-    }
-
     /** Learns from a message of the peer's: its path, its form of checksum and, unless it was multicast, its rates. */
     void heard(ChecksumForm seen, boolean multicast) {
         Paths.Way way = paths.confirm(node.arrival);
-        purgeEnds = Engine.NEVER;
+        timers.stop(Timer.PURGE);
         if (seen != ChecksumForm.NONE) {
             form = seen == ChecksumForm.SPECIFICATION ? seen : ChecksumForm.DEC;
         }
@@ -88,7 +90,7 @@ final class Transmitter {
     /** Sends the Run message that the writer holds, or keeps it until a path can take it. With no room it is lost. */
     void sendRun() {
         node.writer.set(DST_CIRCUIT, remoteId);
-        Paths.Way way = backlog.isEmpty() ? paths.nextForRun(node.now) : null;
+        Paths.Way way = backlog.isEmpty() ? paths.nextForRun(node) : null;
         if (way != null) {
             send(way, checksummed ? form : ChecksumForm.NONE);
             return;
@@ -98,7 +100,6 @@ final class Transmitter {
             backlog.add(kept);
             held++;
         }
-        release = node.wakeAt(Math.max(paths.nextCredit(), node.now + 1));
     }
 
     boolean backlogged() {
@@ -142,13 +143,13 @@ final class Transmitter {
 
     /** 4.3.2.4. With several paths, Run messages wait for the first answer, so that no try is wasted on a dead one. */
     void transactionFailed() {
-        if (++failures < 2 || node.now < nextPurge) {
+        if (++failures < 2 || timers.running(Timer.PURGE_HOLD_OFF)) {
             return;
         }
-        nextPurge = node.now + node.connectTimer;
+        node.start(timers, Timer.PURGE_HOLD_OFF, node.connectTimer);
         if (paths.all().size() > 1) {
             paths.setAllUsable(false);
-            purgeEnds = node.after(node.connectTimer);
+            node.start(timers, Timer.PURGE, node.connectTimer);
         }
         checkPaths(true);
     }
@@ -171,12 +172,23 @@ final class Transmitter {
     }
 
     void onTime() {
-        if (purgeEnds <= node.now) {
-            purgeEnds = Engine.NEVER;
-            paths.setAllUsable(true);
-        }
+        paths.onTime(node);
+        node.expire(timers, timer -> {
+            if (timer == Timer.PURGE) {
+                paths.setAllUsable(true);
+            }
+        });
         drain();
-        node.wakeAt(Math.min(release, purgeEnds));
+    }
+
+    void inspect(Engine.Inspector out) {
+        out.value("Checksums", checksummed);
+        for (Paths.Way way : paths.all()) {
+            out.value(
+                    "Path to " + way.route.peer() + " on link " + (way.route.link() + 1),
+                    (way.usable ? "in use" : "purged") + (way.rate == 0 ? "" : ", " + way.rate + " messages a second"));
+        }
+        timers.inspect(out);
     }
 
     void discard() {
@@ -185,11 +197,9 @@ final class Transmitter {
     }
 
     private void drain() {
-        release = Engine.NEVER;
         while (!backlog.isEmpty()) {
-            Paths.Way way = paths.nextForRun(node.now);
+            Paths.Way way = paths.nextForRun(node);
             if (way == null) {
-                release = node.wakeAt(paths.nextCredit());
                 return;
             }
             Bytes kept = backlog.remove();

@@ -1,5 +1,5 @@
 /**
- * One LASTport node. {@code LastportEngine} leads each message to its layer: the {@code Solicitor}, a {@code Circuit}
+ * One LASTport node. {@code LastportEngine} leads each message to its layer: the {@code Solicitor} or {@code Advertiser}, a {@code Circuit}
  * or an {@code Association}.
  */
 @NullMarked

@@ -14,10 +14,11 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.internal.Lines;
 import dev.bowfin.stacks.lastport.LastportService;
 import dev.bowfin.stacks.lastport.internal.LastportParameters;
-import dev.bowfin.stacks.sim.internal.MemoryInbox;
+import dev.bowfin.stacks.lastport.internal.Transcript;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,7 +28,7 @@ final class Bare implements Engine.Output {
     final Engine engine;
     final List<Bytes> sent = new ArrayList<>();
     final List<Signal> signals = new ArrayList<>();
-    final MemoryInbox inbox = new MemoryInbox();
+    final Ledger inbox = new Ledger();
     long now;
 
     private final Address local;
@@ -44,6 +45,23 @@ final class Bare implements Engine.Output {
 
     void receive(long from, Bytes message) {
         engine.onMessage(new Route(0, Address.mac(from)), local, message, now, this);
+    }
+
+    /** Takes a message from the node with this id, written as a kind and its fields. */
+    void receive(long from, String line) {
+        receive(from, Transcript.compose(line + " source_node=" + Address.mac(from)));
+    }
+
+    /** The name and reason of each signal that ends or delivers something. */
+    List<String> outcomes() {
+        return signals.stream()
+                .filter(signal -> signal.kind() != SignalType.Kind.OTHER && signal.kind() != SignalType.Kind.CONNECTED)
+                .map(signal -> (signal.name() + " " + signal.values().getOrDefault("reason", "")).strip())
+                .toList();
+    }
+
+    long count(MessageKind kind) {
+        return sent.stream().filter(message -> MessageKind.of(message) == kind).count();
     }
 
     void request(String line) {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
-import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.Stacks;
@@ -14,6 +13,7 @@ import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.analysis.Finding;
 import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
@@ -21,7 +21,6 @@ import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.lastport.internal.LastportLossyRunsTest;
 import dev.bowfin.stacks.lastport.internal.LastportServices;
 import dev.bowfin.stacks.lastport.internal.Rules;
-import dev.bowfin.stacks.lastport.internal.Transcript;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.sim.Host;
 import dev.bowfin.stacks.sim.Impairments;
@@ -31,9 +30,7 @@ import dev.bowfin.stacks.sim.internal.MemoryInbox;
 import dev.bowfin.stacks.testing.Analyses;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -252,9 +249,13 @@ class LastportEngineTest {
     void aSendFailsOpenlyWhenItsDataCannotBeStored() {
         for (String service : List.of("ECHO", "STORE")) {
             Simulation sim = pair("delay=1ms", "", "");
-            sim.host("B").inbox(() -> {
-                throw new Problem("The disk is full", "");
-            });
+            sim.host("B")
+                    .inbox(
+                            service.equals("ECHO")
+                                    ? Inbox.DISCARD
+                                    : () -> {
+                                        throw new Problem("The disk is full", "");
+                                    });
             sim.host("A").request("connect " + service);
             LastportLossyRunsTest.await(sim, SignalType.Kind.CONNECTED);
             sim.host("A").request("send pattern:5000");
@@ -280,8 +281,7 @@ class LastportEngineTest {
                 .hasToString(data.read(0, 30).toString());
         assertThatThrownBy(() -> store.answer(new StoreRequest(2, Source.pattern(1L << 50), 1L << 40, 1).read(0, 25)))
                 .hasMessageContaining("too far ahead");
-        store.close(new Bytes());
-        assertThat(inbox.contents()).hasSize(1);
+        assertThat(inbox.finished()).hasSize(1);
     }
 
     @Test
@@ -312,18 +312,6 @@ class LastportEngineTest {
         assertThatThrownBy(() -> new Bare(Role.RESPONDER, SERVER_ID, parameters))
                 .isInstanceOf(Problem.class)
                 .hasMessageContaining(message);
-    }
-
-    @Test
-    void aFloodOfStartsIsRefusedAndForgotten() {
-        Bare server = new Bare(Role.RESPONDER, SERVER_ID, "");
-        for (long node = 100; node < 1100; node++) {
-            server.receive(node, Transcript.compose("Start source_node=" + Address.mac(node)));
-        }
-        assertThat(server.sent.stream().collect(Collectors.groupingBy(MessageKind::of, Collectors.counting())))
-                .isEqualTo(Map.of(MessageKind.STACK, 64L, MessageKind.STOP, 936L));
-        server.runUntil(100 * Rules.SECOND);
-        assertThat(server.engine.nextDeadline()).isEqualTo(Engine.NEVER);
     }
 
     /** Damaged copies of real traffic get past the id checks, which random bytes would not. */

@@ -48,6 +48,7 @@ class LastportStateTableTest {
                         .isEqualTo(Character.isUpperCase(printed.charAt(0)));
             }
         });
+        assertThat(table.cells()).allMatch(cell -> cell.clause().startsWith("LASTport "));
         assertThat(covered).containsExactly(events.getEnumConstants());
     }
 
@@ -97,7 +98,7 @@ class LastportStateTableTest {
                 """);
     }
 
-    /** With one more row than the table: the end of the time for which a Stopped association is kept. */
+    /** With two more rows than the table, by which a Stopped association is freed. */
     @Test
     void server() {
         check(ServerTable.TABLE, AssociationState.values(), "HSRT", ServerTable.Event.class, """
@@ -110,6 +111,7 @@ class LastportStateTableTest {
                 SEND_DATA_RESPONSE       - - R -
                 RESYNC_TIMEOUT           - - R -
                 LINGER_TIMEOUT           - - - H
+                MAKE_WAY                 - - - H
                 """);
     }
 
