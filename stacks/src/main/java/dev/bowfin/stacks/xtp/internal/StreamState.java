@@ -1,5 +1,8 @@
 package dev.bowfin.stacks.xtp.internal;
 
+import dev.bowfin.stacks.engine.internal.Table;
+import dev.bowfin.stacks.xtp.internal.StateTable.Action;
+import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import java.util.Locale;
 
 /** One stream's side of the association state machine (4.1). Its writer and its reader go through the same states. */
@@ -10,13 +13,24 @@ public enum StreamState {
     /** RCLOSE has passed, or the association is simplex. */
     INACTIVE;
 
-    public StreamState afterWclose() {
-        return this == ACTIVE ? WRITER_CLOSED : this;
+    /** The next state by {@link StateTable#STREAM}. */
+    public StreamState after(StreamEvent event) {
+        Table.Cell<StreamState, StreamEvent, Action> cell = StateTable.STREAM.cell(this, event);
+        return cell == null ? this : cell.next();
     }
 
-    /** RCLOSE before WCLOSE is a protocol error (4.2.7). */
+    /** Whether the event is a protocol error in this state. */
+    public boolean forbids(StreamEvent event) {
+        Table.Cell<StreamState, StreamEvent, Action> cell = StateTable.STREAM.cell(this, event);
+        return cell != null && cell.action() == Action.PROTOCOL_ERROR;
+    }
+
+    public StreamState afterWclose() {
+        return after(StreamEvent.WCLOSE);
+    }
+
     public boolean allowsRclose() {
-        return this != ACTIVE;
+        return !forbids(StreamEvent.RCLOSE);
     }
 
     @Override

@@ -11,6 +11,7 @@ import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
 import java.util.ArrayList;
@@ -44,8 +45,8 @@ final class Addressing {
     private static final class Query {
         final Address host;
         final Runnable then;
+        final Timers<HostTimer> timers = new Timers<>(HostTimer.class);
         int tries;
-        long deadline;
 
         Query(Address host, Runnable then) {
             this.host = host;
@@ -119,8 +120,9 @@ final class Addressing {
         } else if (queries.size() == MOST_QUERIES) {
             throw new Problem(MOST_QUERIES + " addresses are being resolved already", "Wait for an answer");
         }
-        queries.add(new Query(host, then));
-        onTime();
+        Query query = new Query(host, then);
+        queries.add(query);
+        ask(query);
     }
 
     /** Takes a DIAG with code 8. */
@@ -157,15 +159,14 @@ final class Addressing {
 
     void onTime() {
         for (Query query : List.copyOf(queries)) {
-            if (query.deadline > wire.now) {
+            if (query.timers.takeExpired(wire.now) == null) {
                 continue;
             }
             if (query.tries == TRIES) {
                 queries.remove(query);
                 wire.signal(XtpServices.FAILED.with("reason", "No host answers to the address " + query.host));
             } else {
-                query.deadline = wire.now + (settings.get(XtpParameters.WTIMER) << query.tries++);
-                send(BROADCAST, XtpDiagnostic.RESOLUTION_REQUEST, query.host);
+                ask(query);
             }
         }
     }
@@ -173,9 +174,14 @@ final class Addressing {
     long nextDeadline() {
         long next = Engine.NEVER;
         for (int i = 0; i < queries.size(); i++) {
-            next = Math.min(next, queries.get(i).deadline);
+            next = Math.min(next, queries.get(i).timers.nextDeadline());
         }
         return next;
+    }
+
+    private void ask(Query query) {
+        query.timers.start(HostTimer.RESOLUTION, wire.now, settings.get(XtpParameters.WTIMER) << query.tries++);
+        send(BROADCAST, XtpDiagnostic.RESOLUTION_REQUEST, query.host);
     }
 
     private void send(Route to, int value, Address host) {

@@ -21,13 +21,17 @@ import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.internal.Timers;
+import dev.bowfin.stacks.xtp.internal.ContextMachine;
+import dev.bowfin.stacks.xtp.internal.ContextState;
 import dev.bowfin.stacks.xtp.internal.Profile;
 import dev.bowfin.stacks.xtp.internal.Rules;
+import dev.bowfin.stacks.xtp.internal.StateTable.Action;
+import dev.bowfin.stacks.xtp.internal.StateTable.ContextEvent;
+import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +49,7 @@ abstract sealed class Context permits Endpoint, Transmitter {
     final Profile profile;
     final XtpAddress address;
     final Timers<Timer> timers = new Timers<>(Timer.class);
+    final ContextMachine machine = new ContextMachine();
     final Synchronizer sync;
     final Negotiation negotiation;
     final Sender sender;
@@ -52,7 +57,6 @@ abstract sealed class Context permits Endpoint, Transmitter {
     /** Where data goes: the peer, or the group. */
     Route route;
 
-    Phase phase = Phase.UNSENT;
     int modes;
     int sort;
     boolean forced;
@@ -69,15 +73,17 @@ abstract sealed class Context permits Endpoint, Transmitter {
     private long probedAt;
     private boolean wantsReport;
 
-    /** The states of Figure 4-2. A listening context is a {@link Listener}. */
-    enum Phase {
-        /** The FIRST waits for the data that it is to carry. */
-        UNSENT,
-        /** The FIRST or JOIN has not been answered. */
-        OPENING,
-        ACTIVE,
-        ZOMBIE,
-        QUIESCENT
+    /** What a context that has no data to send does, so that it is never left without an answer to wait for. */
+    private enum Need {
+        /** The user wants other rates or modes. */
+        OFFER,
+        /** No data is left to carry WCLOSE. */
+        CLOSE,
+        /** Data has left since status was last asked for. */
+        STATUS,
+        /** The next move is the peer's, and may have been lost. */
+        PROBE,
+        NOTHING
     }
 
     /** What a new context is given. {@code initiates} says whether its stream starts with a FIRST. */
@@ -108,8 +114,9 @@ abstract sealed class Context permits Endpoint, Transmitter {
         int maxdata = Math.min(
                 settings.getInt(XtpParameters.MAXDATA), wire.link(route).maxMessage() - XtpLayout.HEADER);
         sender = new Sender(this, new Outgoing(header, maxdata), timers);
-        input = new Incoming(settings, wire.origin, new Delivery(wire.setup.inbox(), this::signal));
+        input = new Incoming(machine, settings, wire.origin, new Delivery(wire.setup.inbox(), this::signal));
         adopt(settings);
+        machine.on(start.initiates() ? ContextEvent.OUTPUT_COMMAND : ContextEvent.INPUT_COMMAND);
     }
 
     /** The peers whose reports count; none for a service without acknowledgements. */
@@ -153,7 +160,31 @@ abstract sealed class Context permits Endpoint, Transmitter {
     }
 
     final boolean isLive() {
-        return phase != Phase.ZOMBIE && phase != Phase.QUIESCENT;
+        return !is(ContextState.ZOMBIE) && !is(ContextState.QUIESCENT);
+    }
+
+    final boolean is(ContextState state) {
+        return machine.state() == state;
+    }
+
+    /** Whether it is past its opening and has not ended. */
+    final boolean isOpen() {
+        return is(ContextState.ACTIVE) || is(ContextState.INACTIVE);
+    }
+
+    /** Takes a step of Figure 4-2. */
+    final void on(ContextEvent event) {
+        Action action = machine.on(event);
+        if (action == Action.START_CTIMER) {
+            timers.start(Timer.CTIMER, wire.now, settings.get(XtpParameters.CTIMER));
+        } else if (action == Action.RELEASE || action == Action.LINGER) {
+            timers.stopAll();
+            input.release();
+        }
+        if (action == Action.LINGER) {
+            timers.start(Timer.CTIMEOUT, wire.now, settings.get(XtpParameters.CTIMEOUT));
+            linger();
+        }
     }
 
     final void adopt(Settings terms) {
@@ -172,8 +203,7 @@ abstract sealed class Context permits Endpoint, Transmitter {
     /** Sends the FIRST, and counts it as an offer if it asks for an answer. */
     final void start() {
         boolean negotiates = profile.acknowledged() && !profile.singleMessage();
-        phase = profile.acknowledged() ? Phase.OPENING : Phase.ACTIVE;
-        timers.start(Timer.CTIMER, wire.now, settings.get(XtpParameters.CTIMER));
+        on(profile.acknowledged() ? ContextEvent.FIRST_SENT : ContextEvent.UNACKNOWLEDGED_FIRST_SENT);
         sender.combine();
         if (negotiates) {
             negotiation.open();
@@ -186,7 +216,7 @@ abstract sealed class Context permits Endpoint, Transmitter {
         long end = stream.firstEnd(header, !sender.throttle.rate().halted());
         int options = sender.closeBits(end) | stream.marks(header, end);
         options |= asks || (profile.acknowledged() && (options & WCLOSE) != 0) ? SREQ : 0;
-        long alloc = input.state == StreamState.INACTIVE ? 0 : input.origin + input.alloc();
+        long alloc = machine.input() == StreamState.INACTIVE ? 0 : input.origin + input.alloc();
         header(XtpType.FIRST, ownKey, options, alloc).address(address).traffic(negotiation.offer());
         stream.append(wire, header, end);
         wire.send(route);
@@ -202,8 +232,8 @@ abstract sealed class Context permits Endpoint, Transmitter {
         if (type.bearsData() || (options & SREQ) != 0) {
             timers.stop(Timer.PROBE);
         }
-        int closes = (input.state == StreamState.INACTIVE ? RCLOSE : 0)
-                | (!type.bearsData() && sender.stream.state != StreamState.ACTIVE ? WCLOSE & ~profile.forbidden : 0);
+        int closes = (machine.input() == StreamState.INACTIVE ? RCLOSE : 0)
+                | (!type.bearsData() && machine.output() != StreamState.ACTIVE ? WCLOSE & ~profile.forbidden : 0);
         return wire.encoder.header(type, key, options | closes | modes | multi | edge, sort, sync.savedSync(), seq);
     }
 
@@ -283,16 +313,16 @@ abstract sealed class Context permits Endpoint, Transmitter {
     /** Whether WCLOSE must go in a control packet, because no data is left to carry it. */
     final boolean closeIsDue() {
         Outgoing stream = sender.stream;
-        return phase == Phase.ACTIVE
+        return isOpen()
                 && stream.closing
-                && stream.state == StreamState.ACTIVE
+                && machine.output() == StreamState.ACTIVE
                 && stream.next() == stream.written()
                 && sync.rounds() == 0
                 && !negotiation.holdsData();
     }
 
     void settle() {
-        if (!isLive() || phase == Phase.UNSENT) {
+        if (!isLive() || is(ContextState.UNSENT)) {
             return;
         }
         if (!gathering()) {
@@ -307,8 +337,10 @@ abstract sealed class Context permits Endpoint, Transmitter {
 
     final void onTime() {
         for (Timer timer = timers.takeExpired(wire.now); timer != null; timer = timers.takeExpired(wire.now)) {
-            if (phase == Phase.ZOMBIE) {
-                phase = timer == Timer.CTIMEOUT ? Phase.QUIESCENT : phase;
+            if (is(ContextState.ZOMBIE)) {
+                if (timer == Timer.CTIMEOUT) {
+                    on(ContextEvent.CTIMEOUT_EXPIRED);
+                }
                 continue;
             }
             switch (timer) {
@@ -334,22 +366,11 @@ abstract sealed class Context permits Endpoint, Transmitter {
 
     /** Sends END and becomes a zombie (4.2.7). */
     final void sendEnd() {
-        boolean known = phase != Phase.UNSENT && key() != 0;
+        boolean known = !is(ContextState.UNSENT) && key() != 0;
         if (known) {
             announce(END, null);
         }
-        boolean lingers = known && settings.get(XtpParameters.ZOMBIE);
-        release(lingers ? Phase.ZOMBIE : Phase.QUIESCENT);
-    }
-
-    final void release(Phase next) {
-        phase = next;
-        timers.stopAll();
-        input.release();
-        if (next == Phase.ZOMBIE) {
-            timers.start(Timer.CTIMEOUT, wire.now, settings.get(XtpParameters.CTIMEOUT));
-            linger();
-        }
+        on(known && settings.get(XtpParameters.ZOMBIE) ? ContextEvent.END_SENT : ContextEvent.RELEASED);
     }
 
     /** A zombie expects to be asked again for this long, in case its END was lost. */
@@ -358,13 +379,13 @@ abstract sealed class Context permits Endpoint, Transmitter {
     }
 
     final void fail(String reason) {
-        endDelivery(input.state == StreamState.INACTIVE);
+        endDelivery(machine.input() == StreamState.INACTIVE);
         signal(XtpServices.FAILED.with("reason", reason));
     }
 
     final void closed(String how) {
         outcome = how;
-        endDelivery(input.state == StreamState.INACTIVE);
+        endDelivery(machine.input() == StreamState.INACTIVE);
         signal(XtpServices.CLOSED.with("how", how));
     }
 
@@ -376,16 +397,16 @@ abstract sealed class Context permits Endpoint, Transmitter {
     void inspect(Engine.Inspector out) {
         Outgoing stream = sender.stream;
         out.section("Association " + id + " with " + route.peer());
-        out.value("state", phase.name().toLowerCase(Locale.ROOT) + (sync.rounds() > 0 ? ", synchronizing" : ""));
+        out.value("state", machine.state() + (sync.rounds() > 0 ? ", synchronizing" : ""));
         out.value("key", Text.hex(ownKey, 16));
         out.value("service", profile.toString());
         out.value("modes", XtpOptions.names(modes | multi));
-        out.value("output", stream.state.toString());
+        out.value("output", machine.output().toString());
         out.value("seq", Long.toUnsignedString(wire.origin + stream.next()));
         out.value("unacknowledged", stream.written() - stream.acknowledged());
         out.value("rate", sender.throttle.rate().toString());
         out.value("saved_sync", Integer.toUnsignedLong(sync.savedSync()));
-        out.value("input", input.state + (input.paused() ? ", paused" : ""));
+        out.value("input", machine.input() + (input.paused() ? ", paused" : ""));
         out.value("rseq", Long.toUnsignedString(input.origin + input.rseq()));
         out.value("WTIMER interval", Text.duration(sync.wtimer()));
         timers.inspect(out);
@@ -393,32 +414,53 @@ abstract sealed class Context permits Endpoint, Transmitter {
 
     /** Whether both streams have closed, so that only END is missing. */
     final boolean inactive() {
-        return input.state == StreamState.INACTIVE && sender.stream.state == StreamState.INACTIVE;
+        return machine.streamsInactive();
     }
 
     private boolean mayCarryData() {
-        return phase == Phase.ACTIVE || (phase == Phase.OPENING && profile.singleMessage() && !isMulticast());
+        return isOpen() || (is(ContextState.OPENING) && profile.singleMessage() && !isMulticast());
     }
 
-    /** Sees to it that a context which cannot send is never left without an answer to wait for. */
-    private void solicit() {
-        if (negotiation.isDue() && phase == Phase.ACTIVE) {
-            negotiation.open();
-            ask();
-        } else if (closeIsDue() && !peers().isEmpty()) {
-            sender.stream.state = StreamState.WRITER_CLOSED;
-            ask();
-        } else if (sync.waiting() || peers().isEmpty() || (mayCarryData() && sender.hasPacket())) {
-            return;
+    /** Sends WCLOSE in a control packet. */
+    final void closeOutput() {
+        machine.onOutput(StreamEvent.WCLOSE);
+        ask();
+    }
+
+    private Need need() {
+        if (negotiation.isDue() && isOpen()) {
+            return Need.OFFER;
+        } else if (peers().isEmpty()) {
+            return Need.NOTHING;
+        } else if (closeIsDue()) {
+            return Need.CLOSE;
+        } else if (sync.waiting() || (mayCarryData() && sender.hasPacket())) {
+            return Need.NOTHING;
         } else if (sender.unasked()) {
-            ask();
-        } else if (awaitsPeer() && !timers.running(Timer.PROBE)) {
-            // The wait doubles, up to a second, for as long as the stream stands still.
-            boolean moved = sender.stream.acknowledged() != probedAt;
-            probeWait = Math.max(sync.wtimer(), moved ? 0 : Math.min(2 * probeWait, SECOND));
-            probedAt = sender.stream.acknowledged();
-            timers.start(Timer.PROBE, wire.now, probeWait);
+            return Need.STATUS;
         }
+        return awaitsPeer() && !timers.running(Timer.PROBE) ? Need.PROBE : Need.NOTHING;
+    }
+
+    private void solicit() {
+        switch (need()) {
+            case OFFER -> {
+                negotiation.open();
+                ask();
+            }
+            case CLOSE -> closeOutput();
+            case STATUS -> ask();
+            case PROBE -> startProbe();
+            case NOTHING -> {}
+        }
+    }
+
+    /** The wait doubles, up to a second, for as long as the stream stands still. */
+    private void startProbe() {
+        boolean moved = sender.stream.acknowledged() != probedAt;
+        probeWait = Math.max(sync.wtimer(), moved ? 0 : Math.min(2 * probeWait, SECOND));
+        probedAt = sender.stream.acknowledged();
+        timers.start(Timer.PROBE, wire.now, probeWait);
     }
 
     private void solicitNow() {

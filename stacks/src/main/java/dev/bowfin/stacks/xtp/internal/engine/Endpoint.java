@@ -17,8 +17,11 @@ import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.xtp.internal.ContextState;
 import dev.bowfin.stacks.xtp.internal.Profile;
 import dev.bowfin.stacks.xtp.internal.Rules;
+import dev.bowfin.stacks.xtp.internal.StateTable.ContextEvent;
+import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
@@ -60,7 +63,7 @@ final class Endpoint extends Context {
         peers = initiator && !profile.acknowledged() ? List.of() : List.of(peer);
         simplex = initiator && (settings.get(XtpParameters.SIMPLEX) || (profile.required & RCLOSE) != 0);
         if (simplex) {
-            input.state = StreamState.INACTIVE;
+            machine.onInput(StreamEvent.SIMPLEX);
         }
     }
 
@@ -76,7 +79,7 @@ final class Endpoint extends Context {
 
     @Override
     boolean gathering() {
-        return phase == Phase.OPENING && !initiator;
+        return is(ContextState.OPENING) && !initiator;
     }
 
     @Override
@@ -86,7 +89,7 @@ final class Endpoint extends Context {
 
     /** Asks the group's transmitter for admission (5.3.4). */
     void join() {
-        phase = Phase.OPENING;
+        on(ContextEvent.JOIN_SENT);
         sync.nextRound();
         probe();
     }
@@ -97,9 +100,8 @@ final class Endpoint extends Context {
         peer = new Peer(from, packet.key() | Rules.RTN, packet.seq() - wire.origin);
         peer.echo = sync.savedSync();
         peers = List.of(peer);
-        phase = Phase.ACTIVE;
+        on(type == XtpType.JOIN ? ContextEvent.JOIN_RECEIVED : ContextEvent.FIRST_RECEIVED);
         sync.complete();
-        timers.start(Timer.CTIMER, wire.now, settings.get(XtpParameters.CTIMER));
         offersKey = isMulticast() || (settings.get(XtpParameters.KEY_EXCHANGE) && !profile.singleMessage());
         lastOffer = packet.traffic(type);
         negotiation.take(peer, lastOffer);
@@ -110,7 +112,7 @@ final class Endpoint extends Context {
         }
         if (isMulticast() || packet.has(RCLOSE)) {
             sender.stream.closing = true;
-            sender.stream.state = StreamState.INACTIVE;
+            machine.onOutput(StreamEvent.SIMPLEX);
         } else if (profile != Profile.TRANSACTION) {
             reply(0);
         }
@@ -124,7 +126,7 @@ final class Endpoint extends Context {
         boolean stale = type.isControl() && peer.supersedes(packet.sync());
         boolean firstRequest = !answeredBefore && packet.has(SREQ);
         boolean asked = peer.hear(packet);
-        if (phase == Phase.ZOMBIE) {
+        if (is(ContextState.ZOMBIE)) {
             haunt(toGroup, packet, type);
             return;
         }
@@ -152,19 +154,19 @@ final class Endpoint extends Context {
         long code = packet.code();
         boolean early = initiator
                 && profile.singleMessage()
-                && (phase == Phase.OPENING || !Rules.older(aheadUntil, packet.sync()));
+                && (is(ContextState.OPENING) || !Rules.older(aheadUntil, packet.sync()));
         if (!isLive() || (code == XtpDiagnostic.INVALID_CONTEXT && early && !inactive())) {
             return;
         }
         if (code == XtpDiagnostic.CONTEXT_REFUSED
-                && phase == Phase.ACTIVE
+                && isOpen()
                 && sync.savedSync() > 1
                 && !Rules.older(aheadUntil, packet.sync())) {
             // It refused one copy of the FIRST, and has since accepted another.
             return;
         }
-        if (XtpDiagnostic.aborts(code) || (code == XtpDiagnostic.REQUEST_REFUSED && phase == Phase.OPENING)) {
-            release(Phase.QUIESCENT);
+        if (XtpDiagnostic.aborts(code) || (code == XtpDiagnostic.REQUEST_REFUSED && is(ContextState.OPENING))) {
+            on(ContextEvent.RELEASED);
             lost("The peer says " + XtpDiagnostic.words(code, packet.val()));
         } else {
             advise(packet);
@@ -181,7 +183,7 @@ final class Endpoint extends Context {
 
     @Override
     void probe() {
-        if (phase != Phase.OPENING) {
+        if (!is(ContextState.OPENING)) {
             ask();
         } else if (initiator) {
             // Any other packet would find no context if the FIRST was lost.
@@ -198,14 +200,13 @@ final class Endpoint extends Context {
 
     @Override
     void giveUp() {
-        String request = phase != Phase.OPENING ? "the synchronizing handshake" : initiator ? "the FIRST" : "the JOIN";
-        release(Phase.QUIESCENT);
+        String request = !is(ContextState.OPENING) ? "the synchronizing handshake" : initiator ? "the FIRST" : "the JOIN";
+        on(ContextEvent.RELEASED);
         lost("No answer to " + request + " from " + route.peer());
     }
 
     @Override
     void conclude() {
-        Outgoing stream = sender.stream;
         owesControl |= input.takeDreq();
         if (owesTraffic) {
             owesTraffic = false;
@@ -214,16 +215,15 @@ final class Endpoint extends Context {
         if (input.drained() && !simplex && endDelivery(true)) {
             readerDone();
         }
-        if (initiator && !profile.acknowledged() && stream.state == StreamState.INACTIVE) {
-            release(Phase.QUIESCENT);
+        if (initiator && !profile.acknowledged() && machine.output() == StreamState.INACTIVE) {
+            on(ContextEvent.RELEASED);
             closed("datagram");
-        } else if (stream.state == StreamState.INACTIVE && (forced || (inactive() && sendsEnd()))) {
+        } else if (machine.output() == StreamState.INACTIVE && (forced || (inactive() && sendsEnd()))) {
             String how = inactive() ? "graceful" : "forced";
             sendEnd();
             closed(how);
         } else if (owesControl && closeIsDue()) {
-            stream.state = StreamState.WRITER_CLOSED;
-            ask();
+            closeOutput();
         } else if (owesControl) {
             announce(0, null);
         }
@@ -232,7 +232,7 @@ final class Endpoint extends Context {
 
     /** Takes delivery again, and tells the peer that the window has opened. */
     void resume() {
-        owesControl |= input.paused() && phase == Phase.ACTIVE && input.state != StreamState.INACTIVE;
+        owesControl |= input.paused() && isOpen() && machine.input() != StreamState.INACTIVE;
         input.resume();
     }
 
@@ -248,8 +248,8 @@ final class Endpoint extends Context {
         if (!packet.has(END) && !acceptable(toGroup, packet, type, end)) {
             return false;
         }
-        if (phase == Phase.OPENING) {
-            phase = Phase.ACTIVE;
+        if (is(ContextState.OPENING)) {
+            on(ContextEvent.ANSWERED);
             aheadUntil = sync.savedSync();
             if (!profile.singleMessage()) {
                 signal(XtpServices.CONNECTED.with("peer", route.peer().toString()));
@@ -276,7 +276,7 @@ final class Endpoint extends Context {
         } else if (type.isControl() && sender.isValid(packet, type)) {
             report(peer, packet, type);
         }
-        if (packet.has(RCLOSE) && sender.stream.state == StreamState.WRITER_CLOSED) {
+        if (packet.has(RCLOSE) && machine.output() == StreamState.WRITER_CLOSED) {
             justConfirmed = !peer.readerClosed;
             peer.readerClosed = true;
         }
@@ -297,7 +297,7 @@ final class Endpoint extends Context {
         } else if (type == XtpType.DATA && packet.dlen() > maxSegment) {
             return refuse(toGroup, packet, XtpDiagnostic.PACKET_SIZE_ERROR, maxSegment);
         } else if ((type.bearsData() && input.overrunsClose(end, packet.options()))
-                || (packet.has(RCLOSE) && !sender.stream.state.allowsRclose())) {
+                || (packet.has(RCLOSE) && machine.output().forbids(StreamEvent.RCLOSE))) {
             return refuse(toGroup, packet, XtpDiagnostic.PROTOCOL_ERROR, XtpDiagnostic.IMPROPER_STATE);
         } else if (type.isControl() && !isMulticast() && !sender.isValid(packet, type)) {
             return refuse(toGroup, packet, XtpDiagnostic.PROTOCOL_ERROR, XtpDiagnostic.INVALID_RETRANSMISSION);
@@ -369,11 +369,11 @@ final class Endpoint extends Context {
         sender.combine();
         if (packet.has(NOERR) && profile == Profile.MULTICAST) {
             // This service has no WCLOSE: END is its ordinary close.
-            input.state = StreamState.INACTIVE;
+            machine.onInput(StreamEvent.UNACKNOWLEDGED_END);
         }
-        release(Phase.QUIESCENT);
+        on(ContextEvent.END_RECEIVED);
         Outgoing stream = sender.stream;
-        if (input.state == StreamState.INACTIVE
+        if (machine.input() == StreamState.INACTIVE
                 && stream.acknowledged() == stream.written()
                 && (inactive() || !simplex)) {
             closed(inactive() ? "graceful" : "forced");
@@ -394,7 +394,7 @@ final class Endpoint extends Context {
     /** A zombie repeats its END to a peer that still asks for something (4.2.7, 5.3.10). */
     private void haunt(boolean toGroup, XtpView packet, XtpType type) {
         if (packet.has(END)) {
-            release(Phase.QUIESCENT);
+            on(ContextEvent.END_RECEIVED);
         } else if ((packet.has(SREQ | DREQ) || type == XtpType.ECNTL)
                 && !(isMulticast() && (toGroup || !Rules.isReturnKey(packet.key())))) {
             announce(END, null);

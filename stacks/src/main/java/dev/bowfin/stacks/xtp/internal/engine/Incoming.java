@@ -11,6 +11,8 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.xtp.internal.XtpEncoder;
 import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.stacks.engine.internal.RangeSet;
+import dev.bowfin.stacks.xtp.internal.ContextMachine;
+import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import java.util.Map;
@@ -22,12 +24,12 @@ final class Incoming {
     private static final int MOST_SPANS = 64;
     private static final long NONE = Long.MAX_VALUE;
 
-    StreamState state = StreamState.ACTIVE;
     /** The sequence number of position 0. */
     long origin;
 
     final Delivery delivery;
 
+    private final ContextMachine machine;
     private final long window;
     private final long clientBuffer;
     private final boolean goBackN;
@@ -46,7 +48,8 @@ final class Incoming {
     private boolean paused;
     private boolean nakSent;
 
-    Incoming(Settings settings, long origin, Delivery delivery) {
+    Incoming(ContextMachine machine, Settings settings, long origin, Delivery delivery) {
+        this.machine = machine;
         this.origin = origin;
         this.delivery = delivery;
         window = settings.get(XtpParameters.WINDOW);
@@ -80,7 +83,7 @@ final class Incoming {
 
     /** Whether a packet that reaches this far would lengthen a stream that its writer has closed. */
     boolean overrunsClose(long end, int options) {
-        return state == StreamState.INACTIVE ? end > rseq : end > closesAt && (options & WCLOSE) == 0;
+        return machine.input() == StreamState.INACTIVE ? end > rseq : end > closesAt && (options & WCLOSE) == 0;
     }
 
     /** Takes a data segment. What does not fit the buffer is dropped, and later asked for again. */
@@ -112,7 +115,7 @@ final class Incoming {
      * @return whether FASTNAK calls for an ECNTL now (4.6.2)
      */
     boolean header(long start, long end, int options, boolean expected) {
-        if (state == StreamState.INACTIVE) {
+        if (machine.input() == StreamState.INACTIVE) {
             return false;
         }
         reserving = (options & RES) != 0;
@@ -121,11 +124,11 @@ final class Incoming {
         }
         highest = Math.max(highest, Math.max(rseq, Math.min(end, delivered + window)));
         if ((options & WCLOSE) != 0) {
-            state = state.afterWclose();
+            machine.onInput(StreamEvent.WCLOSE);
             closesAt = Math.max(closesAt == NONE ? highest : closesAt, end);
         }
         if (rseq >= closesAt) {
-            state = StreamState.INACTIVE;
+            machine.onInput(StreamEvent.RCLOSE);
         }
         nakSent &= !expected;
         boolean nak = (options & FASTNAK) != 0 && start > rseq && hasGaps() && !nakSent;
@@ -150,7 +153,7 @@ final class Incoming {
 
     /** Whether the user has been given the whole stream. */
     boolean drained() {
-        return state == StreamState.INACTIVE && delivered == rseq;
+        return machine.input() == StreamState.INACTIVE && delivered == rseq;
     }
 
     boolean paused() {

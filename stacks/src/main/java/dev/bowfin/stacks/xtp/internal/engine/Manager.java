@@ -13,6 +13,7 @@ import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.xtp.internal.ContextState;
 import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import java.util.ArrayList;
@@ -66,7 +67,7 @@ final class Manager {
     /** Brings a context up to date after an event. */
     void touch(Context context) {
         context.settle();
-        if (context.phase == Context.Phase.QUIESCENT) {
+        if (context.is(ContextState.QUIESCENT)) {
             contexts.remove(context);
         } else {
             scheduler.offer(context);
@@ -139,7 +140,7 @@ final class Manager {
 
     private void deliver(List<Context> found, Route from, Address to, XtpType type) {
         for (Context context : found) {
-            if (context.phase == Context.Phase.UNSENT || (context.key() == 0 && type != XtpType.DIAG)) {
+            if (context.is(ContextState.UNSENT) || (context.key() == 0 && type != XtpType.DIAG)) {
                 continue;
             }
             if (type == XtpType.DIAG) {
@@ -253,7 +254,7 @@ final class Manager {
                 && XtpLayout.fault(packet.bytes(), XtpType.JOIN, packet.length()) == null
                 && contexts.find(from, packet.key()).stream().noneMatch(Context::isLive);
         for (Context context : List.copyOf(contexts.all())) {
-            if (!context.isLive() || context.phase == Context.Phase.UNSENT || !sameGroup(context.address, address)) {
+            if (!context.isLive() || context.is(ContextState.UNSENT) || !sameGroup(context.address, address)) {
                 continue;
             }
             if (request

@@ -9,7 +9,6 @@ import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.engine.internal.RangeSet;
 import dev.bowfin.stacks.xtp.internal.Rules;
-import dev.bowfin.stacks.xtp.internal.StreamState;
 import java.util.ArrayDeque;
 import java.util.TreeMap;
 import java.util.function.LongConsumer;
@@ -22,7 +21,6 @@ final class Outgoing {
     private static final int MOST_REPAIRS = 64;
     private static final int MOST_GAPS = 4096;
 
-    StreamState state = StreamState.ACTIVE;
     /** Whether the user has written its last. */
     boolean closing;
 

@@ -17,6 +17,7 @@ import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.xtp.internal.Profile;
 import dev.bowfin.stacks.xtp.internal.Rate;
 import dev.bowfin.stacks.xtp.internal.Rules;
+import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
@@ -77,7 +78,7 @@ final class Sender {
 
     /** Whether only the peer's next report can move the stream on. */
     boolean unfinished() {
-        return stream.acknowledged() < stream.written() || stream.state == StreamState.WRITER_CLOSED;
+        return stream.acknowledged() < stream.written() || context.machine.output() == StreamState.WRITER_CLOSED;
     }
 
     /** Lets a repair that has been getting nowhere have one more try. */
@@ -127,7 +128,7 @@ final class Sender {
         if (!stream.closing || end < stream.written()) {
             return 0;
         }
-        stream.state = stream.state.afterWclose();
+        context.machine.onOutput(StreamEvent.WCLOSE);
         return (WCLOSE | (context.profile == Profile.DATAGRAM ? END : 0)) & ~context.profile.forbidden;
     }
 
@@ -189,8 +190,8 @@ final class Sender {
         if (context.gathering()) {
             return;
         }
-        if (closed && stream.state == StreamState.WRITER_CLOSED) {
-            stream.state = StreamState.INACTIVE;
+        if (closed && context.machine.output() == StreamState.WRITER_CLOSED) {
+            context.machine.onOutput(StreamEvent.RCLOSE);
             received = stream.next();
         }
         stream.acknowledge(received, onSent);

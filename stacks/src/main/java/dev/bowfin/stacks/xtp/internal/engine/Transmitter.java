@@ -16,9 +16,12 @@ import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.xtp.internal.ContextState;
 import dev.bowfin.stacks.xtp.internal.Profile;
 import dev.bowfin.stacks.xtp.internal.Rate;
 import dev.bowfin.stacks.xtp.internal.Rules;
+import dev.bowfin.stacks.xtp.internal.StateTable.ContextEvent;
+import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
@@ -50,7 +53,7 @@ final class Transmitter extends Context {
     Transmitter(Start start) {
         super(start);
         expected = settings.getInt(XtpParameters.RECEIVERS);
-        input.state = StreamState.INACTIVE;
+        machine.onInput(StreamEvent.SIMPLEX);
     }
 
     private enum Standing {
@@ -88,7 +91,7 @@ final class Transmitter extends Context {
 
     @Override
     boolean gathering() {
-        return phase == Phase.OPENING || phase == Phase.UNSENT;
+        return is(ContextState.OPENING) || is(ContextState.UNSENT);
     }
 
     /** With many lossy receivers, no one round reaches all. */
@@ -121,11 +124,11 @@ final class Transmitter extends Context {
                 shrunk |= !packet.has(RCLOSE);
                 remove(member, Standing.LEFT, "It left");
             }
-        } else if (phase == Phase.ZOMBIE || member == null || member.standing == Standing.EJECTED) {
+        } else if (is(ContextState.ZOMBIE) || member == null || member.standing == Standing.EJECTED) {
             if (asked || isLive()) {
                 answer(peer, END, null);
             }
-            if (phase == Phase.ZOMBIE) {
+            if (is(ContextState.ZOMBIE)) {
                 linger();
             }
         } else if (member.standing != Standing.LEFT && (stale || take(member, packet, type)) && asked) {
@@ -200,9 +203,9 @@ final class Transmitter extends Context {
 
     @Override
     void probe() {
-        if (phase == Phase.OPENING && expected == 0 && sync.rounds() >= CALLS && !active.isEmpty()) {
+        if (is(ContextState.OPENING) && expected == 0 && sync.rounds() >= CALLS && !active.isEmpty()) {
             open();
-        } else if (phase == Phase.OPENING) {
+        } else if (is(ContextState.OPENING)) {
             sendFirst(true);
         } else if (sync.rounds() <= GROUP_ROUNDS) {
             ask();
@@ -214,7 +217,7 @@ final class Transmitter extends Context {
 
     @Override
     void giveUp() {
-        if (phase == Phase.OPENING) {
+        if (is(ContextState.OPENING)) {
             abort(
                     active.isEmpty()
                             ? "No receiver answered the FIRST"
@@ -233,11 +236,11 @@ final class Transmitter extends Context {
 
     @Override
     void settle() {
-        if (phase == Phase.OPENING && expected > 0 && active.size() >= expected) {
+        if (is(ContextState.OPENING) && expected > 0 && active.size() >= expected) {
             open();
         }
         // Checked first, because with no receiver left every byte would count as acknowledged.
-        if (phase == Phase.ACTIVE
+        if (isOpen()
                 && shrunk
                 && profile.acknowledged()
                 && active.size() < settings.get(XtpParameters.QUORUM)) {
@@ -252,12 +255,11 @@ final class Transmitter extends Context {
 
     @Override
     void conclude() {
-        Outgoing stream = sender.stream;
-        if (profile == Profile.DATAGRAM && stream.state == StreamState.INACTIVE) {
-            release(Phase.QUIESCENT);
+        if (profile == Profile.DATAGRAM && machine.output() == StreamState.INACTIVE) {
+            on(ContextEvent.RELEASED);
             closed("datagram");
-        } else if (stream.state == StreamState.INACTIVE || (active.isEmpty() && closeIsDue())) {
-            stream.state = StreamState.INACTIVE;
+        } else if (machine.output() == StreamState.INACTIVE || (active.isEmpty() && closeIsDue())) {
+            machine.onOutput(StreamEvent.UNACKNOWLEDGED_END);
             sendEnd();
             closed("graceful");
         }
@@ -273,7 +275,7 @@ final class Transmitter extends Context {
     }
 
     private void open() {
-        phase = Phase.ACTIVE;
+        on(ContextEvent.ANSWERED);
         sync.complete();
         active.forEach(peer -> peer.negotiated = true);
         if (!profile.singleMessage()) {
@@ -325,7 +327,7 @@ final class Transmitter extends Context {
         } else if (Rules.illegalOptions(packet, XtpType.JOIN) != null || packet.has(settings.refused() & Rules.MODES)) {
             return XtpDiagnostic.OPTIONS_REFUSED;
         } else if (settings.get(XtpParameters.ADMIT) == XtpParameters.Admission.DENY
-                || sender.stream.state != StreamState.ACTIVE) {
+                || machine.output() != StreamState.ACTIVE) {
             return XtpDiagnostic.JOIN_DENIED;
         }
         return stranger && members.size() >= XtpParameters.MOST_RECEIVERS && !forgetOne()
@@ -348,7 +350,7 @@ final class Transmitter extends Context {
             return true;
         } else if (!sender.isValid(packet, type)) {
             return refuse(member, packet, XtpDiagnostic.INVALID_RETRANSMISSION);
-        } else if (packet.has(RCLOSE) && !sender.stream.state.allowsRclose()) {
+        } else if (packet.has(RCLOSE) && machine.output().forbids(StreamEvent.RCLOSE)) {
             return refuse(member, packet, XtpDiagnostic.IMPROPER_STATE);
         }
         if (type == XtpType.TCNTL) {

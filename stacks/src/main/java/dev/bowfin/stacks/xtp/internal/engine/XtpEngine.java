@@ -20,7 +20,9 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.xtp.internal.ContextState;
 import dev.bowfin.stacks.xtp.internal.Profile;
+import dev.bowfin.stacks.xtp.internal.StateTable.ContextEvent;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
 import java.util.List;
@@ -197,7 +199,7 @@ public final class XtpEngine implements Engine {
             if (context instanceof Endpoint endpoint) {
                 endpoint.resume();
             }
-        } else if (context.phase != Context.Phase.ACTIVE) {
+        } else if (!context.isOpen()) {
             throw new Problem("Association " + context.id + " is still opening", "Wait until it is connected");
         } else if (service.equals(XtpServices.DIAG)) {
             diagnose(context, request.arguments().getInt(XtpServices.CODE), request.get(XtpServices.VAL));
@@ -234,7 +236,7 @@ public final class XtpEngine implements Engine {
     private static void write(Context context, Request request, int marks) {
         context.sender.stream.write(request.get(Service.DATA), request.get(XtpServices.BTAG), marks);
         context.sender.stream.closing = request.get(XtpServices.LAST) || context.profile.singleMessage();
-        if (context.phase == Context.Phase.UNSENT) {
+        if (context.is(ContextState.UNSENT)) {
             context.start();
         }
     }
@@ -271,7 +273,7 @@ public final class XtpEngine implements Engine {
         if (context instanceof Endpoint && context.isMulticast()) {
             context.sendEnd();
             context.closed("left");
-        } else if (request.service().equals(XtpServices.ABORT) || context.phase == Context.Phase.UNSENT) {
+        } else if (request.service().equals(XtpServices.ABORT) || context.is(ContextState.UNSENT)) {
             context.sendEnd();
             context.closed("abortive");
         } else {
@@ -285,7 +287,7 @@ public final class XtpEngine implements Engine {
         wire.encoder.header(XtpType.DIAG, context.key(), context.isMulticast() ? MULTI : 0, 0, 0, 0);
         wire.diagnose(context.route, code, value);
         if (XtpDiagnostic.aborts(code)) {
-            context.release(Context.Phase.QUIESCENT);
+            context.on(ContextEvent.RELEASED);
             context.fail("This host said " + XtpDiagnostic.words(code, value));
         }
     }
@@ -293,10 +295,10 @@ public final class XtpEngine implements Engine {
     private void shutDown() {
         manager.stopListening();
         for (Context context : List.copyOf(manager.contexts.all())) {
-            if (context.isLive() && context.phase != Context.Phase.UNSENT && context.key() != 0) {
+            if (context.isLive() && !context.is(ContextState.UNSENT) && context.key() != 0) {
                 diagnose(context, XtpDiagnostic.CONTEXT_ABANDONED, XtpDiagnostic.HOST_GOING_DOWN);
             }
-            context.release(Context.Phase.QUIESCENT);
+            context.on(ContextEvent.RELEASED);
             manager.touch(context);
         }
     }
