@@ -58,7 +58,9 @@ class StateTableTest {
     void aStreamMovesByEachCellOfFigure43(
             StreamState state, String data, String wclose, String rclose, String simplex, String end) {
         assertThat(Stream.of(StreamEvent.values())
-                        .map(event -> state.forbids(event) ? "error" : state.after(event).toString()))
+                        .map(event -> state.forbids(event)
+                                ? "error"
+                                : state.after(event).toString()))
                 .containsExactly(data, wclose, rclose, simplex, end);
     }
 
@@ -90,7 +92,8 @@ class StateTableTest {
             case UNSENT -> List.of(ContextEvent.OUTPUT_COMMAND);
             case OPENING -> List.of(ContextEvent.OUTPUT_COMMAND, ContextEvent.FIRST_SENT);
             case ACTIVE -> List.of(ContextEvent.INPUT_COMMAND, ContextEvent.FIRST_RECEIVED);
-            case INACTIVE -> List.of(ContextEvent.INPUT_COMMAND, ContextEvent.FIRST_RECEIVED, ContextEvent.STREAMS_INACTIVE);
+            case INACTIVE ->
+                List.of(ContextEvent.INPUT_COMMAND, ContextEvent.FIRST_RECEIVED, ContextEvent.STREAMS_INACTIVE);
             case ZOMBIE -> List.of(ContextEvent.INPUT_COMMAND, ContextEvent.FIRST_RECEIVED, ContextEvent.END_SENT);
         };
         ContextMachine machine = new ContextMachine();

@@ -200,7 +200,8 @@ final class Endpoint extends Context {
 
     @Override
     void giveUp() {
-        String request = !is(ContextState.OPENING) ? "the synchronizing handshake" : initiator ? "the FIRST" : "the JOIN";
+        String request =
+                !is(ContextState.OPENING) ? "the synchronizing handshake" : initiator ? "the FIRST" : "the JOIN";
         on(ContextEvent.RELEASED);
         lost("No answer to " + request + " from " + route.peer());
     }

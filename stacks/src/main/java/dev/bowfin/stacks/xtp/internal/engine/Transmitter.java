@@ -240,10 +240,7 @@ final class Transmitter extends Context {
             open();
         }
         // Checked first, because with no receiver left every byte would count as acknowledged.
-        if (isOpen()
-                && shrunk
-                && profile.acknowledged()
-                && active.size() < settings.get(XtpParameters.QUORUM)) {
+        if (isOpen() && shrunk && profile.acknowledged() && active.size() < settings.get(XtpParameters.QUORUM)) {
             abort(
                     active.isEmpty()
                             ? "No receiver remains"
