@@ -19,6 +19,7 @@ import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.analysis.Span;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.testing.Analyses;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -28,7 +29,7 @@ final class Reading {
     private Reading() {}
 
     static void everything(Dissection dissection) {
-        try (Analysis analysis = Analysis.of(dissection).run()) {
+        try (Analysis analysis = Analyses.sound(Analysis.of(dissection).run())) {
             frames(analysis);
             conversations(analysis);
             analysis.reports();
@@ -38,8 +39,8 @@ final class Reading {
             List<Finding> findings = List.copyOf(analysis.findings());
             findings.forEach(finding -> requirePrintable(finding.message()));
             for (Analysis.Depth depth : List.of(Analysis.Depth.FINDINGS, Analysis.Depth.PAYLOADS)) {
-                try (Analysis shallow =
-                        Analysis.of(dissection, depth, Arguments.NONE).run()) {
+                try (Analysis shallow = Analyses.sound(
+                        Analysis.of(dissection, depth, Arguments.NONE).run())) {
                     require(findings.equals(List.copyOf(shallow.findings())), "The findings differ at " + depth);
                 }
             }

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.analysis;
 
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.Dissection;
@@ -11,7 +12,9 @@ import dev.bowfin.stacks.analysis.internal.FactsOfFrame;
 import dev.bowfin.stacks.analysis.internal.FrameAnnotator;
 import dev.bowfin.stacks.analysis.internal.Pass;
 import dev.bowfin.stacks.analysis.internal.Results;
+import dev.bowfin.stacks.analysis.internal.TraceFindings;
 import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Report;
 import dev.bowfin.stacks.observe.Severity;
@@ -82,7 +85,7 @@ public final class Analysis implements AutoCloseable {
 
     /** Every kind of finding. */
     public static List<FindingType> findingTypes() {
-        List<FindingType> all = new ArrayList<>(Pass.FINDINGS);
+        List<FindingType> all = new ArrayList<>(TraceFindings.ALL);
         Stacks.all().forEach(stack -> all.addAll(stack.findings()));
         return all;
     }
@@ -135,6 +138,21 @@ public final class Analysis implements AutoCloseable {
 
     public int count(Severity severity) {
         return results.findings().count(severity);
+    }
+
+    /** What is wrong with the capture itself, a few words for each cause, such as "12 frames missed". */
+    public List<String> captureFaults() {
+        return results.capture().summary();
+    }
+
+    /** What became of the data that all initiators, or all responders, of one protocol sent. */
+    public Loss loss(Stack stack, End sender) {
+        return pass.loss(stack, sender);
+    }
+
+    /** The first fault in an observer itself, if there was one. Each such fault has cost one conversation. */
+    public Optional<Problem> fault() {
+        return results.failures().first();
     }
 
     /** What is known of a frame from 1 to {@link #analysed}, at {@link Depth#EVERYTHING}. */

@@ -5,6 +5,7 @@ import dev.bowfin.dissectors.Provided;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * The bytes of a payload that the trace holds, joined in order; nothing stands in for missing ones. They stay in the
@@ -14,10 +15,19 @@ import java.util.List;
 public interface Content {
     long length();
 
-    /** False if bytes are missing or the start was not captured. */
-    boolean complete();
+    Status status();
+
+    /** Why it is not complete, in a sentence without its full stop; empty if it is. */
+    String reason();
+
+    default boolean complete() {
+        return status() == Status.COMPLETE;
+    }
 
     List<Gap> gaps();
+
+    /** Where it holds bytes that the receiver's user never got. */
+    List<Range> discarded();
 
     /** Up to {@code length} bytes from a place between 0 and {@link #length}. */
     Bytes read(long at, int length);
@@ -41,4 +51,26 @@ public interface Content {
      * @param length -1 if it is not known
      */
     record Gap(long at, long offset, long length) {}
+
+    /** Held bytes, by their place between 0 and {@link #length}. */
+    record Range(long at, long length) {}
+
+    /** What the trace proves of a payload. */
+    enum Status {
+        /** Every byte, from the start to an end that the protocol proves. */
+        COMPLETE,
+        /** Every byte that is known to have been sent, but the trace stops before the payload does. */
+        OPEN,
+        /** The same, but an end gave up before the payload's end. */
+        ABORTED,
+        /** Less than was sent, or the trace cannot rule that out. */
+        PARTIAL,
+        /** Bytes that fail their checksum, with no good copy. */
+        DAMAGED;
+
+        /** As JSON and file names have it. */
+        public String word() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
 }

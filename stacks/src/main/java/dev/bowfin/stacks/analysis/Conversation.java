@@ -19,6 +19,9 @@ public interface Conversation extends Span {
     /** How it ended or why it failed. */
     Optional<Verdict> verdict();
 
+    /** What became of the data that one end sent. */
+    Loss loss(End sender);
+
     /** Further facts for people to read, such as estimated timers. */
     Map<String, String> details();
 

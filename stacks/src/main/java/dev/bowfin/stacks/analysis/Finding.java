@@ -1,9 +1,11 @@
 package dev.bowfin.stacks.analysis;
 
 import dev.bowfin.dissectors.Provided;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Severity;
 import java.util.List;
+import java.util.Optional;
 
 /** Something that an observer saw in a frame. Two that say the same of the same frame are equal. */
 @Provided
@@ -17,6 +19,9 @@ public interface Finding {
 
     /** One sentence without its full stop, safe to print. */
     String message();
+
+    /** The end at fault; empty if the link or the capture is, or the trace cannot tell. */
+    Optional<End> end();
 
     /** Other frames that prove it. */
     List<Integer> evidence();

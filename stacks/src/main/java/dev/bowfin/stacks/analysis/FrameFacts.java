@@ -70,6 +70,9 @@ public interface FrameFacts {
         ORIGINAL,
         REPEAT,
         DATA,
-        ACKNOWLEDGEMENT
+        ACKNOWLEDGEMENT,
+        /** The frame that this one is the capture's second record of. Only the first is in a conversation. */
+        FIRST_SIGHTING,
+        SECOND_SIGHTING
     }
 }

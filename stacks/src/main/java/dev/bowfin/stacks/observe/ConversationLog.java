@@ -22,6 +22,24 @@ public interface ConversationLog {
     /** Says where both ends' variables can be had. */
     void variables(Variable.Holder holder);
 
+    /**
+     * Says that the current frame shows the capture to lack frames that got through, as when it acknowledges data that
+     * was never seen. Frames from before the capture began, and those that the link lost, are not meant.
+     *
+     * @param frames how many at least
+     * @param since they came after this frame; 0 if that is not known
+     */
+    void missed(End sender, long frames, int since);
+
+    /** Adds to one direction's count of data-bearing frames sent, and of those that the link lost. Either may be 0. */
+    void tally(End sender, long sent, long lost);
+
+    /** The share of frames, from 0 to 1, that the link is known to have lost or the capture to have missed. */
+    double unseenShare();
+
+    /** Starts an accusation that awaits proof. The arguments are those of {@link Recorder#report}. */
+    Claim claim(int frame, FindingType type, End end, String message, int... evidence);
+
     /** Starts a part that the current frame is the first to show. */
     PartLog part(PartType type, long number);
 

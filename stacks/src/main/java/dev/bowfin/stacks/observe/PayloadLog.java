@@ -1,6 +1,7 @@
 package dev.bowfin.stacks.observe;
 
 import dev.bowfin.dissectors.Provided;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One payload, as its observer writes it: only where its bytes lie in the trace. Pieces may come in any order; where
@@ -22,12 +23,31 @@ public interface PayloadLog {
     /** Takes back the pieces that start in a range and came in this frame or later, as after a bad checksum. */
     void withdraw(long start, long end, int sinceFrame);
 
-    /** Says that it reaches at least up to this position or ordinal, so that a missing tail is a gap. */
+    /** Says that it has been sent at least up to this position or ordinal, so that a missing tail is a gap. */
     void expect(long end);
 
     /** Says that its start was not captured; it then begins with its lowest piece. */
     void startMissed();
 
-    /** Says whether it may go on, for an unknown length, past what was seen and expected. At first it does not. */
+    /**
+     * Says whether it may go on past what was seen and expected; false takes an end that the protocol proves. Until
+     * this is called, it ends when its conversation's state is "closed".
+     */
     void unfinished(boolean unfinished);
+
+    /** Says that an end has given it up. That counts only while it is unfinished. */
+    void aborted();
+
+    /**
+     * Says that the trace cannot rule out that bytes are missing or out of place, though it shows no gap.
+     *
+     * @param reason a sentence without its full stop; null takes the doubt back
+     */
+    void doubt(@Nullable String reason);
+
+    /** Says whether it holds bytes that fail their checksum. */
+    void damaged(boolean damaged);
+
+    /** Marks positions or ordinals that the trace holds but the receiver's user never got, as after a recovery. */
+    void discarded(long start, long end);
 }

@@ -14,17 +14,37 @@ public interface Recorder {
     ConversationLog conversation(String initiator, String responder);
 
     /**
-     * Reports a finding on any frame up to the current one, in that frame's conversation.
+     * Reports a finding on any frame that has been observed, in that frame's conversation, and names no end: the
+     * link or the capture is at fault, or the trace cannot tell.
      *
      * @param message what happened, with its numbers, in a sentence without a full stop
      * @param evidence other frames that prove it; zeros are skipped
      */
     void report(int frame, FindingType type, String message, int... evidence);
 
+    /** The same, naming the end at fault. */
+    void report(int frame, FindingType type, @Nullable End end, String message, int... evidence);
+
     /** Notes that a frame, though it is in the trace, evidently never arrived. */
     void lost(int frame);
 
+    /** As {@link Step#time}, for any frame that has been observed. */
     long time(int frame);
+
+    /** Whether one frame was observed before another. Under skew that is not the order of their numbers. */
+    boolean before(int frame, int other);
+
+    /**
+     * The longest time since a frame in which the trace has no frame at all. The capture's clock may have stepped
+     * forward by that much, so only the rest of the time is sure to have passed.
+     */
+    long silence(int since);
+
+    /** Says that the longest silence since a frame was a step of the capture's clock, as neither end's timers saw it. */
+    void clockStepped(int since);
+
+    /** Runs work on one conversation outside its own frames, so that a fault in it costs only that conversation. */
+    void contain(@Nullable ConversationLog conversation, Runnable work);
 
     /** An earlier frame's message, read again from the file. It is valid until the next call. */
     Layer message(int frame);

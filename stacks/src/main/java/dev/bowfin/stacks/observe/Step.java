@@ -1,28 +1,35 @@
 package dev.bowfin.stacks.observe;
 
-import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Provided;
 import dev.bowfin.dissectors.field.Field;
-import dev.bowfin.dissectors.packet.Address;
-import dev.bowfin.dissectors.packet.Layer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The message that an observer is looking at, and where it writes what that message means. Valid for one call. */
 @Provided
-public interface Step {
-    int frame();
-
-    /** Nanoseconds since 1970; in a file without times, the last time known. It may go back. */
+public interface Step extends Sighting {
+    /**
+     * Nanoseconds on a clock that starts at the first time stamp and never goes back: where the capture's clock steps
+     * back, no time passes. A step forward looks like {@linkplain Recorder#silence silence}.
+     */
     long time();
 
-    Layer layer();
+    /**
+     * Belongs in every key beside the addresses. It tells apart networks that use the same addresses, such as two
+     * VLANs, and is 0 where there is no need to.
+     */
+    long scope();
 
-    /** The message's captured bytes. */
-    Bytes bytes();
-
-    /** Of kind {@code NONE} where the carrier gives no direction. Addresses may be kept. */
-    Address source();
-
-    Address destination();
+    /**
+     * Asks whether skew has put this message ahead of its cause. Call it before changing any state, when the message
+     * presupposes one from the peer that has not been seen. The next few tens of milliseconds of the opposite
+     * direction are searched.
+     *
+     * @param cause accepts only a message that this one must have followed, not one that could answer it
+     * @return true if there is one. Return at once then: that direction's messages up to it come next, and then this
+     *     one again
+     */
+    boolean awaits(Predicate<Sighting> cause);
 
     /** Puts the frame in a conversation. That conversation's variables are taken when the observer returns. */
     void belongsTo(ConversationLog conversation, End sender);
@@ -32,6 +39,9 @@ public interface Step {
 
     /** As {@link Recorder#report}, for this frame. */
     void report(FindingType type, String message, int... evidence);
+
+    /** The same, naming the end at fault. */
+    void report(FindingType type, @Nullable End end, String message, int... evidence);
 
     /** Links a response to its request, which gives a response time. Here and below, frame 0 means unknown. */
     void answers(int request);

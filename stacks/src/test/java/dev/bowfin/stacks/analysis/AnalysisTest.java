@@ -29,6 +29,7 @@ import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.testing.BareStack;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -45,6 +46,7 @@ class AnalysisTest {
             payload.add(6, 1, 0, 5);
             payload.add(8, 2, 0, 4);
             payload.add(0, 3, 0, 6);
+            payload.unfinished(false);
         });
         assertThat(text(content)).isEqualTo("hello worldX");
         assertThat(content.complete()).isTrue();
@@ -151,8 +153,8 @@ class AnalysisTest {
         List<Finding> findings = exchange(Depth.EVERYTHING).findings();
         assertThat(findings)
                 .containsExactly(
-                        new FindingRecord(1, 1, LATE, "Name \\x1b[31m", List.of(4)),
-                        new FindingRecord(4, 1, WRONG, "Wrong", List.of()));
+                        new FindingRecord(1, 1, LATE, Optional.empty(), "Name \\x1b[31m", List.of(4)),
+                        new FindingRecord(4, 1, WRONG, Optional.empty(), "Wrong", List.of()));
         assertThat(exchange(Depth.FINDINGS).findings()).isEqualTo(findings);
         assertThat(exchange(Depth.PAYLOADS).findings(Severity.ERROR)).isEqualTo(findings.subList(1, 2));
     }

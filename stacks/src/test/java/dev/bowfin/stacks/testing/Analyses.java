@@ -18,7 +18,7 @@ public final class Analyses {
     private Analyses() {}
 
     public static Analysis of(Trace trace) {
-        return Analysis.of(trace).run();
+        return sound(Analysis.of(trace).run());
     }
 
     public static Analysis of(Path file) {
@@ -30,7 +30,16 @@ public final class Analyses {
     }
 
     public static Analysis of(List<Frame> frames, DecodeAs decodeAs) {
-        return Analysis.of(Dissection.of(Trace.of("test", frames), decodeAs)).run();
+        return sound(
+                Analysis.of(Dissection.of(Trace.of("test", frames), decodeAs)).run());
+    }
+
+    /** Throws any fault of an observer's, which the analysis itself confines to a finding. */
+    public static Analysis sound(Analysis analysis) {
+        if (analysis.fault().isPresent()) {
+            throw analysis.fault().get();
+        }
+        return analysis;
     }
 
     public static List<Frame> frames(Path file) {

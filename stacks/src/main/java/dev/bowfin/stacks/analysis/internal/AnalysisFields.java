@@ -48,7 +48,15 @@ public final class AnalysisFields {
             link("conversation.repeat_of", "Repeats frame", "The frame that it retransmits or repeats"),
             link("conversation.repeated_in", "Repeated in frame", "The frame that retransmits or repeats it"),
             link("conversation.acknowledges", "Acknowledges frame", "Each frame whose data it is first to acknowledge"),
-            link("conversation.acknowledged_in", "Acknowledged in frame", "The frame that acknowledges its data"));
+            link("conversation.acknowledged_in", "Acknowledged in frame", "The frame that acknowledges its data"),
+            link(
+                    "conversation.first_sighting",
+                    "First captured in frame",
+                    "The frame that the capture records again here"),
+            link(
+                    "conversation.second_sighting",
+                    "Captured again in frame",
+                    "Each frame in which the capture records it again"));
 
     static final Field RESPONSE_TIME = CONVERSATION
             .field(FieldType.DURATION, "conversation.response_time", "Response time")
@@ -82,6 +90,10 @@ public final class AnalysisFields {
             .declare("How much the finding matters: note, warning or error, in rising order");
     public static final Field CODE = FINDING.text("finding.code", "Code").declare("The kind of finding");
     static final Field MESSAGE = FINDING.text("finding.message", "Message").declare("What happened");
+    static final Field END = FINDING.unsigned("finding.end", "End at fault")
+            .labels(Labels.of(List.of(End.values()), End::ordinal, End::word))
+            .byLabel()
+            .declare("Absent if the link or the capture is at fault, or the trace cannot tell");
     static final Field CLAUSE = FINDING.text("finding.clause", "Clause").declare("Where the rule is written");
     static final Field EVIDENCE =
             FINDING.field(FieldType.FRAME, "finding.evidence", "See frame").declare("Each other frame that proves it");

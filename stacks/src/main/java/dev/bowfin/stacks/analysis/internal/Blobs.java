@@ -57,6 +57,10 @@ final class Blobs {
         private byte[] bytes = new byte[256];
         private int length;
 
+        void clear() {
+            length = 0;
+        }
+
         boolean isEmpty() {
             return length == 0;
         }

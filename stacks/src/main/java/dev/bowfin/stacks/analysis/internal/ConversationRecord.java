@@ -2,6 +2,7 @@ package dev.bowfin.stacks.analysis.internal;
 
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Loss;
 import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.observe.End;
@@ -27,6 +28,9 @@ final class ConversationRecord implements Conversation {
     int lastOwnPayload;
     int retransmissions;
 
+    /** Whether its observer has failed on it, so that nothing more that it says counts. */
+    boolean failed;
+
     private final int id;
     private final Stack stack;
     /** Text is kept with the tables, off the heap. These name its entries, and 0 means none. */
@@ -41,6 +45,10 @@ final class ConversationRecord implements Conversation {
     private int firstFrame;
     private int lastFrame;
     private int frameCount;
+    private int sentByInitiator;
+    private int lostOfInitiator;
+    private int sentByResponder;
+    private int lostOfResponder;
 
     ConversationRecord(Results results, int id, Stack stack, MessageReader messages) {
         this.results = results;
@@ -61,6 +69,31 @@ final class ConversationRecord implements Conversation {
         if (results.keepsConversations()) {
             names = results.blobs.add(results.scratch.string(initiator).string(responder));
         }
+    }
+
+    void tally(End sender, long sent, long lost) {
+        if (sender == End.INITIATOR) {
+            sentByInitiator = sum(sentByInitiator, sent);
+            lostOfInitiator = sum(lostOfInitiator, lost);
+        } else {
+            sentByResponder = sum(sentByResponder, sent);
+            lostOfResponder = sum(lostOfResponder, lost);
+        }
+    }
+
+    @Override
+    public Loss loss(End sender) {
+        return sender == End.INITIATOR
+                ? new Loss(Math.max(sentByInitiator, lostOfInitiator), lostOfInitiator)
+                : new Loss(Math.max(sentByResponder, lostOfResponder), lostOfResponder);
+    }
+
+    void fail(int frame) {
+        state = "unknown";
+        if (results.keepsConversations()) {
+            verdict("The analysis failed, so nothing is known from here on", frame);
+        }
+        failed = true;
     }
 
     void state(String state) {
@@ -172,6 +205,11 @@ final class ConversationRecord implements Conversation {
     @Override
     public List<Payload> payloads() {
         return PayloadRow.ofConversation(this);
+    }
+
+    /** A count that a frame claims may be of any size. */
+    private static int sum(int count, long more) {
+        return (int) Math.max(0, Math.min(Integer.MAX_VALUE, count + more));
     }
 
     @Override

@@ -1,7 +1,10 @@
 package dev.bowfin.stacks.analysis.internal;
 
+import dev.bowfin.stacks.analysis.Loss;
+import dev.bowfin.stacks.observe.Claim;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PartType;
 import dev.bowfin.stacks.observe.PayloadLog;
@@ -13,8 +16,23 @@ final class ConversationWriter implements ConversationLog {
     final ConversationRecord record;
     Variable.@Nullable Holder variables;
 
-    ConversationWriter(ConversationRecord record) {
+    private final Book book;
+    private @Nullable Coverage coverage;
+
+    /** A bit for each end that has a frame in the trace. */
+    private int heard;
+
+    ConversationWriter(Book book, ConversationRecord record) {
+        this.book = book;
         this.record = record;
+    }
+
+    void hear(End sender) {
+        int before = heard;
+        heard |= 1 << sender.ordinal();
+        if (heard != before && before != 0 && coverage != null) {
+            coverage.bothHeard();
+        }
     }
 
     @Override
@@ -29,12 +47,14 @@ final class ConversationWriter implements ConversationLog {
 
     @Override
     public void state(String state) {
-        record.state(state);
+        if (!record.failed) {
+            record.state(state);
+        }
     }
 
     @Override
     public void verdict(String sentence, int... frames) {
-        if (record.results.keepsConversations()) {
+        if (record.results.keepsConversations() && !record.failed) {
             record.verdict(sentence, frames);
         }
     }
@@ -52,6 +72,33 @@ final class ConversationWriter implements ConversationLog {
     }
 
     @Override
+    public void missed(End sender, long frames, int since) {
+        if (!record.failed) {
+            coverage().missed(sender, frames, since, book.frame, (heard & 1 << sender.ordinal()) != 0);
+        }
+    }
+
+    @Override
+    public void tally(End sender, long sent, long lost) {
+        record.tally(sender, sent, lost);
+        book.tally(sender, sent, lost);
+    }
+
+    @Override
+    public double unseenShare() {
+        Loss out = record.loss(End.INITIATOR);
+        Loss back = record.loss(End.RESPONDER);
+        double missed = coverage == null ? 0 : coverage.missed();
+        double lost = new Loss(out.sent() + back.sent(), out.lost() + back.lost()).rate();
+        return Math.min(1, lost + missed / Math.max(1, record.frameCount() + missed));
+    }
+
+    @Override
+    public Claim claim(int frame, FindingType type, End end, String message, int... evidence) {
+        return new PendingClaim(coverage(), book.seen(frame), type, end, message, evidence);
+    }
+
+    @Override
     public PartLog part(PartType type, long number) {
         return PartRow.create(record, 0, type, number);
     }
@@ -59,5 +106,12 @@ final class ConversationWriter implements ConversationLog {
     @Override
     public PayloadLog payload(String kind, End from) {
         return PayloadRow.create(record, 0, kind, from);
+    }
+
+    private Coverage coverage() {
+        if (coverage == null) {
+            coverage = new Coverage(record);
+        }
+        return coverage;
     }
 }

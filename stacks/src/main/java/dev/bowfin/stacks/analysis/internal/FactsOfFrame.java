@@ -34,7 +34,7 @@ public final class FactsOfFrame implements FrameFacts {
 
     @Override
     public long time() {
-        return results.frames.rows.getLong(frame, FrameTable.TIME);
+        return results.frames.rows.getLong(frame, FrameTable.STAMP);
     }
 
     @Override

@@ -2,12 +2,16 @@ package dev.bowfin.stacks.analysis.internal;
 
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.analysis.Finding;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Severity;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import org.jspecify.annotations.Nullable;
 
 /** The findings of one analysis. */
 public final class FindingTable {
@@ -16,7 +20,8 @@ public final class FindingTable {
     private static final int TYPE = 12;
     private static final int SEVERITY = 16;
     private static final int PREVIOUS = 20;
-    private static final int WIDTH = 24;
+    private static final int END = 24;
+    private static final int WIDTH = 32;
     private static final int MOST_EVIDENCE = 32;
     private static final List<Severity> SEVERITIES = List.of(Severity.values());
 
@@ -58,7 +63,8 @@ public final class FindingTable {
         return new RowList<>(rows.chain(frames.rows.getInt(frame, FrameTable.LAST_FINDING), PREVIOUS), this::read);
     }
 
-    void add(int frame, FindingType type, String message, int[] evidence) {
+    /** Returns its row. */
+    int add(int frame, FindingType type, @Nullable End end, String message, int... evidence) {
         text.string(message);
         for (int i = 0; i < Math.min(evidence.length, MOST_EVIDENCE); i++) {
             if (evidence[i] > 0 && evidence[i] != frame) {
@@ -71,6 +77,7 @@ public final class FindingTable {
         rows.setInt(row, FRAME, frame);
         rows.setInt(row, TYPE, types.number(List.of(type.code(), type.clause()), type));
         rows.setInt(row, SEVERITY, severity);
+        rows.setInt(row, END, end == null ? 0 : end.ordinal() + 1);
         frames.flag(frame, FrameTable.HAS_NOTE << severity);
         if (detailed) {
             rows.setInt(row, PREVIOUS, frames.rows.getInt(frame, FrameTable.LAST_FINDING));
@@ -78,6 +85,14 @@ public final class FindingTable {
         }
         counts.incrementAndGet(severity);
         total = row;
+        return row;
+    }
+
+    /** Gives a finding a new message, as when its count has grown. */
+    void rewrite(int row, String message) {
+        long entry = blobs.add(text.string(message));
+        VarHandle.releaseFence();
+        rows.setLong(row, TEXT, entry);
     }
 
     private Finding read(int row) {
@@ -92,7 +107,13 @@ public final class FindingTable {
         }
         int frame = rows.getInt(row, FRAME);
         FindingType type = types.get(rows.getInt(row, TYPE)).as(SEVERITIES.get(rows.getInt(row, SEVERITY)));
+        int end = rows.getInt(row, END);
         return new FindingRecord(
-                frame, frames.rows.getInt(frame, FrameTable.CONVERSATION), type, message, List.copyOf(evidence));
+                frame,
+                frames.rows.getInt(frame, FrameTable.CONVERSATION),
+                type,
+                end == 0 ? Optional.empty() : Optional.of(End.values()[end - 1]),
+                message,
+                List.copyOf(evidence));
     }
 }

@@ -117,7 +117,7 @@ public final class FrameAnnotator implements Annotator {
 
     private void describeDelay(Field field, int since, FactsOfFrame facts, FieldSink out) {
         if (since != 0) {
-            out.generated(field, facts.time() - new FactsOfFrame(results, since).time());
+            out.generated(field, results.frames.time(facts.number()) - results.frames.time(since));
         }
     }
 
@@ -184,6 +184,7 @@ public final class FrameAnnotator implements Annotator {
         out.generated(AnalysisFields.CODE, finding.code());
         out.generated(AnalysisFields.MESSAGE, finding.message());
         out.hide();
+        finding.end().ifPresent(end -> out.generated(AnalysisFields.END, end.ordinal()));
         if (!finding.type().clause().isEmpty()) {
             out.generated(AnalysisFields.CLAUSE, finding.type().clause());
         }

@@ -2,11 +2,14 @@ package dev.bowfin.stacks.analysis.internal;
 
 import dev.bowfin.stacks.analysis.FrameFacts.Link;
 import dev.bowfin.stacks.analysis.FrameFacts.Relation;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.List;
 
 /** One row for each frame, and the links between frames. Only time and conversation are kept at every depth. */
 final class FrameTable {
+    /** On the clock that observers see, which never goes back. */
     static final int TIME = 0;
+
     static final int CONVERSATION = 8;
     static final int FLAGS = 12;
     static final int JOURNAL = 16;
@@ -14,7 +17,8 @@ final class FrameTable {
     static final int PART = 28;
     static final int LAST_FINDING = 32;
     private static final int LAST_LINK = 36;
-    private static final int WIDTH = 40;
+    static final int STAMP = 40;
+    private static final int WIDTH = 48;
 
     static final int TRAFFIC_MASK = 0x3;
     static final int FROM_RESPONDER = 0x4;
@@ -25,6 +29,9 @@ final class FrameTable {
     /** Shifted left by a severity's ordinal. */
     static final int HAS_NOTE = 0x40;
 
+    /** Observed ahead of its turn, because of skew. */
+    static final int EARLY = 0x200;
+
     private static final int LINK_FRAME = 0;
     private static final int LINK_RELATION = 4;
     private static final int LINK_PREVIOUS = 8;
@@ -34,9 +41,24 @@ final class FrameTable {
     final Rows rows;
     private final Rows links;
 
+    /** For each frame that was observed early, the frame that waited for it. */
+    private final Int2IntOpenHashMap waiters = new Int2IntOpenHashMap();
+
     FrameTable(Spill spill, boolean detailed) {
         rows = new Rows(spill, detailed ? WIDTH : JOURNAL);
         links = new Rows(spill, LINK_WIDTH);
+    }
+
+    long time(int frame) {
+        return rows.getLong(frame, TIME);
+    }
+
+    void placeBefore(int frame, int waiter) {
+        waiters.put(frame, waiter);
+    }
+
+    boolean before(int frame, int other) {
+        return waiters.isEmpty() ? frame < other : turn(frame) < turn(other);
     }
 
     int flags(int frame) {
@@ -57,6 +79,11 @@ final class FrameTable {
         return new RowList<>(
                 links.chain(rows.getInt(frame, LAST_LINK), LINK_PREVIOUS),
                 row -> new Link(RELATIONS.get(links.getInt(row, LINK_RELATION)), links.getInt(row, LINK_FRAME)));
+    }
+
+    private long turn(int frame) {
+        int waiter = waiters.get(frame);
+        return waiter == 0 ? (long) frame << 32 | Integer.MAX_VALUE : (long) waiter << 32 | frame;
     }
 
     private void add(int frame, int relation, int other) {

@@ -20,17 +20,28 @@ final class JoinedContent implements Content {
     private final int[] frames;
     private final int[] starts;
     private final List<Gap> gaps;
+    private final List<Range> discarded;
+    private final Standing standing;
 
     /**
      * @param ends where each piece ends in the content
      * @param starts where each piece starts in its frame's message
      */
-    JoinedContent(MessageReader messages, long[] ends, int[] frames, int[] starts, List<Gap> gaps) {
+    JoinedContent(
+            MessageReader messages,
+            long[] ends,
+            int[] frames,
+            int[] starts,
+            List<Gap> gaps,
+            List<Range> discarded,
+            Standing standing) {
         this.messages = messages;
         this.ends = ends;
         this.frames = frames;
         this.starts = starts;
         this.gaps = List.copyOf(gaps);
+        this.discarded = List.copyOf(discarded);
+        this.standing = standing;
     }
 
     @Override
@@ -39,8 +50,18 @@ final class JoinedContent implements Content {
     }
 
     @Override
-    public boolean complete() {
-        return gaps.isEmpty();
+    public Status status() {
+        return standing.status();
+    }
+
+    @Override
+    public String reason() {
+        return standing.reason();
+    }
+
+    @Override
+    public List<Range> discarded() {
+        return discarded;
     }
 
     @Override

@@ -140,6 +140,10 @@ final class Journal {
             known |= 1L << index;
         }
 
+        void discard() {
+            entry.clear();
+        }
+
         void finish(int frame) {
             if (!entry.isEmpty()) {
                 results.frames.rows.setLong(frame, FrameTable.JOURNAL, results.blobs.add(entry));

@@ -1,10 +1,7 @@
 package dev.bowfin.stacks.analysis.internal;
 
-import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
-import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Layer;
-import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.analysis.FrameFacts.Relation;
 import dev.bowfin.stacks.engine.Arguments;
@@ -13,57 +10,95 @@ import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Observer;
 import dev.bowfin.stacks.observe.PartLog;
-import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Sighting;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.observe.Traffic;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One stack's observer at work: it is shown each message, and what it says is written to the tables. */
 final class Observation implements Step {
+    private static final IntArrayList NONE = new IntArrayList(0);
+
+    final Book book;
+
     private final Results results;
     private final Rows rows;
     private final boolean detailed;
+    private final Judge judge;
     private final Journal.Writer journal;
-    private final MessageReader messages;
     private final Observer observer;
+
+    /** The conversations of frames that were observed early. They join them in their turn, to keep the order. */
+    private final Int2ObjectOpenHashMap<ConversationRecord> waiting = new Int2ObjectOpenHashMap<>();
+
     private Layer layer;
     private int frame;
     private long time;
     private int flags;
+    private boolean mayWait;
+    private IntArrayList awaited = NONE;
     private @Nullable ConversationWriter conversation;
-    private @Nullable PartRow part;
 
-    Observation(Results results, Stack stack, Arguments settings, Layer first) {
+    Observation(Results results, Stack stack, Arguments settings, Judge judge, Layer first) {
         this.results = results;
         this.rows = results.frames.rows;
         this.detailed = results.detailed();
+        this.judge = judge;
         this.journal = new Journal.Writer(results, stack.variables());
-        this.messages = new MessageReader(results.dissection, stack.protocol());
+        this.book = new Book(results, stack, judge);
         this.layer = first;
-        this.observer = stack.observer(new Book(stack), settings);
+        this.observer = stack.observer(book, settings);
     }
 
     Observer observer() {
         return observer;
     }
 
-    void observe(Layer layer, int frame, long time) {
+    /** Returns the frames that have to be observed first, after which this one is given again; mostly none. */
+    IntArrayList observe(Layer layer, int frame, boolean mayWait) {
         this.layer = layer;
         this.frame = frame;
-        this.time = time;
+        this.mayWait = mayWait;
+        time = results.frames.time(frame);
         flags = 0;
+        awaited = NONE;
         conversation = null;
-        part = null;
+        book.frame = frame;
+        book.part = null;
         if (layer.snapped()) {
-            messages.noteSnapped();
+            book.messages.noteSnapped();
         }
-        observer.onMessage(this);
+        try {
+            observer.onMessage(this);
+            if (conversation != null && conversation.variables != null && !conversation.record.failed) {
+                journal.variables(conversation.variables);
+            }
+        } catch (RuntimeException | StackOverflowError | AssertionError fault) {
+            journal.discard();
+            book.fail(frame, conversation == null ? null : conversation.record, fault);
+        }
+        if (!awaited.isEmpty()) {
+            journal.discard();
+            return awaited;
+        }
         if (conversation != null) {
-            file(conversation);
+            file(conversation.record);
         }
         if (detailed) {
             results.frames.flag(frame, flags);
             journal.finish(frame);
+        }
+        return NONE;
+    }
+
+    /** The turn has come of a frame that was observed early. */
+    void pass(int early) {
+        ConversationRecord into = waiting.remove(early);
+        if (into != null) {
+            into.addFrame(early);
         }
     }
 
@@ -83,36 +118,42 @@ final class Observation implements Step {
     }
 
     @Override
-    public Bytes bytes() {
-        return layer.bytes();
+    public long scope() {
+        return judge.scope(frame);
     }
 
     @Override
-    public Address source() {
-        return layer.packet().source().get();
-    }
-
-    @Override
-    public Address destination() {
-        return layer.packet().destination().get();
+    public boolean awaits(Predicate<Sighting> cause) {
+        if (mayWait && awaited.isEmpty()) {
+            awaited = judge.causesOf(frame, layer.protocol(), cause);
+        }
+        return !awaited.isEmpty();
     }
 
     @Override
     public void belongsTo(ConversationLog conversation, End sender) {
         this.conversation = (ConversationWriter) conversation;
+        this.conversation.hear(sender);
         flags = (flags & ~FrameTable.FROM_RESPONDER) | (sender == End.RESPONDER ? FrameTable.FROM_RESPONDER : 0);
     }
 
     @Override
     public void partOf(PartLog part) {
         if (detailed) {
-            this.part = (PartRow) part;
+            book.part = (PartRow) part;
         }
     }
 
     @Override
     public void report(FindingType type, String message, int... evidence) {
-        results.findings().add(frame, type, message, evidence);
+        report(type, null, message, evidence);
+    }
+
+    @Override
+    public void report(FindingType type, @Nullable End end, String message, int... evidence) {
+        if (conversation == null || !conversation.record.failed) {
+            results.findings().add(frame, type, end, message, evidence);
+        }
     }
 
     @Override
@@ -187,23 +228,24 @@ final class Observation implements Step {
         }
     }
 
-    private void file(ConversationWriter log) {
-        ConversationRecord into = log.record;
+    private void file(ConversationRecord into) {
+        PartRow part = book.part;
         boolean retransmission = (flags & FrameTable.RETRANSMISSION) != 0;
         rows.setInt(frame, FrameTable.CONVERSATION, into.id());
-        into.addFrame(frame);
+        if (judge.early(frame)) {
+            waiting.put(frame, into);
+        } else {
+            into.addFrame(frame);
+        }
         into.retransmissions += retransmission ? 1 : 0;
         if (part != null && part.conversation().equals(into)) {
             rows.setInt(frame, FrameTable.PART, part.id());
             part.addFrame(frame, retransmission);
         }
-        if (log.variables != null) {
-            journal.variables(log.variables);
-        }
     }
 
     private void link(Relation relation, int earlier) {
-        if (detailed && earlier > 0 && earlier < frame) {
+        if (detailed && earlier > 0 && earlier != frame && earlier <= results.observed) {
             results.frames.link(frame, relation, earlier);
         }
     }
@@ -211,79 +253,6 @@ final class Observation implements Step {
     private void mark(int which, long value) {
         if (detailed) {
             journal.mark(which, value);
-        }
-    }
-
-    private final class Book implements Recorder {
-        private final Stack stack;
-        private @Nullable Packet earlier;
-
-        Book(Stack stack) {
-            this.stack = stack;
-        }
-
-        @Override
-        public ConversationLog conversation(String initiator, String responder) {
-            return new ConversationWriter(results.begin(stack, messages, initiator, responder));
-        }
-
-        @Override
-        public void report(int frame, FindingType type, String message, int... evidence) {
-            results.findings().add(seen(frame), type, message, evidence);
-        }
-
-        @Override
-        public void lost(int frame) {
-            if (frame != 0) {
-                results.frames.flag(seen(frame), FrameTable.LOST);
-            }
-        }
-
-        @Override
-        public long time(int frame) {
-            return rows.getLong(seen(frame), FrameTable.TIME);
-        }
-
-        @Override
-        public Layer message(int frame) {
-            if (earlier == null) {
-                earlier = messages.borrow();
-            }
-            return messages.read(earlier, seen(frame));
-        }
-
-        @Override
-        public @Nullable PartLog partOf(int frame) {
-            int row = detailed && frame != 0 ? rows.getInt(seen(frame), FrameTable.PART) : 0;
-            return row == 0
-                    ? null
-                    : new PartRow(results.conversation(rows.getInt(frame, FrameTable.CONVERSATION)), row);
-        }
-
-        @Override
-        public void place(int earlierFrame, PartLog into) {
-            if (!detailed) {
-                return;
-            }
-            PartRow row = (PartRow) into;
-            if (earlierFrame == frame) {
-                part = row;
-            } else if (rows.getInt(seen(earlierFrame), FrameTable.PART) == 0) {
-                rows.setInt(earlierFrame, FrameTable.PART, row.id());
-                row.addFrame(earlierFrame, false);
-            }
-        }
-
-        @Override
-        public boolean detailed() {
-            return detailed;
-        }
-
-        private int seen(int number) {
-            if (number < 1 || number > frame) {
-                throw new IllegalArgumentException("The observer has not seen frame " + number);
-            }
-            return number;
         }
     }
 }

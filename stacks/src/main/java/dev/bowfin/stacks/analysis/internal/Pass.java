@@ -3,62 +3,45 @@ package dev.bowfin.stacks.analysis.internal;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.packet.Protocol;
-import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.analysis.Loss;
 import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Report;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** Goes through a trace once, in order, and hands each message to its protocol's observer. */
+/** Goes through a trace once, in order, and hands each message that the judge admits to its protocol's observer. */
 public final class Pass {
-    private static final FindingType CORRUPT = FindingType.error(
-            "frame.corrupt",
-            "",
-            "The carrier's own check failed. The receiver's hardware would have dropped the frame, so it is left out"
-                    + " of its conversation.");
-    private static final FindingType MALFORMED = FindingType.error(
-            "frame.malformed", "", "A carrier's header contradicts itself or the length of the frame.");
-    private static final FindingType BAD_PAYLOAD = FindingType.warning(
-            "frame.malformed_payload",
-            "",
-            "The user data does not fit the protocol that it was read as. The protocol that carried it is not at"
-                    + " fault.");
-    private static final FindingType SNAPPED = FindingType.note(
-            "frame.snapped",
-            "",
-            "The capture kept only the start of some frames, so checksums cannot be verified and payloads have gaps."
-                    + " Only the first such frame is reported. Capture again with no snapshot length.");
-
-    /** The findings that belong to no one protocol. */
-    public static final List<FindingType> FINDINGS = List.of(CORRUPT, MALFORMED, BAD_PAYLOAD, SNAPPED);
-
     /** Frames between two chances for other threads to see results and to take the lock. */
     private static final int BATCH = 2048;
 
-    private static final int[] NO_EVIDENCE = {};
+    /** How many times one frame may wait for its causes. */
+    private static final int MOST_WAITS = 8;
 
     private final Results results;
     private final List<Stack> stacks;
     private final Arguments settings;
+    private final Judge judge;
     private final Protocol[] protocols;
     private final @Nullable Observation[] observations;
     private final List<Stack> seen = new CopyOnWriteArrayList<>();
     private final ReentrantLock lock = new ReentrantLock(true);
     private volatile boolean closed;
     private volatile boolean complete;
-    private boolean snapReported;
-    private long time;
+    private @Nullable Packet early;
 
     public Pass(Results results, List<Stack> stacks, Arguments settings) {
         this.results = results;
         this.stacks = stacks;
         this.settings = settings;
+        this.judge = new Judge(results, this::messageOf);
         this.observations = new Observation[stacks.size()];
         this.protocols = new Protocol[stacks.size()];
         for (int i = 0; i < protocols.length; i++) {
@@ -98,6 +81,12 @@ public final class Pass {
         return reports.stream().filter(report -> !report.rows().isEmpty()).toList();
     }
 
+    public Loss loss(Stack stack, End sender) {
+        int index = stacks.indexOf(stack);
+        Observation observation = index < 0 ? null : observations[index];
+        return observation == null ? new Loss(0, 0) : observation.book.loss(sender);
+    }
+
     public void close() {
         locked(() -> {
             closed = true;
@@ -117,71 +106,115 @@ public final class Pass {
     }
 
     private void analyse(Packet packet, int last) {
-        Rows rows = results.frames.rows;
-        for (int frame = results.analysed() + 1; frame <= last; frame++) {
-            long stamp = packet.read(frame).frame().time();
-            time = stamp == Frame.NO_TIME ? time : stamp;
-            rows.setLong(rows.add(), FrameTable.TIME, time);
-            inspect(packet, frame);
+        int frame = results.analysed();
+        while (frame < Math.max(last, results.observed)) {
+            inspect(packet.read(++frame), frame);
         }
-        results.publish(last);
+        results.capture().publish();
+        results.publish(frame);
     }
 
     private void inspect(Packet packet, int frame) {
-        boolean observed = false;
+        Layer message = messageOf(packet);
+        judge.take(packet, message);
+        results.observed = Math.max(results.observed, frame);
+        if (message != null && !observe(message, frame)) {
+            return;
+        }
         for (int depth = 0; depth < packet.depth(); depth++) {
             Layer layer = packet.layer(depth);
-            Observation observation = observed ? null : observationOf(layer);
-            if (observation != null) {
-                reportSnapped(layer, frame);
-                observation.observe(layer, frame, time);
-                observed = true;
-                continue;
-            }
-            String corruption = layer.protocol().corruption(layer);
+            boolean above = message != null && depth > message.depth();
+            // What lies under a message has been found sound.
+            String corruption = message == null || above ? layer.protocol().corruption(layer) : null;
             if (corruption != null) {
-                report(frame, CORRUPT, layer, corruption);
+                report(frame, TraceFindings.CORRUPT, layer, corruption);
                 return;
             }
             String fault = layer.fault();
-            if (fault != null) {
-                report(frame, observed ? BAD_PAYLOAD : MALFORMED, layer, fault);
+            if (fault != null && (message == null || depth != message.depth())) {
+                report(frame, above ? TraceFindings.BAD_PAYLOAD : TraceFindings.MALFORMED, layer, fault);
             }
         }
     }
 
-    @SuppressWarnings("ReferenceEquality") // the catalog has one instance of each protocol
-    private @Nullable Observation observationOf(Layer layer) {
-        for (int i = 0; i < protocols.length; i++) {
-            if (protocols[i] == layer.protocol()) {
-                if (observations[i] == null) {
-                    observations[i] = new Observation(results, stacks.get(i), settings, layer);
-                    seen.add(stacks.get(i));
+    /** Returns false for a second sighting. */
+    private boolean observe(Layer message, int frame) {
+        Observation observation = observationOf(message);
+        if (judge.early(frame)) {
+            observation.pass(frame);
+            return true;
+        }
+        if (!judge.admits(frame, message)) {
+            return false;
+        }
+        for (int waits = 0; ; waits++) {
+            IntArrayList causes = observation.observe(message, frame, waits < MOST_WAITS);
+            if (causes.isEmpty()) {
+                return true;
+            }
+            early = early == null ? results.dissection.packet() : early;
+            for (int i = 0; i < causes.size(); i++) {
+                int cause = causes.getInt(i);
+                Layer layer = messageOf(early.read(cause));
+                if (layer != null && judge.admits(cause, layer)) {
+                    observation.observe(layer, cause, false);
                 }
-                return observations[i];
+            }
+        }
+    }
+
+    /** The outermost layer that has an observer; null if there is none, or a carrier shows the frame to be corrupt. */
+    private @Nullable Layer messageOf(Packet packet) {
+        for (int depth = 0; depth < packet.depth(); depth++) {
+            Layer layer = packet.layer(depth);
+            if (indexOf(layer) >= 0) {
+                return layer;
+            }
+            if (layer.protocol().corruption(layer) != null) {
+                return null;
             }
         }
         return null;
     }
 
-    private void reportSnapped(Layer layer, int frame) {
-        if (layer.snapped() && !snapReported) {
-            snapReported = true;
-            String what = "only " + layer.bytes().length() + " of " + layer.wireLength() + " bytes were captured";
-            report(frame, SNAPPED, layer, what);
+    @SuppressWarnings("ReferenceEquality") // the catalog has one instance of each protocol
+    private int indexOf(Layer layer) {
+        for (int i = 0; i < protocols.length; i++) {
+            if (protocols[i] == layer.protocol()) {
+                return i;
+            }
         }
+        return -1;
+    }
+
+    private Observation observationOf(Layer message) {
+        int index = indexOf(message);
+        Observation observation = observations[index];
+        if (observation == null) {
+            observation = new Observation(results, stacks.get(index), settings, judge, message);
+            observations[index] = observation;
+            seen.add(stacks.get(index));
+        }
+        return observation;
     }
 
     private void report(int frame, FindingType type, Layer layer, String what) {
-        results.findings().add(frame, type, layer.protocol().label() + ": " + what, NO_EVIDENCE);
+        results.findings().add(frame, type, null, layer.protocol().label() + ": " + what);
     }
 
     private void finish() {
+        if (complete) {
+            return;
+        }
+        CaptureFaults capture = results.capture();
+        capture.droppedInAll(results.analysed(), results.dissection.trace().dropped());
         for (Observation observation : observations) {
-            if (observation != null && !complete) {
-                observation.observer().onEnd();
+            if (observation != null) {
+                observation.book.contain(null, observation.observer()::onEnd);
             }
         }
+        results.lapsing.finish(capture.unplacedDrops());
+        capture.finish(results.analysed());
         results.publish(results.analysed());
         complete = true;
     }

@@ -2,6 +2,7 @@ package dev.bowfin.stacks.analysis.internal;
 
 import dev.bowfin.stacks.analysis.Analysis.Depth;
 import dev.bowfin.stacks.analysis.Content;
+import dev.bowfin.stacks.analysis.Content.Status;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.analysis.Payload;
@@ -13,10 +14,11 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** A handle on one row of the table of payloads, and on its chain of pieces. */
 final class PayloadRow implements PayloadLog, Payload {
-    static final int WIDTH = 32;
+    static final int WIDTH = 40;
     static final int PIECE_WIDTH = 32;
 
     private static final int EXPECTED = 0;
@@ -26,11 +28,15 @@ final class PayloadRow implements PayloadLog, Payload {
     private static final int LAST_PIECE = 20;
     private static final int PREVIOUS = 24;
     private static final int PREVIOUS_OF_OWNER = 28;
+    private static final int DOUBT = 32;
 
     private static final int FROM_RESPONDER = 1;
     private static final int UNITS = 2;
     private static final int START_MISSED = 4;
     private static final int UNFINISHED = 8;
+    private static final int FINISHED = 16;
+    private static final int ABORTED = 32;
+    private static final int DAMAGED = 64;
 
     private static final int PIECE_POSITION = 0;
     private static final int PIECE_FRAME = 8;
@@ -38,9 +44,14 @@ final class PayloadRow implements PayloadLog, Payload {
     private static final int PIECE_LENGTH = 16;
     private static final int PIECE_CAPTURED = 20;
     private static final int PIECE_PREVIOUS = 24;
-    private static final int IS_WITHDRAWAL = 28;
-    /** A withdrawal has this in place of the two lengths. */
-    private static final int WITHDRAWAL_END = 16;
+    private static final int PIECE_KIND = 28;
+    /** Kinds of piece other than bytes. */
+    private static final int WITHDRAWAL = 1;
+
+    private static final int DISCARD = 2;
+
+    /** A withdrawal or discard has this in place of the two lengths. */
+    private static final int RANGE_END = 16;
 
     private final ConversationRecord conversation;
     private final int row;
@@ -99,13 +110,14 @@ final class PayloadRow implements PayloadLog, Payload {
     @Override
     public void withdraw(long start, long end, int sinceFrame) {
         // Only noted here: a search for the pieces would make a long run of withdrawals quadratic.
-        Rows pieces = conversation.results.pieces;
-        int piece = pieces.add();
-        pieces.setLong(piece, PIECE_POSITION, start);
-        pieces.setLong(piece, WITHDRAWAL_END, end);
-        pieces.setInt(piece, PIECE_FRAME, sinceFrame);
-        pieces.setInt(piece, IS_WITHDRAWAL, 1);
-        append(piece);
+        addRange(WITHDRAWAL, start, end, sinceFrame);
+    }
+
+    @Override
+    public void discarded(long start, long end) {
+        if (start < end) {
+            addRange(DISCARD, start, end, 0);
+        }
     }
 
     @Override
@@ -125,6 +137,23 @@ final class PayloadRow implements PayloadLog, Payload {
     @Override
     public void unfinished(boolean unfinished) {
         flag(UNFINISHED, unfinished);
+        flag(FINISHED, !unfinished);
+    }
+
+    @Override
+    public void aborted() {
+        flag(ABORTED, true);
+    }
+
+    @Override
+    public void doubt(@Nullable String reason) {
+        Results results = conversation.results;
+        rows().setLong(row, DOUBT, reason == null ? 0 : results.blobs.add(results.scratch.string(reason)));
+    }
+
+    @Override
+    public void damaged(boolean damaged) {
+        flag(DAMAGED, damaged);
     }
 
     @Override
@@ -156,7 +185,7 @@ final class PayloadRow implements PayloadLog, Payload {
                 conversation.messages,
                 has(START_MISSED) ? Pieces.Start.MISSED : Pieces.Start.ZERO,
                 rows().getLong(row, EXPECTED),
-                has(UNFINISHED));
+                standing());
     }
 
     @Override
@@ -166,7 +195,12 @@ final class PayloadRow implements PayloadLog, Payload {
         }
         Pieces pieces = new Pieces(has(UNITS));
         collect(pieces, Optional.of(part));
-        return pieces.join(conversation.messages, Pieces.Start.FIRST_PIECE, 0, false);
+        Standing own = standing();
+        if (own.status() != Status.PARTIAL && own.status() != Status.DAMAGED) {
+            // Without a length of its own, a part is proved only by the whole.
+            own = pieces.held() == part.length() ? Standing.COMPLETE : Standing.of(content());
+        }
+        return pieces.join(conversation.messages, Pieces.Start.FIRST_PIECE, 0, own);
     }
 
     @Override
@@ -184,11 +218,30 @@ final class PayloadRow implements PayloadLog, Payload {
                 conversation.results.payloads.chain(last, previousCell), row -> new PayloadRow(conversation, row));
     }
 
+    /** Its status, gaps aside. */
+    private Standing standing() {
+        Blobs.Reader doubt = conversation.results.blobs.read(rows().getLong(row, DOUBT));
+        if (has(DAMAGED)) {
+            return Standing.DAMAGED;
+        } else if (conversation.failed) {
+            return Standing.UNANALYSED;
+        } else if (doubt.hasMore()) {
+            return new Standing(Status.PARTIAL, doubt.string());
+        }
+        String state = has(UNFINISHED) ? "" : conversation.state();
+        if (has(FINISHED) || state.equals("closed")) {
+            return Standing.COMPLETE;
+        }
+        return has(ABORTED) || state.equals("aborted") ? Standing.ABORTED : Standing.OPEN;
+    }
+
     private void collect(Pieces into, Optional<Part> within) {
         Rows pieces = conversation.results.pieces;
-        for (int piece : standing(pieces.chain(rows().getInt(row, LAST_PIECE), PIECE_PREVIOUS))) {
+        for (int piece : unwithdrawn(pieces.chain(rows().getInt(row, LAST_PIECE), PIECE_PREVIOUS))) {
             int frame = pieces.getInt(piece, PIECE_FRAME);
-            if (within.isEmpty() || within.get().contains(frame)) {
+            if (pieces.getInt(piece, PIECE_KIND) == DISCARD) {
+                into.discard(pieces.getLong(piece, PIECE_POSITION), pieces.getLong(piece, RANGE_END));
+            } else if (within.isEmpty() || within.get().contains(frame)) {
                 into.add(
                         pieces.getLong(piece, PIECE_POSITION),
                         frame,
@@ -200,22 +253,22 @@ final class PayloadRow implements PayloadLog, Payload {
     }
 
     /** A chain without its withdrawals and the pieces that they take back. */
-    private int[] standing(int[] chain) {
+    private int[] unwithdrawn(int[] chain) {
         Rows pieces = conversation.results.pieces;
-        if (Arrays.stream(chain).allMatch(piece -> pieces.getInt(piece, IS_WITHDRAWAL) == 0)) {
+        if (Arrays.stream(chain).allMatch(piece -> pieces.getInt(piece, PIECE_KIND) != WITHDRAWAL)) {
             return chain;
         }
         NavigableMap<Long, IntArrayList> byPosition = new TreeMap<>();
         for (int piece : chain) {
             long position = pieces.getLong(piece, PIECE_POSITION);
-            if (pieces.getInt(piece, IS_WITHDRAWAL) == 0) {
+            if (pieces.getInt(piece, PIECE_KIND) != WITHDRAWAL) {
                 byPosition
                         .computeIfAbsent(position, absent -> new IntArrayList(1))
                         .add(piece);
                 continue;
             }
             int since = pieces.getInt(piece, PIECE_FRAME);
-            long end = Math.max(position, pieces.getLong(piece, WITHDRAWAL_END));
+            long end = Math.max(position, pieces.getLong(piece, RANGE_END));
             byPosition.subMap(position, end).values().removeIf(copies -> {
                 while (!copies.isEmpty() && pieces.getInt(copies.topInt(), PIECE_FRAME) >= since) {
                     copies.popInt();
@@ -240,6 +293,16 @@ final class PayloadRow implements PayloadLog, Payload {
         pieces.setInt(piece, PIECE_AT, at);
         pieces.setInt(piece, PIECE_LENGTH, length);
         pieces.setInt(piece, PIECE_CAPTURED, conversation.messages.captured(frame, at, length));
+        append(piece);
+    }
+
+    private void addRange(int kind, long start, long end, int frame) {
+        Rows pieces = conversation.results.pieces;
+        int piece = pieces.add();
+        pieces.setLong(piece, PIECE_POSITION, start);
+        pieces.setLong(piece, RANGE_END, end);
+        pieces.setInt(piece, PIECE_FRAME, frame);
+        pieces.setInt(piece, PIECE_KIND, kind);
         append(piece);
     }
 

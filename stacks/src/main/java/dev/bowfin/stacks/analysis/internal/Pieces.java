@@ -2,6 +2,7 @@ package dev.bowfin.stacks.analysis.internal;
 
 import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Content.Gap;
+import dev.bowfin.stacks.analysis.Content.Range;
 import dev.bowfin.stacks.engine.internal.RangeSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -16,6 +17,7 @@ final class Pieces {
 
     private final boolean units;
     private final RangeSet taken = new RangeSet();
+    private final RangeSet discarded = new RangeSet();
     private final LongArrayList positions = new LongArrayList();
     private final IntArrayList frames = new IntArrayList();
     private final IntArrayList starts = new IntArrayList();
@@ -55,7 +57,17 @@ final class Pieces {
         taken.add(position, position + captured);
     }
 
-    Content join(MessageReader messages, Start start, long expected, boolean unfinished) {
+    void discard(long start, long end) {
+        discarded.add(start, end);
+    }
+
+    /** How many bytes it holds. */
+    long held() {
+        return lengths.intStream().asLongStream().sum();
+    }
+
+    /** @param standing its status if it has no gap */
+    Content join(MessageReader messages, Start start, long expected, Standing standing) {
         int[] order = new int[positions.size()];
         Arrays.setAll(order, i -> i);
         if (!ordered) {
@@ -72,10 +84,14 @@ final class Pieces {
         if (order.length > 0 || start == Start.ZERO) {
             walk.skipTo(Math.max(expected, reach));
         }
-        if (unfinished) {
-            walk.gap(UNKNOWN);
-        }
-        return new JoinedContent(messages, ends, arrange(frames, order), arrange(starts, order), walk.gaps);
+        return new JoinedContent(
+                messages,
+                ends,
+                arrange(frames, order),
+                arrange(starts, order),
+                walk.gaps,
+                walk.undelivered,
+                standing.with(walk.gaps, start == Start.MISSED));
     }
 
     private void keep(long position, int frame, int at, int length) {
@@ -93,6 +109,7 @@ final class Pieces {
     /** A place in the payload, counted three ways. */
     private final class Walk {
         private final List<Gap> gaps = new ArrayList<>();
+        private final List<Range> undelivered = new ArrayList<>();
         private long position;
         private long held;
         private long offset;
@@ -112,11 +129,23 @@ final class Pieces {
         }
 
         void pass(int length, int cut) {
+            if (length > 0 && discarded.contains(position)) {
+                markDiscarded(length);
+            }
             position += units ? 1 : length;
             held += length;
             offset += offset == UNKNOWN ? 0 : length;
             if (cut > 0) {
                 gap(cut);
+            }
+        }
+
+        private void markDiscarded(int length) {
+            Range last = undelivered.isEmpty() ? null : undelivered.get(undelivered.size() - 1);
+            if (last != null && last.at() + last.length() == held) {
+                undelivered.set(undelivered.size() - 1, new Range(last.at(), last.length() + length));
+            } else {
+                undelivered.add(new Range(held, length));
             }
         }
 

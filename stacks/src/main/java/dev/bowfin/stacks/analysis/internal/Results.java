@@ -31,8 +31,15 @@ public final class Results {
     final Vocabulary<PartType> partTypes = new Vocabulary<>();
     final Vocabulary<Field> fields = new Vocabulary<>();
 
+    final Lapsing lapsing = new Lapsing();
+
+    /** The highest frame that has been given to an observer, or passed over. */
+    int observed;
+
     private final Map<String, String> recent = new HashMap<>();
     private final FindingTable findings;
+    private final CaptureFaults capture;
+    private final Failures failures;
     private volatile ConversationRecord[] conversations = {};
     private volatile int conversationCount;
     private volatile int analysed;
@@ -42,6 +49,8 @@ public final class Results {
         this.depth = depth;
         this.frames = new FrameTable(spill, detailed());
         this.findings = new FindingTable(spill, blobs, frames, detailed());
+        this.capture = new CaptureFaults(findings);
+        this.failures = new Failures(findings);
         words.number("", "");
     }
 
@@ -59,6 +68,14 @@ public final class Results {
 
     public FindingTable findings() {
         return findings;
+    }
+
+    public CaptureFaults capture() {
+        return capture;
+    }
+
+    public Failures failures() {
+        return failures;
     }
 
     public List<Conversation> conversations() {

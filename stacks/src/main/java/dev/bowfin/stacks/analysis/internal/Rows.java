@@ -32,6 +32,13 @@ final class Rows {
         return row;
     }
 
+    /** Adds rows until this one exists. */
+    void reach(int row) {
+        while (count < row) {
+            add();
+        }
+    }
+
     int getInt(int row, int cell) {
         return chunks[row >>> SHIFT].getInt((row & MASK) * width + cell);
     }

@@ -4,6 +4,7 @@ import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PartType;
 import dev.bowfin.stacks.observe.PayloadLog;
+import org.jspecify.annotations.Nullable;
 
 /** Stands for every part and payload when only findings are kept. */
 enum Unkept implements PartLog, PayloadLog {
@@ -51,4 +52,16 @@ enum Unkept implements PartLog, PayloadLog {
 
     @Override
     public void unfinished(boolean unfinished) {}
+
+    @Override
+    public void aborted() {}
+
+    @Override
+    public void doubt(@Nullable String reason) {}
+
+    @Override
+    public void damaged(boolean damaged) {}
+
+    @Override
+    public void discarded(long start, long end) {}
 }

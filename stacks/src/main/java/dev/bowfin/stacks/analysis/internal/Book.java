@@ -1,0 +1,153 @@
+package dev.bowfin.stacks.analysis.internal;
+
+import dev.bowfin.dissectors.packet.Layer;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.analysis.Loss;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.PartLog;
+import dev.bowfin.stacks.observe.Recorder;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** What one stack's observer writes beyond the frame in hand. */
+final class Book implements Recorder {
+    final Results results;
+    final MessageReader messages;
+
+    /** The frame in hand, or the last one. */
+    int frame;
+
+    /** The part that the frame in hand has been put in. */
+    @Nullable
+    PartRow part;
+
+    private final Stack stack;
+    private final Judge judge;
+    private final Rows rows;
+    private final long[] sent = new long[2];
+    private final long[] lost = new long[2];
+    private final BitSet failed = new BitSet();
+    private @Nullable Packet earlier;
+
+    Book(Results results, Stack stack, Judge judge) {
+        this.results = results;
+        this.stack = stack;
+        this.judge = judge;
+        this.rows = results.frames.rows;
+        this.messages = new MessageReader(results.dissection, stack.protocol());
+    }
+
+    void tally(End sender, long moreSent, long moreLost) {
+        sent[sender.ordinal()] += moreSent;
+        lost[sender.ordinal()] += moreLost;
+    }
+
+    Loss loss(End sender) {
+        long gone = Math.max(0, lost[sender.ordinal()]);
+        return new Loss(Math.max(sent[sender.ordinal()], gone), gone);
+    }
+
+    void fail(int at, @Nullable ConversationRecord conversation, Throwable fault) {
+        results.failures().note(stack, at, conversation, fault);
+        if (conversation != null) {
+            failed.set(conversation.id());
+        }
+    }
+
+    @Override
+    public ConversationLog conversation(String initiator, String responder) {
+        return new ConversationWriter(this, results.begin(stack, messages, initiator, responder));
+    }
+
+    @Override
+    public void report(int frame, FindingType type, String message, int... evidence) {
+        report(frame, type, null, message, evidence);
+    }
+
+    @Override
+    public void report(int frame, FindingType type, @Nullable End end, String message, int... evidence) {
+        if (!failed.get(rows.getInt(seen(frame), FrameTable.CONVERSATION))) {
+            results.findings().add(frame, type, end, message, evidence);
+        }
+    }
+
+    @Override
+    public void lost(int frame) {
+        if (frame != 0) {
+            results.frames.flag(seen(frame), FrameTable.LOST);
+        }
+    }
+
+    @Override
+    public long time(int frame) {
+        return results.frames.time(seen(frame));
+    }
+
+    @Override
+    public boolean before(int frame, int other) {
+        return results.frames.before(frame, other);
+    }
+
+    @Override
+    public long silence(int since) {
+        return judge.silence(since);
+    }
+
+    @Override
+    public void clockStepped(int since) {
+        judge.clockStepped(since);
+    }
+
+    @Override
+    public void contain(@Nullable ConversationLog conversation, Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | StackOverflowError | AssertionError fault) {
+            ConversationRecord record = conversation == null ? null : ((ConversationWriter) conversation).record;
+            fail(record == null || record.lastFrame() == 0 ? frame : record.lastFrame(), record, fault);
+        }
+    }
+
+    @Override
+    public Layer message(int frame) {
+        if (earlier == null) {
+            earlier = messages.borrow();
+        }
+        return messages.read(earlier, seen(frame));
+    }
+
+    @Override
+    public @Nullable PartLog partOf(int frame) {
+        int row = detailed() && frame != 0 ? rows.getInt(seen(frame), FrameTable.PART) : 0;
+        return row == 0 ? null : new PartRow(results.conversation(rows.getInt(frame, FrameTable.CONVERSATION)), row);
+    }
+
+    @Override
+    public void place(int earlierFrame, PartLog into) {
+        if (!detailed()) {
+            return;
+        }
+        PartRow row = (PartRow) into;
+        if (earlierFrame == frame) {
+            part = row;
+        } else if (rows.getInt(seen(earlierFrame), FrameTable.PART) == 0) {
+            rows.setInt(earlierFrame, FrameTable.PART, row.id());
+            row.addFrame(earlierFrame, false);
+        }
+    }
+
+    @Override
+    public boolean detailed() {
+        return results.detailed();
+    }
+
+    int seen(int number) {
+        if (number < 1 || number > results.observed) {
+            throw new IllegalArgumentException("The observer has not seen frame " + number);
+        }
+        return number;
+    }
+}

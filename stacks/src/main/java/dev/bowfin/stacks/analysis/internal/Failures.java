@@ -1,0 +1,45 @@
+package dev.bowfin.stacks.analysis.internal;
+
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.Stack;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Confines a fault in an observer to one conversation. */
+public final class Failures {
+    /** Faults outside any conversation that get a finding each. */
+    private static final int MOST_STRAY = 16;
+
+    private final FindingTable findings;
+    private volatile @Nullable Problem first;
+    private int stray;
+
+    Failures(FindingTable findings) {
+        this.findings = findings;
+    }
+
+    public Optional<Problem> first() {
+        return Optional.ofNullable(first);
+    }
+
+    /** A {@link Problem} is thrown on: it is the file or the disk that has failed, and with it the whole pass. */
+    void note(Stack stack, int frame, @Nullable ConversationRecord conversation, Throwable fault) {
+        if (fault instanceof Problem problem) {
+            throw problem;
+        }
+        if (conversation == null ? stray++ >= MOST_STRAY : conversation.failed) {
+            return;
+        }
+        String what = "The analysis of " + stack.protocol().label()
+                + (conversation == null ? "" : " conversation " + conversation.id()) + " failed at frame " + frame
+                + " with " + Text.printable(fault.toString());
+        findings.add(frame, TraceFindings.FAILED, null, what);
+        if (conversation != null) {
+            conversation.fail(frame);
+        }
+        if (first == null) {
+            first = new Problem(what, "The rest of the output stands. Please report this, with the trace", fault);
+        }
+    }
+}

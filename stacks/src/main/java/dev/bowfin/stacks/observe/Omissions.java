@@ -1,0 +1,74 @@
+package dev.bowfin.stacks.observe;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+
+/**
+ * Counts how often an end did a duty and how often the trace does not show it. One omission proves nothing, since the
+ * link or the capture may have lost the occasion or the answer. Many give one warning, which names the end.
+ *
+ * <p>The occasions must be independent: count one only if a burst of loss that hid another cannot have hidden it too.
+ */
+public final class Omissions {
+    /** A few frames say little about a link, so it is never taken to be better than this. */
+    private static final double LEAST_LOSS = 0.05;
+
+    /** A correct end draws the warning less often than this. */
+    private static final double CHANCE = 0.001;
+
+    private static final int EVIDENCE = 8;
+
+    private final IntArrayList frames = new IntArrayList(0);
+    private int occasions;
+    private int omitted;
+
+    public void kept() {
+        occasions++;
+    }
+
+    /** @param frame the frame that called for the duty, or that shows it undone */
+    public void omitted(int frame) {
+        occasions++;
+        omitted++;
+        if (frames.size() < EVIDENCE) {
+            frames.add(frame);
+        }
+    }
+
+    public int count() {
+        return omitted;
+    }
+
+    /**
+     * Gives the warning if loss cannot plausibly explain the count, and starts afresh.
+     *
+     * @param what the start of the message, such as "B sent no USTAT for"
+     * @param occasions its end, in the plural, such as "gaps"; "5 of 6" goes between
+     * @return whether it warned
+     */
+    public boolean settle(ConversationLog log, FindingType type, End end, String what, String occasions) {
+        boolean blame = omitted > 0 && chance(log.unseenShare()) < CHANCE;
+        if (blame) {
+            String message = what + " " + omitted + " of " + this.occasions + " " + occasions;
+            log.claim(frames.getInt(0), type.as(Severity.WARNING), end, message, frames.toIntArray())
+                    .prove();
+        }
+        frames.clear();
+        this.occasions = 0;
+        omitted = 0;
+        return blame;
+    }
+
+    /** Chernoff's bound on this many omissions or more, when either the occasion or the answer may be lost. */
+    private double chance(double loss) {
+        double expected = 1 - Math.pow(1 - Math.max(LEAST_LOSS, loss), 2);
+        double seen = (double) omitted / occasions;
+        if (seen <= expected) {
+            return 1;
+        }
+        double divergence = seen * Math.log(seen / expected);
+        if (omitted < occasions) {
+            divergence += (1 - seen) * Math.log((1 - seen) / (1 - expected));
+        }
+        return Math.exp(-occasions * divergence);
+    }
+}
