@@ -14,6 +14,7 @@ import java.util.Set;
 public final class ConnectionTable {
     public static final Table<State, Event, Optional<Operation>> TABLE = new Table<State, Event, Optional<Operation>>(
                     State.class, Event.class)
+            .by("ST 5.1.1")
             .row(State.CLOSED, Event.OPEN, State.REQUESTED, Optional.of(Operation.REQUEST_CONNECTION))
             .row(
                     Set.of(State.CLOSED, State.CONNECTED),
@@ -21,8 +22,11 @@ public final class ConnectionTable {
                     State.CONNECTED,
                     Optional.of(Operation.CONNECTION_ANSWER))
             .row(State.REQUESTED, Event.CA, State.CONNECTED, Optional.empty())
+            .by("ST 7.3, Table 1")
             .row(State.REQUESTED, Event.CA_REJECT, State.CLOSED, Optional.empty())
+            .by("ST 10.6.4")
             .row(State.REQUESTED, Event.CA_ILLEGAL, State.DISCONNECTING, Optional.of(Operation.REQUEST_DISCONNECT))
+            .by("ST 5.1.2")
             .row(State.REQUESTED, Event.CLOSE, State.CLOSED, Optional.empty())
             .row(State.CONNECTED, Event.CLOSE, State.DISCONNECTING, Optional.of(Operation.REQUEST_DISCONNECT))
             .row(
@@ -37,10 +41,16 @@ public final class ConnectionTable {
                     Optional.of(Operation.DISCONNECT_COMPLETE))
             .row(Set.of(State.ANSWERED, State.LINGERING), Event.DC, State.LINGERING, Optional.empty())
             .row(State.LINGERING, Event.RD, State.LINGERING, Optional.of(Operation.DISCONNECT_ANSWER))
+            .row(State.LINGERING, Event.EXPIRY, State.CLOSED, Optional.empty())
+            .by("ST 10.2, Table 9")
+            .stay(Set.of(State.REQUESTED), Event.TIMEOUT, Optional.of(Operation.REQUEST_CONNECTION))
+            .stay(Set.of(State.DISCONNECTING), Event.TIMEOUT, Optional.of(Operation.REQUEST_DISCONNECT))
+            .stay(Set.of(State.ANSWERED), Event.TIMEOUT, Optional.of(Operation.DISCONNECT_ANSWER))
             // Late copies of the set-up change nothing.
             .stay(EnumSet.range(State.CONNECTED, State.LINGERING), Event.CA, Optional.empty())
             .stay(EnumSet.range(State.DISCONNECTING, State.LINGERING), Event.RC, Optional.empty())
-            .row(EnumSet.range(State.REQUESTED, State.LINGERING), Event.EXPIRY, State.CLOSED, Optional.empty());
+            .by("ST 10.1")
+            .row(EnumSet.range(State.REQUESTED, State.ANSWERED), Event.EXPIRY, State.CLOSED, Optional.empty());
 
     private static final Map<Operation, State> AFTER_SENDING = new EnumMap<>(Operation.class);
 
@@ -70,7 +80,7 @@ public final class ConnectionTable {
         }
     }
 
-    /** A user's request, an operation from the peer, or the end of all waiting. */
+    /** A user's request, an operation from the peer, a timeout, or the end of all waiting. */
     public enum Event {
         OPEN,
         CLOSE,
@@ -81,6 +91,8 @@ public final class ConnectionTable {
         RD,
         DA,
         DC,
+        /** Op_timeout has passed, and a retry is left. */
+        TIMEOUT,
         EXPIRY
     }
 

@@ -65,7 +65,7 @@ public final class Message {
     }
 
     /** Whether its payload may end in link padding. */
-    boolean padded() {
+    public boolean padded() {
         return padded;
     }
 

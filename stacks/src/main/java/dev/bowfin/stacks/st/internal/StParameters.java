@@ -4,6 +4,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.NO_SLOT_ACCOUNTING;
 
 import dev.bowfin.dissectors.st.internal.StFields;
 import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.engine.Source;
 import java.time.Duration;
 import java.util.List;
 
@@ -55,6 +56,14 @@ public final class StParameters {
             Parameter.number("slots", 256, 4, NO_SLOT_ACCOUNTING, "Slots to offer; 65535 turns accounting off");
     public static final Parameter<Boolean> ANY_ORDER = Parameter.flag(
             "out-of-order", true, "Handle Blocks in any order, which retransmission and striping need at both ends");
+    public static final Parameter<Boolean> SPREAD = Parameter.flag(
+            "spread", false, "Send Blocks on all paths in turn, not each on the path of its Clear_To_Send");
+    public static final Parameter<Source> SERVE =
+            Parameter.data("serve", "What the peer's Reads get in place of a test pattern, such as file:PATH");
+    public static final Parameter<Source> REGION_DATA = Parameter.data(
+            "region-data", "What each region that the peer asks for starts with in place of zeros, as far as it fits");
+    public static final Parameter<Boolean> SAVE_REGIONS =
+            Parameter.flag("save-regions", false, "Save each region that the peer asked for when it ends");
     public static final Parameter<Memory> OWN_MEMORY =
             Parameter.choice("memory", Memory.FETCHOP, "Which persistent memory operations to serve");
     public static final Parameter<Boolean> OWN_LITTLE_ENDIAN =
@@ -72,6 +81,10 @@ public final class StParameters {
             "keep-alive",
             Duration.ofSeconds(60),
             "The silence after which a Request_State tests that the peer is still there");
+    public static final Parameter<Long> MAX_PAUSE = Parameter.duration(
+            "max-pause",
+            Duration.ofMinutes(5),
+            "How long a request or Transfer may stand still while the peer goes on answering");
     public static final Parameter<Long> ANSWER_DELAY = Parameter.duration(
             "answer-delay",
             Duration.ZERO,
@@ -108,6 +121,10 @@ public final class StParameters {
             WINDOW,
             OWN_SLOTS,
             ANY_ORDER,
+            SPREAD,
+            SERVE,
+            REGION_DATA,
+            SAVE_REGIONS,
             OWN_MEMORY,
             OWN_LITTLE_ENDIAN,
             CHECKSUMS,
@@ -116,6 +133,7 @@ public final class StParameters {
             OP_TIMEOUT,
             MAX_RETRY,
             KEEP_ALIVE,
+            MAX_PAUSE,
             ANSWER_DELAY,
             FIRST_ID,
             REUSE_IDS,

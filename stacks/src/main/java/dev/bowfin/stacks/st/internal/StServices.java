@@ -10,8 +10,9 @@ import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.SignalType;
 import java.util.List;
+import java.util.stream.Stream;
 
-/** What the user of the ST engine can ask for, and what the engine reports. Services act on the newest connection. */
+/** What the user of the ST engine can ask for, and what the engine reports. */
 public final class StServices {
     /** Which Data operations have the Silent flag. */
     public enum Silence {
@@ -27,7 +28,7 @@ public final class StServices {
         CLEAR
     }
 
-    static final Parameter<String> NOTE =
+    public static final Parameter<String> NOTE =
             Parameter.text("payload", "", "Up to 32 bytes for the optional payload, such as a file name");
     public static final Parameter<Boolean> WITH_INTERRUPT =
             Parameter.flag("interrupt", false, "Set Interrupt on the request, or on the last Data");
@@ -50,10 +51,14 @@ public final class StServices {
     public static final Parameter<Long> ID = Parameter.number(
             "id", 0, 0, StFields.NONE, "This end's identifier of the Transfer or region; 0 is the newest");
     public static final Parameter<Long> BLOCK = Parameter.number("block", 0, 0, StFields.NONE - 1, "The B_num");
+    public static final Parameter<Long> SAVE_LENGTH =
+            Parameter.number("length", 0, 0, 1L << 60, "How many bytes; 0 saves up to the region's end");
+    public static final Parameter<Long> CONNECTION = Parameter.number(
+            "connection", 0, 0, Long.MAX_VALUE, "The Virtual Connection's number, as signals give it; 0 is the newest");
 
     public static final Service CONNECT =
             Service.of(Service.CONNECT, "Set up a Virtual Connection", NOTE, WITH_INTERRUPT);
-    public static final Service SEND = Service.of(
+    public static final Service SEND = onConnection(
             Service.SEND,
             "Write: move a Transfer to the peer",
             Service.DATA,
@@ -65,25 +70,29 @@ public final class StServices {
             WITH_INTERRUPT,
             NOTE);
     public static final Service READ =
-            Service.of("read", "Read: fetch a Transfer from the peer", READ_LENGTH, ON_CHANNEL, WITH_INTERRUPT, NOTE);
-    public static final Service OFFER =
-            Service.of("offer", "Choose what the peer's Reads get, in place of a test pattern", Service.DATA);
-    public static final Service REGION = Service.of(
+            onConnection("read", "Read: fetch a Transfer from the peer", READ_LENGTH, ON_CHANNEL, WITH_INTERRUPT, NOTE);
+    public static final Service OFFER = Service.of(
+            "offer", "Choose what the peer's Reads get, or those with a given optional payload", Service.DATA, NOTE);
+    public static final Service REGION = onConnection(
             "region", "Ask the peer for a persistent memory region", REGION_LENGTH, ON_CHANNEL, WITH_INTERRUPT, NOTE);
-    public static final Service PUT = Service.of(
+    public static final Service PUT = onConnection(
             "put", "Put one Block into a region", Service.DATA, AT, ID, WITH_OPAQUE, SILENCE, WITH_INTERRUPT);
     public static final Service GET =
-            Service.of("get", "Get one Block from a region", GET_LENGTH, AT, ID, WITH_INTERRUPT);
+            onConnection("get", "Get one Block from a region", GET_LENGTH, AT, ID, WITH_INTERRUPT);
     public static final Service FETCH_OP =
-            Service.of("fetchop", "Fetch a region's 64-bit word and change it", WHICH, AT, ID, WITH_INTERRUPT);
-    public static final Service SLOT_STATE = Service.of("slot-state", "Ask how many Slots the peer has free");
-    static final Service TRANSFER_STATE = Service.of("transfer-state", "Ask how far a Transfer has been received", ID);
+            onConnection("fetchop", "Fetch a region's 64-bit word and change it", WHICH, AT, ID, WITH_INTERRUPT);
+    public static final Service LOAD =
+            onConnection("load", "Fill a region at either end with data of any length", Service.DATA, AT, ID);
+    public static final Service SAVE =
+            onConnection("save", "Save a region at either end as received data", SAVE_LENGTH, AT, ID);
+    public static final Service SLOT_STATE = onConnection("slot-state", "Ask how many Slots the peer has free");
+    static final Service TRANSFER_STATE = onConnection("transfer-state", "Ask how far a Transfer has been received", ID);
     public static final Service BLOCK_STATE =
-            Service.of("block-state", "Ask whether a Block has been received", BLOCK, ID);
-    public static final Service END = Service.of("end", "End a Transfer or release a region", ID);
+            onConnection("block-state", "Ask whether a Block has been received", BLOCK, ID);
+    public static final Service END = onConnection("end", "Abort a Transfer or release a region", ID);
     public static final Service CLOSE =
-            Service.of(Service.CLOSE, "Tear the Virtual Connection down once this end's requests are through");
-    public static final Service ABORT = Service.of("abort", "Tear the Virtual Connection down at once");
+            onConnection(Service.CLOSE, "Tear the Virtual Connection down once this end's requests are through");
+    public static final Service ABORT = onConnection("abort", "Tear the Virtual Connection down at once");
 
     static final List<Service> ALL = List.of(
             CONNECT,
@@ -94,6 +103,8 @@ public final class StServices {
             PUT,
             GET,
             FETCH_OP,
+            LOAD,
+            SAVE,
             SLOT_STATE,
             TRANSFER_STATE,
             BLOCK_STATE,
@@ -104,11 +115,17 @@ public final class StServices {
     public static final SignalType CONNECTED =
             new SignalType("connected", SignalType.Kind.CONNECTED, "A Virtual Connection is set up");
     public static final SignalType SENT =
-            new SignalType("sent", SignalType.Kind.SENT, "The peer has confirmed a whole Write, Read or Put");
+            new SignalType("sent", SignalType.Kind.SENT, "The peer has confirmed a whole Write, Read, Put or load");
     public static final SignalType RECEIVED =
-            new SignalType("received", SignalType.Kind.RECEIVED, "A Write, Read, Put or Get has arrived whole");
+            new SignalType("received", SignalType.Kind.RECEIVED, "A Write, Read, Put, Get or saved region is whole");
     public static final SignalType FETCHED =
             new SignalType("fetched", SignalType.Kind.RECEIVED, "A FetchOp has returned the word's earlier value");
+    public static final SignalType SERVED = new SignalType(
+            "served", SignalType.Kind.RECEIVED, "A Get or FetchOp of the peer's has been carried out");
+    public static final SignalType LOADED = other("loaded", "Data has been loaded into a region at this end");
+    public static final SignalType PAUSED = other("paused", "A sequence stands still, though the peer answers");
+    public static final SignalType YIELDED =
+            other("yielded", "A connection that the peer has never used has made way for others");
     public static final SignalType AVAILABLE = other("available", "A persistent memory region is ready");
     public static final SignalType PENDING = other("pending", "The peer has put a request off");
     public static final SignalType STATE = other("state", "The peer has answered a state request");
@@ -131,14 +148,18 @@ public final class StServices {
             SENT,
             RECEIVED,
             FETCHED,
+            SERVED,
+            LOADED,
             AVAILABLE,
             PENDING,
+            PAUSED,
             STATE,
             ENDED,
             INTERRUPTED,
             OPAQUE_DATA,
             OPTIONAL_PAYLOAD,
             LOGGED,
+            YIELDED,
             CLOSED,
             FAILED);
 
@@ -151,6 +172,11 @@ public final class StServices {
             throw new Problem("The optional payload has " + text.length() + " bytes", "Give at most 32");
         }
         return text;
+    }
+
+    private static Service onConnection(String name, String summary, Parameter<?>... parameters) {
+        return new Service(
+                name, summary, Stream.concat(Stream.of(parameters), Stream.of(CONNECTION)).toList());
     }
 
     private static SignalType other(String name, String summary) {

@@ -1,5 +1,8 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
+import dev.bowfin.stacks.engine.Source;
+import org.jspecify.annotations.Nullable;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
 import static dev.bowfin.dissectors.st.internal.StFields.FUNCTION;
 import static dev.bowfin.dissectors.st.internal.StFields.GET_LEN;
@@ -27,19 +30,24 @@ final class Access extends Sequence {
     private final Exposure target;
     private final long channel;
     private final Bytes answer;
-    private final BlockReceiver receiver;
+
+    /** The saving of a region that it is a part of, if any. */
+    private final @Nullable RegionCopy copy;
+
+    private BlockReceiver receiver;
     private boolean whole;
 
-    Access(RemoteRegion region, Request request, Exposure source, long channel) {
+    Access(RemoteRegion region, Request request, Exposure source, long channel, @Nullable RegionCopy copy) {
         super(region.connection, request.name(), request.arguments());
         this.region = region;
         this.request = request;
         this.source = source;
         this.channel = channel;
+        this.copy = copy;
         this.peerId = region.peerId;
         this.answer = Bytes.zeros(length(request));
         this.target = connection.sequences.expose(0, answer.length());
-        this.receiver = new BlockReceiver(connection, target, Extent.WHOLE, (at, data) -> answer.put((int) at, data));
+        this.receiver = newReceiver();
     }
 
     static int length(Request request) {
@@ -77,13 +85,18 @@ final class Access extends Sequence {
         if (data.operation() != Operation.DATA) {
             return false;
         }
+        if (contradicts(data)) {
+            receiver = newReceiver();
+        }
         if (receiver.take(data) == BlockReceiver.Outcome.PROGRESS) {
+            moved();
             guard.start();
         }
         if (receiver.complete()) {
             whole = true;
+            Signal result = store();
             takeLate(data);
-            finish(result());
+            finish(result);
         }
         return true;
     }
@@ -111,10 +124,45 @@ final class Access extends Sequence {
     /** End would release the region, which may still be of use. */
     @Override
     void fail(String reason) {
-        finish(failure(reason));
+        finish(failure(isGet() ? reason : reason + ", so it may or may not have been applied"));
     }
 
-    private Signal result() {
+    @Override
+    void release(String cause) {
+        if (whole) {
+            return;
+        }
+        if (copy != null) {
+            region.giveUpCopy(cause);
+            return;
+        }
+        receiver.salvage(new Delivery(device, kind), Source.of(answer), cause);
+    }
+
+    private BlockReceiver newReceiver() {
+        return new BlockReceiver(connection, target, Extent.WHOLE, (at, data) -> answer.put((int) at, data));
+    }
+
+    /** Whether it shows that the region has changed since an earlier answer, whose parts are then of no use. */
+    private boolean contradicts(Message data) {
+        long position = target.position(data.bytes());
+        int size = data.payloadLength();
+        return (data.provenSound() || !data.has(CKSUM))
+                && !data.padded()
+                && target.checkStu(data.bytes(), size) == null
+                && size > 0
+                && receiver.holds(position, position + size)
+                && !answer.slice((int) position, size).sameAs(data.payload());
+    }
+
+    private @Nullable Signal store() {
+        if (copy != null) {
+            copy.got(answer);
+            return null;
+        }
+        Delivery delivery = new Delivery(device, kind);
+        delivery.write(0, answer);
+        delivery.finish();
         if (isGet()) {
             return signal(StServices.RECEIVED).with("bytes", answer.length()).with("data", answer);
         }

@@ -1,5 +1,7 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.dissectors.internal.Text;
 import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
 import static dev.bowfin.dissectors.st.internal.StFields.LAST;
 import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
@@ -28,6 +30,11 @@ final class BlockReceiver {
     private final RangeSet held = new RangeSet();
     private long start;
     private long end;
+    private long furthest;
+    private int doubtfulZeros;
+
+    /** Whether the sink may hold bytes that no checksum has vouched for. */
+    private boolean unproven;
 
     /** What became of a Data operation. */
     enum Outcome {
@@ -41,6 +48,8 @@ final class BlockReceiver {
     @FunctionalInterface
     interface Sink {
         void write(long position, Bytes data);
+
+        default void withdraw(long start, long end) {}
     }
 
     BlockReceiver(Connection connection, Exposure exposure, Extent extent, Sink sink) {
@@ -52,14 +61,28 @@ final class BlockReceiver {
         this.end = exposure.length();
     }
 
+    static String lengthUnknown(String what, int zeros) {
+        return "The length of " + what + " is unknown: its Ethernet II frame ends in "
+                + Text.count(zeros, "zero byte") + ", which may be data or padding";
+    }
+
     Outcome take(Message data) {
+        // Ethernet II has no length field, so only a Block of known length can tell its last zeros from padding.
+        int room = extent != Extent.WHOLE && data.padded() && data.has(LAST) ? room(data) : 0;
         int zeros = segment.unpad(data, exposure);
+        int length = data.payloadLength();
+        while (room > 0 && length > 0 && data.payload().u8(length - 1) == 0) {
+            length--;
+        }
         LoggedError error = exposure.checkStu(data.bytes(), data.payloadLength());
         if (error != null) {
             connection.log.add(error);
             return Outcome.DISCARDED;
         }
         long position = exposure.position(data.bytes());
+        if (data.payloadLength() > 0) {
+            furthest = Math.max(furthest, position + length);
+        }
         int expected = segment.nextStu();
         Segment.Verdict verdict = segment.add(data, exposure.holds(position, 0) ? position : -1);
         if (data.has(STU_NUM) && data.get(STU_NUM) != expected) {
@@ -69,6 +92,7 @@ final class BlockReceiver {
                 !connection.device.attributes.checksums() || (!connection.peer().checksums() && !data.has(CKSUM));
         if (verdict == Segment.Verdict.BAD && !trusted) {
             connection.log.add(LoggedError.CKSUM);
+            withdrawUnproven();
             return Outcome.DISCARDED;
         }
         boolean certain = trusted || verdict.good() || verdict == Segment.Verdict.UNCHECKED;
@@ -78,16 +102,63 @@ final class BlockReceiver {
         if (zeros > 0) {
             store(position - zeros, Bytes.zeros(zeros));
         }
-        store(position, data.payload());
-        return certain && confirm(data) ? Outcome.PROGRESS : Outcome.TAKEN;
+        store(position, length == data.payloadLength() ? data.payload() : data.payload().slice(0, length));
+        unproven |= !certain;
+        if (!certain || segment.start() < 0) {
+            return Outcome.TAKEN;
+        }
+        if (data.has(LAST)) {
+            doubtfulZeros = Math.max(0, room - length);
+        }
+        return confirm(data, segment.end() - (data.payloadLength() - length)) ? Outcome.PROGRESS : Outcome.TAKEN;
     }
 
+    /** Bytes past the end that Last marks contradict it, so such a Block is never whole. */
     boolean complete() {
-        return start >= 0 && start <= end && held.containsAll(start, end) && (end > start || segment.nextStu() > 0);
+        return start >= 0
+                && start <= end
+                && held.containsAll(start, end)
+                && held.size() == end - start
+                && (end > start || segment.nextStu() > 0);
     }
 
-    boolean empty() {
-        return held.isEmpty();
+    boolean holds(long from, long to) {
+        return held.containsAll(from, to);
+    }
+
+    /** Takes back from the sink what no checksum has vouched for. */
+    void withdrawUnproven() {
+        if (unproven) {
+            unproven = false;
+            held.forEachMissing(0, furthest, (from, to) -> {
+                sink.withdraw(from, to);
+                return true;
+            });
+        }
+    }
+
+    /** Delivers as incomplete what a checksum has vouched for, out of the memory that the sink filled. */
+    void salvage(Delivery delivery, Source memory, String cause) {
+        long first = Math.max(0, start);
+        try {
+            held.forEachHeld(first, exposure.length(), (from, to) -> {
+                delivery.write(from - first, memory, from, to);
+                return true;
+            });
+            delivery.abandon(cause, Math.max(0, furthest - first));
+        } catch (StorageFailure ignored) {
+            // The delivery has been abandoned with that cause, and the signal "failed" tells of the loss.
+        }
+    }
+
+    /** How far any STU has reached, good or bad. */
+    long furthest() {
+        return furthest;
+    }
+
+    /** How many zero bytes after {@link #end} may be data as well as link padding. They have not been stored. */
+    int doubtfulZeros() {
+        return doubtfulZeros;
     }
 
     long start() {
@@ -96,6 +167,14 @@ final class BlockReceiver {
 
     long end() {
         return end;
+    }
+
+    /** How much of a padded payload would fit where it is aimed. */
+    private int room(Message data) {
+        long position = exposure.position(data.bytes());
+        return exposure.holds(position, 0)
+                ? exposure.stuLength(position, exposure.length(), data.payloadLength())
+                : data.payloadLength();
     }
 
     private void store(long position, Bytes payload) {
@@ -112,19 +191,17 @@ final class BlockReceiver {
         });
     }
 
-    private boolean confirm(Message data) {
-        if (segment.start() < 0) {
-            return false;
-        }
+    private boolean confirm(Message data, long upTo) {
         if (extent == Extent.ANY && segment.firstStu() == 0) {
             start = segment.start();
         }
         if (extent != Extent.WHOLE && data.has(LAST)) {
-            end = segment.end();
+            end = upTo;
         }
         if (held.ranges() > MOST_PIECES) {
             held.clear();
+            unproven = true;
         }
-        return held.add(segment.start(), segment.end()) > 0;
+        return held.add(segment.start(), upTo) > 0;
     }
 }

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import dev.bowfin.dissectors.Problem;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
 import static dev.bowfin.dissectors.st.internal.StFields.HEADER_LENGTH;
 import static dev.bowfin.dissectors.st.internal.StFields.INTERRUPT;
@@ -39,6 +40,7 @@ final class BlockSender implements Outlet.Job {
     private int stuNum;
     private int inSegment;
     private long sum;
+    private Runnable whenSent = () -> {};
 
     /** Sends the whole of {@code target} unless {@link #range} says otherwise. */
     BlockSender(Connection connection, Route route, Exposure target, Source source) {
@@ -73,6 +75,12 @@ final class BlockSender implements Outlet.Job {
         return this;
     }
 
+    /** Sets what to do once its last operation has gone out. */
+    BlockSender then(Runnable whenSent) {
+        this.whenSent = whenSent;
+        return this;
+    }
+
     /** Send_State and Interrupt go on the last operation. */
     BlockSender flags(StServices.Silence silence, boolean sendState, boolean interrupt) {
         this.silence = silence;
@@ -100,13 +108,18 @@ final class BlockSender implements Outlet.Job {
             }
             STU_NUM.write(data, stuNum++);
             target.aim(data, position);
-            source.read(position + shift, stu.wrap(data, HEADER_LENGTH, length));
+            try {
+                source.read(position + shift, stu.wrap(data, HEADER_LENGTH, length));
+            } catch (Problem problem) {
+                throw StorageFailure.reading(problem);
+            }
             position += length;
             if (segment > 0) {
                 addToSegment(data, trailers ? trailer : last || inSegment + 1 == segment);
             }
             connection.outlet.transmit(route, data);
         }
+        whenSent.run();
         return true;
     }
 

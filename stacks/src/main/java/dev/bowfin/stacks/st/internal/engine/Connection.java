@@ -1,5 +1,8 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import java.nio.charset.StandardCharsets;
+import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.internal.Timers;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.D_KEY;
 import static dev.bowfin.dissectors.st.internal.StFields.D_PORT;
@@ -32,6 +35,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One end of a Virtual Connection: set-up, teardown, and the checks that every operation on it has to pass (5, 10.6). */
 final class Connection {
+    private static final String CUT_OFF = "The connection ended first";
+
     final Device device;
     final ErrorLog log;
     final Paths paths;
@@ -40,7 +45,14 @@ final class Connection {
     final int port;
     final long key;
 
-    private final Guard guard;
+    /** What its user calls it. */
+    final long number;
+
+    final Timers<Timer> timers = new Timers<>(Timer.class);
+
+    /** Guards the set-up, the teardown, and between them a request for Slot state. */
+    final Guard<Timer> guard;
+
     private ConnectionTable.State state = ConnectionTable.State.CLOSED;
     private Arguments opening = Arguments.NONE;
     private @Nullable Attributes peer;
@@ -50,21 +62,59 @@ final class Connection {
     /** The well-known Port that the peer called; -1 if this end called. */
     private int calledPort = -1;
 
-    private long heardAt;
+    /** How many operations have come since the set-up. */
+    private long heard;
+
+    /** The optional payload of this end's Request_Disconnect. */
+    private String farewell = "";
+
     private boolean closeWanted;
     private boolean outcomeTold;
     private boolean sentComplete;
 
-    Connection(Device device, Route route, int port) {
+    enum Timer {
+        OP_TIMEOUT("Op_timeout"),
+        KEEP_ALIVE("Keep-alive"),
+        /** Before a peer that answers but stays short of Slots is asked again. */
+        SLOT_PAUSE("Slot pause"),
+        LINGER("Linger");
+
+        private final String title;
+
+        Timer(String title) {
+            this.title = title;
+        }
+
+        @Override
+        public String toString() {
+            return title;
+        }
+    }
+
+    Connection(Device device, Route route, int port, long number) {
         this.device = device;
+        this.number = number;
         this.port = port;
         this.key = device.newKey();
         this.log = new ErrorLog(device);
-        this.guard = new Guard(device, log);
+        this.guard = new Guard<>(this, timers, Timer.OP_TIMEOUT);
         this.paths = new Paths(route);
         this.outlet = new Outlet(this);
         this.sequences = new Sequences(this);
-        this.heardAt = device.now;
+    }
+
+    /** A Control operation's optional payload, without the zeros that fill it up. */
+    static Bytes optionalPayload(Message message) {
+        int length = message.payloadLength();
+        while (length > 0 && message.payload().u8(length - 1) == 0) {
+            length--;
+        }
+        return message.payload().slice(0, length).copy();
+    }
+
+    /** The same as text. */
+    static String note(Message message) {
+        return new String(optionalPayload(message).toArray(), StandardCharsets.UTF_8);
     }
 
     void open(int wellKnownPort, Arguments arguments) {
@@ -86,6 +136,38 @@ final class Connection {
         if (abort || state == ConnectionTable.State.REQUESTED) {
             fire(ConnectionTable.Event.CLOSE);
         }
+    }
+
+    /**
+     * Fails with all its sequences, and is torn down.
+     *
+     * @param note what to tell the peer, in up to 32 bytes
+     */
+    void abort(String reason, String note) {
+        if (state == ConnectionTable.State.CONNECTED) {
+            farewell = note;
+            sequences.cutOff(reason);
+            fail(reason);
+            fire(ConnectionTable.Event.CLOSE);
+        }
+    }
+
+    /** Stops waiting for the rest of a teardown. */
+    void expire() {
+        fire(ConnectionTable.Event.EXPIRY);
+    }
+
+    /** Whether the peer has asked for it and done nothing since, and this end has not used it either. */
+    boolean halfOpen() {
+        return state == ConnectionTable.State.CONNECTED && calledPort >= 0 && heard == 0 && !sequences.busy();
+    }
+
+    long heard() {
+        return heard;
+    }
+
+    void signal(Signal signal) {
+        device.signal(signal.with("connection", number));
     }
 
     ConnectionTable.State state() {
@@ -146,9 +228,12 @@ final class Connection {
     }
 
     void receive(Route from, Message message) {
-        heardAt = device.now;
         paths.heard(from);
         Operation operation = message.operation();
+        heard += operation == Operation.REQUEST_CONNECTION ? 0 : 1;
+        if (state == ConnectionTable.State.CONNECTED) {
+            timers.start(Timer.KEEP_ALIVE, device.now, device.keepAlive);
+        }
         if (Layout.of(operation).improperFlags(message.bytes()) != 0) {
             log.add(LoggedError.IMPROPER_FLAG_USE);
         }
@@ -162,6 +247,7 @@ final class Connection {
             }
             if (operation == Operation.DATA && !device.attributes.admitsStu(message.payloadLength())) {
                 log.add(LoggedError.ILLEGAL_STU_SIZE);
+                sequences.discard(message);
                 return;
             }
             passUp(message);
@@ -172,7 +258,7 @@ final class Connection {
     /** Acts on the header of a Data operation that was accepted (6.2.10, 8.2). */
     void deliver(Sequence sequence, Message data) {
         if (data.has(OPAQUE) && Rules.usesSlot(data.bytes())) {
-            device.signal(StServices.OPAQUE_DATA
+            signal(StServices.OPAQUE_DATA
                     .with("id", sequence.id)
                     .with("b_num", data.get(B_NUM))
                     .with("value", data.get(OPAQUE)));
@@ -192,6 +278,9 @@ final class Connection {
             return;
         }
         sequences.proceed();
+        if (state != ConnectionTable.State.CONNECTED) {
+            return;
+        }
         if (closeWanted && !sequences.busy()) {
             fire(ConnectionTable.Event.CLOSE);
         } else {
@@ -199,29 +288,23 @@ final class Connection {
         }
     }
 
-    void onTime() {
-        if (state != ConnectionTable.State.CONNECTED) {
-            if (guard.due()) {
-                retryOrExpire();
-            }
+    /** @param alone whether the end device has no other connection */
+    void onTime(boolean alone) {
+        sequences.onTime();
+        Timer expired = timers.takeExpired(device.now);
+        if (expired == null) {
             return;
         }
-        sequences.onTime();
-        if (!outlet.probe.running() && device.now >= heardAt + device.keepAlive) {
-            outlet.startProbe(device.opTimeout);
-        } else if (outlet.probe.due() && !outlet.retryProbe()) {
-            fail("The peer has stopped answering");
-            fire(ConnectionTable.Event.EXPIRY);
+        switch (expired) {
+            case KEEP_ALIVE -> outlet.probe(device.opTimeout);
+            case SLOT_PAUSE -> outlet.probe(patience());
+            case LINGER -> expire();
+            default -> retryOrExpire(alone);
         }
     }
 
     long nextDeadline() {
-        if (state != ConnectionTable.State.CONNECTED) {
-            return guard.deadline();
-        }
-        return Math.min(
-                sequences.nextDeadline(),
-                outlet.probe.running() ? outlet.probe.deadline() : heardAt + device.keepAlive);
+        return Math.min(sequences.nextDeadline(), timers.nextDeadline());
     }
 
     Bytes begin(Operation operation, int payloadLength) {
@@ -243,6 +326,7 @@ final class Connection {
 
     void inspect(Engine.Inspector out) {
         out.section("Virtual Connection, Port " + port + " to " + peerPort);
+        out.value("Connection", number);
         out.value("State", state.toString());
         out.value("Key", Text.hex(key, 8));
         if (peer != null) {
@@ -253,7 +337,7 @@ final class Connection {
             out.value("Paths", paths.all().size());
         }
         log.inspect(out);
-        out.timer("Op_timeout", state == ConnectionTable.State.CONNECTED ? outlet.probe.deadline() : guard.deadline());
+        timers.inspect(out);
         sequences.inspect(out);
     }
 
@@ -272,6 +356,8 @@ final class Connection {
                 log.add(LoggedError.ILLEGAL_BUFSIZE);
                 fail("The peer answered with an illegal Bufsize or Max_STU");
             }
+        } else if (event == ConnectionTable.Event.RD && message.payloadLength() > 0) {
+            sequences.cutOff(CUT_OFF + ", and the peer says: " + Text.printable(note(message)));
         }
         fire(event);
         passUp(message);
@@ -286,17 +372,12 @@ final class Connection {
 
     private void passUp(Message message) {
         if (message.has(INTERRUPT)) {
-            device.signal(
-                    StServices.INTERRUPTED.with("operation", message.operation().title()));
+            signal(StServices.INTERRUPTED.with("operation", message.operation().title()));
         }
         if (message.operation() != Operation.DATA && message.payloadLength() > 0) {
-            int length = OPTIONAL_PAYLOAD_LENGTH;
-            while (length > 0 && message.payload().u8(length - 1) == 0) {
-                length--;
-            }
-            device.signal(StServices.OPTIONAL_PAYLOAD
+            signal(StServices.OPTIONAL_PAYLOAD
                     .with("operation", message.operation().title())
-                    .with("data", message.payload().slice(0, length).copy()));
+                    .with("data", optionalPayload(message)));
         }
     }
 
@@ -309,23 +390,24 @@ final class Connection {
             return;
         }
         if (before == ConnectionTable.State.CONNECTED) {
-            sequences.cutOff("The connection ended first");
+            sequences.cutOff(CUT_OFF);
         }
+        timers.stopAll();
         switch (state) {
             case CONNECTED -> connected();
-            case LINGERING -> guard.start(2 * device.opTimeout);
-            case CLOSED -> guard.stop();
+            case LINGERING -> timers.start(Timer.LINGER, device.now, 2 * device.opTimeout);
+            case CLOSED -> {}
             default -> guard.start();
         }
         if (!outcomeTold && (state == ConnectionTable.State.LINGERING || state == ConnectionTable.State.CLOSED)) {
             outcomeTold = true;
-            device.signal(StServices.CLOSED.with("port", port));
+            signal(StServices.CLOSED.with("port", port));
         }
     }
 
     private void connected() {
-        guard.stop();
-        device.signal(StServices.CONNECTED.with("port", port).with("peer_port", peerPort));
+        timers.start(Timer.KEEP_ALIVE, device.now, device.keepAlive);
+        signal(StServices.CONNECTED.with("port", port).with("peer_port", peerPort));
         // A peer can stripe only over the paths that it has heard from.
         for (Route route : paths.all()) {
             if (!route.equals(paths.latest())) {
@@ -334,26 +416,35 @@ final class Connection {
         }
     }
 
-    private void retryOrExpire() {
-        if (state != ConnectionTable.State.LINGERING && guard.retry()) {
+    private void retryOrExpire(boolean alone) {
+        boolean connected = state == ConnectionTable.State.CONNECTED;
+        if (guard.retry()) {
             paths.change();
-            send(
-                    switch (state) {
-                        case REQUESTED -> Operation.REQUEST_CONNECTION;
-                        case DISCONNECTING -> Operation.REQUEST_DISCONNECT;
-                        default -> Operation.DISCONNECT_ANSWER;
-                    });
+            if (connected) {
+                outlet.askForSlots(paths.latest());
+            } else {
+                fire(ConnectionTable.Event.TIMEOUT);
+            }
             return;
         }
-        if (state == ConnectionTable.State.REQUESTED || state == ConnectionTable.State.DISCONNECTING) {
+        if (halfOpen() && !alone) {
+            // A stray request is no failure of a listener that is serving someone else.
+            outcomeTold = true;
+            signal(StServices.YIELDED.with("port", port));
+        } else if (connected) {
+            fail("The peer has stopped answering");
+        } else if (state != ConnectionTable.State.ANSWERED) {
             fail("No answer came to " + (peer == null ? Operation.REQUEST_CONNECTION : Operation.REQUEST_DISCONNECT));
         }
-        fire(ConnectionTable.Event.EXPIRY);
+        expire();
     }
 
     private void send(Operation operation) {
         boolean request = operation == Operation.REQUEST_CONNECTION;
-        Bytes header = begin(operation, request ? StServices.optionalPayload(opening) : new Bytes());
+        Bytes header = begin(operation, 
+                request
+                        ? StServices.optionalPayload(opening)
+                        : Bytes.utf8(operation == Operation.REQUEST_DISCONNECT ? farewell : ""));
         if (request || operation == Operation.CONNECTION_ANSWER) {
             device.attributes.write(header);
         }
@@ -369,7 +460,7 @@ final class Connection {
     private void fail(String reason) {
         if (!outcomeTold) {
             outcomeTold = true;
-            device.signal(StServices.FAILED.with("kind", "connection").with("reason", reason));
+            signal(StServices.FAILED.with("kind", "connection").with("reason", reason));
         }
     }
 }

@@ -1,5 +1,8 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import dev.bowfin.stacks.engine.Signal;
+import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
+import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.BLOCKSIZE;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
@@ -15,7 +18,6 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
-import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.st.internal.Exposure;
 import dev.bowfin.stacks.st.internal.Extent;
@@ -46,9 +48,12 @@ final class DataDestination extends Sequence {
     /** The Blocks that are not yet whole, in the order of their latest Clear_To_Send. */
     private final Long2ObjectLinkedOpenHashMap<Block> open = new Long2ObjectLinkedOpenHashMap<>();
 
+    /** Those that were exposed after a short one, and so must stay unused (6.2.6). */
+    private final Long2ObjectLinkedOpenHashMap<Block> spare = new Long2ObjectLinkedOpenHashMap<>();
+
+    private final Delivery delivery;
     private @Nullable Tiling tiling;
     private @Nullable Exposure buffers;
-    private Inbox.@Nullable Item item;
     private int window;
     private long blocks;
     private long exposed;
@@ -57,8 +62,27 @@ final class DataDestination extends Sequence {
     private long bytes;
     private boolean whole;
 
+    /** How far the peer is known to have sent. */
+    private long furthest;
+
+    /** Whether a short Block has shown where an unlimited Transfer stops. */
+    private boolean lastKnown;
+
+    /** Whether, since a Block was last whole, the peer has sent or asked about one that cannot be made out. */
+    private boolean stray;
+
+    /** Whether Data has come since the latest timeout. */
+    private boolean dataCame;
+
+    /** Whether the Source chooses its own paths (B.2). */
+    private boolean spread;
+
+    /** The highest whole Block. Zeros at its end that may be link padding are held back until a later one comes. */
+    private @Nullable Block highest;
+
     private static final class Block {
         final long index;
+        final long start;
         final Exposure exposure;
         final BlockReceiver receiver;
         Route route;
@@ -67,8 +91,18 @@ final class DataDestination extends Sequence {
         int tries;
         int quickTries;
 
-        Block(long index, Exposure exposure, BlockReceiver receiver, Route route) {
+        /** Whether Data has come for it, good or bad. */
+        boolean touched;
+
+        /** Whether its Data has been damaged or has left a gap. */
+        boolean flawed;
+
+        /** Whether the Source has been told that it has not come. */
+        boolean denied;
+
+        Block(long index, long start, Exposure exposure, BlockReceiver receiver, Route route) {
             this.index = index;
+            this.start = start;
             this.exposure = exposure;
             this.receiver = receiver;
             this.route = route;
@@ -79,6 +113,7 @@ final class DataDestination extends Sequence {
     DataDestination(Connection connection, @Nullable Arguments read, long length) {
         super(connection, read == null ? "write" : "read", read);
         this.length = length;
+        this.delivery = new Delivery(device, kind);
     }
 
     /** Whether a Request_To_Send has a Data Channel and a Max_Block that can be used (10.7.3, 6.2.5). */
@@ -94,8 +129,8 @@ final class DataDestination extends Sequence {
         tiling = agreed;
         buffers = connection.sequences.expose(agreed.firstOffset(), length);
         window = device.window(blocksize, request.getInt(CTS_REQ));
-        blocks =
-                agreed.unlimited() ? agreed.blocksFor(device.settings.get(StParameters.MAX_TRANSFER)) : agreed.blocks();
+        // One byte more than the limit has to fit, or a Transfer that is too long would look as if it had ended.
+        blocks = unlimited() ? agreed.blocksFor(device.settings.get(StParameters.MAX_TRANSFER) + 1) : agreed.blocks();
     }
 
     @Override
@@ -104,6 +139,7 @@ final class DataDestination extends Sequence {
             guard.start();
             retry();
         } else {
+            moved();
             guard.start(patience());
             resume();
         }
@@ -125,12 +161,9 @@ final class DataDestination extends Sequence {
                     buffers.offsetAt(start),
                     tiling.length(exposed),
                     buffers.bufsize());
-            BlockReceiver receiver = new BlockReceiver(
-                    connection,
-                    exposure,
-                    length == 0 ? Extent.FROM_START : Extent.WHOLE,
-                    (position, data) -> item().write(start + position, data));
-            clearToSend(new Block(exposed++, exposure, receiver, connection.paths.latest()));
+            BlockReceiver receiver =
+                    new BlockReceiver(connection, exposure, unlimited() ? Extent.FROM_START : Extent.WHOLE, sink(start));
+            clearToSend(new Block(exposed++, start, exposure, receiver, connection.paths.latest()));
         }
     }
 
@@ -163,8 +196,39 @@ final class DataDestination extends Sequence {
     @Override
     void takeLate(Message message) {
         if (whole && message.operation() == Operation.DATA) {
-            connection.acknowledge(this, message);
+            takeAfterEnd(message);
         }
+    }
+
+    @Override
+    void discard(Message data) {
+        long index = Rules.blockIndex(data.get(B_NUM), exposed);
+        Block block = open.getOrDefault(index, spare.get(index));
+        if (block != null && block.exposure.mx() == data.get(MX)) {
+            dataCame = true;
+            block.touched = true;
+            block.flawed = true;
+            furthest = Math.max(furthest, block.start + Math.max(1, block.receiver.furthest()));
+        } else if (data.get(D_ID) == id) {
+            stray |= index < 0
+                    || !hasReceived(data.get(B_NUM))
+                    || open.values().stream().anyMatch(each -> each.exposure.mx() == data.get(MX));
+        }
+    }
+
+    @Override
+    boolean unlimited() {
+        return length == 0;
+    }
+
+    /** A Source may pause for as long as it likes. Waiting is of no use if its Data comes in vain, or cannot come again. */
+    @Override
+    boolean patient() {
+        if (tiling == null) {
+            return super.patient();
+        }
+        boolean loss = stray || !untouchedFrom(inOrder + 1) || open.values().stream().anyMatch(block -> block.flawed);
+        return !dataCame && (connection.outOfOrder() || !loss);
     }
 
     @Override
@@ -173,11 +237,17 @@ final class DataDestination extends Sequence {
             Bytes request = request(Operation.REQUEST_TO_RECEIVE, length);
             INTERRUPT.write(request, arguments != null && arguments.get(StServices.WITH_INTERRUPT));
             send(request);
-        } else if (connection.outOfOrder()) {
+            return;
+        }
+        dataCame = false;
+        if (connection.outOfOrder()) {
             for (Block block : new ArrayList<>(open.values())) {
                 connection.paths.missed(block.route);
                 clearToSend(block);
             }
+        }
+        if (guard.overdue() && patient()) {
+            connection.outlet.askForSlots(connection.paths.latest());
         }
     }
 
@@ -189,22 +259,31 @@ final class DataDestination extends Sequence {
         return inOrder == blocks ? "End" : "good copy of Block " + inOrder;
     }
 
+    /** Only End tells that an unlimited Transfer is over. It is whole unless anything shows that more was sent. */
     @Override
-    void endedByPeer() {
-        // Only End tells that an unlimited Transfer is over, and it is whole if it has no hole.
-        if (length == 0 && tiling != null && untouchedFrom(inOrder)) {
-            succeed();
-        } else {
-            super.endedByPeer();
+    Signal endedByPeer(boolean aborted) {
+        if (!unlimited() || exposed == 0) {
+            return super.endedByPeer(aborted);
         }
+        if (aborted) {
+            return failure("The peer aborted the " + kind);
+        }
+        boolean hinted = stray || open.values().stream().anyMatch(block -> block.denied);
+        if (!untouchedFrom(inOrder) || (hinted && !lastKnown) || spare.values().stream().anyMatch(block -> block.touched)) {
+            return failure("The peer ended the " + kind + " with no good copy of Block " + inOrder);
+        }
+        int zeros = highest == null ? 0 : highest.receiver.doubtfulZeros();
+        return zeros > 0 ? failure(BlockReceiver.lengthUnknown("the " + kind, zeros)) : store();
     }
 
     @Override
-    void release() {
-        open.clear();
-        if (item != null && !whole) {
-            item.abandon();
+    void release(String cause) {
+        for (Block block : open.values()) {
+            block.receiver.withdrawUnproven();
         }
+        delivery.abandon(cause, furthest);
+        open.clear();
+        spare.clear();
     }
 
     @Override
@@ -219,8 +298,14 @@ final class DataDestination extends Sequence {
     }
 
     @Override
-    boolean mayBeAskedAbout(long blockNumber) {
-        return Rules.blockIndex(blockNumber, exposed) < exposed;
+    boolean takeQuestion(long blockNumber) {
+        long index = Rules.blockIndex(blockNumber, exposed);
+        Block block = open.get(index);
+        if (block != null) {
+            block.denied = true;
+        }
+        stray |= index >= exposed;
+        return index < exposed || spare.containsKey(index);
     }
 
     @Override
@@ -236,16 +321,22 @@ final class DataDestination extends Sequence {
         long index = Rules.blockIndex(data.get(B_NUM), exposed);
         Block block = open.get(index);
         if (block == null) {
-            if (index < 0 || index >= exposed) {
-                connection.log.add(LoggedError.OUT_OF_RANGE_B_NUM);
-            } else {
-                connection.acknowledge(this, data);
-            }
+            takeUnwanted(data, index);
             return;
         }
         BlockReceiver.Outcome outcome = block.receiver.take(data);
+        if (outcome == BlockReceiver.Outcome.DISCARDED) {
+            discard(data);
+        } else {
+            dataCame = true;
+            block.touched = true;
+            block.flawed |= data.has(LAST);
+            spread |= !block.route.equals(connection.paths.latest()) && block.tries == 1;
+            furthest = Math.max(furthest, block.start + block.receiver.furthest());
+        }
         if (outcome == BlockReceiver.Outcome.PROGRESS) {
             block.quickTries = 0;
+            moved();
             guard.start(patience());
         }
         boolean complete = block.receiver.complete();
@@ -255,14 +346,16 @@ final class DataDestination extends Sequence {
         if (!running()) {
             return;
         }
+        // The data is stored before its last Block is confirmed.
+        Signal received = complete && !unlimited() && inOrder == blocks ? store() : null;
         if (outcome != BlockReceiver.Outcome.DISCARDED) {
             connection.deliver(this, data);
             if (!connection.outOfOrder() && index > inOrder && !data.has(STU_NUM)) {
                 connection.log.add(LoggedError.OUT_OF_ORDER_B_NUM);
             }
         }
-        if (complete && length != 0 && inOrder == blocks) {
-            succeed();
+        if (received != null) {
+            finish(received);
         } else if (complete) {
             resume();
         } else if (data.has(LAST) && connection.outOfOrder() && block.quickTries++ < QUICK_TRIES) {
@@ -270,18 +363,53 @@ final class DataDestination extends Sequence {
         }
     }
 
+    /** Takes Data for a Block that is not open. */
+    private void takeUnwanted(Message data, long index) {
+        Block unused = spare.get(index);
+        if (unused != null && unused.exposure.mx() == data.get(MX)) {
+            if (data.payloadLength() > 0) {
+                furthest = Math.max(furthest, unused.start + 1);
+                fail("Block " + (blocks - 1) + " is short but not the last");
+            }
+        } else if (index < 0 || index >= exposed) {
+            connection.log.add(LoggedError.OUT_OF_RANGE_B_NUM);
+            discard(data);
+        } else {
+            connection.acknowledge(this, data);
+        }
+    }
+
+    /** Data that End has overtaken shows too late that an unlimited Transfer went on. */
+    private void takeAfterEnd(Message data) {
+        if (unlimited() && data.provenSound() && data.payloadLength() > 0 && !hasReceived(data.get(B_NUM))) {
+            whole = false;
+            connection.signal(failure("Block " + data.get(B_NUM) + " came after End, so the saved " + kind + " is short"));
+        } else {
+            connection.acknowledge(this, data);
+        }
+    }
+
     private void complete(Block block) {
         open.remove(block.index);
+        block.receiver.withdrawUnproven();
         bytes += block.receiver.end();
-        if (block.receiver.end() < block.exposure.length()) {
+        stray = false;
+        if (block.receiver.end() + block.receiver.doubtfulZeros() < block.exposure.length()) {
             // Only the last Block may be short (6.2.6).
             if (!untouchedFrom(block.index + 1)) {
                 fail("Block " + block.index + " is short but not the last");
                 return;
             }
+            lastKnown = true;
             blocks = block.index + 1;
             exposed = blocks;
+            open.values().stream().filter(later -> later.index > block.index).forEach(later -> spare.put(later.index, later));
             open.values().removeIf(later -> later.index > block.index);
+        }
+        fillEarlier(block);
+        if (unlimited() && block.start + block.receiver.end() > device.settings.get(StParameters.MAX_TRANSFER)) {
+            fail("The " + kind + " is longer than max-transfer");
+            return;
         }
         while (inOrder < exposed && !open.containsKey(inOrder)) {
             inOrder++;
@@ -293,13 +421,28 @@ final class DataDestination extends Sequence {
                 askAgainForOvertaken(block);
             }
         }
+        moved();
         guard.start(patience());
+    }
+
+    /** Of two whole Blocks the earlier is full, so the zeros at its end were data. */
+    private void fillEarlier(Block block) {
+        Block earlier = highest;
+        if (earlier == null || earlier.index < block.index) {
+            highest = block;
+        } else {
+            earlier = block;
+        }
+        if (earlier != null && earlier.receiver.doubtfulZeros() > 0) {
+            delivery.write(earlier.start + earlier.receiver.end(), Bytes.zeros(earlier.receiver.doubtfulZeros()));
+            bytes += earlier.receiver.doubtfulZeros();
+        }
     }
 
     /** Whether nothing has come of this Block or any later one. */
     private boolean untouchedFrom(long index) {
         return open.values().stream()
-                        .filter(block -> block.index >= index && block.receiver.empty())
+                        .filter(block -> block.index >= index && !block.touched)
                         .count()
                 == exposed - index;
     }
@@ -310,7 +453,7 @@ final class DataDestination extends Sequence {
         }
         long overdue = device.now - patience();
         for (Block block : new ArrayList<>(open.values())) {
-            if (block.turn <= by.turn - OVERTAKEN && (block.route.equals(by.route) || block.askedAt < overdue)) {
+            if (block.turn <= by.turn - OVERTAKEN && ((!spread && block.route.equals(by.route)) || block.askedAt < overdue)) {
                 connection.paths.missed(block.route);
                 clearToSend(block);
             }
@@ -338,16 +481,23 @@ final class DataDestination extends Sequence {
         return connection.outOfOrder() && inOrder < blocks ? connection.patience() : device.opTimeout;
     }
 
-    private void succeed() {
-        item().finish();
+    private Signal store() {
+        delivery.finish();
         whole = true;
-        finish(signal(StServices.RECEIVED).with("bytes", bytes));
+        return signal(StServices.RECEIVED).with("bytes", bytes);
     }
 
-    private Inbox.Item item() {
-        if (item == null) {
-            item = device.setup.inbox().open();
-        }
-        return item;
+    private BlockReceiver.Sink sink(long start) {
+        return new BlockReceiver.Sink() {
+            @Override
+            public void write(long position, Bytes data) {
+                delivery.write(start + position, data);
+            }
+
+            @Override
+            public void withdraw(long from, long to) {
+                delivery.withdraw(start + from, start + to);
+            }
+        };
     }
 }

@@ -1,5 +1,9 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import dev.bowfin.stacks.engine.internal.RangeSet;
+import dev.bowfin.stacks.engine.Route;
+import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 import static dev.bowfin.dissectors.st.internal.StFields.BLOCKSIZE;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.B_SEQ;
@@ -28,8 +32,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The end that sends a Transfer: the Initiator of a Write or the Responder of a Read (6.1.2, 6.1.3). */
 final class DataSource extends Sequence {
-    /** A Destination that answers this many polls in a row without moving on is taken to be stuck. */
+    /** A Destination that answers this many polls in a row, and neither confirms a Block nor asks for it, is stuck. */
     private static final int MOST_IDLE_POLLS = 60;
+
+    private static final int MOST_WAYS = 1024;
 
     private final Source source;
     private final Arguments options;
@@ -44,6 +50,25 @@ final class DataSource extends Sequence {
     private long acknowledged;
     private boolean lastSent;
     private int idlePolls;
+
+    /** The highest Block that was cleared out of turn without Out_of_Order, and so was not sent (6.2.4). */
+    private long skipped = -1;
+
+    /** The Blocks that have gone out whole. Only these can be confirmed. */
+    private final RangeSet sent = new RangeSet();
+
+    /** Which Block the latest Data with Send_State ended, and its Sync. */
+    private long askedBlock = -1;
+
+    private long askedSync;
+
+    /** For how many Op_timeouts the peer has only asked for Blocks again, and when the latest was counted. */
+    private int fruitlessRounds;
+
+    private long roundAt;
+
+    /** The path of each recent Block, if they are spread. */
+    private final Long2ObjectLinkedOpenHashMap<Route> ways = new Long2ObjectLinkedOpenHashMap<>();
 
     /** @param announced T_len */
     DataSource(Connection connection, @Nullable Arguments write, Source source, long announced, long channel) {
@@ -105,22 +130,23 @@ final class DataSource extends Sequence {
     }
 
     @Override
-    void endedByPeer() {
-        if (arguments == null) {
-            finish(signal(StServices.ENDED));
+    boolean unlimited() {
+        return announced == 0;
+    }
+
+    /** Any Destination may take End for the orderly end of an unlimited Transfer, so only a teardown is safe. */
+    @Override
+    void fail(String reason) {
+        if (unlimited() && tiling != null) {
+            connection.abort(reason, ABORTED);
         } else {
-            super.endedByPeer();
+            super.fail(reason);
         }
     }
 
     @Override
-    void cutOff(String reason) {
-        if (arguments == null && lastSent) {
-            // A reader that has every byte may leave before its confirmation gets through.
-            finish(signal(StServices.ENDED));
-        } else {
-            super.cutOff(reason);
-        }
+    Signal cutOffBy(String reason) {
+        return failure(lastSent ? reason + ", so it is unknown whether the last Blocks arrived" : reason);
     }
 
     @Override
@@ -148,6 +174,7 @@ final class DataSource extends Sequence {
             return;
         }
         if (!connection.outOfOrder() && index != exposed) {
+            skipped = Math.max(skipped, index);
             return;
         }
         tiling = offered;
@@ -159,24 +186,73 @@ final class DataSource extends Sequence {
         } else if (index < blocks) {
             idlePolls = 0;
             guard.start();
+            if (!sent.contains(index)) {
+                advance();
+            } else if (askedInVain()) {
+                fail("The peer keeps asking for Block " + index + ", so the link does not carry its Data");
+                return;
+            }
             sendBlock(index, offered.start(index), target, index == blocks - 1);
+        }
+    }
+
+    private void advance() {
+        moved();
+        idlePolls = 0;
+        fruitlessRounds = 0;
+        roundAt = device.now;
+    }
+
+    /** The Destination cannot tell Data that never arrives from a pause, so it is for this end to give up. */
+    private boolean askedInVain() {
+        if (device.now - roundAt >= device.opTimeout * 3 / 4) {
+            roundAt = device.now;
+            fruitlessRounds++;
+        }
+        return fruitlessRounds > 2 * (device.maxRetry + 1);
+    }
+
+    /** The path of the Clear_To_Send (B.3), or each path in turn (B.2). */
+    private Route routeFor(long index) {
+        if (!connection.outOfOrder() || !device.settings.get(StParameters.SPREAD)) {
+            return connection.paths.latest();
+        }
+        Route earlier = ways.get(index);
+        if (earlier != null) {
+            connection.paths.missed(earlier);
+        }
+        Route route = connection.paths.next();
+        ways.putAndMoveToLast(index, route);
+        if (ways.size() > MOST_WAYS) {
+            ways.removeFirst();
+        }
+        return route;
+    }
+
+    private void wentOut(long index, boolean asksForState) {
+        sent.add(index, index + 1);
+        if (asksForState) {
+            askedBlock = index;
+            askedSync = connection.outlet.slots.lastSync();
         }
     }
 
     /** A Write has no closing handshake, so from the last Block on every one asks for state. */
     private void sendBlock(long index, long start, Exposure target, boolean last) {
         lastSent |= last;
+        boolean asksForState = lastSent || options.get(StServices.EVERY_STATE);
         connection.outlet.start(
                 this,
-                new BlockSender(connection, connection.paths.latest(), target, source)
+                new BlockSender(connection, routeFor(index), target, source)
                         .range(0, Math.min(target.length(), source.length() - start), start)
                         .with(CHANNEL, channel)
                         .with(B_NUM, Rules.blockNumber(index))
                         .with(D_ID, peerId)
                         .with(OPAQUE, options.get(StServices.WITH_OPAQUE))
+                        .then(() -> wentOut(index, asksForState))
                         .flags(
                                 options.get(StServices.SILENCE),
-                                lastSent || options.get(StServices.EVERY_STATE),
+asksForState,
                                 last && options.get(StServices.WITH_INTERRUPT)));
     }
 
@@ -186,25 +262,37 @@ final class DataSource extends Sequence {
             return;
         }
         long received = Rules.blockIndex(state.get(B_SEQ), exposed) + 1;
-        if (received > exposed || Rules.blockIndex(state.get(B_NUM), exposed) >= exposed) {
+        if (!sent.containsAll(0, received) || Rules.blockIndex(state.get(B_NUM), exposed) >= exposed) {
             connection.log.add(LoggedError.OUT_OF_RANGE_B_NUM);
             return;
         }
-        idlePolls = received > acknowledged ? 0 : idlePolls + 1;
-        acknowledged = Math.max(acknowledged, received);
+        if (state.get(SYNC) == askedSync && state.get(B_NUM) == NONE && askedBlock >= acknowledged) {
+            // B_seq is not believed about a Block that the same answer says has not come.
+            received = Math.min(received, askedBlock);
+        }
+        boolean idle = received <= acknowledged && guard.overdue();
+        if (received > acknowledged) {
+            acknowledged = received;
+            advance();
+        }
+        guard.start();
         if (acknowledged >= tiling.blocksFor(source.length())) {
             succeed();
-        } else if (idlePolls <= MOST_IDLE_POLLS) {
-            guard.start();
+        } else if (idle && skipped >= exposed) {
+            fail("The Clear_To_Send for Block " + exposed + " was lost, and without Out_of_Order it cannot be repeated");
+        } else if (idle && sent.size() == acknowledged) {
+            standStill(StServices.PAUSED);
+        } else if (idle && ++idlePolls > MOST_IDLE_POLLS) {
+            fail("The peer neither confirms Block " + acknowledged + " nor asks for it again");
         }
     }
 
     private void succeed() {
-        Signal sent = signal(StServices.SENT).with("bytes", source.length());
-        if (announced == 0) {
-            end(sent);
+        Signal confirmed = signal(StServices.SENT).with("bytes", source.length());
+        if (unlimited()) {
+            end(confirmed);
         } else {
-            finish(sent);
+            finish(confirmed);
         }
     }
 }

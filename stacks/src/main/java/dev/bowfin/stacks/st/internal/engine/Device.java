@@ -14,7 +14,6 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
-import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.st.internal.Attributes;
 import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StParameters;
@@ -27,7 +26,6 @@ final class Device {
     private static final int STUS_IN_A_BLOCK = 3;
     private static final int WINDOW_BYTES = 128 << 10;
     private static final int LEAST_WINDOW = 4;
-    private static final int UNLIMITED_PATTERN = 10_000;
     private static final int FIRST_RESPONDER_ID = 101;
 
     final Setup setup;
@@ -36,12 +34,9 @@ final class Device {
     final long opTimeout;
     final long keepAlive;
     final int maxRetry;
+    final Offers offers;
 
     long now;
-
-    /** What Reads get; null for a test pattern. */
-    @Nullable
-    Source offered;
 
     long freeMemory;
 
@@ -58,6 +53,7 @@ final class Device {
         this.opTimeout = settings.get(StParameters.OP_TIMEOUT);
         this.keepAlive = settings.get(StParameters.KEEP_ALIVE);
         this.maxRetry = settings.getInt(StParameters.MAX_RETRY);
+        this.offers = new Offers(settings);
         this.freeMemory = settings.get(StParameters.MAX_MEMORY);
         int bufsize = settings.getInt(StParameters.OWN_BUFSIZE);
         if (settings.get(StParameters.FIRST_OFFSET) >= 1L << bufsize) {
@@ -128,29 +124,6 @@ final class Device {
     long firstId() {
         long given = settings.get(StParameters.FIRST_ID);
         return given != 0 ? given : setup.role() == Role.INITIATOR ? 1 : FIRST_RESPONDER_ID;
-    }
-
-    /** What a Read of this T_len gets; null if less than that is on offer. */
-    @Nullable
-    Source dataForRead(long length) {
-        Source whole = offered;
-        if (whole == null) {
-            return Source.pattern(length == 0 ? UNLIMITED_PATTERN : length);
-        }
-        if (length == 0 || length > whole.length()) {
-            return length == 0 ? whole : null;
-        }
-        return new Source() {
-            @Override
-            public long length() {
-                return length;
-            }
-
-            @Override
-            public void read(long position, Bytes into) {
-                whole.read(position, into);
-            }
-        };
     }
 
     /** Small Blocks keep a retransmission cheap, since a Block is only ever sent again whole. */

@@ -1,19 +1,26 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.st.internal.LoggedError;
 
-/** The timer that guards an operation until it is answered (10.1). */
-final class Guard {
+/**
+ * Counts the retries of an operation that awaits its answer, and runs its owner's Op_timeout for it (10.1).
+ *
+ * @param <T> the owner's timers
+ */
+final class Guard<T extends Enum<T>> {
     private final Device device;
     private final ErrorLog log;
-    private long deadline = Engine.NEVER;
+    private final Timers<T> timers;
+    private final T timer;
     private long interval;
     private int retries;
 
-    Guard(Device device, ErrorLog log) {
-        this.device = device;
-        this.log = log;
+    Guard(Connection connection, Timers<T> timers, T timer) {
+        this.device = connection.device;
+        this.log = connection.log;
+        this.timers = timers;
+        this.timer = timer;
     }
 
     void start() {
@@ -24,47 +31,38 @@ final class Guard {
     void start(long wait) {
         interval = wait;
         retries = 0;
-        postpone();
+        timers.start(timer, device.now, wait);
     }
 
-    /** Waits as long as all retries would have taken, and leaves one. */
+    /** Waits as long as all retries would have taken before it makes the first. */
     void suspend() {
-        retries = Math.max(0, device.maxRetry - 1);
-        deadline = device.now + Math.max(1, device.maxRetry) * device.opTimeout;
-    }
-
-    void postpone() {
-        deadline = device.now + interval;
+        start(Math.max(1, device.maxRetry) * device.opTimeout);
     }
 
     void stop() {
-        deadline = Engine.NEVER;
+        timers.stop(timer);
     }
 
     boolean running() {
-        return deadline != Engine.NEVER;
+        return timers.running(timer);
     }
 
-    boolean due() {
-        return deadline <= device.now;
+    /** Whether a whole Op_timeout has passed since it was started. */
+    boolean overdue() {
+        return retries > 0;
     }
 
-    long deadline() {
-        return deadline;
-    }
-
-    /** Takes an expiry. Returns false, and stops, once Max_Retry is used up. */
+    /** Takes an expiry. Returns false once Max_Retry is used up. */
     boolean retry() {
         if (interval >= device.opTimeout) {
             log.add(LoggedError.OP_TIMEOUT);
             if (retries++ >= device.maxRetry) {
                 log.add(LoggedError.MAX_RETRY);
-                stop();
                 return false;
             }
         }
         interval = Math.min(2 * interval, device.opTimeout);
-        postpone();
+        timers.start(timer, device.now, interval);
         return true;
     }
 }

@@ -1,5 +1,10 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Signal;
+import java.util.Locale;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
 import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
@@ -24,48 +29,66 @@ import dev.bowfin.stacks.st.internal.StServices;
 import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 
-/** A persistent memory region at its Responder (6.1.4). Each Put and FetchOp is applied once, and a Put only whole. */
+/** A persistent memory region at its Responder (6.1.4). Each FetchOp is applied once. */
 final class LocalRegion extends Sequence {
-    private static final int MOST_PUTS_AT_ONCE = 4;
-
     /** A lost FetchOp_Complete is never repeated, so the oldest saved value has to give way. */
     private static final int MOST_SAVED_VALUES = 256;
 
     private final Exposure exposure;
-    private final Long2ObjectLinkedOpenHashMap<Put> arriving = new Long2ObjectLinkedOpenHashMap<>();
+    private final SparseMemory memory;
+    private final ArrivingPuts puts;
     private final Long2LongLinkedOpenHashMap saved = new Long2LongLinkedOpenHashMap();
-    private final RecentIds puts = new RecentIds();
+    private final RecentIds gets = new RecentIds();
     private final RecentIds fetchOps = new RecentIds();
-    private SparseMemory memory;
-    private long inOrder;
-
-    private record Put(BlockReceiver receiver, SparseMemory staged) {}
+    private boolean available;
 
     LocalRegion(Connection connection, long length) {
         super(connection, "region", null);
         long offset = device.settings.get(StParameters.FIRST_OFFSET) & -Rules.FETCH_OP_LENGTH;
         this.exposure = connection.sequences.expose(offset, length);
         this.memory = new SparseMemory(length);
+        this.puts = new ArrivingPuts(this, exposure, memory);
         device.freeMemory -= length;
+    }
+
+    /** @throws Problem if the load or save cannot be made; the region is as it was then */
+    void carryOut(Request request) {
+        long at = request.get(StServices.AT);
+        long size = RegionCopy.span(request, exposure.length());
+        if (request.service().equals(StServices.SAVE)) {
+            save(at, size);
+            return;
+        }
+        SparseMemory staged = new SparseMemory(exposure.length());
+        staged.load(at, request.get(Service.DATA));
+        staged.copyTo(memory, at, at + size);
+        connection.signal(signal(StServices.LOADED).with("at", at).with("bytes", size));
     }
 
     @Override
     void begin() {
+        Source data = device.settings.get(StParameters.REGION_DATA);
+        try {
+            memory.load(0, Offers.part(data, 0, Math.min(data.length(), exposure.length())));
+        } catch (Problem problem) {
+            throw StorageFailure.reading(problem);
+        }
+        available = true;
         requestedAgain();
-        device.signal(signal(StServices.AVAILABLE).with("bytes", exposure.length()));
+        connection.signal(signal(StServices.AVAILABLE).with("bytes", exposure.length()));
     }
 
     @Override
     void requestedAgain() {
-        Bytes available = operation(Operation.MEMORY_REGION_AVAILABLE);
-        exposure.aim(available, 0);
-        send(available);
+        Bytes answer = operation(Operation.MEMORY_REGION_AVAILABLE);
+        exposure.aim(answer, 0);
+        send(answer);
     }
 
     @Override
     boolean take(Message message) {
         switch (message.operation()) {
-            case DATA -> takePut(message);
+            case DATA -> puts.take(message);
             case GET -> takeGet(message);
             case FETCH_OP -> takeFetchOp(message);
             case FETCH_OP_COMPLETE -> saved.remove(message.get(F_ID));
@@ -86,93 +109,82 @@ final class LocalRegion extends Sequence {
     }
 
     @Override
-    void endedByPeer() {
-        finish(signal(StServices.ENDED));
+    void discard(Message data) {
+        if (data.get(D_ID) == id) {
+            puts.discard(data);
+        }
     }
 
     @Override
-    void cutOff(String reason) {
-        endedByPeer();
+    Signal endedByPeer(boolean aborted) {
+        return signal(StServices.ENDED);
     }
 
     @Override
-    void release() {
+    Signal cutOffBy(String reason) {
+        return signal(StServices.ENDED);
+    }
+
+    @Override
+    void release(String cause) {
+        puts.release();
+        if (available && device.settings.get(StParameters.SAVE_REGIONS)) {
+            try {
+                save(0, exposure.length());
+            } catch (Problem problem) {
+                connection.signal(failure(problem.getMessage()));
+            }
+        }
         device.freeMemory += exposure.length();
-        memory = new SparseMemory(0);
-        arriving.clear();
+        memory.clear();
         saved.clear();
     }
 
     @Override
     long receivedUpTo() {
-        return inOrder - 1;
+        return puts.inOrder() - 1;
     }
 
     @Override
     boolean hasReceived(long blockNumber) {
-        return Rules.blockIndex(blockNumber, inOrder) < inOrder || puts.has(blockNumber);
+        return puts.has(blockNumber);
     }
 
     @Override
     void inspect(Engine.Inspector out) {
         super.inspect(out);
         out.value("T_len", exposure.length());
-        out.value("B_seq", inOrder == 0 ? "none" : inOrder - 1);
+        out.value("B_seq", puts.inOrder() == 0 ? "none" : puts.inOrder() - 1);
         out.value("FetchOps not completed", saved.size());
     }
 
-    private void takePut(Message data) {
-        long number = data.get(B_NUM);
-        if (number == NONE) {
-            connection.log.add(LoggedError.OUT_OF_RANGE_B_NUM);
-            return;
+    /** Nothing is being confirmed to the peer, so a problem need not end the connection. */
+    private void save(long at, long size) {
+        try {
+            Delivery delivery = new Delivery(device, kind);
+            delivery.write(0, memory, at, at + size);
+            delivery.finish();
+        } catch (StorageFailure failure) {
+            throw failure.problem;
         }
-        if (puts.stale(number)) {
-            connection.acknowledge(this, data);
-            return;
-        }
-        Put put = arriving.containsKey(number) ? arriving.get(number) : newPut();
-        if (put.receiver.take(data) == BlockReceiver.Outcome.DISCARDED) {
-            return;
-        }
-        if (!connection.outOfOrder() && !data.has(STU_NUM) && number != Rules.blockNumber(inOrder)) {
-            connection.log.add(LoggedError.OUT_OF_ORDER_B_NUM);
-        }
-        if (put.receiver.complete()) {
-            apply(number, put);
-        } else {
-            arriving.putAndMoveToLast(number, put);
-            if (arriving.size() > MOST_PUTS_AT_ONCE) {
-                arriving.removeFirst();
-            }
-        }
-        connection.deliver(this, data);
+        connection.signal(signal(StServices.RECEIVED).with("at", at).with("bytes", size));
     }
 
-    private Put newPut() {
-        SparseMemory staged = new SparseMemory(exposure.length());
-        return new Put(new BlockReceiver(connection, exposure, Extent.ANY, staged::write), staged);
-    }
-
-    private void apply(long number, Put put) {
-        put.staged.copyTo(memory, put.receiver.start(), put.receiver.end());
-        arriving.remove(number);
-        puts.add(number);
-        while (puts.has(Rules.blockNumber(inOrder))) {
-            inOrder++;
-        }
-        device.signal(StServices.RECEIVED
-                .with("kind", "put")
-                .with("id", id)
-                .with("at", put.receiver.start())
-                .with("bytes", put.receiver.end() - put.receiver.start()));
+    private Signal served(String what, long at) {
+        return StServices.SERVED.with("kind", what).with("id", id).with("at", at);
     }
 
     private void takeGet(Message get) {
         Exposure target = Exposure.forAnswer(get.bytes(), connection.peer().bufsize());
-        if (admit(get, target, target.length() > 0)) {
-            answer(get, target, memory, exposure.position(get.bytes()));
+        if (!admit(get, target, target.length() > 0)) {
+            return;
         }
+        long at = exposure.position(get.bytes());
+        if (!gets.stale(get.get(S_ID))) {
+            gets.add(get.get(S_ID));
+            connection.signal(served("get", at).with("bytes", target.length()));
+        }
+        answer(get, target, memory, at);
     }
 
     private void takeFetchOp(Message fetch) {
@@ -202,6 +214,10 @@ final class LocalRegion extends Sequence {
         long value = swapped ? Long.reverseBytes(before) : before;
         long after = function == Operation.INCREMENT ? value + 1 : function == Operation.DECREMENT ? value - 1 : 0;
         memory.write(position, word.put(0, Long.BYTES, swapped ? Long.reverseBytes(after) : after));
+        String name = StServices.Function.values()[function - Operation.INCREMENT].name();
+        connection.signal(served("fetchop", position)
+                .with("function", name.toLowerCase(Locale.ROOT))
+                .with("value", value));
         return before;
     }
 

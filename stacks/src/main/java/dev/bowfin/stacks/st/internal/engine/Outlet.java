@@ -22,9 +22,6 @@ final class Outlet {
 
     final SlotAccount slots;
 
-    /** Guards this end's own request for Slot state. */
-    final Guard probe;
-
     private final Connection connection;
     private final Device device;
     private final Deque<Waiting> waiting = new ArrayDeque<>();
@@ -33,8 +30,6 @@ final class Outlet {
 
     /** The wait before asking again a peer that answers but stays short of Slots; 0 while it is not. */
     private long pause;
-
-    private boolean pausing;
 
     /** One or more operations to be sent in order. */
     @FunctionalInterface
@@ -49,7 +44,6 @@ final class Outlet {
         this.connection = connection;
         this.device = connection.device;
         this.slots = new SlotAccount(device.attributes.slots());
-        this.probe = new Guard(device, connection.log);
     }
 
     /** Sends at once, Slot or no Slot. */
@@ -109,18 +103,18 @@ final class Outlet {
         if (!slots.update(sync, response.getInt(SLOTS))) {
             return false;
         }
-        if (probe.running() && !Rules.after(probeSync, sync)) {
+        if (probing() && !Rules.after(probeSync, sync)) {
             if (sync == probeSync && probedAt >= 0) {
                 connection.paths.measured(device.now - probedAt);
             }
             probedAt = -1;
-            pausing = !slots.available() || (response.get(SLOTS) == NO_SLOT_ACCOUNTING && slots.low());
-            if (pausing) {
+            connection.guard.stop();
+            if (!slots.available() || (response.get(SLOTS) == NO_SLOT_ACCOUNTING && slots.low())) {
                 pause = Math.min(device.opTimeout, Math.max(connection.patience(), 2 * pause));
-                probe.start(pause);
+                connection.timers.start(Connection.Timer.SLOT_PAUSE, device.now, pause);
             } else {
                 pause = 0;
-                probe.stop();
+                connection.timers.stop(Connection.Timer.SLOT_PAUSE);
             }
         }
         while (!waiting.isEmpty() && waiting.element().job.run()) {
@@ -131,28 +125,19 @@ final class Outlet {
 
     /** Asks for Slot state if Slots are running out. Called after each event. */
     void replenish() {
-        if (!probe.running() && (slots.low() || !waiting.isEmpty())) {
-            startProbe(connection.patience());
+        if (slots.low() || !waiting.isEmpty()) {
+            probe(connection.patience());
         }
     }
 
-    /** Takes the expiry of {@link #probe}. Returns false if the peer has stopped answering. */
-    boolean retryProbe() {
-        if (pausing) {
-            startProbe(connection.patience());
-        } else if (probe.retry()) {
-            connection.paths.change();
+    /** Asks for Slot state under the connection's guard, unless it is doing so already. */
+    void probe(long wait) {
+        if (!probing()) {
+            probeSync = slots.nextSync();
+            probedAt = device.now;
+            connection.guard.start(wait);
             askForSlots(connection.paths.latest());
         }
-        return probe.running();
-    }
-
-    void startProbe(long wait) {
-        pausing = false;
-        probeSync = slots.nextSync();
-        probedAt = device.now;
-        probe.start(wait);
-        askForSlots(connection.paths.latest());
     }
 
     void askForSlots(Route to) {
@@ -160,6 +145,10 @@ final class Outlet {
         SYNC.write(request, slots.nextSync());
         D_ID.write(request, NONE);
         transmit(to, request);
+    }
+
+    private boolean probing() {
+        return connection.guard.running() || connection.timers.running(Connection.Timer.SLOT_PAUSE);
     }
 
     private void hold(Sequence owner, Job job) {

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import dev.bowfin.stacks.engine.Signal;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.B_SEQ;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
@@ -41,6 +42,7 @@ final class RemoteRegion extends Sequence {
     private @Nullable Exposure exposure;
     private @Nullable Request put;
     private @Nullable Access access;
+    private @Nullable RegionCopy copy;
     private long puts;
     private long putSync;
     private int putTries;
@@ -51,20 +53,14 @@ final class RemoteRegion extends Sequence {
         this.channel = arguments.get(StServices.ON_CHANNEL);
     }
 
-    /** @throws Problem if the Put, Get or FetchOp cannot be made */
+    /** @throws Problem if the Put, Get, FetchOp, load or save cannot be made */
     void enqueue(Request request) {
         boolean isPut = request.service().equals(StServices.PUT);
         boolean isFetchOp = request.service().equals(StServices.FETCH_OP);
-        long at = request.get(StServices.AT);
-        long size = isPut ? request.get(Service.DATA).length() : Access.length(request);
-        if (size == 0 || size > length - at) {
+        long size = RegionCopy.span(request, length);
+        if (isPut && size > 1L << connection.largestBlock(channel)) {
             throw new Problem(
-                    Text.count(size, "byte") + " at " + at + " do not fill a part of the region",
-                    "Give at least one byte, within its " + Text.count(length, "byte"));
-        }
-        if (size > 1L << connection.largestBlock(channel)) {
-            throw new Problem(
-                    "One Put holds at most 2^" + connection.largestBlock(channel) + " bytes here", "Split the data");
+                    "One Put holds at most 2^" + connection.largestBlock(channel) + " bytes here", "Use load");
         }
         if (isFetchOp && !connection.peer().hasFetchOp()) {
             throw new Problem("The peer does not support FetchOp", "Use get and put");
@@ -81,18 +77,37 @@ final class RemoteRegion extends Sequence {
         if (access != null && !access.running()) {
             access = null;
         }
-        if (exposure == null || put != null || access != null || queue.isEmpty() || !running()) {
+        if (exposure == null || put != null || access != null || !running()) {
             return;
         }
-        Request request = queue.remove();
+        if (copy != null && copy.through()) {
+            connection.signal(signal(copy.loads() ? StServices.SENT : StServices.RECEIVED)
+                    .with("at", copy.start)
+                    .with("bytes", copy.length));
+            copy = null;
+        }
+        if (copy == null && !queue.isEmpty() && RegionCopy.isAskedBy(queue.element())) {
+            copy = new RegionCopy(device, queue.remove(), length);
+        }
+        Request request = copy == null ? queue.poll() : copy.nextPart();
+        if (request == null) {
+            return;
+        }
         if (request.service().equals(StServices.PUT)) {
             put = request;
             putTries = 0;
             sendPut(request, exposure);
         } else {
-            Access started = new Access(this, request, exposure, channel);
+            Access started = new Access(this, request, exposure, channel, copy);
             access = started;
             connection.sequences.start(started);
+        }
+    }
+
+    void giveUpCopy(String cause) {
+        if (copy != null) {
+            copy.abandon(cause);
+            copy = null;
         }
     }
 
@@ -139,25 +154,35 @@ final class RemoteRegion extends Sequence {
 
     @Override
     boolean busy() {
-        return exposure == null || put != null || !queue.isEmpty() || ending();
+        return exposure == null || unfinished() > 0 || ending();
     }
 
     @Override
-    void endedByPeer() {
-        finish(busy() ? failure("The peer ended the region") : signal(StServices.ENDED));
+    Signal endedByPeer(boolean aborted) {
+        return cutOffBy("The peer ended the region");
     }
 
     @Override
-    void cutOff(String reason) {
-        finish(busy() && !ending() ? failure(reason) : signal(StServices.ENDED));
+    Signal cutOffBy(String reason) {
+        return busy() ? failure(reason) : signal(StServices.ENDED);
+    }
+
+    /** No request is left without an outcome. */
+    @Override
+    void endNow() {
+        if (unfinished() > 0) {
+            connection.signal(failure("The region was ended with " + Text.count(unfinished(), "request") + " unfinished"));
+        }
+        super.endNow();
     }
 
     @Override
-    void release() {
+    void release(String cause) {
         queue.clear();
         put = null;
+        giveUpCopy(cause);
         if (access != null && access.running()) {
-            access.cutOff("Its region has ended");
+            access.cutOff(cause);
         }
     }
 
@@ -169,11 +194,16 @@ final class RemoteRegion extends Sequence {
         out.value("Requests waiting", queue.size());
     }
 
+    /** A Get or FetchOp under way is a sequence of its own, and is not counted. */
+    private int unfinished() {
+        return queue.size() + (put != null || copy != null ? 1 : 0);
+    }
+
     private void takeAvailable(Message available) {
         peerId = available.get(S_ID);
         exposure = Exposure.read(available.bytes(), length, connection.peer().bufsize());
-        guard.stop();
-        device.signal(signal(StServices.AVAILABLE).with("bytes", length));
+        timers.stopAll();
+        connection.signal(signal(StServices.AVAILABLE).with("bytes", length));
         next();
     }
 
@@ -197,14 +227,16 @@ final class RemoteRegion extends Sequence {
         long number = Rules.blockNumber(puts);
         if (state.get(S_ID) == NONE) {
             finish(failure("The peer no longer knows the region"));
-        } else if (state.get(B_NUM) == number || state.get(B_SEQ) == number) {
+        } else if (state.get(B_NUM) == number) {
             puts++;
             put = null;
-            guard.stop();
-            device.signal(StServices.SENT
-                    .with("kind", "put")
-                    .with("id", id)
-                    .with("bytes", request.get(Service.DATA).length()));
+            timers.stopAll();
+            long size = request.get(Service.DATA).length();
+            if (copy == null) {
+                connection.signal(StServices.SENT.with("kind", "put").with("id", id).with("bytes", size));
+            } else {
+                copy.put(size);
+            }
             next();
         } else if (putTries++ < device.maxRetry) {
             sendPut(request, target);

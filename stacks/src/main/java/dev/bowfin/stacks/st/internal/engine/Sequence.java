@@ -1,5 +1,10 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.st.internal.SequenceTable.Event;
+import dev.bowfin.stacks.st.internal.SequenceTable.State;
+import dev.bowfin.stacks.st.internal.SequenceTable;
+import dev.bowfin.stacks.engine.internal.Timers;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.B_SEQ;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
@@ -21,14 +26,18 @@ import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StParameters;
 import dev.bowfin.stacks.st.internal.StServices;
-import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One end's side of a Transfer, region, Get or FetchOp: what its identifier in a D_id field leads to. */
 abstract class Sequence {
+    /** The optional payload by which End says that an unlimited Transfer is cut short; ST itself cannot (6.1.1.4). */
+    static final String ABORTED = "aborted";
+
     final Connection connection;
     final Device device;
-    final Guard guard;
+    final Timers<Timer> timers = new Timers<>(Timer.class);
+    final Guard<Timer> guard;
     final long id;
 
     /** One word: write, read, region, get or fetchop. */
@@ -39,25 +48,34 @@ abstract class Sequence {
 
     long peerId = NONE;
 
-    private Phase phase = Phase.RUNNING;
-    private boolean putOff;
+    private State state = State.RUNNING;
     private @Nullable Signal whenEnded;
 
-    private enum Phase {
-        /** The peer has been told that its request is pending. */
-        DELAYED,
-        RUNNING,
-        /** End has been sent. */
-        ENDING,
-        /** It stopped before the peer's identifier was known, so the peer has yet to be told. */
-        ABANDONED,
-        OVER
+    /** How much the connection had heard at the latest timeout. */
+    private long heardAtTimeout;
+
+    enum Timer {
+        OP_TIMEOUT("Op_timeout"),
+        ANSWER_DELAY("Answer delay"),
+        /** Runs while it stands still and the peer answers. */
+        MAX_PAUSE("Max pause");
+
+        private final String title;
+
+        Timer(String title) {
+            this.title = title;
+        }
+
+        @Override
+        public String toString() {
+            return title;
+        }
     }
 
     Sequence(Connection connection, String kind, @Nullable Arguments arguments) {
         this.connection = connection;
         this.device = connection.device;
-        this.guard = new Guard(device, connection.log);
+        this.guard = new Guard<>(connection, timers, Timer.OP_TIMEOUT);
         this.id = connection.sequences.newId();
         this.kind = kind;
         this.arguments = arguments;
@@ -81,8 +99,21 @@ abstract class Sequence {
     /** Takes an operation that comes after its end. */
     void takeLate(Message message) {}
 
+    /** Learns of a Data operation on its connection that was discarded, and may have been its own. */
+    void discard(Message data) {}
+
     /** Gives up what it holds. Called once, when it stops running. */
-    void release() {}
+    void release(String cause) {}
+
+    /** Whether End alone marks where its data stops (6.2.3). */
+    boolean unlimited() {
+        return false;
+    }
+
+    /** Whether to go on waiting after a timeout, given that the peer still answers. */
+    boolean patient() {
+        return connection.outlet.holds(this);
+    }
 
     /** Slots have become free. */
     void resume() {}
@@ -101,33 +132,45 @@ abstract class Sequence {
         return false;
     }
 
-    /** Whether a Request_State may ask about this Block (10.7.4). */
-    boolean mayBeAskedAbout(long blockNumber) {
+    /** A Request_State asks about a Block. Returns whether it may (10.7.4). */
+    boolean takeQuestion(long blockNumber) {
         return true;
     }
 
     void inspect(Engine.Inspector out) {
         out.value("Peer's id", peerId == NONE ? "unknown" : peerId);
-        out.value("State", phase.name().toLowerCase(Locale.ROOT));
-        out.timer("Op_timeout", guard.deadline());
+        out.value("State", state.toString());
+        timers.inspect(out);
     }
 
-    /** The peer has sent End. */
-    void endedByPeer() {
-        finish(failure("The peer ended the " + kind));
+    /**
+     * Its outcome if the peer sends End.
+     *
+     * @param aborted whether End has the payload {@link #ABORTED}
+     */
+    Signal endedByPeer(boolean aborted) {
+        return failure("The peer ended the " + kind);
     }
 
-    /** Its connection is gone. */
-    void cutOff(String reason) {
-        finish(phase == Phase.ENDING ? whenEnded : failure(reason));
+    /** Its outcome if its connection goes. */
+    Signal cutOffBy(String reason) {
+        return failure(reason);
+    }
+
+    final void cutOff(String reason) {
+        if (!ending()) {
+            finish(cutOffBy(reason));
+        } else {
+            finish(succeeding() ? failure(reason + ", with every byte confirmed but no End_Ack") : whenEnded);
+        }
     }
 
     final boolean running() {
-        return phase == Phase.RUNNING;
+        return state == State.RUNNING;
     }
 
     final boolean ending() {
-        return phase == Phase.ENDING;
+        return state == State.ENDING;
     }
 
     /** Answers the peer's request, at once or after the delay that was set. */
@@ -136,42 +179,28 @@ abstract class Sequence {
         if (delay == 0) {
             begin();
         } else {
-            phase = Phase.DELAYED;
-            guard.start(delay);
-            connection.sequences.answer(peerId, 0, false);
+            timers.start(Timer.ANSWER_DELAY, device.now, delay);
+            fire(Event.PUT_OFF);
         }
     }
 
     final void repeatAnswer() {
-        if (phase == Phase.DELAYED) {
-            connection.sequences.answer(peerId, 0, false);
-        } else if (running()) {
-            requestedAgain();
-        }
+        fire(Event.REQUEST_AGAIN);
     }
 
     final void receive(Message message) {
-        Operation operation = message.operation();
-        if (operation == Operation.END) {
-            peerId = peerId == NONE ? message.get(S_ID) : peerId;
-            send(operation(Operation.END_ACK));
-            if (phase == Phase.ENDING) {
-                finish(whenEnded);
-            } else if (phase == Phase.RUNNING || phase == Phase.DELAYED) {
-                endedByPeer();
-            }
-        } else if (operation == Operation.END_ACK && phase == Phase.ENDING) {
-            finish(whenEnded);
-        } else if (phase == Phase.ABANDONED && namesPeer(operation)) {
+        Event event = SequenceTable.eventOf(message);
+        if (event == Event.END || (event == Event.NAMED && state == State.ABANDONED)) {
             peerId = message.get(S_ID);
-            send(operation(Operation.END));
-        } else if (!running()) {
-            takeLate(message);
-        } else if (operation == Operation.REQUEST_ANSWER) {
-            takeAnswer(message);
-        } else if (!take(message) && operation != Operation.REQUEST_STATE_RESPONSE) {
-            connection.log.add(LoggedError.UNEXPECTED_OPCODE, message);
         }
+        Signal outcome = null;
+        if (event == Event.END && !state.past()) {
+            // The outcome comes before End_Ack, which must not go out if the data cannot be stored.
+            outcome = outcomeOfEnd(Connection.note(message).equals(ABORTED));
+        } else if (event == Event.END_ACK && ending()) {
+            outcome = whenEnded;
+        }
+        fire(event, message, outcome);
     }
 
     /** Whether a Request_Answer can still come. */
@@ -180,50 +209,52 @@ abstract class Sequence {
     }
 
     final void onTime() {
-        if (!guard.due()) {
-            return;
+        Timer expired = timers.takeExpired(device.now);
+        if (expired == Timer.ANSWER_DELAY) {
+            fire(Event.DELAY_OVER);
+        } else if (expired == Timer.MAX_PAUSE) {
+            fail("The " + kind + " stood still for " + Text.duration(device.settings.get(StParameters.MAX_PAUSE))
+                    + ", which is max-pause");
+        } else if (expired != null) {
+            timeOut();
         }
-        if (phase == Phase.DELAYED) {
-            phase = Phase.RUNNING;
-            guard.stop();
-            begin();
-        } else if (!guard.retry()) {
-            giveUp();
-        } else if (phase == Phase.ENDING) {
-            connection.paths.change();
-            send(operation(Operation.END));
-        } else if (!connection.outlet.holds(this)) {
-            connection.paths.change();
-            retry();
+    }
+
+    /** It has got further, so any pause is over. */
+    final void moved() {
+        timers.stop(Timer.MAX_PAUSE);
+    }
+
+    /** The peer answers but does not go on. The signal is given once for each pause. */
+    final void standStill(SignalType type) {
+        if (!timers.running(Timer.MAX_PAUSE)) {
+            timers.start(Timer.MAX_PAUSE, device.now, device.settings.get(StParameters.MAX_PAUSE));
+            connection.signal(signal(type));
         }
     }
 
     /** Tells the user at once, and the peer if it can be told. */
     void fail(String reason) {
-        device.signal(failure(reason));
-        end(null);
+        fire(peerId == NONE ? Event.ABANDON : Event.STOP, null, failure(reason));
+    }
+
+    /** Its user wants it ended. */
+    void endNow() {
+        end(signal(StServices.ENDED));
     }
 
     /** Starts the End sequence (6.1.1.4); the signal is given when that is through. */
-    final void end(@Nullable Signal then) {
+    final void end(Signal then) {
         if (peerId == NONE) {
-            finish(then);
-            phase = Phase.ABANDONED;
-            return;
+            fire(Event.ABANDON, null, then);
+        } else {
+            whenEnded = then;
+            fire(Event.STOP);
         }
-        stop(Phase.ENDING);
-        whenEnded = then;
-        guard.start();
-        send(operation(Operation.END));
     }
 
-    final void finish(@Nullable Signal signal) {
-        stop(Phase.OVER);
-        guard.stop();
-        connection.sequences.retire(this);
-        if (signal != null) {
-            device.signal(signal);
-        }
+    final void finish(@Nullable Signal outcome) {
+        fire(Event.FINISH, null, outcome);
     }
 
     final Signal signal(SignalType type) {
@@ -236,7 +267,8 @@ abstract class Sequence {
 
     /** Begins a Control operation with both identifiers filled in. */
     final Bytes operation(Operation operation) {
-        Bytes header = connection.begin(operation, 0);
+        boolean aborts = operation == Operation.END && unlimited() && !succeeding();
+        Bytes header = aborts ? connection.begin(operation, Bytes.utf8(ABORTED)) : connection.begin(operation, 0);
         D_ID.write(header, peerId);
         S_ID.write(header, id);
         return header;
@@ -273,11 +305,111 @@ abstract class Sequence {
         send(response);
     }
 
-    private void giveUp() {
-        if (phase != Phase.ENDING) {
+    /** Whether its End is that of an unlimited Transfer which has been confirmed. */
+    private boolean succeeding() {
+        return whenEnded != null && whenEnded.kind() == SignalType.Kind.SENT;
+    }
+
+    private @Nullable Signal outcomeOfEnd(boolean aborted) {
+        if (!ending()) {
+            return endedByPeer(aborted);
+        }
+        return aborted && succeeding() ? failure("The peer aborted the " + kind) : whenEnded;
+    }
+
+    private void timeOut() {
+        boolean answering = connection.heard() > heardAtTimeout;
+        heardAtTimeout = connection.heard();
+        if (running() && guard.overdue() && answering && patient()) {
+            guard.start();
+            standStill(StServices.PAUSED);
+        }
+        if (guard.retry()) {
+            fire(Event.TIMEOUT);
+            return;
+        }
+        if (!ending()) {
             fail("No " + awaited() + " came");
         } else {
             finish(whenEnded == null ? null : failure("No End_Ack came"));
+        }
+        if (!answering && connection.usable()) {
+            // The peer may be gone, which should not take the whole keep-alive time to show.
+            connection.outlet.probe(device.opTimeout);
+        }
+    }
+
+    private void fire(Event event) {
+        fire(event, null, null);
+    }
+
+    /**
+     * @param message the operation that the event is, if it is one
+     * @param outcome what the user is told
+     */
+    private void fire(Event event, @Nullable Message message, @Nullable Signal outcome) {
+        var cell = SequenceTable.TABLE.cell(state, event);
+        if (cell == null) {
+            return;
+        }
+        State before = state;
+        state = cell.next();
+        if (state != before) {
+            leave(before, outcome);
+        }
+        if (outcome != null) {
+            connection.signal(outcome);
+        }
+        switch (cell.action()) {
+            case ANSWER_PENDING -> connection.sequences.answer(peerId, 0, false);
+            case ANSWER_AGAIN -> requestedAgain();
+            case BEGIN -> begin();
+            case RETRY -> retryIfSent();
+            case TAKE -> takeRunning(Objects.requireNonNull(message));
+            case TAKE_LATE -> takeLate(Objects.requireNonNull(message));
+            case SEND_END -> sendEnd(event == Event.TIMEOUT);
+            case SEND_END_ACK -> send(operation(Operation.END_ACK));
+            case LOG_UNEXPECTED -> connection.log.add(LoggedError.UNEXPECTED_OPCODE, Objects.requireNonNull(message));
+            default -> {}
+        }
+    }
+
+    private void leave(State before, @Nullable Signal outcome) {
+        if (state.active()) {
+            return;
+        }
+        timers.stopAll();
+        if (before.active()) {
+            connection.outlet.drop(this);
+            Object reason = outcome == null ? null : outcome.values().get("reason");
+            release(reason == null ? "The " + kind + " was ended" : reason.toString());
+        }
+        if (state.past()) {
+            connection.sequences.retire(this);
+        } else {
+            guard.start();
+        }
+    }
+
+    private void retryIfSent() {
+        if (!connection.outlet.holds(this)) {
+            connection.paths.change();
+            retry();
+        }
+    }
+
+    private void sendEnd(boolean again) {
+        if (again) {
+            connection.paths.change();
+        }
+        send(operation(Operation.END));
+    }
+
+    private void takeRunning(Message message) {
+        if (message.operation() == Operation.REQUEST_ANSWER) {
+            takeAnswer(message);
+        } else if (!take(message) && message.operation() != Operation.REQUEST_STATE_RESPONSE) {
+            connection.log.add(LoggedError.UNEXPECTED_OPCODE, message);
         }
     }
 
@@ -287,25 +419,9 @@ abstract class Sequence {
         }
         if (answer.has(REJECT)) {
             finish(failure("The peer rejected the " + kind));
-        } else if (!putOff) {
-            putOff = true;
+        } else {
             guard.suspend();
-            device.signal(signal(StServices.PENDING));
+            standStill(StServices.PENDING);
         }
-    }
-
-    private void stop(Phase next) {
-        boolean wasActive = phase == Phase.RUNNING || phase == Phase.DELAYED;
-        phase = next;
-        if (wasActive) {
-            connection.outlet.drop(this);
-            release();
-        }
-    }
-
-    private static boolean namesPeer(Operation operation) {
-        return operation == Operation.CLEAR_TO_SEND
-                || operation == Operation.REQUEST_TO_SEND
-                || operation == Operation.MEMORY_REGION_AVAILABLE;
     }
 }

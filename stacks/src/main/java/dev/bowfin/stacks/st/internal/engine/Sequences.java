@@ -113,13 +113,26 @@ final class Sequences {
                 .reduce((earlier, later) -> later);
     }
 
+    boolean has(long id) {
+        return byId.containsKey(id);
+    }
+
+    /** Tells of a Data operation that was discarded before it reached a sequence. Any of its fields may be damaged. */
+    void discard(Message data) {
+        for (Sequence sequence : List.copyOf(running)) {
+            if (sequence.running()) {
+                sequence.discard(data);
+            }
+        }
+    }
+
     /** Takes any operation outside table 4. */
     void receive(Message message) {
         Operation operation = message.operation();
         Sequence sequence = byId.get(message.get(D_ID));
         if (operation == Operation.REQUEST_TO_RECEIVE
                 || operation == Operation.REQUEST_MEMORY_REGION
-                || (operation == Operation.REQUEST_TO_SEND && !message.has(D_ID))) {
+                || (operation == Operation.REQUEST_TO_SEND && !echoesRead(message, sequence))) {
             takeRequest(message);
         } else if (operation == Operation.REQUEST_STATE) {
             takeStateRequest(message, sequence);
@@ -172,10 +185,10 @@ final class Sequences {
     long nextDeadline() {
         long next = Engine.NEVER;
         for (int i = 0; i < running.size(); i++) {
-            next = Math.min(next, running.get(i).guard.deadline());
+            next = Math.min(next, running.get(i).timers.nextDeadline());
         }
         for (int i = 0; i < queries.size(); i++) {
-            next = Math.min(next, queries.get(i).guard.deadline());
+            next = Math.min(next, queries.get(i).timers.nextDeadline());
         }
         return next;
     }
@@ -204,11 +217,23 @@ final class Sequences {
         byId.put(sequence.id, sequence);
     }
 
+    /** The D_id of a Write's Request_To_Send is unused and may hold anything (9.1), so it counts only if it names a Read. */
+    private static boolean echoesRead(Message request, @Nullable Sequence named) {
+        return named instanceof DataDestination && named.arguments != null && samePeerId(request, named);
+    }
+
+    /** S_id is unused then (9.1), and this end never assigns either value of D_id. */
+    private static boolean aboutSlotsOnly(Message message) {
+        return message.get(D_ID) == NONE || message.get(D_ID) == Rules.SHORT_NONE;
+    }
+
     /** Where S_id is the peer's identifier of the sequence, it has to be the one already known. */
     private static boolean samePeerId(Message message, Sequence sequence) {
         return switch (message.operation()) {
             case CLEAR_TO_SEND, REQUEST_TO_SEND, MEMORY_REGION_AVAILABLE, END, END_ACK ->
                 message.get(S_ID) != NONE && (sequence.peerId == NONE || sequence.peerId == message.get(S_ID));
+            case REQUEST_STATE_RESPONSE ->
+                message.get(S_ID) == NONE || sequence.peerId == NONE || sequence.peerId == message.get(S_ID);
             default -> true;
         };
     }
@@ -246,7 +271,7 @@ final class Sequences {
             return null;
         }
         if (request.operation() == Operation.REQUEST_TO_RECEIVE) {
-            Source data = device.dataForRead(length);
+            Source data = device.offers.find(Connection.note(request), length);
             return data == null ? null : new DataSource(connection, null, data, length, request.get(CHANNEL));
         }
         if (!DataDestination.usable(request)) {
@@ -259,7 +284,7 @@ final class Sequences {
 
     private void takeStateRequest(Message request, @Nullable Sequence sequence) {
         if (sequence != null) {
-            if (request.get(B_NUM) == NONE || sequence.mayBeAskedAbout(request.get(B_NUM))) {
+            if (request.get(B_NUM) == NONE || sequence.takeQuestion(request.get(B_NUM))) {
                 sequence.reportState(request);
             } else {
                 connection.log.add(LoggedError.OUT_OF_RANGE_B_NUM);
@@ -267,7 +292,7 @@ final class Sequences {
             return;
         }
         Bytes response;
-        if (Rules.aboutSlotsOnly(request.bytes())) {
+        if (aboutSlotsOnly(request)) {
             response = stateResponse(request, request.get(D_ID), 0);
         } else {
             response = stateResponse(request, request.get(S_ID), NONE);
@@ -278,7 +303,7 @@ final class Sequences {
     }
 
     private void takeStateResponse(Message response, @Nullable Sequence sequence) {
-        if (sequence == null && !Rules.aboutSlotsOnly(response.bytes())) {
+        if (sequence == null ? !aboutSlotsOnly(response) : !samePeerId(response, sequence)) {
             connection.log.add(LoggedError.INVALID_D_ID);
         } else if (!connection.outlet.update(response)) {
             connection.log.add(LoggedError.UNEXPECTED_OPCODE, response);

@@ -50,6 +50,11 @@ final class SlotAccount {
         return (used + 1) & NONE;
     }
 
+    /** The Sync of a solicitation that was the latest operation to use a Slot. */
+    long lastSync() {
+        return used & NONE;
+    }
+
     /** Takes a Request_State_Response. Returns false if this end never sent its Sync. */
     boolean update(long sync, int slots) {
         long solicited = used - ((used - sync) & NONE);

@@ -45,9 +45,24 @@ final class SparseMemory implements Source {
         }
     }
 
-    void copyTo(SparseMemory other, long start, long end) {
-        for (long position = start; position < end; position += PAGE) {
-            other.write(position, read(position, (int) Math.min(PAGE, end - position)));
+    /** Writes all of some data. */
+    void load(long position, Source data) {
+        for (long done = 0; done < data.length(); done += PAGE) {
+            write(position + done, data.read(done, (int) Math.min(PAGE, data.length() - done)));
         }
+    }
+
+    void copyTo(SparseMemory other, long start, long end) {
+        other.load(start, Offers.part(this, start, end - start));
+    }
+
+    /** The bytes that it takes up. */
+    long taken() {
+        return (long) pages.size() * PAGE;
+    }
+
+    void clear() {
+        pages.clear();
+        pages.trim();
     }
 }

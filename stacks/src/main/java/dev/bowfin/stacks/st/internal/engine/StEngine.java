@@ -1,5 +1,8 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import java.util.function.Predicate;
+import java.util.Comparator;
 import static dev.bowfin.dissectors.st.internal.StFields.D_KEY;
 import static dev.bowfin.dissectors.st.internal.StFields.D_PORT;
 import static dev.bowfin.dissectors.st.internal.StFields.ETHER_TYPE;
@@ -38,12 +41,19 @@ public final class StEngine implements Engine {
 
     private static final int FIRST_DYNAMIC_PORT = 49_152;
 
+    private static final int MOST_SET_ASIDE = 4096;
+
     private final Device device;
     private final ErrorLog log;
     private final List<Connection> connections = new ArrayList<>();
     private final Long2ObjectOpenHashMap<Connection> byKey = new Long2ObjectOpenHashMap<>();
+
+    /** Half-open connections that have made way, by Key. They have no timers, and come back if their peer speaks. */
+    private final Long2ObjectLinkedOpenHashMap<Connection> setAside = new Long2ObjectLinkedOpenHashMap<>();
+
     private final Message message = new Message();
     private int opened;
+    private long numbered;
 
     public StEngine(Setup setup) {
         this.device = new Device(setup);
@@ -58,17 +68,19 @@ public final class StEngine implements Engine {
             return;
         }
         Operation operation = message.operation();
-        Connection connection = operation == Operation.REQUEST_CONNECTION ? null : byKey.get(message.get(D_KEY));
+        Connection connection = operation == Operation.REQUEST_CONNECTION ? null : withKey();
         ErrorLog errors = connection == null ? log : connection.log;
         if (device.attributes.checksums() && message.corrupt()) {
             errors.add(LoggedError.CKSUM);
+            if (connection != null && operation == Operation.DATA) {
+                connection.sequences.discard(message);
+            }
         } else if (operation == Operation.UNDEFINED) {
             errors.add(LoggedError.UNDEFINED_OPCODE, message);
         } else if (operation == Operation.REQUEST_CONNECTION) {
             takeRequest(from);
         } else if (connection != null && connection.isAddressedBy(message)) {
-            connection.receive(from, message);
-            settle(connection);
+            run(connection, () -> connection.receive(from, message));
         } else if (operation == Operation.REQUEST_DISCONNECT) {
             device.send(from, reply(Operation.DISCONNECT_ANSWER));
         } else if (operation == Operation.DISCONNECT_ANSWER) {
@@ -84,35 +96,30 @@ public final class StEngine implements Engine {
         // Called for its check, before anything has changed.
         StServices.optionalPayload(request.arguments());
         if (request.service().equals(StServices.OFFER)) {
-            device.offered = request.get(Service.DATA);
+            device.offers.add(request.get(StServices.NOTE), request.get(Service.DATA));
             return;
         }
         if (request.service().equals(StServices.CONNECT)) {
             connect(request.arguments());
             return;
         }
-        Connection connection = connections.stream()
-                .filter(Connection::usable)
-                .reduce((earlier, later) -> later)
-                .orElseThrow(() -> new Problem("There is no Virtual Connection", "Connect first"));
+        Connection connection = chosenBy(request);
         boolean abort = request.service().equals(StServices.ABORT);
         if (abort || request.service().equals(StServices.CLOSE)) {
-            connection.close(abort);
+            run(connection, () -> connection.close(abort));
         } else if (connection.state() == ConnectionTable.State.REQUESTED) {
             throw new Problem("The Virtual Connection is still being set up", "Wait for the signal \"connected\"");
         } else {
-            UserRequests.carryOut(request, connection);
+            run(connection, () -> UserRequests.carryOut(request, connection));
         }
-        settle(connection);
     }
 
     @Override
     public void onTime(long now, Output out) {
         device.enter(now, out);
         for (Connection connection : List.copyOf(connections)) {
-            if (connection.nextDeadline() <= now) {
-                connection.onTime();
-                settle(connection);
+            while (connection.nextDeadline() <= now) {
+                run(connection, () -> connection.onTime(connections.size() == 1));
             }
         }
     }
@@ -140,6 +147,38 @@ public final class StEngine implements Engine {
         out.value("Free persistent memory", device.freeMemory);
         log.inspect(out);
         connections.forEach(connection -> connection.inspect(out));
+    }
+
+    /** The connection that a request numbers, or else the one that has its sequence, or else the newest. */
+    private Connection chosenBy(Request request) {
+        long number = request.get(StServices.CONNECTION);
+        long id = request.get(StServices.ID);
+        List<Connection> open = connections.stream().filter(Connection::usable).toList();
+        if (open.isEmpty()) {
+            throw new Problem("There is no Virtual Connection", "Connect first");
+        }
+        return open.stream()
+                .filter(each -> number == 0 || each.number == number)
+                .max(Comparator.comparing((Connection each) -> each.sequences.has(id))
+                        .thenComparingLong(each -> each.number))
+                .orElseThrow(() -> new Problem(
+                        "Virtual Connection " + number + " is not open",
+                        "Choose among " + open.stream().map(each -> each.number).toList()));
+    }
+
+    /** The connection that the operation's Key selects. One that was set aside is taken up again. */
+    private @Nullable Connection withKey() {
+        long key = message.get(D_KEY);
+        Connection aside = setAside.get(key);
+        if (aside != null && aside.isAddressedBy(message) && !message.corrupt()) {
+            setAside.remove(key);
+            if (makeRoom()) {
+                enter(aside);
+            } else {
+                setAside.put(key, aside);
+            }
+        }
+        return byKey.get(key);
     }
 
     private void connect(Arguments arguments) {
@@ -225,16 +264,36 @@ public final class StEngine implements Engine {
         return reply;
     }
 
-    /** A lingering connection gives way: its Key will not recur, and a late teardown is answered without it. */
+    /**
+     * A lingering connection gives way first: its Key will not recur, and a late teardown is answered without it. Then
+     * the oldest half-open one does, and then one whose peer has not completed its teardown.
+     */
     private boolean makeRoom() {
         if (connections.size() < device.settings.get(StParameters.MAX_CONNECTIONS)) {
             return true;
         }
-        Optional<Connection> lingering = connections.stream()
-                .filter(each -> each.state() == ConnectionTable.State.LINGERING)
-                .findFirst();
-        lingering.ifPresent(this::remove);
-        return lingering.isPresent();
+        Optional<Connection> yielding = oldest(each -> each.state() == ConnectionTable.State.LINGERING)
+                .or(() -> oldest(Connection::halfOpen))
+                .or(() -> oldest(each -> each.state() == ConnectionTable.State.ANSWERED));
+        yielding.ifPresent(this::makeWay);
+        return yielding.isPresent();
+    }
+
+    private Optional<Connection> oldest(Predicate<Connection> suits) {
+        return connections.stream().filter(suits).findFirst();
+    }
+
+    private void makeWay(Connection connection) {
+        remove(connection);
+        if (!connection.halfOpen()) {
+            connection.expire();
+            return;
+        }
+        connection.signal(StServices.YIELDED.with("port", connection.port));
+        setAside.put(connection.key, connection);
+        if (setAside.size() > MOST_SET_ASIDE) {
+            setAside.removeFirst();
+        }
     }
 
     private void remove(Connection connection) {
@@ -244,14 +303,23 @@ public final class StEngine implements Engine {
 
     private Connection add(Route route, int usualPort) {
         int port = device.settings.getInt(StParameters.LOCAL_PORT);
-        Connection connection = new Connection(device, route, port == 0 ? usualPort : port);
+        return enter(new Connection(device, route, port == 0 ? usualPort : port, ++numbered));
+    }
+
+    private Connection enter(Connection connection) {
         connections.add(connection);
         byKey.put(connection.key, connection);
         return connection;
     }
 
-    private void settle(Connection connection) {
-        connection.settle();
+    /** Lets a connection take one event, and do what follows from it. */
+    private void run(Connection connection, Runnable event) {
+        try {
+            event.run();
+            connection.settle();
+        } catch (StorageFailure failure) {
+            connection.abort(failure.problem.getMessage(), failure.note);
+        }
         if (connection.state() == ConnectionTable.State.CLOSED) {
             remove(connection);
         }

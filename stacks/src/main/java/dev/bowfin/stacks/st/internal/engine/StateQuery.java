@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.st.internal.engine;
 
+import dev.bowfin.stacks.engine.internal.Timers;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.B_SEQ;
 import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
@@ -17,17 +18,22 @@ import org.jspecify.annotations.Nullable;
 
 /** A Request_State that the user asked for, in any of its three forms (6.1.1). Retries keep its Sync. */
 final class StateQuery {
-    final Guard guard;
+    final Timers<Timer> timers = new Timers<>(Timer.class);
 
+    private final Guard<Timer> guard;
     private final Connection connection;
     private final @Nullable Sequence about;
     private final long block;
     private final long sync;
 
+    enum Timer {
+        OP_TIMEOUT
+    }
+
     /** @param block {@code NONE} to ask about the Transfer alone */
     StateQuery(Connection connection, @Nullable Sequence about, long block) {
         this.connection = connection;
-        this.guard = new Guard(connection.device, connection.log);
+        this.guard = new Guard<>(connection, timers, Timer.OP_TIMEOUT);
         this.about = about;
         this.block = block;
         this.sync = connection.outlet.slots.nextSync();
@@ -57,13 +63,13 @@ final class StateQuery {
             long highest = response.get(B_SEQ);
             state = state.with("known", response.get(S_ID) != NONE).with("b_seq", highest == NONE ? "none" : highest);
         }
-        connection.device.signal(block == NONE ? state : state.with("received", response.get(B_NUM) == block));
+        connection.signal(block == NONE ? state : state.with("received", response.get(B_NUM) == block));
         return true;
     }
 
     /** Returns whether it has given up. */
     boolean onTime() {
-        if (!guard.due()) {
+        if (timers.takeExpired(connection.device.now) == null) {
             return false;
         }
         if (guard.retry()) {
@@ -75,6 +81,6 @@ final class StateQuery {
     }
 
     void fail(String reason) {
-        connection.device.signal(StServices.FAILED.with("kind", "state").with("reason", reason));
+        connection.signal(StServices.FAILED.with("kind", "state").with("reason", reason));
     }
 }

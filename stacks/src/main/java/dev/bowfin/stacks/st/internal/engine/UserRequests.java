@@ -25,13 +25,22 @@ final class UserRequests {
             ((RemoteRegion) region).enqueue(request);
             return;
         }
+        if (RegionCopy.isAskedBy(request)) {
+            Sequence region = find(request, connection, "region", each -> each.kind.equals("region") && each.running());
+            if (region instanceof LocalRegion local) {
+                local.carryOut(request);
+            } else {
+                ((RemoteRegion) region).enqueue(request);
+            }
+            return;
+        }
         if (service.equals(StServices.END)) {
             Sequence sequence = find(
                     request,
                     connection,
                     "running Transfer or region",
                     each -> each.running() && !(each instanceof Access));
-            sequence.end(sequence.signal(StServices.ENDED));
+            sequence.endNow();
             return;
         }
         if (sequences.full()) {
