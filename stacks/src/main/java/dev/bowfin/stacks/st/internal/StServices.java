@@ -86,7 +86,8 @@ public final class StServices {
     public static final Service SAVE =
             onConnection("save", "Save a region at either end as received data", SAVE_LENGTH, AT, ID);
     public static final Service SLOT_STATE = onConnection("slot-state", "Ask how many Slots the peer has free");
-    static final Service TRANSFER_STATE = onConnection("transfer-state", "Ask how far a Transfer has been received", ID);
+    static final Service TRANSFER_STATE =
+            onConnection("transfer-state", "Ask how far a Transfer has been received", ID);
     public static final Service BLOCK_STATE =
             onConnection("block-state", "Ask whether a Block has been received", BLOCK, ID);
     public static final Service END = onConnection("end", "Abort a Transfer or release a region", ID);
@@ -120,8 +121,8 @@ public final class StServices {
             new SignalType("received", SignalType.Kind.RECEIVED, "A Write, Read, Put, Get or saved region is whole");
     public static final SignalType FETCHED =
             new SignalType("fetched", SignalType.Kind.RECEIVED, "A FetchOp has returned the word's earlier value");
-    public static final SignalType SERVED = new SignalType(
-            "served", SignalType.Kind.RECEIVED, "A Get or FetchOp of the peer's has been carried out");
+    public static final SignalType SERVED =
+            new SignalType("served", SignalType.Kind.RECEIVED, "A Get or FetchOp of the peer's has been carried out");
     public static final SignalType LOADED = other("loaded", "Data has been loaded into a region at this end");
     public static final SignalType PAUSED = other("paused", "A sequence stands still, though the peer answers");
     public static final SignalType YIELDED =
@@ -176,7 +177,9 @@ public final class StServices {
 
     private static Service onConnection(String name, String summary, Parameter<?>... parameters) {
         return new Service(
-                name, summary, Stream.concat(Stream.of(parameters), Stream.of(CONNECTION)).toList());
+                name,
+                summary,
+                Stream.concat(Stream.of(parameters), Stream.of(CONNECTION)).toList());
     }
 
     private static SignalType other(String name, String summary) {

@@ -1,9 +1,7 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
-import dev.bowfin.stacks.engine.Source;
-import org.jspecify.annotations.Nullable;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
+import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
 import static dev.bowfin.dissectors.st.internal.StFields.FUNCTION;
 import static dev.bowfin.dissectors.st.internal.StFields.GET_LEN;
 import static dev.bowfin.dissectors.st.internal.StFields.INTERRUPT;
@@ -16,11 +14,13 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.st.internal.Exposure;
 import dev.bowfin.stacks.st.internal.Extent;
 import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StServices;
+import org.jspecify.annotations.Nullable;
 
 /** A Get or FetchOp at its Initiator (6.1.4.3, 6.1.4.4). Its identifier is the G-id or F-id. */
 final class Access extends Sequence {

@@ -129,7 +129,9 @@ final class ArrivingPuts {
         long end = put.receiver.end();
         int doubtful = put.receiver.doubtfulZeros();
         if (doubtful > 0) {
-            lose(number, put, BlockReceiver.lengthUnknown("Put " + number, doubtful));
+            if (!lost.has(number)) {
+                lose(number, put, BlockReceiver.lengthUnknown("Put " + number, doubtful));
+            }
             // Where the region holds zeros already, it comes out the same whatever the length.
             if (!exposure.holds(end, doubtful) || !memory.read(end, doubtful).sameAs(Bytes.zeros(doubtful))) {
                 return;

@@ -1,12 +1,12 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import dev.bowfin.stacks.engine.Source;
-import dev.bowfin.dissectors.internal.Text;
 import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
 import static dev.bowfin.dissectors.st.internal.StFields.LAST;
 import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.engine.internal.RangeSet;
 import dev.bowfin.stacks.st.internal.Exposure;
 import dev.bowfin.stacks.st.internal.Extent;
@@ -62,8 +62,8 @@ final class BlockReceiver {
     }
 
     static String lengthUnknown(String what, int zeros) {
-        return "The length of " + what + " is unknown: its Ethernet II frame ends in "
-                + Text.count(zeros, "zero byte") + ", which may be data or padding";
+        return "The length of " + what + " is unknown: its Ethernet II frame ends in " + Text.count(zeros, "zero byte")
+                + ", which may be data or padding";
     }
 
     Outcome take(Message data) {
@@ -102,7 +102,9 @@ final class BlockReceiver {
         if (zeros > 0) {
             store(position - zeros, Bytes.zeros(zeros));
         }
-        store(position, length == data.payloadLength() ? data.payload() : data.payload().slice(0, length));
+        store(
+                position,
+                length == data.payloadLength() ? data.payload() : data.payload().slice(0, length));
         unproven |= !certain;
         if (!certain || segment.start() < 0) {
             return Outcome.TAKEN;

@@ -1,6 +1,5 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import dev.bowfin.dissectors.Problem;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
 import static dev.bowfin.dissectors.st.internal.StFields.HEADER_LENGTH;
 import static dev.bowfin.dissectors.st.internal.StFields.INTERRUPT;
@@ -11,6 +10,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.dissectors.st.internal.StChecksum;

@@ -1,8 +1,5 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import java.nio.charset.StandardCharsets;
-import dev.bowfin.stacks.engine.Signal;
-import dev.bowfin.stacks.engine.internal.Timers;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.D_KEY;
 import static dev.bowfin.dissectors.st.internal.StFields.D_PORT;
@@ -23,6 +20,8 @@ import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.st.internal.Attributes;
 import dev.bowfin.stacks.st.internal.ConnectionTable;
 import dev.bowfin.stacks.st.internal.LoggedError;
@@ -30,6 +29,7 @@ import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StParameters;
 import dev.bowfin.stacks.st.internal.StServices;
+import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -441,7 +441,8 @@ final class Connection {
 
     private void send(Operation operation) {
         boolean request = operation == Operation.REQUEST_CONNECTION;
-        Bytes header = begin(operation, 
+        Bytes header = begin(
+                operation,
                 request
                         ? StServices.optionalPayload(opening)
                         : Bytes.utf8(operation == Operation.REQUEST_DISCONNECT ? farewell : ""));

@@ -1,16 +1,15 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import dev.bowfin.stacks.engine.Signal;
-import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
-import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.BLOCKSIZE;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
 import static dev.bowfin.dissectors.st.internal.StFields.CTS_REQ;
+import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.F_OFFSET;
 import static dev.bowfin.dissectors.st.internal.StFields.INTERRUPT;
 import static dev.bowfin.dissectors.st.internal.StFields.LAST;
 import static dev.bowfin.dissectors.st.internal.StFields.MAX_BLOCK;
+import static dev.bowfin.dissectors.st.internal.StFields.MX;
 import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
 
@@ -19,6 +18,7 @@ import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.st.internal.Exposure;
 import dev.bowfin.stacks.st.internal.Extent;
 import dev.bowfin.stacks.st.internal.LoggedError;
@@ -161,8 +161,8 @@ final class DataDestination extends Sequence {
                     buffers.offsetAt(start),
                     tiling.length(exposed),
                     buffers.bufsize());
-            BlockReceiver receiver =
-                    new BlockReceiver(connection, exposure, unlimited() ? Extent.FROM_START : Extent.WHOLE, sink(start));
+            BlockReceiver receiver = new BlockReceiver(
+                    connection, exposure, unlimited() ? Extent.FROM_START : Extent.WHOLE, sink(start));
             clearToSend(new Block(exposed++, start, exposure, receiver, connection.paths.latest()));
         }
     }
@@ -227,7 +227,8 @@ final class DataDestination extends Sequence {
         if (tiling == null) {
             return super.patient();
         }
-        boolean loss = stray || !untouchedFrom(inOrder + 1) || open.values().stream().anyMatch(block -> block.flawed);
+        boolean loss =
+                stray || !untouchedFrom(inOrder + 1) || open.values().stream().anyMatch(block -> block.flawed);
         return !dataCame && (connection.outOfOrder() || !loss);
     }
 
@@ -246,7 +247,7 @@ final class DataDestination extends Sequence {
                 clearToSend(block);
             }
         }
-        if (guard.overdue() && patient()) {
+        if (guard.longOverdue() && patient()) {
             connection.outlet.askForSlots(connection.paths.latest());
         }
     }
@@ -269,7 +270,9 @@ final class DataDestination extends Sequence {
             return failure("The peer aborted the " + kind);
         }
         boolean hinted = stray || open.values().stream().anyMatch(block -> block.denied);
-        if (!untouchedFrom(inOrder) || (hinted && !lastKnown) || spare.values().stream().anyMatch(block -> block.touched)) {
+        if (!untouchedFrom(inOrder)
+                || (hinted && !lastKnown)
+                || spare.values().stream().anyMatch(block -> block.touched)) {
             return failure("The peer ended the " + kind + " with no good copy of Block " + inOrder);
         }
         int zeros = highest == null ? 0 : highest.receiver.doubtfulZeros();
@@ -383,7 +386,8 @@ final class DataDestination extends Sequence {
     private void takeAfterEnd(Message data) {
         if (unlimited() && data.provenSound() && data.payloadLength() > 0 && !hasReceived(data.get(B_NUM))) {
             whole = false;
-            connection.signal(failure("Block " + data.get(B_NUM) + " came after End, so the saved " + kind + " is short"));
+            connection.signal(
+                    failure("Block " + data.get(B_NUM) + " came after End, so the saved " + kind + " is short"));
         } else {
             connection.acknowledge(this, data);
         }
@@ -403,7 +407,9 @@ final class DataDestination extends Sequence {
             lastKnown = true;
             blocks = block.index + 1;
             exposed = blocks;
-            open.values().stream().filter(later -> later.index > block.index).forEach(later -> spare.put(later.index, later));
+            open.values().stream()
+                    .filter(later -> later.index > block.index)
+                    .forEach(later -> spare.put(later.index, later));
             open.values().removeIf(later -> later.index > block.index);
         }
         fillEarlier(block);
@@ -453,7 +459,8 @@ final class DataDestination extends Sequence {
         }
         long overdue = device.now - patience();
         for (Block block : new ArrayList<>(open.values())) {
-            if (block.turn <= by.turn - OVERTAKEN && ((!spread && block.route.equals(by.route)) || block.askedAt < overdue)) {
+            if (block.turn <= by.turn - OVERTAKEN
+                    && ((!spread && block.route.equals(by.route)) || block.askedAt < overdue)) {
                 connection.paths.missed(block.route);
                 clearToSend(block);
             }

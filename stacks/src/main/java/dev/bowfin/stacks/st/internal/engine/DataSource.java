@@ -1,9 +1,5 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
-import dev.bowfin.stacks.engine.internal.RangeSet;
-import dev.bowfin.stacks.engine.Route;
-import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 import static dev.bowfin.dissectors.st.internal.StFields.BLOCKSIZE;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.B_SEQ;
@@ -13,14 +9,17 @@ import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.MAX_BLOCK;
 import static dev.bowfin.dissectors.st.internal.StFields.NONE;
 import static dev.bowfin.dissectors.st.internal.StFields.OPAQUE;
+import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.engine.internal.RangeSet;
 import dev.bowfin.stacks.st.internal.Exposure;
 import dev.bowfin.stacks.st.internal.LoggedError;
 import dev.bowfin.stacks.st.internal.Message;
@@ -28,6 +27,7 @@ import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StParameters;
 import dev.bowfin.stacks.st.internal.StServices;
 import dev.bowfin.stacks.st.internal.Tiling;
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The end that sends a Transfer: the Initiator of a Write or the Responder of a Read (6.1.2, 6.1.3). */
@@ -252,7 +252,7 @@ final class DataSource extends Sequence {
                         .then(() -> wentOut(index, asksForState))
                         .flags(
                                 options.get(StServices.SILENCE),
-asksForState,
+                                asksForState,
                                 last && options.get(StServices.WITH_INTERRUPT)));
     }
 
@@ -279,7 +279,8 @@ asksForState,
         if (acknowledged >= tiling.blocksFor(source.length())) {
             succeed();
         } else if (idle && skipped >= exposed) {
-            fail("The Clear_To_Send for Block " + exposed + " was lost, and without Out_of_Order it cannot be repeated");
+            fail("The Clear_To_Send for Block " + exposed
+                    + " was lost, and without Out_of_Order it cannot be repeated");
         } else if (idle && sent.size() == acknowledged) {
             standStill(StServices.PAUSED);
         } else if (idle && ++idlePolls > MOST_IDLE_POLLS) {

@@ -52,6 +52,11 @@ final class Guard<T extends Enum<T>> {
         return retries > 0;
     }
 
+    /** Whether the silence is too long for one lost operation to explain, or the last retry has been made. */
+    boolean longOverdue() {
+        return retries >= Math.min(2, device.maxRetry);
+    }
+
     /** Takes an expiry. Returns false once Max_Retry is used up. */
     boolean retry() {
         if (interval >= device.opTimeout) {

@@ -1,33 +1,28 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import dev.bowfin.dissectors.Problem;
-import dev.bowfin.stacks.engine.Service;
-import dev.bowfin.stacks.engine.Request;
-import dev.bowfin.stacks.engine.Signal;
-import java.util.Locale;
-import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
 import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.FUNCTION;
 import static dev.bowfin.dissectors.st.internal.StFields.F_ID;
-import static dev.bowfin.dissectors.st.internal.StFields.NONE;
-import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.st.internal.Exposure;
-import dev.bowfin.stacks.st.internal.Extent;
 import dev.bowfin.stacks.st.internal.LoggedError;
 import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StParameters;
 import dev.bowfin.stacks.st.internal.StServices;
 import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
-import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
+import java.util.Locale;
 
 /** A persistent memory region at its Responder (6.1.4). Each FetchOp is applied once. */
 final class LocalRegion extends Sequence {

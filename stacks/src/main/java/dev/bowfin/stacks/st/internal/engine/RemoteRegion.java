@@ -1,8 +1,6 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import dev.bowfin.stacks.engine.Signal;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
-import static dev.bowfin.dissectors.st.internal.StFields.B_SEQ;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
 import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.INTERRUPT;
@@ -19,6 +17,7 @@ import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.st.internal.Exposure;
 import dev.bowfin.stacks.st.internal.LoggedError;
@@ -171,7 +170,8 @@ final class RemoteRegion extends Sequence {
     @Override
     void endNow() {
         if (unfinished() > 0) {
-            connection.signal(failure("The region was ended with " + Text.count(unfinished(), "request") + " unfinished"));
+            connection.signal(
+                    failure("The region was ended with " + Text.count(unfinished(), "request") + " unfinished"));
         }
         super.endNow();
     }
@@ -233,7 +233,8 @@ final class RemoteRegion extends Sequence {
             timers.stopAll();
             long size = request.get(Service.DATA).length();
             if (copy == null) {
-                connection.signal(StServices.SENT.with("kind", "put").with("id", id).with("bytes", size));
+                connection.signal(
+                        StServices.SENT.with("kind", "put").with("id", id).with("bytes", size));
             } else {
                 copy.put(size);
             }

@@ -1,10 +1,5 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import dev.bowfin.dissectors.internal.Text;
-import dev.bowfin.stacks.st.internal.SequenceTable.Event;
-import dev.bowfin.stacks.st.internal.SequenceTable.State;
-import dev.bowfin.stacks.st.internal.SequenceTable;
-import dev.bowfin.stacks.engine.internal.Timers;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.B_SEQ;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
@@ -16,14 +11,19 @@ import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.T_LEN;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.engine.internal.Timers;
 import dev.bowfin.stacks.st.internal.LoggedError;
 import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Rules;
+import dev.bowfin.stacks.st.internal.SequenceTable;
+import dev.bowfin.stacks.st.internal.SequenceTable.Event;
+import dev.bowfin.stacks.st.internal.SequenceTable.State;
 import dev.bowfin.stacks.st.internal.StParameters;
 import dev.bowfin.stacks.st.internal.StServices;
 import java.util.Objects;

@@ -1,8 +1,5 @@
 package dev.bowfin.stacks.st.internal.engine;
 
-import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
-import java.util.function.Predicate;
-import java.util.Comparator;
 import static dev.bowfin.dissectors.st.internal.StFields.D_KEY;
 import static dev.bowfin.dissectors.st.internal.StFields.D_PORT;
 import static dev.bowfin.dissectors.st.internal.StFields.ETHER_TYPE;
@@ -28,10 +25,13 @@ import dev.bowfin.stacks.st.internal.LoggedError;
 import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.StParameters;
 import dev.bowfin.stacks.st.internal.StServices;
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One ST end device. It finds the Virtual Connection of each operation, and answers those that have none. */

@@ -268,7 +268,7 @@ class StEngineTest {
             assertThat(Analyses.codes(analysis))
                     .as("seed " + seed)
                     .isNotEmpty()
-                    .allMatch(code -> code.startsWith("st."));
+                    .allMatch(code -> code.startsWith("st.") || code.startsWith("capture."));
             analysis.conversations()
                     .forEach(conversation -> conversation
                             .payloads()
