@@ -65,7 +65,7 @@ final class CaptureCommand implements Command {
     @Option(names = "-w", paramLabel = "OUT", description = "Writes the frames to a file, or - for standard output.")
     private @Nullable Path target;
 
-    @Option(names = "-F", paramLabel = "pcap|pcapng", description = "Its format; by default its name decides.")
+    @Option(names = "-F", paramLabel = "FORMAT", description = "pcapng, pcap or nsecpcap; by default its name decides.")
     private TraceWriter.@Nullable Format format;
 
     @Option(names = "-s", paramLabel = "BYTES", description = "Keeps only the start of each frame.")

@@ -79,7 +79,7 @@ final class ReadCommand implements PlainArguments.Target {
     @Option(names = "-w", paramLabel = "OUT", description = "Writes the frames to a file, or - for standard output.")
     private @Nullable Path target;
 
-    @Option(names = "-F", paramLabel = "pcap|pcapng", description = "Its format; by default its name decides.")
+    @Option(names = "-F", paramLabel = "FORMAT", description = "pcapng, pcap or nsecpcap; by default its name decides.")
     private TraceWriter.@Nullable Format format;
 
     @Option(names = "-P", description = "Prints summary lines even with -w.")
@@ -137,7 +137,9 @@ final class ReadCommand implements PlainArguments.Target {
                 return scan(console, dissection, filter, printers);
             }
             try (Analysis analysis = input.run(console, dissection, Analysis.Depth.EVERYTHING)) {
-                return scan(console, analysis.dissection(), filter, printers);
+                int status = scan(console, analysis.dissection(), filter, printers);
+                TraceOptions.reportFault(analysis);
+                return status;
             }
         });
     }

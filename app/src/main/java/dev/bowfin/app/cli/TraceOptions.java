@@ -1,6 +1,7 @@
 package dev.bowfin.app.cli;
 
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.internal.TextFiles;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
@@ -9,11 +10,11 @@ import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.dissectors.trace.Traces;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Analysis.Depth;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -24,11 +25,14 @@ import picocli.CommandLine.Parameters;
 public class TraceOptions {
     private static final Path STANDARD_INPUT = Path.of("-");
 
-    @Parameters(arity = "0..1", paramLabel = "FILE", description = "The trace, or - for standard input.")
-    private @Nullable Path file;
+    @Parameters(
+            arity = "0..*",
+            paramLabel = "FILE",
+            description = "The trace, or - for standard input. Several files are the pieces of one capture.")
+    private List<Path> files = new ArrayList<>();
 
     @Option(names = "-r", paramLabel = "FILE", hidden = true)
-    private @Nullable Path fileAsInTshark;
+    private List<Path> filesAsInTshark = new ArrayList<>();
 
     @Mixin
     private DecodeOptions decoding = new DecodeOptions();
@@ -40,20 +44,17 @@ public class TraceOptions {
             description = "FILE is text with this protocol's messages in hex, as pasted from a log.")
     private @Nullable String hexProtocol;
 
-    static TraceOptions of(Path file, DecodeOptions decoding) {
+    static TraceOptions of(List<Path> files, DecodeOptions decoding) {
         TraceOptions options = new TraceOptions();
-        options.file = file;
+        options.files = files;
         options.decoding = decoding;
         return options;
     }
 
-    /** Names the trace; false if one is named already, or this is no path. */
+    /** Names the trace, or a further piece of it; false if this is no path. */
     boolean file(String name) {
-        if (file != null) {
-            return false;
-        }
         try {
-            file = Path.of(name);
+            files.add(Path.of(name));
             return true;
         } catch (InvalidPathException e) {
             return false;
@@ -86,9 +87,17 @@ public class TraceOptions {
                 if (analysis.stacks().isEmpty() && dissection.trace().damage().isEmpty()) {
                     console.tell(DecodeHint.of(dissection));
                 }
+                reportFault(analysis);
                 return status;
             }
         });
+    }
+
+    /** For when the output is complete: an observer's own fault has cost it a conversation. */
+    static void reportFault(Analysis analysis) {
+        if (analysis.fault().isPresent()) {
+            throw analysis.fault().get();
+        }
     }
 
     Analysis run(Console console, Dissection dissection, Depth depth) {
@@ -105,18 +114,38 @@ public class TraceOptions {
     }
 
     private Trace open(Console console) {
-        if ((file == null) == (fileAsInTshark == null)) {
-            throw new Problem(
-                    file == null ? "No trace is named" : "Two traces are named",
-                    "Give one file, or - for standard input; a filter goes after -Y");
+        List<Path> paths = new ArrayList<>(filesAsInTshark);
+        paths.addAll(files);
+        if (paths.isEmpty()) {
+            throw new Problem("No trace is named", "Give a file, or - for standard input");
         }
-        Path path = file != null ? file : Objects.requireNonNull(fileAsInTshark);
+        if (paths.size() > 1) {
+            requirePieces(paths);
+            return Traces.open(paths);
+        }
+        Path path = paths.get(0);
         boolean piped = path.equals(STANDARD_INPUT);
         if (hexProtocol != null) {
             String text = piped ? TextFiles.read(console.in(), "standard input") : TextFiles.read(path);
             return Trace.of(path.toString(), HexImport.frames(text, hexProtocol));
         }
         return piped ? Traces.open(console.in(), "standard input") : Traces.open(path);
+    }
+
+    private void requirePieces(List<Path> paths) {
+        if (hexProtocol != null) {
+            throw new Problem("Hex has no times by which to merge several files", "Join them in order, and give one");
+        }
+        if (paths.contains(STANDARD_INPUT)) {
+            throw new Problem("Standard input cannot be one of several pieces", "Save it to a file first");
+        }
+        for (Path path : paths) {
+            if (Files.notExists(path)) {
+                throw new Problem(
+                        Text.printable(path.toString()) + " does not exist",
+                        "Check the name and the folder; a filter goes after -Y, in quotes");
+            }
+        }
     }
 
     /** For commands in which {@code -o} is free to mean what it does in tshark. */

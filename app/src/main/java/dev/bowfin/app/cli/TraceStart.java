@@ -1,8 +1,10 @@
 package dev.bowfin.app.cli;
 
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.FrameReader;
 import dev.bowfin.dissectors.trace.Trace;
+import java.util.List;
 import java.util.Optional;
 
 /** The first frames of a trace, for {@code -c}. Damage after them is of no concern. */
@@ -45,6 +47,11 @@ record TraceStart(Trace whole, int limit) implements Trace {
     @Override
     public long dropped() {
         return whole.dropped();
+    }
+
+    @Override
+    public List<CaptureInterface> interfaces() {
+        return whole.interfaces();
     }
 
     @Override

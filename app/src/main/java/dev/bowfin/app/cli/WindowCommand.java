@@ -10,7 +10,8 @@ import dev.bowfin.stacks.analysis.Analysis.Depth;
 import dev.bowfin.stacks.observe.Severity;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,7 +19,7 @@ import picocli.CommandLine.Parameters;
 
 @CommandLine.Command(
         name = "bowfin",
-        customSynopsis = {"bowfin [OPTIONS] [FILE]", "       bowfin COMMAND [OPTIONS]"},
+        customSynopsis = {"bowfin [OPTIONS] [FILE...]", "       bowfin COMMAND [OPTIONS]"},
         description = {
             "A protocol analyzer and test endpoint for ST, XTP, LASTport and SSCOP.",
             "With no command it opens the window; with no display it prints FILE's conversations and findings."
@@ -29,8 +30,11 @@ import picocli.CommandLine.Parameters;
             "\"bowfin COMMAND --help\" describes a command."
         })
 final class WindowCommand implements Command {
-    @Parameters(arity = "0..1", paramLabel = "FILE", description = "The trace, or - for standard input.")
-    private @Nullable Path file;
+    @Parameters(
+            arity = "0..*",
+            paramLabel = "FILE",
+            description = "The trace, or - for standard input. Several files are the pieces of one capture.")
+    private List<Path> files = new ArrayList<>();
 
     @Option(names = "-Y", paramLabel = "FILTER", description = "Starts with this display filter.")
     private String filter = "";
@@ -52,6 +56,7 @@ final class WindowCommand implements Command {
 
     @Override
     public int run(Console console) {
+        Path file = files.isEmpty() ? null : files.get(0);
         if (file != null && Files.notExists(file) && file.toString().matches("[a-z]+")) {
             throw new Problem(
                     "There is no file or command \"" + file + "\"",
@@ -68,7 +73,7 @@ final class WindowCommand implements Command {
             throw new Problem(file + " does not exist", "Check the name and the folder");
         }
         try {
-            Window.open(file, decodeAs, decoding.settings(), filter);
+            Window.open(files, decodeAs, decoding.settings(), filter);
             return DONE;
         } catch (Window.Unavailable noWindow) {
             return printInstead(console, noWindow.getMessage().replaceFirst("\\.$", ""));
@@ -83,10 +88,10 @@ final class WindowCommand implements Command {
     }
 
     private int printInstead(Console console, String why) {
-        if (file == null) {
+        if (files.isEmpty()) {
             throw new Problem(why, "Name a trace to have it summarised, or see \"bowfin --help\"");
         }
-        return TraceOptions.of(file, decoding).analyse(console, Depth.PAYLOADS, analysis -> {
+        return TraceOptions.of(files, decoding).analyse(console, Depth.PAYLOADS, analysis -> {
             console.tell(why + ". Here are the conversations and findings instead.");
             new ConversationText(console, false).print(analysis);
             console.println("");

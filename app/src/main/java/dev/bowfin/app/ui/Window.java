@@ -16,6 +16,7 @@ import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.engine.Arguments;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -33,19 +34,19 @@ public final class Window {
     /**
      * Shows the window, and returns when it has been closed.
      *
-     * @param file a trace to open, or {@code -} for standard input; null for the start page
+     * @param files a trace or its pieces, or {@code -} for standard input; none for the start page
      * @param settings values for the observers' settings
      * @param filter the display filter to start with; may be empty
      * @throws Unavailable if there is no display, or a library that the window needs is missing
      * @throws Problem if the filter has a mistake or the file is not a trace
      */
-    public static void open(@Nullable Path file, DecodeAs decodeAs, Arguments settings, String filter) {
+    public static void open(List<Path> files, DecodeAs decodeAs, Arguments settings, String filter) {
         String system = System.getProperty("os.name", "");
         requireDisplay(system, System.getenv());
         if (!filter.isBlank()) {
             Filter.compile(filter, Analysis.catalog());
         }
-        Consumer<TraceFiles> opener = opener(file);
+        Consumer<TraceFiles> opener = opener(files);
         startToolkit();
         Settings remembered =
                 Settings.load(Settings.location(system, System.getenv(), Path.of(System.getProperty("user.home"))));
@@ -85,10 +86,11 @@ public final class Window {
     }
 
     /** A file is opened at once, so that it is indexed while JavaFX starts and a wrong one is a line on the terminal. */
-    private static Consumer<TraceFiles> opener(@Nullable Path file) {
-        if (file == null) {
-            return files -> {};
+    private static Consumer<TraceFiles> opener(List<Path> pieces) {
+        if (pieces.size() != 1) {
+            return files -> files.open(pieces);
         }
+        Path file = pieces.get(0);
         if (file.toString().equals("-")) {
             return files -> files.open("standard input", () -> Traces.open(System.in, "standard input"));
         }

@@ -37,7 +37,7 @@ class CliTest {
                 "read missing.pcap                | missing.pcap does not exist",
                 "read pom.xml                     | pom.xml",
                 "read .                           | is a folder",
-                "read TRACE sscop                 | one argument too many",
+                "read TRACE sscop                 | a filter goes after -Y",
                 "check TRACE --jsno               | Did you mean --json?",
                 "read TRACE -Y sscop.typ==1       | column 1: There is no field \"sscop.typ\". Did you mean sscop.type?",
                 "read TRACE -T fields             | Name each with -e",

@@ -14,7 +14,7 @@ class PlainArgumentsTest {
                 "read a -V -x",
                 "read -Y x -Y y a -T json",
                 "read a -T fields -e p -e q -E header=y",
-                "check a",
+                "check a b",
                 "conversations a"
             })
     void setsWhatPicocliWould(String line) {
@@ -29,7 +29,7 @@ class PlainArgumentsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"a b", "a -r b", "a -Y", "a -Y -V", "a -T pdml", "a -c 1", "-", "--help", "a -Vx"})
+    @ValueSource(strings = {"a -Y", "a -Y -V", "a -T pdml", "a -c 1", "-", "--help", "a -Vx"})
     void leavesAllElseToPicocli(String line) {
         assertThat(PlainArguments.read("read", List.of(line.split(" ")))).isNull();
     }

@@ -8,25 +8,36 @@ public final class CaptureInterface {
     private final String description;
     private final int linkType;
     private final int snapLength;
+    private final String filter;
 
-    private CaptureInterface(String name, String description, int linkType, int snapLength) {
+    private CaptureInterface(String name, String description, int linkType, int snapLength, String filter) {
         this.name = name;
         this.description = description;
         this.linkType = linkType;
         this.snapLength = snapLength;
+        this.filter = filter;
     }
 
     /** An interface that keeps whole frames. */
     public static CaptureInterface of(String name, int linkType) {
-        return new CaptureInterface(name, "", linkType, 0);
+        return new CaptureInterface(name, "", linkType, 0, "");
     }
 
     public CaptureInterface withDescription(String description) {
-        return new CaptureInterface(name, description, linkType, snapLength);
+        return new CaptureInterface(name, description, linkType, snapLength, filter);
     }
 
     public CaptureInterface withSnapLength(int snapLength) {
-        return new CaptureInterface(name, description, linkType, snapLength);
+        return new CaptureInterface(name, description, linkType, snapLength, filter);
+    }
+
+    public CaptureInterface withFilter(String filter) {
+        return new CaptureInterface(name, description, linkType, snapLength, filter);
+    }
+
+    /** The capture filter, in libpcap's syntax; empty if the file gives none. */
+    public String filter() {
+        return filter;
     }
 
     /** Such as {@code eth0}; empty if the file gives none. */
@@ -54,13 +65,14 @@ public final class CaptureInterface {
         return other instanceof CaptureInterface that
                 && name.equals(that.name)
                 && description.equals(that.description)
+                && filter.equals(that.filter)
                 && linkType == that.linkType
                 && snapLength == that.snapLength;
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(name, description, linkType, snapLength);
+        return Objects.hash(name, description, linkType, snapLength, filter);
     }
 
     @Override

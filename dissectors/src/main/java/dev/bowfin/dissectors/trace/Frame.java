@@ -18,6 +18,8 @@ public final class Frame {
     private int interfaceId;
     private int fcsLength;
     private long dropCount;
+    private int otherFlags;
+    private @Nullable Bytes otherOptions;
     private Direction direction = Direction.UNKNOWN;
     private @Nullable List<String> comments;
 
@@ -31,7 +33,7 @@ public final class Frame {
         return frame;
     }
 
-    /** Starts afresh with no interface, direction, pseudo-header, FCS, drop count or comment. */
+    /** Starts afresh with nothing but these. */
     public Frame reset(int number, long time, int linkType, int wireLength) {
         this.number = number;
         this.time = time;
@@ -41,7 +43,9 @@ public final class Frame {
         interfaceId = 0;
         fcsLength = 0;
         dropCount = 0;
-        if (direction != Direction.UNKNOWN || comments != null) {
+        otherFlags = 0;
+        if (direction != Direction.UNKNOWN || comments != null || otherOptions != null) {
+            otherOptions = null;
             direction = Direction.UNKNOWN;
             comments = null;
         }
@@ -127,6 +131,27 @@ public final class Frame {
         return this;
     }
 
+    /** pcapng's {@code epb_flags} without the direction and the FCS length: the kind of reception, and link errors. */
+    public int otherFlags() {
+        return otherFlags;
+    }
+
+    public Frame otherFlags(int flags) {
+        otherFlags = flags;
+        return this;
+    }
+
+    /** The pcapng options that no other method gives, such as a hash, as a little-endian file has them; or null. */
+    public @Nullable Bytes otherOptions() {
+        return otherOptions;
+    }
+
+    /** The bytes are kept, and must not change. */
+    public Frame otherOptions(@Nullable Bytes options) {
+        otherOptions = options;
+        return this;
+    }
+
     public Direction direction() {
         return direction;
     }
@@ -152,6 +177,8 @@ public final class Frame {
                 .interfaceId(interfaceId)
                 .fcsLength(fcsLength)
                 .dropCount(dropCount)
+                .otherFlags(otherFlags)
+                .otherOptions(otherOptions)
                 .direction(direction)
                 .comments(comments());
         copy.bytes.wrap(bytes.toArray(), 0, bytes.length());

@@ -41,6 +41,14 @@ public interface Trace extends AutoCloseable {
         return 0;
     }
 
+    /**
+     * The interfaces met so far, in the order of {@link Frame#interfaceId}. Those of every counted frame are there,
+     * unless the trace describes none.
+     */
+    default List<CaptureInterface> interfaces() {
+        return List.of();
+    }
+
     FrameReader reader();
 
     @Override

@@ -12,14 +12,16 @@ public interface TraceFile extends Trace {
     /** Such as {@code pcapng} or {@code snoop, gzip}. */
     String format();
 
-    /** The interfaces met so far, in the order of {@link Frame#interfaceId}. Those of every counted frame are there. */
-    List<CaptureInterface> interfaces();
-
     /** The comments on the file as a whole that have been met so far. */
     List<String> comments();
 
-    /** The file; empty for a pipe. */
+    /** The file; empty for a pipe, and for a trace in several pieces. */
     Optional<Path> path();
+
+    /** Every file that it is read from. */
+    default List<Path> paths() {
+        return path().stream().toList();
+    }
 
     /** Looks at the disk, and says so if the file has been removed, replaced, cut or extended since it was read. */
     Optional<Problem> change();

@@ -4,6 +4,7 @@ import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.AtomicFile;
 import dev.bowfin.dissectors.internal.FileProblems;
 import dev.bowfin.dissectors.trace.internal.Encoder;
+import dev.bowfin.dissectors.trace.internal.OpenFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -23,10 +24,13 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class TraceWriter implements AutoCloseable {
-    /** Both keep nanoseconds. Only pcapng keeps interfaces, directions and comments, and can mix link types. */
+    /** None rounds a time. Only pcapng keeps interfaces, directions and comments, and can mix link types. */
     public enum Format {
+        /** In microseconds if {@link TraceWriter#like} shows that they lose nothing, and otherwise in nanoseconds. */
         PCAP,
-        PCAPNG;
+        PCAPNG,
+        /** pcap that is always in nanoseconds. */
+        NSECPCAP;
 
         /** pcap for a name that ends in {@code .pcap} or {@code .cap}, before any {@code .gz}; otherwise pcapng. */
         public static Format of(Path file) {
@@ -38,7 +42,7 @@ public final class TraceWriter implements AutoCloseable {
     private final OutputStream out;
     private final @Nullable AtomicFile file;
     private final Encoder encoder;
-    private @Nullable TraceFile model;
+    private @Nullable Trace model;
     private int modelInterfaces;
     private boolean ended;
 
@@ -46,7 +50,9 @@ public final class TraceWriter implements AutoCloseable {
         this.name = name;
         this.out = out;
         this.file = file;
-        this.encoder = format == Format.PCAP ? Encoder.pcap(out) : Encoder.pcapng(out);
+        this.encoder = format == Format.PCAPNG
+                ? Encoder.pcapng(out)
+                : Encoder.pcap(out, () -> format == Format.PCAP && inMicroseconds());
     }
 
     /** Writes a file in the format that its name suggests. */
@@ -76,10 +82,17 @@ public final class TraceWriter implements AutoCloseable {
         return new TraceWriter(name, out, format, null);
     }
 
-    /** Takes over the file comments and interfaces of the trace that the frames come from, if it has any. */
+    /**
+     * Takes over the file comments, interfaces, names and statistics of the trace that the frames come from, if it has
+     * any. They may be anywhere in a file, so this waits until one has been indexed.
+     */
     public TraceWriter like(Trace source) {
-        if (source instanceof TraceFile original) {
-            model = original;
+        model = source;
+        if (source instanceof OpenFile original) {
+            if (original.finite()) {
+                original.await(Integer.MAX_VALUE);
+            }
+            encoder.like(original);
             original.comments().forEach(encoder::comment);
         }
         return this;
@@ -165,6 +178,24 @@ public final class TraceWriter implements AutoCloseable {
         } else if (!ended) {
             commit();
         }
+    }
+
+    /** Whether every time in the model is a whole microsecond. Nobody can say so of frames that are yet to come. */
+    private boolean inMicroseconds() {
+        if (model instanceof OpenFile original && (original.inMicroseconds() || !original.finite())) {
+            return original.inMicroseconds();
+        }
+        if (model == null || !model.complete()) {
+            return false;
+        }
+        FrameReader frames = model.reader();
+        for (int number = 1; number <= model.count(); number++) {
+            long time = frames.read(number).time();
+            if (time != Frame.NO_TIME && time % 1000 != 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void declareModel() {

@@ -106,7 +106,8 @@ class FormatsTest {
         "'', it is empty",
         "d4c3b2a10200, cut short in its header",
         "504b03040a000000, a zip archive",
-        "28b52ffd0458, Zstandard",
+        "28b52ffd0458, zstd data is cut short",
+        "02214c1800, legacy format of lz4",
         "1f8b0800, gzip data is cut short",
         "30302030302030302030330a, it is text",
         "89504e470d0a1a0a0000000d49484452000000100000001008060000, 'not a pcap, pcapng, snoop or ERF trace'",
@@ -127,8 +128,7 @@ class FormatsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"5452534e494646206461746120, Sniffer", "58435000, NetXray", "474d4255, NetMon", "0000020012050010, K12"
-    })
+    @CsvSource({"5452534e494646206461746120, Sniffer", "58435000, NetXray", "474d4255, NetMon"})
     void withoutEditcapTheFormatAndTheCommandAreNamed(String magic, String format) {
         System.setProperty("bowfin.editcap", folder.resolve("absent").toString());
         try {

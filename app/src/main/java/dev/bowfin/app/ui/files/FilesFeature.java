@@ -60,7 +60,7 @@ public final class FilesFeature implements Feature {
                 .icon(Feather.REFRESH_CW)
                 .shortcut("Shortcut+R")
                 .enabledWhen(document.flatMap(open ->
-                                open.unsavedProperty().map(any -> open.path().isPresent()))
+                                open.unsavedProperty().map(any -> !open.paths().isEmpty()))
                         .orElse(false))
                 .in(Place.FILE, 20)
                 .in(Place.TOOL_BAR, 10));
@@ -122,7 +122,8 @@ public final class FilesFeature implements Feature {
             List<File> dropped =
                     event.getDragboard().hasFiles() ? event.getDragboard().getFiles() : List.of();
             // Later, so that a question about unsaved frames does not hold up the drag's source.
-            dropped.stream().findFirst().ifPresent(file -> Platform.runLater(() -> files.open(file.toPath())));
+            Platform.runLater(
+                    () -> files.open(dropped.stream().map(File::toPath).toList()));
             event.setDropCompleted(!dropped.isEmpty());
         });
     }

@@ -4,6 +4,7 @@ import dev.bowfin.app.ui.settings.Settings;
 import dev.bowfin.app.ui.workspace.FilePicker;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import javafx.stage.DirectoryChooser;
 import javafx.stage.FileChooser;
@@ -27,6 +28,14 @@ public final class PlatformFilePicker implements FilePicker {
         FileChooser chooser = chooser(title, types);
         chooser.getExtensionFilters().add(new FileChooser.ExtensionFilter("All files", "*"));
         return chosen(chooser.showOpenDialog(owner));
+    }
+
+    @Override
+    public List<Path> openSeveral(String title) {
+        List<File> files = chooser(title).showOpenMultipleDialog(owner);
+        return files == null
+                ? List.of()
+                : files.stream().flatMap(file -> chosen(file).stream()).toList();
     }
 
     @Override

@@ -1,8 +1,10 @@
 package dev.bowfin.app.ui.workspace;
 
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.FrameReader;
 import dev.bowfin.dissectors.trace.Trace;
+import dev.bowfin.dissectors.trace.TraceFile;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +53,14 @@ public final class Document implements Trace {
 
     public Optional<Path> path() {
         return Optional.ofNullable(path);
+    }
+
+    /** The file that holds it or, until it has been saved as one, the files of its pieces. */
+    public List<Path> paths() {
+        if (path != null) {
+            return List.of(path);
+        }
+        return source instanceof TraceFile file && file.paths().size() > 1 ? file.paths() : List.of();
     }
 
     public ReadOnlyStringProperty titleProperty() {
@@ -130,6 +140,16 @@ public final class Document implements Trace {
     @Override
     public Optional<Problem> damage() {
         return stopped() ? Optional.empty() : source.damage();
+    }
+
+    @Override
+    public long dropped() {
+        return source.dropped();
+    }
+
+    @Override
+    public List<CaptureInterface> interfaces() {
+        return source.interfaces();
     }
 
     @Override

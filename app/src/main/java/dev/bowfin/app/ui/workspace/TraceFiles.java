@@ -68,7 +68,16 @@ public final class TraceFiles {
     }
 
     public void chooseAndOpen() {
-        workspace.dialogs().files().open("Open Trace").ifPresent(this::open);
+        open(workspace.dialogs().files().openSeveral("Open Trace"));
+    }
+
+    /** Opens one file, or several as the pieces of one capture. With none, nothing changes. */
+    public void open(List<Path> files) {
+        if (files.size() == 1) {
+            open(files.get(0));
+        } else if (!files.isEmpty()) {
+            open(files.size() + " files", () -> Traces.open(files));
+        }
     }
 
     public void open(Path file) {
@@ -106,6 +115,13 @@ public final class TraceFiles {
 
     /** Shows a trace without asking. Its frames count as saved if it is a regular file's. */
     public void show(Trace trace) {
+        if (trace instanceof TraceFile pieces && pieces.paths().size() > 1) {
+            Document document = Document.repeatable(trace);
+            watched = document;
+            stopSource = Runnable::run;
+            workspace.replace(document);
+            return;
+        }
         Path path = trace instanceof TraceFile file
                 ? file.path().filter(Files::isRegularFile).orElse(null)
                 : null;
@@ -140,7 +156,7 @@ public final class TraceFiles {
     }
 
     public void reload() {
-        document().flatMap(Document::path).ifPresent(this::open);
+        document().map(Document::paths).ifPresent(this::open);
     }
 
     public void close() {
@@ -198,10 +214,7 @@ public final class TraceFiles {
 
     /** @throws Problem if writing this file would destroy the open trace */
     public void refuseIfOpen(Path file) {
-        if (document()
-                .flatMap(Document::path)
-                .filter(open -> isSameFile(open, file))
-                .isPresent()) {
+        if (document().filter(open -> isReadFrom(open, file)).isPresent()) {
             throw new Problem(file.getFileName() + " is the open trace", "Choose another name");
         }
     }
@@ -222,7 +235,7 @@ public final class TraceFiles {
 
     /** The trace's name without its extensions, as the start of a suggested file name. */
     public static String stem(Document document) {
-        String name = document.titleProperty().get().replaceFirst("(?i)(\\.\\w{1,6})?(\\.gz)?$", "");
+        String name = document.titleProperty().get().replaceFirst("(?i)(\\.\\w{1,6})?(\\.(gz|zst|lz4|xz|bz2))?$", "");
         return name.replaceAll("[^\\p{L}\\p{N}._-]+", "-");
     }
 
@@ -282,6 +295,11 @@ public final class TraceFiles {
                 return;
             }
             watched = null;
+        } else if (document.paths().size() > 1 && isReadFrom(document, file)) {
+            workspace
+                    .dialogs()
+                    .problem(new Problem(file.getFileName() + " is a piece of the open trace", "Choose another name"));
+            return;
         }
         Function<Job, Path> work = job -> {
             try (TraceWriter out = TraceWriter.create(file).like(document.source())) {
@@ -305,6 +323,10 @@ public final class TraceFiles {
                 && !document.stopped()
                 && document.damage().isEmpty()
                 && frames.size() == document.count();
+    }
+
+    private static boolean isReadFrom(Document document, Path file) {
+        return document.paths().stream().anyMatch(open -> isSameFile(open, file));
     }
 
     private static boolean isSameFile(Path one, Path other) {

@@ -108,6 +108,11 @@ public final class Framing {
         return sunAtm(Atm.SIGNALLING, from.low(), from.port(), payload);
     }
 
+    /** A frame on a circuit of which nothing says what it carries. */
+    public static Bytes atmRaw(Address from, Bytes payload) {
+        return sunAtm(Atm.RAW, from.low(), from.port(), payload);
+    }
+
     public static Bytes atmLlc(Address from, Bytes llc) {
         return sunAtm(Atm.LLC, from.low(), from.port(), llc);
     }

@@ -24,6 +24,8 @@ public final class FrameFields {
             .hex()
             .labels(Labels.from(1, "Inbound", "Outbound"))
             .declare("Its direction as seen from the capturing interface");
+    private static final Field DROPS =
+            ALL.unsigned("frame.drop_count", "Drop count").declare("Frames that the capture lost just before it");
     private static final Field TIME =
             ALL.field(FieldType.TIME, "frame.time", "Arrival time").declare("When it was captured");
     private static final Field EPOCH =
@@ -61,6 +63,9 @@ public final class FrameFields {
         out.number(LINK_TYPE, 0, 0, frame.linkType());
         if (frame.direction() != Frame.Direction.UNKNOWN) {
             out.generated(DIRECTION, frame.direction().ordinal());
+        }
+        if (frame.dropCount() != 0) {
+            out.number(DROPS, 0, 0, frame.dropCount());
         }
         if (frame.time() != Frame.NO_TIME) {
             describeTimes(packet, out);

@@ -38,6 +38,12 @@ class Cursor {
         return at;
     }
 
+    /** Gives up the buffer. */
+    final void release() {
+        array = new byte[0];
+        length = 0;
+    }
+
     final byte[] array() {
         return array;
     }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.function.BooleanSupplier;
 
 /** Turns frames into the bytes of one file format, little-endian, and buffers them. */
 public abstract class Encoder {
@@ -20,15 +21,20 @@ public abstract class Encoder {
         this.out = out;
     }
 
-    public static Encoder pcap(OutputStream out) {
-        return new PcapEncoder(out);
+    /** @param microseconds asked once, when the header is written, whether no time will be finer */
+    public static Encoder pcap(OutputStream out, BooleanSupplier microseconds) {
+        return new PcapEncoder(out, microseconds);
     }
 
     public static Encoder pcapng(OutputStream out) {
         return new PcapngEncoder(out);
     }
 
-    public abstract void comment(String text);
+    /** Does nothing in a format that has no place for comments. */
+    public void comment(String text) {}
+
+    /** Will keep what else the file that the frames come from says, in a format that has a place for it. */
+    public void like(OpenFile original) {}
 
     public abstract void declare(int id, CaptureInterface description) throws IOException;
 
@@ -37,9 +43,15 @@ public abstract class Encoder {
     /** Records an interface's counts so far, in a format that has a place for them. */
     public void statistics(int id, long time, long received, long dropped) throws IOException {}
 
+    /** Writes what follows the last frame. */
+    void writeEnd() throws IOException {}
+
     /** Passes on all that has been written. When it is the last time, the file is made valid even if it is empty. */
     public final void flush(boolean last) throws IOException {
         writeHeader(last);
+        if (last) {
+            writeEnd();
+        }
         drain();
         out.flush();
     }

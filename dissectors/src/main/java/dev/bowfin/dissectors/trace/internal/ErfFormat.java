@@ -6,18 +6,19 @@ import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
 import java.io.IOException;
 
-/** Endace's Extensible Record Format: records with no file header. Metadata records are frames, as in Wireshark. */
+/** Endace's Extensible Record Format: records with no file header. As in Wireshark, metadata is a frame and padding is not. */
 final class ErfFormat extends FileFormat {
     private static final int HEADER = 16;
     private static final int MORE_HEADERS = 0x80;
     private static final int LAST_TYPE = 29;
     private static final int PAD = 48;
     private static final int RECORDS_TO_RECOGNISE = 8;
-    private static final long YEAR = 365L * 24 * 3600;
+    private static final int PORT = 0x03;
+    private static final int CELL = 48;
+    private static final int CELL_HEADER = 4;
 
-    ErfFormat() {
-        interfaces.add(CaptureInterface.of("", LinkType.ERF));
-    }
+    /** Each port's interface, numbered as the ports appear. It is set before a frame of that port is published. */
+    private final int[] interfaceIds = {-1, -1, -1, -1};
 
     /** There is no magic number, so the first records must be plausible and follow on from each other. */
     static boolean recognises(Cursor in) throws IOException {
@@ -46,7 +47,7 @@ final class ErfFormat extends FileFormat {
         return true;
     }
 
-    /** Takes time and lengths from the record header that starts a frame, and drops the record's padding. */
+    /** Takes lengths, losses and any missing time from the header that starts a frame, and drops its padding. */
     static void applyHeader(Frame frame) {
         Bytes bytes = frame.bytes();
         if (bytes.length() < HEADER) {
@@ -56,11 +57,16 @@ final class ErfFormat extends FileFormat {
         for (int flag = 8; (bytes.u8(flag) & MORE_HEADERS) != 0 && bytes.has(headers, 8); headers += 8) {
             flag = headers;
         }
-        headers = Math.min(bytes.length(), headers + subheader(bytes.u8(8) & ~MORE_HEADERS));
+        int type = bytes.u8(8) & ~MORE_HEADERS;
+        // Some writers do not count an ATM record's cell header in its wire length.
+        int uncounted = isAtm(type) && bytes.u16(14) % CELL == 0 ? CELL_HEADER : 0;
+        headers = Math.min(bytes.length(), headers + subheader(type) + uncounted);
         int wire = headers + bytes.u16(14);
         long stamped = bytes.u32le(4) * SECOND + ((bytes.u32le(0) * SECOND + (1L << 31)) >>> 32);
-        frame.time(stamped).wireLength(wire).pseudoHeaderLength(headers);
-        if (countsLosses(bytes.u8(8) & ~MORE_HEADERS)) {
+        frame.time(frame.time() == Frame.NO_TIME ? stamped : frame.time())
+                .wireLength(wire)
+                .pseudoHeaderLength(headers);
+        if (countsLosses(type)) {
             frame.dropCount(bytes.u16(12));
         }
         bytes.wrap(bytes, 0, Math.min(wire, bytes.length()));
@@ -79,15 +85,28 @@ final class ErfFormat extends FileFormat {
     @Override
     long scan(Cursor in, long position, FrameIndex index) throws IOException {
         long end = position + length(in, position);
+        int at = in.need(position, HEADER);
+        int port = in.u8(at + 9) & PORT;
+        boolean padding = (in.u8(at + 8) & ~MORE_HEADERS) == PAD;
         in.need(end - 1, 1);
-        index.add(position);
+        if (!padding) {
+            if (interfaceIds[port] < 0) {
+                interfaceIds[port] = interfaces.size();
+                String name = "Port " + (char) ('A' + port) + " (ERF Interface " + port + ")";
+                interfaces.add(CaptureInterface.of(name, LinkType.ERF).withDescription(name));
+            }
+            index.add(position);
+        }
         return end;
     }
 
     @Override
     void read(Cursor in, long position, int number, Frame frame) throws IOException {
         int length = length(in, position);
-        fill(frame.reset(number, 0, LinkType.ERF, length), in, in.need(position, length), length);
+        int at = in.need(position, length);
+        frame.reset(number, Frame.NO_TIME, LinkType.ERF, length)
+                .interfaceId(Math.max(0, interfaceIds[in.u8(at + 9) & PORT]));
+        fill(frame, in, at, length);
     }
 
     private static int length(Cursor in, long position) throws IOException {
@@ -96,6 +115,11 @@ final class ErfFormat extends FileFormat {
             throw new Damage("a record claims " + length + " bytes, fewer than its header has");
         }
         return length;
+    }
+
+    /** Cells and AAL5 frames, plain and multichannel. */
+    private static boolean isAtm(int type) {
+        return type == 3 || type == 4 || type == 7 || type == 9;
     }
 
     /** The other types keep a colour or a hash where the loss counter would be. */

@@ -6,19 +6,25 @@ import dev.bowfin.dissectors.trace.LinkType;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** The records of one open file. The indexer alone calls {@link #scan}; any thread may call {@link #read}. */
 abstract class FileFormat {
     static final long SECOND = 1_000_000_000L;
 
+    /** In seconds. Neighbouring records that are further apart have probably been misread. */
+    static final long YEAR = 365L * 24 * 3600;
+
     final List<CaptureInterface> interfaces = Collections.synchronizedList(new ArrayList<>());
     final List<String> comments = Collections.synchronizedList(new ArrayList<>());
 
-    /** For each interface, what its latest statistics say was dropped. */
-    final Map<Integer, Long> dropped = new ConcurrentHashMap<>();
+    final List<Option> sectionOptions = new CopyOnWriteArrayList<>();
+    final Map<Integer, List<Option>> interfaceOptions = new ConcurrentHashMap<>();
+    final Map<List<Long>, Statistics> statistics = Collections.synchronizedMap(new LinkedHashMap<>());
 
     abstract String name();
 
@@ -34,6 +40,14 @@ abstract class FileFormat {
 
     /** Fills a frame from a record that was scanned. The file may have been rewritten since. */
     abstract void read(Cursor in, long position, int number, Frame frame) throws IOException;
+
+    /** Whether the format has no finer times than microseconds. */
+    boolean inMicroseconds() {
+        return false;
+    }
+
+    /** Gives the body of each name resolution block that has been scanned. */
+    void names(Cursor in, OpenFile.BodyWriter to) throws IOException {}
 
     /** A claimed length that is within the limit. */
     static int limited(long length) throws Damage {

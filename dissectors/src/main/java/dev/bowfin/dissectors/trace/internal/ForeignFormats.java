@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
-/** Names the files that Bowfin does not read itself. */
+/** Recognises the files that Bowfin does not index as they are. */
 final class ForeignFormats {
     private static final int SAMPLE = 512;
 
@@ -21,13 +21,21 @@ final class ForeignFormats {
         if (head.startsWith("XCP\0") || head.startsWith("VL\0\0")) {
             return "NetXray";
         }
-        if (head.startsWith("GMBU") || head.startsWith("RTSS")) {
-            return "NetMon";
+        return head.startsWith("GMBU") || head.startsWith("RTSS") ? "NetMon" : null;
+    }
+
+    /** The conversion for a protocol tester's log; null if the file is none. */
+    static @Nullable Conversion log(Scanner in) throws IOException {
+        String head = head(in);
+        if (head.startsWith(K12Recording.MAGIC)) {
+            return new K12Recording(in);
         }
-        if (head.startsWith("\0\0\2\0\22\5\0\20")) {
-            return "K12";
+        // An editor may have put UTF-8's byte order mark in front.
+        String text = head.replaceFirst("^\357\273\277", "").stripLeading();
+        if (text.startsWith(Dct2000Log.TITLE)) {
+            return new Dct2000Log(in);
         }
-        return head.stripLeading().startsWith("+---------+") ? "K12 text" : null;
+        return text.startsWith(K12Text.RULE) || text.contains("\n" + K12Text.RULE) ? new K12Text(in) : null;
     }
 
     /** Throws if the file is plainly something else. ERF has no magic number, so this is asked first. */
@@ -38,11 +46,11 @@ final class ForeignFormats {
         }
         refusePacked(head, "PK\3\4", "a zip archive", "unzip");
         refusePacked(head, "7z\274\257", "a 7-Zip archive", "7z x");
-        refusePacked(head, "\3757zXZ", "compressed with xz", "unxz");
-        refusePacked(head, "(\265/\375", "compressed with Zstandard", "unzstd");
-        refusePacked(head, "\4\"M\30", "compressed with LZ4", "unlz4");
-        refusePacked(head.replaceFirst("^BZh\\d", "BZh"), "BZh1AY", "compressed with bzip2", "bunzip2");
-        refusePacked(head, "\37\213\10", "gzip'd twice, or still being written", "gunzip");
+        refusePacked(head, "\2!L\30", "in the legacy format of lz4", "unlz4");
+        Compression inner = Compression.of(head.getBytes(StandardCharsets.ISO_8859_1));
+        if (inner != null) {
+            refusePacked(head, "", "compressed twice, or compressed and still being written", inner.command);
+        }
         refusePacked(head.substring(Math.min(257, head.length())), "ustar", "a tar archive", "tar xf");
         if (isText(head)) {
             throw new Problem(

@@ -6,7 +6,6 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.FrameReader;
-import dev.bowfin.dissectors.trace.TraceFile;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -15,7 +14,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A trace in a store, indexed by a thread of its own. */
-final class IndexedTrace implements TraceFile {
+final class IndexedTrace extends OpenFile {
     private final Origin origin;
     private final String formatName;
     private final FileFormat format;
@@ -97,8 +96,33 @@ final class IndexedTrace implements TraceFile {
     }
 
     @Override
-    public long dropped() {
-        return format.dropped.values().stream().mapToLong(Long::longValue).sum();
+    public boolean finite() {
+        return origin.finite();
+    }
+
+    @Override
+    public boolean inMicroseconds() {
+        return format.inMicroseconds();
+    }
+
+    @Override
+    List<Option> sectionOptions() {
+        return format.sectionOptions;
+    }
+
+    @Override
+    List<Option> interfaceOptions(int interfaceId) {
+        return format.interfaceOptions.getOrDefault(interfaceId, List.of());
+    }
+
+    @Override
+    List<Statistics> statistics() {
+        return List.copyOf(format.statistics.values());
+    }
+
+    @Override
+    void names(BodyWriter to) throws IOException {
+        format.names(new Cursor(scanner.store()), to);
     }
 
     @Override
@@ -153,8 +177,13 @@ final class IndexedTrace implements TraceFile {
         }
 
         private void scanAll() throws IOException {
-            while (scanner.load(position, 1) >= 0) {
-                position = format.scan(scanner, position, index);
+            try {
+                while (scanner.load(position, 1) >= 0) {
+                    position = format.scan(scanner, position, index);
+                }
+            } finally {
+                scanner.release();
+                scanner.store().release();
             }
         }
 

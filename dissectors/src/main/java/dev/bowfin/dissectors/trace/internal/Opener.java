@@ -20,11 +20,10 @@ public final class Opener {
     public static final int MAX_RECORD = 16 << 20;
 
     private static final int SNOOP = 0x736E6F6F;
-    private static final int GZIP = 0x1F8B;
 
     private Opener() {}
 
-    public static TraceFile open(Path file) {
+    public static OpenFile open(Path file) {
         try {
             BasicFileAttributes attributes = Files.readAttributes(file, BasicFileAttributes.class);
             if (!attributes.isRegularFile()) {
@@ -32,14 +31,14 @@ public final class Opener {
             }
             Origin origin = new Origin(file, attributes, false);
             RandomAccessFile content = new RandomAccessFile(file.toFile(), "r");
-            boolean gzip;
+            byte[] magic = new byte[Compression.MAGIC];
             try {
-                gzip = (content.read() << 8 | content.read()) == GZIP;
+                content.read(magic);
             } catch (IOException e) {
                 content.close();
                 throw e;
             }
-            if (!gzip) {
+            if (Compression.of(magic) == null) {
                 return start(origin, new Store(content), "");
             }
             content.close();
@@ -49,7 +48,7 @@ public final class Opener {
         }
     }
 
-    public static TraceFile open(InputStream in, String name) {
+    public static OpenFile open(InputStream in, String name) {
         return start(new Origin(name), Spool.of(in, -1), "");
     }
 
@@ -68,13 +67,20 @@ public final class Opener {
     }
 
     /** The trace takes over the store, which is closed if there is none. */
-    private static TraceFile start(Origin origin, Store store, String convertedFrom) {
+    private static OpenFile start(Origin origin, Store store, String convertedFrom) {
         boolean taken = false;
         try {
-            String packing = store instanceof Spool spool && spool.gunzip() ? ", gzip" : "";
+            Compression compression = store instanceof Spool spool ? spool.unpack() : null;
+            String packing = compression == null ? "" : ", " + compression.title;
             Scanner scanner = new Scanner(store);
             FileFormat format = byMagic(scanner);
             if (format == null) {
+                Conversion log = convertedFrom.isEmpty() ? ForeignFormats.log(scanner) : null;
+                if (log != null) {
+                    Spool converted = Spool.of(log, -1);
+                    taken = true;
+                    return start(origin, converted, log.name() + packing);
+                }
                 String foreign = ForeignFormats.convertible(scanner);
                 if (foreign != null && convertedFrom.isEmpty()) {
                     return start(origin, Spool.of(Editcap.convert(origin, store, foreign), -1), foreign + packing);

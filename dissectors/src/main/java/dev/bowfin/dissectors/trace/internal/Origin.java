@@ -44,6 +44,10 @@ final class Origin {
         return Optional.ofNullable(file);
     }
 
+    boolean finite() {
+        return file != null && !growing;
+    }
+
     /** Indexing is over, so what a capture has appended until now is no change. */
     void settle() {
         if (growing) {

@@ -6,21 +6,22 @@ import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.function.BooleanSupplier;
 
-/** pcap with nanoseconds. It has no place for interfaces, directions or comments. */
+/** pcap. It has no place for interfaces, directions or comments. */
 final class PcapEncoder extends Encoder {
     private static final String REMEDY = "Write pcapng instead";
 
+    private final BooleanSupplier microseconds;
+    private int tick = 1;
     private int linkType = -1;
     private int fcsLength;
     private boolean started;
 
-    PcapEncoder(OutputStream out) {
+    PcapEncoder(OutputStream out, BooleanSupplier microseconds) {
         super(out);
+        this.microseconds = microseconds;
     }
-
-    @Override
-    public void comment(String text) {}
 
     @Override
     public void declare(int id, CaptureInterface description) {
@@ -54,7 +55,13 @@ final class PcapEncoder extends Encoder {
                     "A pcap file has times from 1970 to 2106, and frame " + frame.number() + " is outside them",
                     REMEDY);
         }
-        room(16).putInt((int) seconds).putInt((int) (time % FileFormat.SECOND));
+        int nanos = (int) (time % FileFormat.SECOND);
+        if (nanos % tick != 0) {
+            throw new Problem(
+                    "This pcap file counts microseconds, and frame " + frame.number() + " has a finer time",
+                    "Write nsecpcap or pcapng instead");
+        }
+        room(16).putInt((int) seconds).putInt(nanos / tick);
         buffer.putInt(frame.bytes().length()).putInt(frame.wireLength());
         put(frame.bytes());
     }
@@ -66,7 +73,8 @@ final class PcapEncoder extends Encoder {
         }
         started = true;
         int fcs = fcsLength == 0 ? 0 : PcapFormat.HAS_FCS | (fcsLength / 2) << 28;
-        room(24).putInt(PcapFormat.NANOSECONDS)
+        tick = microseconds.getAsBoolean() ? 1000 : 1;
+        room(24).putInt(tick == 1 ? PcapFormat.NANOSECONDS : PcapFormat.MICROSECONDS)
                 .putShort((short) 2)
                 .putShort((short) 4)
                 .putLong(0);

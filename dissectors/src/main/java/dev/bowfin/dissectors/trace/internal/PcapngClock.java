@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.trace.internal;
 
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.trace.Frame;
 
 /** Turns an interface's timestamps into nanoseconds, by its {@code if_tsresol} and {@code if_tsoffset}. */
@@ -16,11 +17,13 @@ final class PcapngClock {
 
     private final long maxTicks;
 
-    PcapngClock(int resolution, long offsetSeconds) throws FileFormat.Damage {
+    PcapngClock(int resolution, long offsetSeconds) {
         binary = (resolution & 0x80) != 0;
         exponent = resolution & 0x7F;
         if (exponent > (binary ? 63 : 19)) {
-            throw new FileFormat.Damage("an interface claims a clock too fine to count one second");
+            throw new Problem(
+                    "an interface's clock is too fine to count one second in 64 bits, which is Bowfin's limit",
+                    "Have the program that wrote it count nanoseconds");
         }
         offset = Math.max(-MAX_SECONDS, Math.min(MAX_SECONDS, offsetSeconds)) * SECOND;
         long power = 1;

@@ -8,13 +8,12 @@ import dev.bowfin.dissectors.trace.LinkType;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** pcapng with one section and nanosecond clocks. */
 final class PcapngEncoder extends Encoder {
@@ -26,6 +25,9 @@ final class PcapngEncoder extends Encoder {
     private final Map<Long, Integer> numbers = new HashMap<>();
 
     private final ByteArrayOutputStream options = new ByteArrayOutputStream();
+    private final Map<Integer, Integer> firstNumbers = new HashMap<>();
+    private @Nullable OpenFile original;
+    private boolean named;
     private long lastKey = -1;
     private int lastNumber;
     private int firstSnapLength;
@@ -44,21 +46,33 @@ final class PcapngEncoder extends Encoder {
     }
 
     @Override
+    public void like(OpenFile original) {
+        this.original = original;
+    }
+
+    @Override
     public void declare(int id, CaptureInterface description) throws IOException {
         writeHeader(false);
         if (numbers.putIfAbsent(key(id, description.linkType()), numbers.size()) != null) {
             return;
         }
+        firstNumbers.putIfAbsent(id, numbers.size() - 1);
         if (numbers.size() == 1) {
             firstSnapLength = description.snapLength();
         }
         if (!description.name().isEmpty()) {
-            option(Pcapng.IF_NAME, description.name());
+            option(Option.text(Pcapng.IF_NAME, description.name()));
         }
         if (!description.description().isEmpty()) {
-            option(Pcapng.IF_DESCRIPTION, description.description());
+            option(Option.text(Pcapng.IF_DESCRIPTION, description.description()));
         }
-        option(Pcapng.IF_TSRESOL, new byte[] {9});
+        if (!description.filter().isEmpty()) {
+            option(Option.text(Pcapng.IF_FILTER, "\0" + description.filter()));
+        }
+        if (original != null) {
+            original.interfaceOptions(id).forEach(this::option);
+        }
+        option(new Option(Pcapng.IF_TSRESOL, Bytes.of(new byte[] {9})));
         int length = open(Pcapng.INTERFACE, 8, 0);
         buffer.putInt(description.linkType())
                 .putInt(description.snapLength() == 0 ? SNAP_LENGTH : description.snapLength());
@@ -69,12 +83,18 @@ final class PcapngEncoder extends Encoder {
     public void write(Frame frame) throws IOException {
         int number = numberOf(frame);
         Bytes bytes = frame.bytes();
-        int flags = frame.direction().ordinal() | (frame.fcsLength() & 0xF) << Pcapng.FCS_SHIFT;
+        int flags = frame.direction().ordinal()
+                | (frame.fcsLength() & 0xF) << Pcapng.FCS_SHIFT
+                | (frame.otherFlags() & Pcapng.OTHER_FLAGS);
         for (int i = 0; i < frame.comments().size(); i++) {
-            option(Pcapng.OPT_COMMENT, frame.comments().get(i));
+            option(Option.text(Pcapng.OPT_COMMENT, frame.comments().get(i)));
         }
         if (frame.dropCount() != 0) {
-            option(Pcapng.EPB_DROPCOUNT, frame.dropCount());
+            option(Option.number(Pcapng.EPB_DROPCOUNT, frame.dropCount()));
+        }
+        Bytes others = frame.otherOptions();
+        if (others != null) {
+            options.write(others.array(), others.offset(), others.length());
         }
         int padding = Pcapng.padded(bytes.length()) - bytes.length();
         int length;
@@ -103,15 +123,41 @@ final class PcapngEncoder extends Encoder {
 
     @Override
     public void statistics(int id, long time, long received, long dropped) throws IOException {
-        for (Map.Entry<Long, Integer> known : numbers.entrySet()) {
-            if (known.getKey() >> 16 == id) {
-                option(Pcapng.ISB_IFRECV, received);
-                option(Pcapng.ISB_IFDROP, dropped);
-                int length = open(Pcapng.STATISTICS, 12, 0);
-                buffer.putInt(known.getValue()).putInt((int) (time >>> 32)).putInt((int) time);
-                close(length);
-                return;
+        write(new Statistics(
+                id,
+                time,
+                List.of(Option.number(Pcapng.ISB_IFRECV, received), Option.number(Pcapng.ISB_IFDROP, dropped))));
+    }
+
+    private void write(Statistics counts) throws IOException {
+        Integer number = firstNumbers.get(counts.interfaceId());
+        if (number != null) {
+            counts.options().forEach(this::option);
+            int length = open(Pcapng.STATISTICS, 12, 0);
+            buffer.putInt(number).putInt((int) (counts.time() >>> 32)).putInt((int) counts.time());
+            close(length);
+        }
+    }
+
+    @Override
+    void writeEnd() throws IOException {
+        if (original != null) {
+            writeNames(original);
+            for (Statistics counts : original.statistics()) {
+                write(counts);
             }
+        }
+    }
+
+    /** Before the frames if they are all known by then, so that a reader has them in time. */
+    private void writeNames(OpenFile from) throws IOException {
+        if (!named) {
+            named = true;
+            from.names(body -> {
+                int length = open(Pcapng.NAMES, 0, body.length());
+                put(body);
+                close(length);
+            });
         }
     }
 
@@ -120,9 +166,13 @@ final class PcapngEncoder extends Encoder {
         if (!started) {
             started = true;
             for (String comment : comments) {
-                option(Pcapng.OPT_COMMENT, comment);
+                option(Option.text(Pcapng.OPT_COMMENT, comment));
             }
-            option(Pcapng.SHB_USERAPPL, "Bowfin");
+            List<Option> kept = original == null ? List.of() : original.sectionOptions();
+            kept.forEach(this::option);
+            if (kept.stream().noneMatch(each -> each.code() == Pcapng.SHB_USERAPPL)) {
+                option(Option.text(Pcapng.SHB_USERAPPL, "Bowfin"));
+            }
             int length = open(Pcapng.SECTION, 16, 0);
             buffer.putInt(Pcapng.BYTE_ORDER)
                     .putShort((short) 1)
@@ -148,6 +198,9 @@ final class PcapngEncoder extends Encoder {
             if (!numbers.containsKey(key)) {
                 declare(frame.interfaceId(), CaptureInterface.of("", frame.linkType()));
             }
+            if (original != null && original.finite()) {
+                writeNames(original);
+            }
             lastNumber = Objects.requireNonNull(numbers.get(key));
             lastKey = key;
         }
@@ -172,23 +225,14 @@ final class PcapngEncoder extends Encoder {
         room(4).putInt(length);
     }
 
-    private void option(int code, String text) {
-        byte[] value = text.getBytes(StandardCharsets.UTF_8);
-        if (value.length > MAX_OPTION) {
+    private void option(Option option) {
+        if (option.value().length() > MAX_OPTION) {
             options.reset();
             throw new Problem(
-                    "A comment or name has " + value.length + " bytes, and pcapng holds 65,535", "Shorten it");
+                    "A comment or name has " + option.value().length() + " bytes, and pcapng holds 65,535",
+                    "Shorten it");
         }
-        option(code, value);
-    }
-
-    private void option(int code, long count) {
-        option(code, Bytes.zeros(8).putLe(0, 8, count).array());
-    }
-
-    private void option(int code, byte[] value) {
-        optionHeader(code, value.length);
-        options.writeBytes(Arrays.copyOf(value, Pcapng.padded(value.length)));
+        option.appendTo(options);
     }
 
     private void optionHeader(int code, int length) {

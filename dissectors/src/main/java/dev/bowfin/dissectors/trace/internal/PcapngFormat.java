@@ -1,16 +1,25 @@
 package dev.bowfin.dissectors.trace.internal;
 
+import static dev.bowfin.dissectors.trace.internal.PcapngOptions.isOption;
+import static dev.bowfin.dissectors.trace.internal.PcapngOptions.next;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 
 /** pcapng. Interfaces are numbered through all sections, and blocks that hold no frame are passed over. */
 final class PcapngFormat extends FileFormat {
     private static final int MAX_DECLARATIONS = 65_536;
+    private static final int MAX_KEPT = 32 << 20;
+    private static final int OPTION_COST = 32;
+    private static final int UNKNOWN_DROPS = 0xFFFF;
     private static final int EMPTY_BLOCK = 12;
     private static final int PACKET_DATA = 28;
     private static final int SIMPLE_DATA = 12;
@@ -25,7 +34,8 @@ final class PcapngFormat extends FileFormat {
     private volatile int sectionCount;
     private Section current;
     private int linkCount;
-    private long textBytes;
+    private long keptBytes;
+    private final List<Long> nameBlocks = Collections.synchronizedList(new ArrayList<>());
     private final long start;
 
     PcapngFormat(Cursor in) throws IOException {
@@ -46,13 +56,17 @@ final class PcapngFormat extends FileFormat {
     @Override
     long scan(Cursor in, long position, FrameIndex index) throws IOException {
         boolean big = current.big;
-        int type = in.s32(in.need(position, EMPTY_BLOCK), big);
+        int head = in.need(position, EMPTY_BLOCK);
+        int type = in.s32(head, big);
         if (type == Pcapng.SECTION) {
             return scanSection(in, position);
         }
+        if (in.u32(head + 4, big) > Opener.MAX_RECORD) {
+            return scanLong(in, position, in.u32(head + 4, big), type, big);
+        }
         int length = blockLength(in, position, big);
         int at = wholeBlock(in, position, length, big);
-        if (type == Pcapng.ENHANCED_PACKET || type == Pcapng.SIMPLE_PACKET || type == Pcapng.OBSOLETE_PACKET) {
+        if (holdsFrame(type)) {
             long id = interfaceOf(in, at, length, type, big);
             if (id >= linkCount - current.firstInterface) {
                 throw new Damage("a frame names interface " + id + ", which its section has not described");
@@ -60,19 +74,10 @@ final class PcapngFormat extends FileFormat {
             index.add(position);
         } else if (type == Pcapng.INTERFACE) {
             scanInterface(in, at, length, big);
-        } else if (type == Pcapng.STATISTICS && length >= 24) {
-            long lost = 0;
-            for (int option = at + 20;
-                    isOption(in, option, at + length - 4, big);
-                    option = nextOption(in, option, big)) {
-                int code = in.u16(option, big);
-                if ((code == Pcapng.ISB_IFDROP || code == Pcapng.ISB_OSDROP) && in.u16(option + 2, big) == 8) {
-                    lost += Math.max(0, in.s64(option + 4, big));
-                }
-            }
-            if (in.u32(at + 8, big) < linkCount - current.firstInterface) {
-                dropped.put(current.firstInterface + in.s32(at + 8, big), lost);
-            }
+        } else if (type == Pcapng.STATISTICS) {
+            scanStatistics(in, at, length, big);
+        } else if (type == Pcapng.NAMES) {
+            nameBlocks.add(position);
         }
         return position + length;
     }
@@ -99,39 +104,117 @@ final class PcapngFormat extends FileFormat {
             fill(frame, in, at + SIMPLE_DATA, link.snapLength == 0 ? captured : Math.min(captured, link.snapLength));
             return;
         }
-        long time = link.clock.nanos(in.u32(at + 12, big) << 32 | in.u32(at + 16, big));
+        long time = time(in, at + 12, big, link.clock);
         int captured = in.s32(at + 20, big);
         frame.reset(number, time, link.type, clamped(in.u32(at + 24, big)))
                 .interfaceId((int) id)
                 .fcsLength(link.fcsLength);
         fill(frame, in, at + PACKET_DATA, captured);
+        if (type == Pcapng.OBSOLETE_PACKET && in.u16(at + 10, big) != UNKNOWN_DROPS) {
+            frame.dropCount(in.u16(at + 10, big));
+        }
         readOptions(in, at + PACKET_DATA + Pcapng.padded(captured), at + length - 4, big, frame);
+    }
+
+    @Override
+    void names(Cursor in, OpenFile.BodyWriter to) throws IOException {
+        for (long position : List.copyOf(nameBlocks)) {
+            boolean big = sectionAt(position).big;
+            int length = blockLength(in, position, big);
+            int at = in.need(position, length);
+            to.write(PcapngOptions.names(in, at + 8, at + length - 4, big));
+        }
     }
 
     private static void readOptions(Cursor in, int first, int end, boolean big, Frame frame) {
         List<String> comments = null;
-        for (int at = first; isOption(in, at, end, big); at = nextOption(in, at, big)) {
+        List<Option> others = null;
+        for (int at = first; isOption(in, at, end, big); at = next(in, at, big)) {
             int code = in.u16(at, big);
+            int size = in.u16(at + 2, big);
             if (code == Pcapng.OPT_COMMENT) {
                 comments = comments == null ? new ArrayList<>() : comments;
-                comments.add(text(in, at, big));
-            } else if (code == Pcapng.EPB_DROPCOUNT && in.u16(at + 2, big) == 8) {
+                comments.add(PcapngOptions.text(in, at, big));
+            } else if (code == Pcapng.EPB_DROPCOUNT && size == 8) {
                 frame.dropCount(Math.max(0, in.s64(at + 4, big)));
-            } else if (code == Pcapng.EPB_FLAGS && in.u16(at + 2, big) == 4) {
-                int flags = in.s32(at + 4, big);
-                frame.direction(
-                        switch (flags & 3) {
-                            case 1 -> Frame.Direction.INBOUND;
-                            case 2 -> Frame.Direction.OUTBOUND;
-                            default -> Frame.Direction.UNKNOWN;
-                        });
-                int fcs = (flags >>> Pcapng.FCS_SHIFT) & 0xF;
-                frame.fcsLength(fcs == 0 ? frame.fcsLength() : fcs);
+            } else if (code == Pcapng.EPB_FLAGS && size == 4) {
+                applyFlags(in.s32(at + 4, big), frame);
+            } else if (code != Pcapng.EPB_DROPCOUNT && code != Pcapng.EPB_FLAGS) {
+                others = others == null ? new ArrayList<>() : others;
+                PcapngOptions.keep(in, at, big, Pcapng.ENHANCED_PACKET, others);
             }
         }
         if (comments != null) {
             frame.comments(comments);
         }
+        if (others != null) {
+            frame.otherOptions(joined(others));
+        }
+    }
+
+    private static void applyFlags(int flags, Frame frame) {
+        frame.direction(
+                switch (flags & 3) {
+                    case 1 -> Frame.Direction.INBOUND;
+                    case 2 -> Frame.Direction.OUTBOUND;
+                    default -> Frame.Direction.UNKNOWN;
+                });
+        int fcs = (flags >>> Pcapng.FCS_SHIFT) & 0xF;
+        frame.fcsLength(fcs == 0 ? frame.fcsLength() : fcs).otherFlags(flags & Pcapng.OTHER_FLAGS);
+    }
+
+    private static Bytes joined(List<Option> options) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        options.forEach(option -> option.appendTo(out));
+        return Bytes.of(out.toByteArray());
+    }
+
+    /** A block whose two lengths agree is sound however long it is, and is passed over unless it holds a frame. */
+    private static long scanLong(Cursor in, long position, long claimed, int type, boolean big) throws IOException {
+        long end = position + ((claimed + 3) & ~3L);
+        int at = in.load(end - 4, 4);
+        if (at < 0 || in.u32(at, big) != claimed) {
+            throw new Damage("a block claims " + claimed + " bytes, and does not end there");
+        }
+        if (type == Pcapng.INTERFACE || holdsFrame(type)) {
+            throw new Problem(
+                    "the block at byte " + position + " has " + claimed + " bytes, and Bowfin's limit is 16 MiB",
+                    "Shorten the frames with editcap -s 262144");
+        }
+        return end;
+    }
+
+    private static boolean holdsFrame(int type) {
+        return type == Pcapng.ENHANCED_PACKET || type == Pcapng.SIMPLE_PACKET || type == Pcapng.OBSOLETE_PACKET;
+    }
+
+    private void scanStatistics(Cursor in, int block, int length, boolean big) {
+        if (length < 24 || in.u32(block + 8, big) >= linkCount - current.firstInterface) {
+            return;
+        }
+        int id = current.firstInterface + in.s32(block + 8, big);
+        PcapngClock clock = links[id].clock;
+        List<Option> options = new ArrayList<>();
+        for (int at = block + 20; isOption(in, at, block + length - 4, big); at = next(in, at, big)) {
+            int code = in.u16(at, big);
+            charge(in, at, big);
+            if (code != Pcapng.ISB_STARTTIME && code != Pcapng.ISB_ENDTIME) {
+                PcapngOptions.keep(in, at, big, Pcapng.STATISTICS, options);
+            } else if (in.u16(at + 2, big) == 8) {
+                // A time is two words, the upper one first.
+                options.add(Option.number(code, Long.rotateLeft(Math.max(0, time(in, at + 4, big, clock)), 32)));
+            }
+        }
+        Statistics counts = new Statistics(id, Math.max(0, time(in, block + 12, big, clock)), options);
+        Statistics replaced = statistics.put(counts.run(), counts);
+        if (replaced != null) {
+            replaced.options()
+                    .forEach(each -> keptBytes -= OPTION_COST + each.value().length());
+        }
+    }
+
+    private static long time(Cursor in, int at, boolean big, PcapngClock clock) {
+        return clock.nanos(in.u32(at, big) << 32 | in.u32(at + 4, big));
     }
 
     private long scanSection(Cursor in, long position) throws IOException {
@@ -145,12 +228,17 @@ final class PcapngFormat extends FileFormat {
         }
         int length = blockLength(in, position, big);
         at = wholeBlock(in, position, length, big);
-        for (int option = at + 24; isOption(in, option, at + length - 4, big); option = nextOption(in, option, big)) {
+        List<Option> ofSection = new ArrayList<>();
+        for (int option = at + 24; isOption(in, option, at + length - 4, big); option = next(in, option, big)) {
             if (in.u16(option, big) == Pcapng.OPT_COMMENT) {
                 withinLimit(comments.size(), "file comments");
                 comments.add(keptText(in, option, big));
+            } else if (sectionCount == 0) {
+                charge(in, option, big);
+                PcapngOptions.keep(in, option, big, Pcapng.SECTION, ofSection);
             }
         }
+        sectionOptions.addAll(ofSection);
         int count = withinLimit(sectionCount, "sections");
         current = new Section(position, big, linkCount);
         sections = with(sections, count, current);
@@ -164,10 +252,12 @@ final class PcapngFormat extends FileFormat {
         }
         String name = "";
         String description = "";
+        String filter = "";
+        List<Option> others = new ArrayList<>();
         int resolution = 6;
         int fcs = 0;
         long offset = 0;
-        for (int at = block + 16; isOption(in, at, block + length - 4, big); at = nextOption(in, at, big)) {
+        for (int at = block + 16; isOption(in, at, block + length - 4, big); at = next(in, at, big)) {
             int size = in.u16(at + 2, big);
             switch (in.u16(at, big)) {
                 case Pcapng.IF_NAME -> name = keptText(in, at, big);
@@ -175,7 +265,15 @@ final class PcapngFormat extends FileFormat {
                 case Pcapng.IF_TSRESOL -> resolution = size == 1 ? in.u8(at + 4) : resolution;
                 case Pcapng.IF_FCSLEN -> fcs = size == 1 ? in.u8(at + 4) : fcs;
                 case Pcapng.IF_TSOFFSET -> offset = size == 8 ? in.s64(at + 4, big) : offset;
-                default -> {}
+                // The first byte is 0 for a filter's text. Another kind has the byte order of its section.
+                case Pcapng.IF_FILTER ->
+                    filter = size > 1 && in.u8(at + 4) == 0
+                            ? keptText(in, at, big).replaceFirst("^\0", "")
+                            : filter;
+                default -> {
+                    charge(in, at, big);
+                    PcapngOptions.keep(in, at, big, Pcapng.INTERFACE, others);
+                }
             }
         }
         // if_fcslen is defined in bits, but writers also give it in bytes.
@@ -185,9 +283,10 @@ final class PcapngFormat extends FileFormat {
                 fcs < 8 ? fcs : fcs / 8,
                 new PcapngClock(resolution, offset));
         links = with(links, withinLimit(linkCount, "interfaces"), link);
-        linkCount++;
+        interfaceOptions.put(linkCount++, others);
         interfaces.add(CaptureInterface.of(name, link.type)
                 .withDescription(description)
+                .withFilter(filter)
                 .withSnapLength(link.snapLength));
     }
 
@@ -233,35 +332,28 @@ final class PcapngFormat extends FileFormat {
         return at;
     }
 
-    private static boolean isOption(Cursor in, int at, int end, boolean big) {
-        return at + 4 <= end && in.u16(at, big) != Pcapng.OPT_END && at + 4 + in.u16(at + 2, big) <= end;
+    private String keptText(Cursor in, int option, boolean big) {
+        charge(in, option, big);
+        return PcapngOptions.text(in, option, big);
     }
 
-    private static int nextOption(Cursor in, int at, boolean big) {
-        return at + 4 + Pcapng.padded(in.u16(at + 2, big));
-    }
-
-    private String keptText(Cursor in, int option, boolean big) throws Damage {
-        textBytes += in.u16(option + 2, big);
-        if (textBytes > Opener.MAX_RECORD) {
-            throw new Damage("its interface names and file comments pass the limit of 16 MiB");
+    /** Counts an option that stays in memory. */
+    private void charge(Cursor in, int option, boolean big) {
+        keptBytes += OPTION_COST + in.u16(option + 2, big);
+        if (keptBytes > MAX_KEPT) {
+            throw pastLimit("its interface descriptions, statistics and file comments take more than 32 MiB");
         }
-        return text(in, option, big);
     }
 
-    private static String text(Cursor in, int option, boolean big) {
-        int length = in.u16(option + 2, big);
-        while (length > 0 && in.u8(option + 3 + length) == 0) {
-            length--;
-        }
-        return new String(in.array(), option + 4, length, StandardCharsets.UTF_8);
-    }
-
-    private static int withinLimit(int count, String what) throws Damage {
+    private static int withinLimit(int count, String what) {
         if (count == MAX_DECLARATIONS) {
-            throw new Damage("it passes the limit of " + MAX_DECLARATIONS + " " + what);
+            throw pastLimit("it has more than 65,536 " + what);
         }
         return count;
+    }
+
+    private static Problem pastLimit(String what) {
+        return new Problem(what + ", which is Bowfin's limit", "Select the frames that you need with editcap -r");
     }
 
     private static <T> T[] with(T[] array, int index, T element) {

@@ -40,6 +40,11 @@ final class SnoopFormat extends FileFormat {
     }
 
     @Override
+    boolean inMicroseconds() {
+        return true;
+    }
+
+    @Override
     long start() {
         return FILE_HEADER;
     }

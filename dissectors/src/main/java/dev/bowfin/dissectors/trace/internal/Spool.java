@@ -1,17 +1,14 @@
 package dev.bowfin.dissectors.trace.internal;
 
-import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.FileProblems;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /** Copies a stream to a temporary file as the indexer asks for it, so that its frames can be read in any order. */
 final class Spool extends Store {
@@ -21,8 +18,9 @@ final class Spool extends Store {
     private final Path temporary;
     private final Source source;
     private final long sourceSize;
-    private final byte[] chunk = new byte[1 << 17];
-    private InputStream in;
+    private byte[] chunk = new byte[1 << 17];
+    private @Nullable InputStream in;
+    private @Nullable Compression compression;
     private long written;
 
     private Spool(Path temporary, InputStream in, long sourceSize) throws IOException {
@@ -46,37 +44,32 @@ final class Spool extends Store {
         }
     }
 
-    /** Decompresses the stream if it is gzip'd, and says whether it is. This comes before any reading. */
-    boolean gunzip() throws IOException {
-        byte[] magic = source.readNBytes(2);
+    /** Decompresses the stream if it is compressed, and says how it is. This comes before any reading. */
+    @Nullable
+    Compression unpack() throws IOException {
+        byte[] magic = source.readNBytes(Compression.MAGIC);
         source.unread(magic);
-        if (magic.length < 2 || Bytes.of(magic).u16(0) != 0x1F8B) {
-            return false;
+        Compression found = Compression.of(magic);
+        compression = found;
+        if (found != null) {
+            try {
+                in = found.unpack(source);
+            } catch (IOException e) {
+                throw unreadable(found, e);
+            } catch (LinkageError e) {
+                throw new Problem(
+                        "the " + found.title + " library cannot be loaded on this system", unpackFirst(found), e);
+            }
         }
-        try {
-            in = new GZIPInputStream(source, 1 << 16);
-        } catch (EOFException | ZipException e) {
-            throw badGzip(e);
-        }
-        return true;
+        return found;
     }
 
     @Override
     boolean reach(long size) throws IOException {
         while (written < size) {
-            int length;
-            try {
-                length = in.read(chunk);
-            } catch (EOFException | ZipException e) {
-                throw badGzip(e);
-            }
+            int length = in == null ? -1 : next(in);
             if (length < 0) {
                 return false;
-            }
-            if (written > FREELY_EXPANDED && written / MAX_EXPANSION > source.consumed) {
-                throw new Problem(
-                        "the gzip data expands more than " + MAX_EXPANSION + " times, which is the limit",
-                        "If it is a real trace, decompress it with gunzip first");
             }
             try {
                 write(written, chunk, length);
@@ -90,6 +83,9 @@ final class Spool extends Store {
 
     @Override
     double progress(long position) {
+        if (source.origin instanceof Conversion conversion) {
+            return conversion.progress();
+        }
         return sourceSize <= 0 ? -1 : Math.min(1, (double) source.consumed / sourceSize);
     }
 
@@ -111,27 +107,83 @@ final class Spool extends Store {
                 e);
     }
 
-    private static Problem badGzip(IOException e) {
-        return new Problem(
-                e instanceof EOFException ? "the gzip data is cut short" : "the gzip data is damaged",
-                "Copy or download the file again",
-                e);
+    private int next(InputStream stream) throws IOException {
+        Compression packing = compression;
+        int length;
+        try {
+            length = stream.read(chunk);
+        } catch (IOException | IllegalArgumentException | IndexOutOfBoundsException e) {
+            if (packing == null) {
+                throw e;
+            }
+            throw unreadable(packing, e);
+        }
+        if (packing != null && written > FREELY_EXPANDED && written / MAX_EXPANSION > source.consumed) {
+            throw new Problem(
+                    "the " + packing.title + " data expands more than " + MAX_EXPANSION + " times, which is the limit",
+                    unpackFirst(packing));
+        }
+        if (length < 0) {
+            release();
+        }
+        return length;
+    }
+
+    @Override
+    void release() throws IOException {
+        InputStream finished = in;
+        in = null;
+        chunk = new byte[0];
+        if (finished != null && compression != null) {
+            finished.close();
+        }
+    }
+
+    private Problem unreadable(Compression packing, Exception e) throws IOException {
+        if (source.failure != null) {
+            throw source.failure;
+        }
+        String data = "the " + packing.title + " data ";
+        if (String.valueOf(e.getMessage()).contains("memory")) {
+            return new Problem(
+                    data + "needs a window of more than 128 MiB, which is the limit", unpackFirst(packing), e);
+        }
+        return new Problem(data + (source.ended ? "is cut short" : "is damaged"), "Copy or download the file again", e);
+    }
+
+    private static String unpackFirst(Compression packing) {
+        return "If it is a real trace, decompress it with " + packing.command + " first";
     }
 
     private static final class Source extends PushbackInputStream {
         private final InputStream origin;
         private long consumed;
+        private boolean ended;
+        private @Nullable IOException failure;
 
         Source(InputStream origin) {
-            super(origin, 2);
+            super(origin, Compression.MAGIC);
             this.origin = origin;
         }
 
         @Override
         public int read(byte[] into, int at, int length) throws IOException {
-            int read = super.read(into, at, length);
-            consumed += Math.max(0, read);
-            return read;
+            try {
+                int read = super.read(into, at, length);
+                consumed += Math.max(0, read);
+                ended = read < 0;
+                return read;
+            } catch (IOException e) {
+                failure = e;
+                throw e;
+            }
+        }
+
+        @Override
+        public int read() throws IOException {
+            int value = super.read();
+            ended = value < 0;
+            return value;
         }
 
         /** Java 17 looks for a further gzip member only if bytes are waiting, which in a pipe they may not be. */

@@ -39,6 +39,9 @@ class Store implements AutoCloseable {
         return Math.min(1, (double) position / Math.max(1, size()));
     }
 
+    /** The indexer has finished, so whatever only it needed may go. */
+    void release() throws IOException {}
+
     @Override
     public void close() {
         try {

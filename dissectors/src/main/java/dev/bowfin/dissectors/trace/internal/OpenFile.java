@@ -1,0 +1,37 @@
+package dev.bowfin.dissectors.trace.internal;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.trace.TraceFile;
+import java.io.IOException;
+import java.util.List;
+
+/** A trace file with all that a saved copy of it keeps. */
+public abstract class OpenFile implements TraceFile {
+    OpenFile() {}
+
+    /** Whether its end can be waited for, as that of a pipe or a running capture cannot. */
+    public abstract boolean finite();
+
+    /** Whether its format has no finer times than microseconds. */
+    public abstract boolean inMicroseconds();
+
+    /** The capturing hardware, system and program. */
+    abstract List<Option> sectionOptions();
+
+    abstract List<Option> interfaceOptions(int interfaceId);
+
+    abstract List<Statistics> statistics();
+
+    /** Gives the little-endian body of each name resolution block. */
+    abstract void names(BodyWriter to) throws IOException;
+
+    @Override
+    public final long dropped() {
+        return Statistics.dropped(statistics());
+    }
+
+    /** Takes the bodies of blocks. */
+    interface BodyWriter {
+        void write(Bytes body) throws IOException;
+    }
+}
