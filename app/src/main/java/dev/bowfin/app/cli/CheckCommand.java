@@ -5,6 +5,7 @@ import dev.bowfin.app.export.Json;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Analysis.Depth;
 import dev.bowfin.stacks.analysis.Finding;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Severity;
 import java.io.IOException;
 import picocli.CommandLine;
@@ -57,6 +58,7 @@ final class CheckCommand implements PlainArguments.Target {
             out.text("code", finding.code());
             out.text("clause", finding.type().clause());
             out.numberOrNull("conversation", finding.conversation(), 0);
+            out.textOrNull("end", finding.end().map(End::word));
             out.text("message", finding.message());
             out.numbers("evidence", finding.evidence());
             if (explain) {

@@ -117,6 +117,10 @@ final class Outline {
         return facts.previous() == 0 ? null : analysis.frame(facts.previous());
     }
 
+    private static boolean isSecondSighting(FrameFacts facts) {
+        return facts.links().stream().anyMatch(link -> link.relation() == FrameFacts.Relation.FIRST_SIGHTING);
+    }
+
     private static long state(FrameFacts facts, End end) {
         List<Variable> variables = facts.conversation()
                 .map(conversation -> conversation.stack().variables())
@@ -129,7 +133,7 @@ final class Outline {
     private void add(FrameFacts facts, Packet packet, Lifelines found) {
         Conversation conversation = facts.conversation().orElse(null);
         Layer layer = message(facts, packet);
-        if (conversation == null && layer == null) {
+        if (conversation == null && (layer == null || isSecondSighting(facts))) {
             return;
         }
         several |= conversation == null || (only != null && only.id() != conversation.id());

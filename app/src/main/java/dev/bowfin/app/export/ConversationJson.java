@@ -2,6 +2,7 @@ package dev.bowfin.app.export;
 
 import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Loss;
 import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.analysis.Span;
@@ -26,6 +27,15 @@ public final class ConversationJson {
                 out.text("verdict", verdict.sentence());
                 out.numbers("verdictFrames", verdict.frames());
             }
+            out.name("loss").object(() -> {
+                for (End sender : End.values()) {
+                    Loss loss = conversation.loss(sender);
+                    out.name(sender.word()).object(() -> {
+                        out.number("sent", loss.sent());
+                        out.number("lost", loss.lost());
+                    });
+                }
+            });
             out.name("details").object(() -> {
                 for (Map.Entry<String, String> detail : conversation.details().entrySet()) {
                     out.text(detail.getKey(), detail.getValue());
@@ -48,10 +58,19 @@ public final class ConversationJson {
         out.text("from", payload.from().word());
         out.number("bytes", content.length());
         out.truth("complete", content.complete());
+        out.text("status", content.status().word());
         out.text("sha256", content.sha256());
+        if (!content.discarded().isEmpty()) {
+            out.array("discarded", () -> {
+                for (Content.Range range : content.discarded()) {
+                    out.numbers(List.of(range.at(), range.length()));
+                }
+            });
+        }
         if (content.complete()) {
             return;
         }
+        out.text("reason", content.reason());
         out.array("gaps", () -> {
             for (Content.Gap gap : content.gaps()) {
                 if (gap.offset() >= 0 && gap.length() >= 0) {

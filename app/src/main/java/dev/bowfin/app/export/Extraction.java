@@ -12,8 +12,10 @@ import dev.bowfin.stacks.analysis.Span;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -26,7 +28,7 @@ public final class Extraction {
     private final long total;
     private final AtomicInteger files = new AtomicInteger();
     private long bytes;
-    private int incomplete;
+    private final Map<Content.Status, Integer> incomplete = new EnumMap<>(Content.Status.class);
 
     /**
      * Takes the payloads of whole conversations, or each part's share of its payloads.
@@ -62,7 +64,7 @@ public final class Extraction {
         return span instanceof Part part ? payload.content(part) : payload.content();
     }
 
-    /** Such as {@code 0001-st-0002-write-initiator.bin}; {@code place} counts the span's payloads from 1. */
+    /** Such as {@code 0001-st-0002-write-initiator.bin}, or {@code .open.incomplete.bin} at the end; {@code place} counts the span's payloads from 1. */
     public static String fileName(Span span, Payload payload, int place, Content content) {
         Conversation conversation = payload.conversation();
         String words = String.format(
@@ -74,7 +76,8 @@ public final class Extraction {
                 place,
                 payload.kind(),
                 payload.from().word());
-        return words.replaceAll("[^\\w-]", "_") + (content.complete() ? ".bin" : ".incomplete.bin");
+        return words.replaceAll("[^\\w-]", "_")
+                + (content.complete() ? ".bin" : "." + content.status().word() + ".incomplete.bin");
     }
 
     public long total() {
@@ -113,7 +116,7 @@ public final class Extraction {
 
     public String summary(Path folder) {
         return "Wrote " + Text.count(files(), "payload") + " (" + Text.count(bytes, "byte") + ") and manifest.json to "
-                + folder + "." + (incomplete == 0 ? "" : " Bytes are missing from " + incomplete + " of them.");
+                + folder + "." + (incomplete.isEmpty() ? "" : " Not complete: " + Wording.tally(incomplete) + ".");
     }
 
     private void write(Span span, Payload payload, int place, Path folder, Json manifest) throws IOException {
@@ -131,6 +134,8 @@ public final class Extraction {
         });
         files.incrementAndGet();
         bytes += content.length();
-        incomplete += content.complete() ? 0 : 1;
+        if (!content.complete()) {
+            incomplete.merge(content.status(), 1, Integer::sum);
+        }
     }
 }

@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 
 /** Streams indented JSON whose nesting follows the code's. Every string is safe to print once it is parsed. */
 public final class Json {
@@ -91,6 +92,14 @@ public final class Json {
 
     public void text(String name, String value) throws IOException {
         name(name).text(value);
+    }
+
+    public void textOrNull(String name, Optional<String> value) throws IOException {
+        if (value.isEmpty()) {
+            name(name).nothing();
+        } else {
+            text(name, value.get());
+        }
     }
 
     public void texts(String name, List<String> values) throws IOException {

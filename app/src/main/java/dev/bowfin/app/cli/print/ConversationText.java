@@ -1,6 +1,7 @@
 package dev.bowfin.app.cli.print;
 
 import dev.bowfin.app.cli.Console;
+import dev.bowfin.app.export.Wording;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Content;
@@ -48,6 +49,7 @@ public final class ConversationText {
         conversation
                 .verdict()
                 .ifPresent(verdict -> line(INDENT, verdict.sentence() + FindingText.frames(verdict.frames()) + "."));
+        Wording.losses(conversation).forEach(loss -> line(INDENT, loss));
         conversation.details().forEach((name, value) -> line(INDENT, name + ": " + value));
         List<Payload> payloads = conversation.payloads();
         int shown = everything ? payloads.size() : Math.min(payloads.size(), PAYLOADS_SHOWN);
@@ -60,14 +62,12 @@ public final class ConversationText {
 
     private void print(Payload payload) {
         Content content = payload.content();
-        String whole = content.complete()
-                ? "complete"
-                : "incomplete (" + Text.count(content.gaps().size(), "gap") + ")";
         String hash = content.length() == 0 ? "" : ", SHA-256 " + content.sha256();
         line(
                 INDENT,
                 payload.kind() + " from the " + payload.from().word() + ": " + Text.count(content.length(), "byte")
-                        + ", " + whole + hash);
+                        + ", " + content.status().word() + hash);
+        Wording.caveats(content).forEach(caveat -> line(INDENT + INDENT, caveat));
     }
 
     private void print(Part part, String indent) {

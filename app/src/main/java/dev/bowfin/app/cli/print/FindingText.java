@@ -1,6 +1,7 @@
 package dev.bowfin.app.cli.print;
 
 import dev.bowfin.app.cli.Console;
+import dev.bowfin.app.export.Wording;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Finding;
@@ -31,6 +32,7 @@ public final class FindingText {
                     .append(finding.code());
             line.append(finding.type().clause().isEmpty() ? "" : ", ")
                     .append(finding.type().clause())
+                    .append(finding.end().map(end -> ", by the " + end.word()).orElse(""))
                     .append("]\n");
             if (explain && explained.add(finding.code())) {
                 line.append("    ").append(finding.type().explanation()).append('\n');
@@ -42,6 +44,9 @@ public final class FindingText {
                 + Text.count(analysis.count(Severity.WARNING), "warning") + " and "
                 + Text.count(analysis.count(Severity.NOTE), "note") + " in "
                 + Text.count(analysis.analysed(), "frame") + ".");
+        if (!analysis.stacks().isEmpty()) {
+            Wording.quality(analysis).forEach(console::println);
+        }
     }
 
     /** " (see frames 3, 5)", or nothing. */

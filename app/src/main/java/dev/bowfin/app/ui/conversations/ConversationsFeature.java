@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui.conversations;
 
+import dev.bowfin.app.export.Wording;
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.outline.Line;
 import dev.bowfin.app.ui.outline.Outline;
@@ -36,6 +37,7 @@ public final class ConversationsFeature implements Feature {
             Heading.text("Conversation", 215),
             Heading.text("State", 112),
             Heading.number("Bytes", 84),
+            Heading.text("Payloads", 104),
             Heading.number("Frames", 76),
             Heading.number("Resent", 72),
             Heading.number("Start", 86),
@@ -128,6 +130,7 @@ public final class ConversationsFeature implements Feature {
                 lines.add(FrameLinks.of("See", verdict.frames(), outline::visit));
             }
         });
+        Wording.losses(conversation).forEach(loss -> lines.add(Widgets.paragraph(loss, "text-muted")));
         conversation
                 .details()
                 .forEach((name, value) ->

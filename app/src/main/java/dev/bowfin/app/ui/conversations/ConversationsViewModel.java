@@ -102,25 +102,19 @@ final class ConversationsViewModel implements Outlined {
             analysis.frame(frame).conversation().ifPresent(conversation -> ids.set(conversation.id()));
         }
         int[] shown = ids.stream().toArray();
-        Map<Integer, Long> large = new HashMap<>();
+        Map<Span, Totals> large = new HashMap<>();
         for (int id : shown) {
             job.step(id, all.size());
             if (all.get(id - 1).frameCount() > MANY_FRAMES && (analysis.complete() || analysed < 100 * MANY_FRAMES)) {
-                large.put(id, bytes(all.get(id - 1)));
+                large.put(all.get(id - 1), Totals.of(all.get(id - 1)));
             }
         }
         SpanLine.Context context = new SpanLine.Context(
                 analysis,
                 displayed,
                 filtered,
-                each -> each.frameCount() > MANY_FRAMES ? large.getOrDefault(each.id(), -1L) : bytes(each),
+                each -> each.frameCount() > MANY_FRAMES ? large.getOrDefault(each, Totals.UNKNOWN) : Totals.of(each),
                 shown.length == 1);
         return Lines.lazily(shown.length, i -> new SpanLine(all.get(shown[i] - 1), context));
-    }
-
-    private static long bytes(Conversation conversation) {
-        return conversation.payloads().stream()
-                .mapToLong(payload -> payload.content().length())
-                .sum();
     }
 }

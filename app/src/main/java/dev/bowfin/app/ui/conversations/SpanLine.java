@@ -11,7 +11,7 @@ import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.analysis.Span;
 import dev.bowfin.stacks.observe.End;
 import java.util.List;
-import java.util.function.ToLongFunction;
+import java.util.function.Function;
 
 /** A conversation or one of its parts, as a line of the tree. */
 record SpanLine(Span span, Context context) implements Line {
@@ -20,6 +20,7 @@ record SpanLine(Span span, Context context) implements Line {
         NAME,
         STATE,
         BYTES,
+        PAYLOADS,
         FRAMES,
         RETRANSMISSIONS,
         START,
@@ -30,15 +31,11 @@ record SpanLine(Span span, Context context) implements Line {
     /**
      * What the lines of one update share.
      *
-     * @param bytes of a conversation's payloads; negative while they are being counted
+     * @param totals of a span's own payloads
      * @param alone whether the trace has only one conversation to show
      */
     record Context(
-            Analysis analysis,
-            FrameSet displayed,
-            boolean filtered,
-            ToLongFunction<Conversation> bytes,
-            boolean alone) {}
+            Analysis analysis, FrameSet displayed, boolean filtered, Function<Span, Totals> totals, boolean alone) {}
 
     static String title(Span span) {
         return span instanceof Conversation conversation
@@ -64,6 +61,7 @@ record SpanLine(Span span, Context context) implements Line {
             case NAME -> title(span);
             case STATE -> span.state();
             case BYTES -> bytes() < 0 ? "" : Messages.number(bytes());
+            case PAYLOADS -> context.totals().apply(span).statuses();
             case FRAMES -> Messages.number(span.frameCount());
             case RETRANSMISSIONS -> span.retransmissions() == 0 ? "" : Messages.number(span.retransmissions());
             case START ->
@@ -111,7 +109,9 @@ record SpanLine(Span span, Context context) implements Line {
     }
 
     private long bytes() {
-        return span instanceof Conversation whole ? context.bytes().applyAsLong(whole) : ((Part) span).length();
+        return span instanceof Part part
+                ? part.length()
+                : context.totals().apply(span).bytes();
     }
 
     private long between(int first, int last) {

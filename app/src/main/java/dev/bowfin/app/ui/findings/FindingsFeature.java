@@ -85,6 +85,14 @@ public final class FindingsFeature implements Feature {
         VBox facts = Widgets.styled(new VBox(), "facts");
         facts.setId("finding-facts");
         Whenever.showing(showing, () -> facts.getChildren().setAll(explain(outline, model)), outline.pickedProperty());
+        Whenever.showing(
+                showing,
+                () -> {
+                    if (outline.pickedProperty().get().isEmpty()) {
+                        facts.getChildren().setAll(explain(outline, model));
+                    }
+                },
+                workspace.revisionProperty());
         return new Split(
                         workspace.settings(),
                         "findings.split",
@@ -97,7 +105,10 @@ public final class FindingsFeature implements Feature {
 
     private static List<Node> explain(Outline outline, FindingsViewModel model) {
         if (!(outline.pickedProperty().get().orElse(null) instanceof FindingsViewModel.Entry entry)) {
-            return List.of(Widgets.paragraph("Pick a finding to go to its frame and have it explained.", "text-muted"));
+            List<Node> lines = new ArrayList<>();
+            model.quality().forEach(line -> lines.add(Widgets.paragraph(line)));
+            lines.add(Widgets.paragraph("Pick a finding to go to its frame and have it explained.", "text-muted"));
+            return lines;
         }
         Finding finding = entry.finding();
         List<Integer> frames = new ArrayList<>(finding.evidence());
@@ -105,6 +116,7 @@ public final class FindingsFeature implements Feature {
         frames.sort(null);
         List<Node> lines = new ArrayList<>();
         lines.add(Widgets.paragraph(finding.message() + ".", "text-bold"));
+        finding.end().ifPresent(end -> lines.add(Widgets.paragraph(model.atFault(finding, end))));
         lines.add(Widgets.paragraph(finding.type().explanation()));
         String clause = finding.type().clause();
         lines.add(Widgets.paragraph((clause.isEmpty() ? "" : clause + " · ") + finding.code(), "text-muted"));

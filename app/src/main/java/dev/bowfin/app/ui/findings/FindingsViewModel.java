@@ -1,15 +1,18 @@
 package dev.bowfin.app.ui.findings;
 
+import dev.bowfin.app.export.Wording;
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.outline.Line;
 import dev.bowfin.app.ui.outline.Lines;
 import dev.bowfin.app.ui.outline.Outlined;
 import dev.bowfin.app.ui.workspace.Job;
 import dev.bowfin.app.ui.workspace.Listing;
+import dev.bowfin.app.ui.workspace.Session;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.analysis.Finding;
 import dev.bowfin.stacks.analysis.FrameFacts;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Severity;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -57,6 +60,25 @@ final class FindingsViewModel implements Outlined {
                     return folded ? List.of(kind, key(finding)) : List.of(key(finding));
                 })
                 .orElse(List.of());
+    }
+
+    /** The capture's quality and the loss rates of the whole trace. */
+    List<String> quality() {
+        return workspace
+                .session()
+                .map(Session::analysis)
+                .filter(analysis -> !analysis.stacks().isEmpty())
+                .map(Wording::quality)
+                .orElse(List.of());
+    }
+
+    String atFault(Finding finding, End end) {
+        return "At fault: the " + end.word()
+                + workspace
+                        .session()
+                        .flatMap(session -> session.analysis().conversation(finding.conversation()))
+                        .map(conversation -> ", " + Text.printable(conversation.name(end)))
+                        .orElse("");
     }
 
     void filter(FindingType type) {

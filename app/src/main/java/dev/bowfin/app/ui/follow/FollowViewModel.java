@@ -46,10 +46,8 @@ final class FollowViewModel {
                     span instanceof Part own ? Optional.of(own) : payload().part();
             return "Conversation " + payload().conversation().id()
                     + part.map(each -> ", " + each.title()).orElse("") + ": "
-                    + payload().kind() + ", " + Text.count(content.length(), "byte")
-                    + (content.complete()
-                            ? ""
-                            : ", " + Text.count(content.gaps().size(), "gap"));
+                    + payload().kind() + ", " + Text.count(content.length(), "byte") + ", "
+                    + content.status().word();
         }
     }
 
@@ -166,7 +164,11 @@ final class FollowViewModel {
                                 Extraction.fileName(shown.span(), shown.payload(), shown.index() + 1, shown.content()))
                         .ifPresent(file -> {
                             workspace.files().refuseIfOpen(file);
-                            String lack = shown.content().complete() ? "" : "; the missing bytes are left out";
+                            String lack = shown.content().complete()
+                                    ? ""
+                                    : ", but the payload is "
+                                            + shown.content().status().word() + ". "
+                                            + shown.content().reason();
                             workspace
                                     .jobs()
                                     .run(

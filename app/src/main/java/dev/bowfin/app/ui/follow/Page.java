@@ -6,14 +6,16 @@ import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Content.Gap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 
-/** Some of a payload as text or as a hex dump, with its gaps marked. Each character knows the byte that it shows. */
+/** Some of a payload as text or as a hex dump, with what it lacks marked. Each character knows the byte that it shows. */
 final class Page {
     /** The place of a character that is an offset or a space. */
     static final long LAYOUT = -1;
 
-    /** The place of a character in the mark of a gap. */
+    /** The place of a character in a mark, as of a gap. */
     static final long GAP = -2;
 
     private static final int ROW = 16;
@@ -27,18 +29,23 @@ final class Page {
         long start = number * size(hex);
         Bytes bytes = content.read(start, size(hex));
         long end = start + bytes.length();
-        List<Gap> gaps = content.gaps().stream()
-                .filter(gap -> gap.at() >= start && (gap.at() < end || end == content.length()))
+        List<Mark> marks = marks(content).stream()
+                .filter(mark -> mark.at >= start && (mark.at < end || end == content.length()))
                 .toList();
         int from = 0;
-        for (Gap gap : gaps) {
-            int to = (int) (gap.at() - start);
+        for (Mark mark : marks) {
+            int to = (int) (mark.at - start);
             addBytes(bytes.slice(from, to - from), start + from, hex);
-            addGap(gap, content);
+            add(text.isEmpty() || text.charAt(text.length() - 1) == '\n' ? "" : "\n", LAYOUT);
+            add("[" + mark.words + "]", GAP);
+            add("\n", LAYOUT);
             from = to;
         }
         addBytes(bytes.slice(from, bytes.length() - from), start + from, hex);
     }
+
+    /** Words that stand between two bytes. */
+    private record Mark(long at, String words) {}
 
     /** The bytes on a full page. */
     static int size(boolean hex) {
@@ -77,14 +84,25 @@ final class Page {
         }
     }
 
-    private void addGap(Gap gap, Content content) {
-        String where = gap.at() == 0 ? "at the start" : gap.at() == content.length() ? "at the end" : "here";
-        String what = gap.length() < 0
-                ? "Bytes are"
-                : Text.count(gap.length(), "byte") + (gap.length() == 1 ? " is" : " are");
-        add(text.isEmpty() || text.charAt(text.length() - 1) == '\n' ? "" : "\n", LAYOUT);
-        add("[" + what + " missing " + where + "]", GAP);
-        add("\n", LAYOUT);
+    private static List<Mark> marks(Content content) {
+        List<Mark> marks = new ArrayList<>();
+        for (Content.Range range : content.discarded()) {
+            String bytes = Text.count(range.length(), "byte");
+            marks.add(new Mark(range.at(), "The receiver discarded the next " + bytes));
+            marks.add(new Mark(range.at() + range.length(), "End of the discarded " + bytes));
+        }
+        for (Gap gap : content.gaps()) {
+            String where = gap.at() == 0 ? "at the start" : gap.at() == content.length() ? "at the end" : "here";
+            String what = gap.length() < 0
+                    ? "Bytes are"
+                    : Text.count(gap.length(), "byte") + (gap.length() == 1 ? " is" : " are");
+            marks.add(new Mark(gap.at(), what + " missing " + where));
+        }
+        if (!content.complete() && (content.gaps().isEmpty() || content.status() == Content.Status.DAMAGED)) {
+            marks.add(new Mark(content.length(), Text.printable(content.reason())));
+        }
+        marks.sort(Comparator.comparingLong(Mark::at));
+        return marks;
     }
 
     private void add(CharSequence characters, long place) {

@@ -1,0 +1,72 @@
+package dev.bowfin.app.export;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Content;
+import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Loss;
+import dev.bowfin.stacks.observe.End;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The sentences on captures, loss and payloads that the command line and the window share. */
+public final class Wording {
+    private static final int MOST_PLACES = 4;
+
+    private Wording() {}
+
+    /** A line on the capture's quality, then one on the loss rate of each direction that carried data. */
+    public static List<String> quality(Analysis analysis) {
+        List<String> faults = analysis.captureFaults();
+        List<String> lines = new ArrayList<>();
+        lines.add("Capture: " + (faults.isEmpty() ? "no fault seen" : String.join("; ", faults)) + ".");
+        for (Stack stack : analysis.stacks()) {
+            for (End sender : End.values()) {
+                Loss loss = analysis.loss(stack, sender);
+                if (loss.sent() > 0) {
+                    lines.add(stack.protocol().label() + ", " + sender.word() + " to "
+                            + sender.other().word() + ": " + loss + ".");
+                }
+            }
+        }
+        return lines;
+    }
+
+    /** A line for each direction that lost data frames. */
+    public static List<String> losses(Conversation conversation) {
+        return Stream.of(End.values())
+                .filter(sender -> conversation.loss(sender).lost() > 0)
+                .map(sender -> "From the " + sender.word() + ": " + conversation.loss(sender))
+                .toList();
+    }
+
+    /** Why a payload is not complete, and where it holds bytes that were never delivered. */
+    public static List<String> caveats(Content content) {
+        List<String> lines = new ArrayList<>();
+        if (!content.complete()) {
+            lines.add(content.reason() + ".");
+        }
+        List<Content.Range> discarded = content.discarded();
+        if (!discarded.isEmpty()) {
+            lines.add(discarded.stream()
+                    .limit(MOST_PLACES)
+                    .map(range -> Text.count(range.length(), "byte") + " at " + range.at())
+                    .collect(Collectors.joining(
+                            ", ",
+                            "It holds data that the receiver discarded: ",
+                            discarded.size() > MOST_PLACES ? " and more." : ".")));
+        }
+        return lines;
+    }
+
+    /** Such as "3 complete, 1 open". */
+    public static String tally(Map<Content.Status, Integer> counts) {
+        return counts.entrySet().stream()
+                .map(each -> each.getValue() + " " + each.getKey().word())
+                .collect(Collectors.joining(", "));
+    }
+}
