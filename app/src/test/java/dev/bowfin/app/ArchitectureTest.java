@@ -6,6 +6,7 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyO
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaAccess;
@@ -67,16 +68,15 @@ class ArchitectureTest {
     void onlyTheWindowUsesJavaFx() {
         check(noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.bowfin.app.ui..")
+                .resideOutsideOfPackages(existing("dev.bowfin.app.ui.."))
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage(
+                .dependOnClassesThat(used(resideInAnyPackage(
                         "javafx..",
                         "com.sun.javafx..",
                         "org.fxmisc..",
                         "org.controlsfx..",
                         "atlantafx..",
-                        "org.kordamp..")
+                        "org.kordamp..")))
                 .because("the command line must start fast and without a display"));
     }
 
@@ -84,9 +84,9 @@ class ArchitectureTest {
     void onlyLiveLinksTouchANetwork() {
         check(noClasses()
                 .that()
-                .resideOutsideOfPackage("dev.bowfin.stacks.live..")
+                .resideOutsideOfPackages(existing("dev.bowfin.stacks.live.."))
                 .should()
-                .dependOnClassesThat(NETWORK));
+                .dependOnClassesThat(used(NETWORK)));
     }
 
     @ParameterizedTest
@@ -95,6 +95,7 @@ class ArchitectureTest {
         String[] own = Stream.of("dissectors", "stacks", "app.ui")
                 .map(parent -> "dev.bowfin." + parent + "." + protocol + "..")
                 .toArray(String[]::new);
+        existing(own[0], own[1]);
         check(noClasses()
                 .that()
                 .resideOutsideOfPackages(own)
@@ -109,7 +110,7 @@ class ArchitectureTest {
     void anEngineAndAnObserverShareOnlyTheirParentPackage(String protocol) {
         String shared = "dev.bowfin.stacks." + protocol + ".internal";
         for (String half : List.of(shared + ".engine", shared + ".observer")) {
-            assertThat(Program.CLASSES.containPackage(half)).as(half).isTrue();
+            existing(half);
             check(noClasses()
                     .that()
                     .resideOutsideOfPackage(half)
@@ -124,14 +125,14 @@ class ArchitectureTest {
 
     @Test
     void enginesUseNoThreadsClocksSocketsOrFiles() {
-        String[] engines = Stream.concat(Stream.of("engine"), PROTOCOLS.stream())
+        String[] engines = Stream.concat(Stream.of("engine", "observe"), PROTOCOLS.stream())
                 .map(name -> "dev.bowfin.stacks." + name + "..")
                 .toArray(String[]::new);
         check(noClasses()
                 .that()
-                .resideInAnyPackage(engines)
+                .resideInAnyPackage(existing(engines))
                 .should()
-                .dependOnClassesThat(THREADS.or(NETWORK).or(FILES))
+                .dependOnClassesThat(used(THREADS).or(used(NETWORK)).or(used(FILES)))
                 .orShould()
                 .accessTargetWhere(describe("reads a clock", ArchitectureTest::readsAClock))
                 .because("the same engine must run on a virtual clock and on a real link"));
@@ -143,13 +144,14 @@ class ArchitectureTest {
                 .that()
                 .haveNameMatching(".*ViewModel(\\$.*)?")
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("javafx.scene..", "javafx.stage..")
+                .dependOnClassesThat(used(resideInAnyPackage("javafx.scene..", "javafx.stage..")))
                 .because("a view model is tested without a window"));
     }
 
     @Test
     void theLibrariesExposeNoInternalType() {
+        assertThat(Program.api()).isNotEmpty();
+        assertThat(Program.CLASSES).anyMatch(Program::isInternal);
         List<String> leaks = new ArrayList<>();
         for (JavaClass type : Program.api()) {
             Stream.concat(type.getSuperclass().stream(), type.getInterfaces().stream())
@@ -167,8 +169,35 @@ class ArchitectureTest {
         assertThat(leaks).isEmpty();
     }
 
+    @Test
+    void aRuleThatMatchesNothingFails() {
+        assertThatThrownBy(() -> check(
+                        noClasses().that().haveSimpleName("Absent").should().beInterfaces()))
+                .hasMessageContaining("failed to check any classes");
+        assertThatThrownBy(() -> existing("dev.bowfin.absent..")).isInstanceOf(AssertionError.class);
+        assertThatThrownBy(() -> used(resideInAnyPackage("org.absent.."))).isInstanceOf(AssertionError.class);
+    }
+
     private static void check(ArchRule rule) {
-        rule.allowEmptyShould(true).check(Program.CLASSES);
+        rule.allowEmptyShould(false).check(Program.CLASSES);
+    }
+
+    /** A rule about packages that have been renamed would pass for ever. */
+    private static String[] existing(String... patterns) {
+        for (String pattern : patterns) {
+            assertThat(Program.CLASSES.that(resideInAnyPackage(pattern)))
+                    .as(pattern)
+                    .isNotEmpty();
+        }
+        return patterns;
+    }
+
+    /** So would one about what no class uses, not even those that may. */
+    private static DescribedPredicate<JavaClass> used(DescribedPredicate<JavaClass> targets) {
+        assertThat(Program.CLASSES.stream().flatMap(type -> type.getDirectDependenciesFromSelf().stream()))
+                .as(targets.getDescription())
+                .anyMatch(dependency -> targets.test(dependency.getTargetClass()));
+        return targets;
     }
 
     private static boolean readsAClock(JavaAccess<?> access) {

@@ -3,6 +3,7 @@ package dev.bowfin.app.promises;
 import com.tngtech.archunit.core.domain.JavaClass;
 import dev.bowfin.app.testing.Program;
 import dev.bowfin.dissectors.Provided;
+import dev.bowfin.stacks.testing.Generated;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
@@ -10,8 +11,11 @@ import java.lang.reflect.Member;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Type;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -25,7 +29,23 @@ class JavaApiTest {
             String name = type.getName().replace("dev.bowfin.", "");
             describe(type).forEach(line -> lines.add(name + ": " + line.replaceAll("\\b[a-z]+\\.(?=\\w)", "")));
         }
-        Promised.check("java.txt", lines);
+        String named = Files.readString(Generated.ROOT.resolve("docs/library.md")) + example();
+        Promised.check(
+                "java.txt",
+                lines,
+                line -> Pattern.compile("[`.]" + line.replaceAll("[$:].*|[a-z]+\\.", "") + "[`.;]")
+                        .matcher(named)
+                        .find());
+    }
+
+    private static String example() throws IOException {
+        StringBuilder sources = new StringBuilder();
+        try (Stream<Path> files = Files.walk(Generated.ROOT.resolve("example/src"))) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                sources.append(Files.readString(file));
+            }
+        }
+        return sources.toString();
     }
 
     private static List<String> describe(Class<?> type) {
@@ -41,7 +61,7 @@ class JavaApiTest {
             lines.add("new" + parameters(constructor.getGenericParameterTypes()));
         }
         List<String> demanded = new ArrayList<>();
-        for (Method method : visible(type.getDeclaredMethods())) {
+        for (Method method : visible(type.isInterface() ? type.getMethods() : type.getDeclaredMethods())) {
             String call = method.getName() + parameters(method.getGenericParameterTypes());
             lines.add(call + " -> " + result(method, method.getGenericReturnType()));
             if (Modifier.isAbstract(method.getModifiers())) {

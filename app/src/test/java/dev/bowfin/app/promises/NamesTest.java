@@ -28,7 +28,7 @@ class NamesTest {
         CommandLine top = Commands.all();
         addOptions("bowfin", top);
         top.getSubcommands().forEach((name, command) -> addOptions("bowfin " + name, command));
-        Promised.check("commands.txt", names);
+        Promised.check("commands.txt", names, NamesTest::lastWordIsShown);
     }
 
     @Test
@@ -39,7 +39,7 @@ class NamesTest {
                         "field " + field.name() + " " + field.type().name().toLowerCase(Locale.ROOT)));
         Analysis.findingTypes().forEach(type -> names.add("finding " + type.code()));
         DecodeAs.standard().preferences().forEach(preference -> names.add("preference " + preference.name()));
-        Promised.check("fields.txt", names);
+        Promised.check("fields.txt", names, line -> Promised.isShown(line.split(" ")[1]));
     }
 
     @Test
@@ -54,7 +54,7 @@ class NamesTest {
                 service.parameters().forEach(parameter -> names.add(name + " " + parameter.name()));
             }
         }
-        Promised.check("engines.txt", names);
+        Promised.check("engines.txt", names, NamesTest::lastWordIsShown);
     }
 
     @Test
@@ -70,7 +70,11 @@ class NamesTest {
         addKeys(
                 "manifest",
                 new ObjectMapper().readTree(folder.resolve("manifest.json").toFile()));
-        Promised.check("json.txt", names);
+        Promised.check("json.txt", names, line -> Promised.isShown(line.replaceAll(".*\\.|[\\[ ].*", "")));
+    }
+
+    private static boolean lastWordIsShown(String line) {
+        return Promised.isShown(line.substring(line.lastIndexOf(' ') + 1));
     }
 
     private void addOptions(String name, CommandLine command) {

@@ -5,56 +5,59 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Tells whether one interface records each frame of a direction more than once. A link copies a frame now and then,
- * and an end repeats data when it is asked to; only a capture copies most frames, unasked, after a short delay.
+ * and an end repeats data when it is asked to; only a capture copies most frames, unasked, after much the same lag.
  */
 final class Doubling {
     /** The longest time between two capture points. */
     static final long MOST_LAG = TimeUnit.MILLISECONDS.toNanos(50);
 
-    /** Where only one direction is doubled, a longer lag could be a sender's timer. */
-    private static final long MOST_ONE_WAY_LAG = TimeUnit.MILLISECONDS.toNanos(2);
+    /** Up to this lag a sender's timer is no explanation, and a switch's queue can make the lag vary freely. */
+    private static final long SHORT_LAG = TimeUnit.MILLISECONDS.toNanos(2);
 
-    private static final long QUEUEING = TimeUnit.MILLISECONDS.toNanos(1);
+    private static final long JITTER = TimeUnit.MICROSECONDS.toNanos(100);
 
-    /** How many messages of the direction are looked at on each side, and within how many frames. */
+    /** How many messages of the direction and of the opposite one are looked at, and within how many frames. */
     private static final int MESSAGES = 12;
 
-    private static final int FRAMES = 512;
+    private static final int ANSWERS = 6;
+    private static final int FRAMES = 256;
 
-    /** This many frames in a row, each there twice with one stamp, are the overlap of two pieces. */
+    /** They must span this many bursts too, since a sender may repeat a burst whole. */
+    private static final int BURSTS = 4;
+
+    /** Frames in a row with this many different stamps, each there twice with its stamp, are two pieces' overlap. */
     private static final int OVERLAP = 4;
 
     private final Recent recent;
     private final int original;
     private final long lag;
-    private final long limit;
+    private long tolerance;
     private int looked;
     private int copies;
     private int until;
 
-    /** Looks around a frame and its twin, which came a lag later in the same place. */
-    Doubling(Recent recent, int original, long lag) {
+    /**
+     * Looks around a frame whose twin came a lag later in the same place.
+     *
+     * @param mayVary whether copies at other short lags count too
+     */
+    Doubling(Recent recent, int original, long lag, boolean mayVary) {
         this.recent = recent;
         this.original = original;
         this.lag = lag;
-        this.limit = 2 * lag + QUEUEING;
         this.until = original;
-        IntArrayList before = walk(-1);
-        IntArrayList after = walk(1);
-        // The doubling may start or stop here, so each side is judged alone, filled up from the other.
-        if (!holds(after, before) && !holds(before, after) && !(lag == 0 && overlaps())) {
-            copies = 0;
+        tolerance = Math.max(JITTER, lag / 4);
+        if (!survey(true) && lag == 0 && overlaps()) {
+            copies = 1;
+        } else if (copies == 0 && mayVary && lag <= SHORT_LAG) {
+            tolerance = SHORT_LAG;
+            survey(false);
         }
     }
 
-    /** How many further sightings each frame has; 0 if the capture does not double them. */
-    int copies() {
-        return copies;
-    }
-
-    /** The longest lag that belongs to it. */
-    long limit() {
-        return limit;
+    /** Whether the capture doubles frames here. */
+    boolean found() {
+        return copies > 0;
     }
 
     /** The last original for which it holds without another look. */
@@ -67,91 +70,131 @@ final class Doubling {
         return looked;
     }
 
+    /** Whether a frame is one of its twin's further sightings. */
+    boolean explains(int twin, int frame) {
+        int room = copies - recent.copies(twin);
+        if (fits(twin, frame)) {
+            return room > 0;
+        }
+        // One that has queued, unless the place is for a copy at the usual lag.
+        return isNear(twin, frame) && room > (recent.copies(twin) == 0 && copyOf(twin) != 0 ? 1 : 0);
+    }
+
+    /** The doubling may start or stop here, so each side is judged alone, filled up from the other. */
+    private boolean survey(boolean steady) {
+        IntArrayList before = walk(-1);
+        IntArrayList after = walk(1);
+        return holds(after, before, steady) || holds(before, after, steady);
+    }
+
     /** The first sightings of both directions, outwards from the original, which comes first. */
     private IntArrayList walk(int step) {
         IntArrayList frames = new IntArrayList();
-        int own = 0;
-        for (int frame = original;
-                own < MESSAGES && Math.abs(frame - original) < FRAMES && recent.has(frame);
-                frame += step) {
-            looked++;
-            boolean same = recent.sameWay(original, frame);
-            if ((same || recent.oppositeWay(original, frame)) && (frame == original || !isCopy(frame))) {
+        Sample sample = new Sample();
+        int frame = original;
+        for (; !sample.isEnough() && Math.abs(frame - original) < FRAMES && recent.has(frame); frame += step) {
+            boolean between = recent.sameWay(original, frame) || recent.oppositeWay(original, frame);
+            if (between && (frame == original || !isCopy(frame))) {
                 frames.add(frame);
-                own += same ? 1 : 0;
+                sample.add(frame);
             }
         }
+        looked += Math.abs(frame - original);
         return frames;
     }
 
-    private boolean holds(IntArrayList side, IntArrayList otherSide) {
-        Count own = new Count();
-        Count reverse = new Count();
-        int unasked = 0;
-        int sightings = 0;
+    private boolean holds(IntArrayList side, IntArrayList otherSide, boolean steady) {
+        Sample sample = new Sample();
+        Count own = sample.own;
+        Count reverse = sample.reverse;
+        int fewest = Integer.MAX_VALUE;
         int last = original;
-        for (int i = 0; i < side.size() + otherSide.size() - 1 && own.all < MESSAGES; i++) {
+        for (int i = 0; i < side.size() + otherSide.size() - 1 && !sample.isEnough(); i++) {
             int frame = i < side.size() ? side.getInt(i) : otherSide.getInt(i - side.size() + 1);
-            int found = copiesOf(frame);
-            (recent.sameWay(original, frame) ? own : reverse).add(found > 0);
-            sightings += found;
-            unasked += found > 0 && !wasAsked(frame) ? 1 : 0;
+            int copy = copyOf(frame);
+            sample.add(frame).judge(copy != 0, copy != 0 && !wasAsked(frame, copy));
+            fewest = copy == 0 ? fewest : Math.min(fewest, nearCopies(frame));
             last = Math.max(last, frame);
         }
         int pairs = own.doubled + reverse.doubled;
-        boolean both = pairs >= 3 && own.atLeast(85) && reverse.atLeast(85);
-        boolean mostOfBoth =
-                pairs >= 5 && own.atLeast(50) && reverse.atLeast(50) && 100 * pairs >= 55 * (own.all + reverse.all);
-        boolean oneWay =
-                lag <= MOST_ONE_WAY_LAG && (own.doubled >= 7 ? own.atLeast(60) : own.doubled >= 3 && own.atLeast(100));
-        if (!both && !(unasked >= 2 && (mostOfBoth || oneWay))) {
-            return false;
+        boolean both = pairs >= 3
+                && (steady || pairs >= MESSAGES + ANSWERS || own.has(own.unasked, 50))
+                && own.has(own.doubled, 85)
+                && reverse.has(reverse.doubled, 85);
+        // With a fifth of all records missed, two thirds of the frames are still there twice.
+        boolean mostOfBoth = steady
+                && pairs >= 6
+                && own.unasked > 0
+                && reverse.unasked > 0
+                && own.has(own.doubled, 50)
+                && reverse.has(reverse.doubled, 50);
+        boolean oneWay = lag <= SHORT_LAG && own.unasked >= 3 && own.has(own.unasked, own.unasked >= 8 ? 80 : 100);
+        if (both || mostOfBoth || oneWay) {
+            copies = Math.max(1, fewest);
+            until = last;
         }
-        copies = Math.max(1, (int) ((double) sightings / pairs + 0.25));
-        until = last;
-        return true;
+        return found();
     }
 
     private boolean overlaps() {
-        int run = 0;
+        int run = 1;
         for (int step = -1; step <= 1; step += 2) {
+            long stamp = recent.stamp(original);
             for (int frame = original + Math.max(0, step); run < OVERLAP && recent.has(frame); frame += step) {
-                if (!recent.isMessage(frame) || isCopy(frame)) {
-                    continue;
+                looked++;
+                if (recent.isMessage(frame) && !isCopy(frame)) {
+                    int copy = copyOf(frame);
+                    if (copy == 0 || recent.stamp(copy) != recent.stamp(frame)) {
+                        break;
+                    }
+                    run += recent.stamp(frame) == stamp ? 0 : 1;
+                    stamp = recent.stamp(frame);
                 }
-                recent.readPast(frame, 0);
-                int twin = recent.laterTwin(frame);
-                if (twin == 0 || recent.stamp(twin) != recent.stamp(frame)) {
-                    break;
-                }
-                run++;
             }
         }
-        copies = 1;
         return run >= OVERLAP;
     }
 
     private boolean isCopy(int frame) {
-        int twin = recent.twin(frame);
-        return twin != 0 && near(twin, frame);
+        for (int twin = recent.twin(frame); twin != 0 && isNear(twin, frame); twin = recent.twin(twin)) {
+            if (fits(twin, frame)) {
+                return true;
+            }
+        }
+        return recent.folded(frame);
     }
 
-    private int copiesOf(int frame) {
-        recent.readPast(frame, limit);
+    /** The first later twin at the usual lag, or 0. */
+    private int copyOf(int frame) {
+        recent.readPast(frame, lag + tolerance);
+        int twin = recent.laterTwin(frame);
+        while (twin != 0 && isNear(frame, twin) && !fits(frame, twin)) {
+            twin = recent.laterTwin(twin);
+        }
+        return twin != 0 && fits(frame, twin) ? twin : 0;
+    }
+
+    private int nearCopies(int frame) {
+        recent.readPast(frame, 2 * lag + SHORT_LAG);
         int count = 0;
-        for (int twin = recent.laterTwin(frame); twin != 0 && near(frame, twin); twin = recent.laterTwin(twin)) {
+        for (int twin = recent.laterTwin(frame); twin != 0 && isNear(frame, twin); twin = recent.laterTwin(twin)) {
             count += recent.place(twin) == recent.place(frame) ? 1 : 0;
         }
         return count;
     }
 
-    private boolean near(int one, int other) {
-        return Math.abs(recent.stamp(one) - recent.stamp(other)) <= limit;
+    private boolean fits(int earlier, int later) {
+        return Math.abs(Math.abs(recent.stamp(later) - recent.stamp(earlier)) - lag) <= tolerance
+                && recent.place(earlier) == recent.place(later);
+    }
+
+    private boolean isNear(int earlier, int later) {
+        return Math.abs(recent.stamp(later) - recent.stamp(earlier)) <= 2 * lag + SHORT_LAG;
     }
 
     /** Whether the peer said something new between a frame and its copy. */
-    private boolean wasAsked(int frame) {
-        for (int between = frame + 1; between < recent.laterTwin(frame); between++) {
+    private boolean wasAsked(int frame, int copy) {
+        for (int between = frame + 1; between < copy; between++) {
             looked++;
             if (recent.oppositeWay(frame, between) && !isCopy(between)) {
                 return true;
@@ -160,17 +203,42 @@ final class Doubling {
         return false;
     }
 
+    /** The messages that have been looked at. */
+    private final class Sample {
+        final Count own = new Count();
+        final Count reverse = new Count();
+        private int bursts;
+        private long burstStart;
+
+        Count add(int frame) {
+            boolean same = recent.sameWay(original, frame);
+            if (same && (bursts == 0 || Math.abs(recent.stamp(frame) - burstStart) > lag + tolerance)) {
+                bursts++;
+                burstStart = recent.stamp(frame);
+            }
+            Count count = same ? own : reverse;
+            count.all++;
+            return count;
+        }
+
+        boolean isEnough() {
+            return own.all >= MESSAGES && reverse.all >= ANSWERS && bursts >= BURSTS;
+        }
+    }
+
+    /** Of one direction's messages. */
     private static final class Count {
         int all;
         int doubled;
+        int unasked;
 
-        void add(boolean twice) {
-            all++;
+        void judge(boolean twice, boolean spontaneous) {
             doubled += twice ? 1 : 0;
+            unasked += spontaneous ? 1 : 0;
         }
 
-        boolean atLeast(int percent) {
-            return all > 0 && 100 * doubled >= percent * all;
+        boolean has(int some, int percent) {
+            return all > 0 && 100 * some >= percent * all;
         }
     }
 }

@@ -142,6 +142,11 @@ public final class Recent {
         return isMessage(other) && source(other) == destination(frame) && destination(other) == source(frame);
     }
 
+    /** Stands for its addresses and its message. */
+    long digest(int frame) {
+        return wide(frame, DIGEST);
+    }
+
     long stamp(int frame) {
         return wide(frame, STAMP);
     }

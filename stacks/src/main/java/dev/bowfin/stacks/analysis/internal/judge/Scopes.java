@@ -128,7 +128,9 @@ public final class Scopes {
         IntArrayList there = passing(frame, before.topInt(), 1, other, here.size());
         boolean samePattern = there.size() == here.size();
         for (int i = 0; samePattern && i < here.size(); i++) {
-            samePattern = recent.length(here.getInt(i)) == recent.length(there.getInt(i));
+            int own = here.getInt(i);
+            samePattern = recent.length(own) == recent.length(there.getInt(i))
+                    && (twinIn(other, own) == 0 || recent.digest(own) == recent.digest(there.getInt(i)));
         }
         return !samePattern;
     }

@@ -39,7 +39,7 @@ public final class SecondSightings {
         // Back to the oldest twin that has room, so that equal messages and their copies pair off in order.
         for (int twin = recent.twin(frame); twin != 0 && looks-- > 0; twin = recent.twin(twin)) {
             long lag = Math.abs(recent.stamp(frame) - recent.stamp(twin));
-            if (lag > MOST_TRANSIT || (first != 0 && recent.copies(twin) > 0)) {
+            if (lag > MOST_TRANSIT) {
                 break;
             }
             if (!recent.folded(twin) && isRecordOf(twin, frame, lag)) {
@@ -62,28 +62,21 @@ public final class SecondSightings {
         }
         long way = Fingerprint.with(recent.source(frame), recent.destination(frame));
         Doubling known = doubled.get(way);
-        if (known == null || twin > known.until()) {
-            if (wasted > FIRST_CREDIT + frame / FRAMES_PER_LOOK) {
-                return false;
-            }
-            Doubling found = new Doubling(recent, twin, lag);
-            if (found.copies() > 0) {
+        // Frames that the capture missed thin a doubling out, so one that held lately holds on a little.
+        known = known != null && twin - known.until() <= known.looked() ? known : null;
+        if ((known == null || twin > known.until()) && wasted <= FIRST_CREDIT + frame / FRAMES_PER_LOOK) {
+            Doubling fresh = new Doubling(recent, twin, lag, known == null);
+            if (fresh.found()) {
                 if (doubled.size() == MOST_WAYS) {
                     doubled.clear();
                 }
-                doubled.put(way, found);
-                known = found;
+                doubled.put(way, fresh);
+                known = fresh;
             } else {
-                wasted += found.looked();
-                // Frames that the capture missed thin a doubling out, so one that held lately holds on a little.
-                known = known != null && stillHolds(known, twin) ? known : null;
+                wasted += fresh.looked();
             }
         }
-        return known != null && lag <= known.limit() && recent.copies(twin) < known.copies();
-    }
-
-    private boolean stillHolds(Doubling doubling, int twin) {
-        return twin - doubling.until() <= doubling.looked();
+        return known != null && known.explains(twin, frame);
     }
 
     /** Whether a twin already has its sighting in this frame's place. */
