@@ -32,6 +32,9 @@
 
     <bowfin.root>${maven.multiModuleProjectDirectory}</bowfin.root>
 
+    <!-- A JUnit tag expression that chooses the tests, such as "smoke". -->
+    <bowfin.tests>any() | none()</bowfin.tests>
+
     <ikonli.version>12.4.0</ikonli.version>
     <jackson.version>2.23.0</jackson.version>
     <javafx.version>21.0.12</javafx.version>
@@ -428,6 +431,7 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
+              <groups>${bowfin.tests}</groups>
               <!-- The last two keep Java 24 and later quiet about JavaFX and JNA, and Java 17 accepts them. -->
               <argLine>-Xmx1g -Dfile.encoding=UTF-8 --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
               <systemPropertyVariables>

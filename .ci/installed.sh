@@ -1,5 +1,6 @@
 #!/bin/sh
-# Builds the packages, installs the .deb, and uses it and the portable archive as an ordinary user would. Needs root.
+# Builds the libraries and packages, installs the .deb, and uses it and the portable archive as an ordinary user would.
+# Needs root.
 set -eu
 CDPATH='' cd -- "$(dirname -- "$0")/.."
 PATH=$PATH:/usr/sbin:/sbin
@@ -13,7 +14,7 @@ if ! dpkg --status $tools >/dev/null 2>&1; then
 fi
 
 rm -f installer/target/*.deb installer/target/*.tar.gz
-mvn --batch-mode --quiet -Dquick -Dinstallers package
+mvn --batch-mode --quiet -Dquick -Dinstallers install
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"; ! dpkg --status bowfin >/dev/null 2>&1 || dpkg --purge bowfin' EXIT

@@ -1,11 +1,11 @@
 #!/bin/sh
-# Installs the libraries in the local Maven repository, builds the example against them, and has Bowfin use its protocol.
+# Builds the example against the libraries that installed.sh put in the local Maven repository, and
+# has Bowfin use its protocol.
 set -eu
 CDPATH='' cd -- "$(dirname -- "$0")/.."
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-mvn --batch-mode --quiet -Dquick --projects dissectors,stacks --also-make install
 for library in dissectors stacks; do
     jar --list --file "$library"/target/quick/*-sources.jar | grep -q '\.java$'
     jar --list --file "$library"/target/quick/*-javadoc.jar | grep -q 'package-summary\.html$'

@@ -168,9 +168,8 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
-              <!-- These tests drive a window and other processes in real time. One that passes only on a second try
-                   is listed as a flake, and one that fails twice fails the build. -->
-              <rerunFailingTestsCount>1</rerunFailingTestsCount>
+              <groups>!real-time &amp; (${bowfin.tests})</groups>
+              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
               <systemPropertyVariables>
                 <testfx.robot>glass</testfx.robot>
                 <testfx.headless>true</testfx.headless>
@@ -182,6 +181,22 @@
                 <java.util.logging.config.file>${bowfin.root}/config/logging.properties</java.util.logging.config.file>
               </systemPropertyVariables>
             </configuration>
+            <executions>
+              <!-- These tests drive a window or another process. One that passes only on a second try is listed as
+                   a flake, and one that fails twice fails the build. No other test is tried again. -->
+              <execution>
+                <id>real-time</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>real-time &amp; (${bowfin.tests})</groups>
+                  <rerunFailingTestsCount>1</rerunFailingTestsCount>
+                  <reportNameSuffix>real-time</reportNameSuffix>
+                  <forkCount>2</forkCount>
+                </configuration>
+              </execution>
+            </executions>
           </plugin>
         </plugins>
       </build>
