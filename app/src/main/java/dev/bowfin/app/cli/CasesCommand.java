@@ -106,7 +106,7 @@ abstract class CasesCommand implements Command {
             } else {
                 series.run(wire -> conditions(wire, console), outcome -> tell(console, outcome, outcomes));
             }
-            console.println(verdicts.summary());
+            console.report(verdicts.summary());
         } finally {
             if (!outcomes.isEmpty()) {
                 save(console, verdicts, folder);
@@ -120,8 +120,7 @@ abstract class CasesCommand implements Command {
             series.run(
                     wire -> {
                         if (series.listens()) {
-                            console.println("listening");
-                            console.flush();
+                            console.report("listening");
                         }
                         return conditions(wire, console);
                     },
@@ -133,10 +132,7 @@ abstract class CasesCommand implements Command {
     }
 
     private Conditions conditions(@Nullable Wire wire, Console console) {
-        Consumer<String> user = action -> {
-            console.println("Now make the implementation do this: " + Text.printable(action));
-            console.flush();
-        };
+        Consumer<String> user = action -> console.report("Now make the implementation do this: " + Text.printable(action));
         long slack = tolerance == null ? Conditions.USUAL_TOLERANCE : Quantities.duration(tolerance);
         return new Conditions(wire, parameters, slack, prompt ? user : null, Monitor.NONE);
     }
@@ -164,9 +160,8 @@ abstract class CasesCommand implements Command {
         outcomes.add(outcome);
         String word =
                 outcome.verdict() == Verdict.FAIL ? "FAIL" : outcome.verdict().word();
-        console.println(String.format(Locale.ROOT, "%-13s", word) + describe(outcome.of()));
-        Verdicts.explanation(outcome).lines().forEach(line -> console.println(" ".repeat(15) + line));
-        console.flush();
+        console.report(String.format(Locale.ROOT, "%-13s", word) + describe(outcome.of()));
+        Verdicts.explanation(outcome).lines().forEach(line -> console.report(" ".repeat(15) + line));
     }
 
     private static String describe(Case test) {
@@ -182,7 +177,7 @@ abstract class CasesCommand implements Command {
             JUnitReport.write(verdicts, junit);
         }
         if (folder != null) {
-            console.println(
+            console.report(
                     "The report is " + Text.printable(folder.write(verdicts).toString()));
         }
     }

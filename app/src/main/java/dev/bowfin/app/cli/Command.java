@@ -11,7 +11,7 @@ public interface Command {
     /** Bad usage or unreadable input. */
     int BAD_INPUT = 2;
 
-    /** A live link or peer could not be reached. */
+    /** A live link or peer could not be reached, or data did not get across whole. */
     int UNREACHABLE = 3;
 
     /** Returns the exit status. */

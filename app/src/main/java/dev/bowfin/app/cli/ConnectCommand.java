@@ -1,10 +1,10 @@
 package dev.bowfin.app.cli;
 
+import dev.bowfin.app.receive.Reception;
 import dev.bowfin.dissectors.internal.FileProblems;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Role;
-import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.engine.internal.Quantities;
 import dev.bowfin.stacks.internal.FileSource;
 import dev.bowfin.stacks.live.internal.LinkProblem;
@@ -49,20 +49,21 @@ final class ConnectCommand extends EndpointCommand {
     }
 
     @Override
-    int run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log) {
+    void run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log, Reception reception) {
         Duration limit = Duration.ofNanos(Quantities.duration(patience));
         if (file != null || !Prompt.isTyped(console)) {
             plan.patience(limit);
         }
         if (file == null) {
-            try (Endpoint endpoint = plan.onSignal(log).start()) {
-                return new Prompt(console, endpoint, log).run();
+            try (Endpoint endpoint = plan.onSignal(log.andThen(reception::keep)).start()) {
+                new Prompt(console, endpoint, log).run();
             }
+            return;
         }
-        Source data = source(console, file);
+        FileSource data = source(console, file);
         Transfer transfer = new Transfer(stack, data);
         try (Endpoint endpoint = plan.hurried()
-                        .onSignal(log.onlyIfVerbose().andThen(transfer))
+                        .onSignal(log.ofData().andThen(reception::keep).andThen(transfer))
                         .start();
                 Interrupt interrupt = Interrupt.calls(endpoint::close)) {
             long start = System.nanoTime();
@@ -81,17 +82,17 @@ final class ConnectCommand extends EndpointCommand {
             if (!done.isDone() || done.isCompletedExceptionally()) {
                 throw new LinkProblem("The transfer was interrupted", "Send the file again");
             }
+            data.checkUnchanged();
             log.line("sent " + Text.count(data.length(), "byte")
                     + (simulated() ? "" : " in " + Text.duration(done.join() / 1_000_000 * 1_000_000)));
             Interrupt.await(endpoint.ended());
         }
-        return DONE;
     }
 
-    /** An engine may read any part again, so a pipe is put on disk first. */
-    private static Source source(Console console, Path file) {
+    /** An engine may read any part again, so a pipe is put on disk first, as is a file of /proc, which has no size. */
+    private static FileSource source(Console console, Path file) {
         boolean standardInput = file.toString().equals("-");
-        if (!standardInput && (Files.isRegularFile(file) || Files.isDirectory(file) || Files.notExists(file))) {
+        if (!standardInput && ((Files.isRegularFile(file) && file.toFile().length() > 0) || Files.isDirectory(file) || Files.notExists(file))) {
             return FileSource.open(file);
         }
         try (InputStream in = standardInput ? console.in() : Files.newInputStream(file)) {

@@ -15,7 +15,6 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Map;
 
 /** A command's standard streams and environment. Output is UTF-8 and is buffered until {@link #flush}. */
@@ -43,7 +42,7 @@ public final class Console {
         return new Console(
                 // A bare FileInputStream asks for its position in readNBytes, which a pipe refuses.
                 new BufferedInputStream(new FileInputStream(FileDescriptor.in)),
-                new FileOutputStream(FileDescriptor.out),
+                StandardOutput.ofProcess(),
                 new FileOutputStream(FileDescriptor.err),
                 System.getenv(),
                 true);
@@ -52,8 +51,7 @@ public final class Console {
     /** Whether a failure, or one that caused it, only means that the reader of our output has gone. */
     static boolean isClosedPipe(Throwable failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-            String message = String.valueOf(cause.getMessage()).toLowerCase(Locale.ROOT);
-            if (cause instanceof IOException && message.contains("pipe")) {
+            if (cause instanceof StandardOutput.ReaderGone) {
                 return true;
             }
         }
@@ -119,9 +117,17 @@ public final class Console {
         }
     }
 
+    /** Prints a line at once, for work that goes on whether or not anyone still reads. */
+    void report(CharSequence line) {
+        whileHeard(() -> {
+            println(line);
+            flush();
+        });
+    }
+
     /** One line on standard error, after all that has been printed. */
     public void tell(String message) {
-        flush();
+        whileHeard(this::flush);
         complain(message);
     }
 

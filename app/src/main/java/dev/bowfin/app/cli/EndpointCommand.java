@@ -1,15 +1,18 @@
 package dev.bowfin.app.cli;
 
+import dev.bowfin.app.receive.Reception;
+import dev.bowfin.app.receive.Store;
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.internal.Lines;
+import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
-import dev.bowfin.stacks.live.internal.endpoint.FileInbox;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,16 +52,22 @@ abstract class EndpointCommand implements Command {
     @Option(
             names = "--receive",
             paramLabel = "FILE",
-            description = "Saves received data, once it is whole. Later payloads go to FILE.2, FILE.3 and so on."
+            description = "Saves received data. Later payloads go to FILE.2, FILE.3 and so on, other kinds to folders"
+                    + " FILE.KIND, and what is not whole to FILE.incomplete."
                     + " With -, data goes to standard output and all else to standard error.")
     private @Nullable Path received;
+
+    @Option(
+            names = "--messages",
+            description = "With --receive, also saves each message and its tags as files in the folder FILE.messages.")
+    private boolean messages;
 
     @Option(names = "-w", paramLabel = "OUT", description = "Records the exchange as a trace.")
     private @Nullable Path trace;
 
     @Option(
             names = {"-v", "--verbose"},
-            description = "Prints every signal of the engine.")
+            description = "Prints every signal of the engine, however many come.")
     private boolean verbose;
 
     @Option(names = "--set", paramLabel = "NAME=VALUE", description = "Sets a parameter, as --NAME VALUE does.")
@@ -90,8 +99,8 @@ abstract class EndpointCommand implements Command {
         }
     }
 
-    /** Starts the endpoint from a plan that lacks only its listener, and gives the exit status. */
-    abstract int run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log);
+    /** Runs the endpoint from a plan that lacks only its listener, and throws if it did not end well. */
+    abstract void run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log, Reception reception);
 
     abstract Role role();
 
@@ -114,16 +123,42 @@ abstract class EndpointCommand implements Command {
             }
             plan.record(trace);
         }
-        if (received != null && received.toString().equals("-")) {
-            Console aside = console.aside();
-            try (SignalLog log = new SignalLog(aside, verbose, false);
-                    StandardOutputInbox inbox = new StandardOutputInbox(console, log)) {
-                return run(aside, stack, plan.inbox(inbox), log);
-            }
+        if (received != null && same(received, input()) && !received.toString().equals("-")) {
+            throw new Problem(
+                    "Received data would replace " + received + ", which is being sent",
+                    "Name another file after --receive");
         }
-        try (SignalLog log = new SignalLog(console, verbose, received == null);
-                FileInbox inbox = received == null ? null : new FileInbox(received, log::whole)) {
-            return run(console, stack, inbox == null ? plan : plan.inbox(inbox), log);
+        if (messages && received == null) {
+            throw new Problem("--messages has nowhere to save them", "Add --receive FILE");
+        }
+        boolean piped = received != null && received.toString().equals("-");
+        Store store = received == null
+                ? null
+                : piped ? Store.through(console.out(), "standard output", messages) : Store.at(received, messages);
+        Console screen = piped ? console.aside() : console;
+        try (SignalLog log = new SignalLog(screen, verbose, store != null)) {
+            Reception reception = new Reception(store, log);
+            Problem failure = null;
+            try (reception) {
+                run(screen, stack, plan.inbox(reception).onTrouble(log::trouble), log, reception);
+            } catch (Problem problem) {
+                failure = problem;
+            }
+            conclude(reception, log, failure);
+        }
+        return DONE;
+    }
+
+    /** Data that is not whole decides the exit status, whatever else went wrong. */
+    private static void conclude(Reception reception, SignalLog log, @Nullable Problem failure) {
+        if (reception.discarded() > 0) {
+            log.line("discarded " + Text.count(reception.discarded(), "received byte") + ", for want of --receive FILE");
+        }
+        Optional<LinkProblem> loss = reception.problem();
+        if (loss.isPresent()) {
+            throw failure == null ? loss.get() : new LinkProblem(loss.get().reason(), failure.getMessage());
+        } else if (failure != null) {
+            throw failure;
         }
     }
 

@@ -3,6 +3,7 @@ package dev.bowfin.app.cli;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.filter.Filter;
+import dev.bowfin.dissectors.internal.AtomicFile;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.stacks.engine.Request;
@@ -74,6 +75,7 @@ final class Interpreter {
             case "impair" -> onLink(rest, (link, text) -> endpoint.impair(link, Impairments.parse(text)));
             case "cut", "restore" -> onLink(rest, (link, text) -> endpoint.cut(link, command.equals("cut")));
             case "raw" -> onLink(rest, (link, text) -> endpoint.send(link, bytes(text)));
+            case "save" -> save(rest);
             case "peer" -> Interrupt.await(endpoint.submitToPeer(Lines.request(endpoint.stack(), rest, Path.of(""))));
             default -> throw manual.unknown(command);
         }
@@ -119,6 +121,19 @@ final class Interpreter {
         if (!wanted.test(signal)) {
             throw new LinkProblem("Instead of " + what + " came " + signal, "Check the link and the peer");
         }
+    }
+
+    private void save(List<String> words) {
+        Path file = Path.of(Quantities.unquote(first(words)));
+        String name = words.size() > 1 ? words.get(1) : "";
+        Signal signal = log.lastWithData(name)
+                .orElseThrow(() -> new Problem(
+                        "No signal " + (name.isEmpty() ? "" : Text.printable(name) + " ") + "has brought data",
+                        "Wait for one, or use --receive FILE for whole payloads"));
+        Bytes data = signal.data().values().iterator().next();
+        AtomicFile.write(file, data.toArray());
+        log.line("saved " + Text.count(data.length(), "byte") + " of " + signal.name() + " in "
+                + Text.printable(file.toString()));
     }
 
     private void arm(Fault fault, long delay, List<String> words) {

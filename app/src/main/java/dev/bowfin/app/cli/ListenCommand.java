@@ -1,14 +1,12 @@
 package dev.bowfin.app.cli;
 
+import dev.bowfin.app.receive.FirstConnection;
+import dev.bowfin.app.receive.Reception;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Role;
-import dev.bowfin.stacks.engine.Signal;
-import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.engine.Source;
-import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
@@ -29,48 +27,41 @@ final class ListenCommand extends EndpointCommand {
     }
 
     @Override
-    int run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log) {
-        CompletableFuture<Signal> firstEnd = new CompletableFuture<>();
-        AtomicBoolean connected = new AtomicBoolean();
-        plan.onSignal(log.andThen(signal -> {
-            SignalType.Kind kind = signal.kind();
-            connected.compareAndSet(false, kind == SignalType.Kind.CONNECTED);
-            if (connected.get() && (kind == SignalType.Kind.CLOSED || kind == SignalType.Kind.FAILED)) {
-                firstEnd.complete(signal);
-            }
-        }));
-        try (Endpoint endpoint = plan.start()) {
+    void run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log, Reception reception) {
+        FirstConnection first = new FirstConnection(reception);
+        try (Endpoint endpoint = plan.onSignal(log.andThen(reception::keep).andThen(first)).start()) {
             if (once) {
-                var unused = firstEnd.thenRun(() -> endpoint.endWhenIdle(LINGER));
+                var unused = first.ended().thenRun(() -> endpoint.endWhenIdle(LINGER));
             }
             if (prompt) {
-                announce(console, endpoint);
-                return new Prompt(console, endpoint, log).run();
-            }
-            try (Interrupt interrupt = Interrupt.calls(endpoint::close)) {
-                announce(console, endpoint);
-                if (simulated()) {
-                    Interrupt.await(CompletableFuture.anyOf(
-                            endpoint.receiveFromPeer(Source.pattern(SIMULATED_BYTES)), endpoint.ended()));
-                }
-                Interrupt.await(endpoint.ended());
-                if (once
-                        && !interrupt.happened()
-                        && firstEnd.join().kind() == SignalType.Kind.FAILED
-                        && !log.hadWhole()) {
-                    throw new LinkProblem(
-                            "The connection failed: " + firstEnd.join().values().get("reason"),
-                            "Check the link and the peer");
-                }
+                announce(console, endpoint, reception);
+                new Prompt(console, endpoint, log).run();
+            } else if (!serve(console, endpoint, reception)) {
+                return;
             }
         }
-        return DONE;
+        // A payload that is not whole has the cause in its own account.
+        if (once && reception.problem().isEmpty() && first.problem().isPresent()) {
+            throw first.problem().get();
+        }
     }
 
-    private static void announce(Console console, Endpoint endpoint) {
-        console.println("listening");
-        console.println("on "
-                + endpoint.links().stream().map(link -> link.local().toString()).collect(Collectors.joining(" and ")));
-        console.flush();
+    /** False if it was interrupted. */
+    private boolean serve(Console console, Endpoint endpoint, Reception reception) {
+        try (Interrupt interrupt = Interrupt.calls(endpoint::close)) {
+            announce(console, endpoint, reception);
+            if (simulated()) {
+                Interrupt.await(CompletableFuture.anyOf(
+                        endpoint.receiveFromPeer(Source.pattern(SIMULATED_BYTES)), endpoint.ended()));
+            }
+            Interrupt.await(endpoint.ended());
+            return !interrupt.happened();
+        }
+    }
+
+    private static void announce(Console console, Endpoint endpoint, Reception reception) {
+        console.report("listening\non "
+                + endpoint.links().stream().map(link -> link.local().toString()).collect(Collectors.joining(" and "))
+                + (reception.saves() ? "" : "\ndiscarding received data; add --receive FILE to save it"));
     }
 }

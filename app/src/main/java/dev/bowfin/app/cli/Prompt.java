@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
@@ -31,6 +32,7 @@ final class Prompt {
     private final Endpoint endpoint;
     private final SignalLog log;
     private final Manual manual;
+    private volatile boolean linesLeft;
 
     /** What reads and runs lines until there are no more. */
     private interface Reading {
@@ -49,11 +51,12 @@ final class Prompt {
         return console.isTerminal(0) && console.isTerminal(1);
     }
 
-    /** Gives the exit status. */
-    int run() {
+    /** @throws Problem if a script fails or is interrupted, or data was sent and not acknowledged */
+    void run() {
         log.showEverything();
         if (!isTyped(console)) {
-            return untilEitherEnds(this::readScript);
+            untilEitherEnds(this::readScript);
+            return;
         }
         try (Terminal terminal = TerminalBuilder.builder()
                 .system(true)
@@ -62,12 +65,9 @@ final class Prompt {
                 .build()) {
             Attributes usual = terminal.getAttributes();
             try {
-                return untilEitherEnds(() -> readTerminal(terminal));
+                untilEitherEnds(() -> readTerminal(terminal));
             } finally {
-                log.showOn(line -> {
-                    console.println(line);
-                    console.flush();
-                });
+                log.showOnConsole();
                 terminal.setAttributes(usual);
             }
         } catch (IOException e) {
@@ -76,7 +76,7 @@ final class Prompt {
     }
 
     /** Reading cannot be broken off, so it gets a thread that the end of the program does not wait for. */
-    private int untilEitherEnds(Reading reading) {
+    private void untilEitherEnds(Reading reading) {
         CompletableFuture<Boolean> left = new CompletableFuture<>();
         Thread thread = new Thread(
                 () -> {
@@ -96,9 +96,15 @@ final class Prompt {
             thread.start();
             Interrupt.await(CompletableFuture.anyOf(endpoint.ended(), left));
         }
+        boolean cutShort = linesLeft && interrupt.happened();
         endpoint.close();
         Interrupt.await(endpoint.ended());
-        return Command.DONE;
+        Optional<LinkProblem> unacknowledged = endpoint.unacknowledged();
+        if (unacknowledged.isPresent()) {
+            throw unacknowledged.get();
+        } else if (cutShort) {
+            throw new LinkProblem("The commands were interrupted before the last one", "Run them again");
+        }
     }
 
     private void readScript() throws IOException, InterruptedException {
@@ -107,6 +113,7 @@ final class Prompt {
         boolean more = true;
         for (int number = 1; more && (!lines.isEmpty() || readSome(lines)); number++) {
             try {
+                linesLeft = lines.size() > 1;
                 more = interpreter.run(lines.remove());
             } catch (Problem problem) {
                 throw problem instanceof LinkProblem ? problem : problem.at("Line " + number);

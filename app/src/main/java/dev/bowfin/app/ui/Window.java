@@ -109,10 +109,12 @@ public final class Window {
             Platform.startup(() -> {});
             Platform.setImplicitExit(false);
         } catch (RuntimeException | LinkageError e) {
-            if (String.valueOf(e.getMessage()).contains("DISPLAY")) {
+            // JavaFX throws the same type for a display that it cannot open and for a GTK that it cannot load.
+            if (e instanceof UnsupportedOperationException) {
                 throw new Unavailable(
-                        "The display " + System.getenv("DISPLAY") + " cannot be opened",
-                        "Check DISPLAY and your X authority, or use \"bowfin read\"",
+                        "The display " + System.getenv("DISPLAY") + " cannot be opened ("
+                                + Text.printable(String.valueOf(e.getMessage())) + ")",
+                        "Check DISPLAY, your X authority and that GTK 3 is installed, or use \"bowfin read\"",
                         e);
             }
             throw missingLibrary(e);

@@ -2,6 +2,7 @@ package dev.bowfin.app.cli;
 
 import static dev.bowfin.app.testing.Run.bowfin;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.bowfin.app.testing.Run;
 import dev.bowfin.dissectors.Bytes;
@@ -13,10 +14,18 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.Pipe;
+import java.nio.channels.WritableByteChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -102,7 +111,7 @@ class CliTest {
     @Test
     void aClosedPipeEndsTheRunQuietly() {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        assertThat(runInto("Broken pipe", err, "read", TRACE)).isZero();
+        assertThat(intoClosedPipe(err, "read", TRACE)).isZero();
         assertThat(err.size()).isZero();
     }
 
@@ -110,28 +119,72 @@ class CliTest {
     void checkFailsForAnErrorThoughItsReaderHasGone() {
         String faulty = Outside.project("samples/lastport/faulty-peer.pcapng").toString();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        assertThat(runInto("Broken pipe", err, "check", faulty)).isEqualTo(1);
-        assertThat(runInto("Broken pipe", err, "check", "--json", faulty)).isEqualTo(1);
-        assertThat(runInto("Broken pipe", err, "check", TRACE)).isZero();
+        assertThat(intoClosedPipe(err, "check", faulty)).isEqualTo(1);
+        assertThat(intoClosedPipe(err, "check", "--json", faulty)).isEqualTo(1);
+        assertThat(intoClosedPipe(err, "check", TRACE)).isZero();
         assertThat(err.size()).isZero();
     }
 
     @Test
-    void aFullDiskBehindStandardOutputIsReported() {
+    void aFailedScenarioFailsThoughItsReaderHasGone(@TempDir Path place) throws IOException {
+        Path scenario = Files.writeString(place.resolve("bad.scenario"), "protocol sscop\nfail on purpose\n");
+        Path junit = place.resolve("verdicts.xml");
+        assertThat(intoClosedPipe(new ByteArrayOutputStream(), "run", scenario.toString(), "--junit", junit.toString()))
+                .isEqualTo(Command.FAILED);
+        assertThat(junit).content().contains("on purpose");
+    }
+
+    @Test
+    void aFileWithPipeInItsNameIsNoClosedPipe() {
+        Run check = Run.bowfin("check", "pipeline/missing.pcap");
+        assertThat(check.status()).isEqualTo(Command.BAD_INPUT);
+        assertThat(check.err()).contains("does not exist");
+        byte[] scenario = "protocol sscop\nfail on purpose\n".getBytes(StandardCharsets.UTF_8);
+        assertThat(Run.piping(scenario, "run", "-", "--junit", "pipeline/no/f.xml").status())
+                .isEqualTo(Command.BAD_INPUT);
+    }
+
+    @Test
+    void dataForAReaderThatHasGoneIsKeptAndIsStatus3() throws IOException {
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        assertThat(runInto("No space left on device", err, "read", TRACE)).isEqualTo(2);
+        assertThat(intoClosedPipe(err, "listen", "st", "--link", "sim", "--once", "--receive", "-"))
+                .isEqualTo(Command.UNREACHABLE);
+        Matcher kept = Pattern.compile("Cannot write standard output.* kept as (.*?), which")
+                .matcher(err.toString(StandardCharsets.UTF_8));
+        assertThat(kept.find()).as("%s", err).isTrue();
+        Path file = Path.of(kept.group(1));
+        assertThat(file).hasSize(100_000);
+        for (Path each : List.of(file, Path.of(file + ".json"), file.resolveSibling(""))) {
+            Files.delete(each);
+        }
+    }
+
+    @Test
+    void aFullDiskBehindStandardOutputIsReported() throws IOException {
+        Path full = Path.of("/dev/full");
+        assumeTrue(Files.exists(full), "needs /dev/full");
+        ByteArrayOutputStream err = new ByteArrayOutputStream();
+        try (FileChannel disk = FileChannel.open(full, StandardOpenOption.WRITE)) {
+            assertThat(runInto(disk, err, "read", TRACE)).isEqualTo(2);
+        }
         assertThat(err.toString(StandardCharsets.UTF_8))
                 .contains("no space left")
                 .hasLineCount(1);
     }
 
-    private static int runInto(String failure, OutputStream err, String... words) {
-        OutputStream failing = new OutputStream() {
-            @Override
-            public void write(int b) throws IOException {
-                throw new IOException(failure);
+    private static int intoClosedPipe(OutputStream err, String... words) {
+        try {
+            Pipe pipe = Pipe.open();
+            pipe.source().close();
+            try (Pipe.SinkChannel sink = pipe.sink()) {
+                return runInto(sink, err, words);
             }
-        };
-        return Cli.run(new Console(InputStream.nullInputStream(), failing, err, Map.of()), words);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static int runInto(WritableByteChannel out, OutputStream err, String... words) {
+        return Cli.run(new Console(InputStream.nullInputStream(), new StandardOutput(out), err, Map.of()), words);
     }
 }

@@ -120,7 +120,7 @@ class EndpointCommandTest {
 
     @ParameterizedTest
     @MethodSource("protocols")
-    void anInterruptedTransferClosesProperlyAndLeavesNoFile(String protocol) throws IOException {
+    void anInterruptedTransferClosesProperlyAndIsKeptAsIncomplete(String protocol) throws IOException {
         Path file = Files.write(folder.resolve("data"), new byte[40_000_000]);
         Path trace = folder.resolve("trace.pcapng");
         String link = "udp:" + Loopback.freeAddress();
@@ -149,7 +149,7 @@ class EndpointCommandTest {
             caller.terminate().exits(Command.UNREACHABLE).said("interrupted");
             listener.exits(Command.UNREACHABLE);
         }
-        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("data", "trace.pcapng");
+        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("data", "trace.pcapng", "received.incomplete", "received.incomplete.json");
         assertThat(Run.bowfin("read", trace, "-q").err()).isEmpty();
     }
 

@@ -32,11 +32,13 @@ public final class FileProblems {
     }
 
     public static Problem writing(String name, IOException e) {
-        String cause = cause(e);
-        String remedy = cause.contains("space") || cause.contains("quota")
-                ? "Free some space or choose another disk"
-                : e instanceof NoSuchFileException ? "Create the folder or choose another" : "Choose another place";
-        return new Problem("Cannot write " + shown(name) + ": " + cause, remedy, e);
+        // Java gives a full disk no type of its own, but those of a wrong name or permission have theirs.
+        String remedy = e instanceof NoSuchFileException
+                ? "Create the folder or choose another"
+                : e instanceof AccessDeniedException || e instanceof FileNotFoundException
+                        ? "Choose another place"
+                        : "Free some space if the disk is full, or choose another place";
+        return new Problem("Cannot write " + shown(name) + ": " + cause(e), remedy, e);
     }
 
     /** The system's reason, without the file name that it often repeats. */

@@ -8,7 +8,8 @@ import java.util.Map;
 
 /** One report from an engine to its user. Values are numbers, truths, strings, or {@link Bytes} that it owns. */
 public record Signal(SignalType type, Map<String, Object> values) {
-    private static final int BYTES_SHOWN = 32;
+    /** How much of a value that is data {@link #toString} shows. */
+    public static final int BYTES_SHOWN = 32;
 
     public String name() {
         return type.name();
@@ -16,6 +17,17 @@ public record Signal(SignalType type, Map<String, Object> values) {
 
     public SignalType.Kind kind() {
         return type.kind();
+    }
+
+    /** Its values that are data and not empty, whole and by name. */
+    public Map<String, Bytes> data() {
+        Map<String, Bytes> data = new LinkedHashMap<>();
+        values.forEach((name, value) -> {
+            if (value instanceof Bytes bytes && bytes.length() > 0) {
+                data.put(name, bytes);
+            }
+        });
+        return data;
     }
 
     /** The same signal with one more value. */

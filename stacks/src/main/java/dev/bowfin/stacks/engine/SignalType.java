@@ -13,7 +13,10 @@ public record SignalType(String name, Kind kind, String summary) {
     public enum Kind {
         /** A connection is ready for data; both roles give it. */
         CONNECTED,
-        /** The peer has acknowledged every byte of one request. */
+        /**
+         * The peer has acknowledged every byte of one request. In a mode that has no acknowledgements they have only
+         * left, and the value {@code acknowledged} is false.
+         */
         SENT,
         /** User data has arrived. */
         RECEIVED,

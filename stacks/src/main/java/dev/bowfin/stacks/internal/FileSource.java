@@ -15,12 +15,14 @@ public final class FileSource implements Source {
     private final Path path;
     private final RandomAccessFile file;
     private final long length;
+    private final long modified;
     private final byte[] buffer;
     private long buffered = -READ_AHEAD;
 
     private FileSource(Path path) throws IOException {
         this.path = path;
         this.file = new RandomAccessFile(path.toFile(), "r");
+        this.modified = path.toFile().lastModified();
         this.length = file.length();
         this.buffer = new byte[(int) Math.min(length, READ_AHEAD)];
     }
@@ -39,6 +41,13 @@ public final class FileSource implements Source {
     @Override
     public long length() {
         return length;
+    }
+
+    /** Parts are read when they are needed, so what a peer has of a file that was written to meanwhile is no copy. */
+    public void checkUnchanged() {
+        if (path.toFile().length() != length || path.toFile().lastModified() != modified) {
+            throw new Problem(path + " changed while it was being sent", "Send it again once it is at rest");
+        }
     }
 
     @Override

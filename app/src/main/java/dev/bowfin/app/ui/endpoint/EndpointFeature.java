@@ -10,10 +10,12 @@ import dev.bowfin.app.ui.shell.Place;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.widget.Fields;
 import dev.bowfin.app.ui.widget.Focus;
+import dev.bowfin.app.ui.widget.Form;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.sim.Fault;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -68,6 +70,12 @@ public final class EndpointFeature implements Feature {
                 .icon(Feather.ZAP)
                 .enabledWhen(endpoint.running())
                 .in(Place.ENDPOINT, 20);
+        Action impair = Action.of(
+                        "Change Impairments…",
+                        () -> endpoint.active().ifPresent(exchange -> askImpairments(shell, exchange)))
+                .icon(Feather.SLIDERS)
+                .enabledWhen(endpoint.running())
+                .in(Place.ENDPOINT, 20);
         Action compose = Action.of("Compose a Frame", () -> shell.show("Composer"))
                 .icon(Feather.EDIT_3)
                 .in(Place.ENDPOINT, 20);
@@ -82,7 +90,7 @@ public final class EndpointFeature implements Feature {
         shell.add(new Panel(TITLE, Feather.RADIO, "Shortcut+8", Panel.Dock.SIDE, showing -> {
                     inSight.bind(showing);
                     return panel(
-                            shell, exchange -> new ExchangeView(shell, endpoint, exchange).build(fault, compose, save));
+                            shell, exchange -> new ExchangeView(shell, endpoint, exchange).build(fault, impair, compose, save));
                 }))
                 .in(Place.ENDPOINT, 10);
         shell.add(Action.of("Test Endpoint", () -> shell.show(TITLE))
@@ -101,7 +109,7 @@ public final class EndpointFeature implements Feature {
                 .icon(Feather.STOP_CIRCLE)
                 .enabledWhen(endpoint.running())
                 .in(Place.ENDPOINT, 10));
-        List.of(fault, compose, save).forEach(shell::add);
+        List.of(fault, impair, compose, save).forEach(shell::add);
 
         Button status = Widgets.styled(Widgets.button("", () -> shell.show(TITLE)), Styles.FLAT);
         status.setGraphic(Widgets.styled(new Region(), "lamp"));
@@ -124,6 +132,21 @@ public final class EndpointFeature implements Feature {
             }
         });
         return holder;
+    }
+
+    private static void askImpairments(Shell shell, Exchange exchange) {
+        int links = exchange.plan.links().size();
+        Form form = shell.form("Change Impairments")
+                .note("They strike what " + (exchange.plan.simulated() ? "either" : "this") + " end sends from now on. "
+                        + LinkChoice.IMPAIRMENTS_HELP + ".");
+        List<TextField> fields = new ArrayList<>();
+        for (int link = 0; link < links; link++) {
+            TextField field = new TextField(exchange.impairments(link));
+            field.setPromptText(LinkChoice.IMPAIRMENTS_PROMPT);
+            fields.add(field);
+            form.row(links == 1 ? "Impairments" : "Link " + (link + 1), field);
+        }
+        form.ask("Change", () -> exchange.impair(fields.stream().map(TextField::getText).toList()));
     }
 
     private static void askFault(Shell shell, Exchange exchange) {

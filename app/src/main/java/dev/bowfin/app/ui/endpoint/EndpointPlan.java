@@ -9,17 +9,21 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** An endpoint as the user described it. Received data goes to {@code receiveFile}, if there is one. */
+/**
+ * An endpoint as the user described it. Received data goes to {@code receiveFile}, if there is one, and
+ * with {@code messages} each message to a file of its own too.
+ */
 record EndpointPlan(
         Stack stack,
         Role role,
         List<LinkSpec> links,
         Values parameters,
-        @Nullable Path receiveFile) {
+        @Nullable Path receiveFile,
+        boolean messages) {
     /** An initiator with its defaults, facing the simulated peer. */
     static EndpointPlan trial(Stack stack) {
         return new EndpointPlan(
-                stack, Role.INITIATOR, List.of(LinkSpec.parse("sim")), new Values(stack.parameters()), null);
+                stack, Role.INITIATOR, List.of(LinkSpec.parse("sim")), new Values(stack.parameters()), null, false);
     }
 
     boolean simulated() {

@@ -102,7 +102,7 @@ public final class EndpointViewModel {
     private void open(EndpointPlan plan, Consumer<Exchange> then) {
         live.start(
                 plan.title(),
-                file -> new Exchange(plan, file, workspace.threads().ui()).opened(),
+                file -> new Exchange(plan, file, workspace.threads().ui(), workspace.messages()::warnForGood).opened(),
                 () -> {
                     latest.set(live.source());
                     exchange.set(live.source());

@@ -8,8 +8,13 @@ import dev.bowfin.app.ui.shell.Split;
 import dev.bowfin.app.ui.widget.Fields;
 import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
+import dev.bowfin.app.ui.workspace.Workspace;
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.internal.AtomicFile;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.scenario.internal.text.Line;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import javafx.beans.InvalidationListener;
@@ -55,7 +60,7 @@ final class ExchangeView {
         running.bind(model.running());
     }
 
-    Node build(Action fault, Action compose, Action save) {
+    Node build(Action fault, Action impair, Action compose, Action save) {
         SnapshotView state = new SnapshotView();
         exchange.snapshot.addListener((property, old, now) -> state.show(now));
         state.show(exchange.snapshot.get());
@@ -64,7 +69,7 @@ final class ExchangeView {
         Node upper = titled(running.map(on -> on ? "State" : "State before it stopped"), stateNode);
         Node log = log();
         FlowPane tools =
-                new FlowPane(4, 4, tool(fault, "Fault…"), tool(compose, "Compose"), cuts(), tool(save, save.title()));
+                new FlowPane(4, 4, tool(fault, "Fault…"), tool(impair, "Impair…"), tool(compose, "Compose"), cuts(), tool(save, save.title()));
         VBox controls = new VBox(
                 Widgets.styled(new VBox(services(), tools, traps()), "endpoint-controls"),
                 Fields.mistake("endpoint-refusal", exchange.refusal));
@@ -215,7 +220,26 @@ final class ExchangeView {
                 () -> shell.workspace()
                         .dialogs()
                         .copy(lines.stream().map(line -> line + "\n").collect(Collectors.joining())));
-        return titled(new SimpleStringProperty("Requests and signals"), list, copy);
+        ObservableValue<Optional<Bytes>> data = list.getSelectionModel()
+                .selectedItemProperty()
+                .map(SignalLog.Line::data)
+                .orElse(Optional.empty());
+        Button save = Widgets.iconButton(
+                Feather.SAVE,
+                "Save the data of the selected signal",
+                () -> data.getValue().ifPresent(this::save));
+        save.setId("save-signal");
+        save.disableProperty().bind(data.map(Optional::isEmpty));
+        return titled(new SimpleStringProperty("Requests and signals"), list, save, copy);
+    }
+
+    private void save(Bytes data) {
+        Workspace workspace = shell.workspace();
+        workspace.dialogs().files().save("Save the Signal's Data", "data.bin").ifPresent(file -> {
+            workspace.files().refuseIfOpen(file);
+            AtomicFile.write(file, data.toArray());
+            workspace.messages().say("Saved " + Text.count(data.length(), "byte") + " in " + file);
+        });
     }
 
     private static Node titled(ObservableValue<String> title, Node content, Node... tools) {

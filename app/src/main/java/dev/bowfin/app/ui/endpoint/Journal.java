@@ -9,14 +9,15 @@ import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.sim.internal.Impairer;
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** What was done by hand and what came of it, to be written as a scenario. Any thread may use it. */
 final class Journal {
@@ -24,6 +25,8 @@ final class Journal {
     private static final long MILLISECOND = 1_000_000;
     private static final Set<SignalType.Kind> OUTCOMES =
             EnumSet.of(SignalType.Kind.CONNECTED, SignalType.Kind.SENT, SignalType.Kind.CLOSED, SignalType.Kind.FAILED);
+
+    private static final Map<String, String> UNIMPAIRED = Map.of("delay", "0ms", "bandwidth", "0bit", "seed", "1");
 
     private final EndpointPlan plan;
 
@@ -70,6 +73,22 @@ final class Journal {
 
     synchronized Entry cut(int link, boolean cut) {
         return add(true, () -> ((cut ? "cut " : "restore ") + linkName(link)).strip());
+    }
+
+    /** A scenario's line changes only the settings that it names, so those that are gone are named too. */
+    synchronized Entry impair(int link, List<String> before, List<String> after) {
+        Map<String, String> settings = new LinkedHashMap<>();
+        for (String word : before) {
+            String name = settingName(word);
+            settings.put(name, name + "=" + UNIMPAIRED.getOrDefault(name, "0%"));
+        }
+        after.forEach(word -> settings.put(settingName(word), word));
+        String line = ("impair " + linkName(link)).strip() + " " + String.join(" ", settings.values());
+        return add(true, () -> line);
+    }
+
+    private static String settingName(String word) {
+        return word.substring(0, word.indexOf('=')).toLowerCase(Locale.ROOT);
     }
 
     /** Takes back what the endpoint refused. */
@@ -130,10 +149,8 @@ final class Journal {
         for (int i = 0; i < plan.links().size(); i++) {
             LinkSpec link = plan.links().get(i);
             StringJoiner line = new StringJoiner(" ").add(("link " + linkName(i)).strip());
-            LinkChoice.words(link.toString()).stream()
-                    .filter(word -> Stream.concat(Impairer.SETTINGS.stream(), Stream.of("carrier"))
-                            .anyMatch(name -> word.toLowerCase(Locale.ROOT).startsWith(name + "=")))
-                    .forEach(line::add);
+            LinkChoice.words(link, Impairer.SETTINGS).forEach(line::add);
+            LinkChoice.words(link, List.of("carrier")).forEach(line::add);
             if (line.toString().contains(" ")) {
                 lines.add(line.toString());
             }

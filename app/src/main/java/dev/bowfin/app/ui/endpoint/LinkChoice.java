@@ -15,6 +15,10 @@ import javafx.beans.property.StringProperty;
 
 /** One link of the form. */
 final class LinkChoice {
+    static final String IMPAIRMENTS_PROMPT = "None. Such as loss=5%, delay=20ms";
+    static final String IMPAIRMENTS_HELP =
+            "Any of loss=10%, duplicate=1%, reorder=2%, corrupt=1%, delay=20ms, bandwidth=10Mbit/s and seed=7";
+
     final ObjectProperty<LinkSpec.Kind> kind = new SimpleObjectProperty<>(LinkSpec.Kind.SIM);
     final StringProperty target = new SimpleStringProperty("");
     final StringProperty impairments = new SimpleStringProperty("");
@@ -27,6 +31,13 @@ final class LinkChoice {
     /** Its impairments, each as {@code name=value}. */
     List<String> impairmentWords() {
         return words(impairments.get());
+    }
+
+    /** The settings of a link that have one of these names, as they were written. */
+    static List<String> words(LinkSpec link, List<String> names) {
+        return words(link.toString()).stream()
+                .filter(word -> names.stream().anyMatch(name -> word.toLowerCase(Locale.ROOT).startsWith(name + "=")))
+                .toList();
     }
 
     /** Splits settings at commas, or at the space before the next name. */

@@ -23,6 +23,7 @@ import javafx.beans.property.StringProperty;
 import javafx.event.ActionEvent;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
+import javafx.scene.control.CheckBox;
 import javafx.scene.control.ComboBox;
 import javafx.scene.control.Label;
 import javafx.scene.control.TextField;
@@ -64,14 +65,19 @@ final class SetupView {
                 data,
                 "Save data as",
                 Fields.withChooser(
-                        Fields.text("File for received data", "Received data is not saved", model.receiveFile),
+                        Fields.text("File for received data", "Received data is discarded", model.receiveFile),
                         "Choose a file for received data",
                         () -> workspace
                                 .dialogs()
                                 .files()
                                 .save("Save Received Data", "received.bin")
                                 .map(Path::toString)),
-                "A file appears once it is whole. Later ones get .2, .3 and so on after the name.");
+                "A file appears once it is whole. Later ones get .2, .3 and so on after the name, and one that is not"
+                        + " whole gets .incomplete.");
+        CheckBox messages = new CheckBox("Also save each message as a file");
+        messages.selectedProperty().bindBidirectional(model.messages);
+        messages.disableProperty().bind(model.receiveFile.isEmpty());
+        data.add(messages, 1, data.getRowCount());
         parameters.setExpanded(false);
         parameters.setAnimated(false);
         parameters.setMinWidth(0);
@@ -199,8 +205,8 @@ final class SetupView {
         Fields.row(
                 grid,
                 "Impairments",
-                Fields.text("Impairments", "None. Such as loss=5%, delay=20ms", link.impairments),
-                "Any of loss=10%, duplicate=1%, reorder=2%, corrupt=1%, delay=20ms, bandwidth=10Mbit/s and seed=7");
+                Fields.text("Impairments", LinkChoice.IMPAIRMENTS_PROMPT, link.impairments),
+                LinkChoice.IMPAIRMENTS_HELP);
     }
 
     private Node device(LinkChoice link) {
@@ -246,7 +252,7 @@ final class SetupView {
                                 : "This end's address (optional)";
             case "peer" -> "The other end's address, or a group";
             case "mac" -> "This end's station address (optional)";
-            default -> kind == LinkSpec.Kind.UDP ? "65507" : "1500";
+            default -> kind == LinkSpec.Kind.UDP ? "65507" : kind == LinkSpec.Kind.ETHUDP ? "1500" : "The interface's";
         };
     }
 

@@ -9,7 +9,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.ObjectProperty;
+import javafx.beans.property.SimpleBooleanProperty;
 import javafx.beans.property.SimpleObjectProperty;
 import javafx.beans.property.SimpleStringProperty;
 import javafx.beans.property.StringProperty;
@@ -22,6 +24,7 @@ final class SetupViewModel {
     final ObjectProperty<Role> role = new SimpleObjectProperty<>(Role.INITIATOR);
     final ObservableList<LinkChoice> links = FXCollections.observableArrayList(List.of(new LinkChoice()));
     final StringProperty receiveFile = new SimpleStringProperty("");
+    final BooleanProperty messages = new SimpleBooleanProperty();
     private final Map<String, Values> parameters = new HashMap<>();
 
     SetupViewModel() {
@@ -56,6 +59,7 @@ final class SetupViewModel {
                 role.get(),
                 links.stream().map(LinkChoice::spec).toList(),
                 values,
-                receiveFile.get().isBlank() ? null : Fields.path(receiveFile.get()));
+                receiveFile.get().isBlank() ? null : Fields.path(receiveFile.get()),
+                messages.get());
     }
 }

@@ -1,10 +1,12 @@
 package dev.bowfin.app.ui.endpoint;
 
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.engine.Signal;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import javafx.collections.FXCollections;
 import javafx.collections.ObservableList;
 
@@ -23,8 +25,11 @@ final class SignalLog {
         FAILURE
     }
 
-    /** @param time nanoseconds since the start */
-    record Line(long time, Kind kind, String text) {
+    /**
+     * @param time nanoseconds since the start
+     * @param data all of what its signal brought, of which the text shows only the start
+     */
+    record Line(long time, Kind kind, String text, Optional<Bytes> data) {
         String seconds() {
             return Text.seconds(new StringBuilder(), time, 3).toString();
         }
@@ -35,11 +40,15 @@ final class SignalLog {
         }
     }
 
-    synchronized void add(Kind kind, String text) {
+    void add(Kind kind, String text) {
+        add(kind, text, Optional.empty());
+    }
+
+    private synchronized void add(Kind kind, String text, Optional<Bytes> data) {
         if (pending.size() == MOST) {
             pending.remove();
         }
-        pending.add(new Line(System.nanoTime() - started, kind, text));
+        pending.add(new Line(System.nanoTime() - started, kind, text, data));
     }
 
     void add(Signal signal) {
@@ -48,7 +57,7 @@ final class SignalLog {
             case CONNECTED, SENT, CLOSED -> Kind.SUCCESS;
             case RECEIVED, OTHER -> Kind.SIGNAL;
         };
-        add(kind, signal.toString());
+        add(kind, signal.toString(), signal.data().values().stream().findFirst());
     }
 
     /** Moves what has been added into the list, on the UI thread. */

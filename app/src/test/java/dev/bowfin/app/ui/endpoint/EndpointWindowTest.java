@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.ui.WindowFixture;
 import dev.bowfin.app.ui.widget.Fields;
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.analysis.Analysis;
@@ -11,7 +12,7 @@ import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
-import dev.bowfin.stacks.live.internal.endpoint.FileInbox;
+import dev.bowfin.stacks.sim.internal.MemoryInbox;
 import dev.bowfin.stacks.testing.Analyses;
 import java.io.IOException;
 import java.net.DatagramSocket;
@@ -130,10 +131,9 @@ final class EndpointWindowTest {
     void sendsAFileOverUdpAndAsksBeforeItsFramesAreLost() throws IOException {
         Stack stack = Stacks.named("xtp");
         Path sent = Files.writeString(folder.resolve("my data.txt"), "0123456789".repeat(3000));
-        Path copy = folder.resolve("copy.txt");
+        MemoryInbox inbox = new MemoryInbox();
         String address = "127.0.0.1:" + freePort();
-        try (FileInbox inbox = new FileInbox(copy, (file, size) -> {});
-                Endpoint peer = Endpoint.plan(stack, Role.RESPONDER, List.of(LinkSpec.parse("udp:" + address)))
+        try (Endpoint peer = Endpoint.plan(stack, Role.RESPONDER, List.of(LinkSpec.parse("udp:" + address)))
                         .inbox(inbox)
                         .start()) {
             window.press(KeyCode.SHORTCUT, KeyCode.DIGIT8);
@@ -151,8 +151,9 @@ final class EndpointWindowTest {
             window.press(KeyCode.SHORTCUT, KeyCode.ENTER);
             awaitSuccesses(2);
             window.click("#service-close");
-            window.await(() -> Files.exists(copy));
-            assertThat(copy).hasSameBinaryContentAs(sent);
+            awaitSuccesses(3);
+            peer.inspect().join();
+            assertThat(inbox.finished()).containsExactly(Bytes.of(Files.readAllBytes(sent)));
 
             Path saved = folder.resolve("saved.pcapng");
             window.press(KeyCode.SHORTCUT, KeyCode.W);

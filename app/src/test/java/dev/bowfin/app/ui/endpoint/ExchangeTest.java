@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.ui.live.LiveSource;
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
@@ -15,6 +16,8 @@ import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.sim.Fault;
 import dev.bowfin.stacks.testing.Analyses;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -29,6 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 final class ExchangeTest {
     private final BlockingQueue<Runnable> ui = new LinkedBlockingQueue<>();
+    private final List<Problem> warnings = new ArrayList<>();
 
     @TempDir
     Path folder;
@@ -134,7 +138,7 @@ final class ExchangeTest {
     }
 
     private String driven(EndpointPlan plan, Consumer<Exchange> hands) {
-        Exchange exchange = new Exchange(plan, folder.resolve(plan.stack().name() + ".pcapng"), ui::add);
+        Exchange exchange = new Exchange(plan, folder.resolve(plan.stack().name() + ".pcapng"), ui::add, warnings::add);
         LiveSource.Opened<Exchange> opened = exchange.opened();
         try {
             hands.accept(exchange);

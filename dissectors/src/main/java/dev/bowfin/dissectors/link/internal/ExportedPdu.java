@@ -98,6 +98,11 @@ public final class ExportedPdu extends CarrierProtocol {
         {Ipv6.ADDRESS, ALL.borrow(Ipv6.DESTINATION)}
     };
 
+    /** The same for the two port tags, when the ports are UDP's. */
+    private static final Field[][] UDP_NAMES = {
+        {ALL.borrow(Udp.PORT), ALL.borrow(Udp.SOURCE)}, {Udp.PORT, ALL.borrow(Udp.DESTINATION)}
+    };
+
     public ExportedPdu() {
         super(ALL, "Exported PDU", linkType(LinkType.EXPORTED_PDU));
     }
@@ -172,6 +177,7 @@ public final class ExportedPdu extends CarrierProtocol {
     public void describe(Layer layer, FieldSink out) {
         Bytes bytes = layer.bytes();
         int at = 0;
+        boolean udp = false;
         for (int tag = -1; tag != END && bytes.has(at, TAG_HEADER); ) {
             tag = bytes.u16(at);
             int size = bytes.u16(at + 2);
@@ -187,16 +193,24 @@ public final class ExportedPdu extends CarrierProtocol {
             } else if (field.size() != 0 && size >= field.size()) {
                 out.add(field, at);
                 if (tag >= IPV4_SOURCE && tag <= IPV6_DESTINATION) {
-                    for (Field name : IP_NAMES[tag - IPV4_SOURCE]) {
-                        out.add(name, at - name.offset());
-                        out.hide();
-                    }
+                    addHidden(out, IP_NAMES[tag - IPV4_SOURCE], at);
+                } else if (tag == PORT_TYPE) {
+                    udp = bytes.has(at, 4) && bytes.u32(at) == UDP_PORTS;
+                } else if (udp && (tag == SOURCE_PORT || tag == DESTINATION_PORT)) {
+                    addHidden(out, UDP_NAMES[tag - SOURCE_PORT], at + 2);
                 }
             } else if (size != 0) {
                 out.add(OTHER, at, size);
             }
             out.close();
             at += size;
+        }
+    }
+
+    private static void addHidden(FieldSink out, Field[] names, int at) {
+        for (Field name : names) {
+            out.add(name, at - name.offset());
+            out.hide();
         }
     }
 

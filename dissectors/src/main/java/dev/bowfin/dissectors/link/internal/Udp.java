@@ -15,11 +15,11 @@ public final class Udp extends CarrierProtocol {
     private static final int HEADER = 8;
 
     private static final FieldSet ALL = new FieldSet("udp", "User Datagram Protocol", "RFC 768");
-    private static final Field SOURCE =
+    static final Field SOURCE =
             ALL.unsigned("udp.srcport", "Source port").at(0, 2).declare("The sender's port");
-    private static final Field DESTINATION =
+    static final Field DESTINATION =
             ALL.unsigned("udp.dstport", "Destination port").at(2, 2).declare("The receiver's port");
-    private static final Field PORT =
+    static final Field PORT =
             ALL.unsigned("udp.port", "Port").at(0, 2).declare("The source or the destination port");
     private static final Field LENGTH =
             ALL.unsigned("udp.length", "Length").at(4, 2).declare("Bytes of header and data");

@@ -72,7 +72,7 @@ public final class Series {
      * Returns when every case has run or it has been stopped.
      *
      * @param conditions called once the links are open; with null for a simulation
-     * @throws LinkProblem if a link cannot be opened, or the peer never answers
+     * @throws LinkProblem if a link cannot be opened or fails, or the peer never answers
      */
     public void run(Function<@Nullable Wire, Conditions> conditions, Consumer<Outcome> each) {
         if (isLive()) {
@@ -123,6 +123,7 @@ public final class Series {
             int unanswered = 0;
             for (int i = 0; i < cases.size() && !stopped; i++) {
                 Outcome outcome = campaign.run(cases.get(i));
+                wire.checkLinks();
                 unanswered +=
                         outcome.verdict() != Verdict.PASS && outcome.trace().count() > 0 ? 1 : 0;
                 each.accept(outcome);

@@ -1,6 +1,7 @@
 package dev.bowfin.stacks.live.internal.endpoint;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.trace.Frame;
@@ -38,6 +39,12 @@ public interface Driver extends AutoCloseable {
     /** Shows each frame as it is sent, before any impairment, and as it arrives. It is valid during the call. */
     void onFrame(Consumer<Frame> recorder);
 
+    /**
+     * Shows what goes wrong without ending the run. A {@link LinkProblem} is a failure of this host's, such as a message
+     * that could not be sent, and is shown once. Any other is a peer's silence.
+     */
+    default void onTrouble(Consumer<Problem> listener) {}
+
     void request(Request request);
 
     /** Sends any bytes without the engine's knowledge. */
@@ -70,6 +77,9 @@ public interface Driver extends AutoCloseable {
 
     /** Makes {@link #runUntil} fail once the peer's port on every link has refused datagrams for over this long. */
     default void patience(long nanos) {}
+
+    /** From now on the peer is free to leave: neither its silence nor its refusals mean anything. */
+    default void expectNothing() {}
 
     /** Makes {@link #runUntil} test its condition. */
     void wake();

@@ -30,6 +30,7 @@ import dev.bowfin.stacks.sim.Impairments;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -53,6 +54,7 @@ public final class Endpoint implements AutoCloseable {
     private final Stack stack;
     private final Driver driver;
     private final Loop loop;
+    private final Unacknowledged unacknowledged = new Unacknowledged();
     private final List<Setup.Link> links;
     private final @Nullable Path file;
     private final @Nullable Recording recording;
@@ -64,6 +66,7 @@ public final class Endpoint implements AutoCloseable {
         this.file = plan.file;
         driver.start(stack::engine, plan.parameters, plan.inbox, signal -> tell(plan.listener, signal));
         driver.patience(plan.patience);
+        driver.onTrouble(plan.onTrouble);
         links = driver.links();
         recording = file == null
                 ? null
@@ -77,7 +80,7 @@ public final class Endpoint implements AutoCloseable {
                     }
                 });
         if (recording != null) {
-            driver.onFrame(recording::write);
+            driver.onFrame(loop::record);
         }
     }
 
@@ -95,7 +98,12 @@ public final class Endpoint implements AutoCloseable {
     }
 
     public CompletableFuture<?> submit(Request request) {
-        return loop.act(() -> driver.request(request));
+        return loop.act(() -> unacknowledged.count(request, driver::request));
+    }
+
+    /** Says so if data was submitted that the peer has not acknowledged so far. */
+    public Optional<LinkProblem> unacknowledged() {
+        return unacknowledged.problem();
     }
 
     /** Makes a request of the simulated peer's user. */
@@ -193,8 +201,10 @@ public final class Endpoint implements AutoCloseable {
 
     private void tell(Consumer<Signal> listener, Signal signal) {
         String hint = signal.kind() == SignalType.Kind.FAILED ? driver.hint() : "";
-        listener.accept(
-                hint.isEmpty() ? signal : signal.with("reason", signal.values().get("reason") + " (" + hint + ")"));
+        Signal told =
+                hint.isEmpty() ? signal : signal.with("reason", signal.values().get("reason") + " (" + hint + ")");
+        unacknowledged.accept(told);
+        listener.accept(told);
         loop.onSignal(signal);
     }
 
@@ -213,6 +223,7 @@ public final class Endpoint implements AutoCloseable {
         private Arguments parameters = Arguments.NONE;
         private Inbox inbox = Inbox.DISCARD;
         private Consumer<Signal> listener = signal -> {};
+        private Consumer<Problem> onTrouble = problem -> {};
         private @Nullable Path file;
         private boolean hurried;
         private long patience = Engine.NEVER;
@@ -238,6 +249,12 @@ public final class Endpoint implements AutoCloseable {
         /** The listener runs on the endpoint's thread, and so must not wait for one of the endpoint's futures. */
         public Plan onSignal(Consumer<Signal> listener) {
             this.listener = listener;
+            return this;
+        }
+
+        /** Hears, on the endpoint's thread, of a send that failed, a link that is lost or a peer that is silent. */
+        public Plan onTrouble(Consumer<Problem> listener) {
+            this.onTrouble = listener;
             return this;
         }
 

@@ -3,6 +3,7 @@ package dev.bowfin.stacks.live.internal.endpoint;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.trace.Frame;
@@ -28,8 +29,10 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -51,6 +54,8 @@ public final class LiveDriver implements Driver {
     /** How long to go on looking after a message that closely followed another: a stream gains by not being woken. */
     private static final long ALERT = 300_000;
 
+    private static final int MOST_REPORTS = 100;
+
     private final Role role;
     private final Selector selector;
     private final List<Port> ports = new ArrayList<>();
@@ -58,6 +63,9 @@ public final class LiveDriver implements Driver {
     private final Engine.Output output = new Output();
     private final long started = System.nanoTime();
     private final long epoch;
+    private final Silence silence = new Silence();
+    private final Set<String> reported = new HashSet<>();
+    private Consumer<Problem> onTrouble = problem -> {};
     private @Nullable Engine engine;
     private @Nullable Consumer<Frame> recorder;
     private long eventTime;
@@ -137,6 +145,11 @@ public final class LiveDriver implements Driver {
     }
 
     @Override
+    public void onTrouble(Consumer<Problem> listener) {
+        onTrouble = listener;
+    }
+
+    @Override
     public void request(Request request) {
         eventTime = now();
         engine().onRequest(request, eventTime, output);
@@ -195,6 +208,7 @@ public final class LiveDriver implements Driver {
             }
             if (!more && now >= alertUntil) {
                 giveUpIfRefused();
+                reportSilence(now);
                 sleep(Math.min(end, nextEvent()) - now);
             } else if (!more) {
                 giveWay();
@@ -219,6 +233,12 @@ public final class LiveDriver implements Driver {
     }
 
     @Override
+    public void expectNothing() {
+        patience = Engine.NEVER;
+        silence.ignore();
+    }
+
+    @Override
     public void wake() {
         selector.wakeup();
     }
@@ -239,7 +259,14 @@ public final class LiveDriver implements Driver {
         }
     }
 
+    void report(LinkProblem problem) {
+        if (reported.size() < MOST_REPORTS && reported.add(problem.reason())) {
+            onTrouble.accept(problem);
+        }
+    }
+
     void deliver(Route from, Address to, Bytes message, long now) {
+        silence.heard();
         eventTime = now;
         alertUntil = now - lastArrival < MILLISECOND ? now + ALERT : 0;
         lastArrival = now;
@@ -257,6 +284,7 @@ public final class LiveDriver implements Driver {
             if (ports.stream().allMatch(each -> each.failed)) {
                 throw problem;
             }
+            port.lose(new LinkProblem(problem.reason(), "The other links carry on", problem));
             return released;
         }
     }
@@ -270,8 +298,19 @@ public final class LiveDriver implements Driver {
         throw new LinkProblem("Cannot reach " + hint(), "Check the port, and that the peer is listening");
     }
 
+    private void reportSilence(long now) {
+        // Where refusals are about to end the run, one message is enough.
+        if (silence.hasLasted(now)
+                && (patience > Silence.NOTICED_AFTER || ports.stream().anyMatch(port -> port.wire.refusedFor() == 0))) {
+            onTrouble.accept(new Problem(
+                    "The peer has not answered for " + Text.duration(Silence.NOTICED_AFTER)
+                            + (hint().isEmpty() ? "" : " (" + hint() + ")"),
+                    "Bowfin keeps trying until the protocol's timers give up"));
+        }
+    }
+
     private long nextEvent() {
-        long next = engine().nextDeadline();
+        long next = Math.min(engine().nextDeadline(), silence.due());
         for (int i = 0; i < ports.size(); i++) {
             next = Math.min(next, ports.get(i).nextDue());
         }
@@ -300,6 +339,10 @@ public final class LiveDriver implements Driver {
         @Override
         public void send(Route to, Bytes message) {
             ports.get(to.link()).send(to.peer(), message, eventTime);
+            // A responder's multicasts are advertisements, which nobody answers.
+            if (role == Role.INITIATOR || !to.peer().isMulticast()) {
+                silence.sent(eventTime);
+            }
         }
 
         @Override

@@ -1,6 +1,7 @@
 package dev.bowfin.stacks.live.internal.endpoint;
 
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Service;
@@ -11,6 +12,7 @@ import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,7 @@ final class Loop {
     private final CompletableFuture<@Nullable Void> ended = new CompletableFuture<>();
     private final Thread thread = new Thread(this::run, "bowfin-endpoint");
     private @Nullable Recording recording;
+    private @Nullable Problem unrecorded;
     private long endBy = Engine.NEVER;
     private boolean leaving;
     private volatile boolean stopped;
@@ -64,6 +67,22 @@ final class Loop {
         }
     }
 
+    /** A trace that cannot be written ends the endpoint, but not in the middle of the engine's step. */
+    void record(Frame frame) {
+        write(trace -> trace.write(frame));
+    }
+
+    private void write(Consumer<Recording> action) {
+        try {
+            if (recording != null && unrecorded == null) {
+                action.accept(recording);
+            }
+        } catch (Problem problem) {
+            unrecorded = problem;
+            endWithin(0);
+        }
+    }
+
     CompletableFuture<?> act(Runnable action) {
         return ask(() -> {
             action.run();
@@ -91,8 +110,7 @@ final class Loop {
 
     private void endWithin(long nanos) {
         endBy = Math.min(endBy, driver.now() + nanos);
-        // The peer is free to leave first.
-        driver.patience(Engine.NEVER);
+        driver.expectNothing();
     }
 
     private boolean tryToRequest(String name) {
@@ -113,10 +131,15 @@ final class Loop {
     private void run() {
         Throwable failure = null;
         Recording written = recording;
+        AutoCloseable connections = this::abortWhatIsOpen;
         try (written;
-                driver) {
+                driver;
+                connections) {
             loop();
-        } catch (RuntimeException | Error e) {
+            if (unrecorded != null) {
+                throw unrecorded;
+            }
+        } catch (Exception | Error e) {
             failure = e;
         }
         stopped = true;
@@ -131,8 +154,8 @@ final class Loop {
     private void loop() {
         long flushBy = Engine.NEVER;
         while (!finished()) {
-            if (recording != null && driver.now() >= flushBy) {
-                recording.flush();
+            if (driver.now() >= flushBy) {
+                write(Recording::flush);
             }
             boolean dirty = dirty();
             flushBy = dirty ? Math.min(flushBy, driver.now() + Recording.FLUSH_TIME.toNanos()) : Engine.NEVER;
@@ -143,9 +166,12 @@ final class Loop {
                 call.run();
             }
         }
-        // The peers of whatever is still open are told in the abrupt way.
-        if (leaving && !driver.engine().idle()) {
-            tryToRequest("abort");
+    }
+
+    /** However the endpoint ends, no peer is left to find that out from its timers. */
+    private void abortWhatIsOpen() {
+        if (!driver.engine().idle() && tryToRequest("abort")) {
+            driver.expectNothing();
             driver.runUntil(() -> !driver.sending(), GOODBYE);
         }
     }

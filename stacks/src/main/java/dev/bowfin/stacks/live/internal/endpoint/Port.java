@@ -11,10 +11,10 @@ import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.packet.Protocol;
 import dev.bowfin.dissectors.trace.Frame;
-import dev.bowfin.dissectors.trace.LinkType;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.live.internal.wire.Wire;
 import dev.bowfin.stacks.sim.Impairments;
 import dev.bowfin.stacks.sim.internal.Impairer;
@@ -40,7 +40,8 @@ final class Port implements Wire.Receiver {
     private final PriorityQueue<Held> held =
             new PriorityQueue<>(Comparator.comparingLong(Held::due).thenComparingLong(Held::order));
     private @Nullable Route heard;
-    private @Nullable Bytes firstMessage;
+    private @Nullable Frame firstFrame;
+    private String trouble = "";
     private long heldBytes;
     private long order;
     private long busyUntil;
@@ -61,12 +62,13 @@ final class Port implements Wire.Receiver {
 
     /** Why the peer may seem silent; empty if nothing is known. An engine drops a malformed message without a word. */
     String hint() {
-        if (firstMessage == null || heard == null || !wire.hint().isEmpty()) {
+        if (!trouble.isEmpty()) {
+            return trouble;
+        }
+        if (firstFrame == null || !wire.hint().isEmpty()) {
             return wire.hint();
         }
-        Frame frame =
-                wire.link().carrier().wrap(protocol, heard.peer(), wire.link().local(), firstMessage, 0);
-        Layer message = Dissection.of(frame, DecodeAs.standard()).layer(protocol);
+        Layer message = Dissection.of(firstFrame, DecodeAs.standard()).layer(protocol);
         return message == null || message.fault() == null
                 ? ""
                 : "the first message that came is malformed: " + Text.printable(String.valueOf(message.fault()));
@@ -78,7 +80,7 @@ final class Port implements Wire.Receiver {
 
     void send(Address target, Bytes message, long now) {
         Setup.Link link = wire.link();
-        Address to = target.kind() == link.local().kind() ? target : link.carrier() == Carrier.UDP ? link.peer() : null;
+        Address to = wire.reaches(target.kind()) ? target : link.carrier() == Carrier.UDP ? link.peer() : null;
         if (message.length() > link.maxMessage()) {
             throw new Problem(
                     "A message of " + Text.count(message.length(), "byte") + " does not fit the link",
@@ -108,7 +110,7 @@ final class Port implements Wire.Receiver {
         impairer.corrupt(bytes);
         for (int copies = impairer.duplicated() ? 2 : 1; copies > 0; copies--) {
             if (atOnce) {
-                wire.send(to, bytes);
+                put(to, bytes);
             } else if (heldBytes < MAX_HELD) {
                 held.add(new Held(due, order++, to, bytes));
                 heldBytes += bytes.length() + HELD_OVERHEAD;
@@ -124,26 +126,47 @@ final class Port implements Wire.Receiver {
         Held next = held.remove();
         heldBytes -= next.message.length() + HELD_OVERHEAD;
         if (!failed) {
-            wire.send(next.to, next.message);
+            put(next.to, next.message);
         }
         return true;
     }
 
+    /** A message that cannot be sent is lost as on a wire, since the cause may pass; but the user is told. */
+    private void put(Address to, Bytes message) {
+        try {
+            wire.send(to, message);
+        } catch (LinkProblem problem) {
+            lose(problem);
+        }
+    }
+
     @Override
-    public void take(Address from, Address to, Bytes message, @Nullable Bytes frame) {
+    public void lose(LinkProblem why) {
+        trouble = why.reason();
+        driver.report(why);
+    }
+
+    @Override
+    public void takePart() {
+        record(driver.now());
+    }
+
+    private void record(long now) {
+        if (driver.recording() && !cut) {
+            driver.record(wire.arrival(driver.epoch() + now).interfaceId(index).direction(Frame.Direction.INBOUND));
+        }
+    }
+
+    @Override
+    public void take(Address from, Address to, Bytes message) {
         if (cut) {
             return;
         }
         long now = driver.now();
-        if (driver.recording()) {
-            long time = driver.epoch() + now;
-            Frame seen = frame == null
-                    ? wire.link().carrier().wrap(protocol, from, to, message, time)
-                    : Frame.of(LinkType.ETHERNET, time, frame);
-            driver.record(seen.interfaceId(index).direction(Frame.Direction.INBOUND));
-        }
-        if (firstMessage == null) {
-            firstMessage = message.copy();
+        record(now);
+        if (firstFrame == null) {
+            Frame frame = wire.arrival(0);
+            firstFrame = Frame.of(frame.linkType(), 0, frame.bytes().copy());
         }
         if (heard == null || !heard.peer().equals(from)) {
             heard = new Route(index, from);

@@ -9,6 +9,7 @@ import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.live.internal.LinkProblem;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -20,6 +21,7 @@ public final class Transfer implements Consumer<Signal> {
     private final CompletableFuture<Long> done = new CompletableFuture<>();
     private volatile Function<Request, CompletableFuture<?>> submit = request -> done;
     private volatile long furthest;
+    private boolean unproven;
     private volatile SignalType.Kind awaited = SignalType.Kind.CONNECTED;
 
     public Transfer(Stack stack, Source data) {
@@ -45,11 +47,12 @@ public final class Transfer implements Consumer<Signal> {
             return;
         }
         if (signal.kind() == awaited) {
+            unproven |= Objects.equals(signal.values().get("acknowledged"), false);
             advance();
         } else if (signal.kind() == SignalType.Kind.FAILED || signal.kind() == SignalType.Kind.CLOSED) {
             String what = awaited == SignalType.Kind.CONNECTED
                     ? "Cannot connect"
-                    : awaited == SignalType.Kind.SENT
+                    : awaited == SignalType.Kind.SENT || unproven
                             ? "The transfer failed"
                             : "Every byte was acknowledged, but the close failed";
             Object reason = signal.values().getOrDefault("reason", "the peer closed the connection");
@@ -68,7 +71,15 @@ public final class Transfer implements Consumer<Signal> {
                 awaited = SignalType.Kind.CLOSED;
                 ask(stack.service(Service.CLOSE).request());
             }
-            default -> done.complete(data.length());
+            default -> {
+                if (unproven) {
+                    done.completeExceptionally(new LinkProblem(
+                            "Every byte was sent, but in this mode the peer acknowledges none, so some may be lost",
+                            "Check what the peer received, or send with error control"));
+                } else {
+                    done.complete(data.length());
+                }
+            }
         }
     }
 

@@ -16,14 +16,17 @@ final class Adapter implements Medium {
     private static final int WAITING = 4096;
     private static final int HEADERS = 32;
 
-    private final BlockingQueue<byte[]> arrived = new ArrayBlockingQueue<>(WAITING);
-    private final Bytes received = new Bytes();
+    private final BlockingQueue<Arrival> arrived = new ArrayBlockingQueue<>(WAITING);
     private final Pcap pcap;
     private volatile @Nullable Problem failure;
     private volatile boolean closed;
+    private int cutOff;
 
-    Adapter(String name, String filter, int mtu, Selector selector) {
-        pcap = Pcap.forExchange(name, filter, mtu + HEADERS);
+    private record Arrival(Bytes frame, int cutOff) {}
+
+    /** It takes the largest frames that the interface does, whatever the size of those that this end sends. */
+    Adapter(String name, String filter, Selector selector) {
+        pcap = Pcap.forExchange(name, filter, Math.max(Mtu.ETHERNET, Mtu.of(name).orElse(Mtu.LARGEST)) + HEADERS);
         if (pcap.linkType() != LinkType.ETHERNET) {
             pcap.close();
             throw new LinkProblem(
@@ -31,9 +34,11 @@ final class Adapter implements Medium {
         }
         pcap.start(
                 frame -> {
+                    Bytes bytes = Bytes.of(frame.bytes().array());
+                    Arrival arrival = new Arrival(bytes, frame.wireLength() - bytes.length());
                     try {
                         // While this waits, the system's much larger buffer takes the frames.
-                        while (!closed && !arrived.offer(frame.bytes().array(), 100, TimeUnit.MILLISECONDS)) {
+                        while (!closed && !arrived.offer(arrival, 100, TimeUnit.MILLISECONDS)) {
                             selector.wakeup();
                         }
                     } catch (InterruptedException e) {
@@ -54,12 +59,21 @@ final class Adapter implements Medium {
 
     @Override
     public @Nullable Bytes receive() {
-        byte[] frame = arrived.poll();
         Problem problem = failure;
-        if (frame == null && problem != null) {
-            throw problem;
+        Arrival next = arrived.poll();
+        if (next == null) {
+            if (problem != null) {
+                throw problem;
+            }
+            return null;
         }
-        return frame == null ? null : received.wrap(frame, 0, frame.length);
+        cutOff = next.cutOff;
+        return next.frame;
+    }
+
+    @Override
+    public int cutOff() {
+        return cutOff;
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.bowfin.stacks.live.internal.wire;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.live.internal.LinkSettings;
 import dev.bowfin.stacks.live.internal.Resources;
@@ -10,6 +11,7 @@ import java.net.BindException;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
 import java.net.PortUnreachableException;
 import java.net.ProtocolFamily;
 import java.net.SocketAddress;
@@ -28,8 +30,9 @@ import org.jspecify.annotations.Nullable;
 final class Datagrams implements AutoCloseable {
     static final int LARGEST = 65_507;
 
-    private static final int SOCKET_BUFFER = 8 << 20;
+    static final int SOCKET_BUFFER = 8 << 20;
     private static final int LEAST_SOCKET_BUFFER = 1 << 17;
+    private static final int FIRST_FREE_PORT = 1024;
     private static final long PAUSE = 100_000;
     private static final int PAUSES = 500;
 
@@ -63,19 +66,36 @@ final class Datagrams implements AutoCloseable {
             preparation.prepare(channel);
             channel.configureBlocking(false).register(selector, SelectionKey.OP_READ);
             return new Datagrams(channel);
-        } catch (IOException | UnsupportedOperationException | IllegalArgumentException e) {
+        } catch (IOException e) {
             Resources.closeQuietly(channel);
-            String cause = e instanceof IOException failure
-                    ? FileProblems.cause(failure)
-                    : "this host cannot use such an address";
-            String remedy = cause.contains("in use")
-                    ? "Choose another port, or stop the program that has it"
-                    : cause.contains("denied")
-                            ? "Choose a port above 1023"
-                            : e instanceof BindException
-                                    ? "Give an address that this host has"
-                                    : "Check the address and the route to it";
-            throw new LinkProblem("Cannot use " + LinkSettings.of(where) + ": " + cause, remedy, e);
+            throw unusable(where, e instanceof BindException, e);
+        } catch (UnsupportedOperationException | IllegalArgumentException e) {
+            Resources.closeQuietly(channel);
+            throw unusable(where, false, new IOException("This host cannot use such an address", e));
+        }
+    }
+
+    static LinkProblem unusable(InetSocketAddress where, boolean binding, IOException e) {
+        String remedy = !binding
+                ? "Check the address and the route to it"
+                : !isOwn(where.getAddress())
+                        ? "Give an address that this host has"
+                        : "Choose another port" + (where.getPort() < FIRST_FREE_PORT ? ", above 1023" : "")
+                                + ", or stop the program that has it";
+        return new LinkProblem("Cannot use " + LinkSettings.of(where) + ": " + FileProblems.cause(e), remedy, e);
+    }
+
+    static LinkProblem unsent(Address to, String cause) {
+        return new LinkProblem("Cannot send to " + to + ": " + cause, "Check the route to it, and the link's mtu=");
+    }
+
+    private static boolean isOwn(InetAddress address) {
+        try {
+            return address.isAnyLocalAddress()
+                    || address.isLoopbackAddress()
+                    || NetworkInterface.getByInetAddress(address) != null;
+        } catch (SocketException e) {
+            return false;
         }
     }
 
@@ -105,7 +125,7 @@ final class Datagrams implements AutoCloseable {
         return (InetSocketAddress) Objects.requireNonNull(sender);
     }
 
-    /** Why the last datagram that failed did so; empty if none has failed since one arrived. */
+    /** What the network has said of a datagram that was sent; empty if nothing since one arrived. */
     String complaint() {
         return complaint;
     }
@@ -127,10 +147,10 @@ final class Datagrams implements AutoCloseable {
                 // That was about an earlier datagram; this one has not gone yet.
                 complain(e);
             } catch (IOException e) {
-                complain(e);
-                return;
+                throw unsent(LinkSettings.of(to), FileProblems.cause(e));
             }
         }
+        throw unsent(LinkSettings.of(to), "the system's queue stays full");
     }
 
     /** The next datagram, valid until the next call; null if none has arrived. */

@@ -23,11 +23,12 @@ final class EthernetWire extends FramedWire {
 
     private final int etherType;
     private final boolean answersToAnyAddress;
+    private final Callers<Long> calledAs = new Callers<>();
     private long source;
 
     private EthernetWire(Protocol protocol, Medium medium, Setup.Link link, boolean answersToAnyAddress) {
         super(protocol, medium, link);
-        this.etherType = number(protocol, Binding.Selector.ETHER_TYPE);
+        this.etherType = Wires.number(protocol, Binding.Selector.ETHER_TYPE);
         this.answersToAnyAddress = answersToAnyAddress;
         this.source = link.local().low();
     }
@@ -37,10 +38,10 @@ final class EthernetWire extends FramedWire {
         Interface device = Interface.named(spec.target());
         Address local = Objects.requireNonNullElse(
                 LinkSettings.address(spec, "mac"), device.mac().orElse(LinkSettings.standardMac(role, index)));
-        int mtu = LinkSettings.mtu(spec, Math.min(ETHERNET_MTU, Pcap.mtu(device.name())));
+        int mtu = Mtu.forSending(spec, device);
         String filter = "not ether src " + local + " and ("
-                + Filters.onEthernet(List.of(number(stack.protocol(), Binding.Selector.ETHER_TYPE))) + ")";
-        Adapter adapter = new Adapter(device.name(), filter, Math.max(mtu, ETHERNET_MTU), selector);
+                + Filters.onEthernet(List.of(Wires.number(stack.protocol(), Binding.Selector.ETHER_TYPE))) + ")";
+        Adapter adapter = new Adapter(device.name(), filter, selector);
         return new EthernetWire(
                 stack.protocol(), adapter, link(carrier, local, LinkSettings.address(spec, "peer"), mtu), false);
     }
@@ -59,7 +60,7 @@ final class EthernetWire extends FramedWire {
         if (peer == null && role == Role.INITIATOR && !tunnel.shared() && !stack.findsPeers()) {
             peer = LinkSettings.standardMac(Role.RESPONDER, index);
         }
-        int mtu = Math.min(LinkSettings.mtu(spec, ETHERNET_MTU), Datagrams.LARGEST - 14);
+        int mtu = Math.min(LinkSettings.mtu(spec, Mtu.ETHERNET), Datagrams.LARGEST - 14);
         return new EthernetWire(
                 stack.protocol(),
                 tunnel,
@@ -70,20 +71,22 @@ final class EthernetWire extends FramedWire {
     private static Setup.Link link(Carrier carrier, Address local, @Nullable Address peer, int mtu) {
         // An 802.3 length cannot describe a jumbo frame.
         return new Setup.Link(
-                carrier, local, peer, carrier == Carrier.ETHERNET ? mtu : Math.min(mtu, ETHERNET_MTU) - SNAP_HEADER);
+                carrier, local, peer, carrier == Carrier.ETHERNET ? mtu : Math.min(mtu, Mtu.ETHERNET) - SNAP_HEADER);
     }
 
     @Override
     Bytes wrap(Address to, Bytes message) {
+        long own = answersToAnyAddress ? Objects.requireNonNullElse(calledAs.get(to), source) : source;
         return link().carrier() == Carrier.ETHERNET
-                ? Framing.ethernet(source, to.low(), etherType, message)
-                : Framing.ieee8023(source, to.low(), Framing.snap(etherType, message));
+                ? Framing.ethernet(own, to.low(), etherType, message)
+                : Framing.ieee8023(own, to.low(), Framing.snap(etherType, message));
     }
 
     @Override
     boolean accepts(Address from, Address to, Bytes frame) {
         if (answersToAnyAddress && !to.isMulticast()) {
             source = to.low();
+            calledAs.put(from, source);
         }
         return to.isMulticast() || to.low() == source;
     }

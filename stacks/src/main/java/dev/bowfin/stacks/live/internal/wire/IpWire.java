@@ -24,8 +24,8 @@ import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.Selector;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -33,20 +33,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Messages in IP packets that Bowfin frames itself, since Java has no raw sockets. */
 final class IpWire extends FramedWire {
-    private static final int NEIGHBOURS = 4096;
     private static final int DISCARD_PORT = 9;
     private static final int PROBES = 4;
     private static final long PROBE_WAIT_MILLIS = 750;
 
     private final int number;
     private final long mac;
-    private final Map<Address, Long> nextHops = new HashMap<>();
+    private final List<Address> own;
+    private final Callers<Way> ways = new Callers<>();
+    private final Defragmenter fragments = new Defragmenter();
     private @Nullable DatagramChannel membership;
 
-    private IpWire(Protocol protocol, Medium medium, Setup.Link link, long mac) {
+    /** The station through which a peer is reached, and the address by which it knows this end. */
+    private record Way(long nextHop, Address source) {}
+
+    private IpWire(Protocol protocol, Medium medium, Setup.Link link, long mac, List<Address> own) {
         super(protocol, medium, link);
-        this.number = number(protocol, Binding.Selector.IP_PROTOCOL);
+        this.number = Wires.number(protocol, Binding.Selector.IP_PROTOCOL);
         this.mac = mac;
+        this.own = own;
     }
 
     static IpWire open(LinkSpec spec, Protocol protocol, Role role, Selector selector) {
@@ -55,51 +60,61 @@ final class IpWire extends FramedWire {
             throw new Problem("It names no peer", "Add ,peer=ADDRESS");
         }
         Interface device = Interface.named(spec.target());
-        Address local = localAddress(spec, device, peer);
-        boolean six = local.kind() == Address.Kind.IPV6;
-        int mtu = LinkSettings.mtu(spec, Math.min(ETHERNET_MTU, Pcap.mtu(device.name())));
+        List<Address> own = ownAddresses(spec, device, peer);
+        Address local = own.get(0);
+        int header = own.stream().anyMatch(each -> each.kind() == Address.Kind.IPV6) ? 40 : 20;
+        int mtu = Mtu.forSending(spec, device);
         long nextHop = peer == null || peer.isMulticast() || role == Role.RESPONDER ? -1 : nextHop(device, peer);
-        String filter = (six ? "ip6" : "ip") + " proto " + number(protocol, Binding.Selector.IP_PROTOCOL)
-                + " and not src host " + local;
-        Setup.Link link = new Setup.Link(six ? Carrier.IPV6 : Carrier.IPV4, local, peer, mtu - (six ? 40 : 20));
+        String filter = "proto " + Wires.number(protocol, Binding.Selector.IP_PROTOCOL) + " and not src host " + local;
+        Carrier carrier = local.kind() == Address.Kind.IPV6 ? Carrier.IPV6 : Carrier.IPV4;
         IpWire wire = new IpWire(
                 protocol,
-                new Adapter(device.name(), filter, Math.max(mtu, ETHERNET_MTU), selector),
-                link,
-                device.mac().map(Address::low).orElse(0L));
+                new Adapter(device.name(), filter, selector),
+                new Setup.Link(carrier, local, peer, mtu - header),
+                device.mac().map(Address::low).orElse(0L),
+                own);
         if (peer != null && peer.isMulticast()) {
             wire.join(peer, local);
         } else if (peer != null && nextHop >= 0) {
-            wire.nextHops.put(peer, nextHop);
+            wire.ways.put(peer, new Way(nextHop, local));
         }
         return wire;
     }
 
-    private static Address localAddress(LinkSpec spec, Interface device, @Nullable Address peer) {
+    /** A listener that is told no address has all of the interface's, with those of IPv4 first. */
+    private static List<Address> ownAddresses(LinkSpec spec, Interface device, @Nullable Address peer) {
         Address given = LinkSettings.address(spec, "bind");
         if (given != null && peer != null && given.kind() != peer.kind()) {
             throw new Problem("One end is IPv4 and the other IPv6", "Give two addresses of one kind");
         }
-        Address.Kind kind = peer == null ? Address.Kind.IPV4 : peer.kind();
-        // The address that shares most leading bits with the peer is on its subnet, and has its scope.
-        Address local = given != null
-                ? given
-                : device.addresses().stream()
-                        .filter(each -> each.kind() == kind)
-                        .min(Comparator.comparing(
-                                each -> peer == null
-                                        ? 0L
-                                        : (each.high() ^ peer.high())
-                                                | (kind == Address.Kind.IPV4 ? each.low() ^ peer.low() : 0),
-                                Long::compareUnsigned))
-                        .orElseThrow(() -> new LinkProblem(
-                                Text.printable(device.name()) + " has no "
-                                        + (kind == Address.Kind.IPV4 ? "IPv4" : "IPv6") + " address",
-                                "Give it one, or add ,bind=ADDRESS"));
-        if (local.equals(peer)) {
+        List<Address> own;
+        if (given != null) {
+            own = List.of(given);
+        } else if (peer == null) {
+            own = device.addresses().stream()
+                    .sorted(Comparator.comparing(each -> each.kind() != Address.Kind.IPV4))
+                    .toList();
+        } else {
+            own = nearest(device.addresses(), peer).stream().toList();
+        }
+        if (own.isEmpty()) {
+            String kind = peer == null ? "IP" : peer.kind() == Address.Kind.IPV4 ? "IPv4" : "IPv6";
+            throw new LinkProblem(
+                    Text.printable(device.name()) + " has no " + kind + " address", "Give it one, or add ,bind=ADDRESS");
+        }
+        if (own.get(0).equals(peer)) {
             throw new Problem("The peer has this end's own address", "Add ,bind=ADDRESS to use another");
         }
-        return local;
+        return own;
+    }
+
+    /** The address that shares most leading bits with the peer is on its subnet, and has its scope. */
+    private static Optional<Address> nearest(List<Address> addresses, Address peer) {
+        return addresses.stream()
+                .filter(each -> each.kind() == peer.kind())
+                .min(Comparator.comparing(
+                        each -> peer.kind() == Address.Kind.IPV4 ? each.low() ^ peer.low() : each.high() ^ peer.high(),
+                        Long::compareUnsigned));
     }
 
     /** Has the system route one empty datagram to the peer, and notes the station to which it goes. */
@@ -146,33 +161,42 @@ final class IpWire extends FramedWire {
     }
 
     @Override
+    public boolean reaches(Address.Kind kind) {
+        return kind == own.get(0).kind() || kind == own.get(own.size() - 1).kind();
+    }
+
+    @Override
     Bytes wrap(Address to, Bytes message) {
-        return Framing.ipOnEthernet(
-                mac,
-                to.isMulticast() ? Framing.macOf(to) : nextHops.getOrDefault(to, 0L),
-                link().local(),
-                to,
-                number,
-                message);
+        Way way = ways.get(to);
+        if (way == null) {
+            way = new Way(to.isMulticast() ? Framing.macOf(to) : 0, nearest(own, to).orElseThrow());
+        }
+        return Framing.ipOnEthernet(mac, way.nextHop, way.source, to, number, message);
     }
 
     @Override
     public void send(Address to, Bytes message) {
-        if (to.isMulticast() || nextHops.containsKey(to)) {
-            super.send(to, message);
+        if (!to.isMulticast() && ways.get(to) == null) {
+            throw new LinkProblem(
+                    "Cannot send to " + to + ", since the way to it is not known",
+                    "Name it with peer= when you connect, or let it send first");
         }
+        super.send(to, message);
+    }
+
+    @Override
+    @Nullable
+    Bytes whole(Bytes frame) {
+        return fragments.add(frame, System.nanoTime());
     }
 
     /** An answer goes back through the station that brought the question. */
     @Override
     boolean accepts(Address from, Address to, Bytes frame) {
-        if (!to.isMulticast() && !to.equals(link().local())) {
+        if (own.contains(from) || !(to.isMulticast() || own.contains(to))) {
             return false;
         }
-        if (nextHops.size() == NEIGHBOURS) {
-            nextHops.keySet().removeIf(each -> !each.equals(link().peer()));
-        }
-        nextHops.put(from, frame.number(6, 6));
+        ways.put(from, new Way(frame.number(6, 6), to.isMulticast() ? nearest(own, from).orElseThrow() : to));
         return true;
     }
 

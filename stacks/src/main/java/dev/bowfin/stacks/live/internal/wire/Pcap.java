@@ -6,9 +6,8 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
+import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.live.internal.LinkSettings;
-import java.net.NetworkInterface;
-import java.net.SocketException;
 import java.sql.Timestamp;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,6 +40,8 @@ public final class Pcap implements AutoCloseable {
     private final PcapHandle handle;
     private @Nullable Thread reader;
     private volatile boolean closing;
+    private @Nullable Problem receiverFailure;
+    private boolean sendFailed;
 
     private Pcap(String name, PcapHandle handle) {
         this.name = name;
@@ -100,16 +101,6 @@ public final class Pcap implements AutoCloseable {
                         .immediateMode(true));
     }
 
-    /** An interface's MTU; Ethernet's if the system does not say. */
-    static int mtu(String name) {
-        try {
-            NetworkInterface known = NetworkInterface.getByName(name);
-            return known == null || known.getMTU() <= 0 ? FramedWire.ETHERNET_MTU : known.getMTU();
-        } catch (SocketException e) {
-            return FramedWire.ETHERNET_MTU;
-        }
-    }
-
     private static PcapNetworkInterface.PromiscuousMode mode(boolean promiscuous) {
         return promiscuous
                 ? PcapNetworkInterface.PromiscuousMode.PROMISCUOUS
@@ -167,7 +158,10 @@ public final class Pcap implements AutoCloseable {
         };
     }
 
-    /** Passes on frames from a new thread, until it is closed or fails. Each frame's array is the receiver's to keep. */
+    /**
+     * Passes on frames from a new thread, until it is closed, or it or the receiver fails. Each frame's array is the
+     * receiver's to keep.
+     */
     public void start(Consumer<Frame> receiver, Consumer<Problem> onFailure) {
         Frame frame = new Frame();
         int linkType = linkType();
@@ -188,8 +182,8 @@ public final class Pcap implements AutoCloseable {
 
     private void read(RawPacketListener listener, Consumer<Problem> onFailure) {
         try {
-            while (!closing) {
-                handle.loop(-1, listener);
+            while (!closing && receiverFailure == null) {
+                handle.loop(-1, (RawPacketListener) bytes -> pass(bytes, listener));
             }
         } catch (PcapNativeException | NotOpenException e) {
             if (!closing) {
@@ -197,19 +191,46 @@ public final class Pcap implements AutoCloseable {
             }
         } catch (InterruptedException expected) {
             // This is how pcap4j reports breakLoop.
+        } catch (RuntimeException | LinkageError e) {
+            receiverFailure = PcapProblems.fault(name, e);
+        }
+        if (receiverFailure != null) {
+            onFailure.accept(receiverFailure);
         }
     }
 
-    /** A frame that the interface will not take is lost, as on a wire; a vanished interface is the reader's to report. */
+    /** Whatever a callback throws, JNA logs and forgets; so it is kept here and ends the loop. */
+    private void pass(byte[] bytes, RawPacketListener listener) {
+        try {
+            if (receiverFailure == null) {
+                listener.gotPacket(bytes);
+            }
+        } catch (RuntimeException | Error e) {
+            receiverFailure = PcapProblems.fault(name, e);
+            try {
+                handle.breakLoop();
+            } catch (NotOpenException ignored) {
+                // Then the loop has ended.
+            }
+        }
+    }
+
+    /**
+     * A full queue soon empties, and libpcap does not tell it from other failures; so a first one is tried again.
+     *
+     * @throws LinkProblem if the interface will not take the frame
+     */
     void send(Bytes frame) {
         byte[] bytes = frame.length() == frame.array().length ? frame.array() : frame.toArray();
-        for (int tries = 0; tries < SEND_TRIES; tries++) {
+        for (int tries = sendFailed ? 1 : SEND_TRIES; ; tries--) {
             try {
                 handle.sendPacket(bytes);
+                sendFailed = false;
                 return;
             } catch (PcapNativeException | NotOpenException e) {
-                if (!String.valueOf(e.getMessage()).contains("buffer space")) {
-                    return;
+                if (tries == 1) {
+                    sendFailed = true;
+                    throw PcapProblems.sending(name, e);
                 }
                 LockSupport.parkNanos(50_000);
             }

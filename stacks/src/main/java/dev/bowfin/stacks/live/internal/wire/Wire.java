@@ -4,17 +4,29 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.engine.Setup;
-import org.jspecify.annotations.Nullable;
+import dev.bowfin.stacks.live.internal.LinkProblem;
 
 /** One open link, used by one thread. It neither impairs nor records. */
 public interface Wire extends AutoCloseable {
     /** The engine's view of it. */
     Setup.Link link();
 
-    /** How its traffic looks in a trace. */
+    /** Whether it can send to this kind of address. */
+    default boolean reaches(Address.Kind kind) {
+        return kind == link().local().kind();
+    }
+
+    /** How a message that it sends looks in a trace. */
     Frame frame(Address to, Bytes message, long time);
 
-    /** Sends a message, or loses it as a network may. */
+    /** How the thing that it is giving to a {@link Receiver} looks in a trace. */
+    Frame arrival(long time);
+
+    /**
+     * Sends a message, which the network may still lose.
+     *
+     * @throws LinkProblem if this host would not send it; the link stays open
+     */
     void send(Address to, Bytes message);
 
     /** Takes the next thing that has arrived, without waiting; false if nothing has. It may not be for the engine. */
@@ -33,9 +45,14 @@ public interface Wire extends AutoCloseable {
     @Override
     void close();
 
-    /** Takes a message for this host. */
+    /** Takes what arrives for this host. */
     interface Receiver {
-        /** @param frame the frame that held it; null if it came with none */
-        void take(Address from, Address to, Bytes message, @Nullable Bytes frame);
+        void take(Address from, Address to, Bytes message);
+
+        /** A frame has come that holds only a part of a message. */
+        void takePart();
+
+        /** Something has come that could not be read whole. */
+        void lose(LinkProblem why);
     }
 }

@@ -8,6 +8,7 @@ import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.live.internal.LinkSettings;
 import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.live.internal.endpoint.LiveDriver;
@@ -30,12 +31,18 @@ public final class LiveWire implements Wire, AutoCloseable {
     private final Collector collector = new Collector();
     private final AtomicBoolean stopping = new AtomicBoolean();
     private final List<Setup.Link> attached = new ArrayList<>();
+    private @Nullable LinkProblem failure;
     private boolean heard;
 
     /** @param role that of Bowfin's end */
     public LiveWire(Stack stack, Role role, List<LinkSpec> links) {
         driver = LiveDriver.open(stack, role, links);
         driver.start(collector::attach, Arguments.NONE, Inbox.DISCARD, signal -> {});
+        driver.onTrouble(trouble -> {
+            if (trouble instanceof LinkProblem failure) {
+                this.failure = failure;
+            }
+        });
         for (Setup.Link link : collector.links()) {
             // A script cannot find its peer as some engines do, but a tunnel's two ends have known addresses.
             int index = attached.size();
@@ -54,6 +61,13 @@ public final class LiveWire implements Wire, AutoCloseable {
     public void checkStop() {
         if (stopping.getAndSet(false)) {
             throw Stop.because(Verdict.INCONCLUSIVE, "It was stopped");
+        }
+    }
+
+    /** A message that this host could not send or read makes any verdict on the peer unfair. */
+    public void checkLinks() {
+        if (failure != null) {
+            throw failure;
         }
     }
 

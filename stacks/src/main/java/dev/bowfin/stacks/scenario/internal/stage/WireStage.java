@@ -152,12 +152,9 @@ public final class WireStage implements Stage {
     }
 
     private Frame record(int link, Address from, Address to, Bytes message, long time) {
-        Setup.Link attached = wire.links().get(link);
         lastStamp = Math.max(lastStamp, wire.epoch() + time);
-        Bytes fitting =
-                message.slice(0, Math.min(message.length(), attached.carrier().maxMessage()));
-        Frame frame = attached.carrier()
-                .wrap(cast.stack.protocol(), from, to, fitting, lastStamp)
+        Frame frame = LiveFrames.wrap(
+                        wire.links().get(link).carrier(), cast.stack.protocol(), from, to, message, lastStamp)
                 .interfaceId(link);
         recorded.add(frame);
         return frame;

@@ -15,6 +15,7 @@ import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
 import dev.bowfin.stacks.scenario.internal.stage.Collector;
+import dev.bowfin.stacks.scenario.internal.stage.LiveFrames;
 import dev.bowfin.stacks.scenario.internal.stage.Stage;
 import dev.bowfin.stacks.scenario.internal.stage.Stop;
 import dev.bowfin.stacks.scenario.internal.stage.Wire;
@@ -119,8 +120,8 @@ final class ScriptedEnd {
         Route from = delivery.from();
         lastHeard = from;
         Carrier carrier = collector.links().get(from.link()).carrier();
-        Bytes fitting = delivery.message().slice(0, Math.min(delivery.message().length(), carrier.maxMessage()));
-        Frame frame = carrier.wrap(run.cast.stack().protocol(), from.peer(), delivery.to(), fitting, delivery.time());
+        Frame frame = LiveFrames.wrap(
+                carrier, run.cast.stack().protocol(), from.peer(), delivery.to(), delivery.message(), delivery.time());
         return new Arrival(
                 from,
                 frame.interfaceId(

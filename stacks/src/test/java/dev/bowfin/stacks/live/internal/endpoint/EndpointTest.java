@@ -17,13 +17,13 @@ import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.sim.Fault;
+import dev.bowfin.stacks.sim.internal.MemoryInbox;
 import dev.bowfin.stacks.testing.Analyses;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -74,12 +74,10 @@ class EndpointTest {
 
     @ParameterizedTest
     @MethodSource("protocols")
-    void aListenerServesACallerAfterGarbage(String protocol) throws InterruptedException {
+    void aListenerServesACallerAfterGarbage(String protocol) {
         Stack stack = Stacks.named(protocol);
-        Path file = folder.resolve("in");
-        CountDownLatch whole = new CountDownLatch(1);
-        try (FileInbox inbox = new FileInbox(file, (name, size) -> whole.countDown());
-                Endpoint listener = plan(stack, Role.RESPONDER, "udp:127.0.0.1:0")
+        MemoryInbox inbox = new MemoryInbox();
+        try (Endpoint listener = plan(stack, Role.RESPONDER, "udp:127.0.0.1:0")
                         .inbox(inbox)
                         .start()) {
             String link = "udp:" + listener.links().get(0).local();
@@ -96,10 +94,8 @@ class EndpointTest {
                     plan(stack, Role.INITIATOR, link).onSignal(transfer).start()) {
                 assertThat(transfer.start(caller::submit).join()).isEqualTo(100_000);
             }
-            whole.await();
         }
-        assertThat(file)
-                .hasBinaryContent(Source.pattern(100_000).read(0, 100_000).toArray());
+        assertThat(inbox.finished()).contains(Source.pattern(100_000).read(0, 100_000));
     }
 
     private static Endpoint.Plan plan(Stack stack, Role role, String link) {
