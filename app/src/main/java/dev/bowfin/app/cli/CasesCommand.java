@@ -132,7 +132,8 @@ abstract class CasesCommand implements Command {
     }
 
     private Conditions conditions(@Nullable Wire wire, Console console) {
-        Consumer<String> user = action -> console.report("Now make the implementation do this: " + Text.printable(action));
+        Consumer<String> user =
+                action -> console.report("Now make the implementation do this: " + Text.printable(action));
         long slack = tolerance == null ? Conditions.USUAL_TOLERANCE : Quantities.duration(tolerance);
         return new Conditions(wire, parameters, slack, prompt ? user : null, Monitor.NONE);
     }

@@ -92,7 +92,10 @@ final class ConnectCommand extends EndpointCommand {
     /** An engine may read any part again, so a pipe is put on disk first, as is a file of /proc, which has no size. */
     private static FileSource source(Console console, Path file) {
         boolean standardInput = file.toString().equals("-");
-        if (!standardInput && ((Files.isRegularFile(file) && file.toFile().length() > 0) || Files.isDirectory(file) || Files.notExists(file))) {
+        if (!standardInput
+                && ((Files.isRegularFile(file) && file.toFile().length() > 0)
+                        || Files.isDirectory(file)
+                        || Files.notExists(file))) {
             return FileSource.open(file);
         }
         try (InputStream in = standardInput ? console.in() : Files.newInputStream(file)) {

@@ -152,7 +152,8 @@ abstract class EndpointCommand implements Command {
     /** Data that is not whole decides the exit status, whatever else went wrong. */
     private static void conclude(Reception reception, SignalLog log, @Nullable Problem failure) {
         if (reception.discarded() > 0) {
-            log.line("discarded " + Text.count(reception.discarded(), "received byte") + ", for want of --receive FILE");
+            log.line(
+                    "discarded " + Text.count(reception.discarded(), "received byte") + ", for want of --receive FILE");
         }
         Optional<LinkProblem> loss = reception.problem();
         if (loss.isPresent()) {

@@ -29,7 +29,8 @@ final class ListenCommand extends EndpointCommand {
     @Override
     void run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log, Reception reception) {
         FirstConnection first = new FirstConnection(reception);
-        try (Endpoint endpoint = plan.onSignal(log.andThen(reception::keep).andThen(first)).start()) {
+        try (Endpoint endpoint =
+                plan.onSignal(log.andThen(reception::keep).andThen(first)).start()) {
             if (once) {
                 var unused = first.ended().thenRun(() -> endpoint.endWhenIdle(LINGER));
             }

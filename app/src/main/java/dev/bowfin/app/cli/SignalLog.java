@@ -80,7 +80,9 @@ final class SignalLog implements Consumer<Signal>, Reception.Listener, AutoClose
     /** For a transfer, which gives its own account of the rest. */
     Consumer<Signal> ofData() {
         return signal -> {
-            if (verbose || signal.kind() == SignalType.Kind.RECEIVED || !signal.data().isEmpty()) {
+            if (verbose
+                    || signal.kind() == SignalType.Kind.RECEIVED
+                    || !signal.data().isEmpty()) {
                 accept(signal);
             }
         };

@@ -78,7 +78,9 @@ final class MessageFiles {
 
     /** Words to follow the payload's own place. */
     String whereabouts() {
-        return folder == null ? "" : ", and its " + Text.count(folder.count(), KIND) + " in " + Store.shown(folder.path);
+        return folder == null
+                ? ""
+                : ", and its " + Text.count(folder.count(), KIND) + " in " + Store.shown(folder.path);
     }
 
     private void keep(long end, String cause) throws IOException {

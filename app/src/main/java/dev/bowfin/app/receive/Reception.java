@@ -3,7 +3,6 @@ package dev.bowfin.app.receive;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
-import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
@@ -242,8 +241,8 @@ public final class Reception implements Inbox, AutoCloseable {
         public void abandon(String cause, long sent) {
             synchronized (Reception.this) {
                 if (open.remove(this)) {
-                    Loss loss = Loss.of(
-                            kind, failure == null ? cause : failure.reason(), held, 0, Math.max(reach, sent));
+                    Loss loss =
+                            Loss.of(kind, failure == null ? cause : failure.reason(), held, 0, Math.max(reach, sent));
                     failure = failure == null ? new LinkProblem(cause, "") : failure;
                     lose(loss.account() + (part == null ? "" : part.keep(loss, main)));
                 }

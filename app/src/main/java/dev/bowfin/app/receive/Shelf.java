@@ -30,7 +30,8 @@ final class Shelf {
 
     /** A name to write under until the outcome is known. It is not hidden, since a killed process leaves it behind. */
     Path temporary() {
-        return file.resolveSibling("bowfin-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
+        return file.resolveSibling(
+                "bowfin-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".part");
     }
 
     /** Moves a file to FILE, FILE.2, FILE.3... */

@@ -208,7 +208,8 @@ public final class Store {
         void copy(long start, long end, OutputStream out) throws IOException {
             ByteBuffer buffer = ByteBuffer.allocate((int) Math.max(0, Math.min(CHUNK, end - start)));
             SeekableByteChannel open = at(start);
-            while (position < end && open.read(buffer.clear().limit((int) Math.min(buffer.capacity(), end - position))) > 0) {
+            while (position < end
+                    && open.read(buffer.clear().limit((int) Math.min(buffer.capacity(), end - position))) > 0) {
                 position += buffer.position();
                 out.write(buffer.array(), 0, buffer.position());
             }

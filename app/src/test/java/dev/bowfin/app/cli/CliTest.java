@@ -140,7 +140,8 @@ class CliTest {
         assertThat(check.status()).isEqualTo(Command.BAD_INPUT);
         assertThat(check.err()).contains("does not exist");
         byte[] scenario = "protocol sscop\nfail on purpose\n".getBytes(StandardCharsets.UTF_8);
-        assertThat(Run.piping(scenario, "run", "-", "--junit", "pipeline/no/f.xml").status())
+        assertThat(Run.piping(scenario, "run", "-", "--junit", "pipeline/no/f.xml")
+                        .status())
                 .isEqualTo(Command.BAD_INPUT);
     }
 

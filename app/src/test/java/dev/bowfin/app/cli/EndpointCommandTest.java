@@ -149,7 +149,8 @@ class EndpointCommandTest {
             caller.terminate().exits(Command.UNREACHABLE).said("interrupted");
             listener.exits(Command.UNREACHABLE);
         }
-        assertThat(folder.toFile().list()).containsExactlyInAnyOrder("data", "trace.pcapng", "received.incomplete", "received.incomplete.json");
+        assertThat(folder.toFile().list())
+                .containsExactlyInAnyOrder("data", "trace.pcapng", "received.incomplete", "received.incomplete.json");
         assertThat(Run.bowfin("read", trace, "-q").err()).isEmpty();
     }
 

@@ -90,7 +90,9 @@ public final class EndpointFeature implements Feature {
         shell.add(new Panel(TITLE, Feather.RADIO, "Shortcut+8", Panel.Dock.SIDE, showing -> {
                     inSight.bind(showing);
                     return panel(
-                            shell, exchange -> new ExchangeView(shell, endpoint, exchange).build(fault, impair, compose, save));
+                            shell,
+                            exchange ->
+                                    new ExchangeView(shell, endpoint, exchange).build(fault, impair, compose, save));
                 }))
                 .in(Place.ENDPOINT, 10);
         shell.add(Action.of("Test Endpoint", () -> shell.show(TITLE))
@@ -146,7 +148,9 @@ public final class EndpointFeature implements Feature {
             fields.add(field);
             form.row(links == 1 ? "Impairments" : "Link " + (link + 1), field);
         }
-        form.ask("Change", () -> exchange.impair(fields.stream().map(TextField::getText).toList()));
+        form.ask(
+                "Change",
+                () -> exchange.impair(fields.stream().map(TextField::getText).toList()));
     }
 
     private static void askFault(Shell shell, Exchange exchange) {

@@ -156,8 +156,9 @@ final class Exchange {
      */
     void impair(List<String> typed) {
         List<List<String>> words = typed.stream().map(LinkChoice::words).toList();
-        List<Impairments> parsed =
-                words.stream().map(each -> Impairments.parse(String.join(",", each))).toList();
+        List<Impairments> parsed = words.stream()
+                .map(each -> Impairments.parse(String.join(",", each)))
+                .toList();
         for (int i = 0; i < words.size(); i++) {
             int link = i;
             List<String> before = impairments.set(link, words.get(link));

@@ -14,7 +14,6 @@ import dev.bowfin.dissectors.internal.AtomicFile;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
-import dev.bowfin.stacks.scenario.internal.text.Line;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import javafx.beans.InvalidationListener;
@@ -68,8 +67,14 @@ final class ExchangeView {
         stateNode.opacityProperty().bind(Bindings.when(running).then(1.0).otherwise(0.6));
         Node upper = titled(running.map(on -> on ? "State" : "State before it stopped"), stateNode);
         Node log = log();
-        FlowPane tools =
-                new FlowPane(4, 4, tool(fault, "Fault…"), tool(impair, "Impair…"), tool(compose, "Compose"), cuts(), tool(save, save.title()));
+        FlowPane tools = new FlowPane(
+                4,
+                4,
+                tool(fault, "Fault…"),
+                tool(impair, "Impair…"),
+                tool(compose, "Compose"),
+                cuts(),
+                tool(save, save.title()));
         VBox controls = new VBox(
                 Widgets.styled(new VBox(services(), tools, traps()), "endpoint-controls"),
                 Fields.mistake("endpoint-refusal", exchange.refusal));

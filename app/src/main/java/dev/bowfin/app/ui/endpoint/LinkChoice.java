@@ -36,7 +36,8 @@ final class LinkChoice {
     /** The settings of a link that have one of these names, as they were written. */
     static List<String> words(LinkSpec link, List<String> names) {
         return words(link.toString()).stream()
-                .filter(word -> names.stream().anyMatch(name -> word.toLowerCase(Locale.ROOT).startsWith(name + "=")))
+                .filter(word -> names.stream()
+                        .anyMatch(name -> word.toLowerCase(Locale.ROOT).startsWith(name + "=")))
                 .toList();
     }
 

@@ -134,8 +134,8 @@ final class EndpointWindowTest {
         MemoryInbox inbox = new MemoryInbox();
         String address = "127.0.0.1:" + freePort();
         try (Endpoint peer = Endpoint.plan(stack, Role.RESPONDER, List.of(LinkSpec.parse("udp:" + address)))
-                        .inbox(inbox)
-                        .start()) {
+                .inbox(inbox)
+                .start()) {
             window.press(KeyCode.SHORTCUT, KeyCode.DIGIT8);
             window.choose("Protocol", "XTP");
             window.choose("Link", "UDP");
@@ -153,7 +153,7 @@ final class EndpointWindowTest {
             window.click("#service-close");
             awaitSuccesses(3);
             peer.inspect().join();
-            assertThat(inbox.finished()).containsExactly(Bytes.of(Files.readAllBytes(sent)));
+            assertThat(inbox.finished()).map(Bytes::toArray).containsExactly(Files.readAllBytes(sent));
 
             Path saved = folder.resolve("saved.pcapng");
             window.press(KeyCode.SHORTCUT, KeyCode.W);

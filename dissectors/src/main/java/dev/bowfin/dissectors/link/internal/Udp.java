@@ -19,8 +19,7 @@ public final class Udp extends CarrierProtocol {
             ALL.unsigned("udp.srcport", "Source port").at(0, 2).declare("The sender's port");
     static final Field DESTINATION =
             ALL.unsigned("udp.dstport", "Destination port").at(2, 2).declare("The receiver's port");
-    static final Field PORT =
-            ALL.unsigned("udp.port", "Port").at(0, 2).declare("The source or the destination port");
+    static final Field PORT = ALL.unsigned("udp.port", "Port").at(0, 2).declare("The source or the destination port");
     private static final Field LENGTH =
             ALL.unsigned("udp.length", "Length").at(4, 2).declare("Bytes of header and data");
     private static final Field CHECKSUM = ALL.unsigned("udp.checksum", "Checksum")

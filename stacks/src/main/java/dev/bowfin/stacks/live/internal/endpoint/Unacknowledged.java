@@ -41,7 +41,9 @@ final class Unacknowledged implements Consumer<Signal> {
             add(sends > 0 ? -1 : 0, sends > 0 ? 0 : -1);
         } else if (signal.kind() == SignalType.Kind.FAILED && sends + others > 0) {
             // The failure may be another request's, so a send stays counted until its own SENT.
-            cause = cause == null ? Text.printable(String.valueOf(signal.values().get("reason"))) : cause;
+            cause = cause == null
+                    ? Text.printable(String.valueOf(signal.values().get("reason")))
+                    : cause;
             sends += others;
             others = 0;
         } else if (signal.kind() == SignalType.Kind.CLOSED) {

@@ -26,7 +26,8 @@ final class Adapter implements Medium {
 
     /** It takes the largest frames that the interface does, whatever the size of those that this end sends. */
     Adapter(String name, String filter, Selector selector) {
-        pcap = Pcap.forExchange(name, filter, Math.max(Mtu.ETHERNET, Mtu.of(name).orElse(Mtu.LARGEST)) + HEADERS);
+        pcap = Pcap.forExchange(
+                name, filter, Math.max(Mtu.ETHERNET, Mtu.of(name).orElse(Mtu.LARGEST)) + HEADERS);
         if (pcap.linkType() != LinkType.ETHERNET) {
             pcap.close();
             throw new LinkProblem(

@@ -42,7 +42,8 @@ final class Defragmenter {
         count++;
         pending.values().removeIf(each -> count - each.first > MOST_BETWEEN || now - each.started > LONGEST_WAIT);
         Key key = fragment.key;
-        Bytes whole = pending.computeIfAbsent(key, any -> new Datagram(count, now)).add(fragment);
+        Bytes whole =
+                pending.computeIfAbsent(key, any -> new Datagram(count, now)).add(fragment);
         if (whole == null) {
             return null;
         }
@@ -61,7 +62,10 @@ final class Defragmenter {
             return null;
         }
         Key key = new Key(
-                Address.ipv4(frame.u32(IP + 12)), Address.ipv4(frame.u32(IP + 16)), frame.u8(IP + 9), frame.u16(IP + 4));
+                Address.ipv4(frame.u32(IP + 12)),
+                Address.ipv4(frame.u32(IP + 16)),
+                frame.u8(IP + 9),
+                frame.u16(IP + 4));
         return new Fragment(key, 8 * (word & 0x1FFF), (word & 0x2000) != 0, frame.slice(IP + header, length - header));
     }
 

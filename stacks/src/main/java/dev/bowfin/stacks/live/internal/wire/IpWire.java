@@ -100,7 +100,8 @@ final class IpWire extends FramedWire {
         if (own.isEmpty()) {
             String kind = peer == null ? "IP" : peer.kind() == Address.Kind.IPV4 ? "IPv4" : "IPv6";
             throw new LinkProblem(
-                    Text.printable(device.name()) + " has no " + kind + " address", "Give it one, or add ,bind=ADDRESS");
+                    Text.printable(device.name()) + " has no " + kind + " address",
+                    "Give it one, or add ,bind=ADDRESS");
         }
         if (own.get(0).equals(peer)) {
             throw new Problem("The peer has this end's own address", "Add ,bind=ADDRESS to use another");
@@ -169,7 +170,8 @@ final class IpWire extends FramedWire {
     Bytes wrap(Address to, Bytes message) {
         Way way = ways.get(to);
         if (way == null) {
-            way = new Way(to.isMulticast() ? Framing.macOf(to) : 0, nearest(own, to).orElseThrow());
+            way = new Way(
+                    to.isMulticast() ? Framing.macOf(to) : 0, nearest(own, to).orElseThrow());
         }
         return Framing.ipOnEthernet(mac, way.nextHop, way.source, to, number, message);
     }
@@ -196,7 +198,11 @@ final class IpWire extends FramedWire {
         if (own.contains(from) || !(to.isMulticast() || own.contains(to))) {
             return false;
         }
-        ways.put(from, new Way(frame.number(6, 6), to.isMulticast() ? nearest(own, from).orElseThrow() : to));
+        ways.put(
+                from,
+                new Way(
+                        frame.number(6, 6),
+                        to.isMulticast() ? nearest(own, from).orElseThrow() : to));
         return true;
     }
 

@@ -41,16 +41,16 @@ final class PcapProblems {
                             ? "Run with sudo, or install Wireshark's ChmodBPF"
                             : "Run with sudo, or capture with \"dumpcap -i " + shown + " -w - | bowfin capture -i -\"";
             return new LinkProblem(
-                    "You have no permission to open " + shown + " (" + text + ")", remedy + "; udp and ethudp links need none", cause);
+                    "You have no permission to open " + shown + " (" + text + ")",
+                    remedy + "; udp and ethudp links need none",
+                    cause);
         }
         if (code == IFACE_NOT_UP) {
             return new LinkProblem(
                     shown + " is down", "Bring it up, or choose another from \"bowfin interfaces\"", cause);
         }
         return new LinkProblem(
-                "Cannot open " + shown + ": " + text,
-                "Choose another from \"bowfin interfaces\"",
-                cause);
+                "Cannot open " + shown + ": " + text, "Choose another from \"bowfin interfaces\"", cause);
     }
 
     static LinkProblem lost(String name, Exception cause) {

@@ -51,7 +51,8 @@ final class WildcardWire implements Wire {
     @Override
     public Frame arrival(long time) {
         WildcardSocket.Datagram datagram = Objects.requireNonNull(last);
-        return Carrier.UDP.wrap(protocol, datagram.way().caller(), datagram.way().called(), datagram.data(), time);
+        return Carrier.UDP.wrap(
+                protocol, datagram.way().caller(), datagram.way().called(), datagram.data(), time);
     }
 
     @Override

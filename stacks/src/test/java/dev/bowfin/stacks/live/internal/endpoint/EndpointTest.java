@@ -77,9 +77,8 @@ class EndpointTest {
     void aListenerServesACallerAfterGarbage(String protocol) {
         Stack stack = Stacks.named(protocol);
         MemoryInbox inbox = new MemoryInbox();
-        try (Endpoint listener = plan(stack, Role.RESPONDER, "udp:127.0.0.1:0")
-                        .inbox(inbox)
-                        .start()) {
+        try (Endpoint listener =
+                plan(stack, Role.RESPONDER, "udp:127.0.0.1:0").inbox(inbox).start()) {
             String link = "udp:" + listener.links().get(0).local();
             try (Endpoint stranger = plan(stack, Role.INITIATOR, link).start()) {
                 Random random = new Random(8);
@@ -95,7 +94,9 @@ class EndpointTest {
                 assertThat(transfer.start(caller::submit).join()).isEqualTo(100_000);
             }
         }
-        assertThat(inbox.finished()).contains(Source.pattern(100_000).read(0, 100_000));
+        assertThat(inbox.finished())
+                .map(Bytes::toArray)
+                .contains(Source.pattern(100_000).read(0, 100_000).toArray());
     }
 
     private static Endpoint.Plan plan(Stack stack, Role role, String link) {
