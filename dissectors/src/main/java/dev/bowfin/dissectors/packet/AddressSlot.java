@@ -11,18 +11,33 @@ public final class AddressSlot {
     private long low;
     private int port = Address.NO_PORT;
 
+    private boolean fixed;
+
     AddressSlot() {}
+
+    /** Keeps it as it is for this frame: the hosts named inside a transport's data are not the transport's ends. */
+    public void fix() {
+        fixed = true;
+    }
+
+    void release() {
+        fixed = false;
+    }
 
     /** The parts are those of {@link Address}. */
     public void set(Address.Kind kind, long high, long low, int port) {
-        this.kind = kind.ordinal();
-        this.high = high;
-        this.low = low;
-        this.port = port;
+        if (!fixed) {
+            this.kind = kind.ordinal();
+            this.high = high;
+            this.low = low;
+            this.port = port;
+        }
     }
 
     public void port(int port) {
-        this.port = port;
+        if (!fixed) {
+            this.port = port;
+        }
     }
 
     public Address.Kind kind() {

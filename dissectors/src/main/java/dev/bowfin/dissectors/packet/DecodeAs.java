@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Which protocol each carrier's number announces, and the user's preferences. Immutable. */
 public final class DecodeAs {
-    private static final int KEYS = 1 << 16;
-    private static final List<String> SELECTORS = List.of("udp.port", "ethertype", "atm.vci", "user_dlt", "ip.proto");
+    private static final int KEYS = 1 << 20;
+    private static final List<String> SELECTORS =
+            List.of("udp.port", "ethertype", "atm.vci", "user_dlt", "ip.proto", "mpls.label");
 
     private final Catalog catalog;
     private final @Nullable Protocol[][] tables;
@@ -147,6 +148,7 @@ public final class DecodeAs {
             case "atm.vci" -> Selector.ATM_VCI;
             case "user_dlt" -> Selector.LINK_TYPE;
             case "ip.proto" -> Selector.IP_PROTOCOL;
+            case "mpls.label" -> Selector.MPLS_LABEL;
             default -> throw new Problem("Decode As cannot go by \"" + name + "\"", Text.suggestion(name, SELECTORS));
         };
     }
@@ -160,7 +162,7 @@ public final class DecodeAs {
             }
             return (int) linkType;
         }
-        int limit = selector == Selector.IP_PROTOCOL ? 256 : KEYS;
+        int limit = selector == Selector.IP_PROTOCOL ? 256 : selector == Selector.MPLS_LABEL ? KEYS : 1 << 16;
         if (key < 0 || key >= limit) {
             throw new Problem("Decode As cannot use \"" + text + "\"", "Give a number from 0 to " + (limit - 1));
         }

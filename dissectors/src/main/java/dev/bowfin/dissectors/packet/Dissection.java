@@ -58,7 +58,8 @@ public final class Dissection {
 
     /** The one object of a class that all this trace's packets share, such as a table of IP fragments. */
     public <T> T shared(Class<T> type, Function<Dissection, T> create) {
-        return type.cast(shared.computeIfAbsent(type, absent -> create.apply(this)));
+        Object known = shared.get(type);
+        return type.cast(known != null ? known : shared.computeIfAbsent(type, absent -> create.apply(this)));
     }
 
     Annotator annotator() {

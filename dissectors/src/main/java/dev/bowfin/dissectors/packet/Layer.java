@@ -125,6 +125,12 @@ public final class Layer {
         }
     }
 
+    /** Says that a mirror port cut it short before it was captured, by an unknown number of bytes up to this. */
+    public void cutShort(int most) {
+        slack = Math.min(most, Integer.MAX_VALUE - wireLength);
+        wireLength += slack;
+    }
+
     /** A number that parsing left for the protocol's later use, such as a header length; at first 0. */
     public long memo() {
         return memo;
@@ -161,11 +167,11 @@ public final class Layer {
 
     /** Hands on a payload that was put together from several frames. */
     public void carryAssembled(Selector selector, int key, Bytes whole) {
-        Protocol next = rules.protocol(selector, key);
-        Layer layer = packet.push(next == null ? DataProtocol.INSTANCE : next);
-        if (layer != null) {
-            layer.place(selector, whole, 0, whole.length(), false);
-        }
+        pushAssembled(rules.protocol(selector, key), selector, whole);
+    }
+
+    public void carryAssembled(String protocol, Bytes whole) {
+        pushAssembled(rules.catalog().protocolOrNull(protocol), null, whole);
     }
 
     /** Leaves the payload as plain data. */
@@ -197,6 +203,13 @@ public final class Layer {
         this.start = at;
         this.wireLength = length;
         this.padded = padded;
+    }
+
+    private void pushAssembled(@Nullable Protocol next, @Nullable Selector selector, Bytes whole) {
+        Layer layer = packet.push(next == null ? DataProtocol.INSTANCE : next);
+        if (layer != null) {
+            layer.place(selector, whole, 0, whole.length(), false);
+        }
     }
 
     private void push(

@@ -56,6 +56,8 @@ public final class Packet {
         }
         depth = 1;
         scope = 0;
+        source.release();
+        destination.release();
         // With no better address, a direction at least tells the two ends apart.
         if (frame.direction() == Frame.Direction.UNKNOWN) {
             source.set(Address.Kind.NONE, frame.interfaceId(), 0, Address.NO_PORT);

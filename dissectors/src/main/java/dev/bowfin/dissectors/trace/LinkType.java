@@ -21,6 +21,8 @@ public final class LinkType {
     /** A frame of this type starts with its ERF record header. */
     public static final int ERF = 197;
 
+    public static final int FC_2 = 224;
+    public static final int FC_2_WITH_DELIMITERS = 225;
     public static final int IPV4 = 228;
     public static final int IPV6 = 229;
     public static final int EXPORTED_PDU = 252;

@@ -139,7 +139,11 @@ class CarrierDissectionTest {
 
     @Test
     void parsingAllocatesNothing() {
-        List<Frame> frames = Stream.of(Written.values()).map(Written::frame).toList();
+        // Cells and pseudowires look at other frames.
+        List<Frame> frames = Stream.of(Written.values())
+                .filter(each -> !each.name().matches("PW_.*|.*_CELL"))
+                .map(Written::frame)
+                .toList();
         Packet packet = Dissection.of(Trace.of("all", frames), Written.RULES).packet();
         var threads = (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
         frames.forEach(packet::parse);

@@ -33,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 class CarriersAgainstTsharkTest {
     /** Fields that are ours alone, or that differ on purpose. */
     private static final Pattern APART = Pattern.compile(
-            "hippi.*|atm.sunatm_type|atm.aal5t_crc.status|ieee8021ad.(etype|len|trailer)|ip.options|erf.ehdr");
+            "(atm|fc).(fragment|reassembled|unread).*|hippi.*|atm.sunatm_type|atm.aal5t_crc.status|ieee8021ad.(etype|len|trailer)|ip.options|erf.ehdr");
 
     /** tshark reads these as something else. */
     private static final Set<Written> BEYOND_TSHARK = Set.of(
@@ -44,7 +44,8 @@ class CarriersAgainstTsharkTest {
             Written.HIPPI_6400,
             Written.HIPPI_FP,
             Written.HIPPI_LE,
-            Written.BARE_AAL5);
+            Written.BARE_AAL5,
+            Written.BARE_CELL);
 
     /** Their payloads quote other packets, which tshark goes on to dissect. */
     private static final List<String> OPTIONS = List.of(
@@ -58,6 +59,11 @@ class CarriersAgainstTsharkTest {
             "udp.check_checksum:TRUE",
             "-o",
             "eth.check_fcs:TRUE",
+            "-dmpls.label==100,pwethcw",
+            "-dmpls.label==101,pwethnocw",
+            "-dmpls.label==102,mplspwatmn1cw",
+            "-dmpls.label==103,mplspwatmn1nocw",
+            "-dmpls.label==104,mplspwatmaal5sdu",
             "-T",
             "fields");
 
@@ -142,6 +148,9 @@ class CarriersAgainstTsharkTest {
         return ours.equals(theirs)
                 // It splits what follows a payload into padding and trailer by guesswork; we call it all padding.
                 || (field.equals("eth.padding") && ours.startsWith(theirs))
+                // It does not put cells together.
+                || (field.matches("atm.(.*aal5t.*|cells|padding)")
+                        && !Dissect.value(packet, "atm.fragment").isEmpty())
                 // It knows where ARP ends, which we leave as data.
                 || (field.matches("eth.padding|vlan.trailer") && packet.label().equals("ARP"))
                 // On a GRE device it calls the same number sll.gretype.

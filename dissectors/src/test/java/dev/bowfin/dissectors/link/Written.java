@@ -127,6 +127,80 @@ public enum Written {
             "0000000001000000 82 04 0048 0000 002e 1100000000000000 0000" + Parts.MACS + "0800" + Parts.IP_UDP,
             "erf:eth:ip:udp:data",
             "erf.wlen=46 eth.fcs="),
+    ERF_MULTICHANNEL(
+            LinkType.ERF,
+            "0000000001000000 09 07 0048 0000 0034 00030011 00000052" + Parts.AAL5,
+            "erf:atm:aal5:sscop",
+            "erf.mcaal5.cn=17 erf.mcaal5.port=3 atm.channel=3 atm.vci=5"),
+    ERF_CELL(
+            LinkType.ERF,
+            "0000000001000000 03 04 0044 0000 0034 00000052" + Parts.AAL5,
+            "erf:atm:aal5:sscop",
+            "atm.channel=0 atm.vci=5 atm.payload_type=1 atm.fragment.count=1"),
+    BARE_CELL(LinkType.USER0 + 3, "00000052 ec" + Parts.AAL5, "atm_cells:atm:aal5:sscop", "atm.vci=5"),
+    VXLAN(
+            LinkType.IPV4,
+            Parts.udp(4789, "0800 0000 00abcd 00" + Parts.FRAME),
+            "ip:udp:vxlan:eth:ip:udp:data",
+            "vxlan.flags=0x0800 vxlan.flag_i=1 vxlan.vni=43981"),
+    GENEVE(
+            LinkType.IPV4,
+            Parts.udp(6081, "02 40 6558 00abcd 00 ffff8101 01020304" + Parts.FRAME),
+            "ip:udp:geneve:eth:ip:udp:data",
+            "geneve.vni=0x00abcd geneve.flags.critical=1 geneve.options=ffff810101020304"),
+    GRE_IP(LinkType.IPV4, Parts.ip(47, "0000 0800" + Parts.IP_UDP), "ip:gre:ip:udp:data", "gre.proto=0x0800 gre.key="),
+    GRE_ETHERNET(
+            LinkType.IPV4,
+            Parts.ip(47, "b000 6558 1234 0000 0000002a 00000007" + Parts.FRAME),
+            "ip:gre:eth:ip:udp:data",
+            "gre.checksum=0x1234 gre.checksum.status=0 gre.key=0x0000002a gre.sequence_number=7"),
+    ERSPAN_I(LinkType.IPV4, Parts.ip(47, "0000 88be" + Parts.FRAME), "ip:gre:erspan:eth:ip:udp:data", "erspan.spanid="),
+    ERSPAN_II(
+            LinkType.IPV4,
+            Parts.ip(47, "1000 88be 00000001 1064 b009 00012345" + Parts.FRAME),
+            "ip:gre:erspan:eth:ip:udp:data",
+            "erspan.version=1 erspan.vlan=100 erspan.cos=5 erspan.encap=2 erspan.spanid=9 erspan.index=74565"),
+    ERSPAN_III(
+            LinkType.IPV4,
+            Parts.ip(47, "1000 22eb 00000001 2064 0009 00000010 0007 002f 0c000001 00000002" + Parts.FRAME),
+            "ip:gre:erspan:eth:ip:udp:data",
+            "erspan.timestamp=16 erspan.sgt=7 erspan.hw=2 erspan.direction=1 erspan.gra=3 erspan.o=1"),
+    MPLS_IP(
+            LinkType.ETHERNET,
+            Parts.MACS + "8847 00010a40 00011140" + Parts.IP_UDP,
+            "eth:mpls:mpls:ip:udp:data",
+            "mpls.label=16,17 mpls.exp=5,0 mpls.bottom=0,1 mpls.ttl=64,64"),
+    PW_ETHERNET(
+            LinkType.ETHERNET,
+            Parts.MACS + "8847 000641ff 00000009" + Parts.FRAME,
+            "eth:mpls:pwethcw:eth:ip:udp:data",
+            "pweth.cw.sequence_number=9"),
+    PW_ETHERNET_NO_WORD(
+            LinkType.ETHERNET,
+            Parts.MACS + "8847 000651ff" + Parts.FRAME,
+            "eth:mpls:pwethnocw:eth:ip:udp:data",
+            "mpls.label=101"),
+    PW_CELLS(
+            LinkType.ETHERNET,
+            Parts.MACS + "8847 000661ff 00000009 00000052" + Parts.AAL5,
+            "eth:mpls:mplspwatmn1cw:atm:aal5:sscop",
+            "pw.cw.seqno=9 atm.vpi=0 atm.vci=5"),
+    PW_CELLS_NO_WORD(
+            LinkType.ETHERNET,
+            Parts.MACS + "8847 000671ff 12300200" + "00".repeat(48),
+            "eth:mpls:mplspwatmn1nocw:atm:data",
+            "atm.vpi=291 atm.vci=32"),
+    PW_AAL5(
+            LinkType.ETHERNET,
+            Parts.MACS + "8847 000681ff 002c0009" + Parts.SNAP,
+            "eth:mpls:mplspwatmaal5sdu:llc:ip:udp:data",
+            "pw.cw.length=44 atm.pt=0"),
+    FC_FRAME(
+            LinkType.FC_2,
+            "04 010200 00 010100 05 080002 07 20 0000 1234 ffff 00000000 1000020000000002 1000020000000001" + Parts.SNAP
+                    + "0000",
+            "fc:llc:ip:udp:data",
+            "fc.d_id=01.02.00 fc.s_id=01.01.00 fc.type=0x05 fc.fctl.seq_last=1 fc.seq_id=0x07 fc.ox_id=0x1234"),
     FIBRE_CHANNEL(
             LinkType.IP_OVER_FC,
             "1000020000000002 1000020000000001" + Parts.SNAP,
@@ -158,7 +232,8 @@ public enum Written {
     public static final DecodeAs RULES = DecodeAs.standard()
             .with("user_dlt==0,hippi_6400")
             .with("user_dlt==1,hippi_fp")
-            .with("user_dlt==2,aal5");
+            .with("user_dlt==2,aal5")
+            .with("user_dlt==3,atm_cells");
 
     final int linkType;
     final String hex;
@@ -192,7 +267,21 @@ public enum Written {
         static final String V6_ENDS = "20010db8000000000000000000000001 20010db8000000000000000000000002";
         static final String POLL = "00000002 0a000009";
         static final String AAL5 = POLL + "00".repeat(32) + "00000008 50a4c15e";
+        static final String FRAME = MACS + "0800" + IP_UDP;
 
         private Parts() {}
+
+        /** An IPv4 datagram, without its checksum. */
+        static String ip(int protocol, String payload) {
+            return "4500 %04x 0001 0000 40%02x 0000 c6336401 c6336402 %s"
+                    .formatted(20 + Bytes.hex(payload).length(), protocol, payload);
+        }
+
+        static String udp(int port, String payload) {
+            return ip(
+                    17,
+                    "c350 %04x %04x 0000 %s"
+                            .formatted(port, 8 + Bytes.hex(payload).length(), payload));
+        }
     }
 }

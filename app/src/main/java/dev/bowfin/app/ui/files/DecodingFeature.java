@@ -30,7 +30,8 @@ public final class DecodingFeature implements Feature {
             "ethertype", "EtherType",
             "atm.vci", "ATM VCI",
             "user_dlt", "User link type",
-            "ip.proto", "IP protocol");
+            "ip.proto", "IP protocol",
+            "mpls.label", "MPLS label");
 
     @Override
     public void install(Shell shell) {

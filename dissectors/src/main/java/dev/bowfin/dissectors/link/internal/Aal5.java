@@ -43,6 +43,11 @@ public final class Aal5 extends CarrierProtocol {
                 && crcIsGood(bytes, at, length);
     }
 
+    /** How many bytes of cells the trailer at the end of these says that its frame fills. */
+    static int sizeClaimed(Bytes cells) {
+        return (cells.u16(cells.length() - 6) + MAX_OVERHEAD) / CELL * CELL;
+    }
+
     @Override
     public void parse(Layer layer) {
         Bytes bytes = layer.bytes();

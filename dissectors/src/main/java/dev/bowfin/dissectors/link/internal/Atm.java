@@ -5,6 +5,7 @@ import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
 import dev.bowfin.dissectors.field.Labels;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Binding.Selector;
 import dev.bowfin.dissectors.packet.DecodeAs;
@@ -13,8 +14,8 @@ import dev.bowfin.dissectors.packet.Protocol;
 import dev.bowfin.dissectors.trace.LinkType;
 
 /**
- * A frame on an ATM virtual circuit. It starts with four bytes: SunATM's flags, VPI and VCI or, inside an ERF
- * record, a cell header without its HEC. The memo holds what either says in SunATM's layout.
+ * A frame or cells on an ATM virtual circuit. It starts with four bytes: SunATM's flags, VPI and VCI or, inside a
+ * {@link CellCarrier}, a cell header. The memo holds what either says in SunATM's layout.
  */
 public final class Atm extends CarrierProtocol {
     static final String NAME = "atm";
@@ -29,13 +30,16 @@ public final class Atm extends CarrierProtocol {
 
     static final int SIGNALLING_VCI = 5;
 
+    /** Where the memo holds the four bits by which a VPI between switches is longer than SunATM's. */
+    private static final int UPPER_VPI = 32;
+
     private static final Labels TRAFFIC_TYPES =
             Labels.from(0, "Raw", "LANE", "LLC", "MARS", "IFMP", "ILMI", "Signalling");
 
     private static final FieldSet ALL = new FieldSet(NAME, "Asynchronous Transfer Mode", "I.361 2.2");
     private static final Field CHANNEL = ALL.unsigned("atm.channel", "Channel")
             .labels(Labels.from(0, "DTE to DCE", "DCE to DTE"))
-            .declare("The direction");
+            .declare("The direction; for an ERF record, the card's port");
     private static final Field TRAFFIC = ALL.unsigned("atm.sunatm_type", "Traffic type")
             .at(0, 1)
             .mask(0x0F)
@@ -44,6 +48,26 @@ public final class Atm extends CarrierProtocol {
             .declare("What the capturing driver took the circuit to carry");
     private static final Field VPI = ALL.unsigned("atm.vpi", "VPI").declare("The virtual path");
     private static final Field VCI = ALL.unsigned("atm.vci", "VCI").declare("The virtual channel");
+
+    private static final Field PAYLOAD_TYPE = ALL.unsigned("atm.payload_type", "Payload type")
+            .at(3, 1)
+            .mask(0x0E)
+            .declare("0 to 3 for user data, odd in the last cell of an AAL5 frame; otherwise management");
+    private static final Field LOSS_PRIORITY = ALL.flag("atm.cell_loss_priority", "Cell loss priority")
+            .at(3, 1)
+            .mask(1)
+            .declare("The cell may be dropped first");
+    private static final Field[] CELL_BITS = {PAYLOAD_TYPE, LOSS_PRIORITY};
+    private static final Field[] PSEUDOWIRE_BITS = {
+        ALL.unsigned("atm.pti", "Payload type").at(3, 1).mask(0x0E).declare("atm.payload_type, in a pseudowire"),
+        ALL.unsigned("atm.clp", "Cell loss priority")
+                .at(3, 1)
+                .mask(1)
+                .declare("atm.cell_loss_priority, in a pseudowire")
+    };
+    private static final Field UNREAD = ALL.unsigned("atm.unread_frames", "Further AAL5 frames")
+            .declare("How many more AAL5 frames end among these cells; only the first is dissected");
+    private static final FragmentFields FRAGMENTS = new FragmentFields(ALL, "atm.reassembled_in");
 
     public Atm() {
         super(ALL, "ATM", linkType(LinkType.SUNATM));
@@ -55,16 +79,16 @@ public final class Atm extends CarrierProtocol {
             return;
         }
         Bytes bytes = layer.bytes();
-        int port = Erf.port(layer.carrier());
-        long header = port < 0
-                ? bytes.u32(0)
-                : ((port & 1) == 0 ? (long) FROM_DTE << 24 : 0) | (bytes.u32(0) >> 4 & 0xFFFFFF);
+        Layer carrier = layer.carrier();
+        if (carrier != null && carrier.protocol() instanceof CellCarrier cells) {
+            parseBehindCellHeader(layer, carrier, cells);
+            return;
+        }
+        long header = bytes.u32(0);
         layer.memo(header);
-        int link = port < 0 ? layer.packet().frame().interfaceId() : port / 2;
-        setSides(layer, Address.Kind.CIRCUIT, link, header & 0xFFFFFF, side(header));
+        setSides(layer, Address.Kind.CIRCUIT, header & 0xFFFFFF, side(header));
         int length = layer.wireLength() - HEADER;
-        boolean picked = layer.packet().dissection().decodeAs().protocol(Selector.ATM_VCI, vci(header)) instanceof Aal5;
-        if (picked || port >= 0 || (!layer.snapped() && Aal5.isWholeFrame(bytes, HEADER, length))) {
+        if (isPicked(layer, header) || (!layer.snapped() && Aal5.isWholeFrame(bytes, HEADER, length))) {
             layer.carry(Aal5.NAME, HEADER, length);
         } else {
             if (layer.snapped() && length % Aal5.CELL == 0) {
@@ -75,6 +99,46 @@ public final class Atm extends CarrierProtocol {
         }
     }
 
+    private static void parseBehindCellHeader(Layer layer, Layer carrier, CellCarrier cells) {
+        Bytes bytes = layer.bytes();
+        int size = cells.cellSize(carrier);
+        int last = size == 0 ? -1 : nextLast(bytes, size, 0);
+        long circuit = Cells.circuit(bytes, Math.max(0, last)) & cells.circuitMask();
+        int channel = cells.channel(carrier);
+        long header =
+                (circuit & 0xFFFFFF) | (circuit >> 24) << UPPER_VPI | (channel % 2 == 0 ? (long) FROM_DTE << 24 : 0);
+        layer.memo(header);
+        if (channel >= 0) {
+            setSides(layer, Address.Kind.CIRCUIT, channel / 2, circuit, channel % 2);
+        }
+        if (size == 0) {
+            layer.carry(Aal5.NAME, HEADER, layer.wireLength());
+            return;
+        }
+        boolean expected = circuit == SIGNALLING_VCI
+                || layer.packet().dissection().decodeAs().isChosen(Selector.ATM_VCI, vci(header));
+        Bytes whole = Cells.frame(layer, size, expected);
+        if (whole != null) {
+            layer.carryAssembled(Aal5.NAME, whole);
+        } else {
+            layer.carryData(size - Aal5.CELL, layer.wireLength());
+        }
+    }
+
+    /** Where the next cell that ends an AAL5 frame starts; negative if none does. */
+    private static int nextLast(Bytes cells, int size, int from) {
+        for (int at = from; cells.has(at, size); at += size) {
+            if (Cells.isLast(cells, at)) {
+                return at;
+            }
+        }
+        return -1;
+    }
+
+    private static boolean isPicked(Layer layer, long header) {
+        return layer.packet().dissection().decodeAs().protocol(Selector.ATM_VCI, vci(header)) instanceof Aal5;
+    }
+
     /** Hands on what a circuit carries, given its SunATM header. */
     static void handOver(Layer layer, long header, int at, int length) {
         int vci = vci(header);
@@ -82,7 +146,7 @@ public final class Atm extends CarrierProtocol {
         DecodeAs rules = layer.packet().dissection().decodeAs();
         if (rules.isChosen(Selector.ATM_VCI, vci) && !(rules.protocol(Selector.ATM_VCI, vci) instanceof Aal5)) {
             layer.carry(Selector.ATM_VCI, vci, at, length);
-        } else if (type == SIGNALLING || (type == RAW && (header & 0xFFFFFF) == SIGNALLING_VCI)) {
+        } else if (type == SIGNALLING || (type == RAW && vpi(header) == 0 && vci == SIGNALLING_VCI)) {
             carrySignalling(layer, rules, at, length);
         } else if (type == LANE) {
             layer.carry(Lane.NAME, at, length);
@@ -112,29 +176,68 @@ public final class Atm extends CarrierProtocol {
         if (out.labelled()) {
             out.note(", Circuit: " + vpi(header) + "/" + vci(header));
         }
-        if (Erf.port(layer.carrier()) < 0) {
+        Layer carrier = layer.carrier();
+        if (carrier == null || !(carrier.protocol() instanceof CellCarrier cells)) {
             out.number(CHANNEL, 0, 1, side(header));
             out.add(TRAFFIC);
             out.number(VPI, 1, 1, vpi(header));
             out.number(VCI, 2, 2, vci(header));
-        } else {
-            out.generated(CHANNEL, side(header));
-            out.number(VPI, 0, 2, vpi(header));
-            out.number(VCI, 1, 3, vci(header));
+            return;
+        }
+        if (carrier.protocol() instanceof Erf) {
+            out.generated(CHANNEL, cells.channel(carrier));
+        }
+        int size = cells.cellSize(carrier);
+        int at = 0;
+        do {
+            long circuit = Cells.circuit(layer.bytes(), at) & cells.circuitMask();
+            out.number(VPI, at, 2, circuit >> 16);
+            out.number(VCI, at + 1, 3, circuit & 0xFFFF);
+            if (size != 0) {
+                for (Field field : carrier.protocol() instanceof CellPseudowire ? PSEUDOWIRE_BITS : CELL_BITS) {
+                    out.add(field, at);
+                }
+            }
+            at += size;
+        } while (size != 0 && layer.bytes().has(at, HEADER));
+        if (size != 0) {
+            FRAGMENTS.describe(layer, out);
+        }
+        if (out.wants(UNREAD) && size != 0 && unread(layer, size) > 0) {
+            out.generated(UNREAD, unread(layer, size));
         }
     }
 
     @Override
     public void summarize(Layer layer, StringBuilder out) {
-        if (layer.bytes().has(0, HEADER)) {
-            long header = layer.memo();
-            out.append("Circuit ").append(vpi(header)).append('/').append(vci(header));
-            int type = (int) (header >> 24) & 0xF;
-            if (type != RAW) {
-                Numbers.appendName(TRAFFIC_TYPES, type, out);
-            }
-            appendPayloadLength(layer, out);
+        if (!layer.bytes().has(0, HEADER)) {
+            return;
         }
+        long header = layer.memo();
+        out.append("Circuit ").append(vpi(header)).append('/').append(vci(header));
+        int type = (int) (header >> 24) & 0xF;
+        if (type != RAW) {
+            Numbers.appendName(TRAFFIC_TYPES, type, out);
+        }
+        Layer carrier = layer.carrier();
+        int size = carrier != null && carrier.protocol() instanceof CellCarrier cells ? cells.cellSize(carrier) : 0;
+        if (size == 0) {
+            appendPayloadLength(layer, out);
+        } else {
+            out.append(", ").append(Text.count(layer.wireLength() / size, "cell"));
+            if (nextLast(layer.bytes(), size, 0) >= 0) {
+                out.append(", ending no whole AAL5 frame");
+            }
+        }
+    }
+
+    /** A frame of the trace has one payload, so only the first AAL5 frame that ends in it is read. */
+    private static int unread(Layer layer, int size) {
+        int endings = 0;
+        for (int at = 0; (at = nextLast(layer.bytes(), size, at)) >= 0; at += size) {
+            endings++;
+        }
+        return endings - 1;
     }
 
     private static int side(long header) {
@@ -142,7 +245,7 @@ public final class Atm extends CarrierProtocol {
     }
 
     private static int vpi(long header) {
-        return (int) (header >> 16) & 0xFF;
+        return ((int) (header >> 16) & 0xFF) | (int) (header >> UPPER_VPI) << 8;
     }
 
     private static int vci(long header) {

@@ -37,6 +37,10 @@ abstract class CarrierProtocol implements Protocol {
         return new Binding(Selector.IP_PROTOCOL, number);
     }
 
+    static Binding udpPort(int number) {
+        return new Binding(Selector.UDP_PORT, number);
+    }
+
     static void setMacs(Layer layer, long source, long destination) {
         layer.packet().source().set(Address.Kind.MAC, 0, source, Address.NO_PORT);
         layer.packet().destination().set(Address.Kind.MAC, 0, destination, Address.NO_PORT);
@@ -52,6 +56,14 @@ abstract class CarrierProtocol implements Protocol {
         Packet packet = layer.packet();
         packet.source().set(kind, link, circuit, side);
         packet.destination().set(kind, link, circuit, 1 - side);
+    }
+
+    /** Tells the two directions between two hosts apart: the one with the lower address counts as the DTE. */
+    static int side(Address from, Address to) {
+        int order = from.high() != to.high()
+                ? Long.compareUnsigned(from.high(), to.high())
+                : from.low() != to.low() ? Long.compareUnsigned(from.low(), to.low()) : from.port() - to.port();
+        return order <= 0 ? 0 : 1;
     }
 
     /** Adds a field, and the same bytes under the name that matches either end. */

@@ -17,15 +17,19 @@ final class Crc {
         return crc.getValue();
     }
 
-    /** Most significant bit first (I.363.5 9.2.1.2). The length is a multiple of four, as in every AAL5 frame. */
+    /** Most significant bit first (I.363.5 9.2.1.2). FDDI and Token Ring have the same. */
     static long aal5(Bytes bytes, int at, int length) {
         int crc = -1;
-        for (int i = at; i < at + length; i += 4) {
+        int i = at;
+        for (; i <= at + length - 4; i += 4) {
             crc ^= bytes.s32(i);
             crc = TABLE[768 + (crc >>> 24)]
                     ^ TABLE[512 + (crc >>> 16 & 0xFF)]
                     ^ TABLE[256 + (crc >>> 8 & 0xFF)]
                     ^ TABLE[crc & 0xFF];
+        }
+        for (; i < at + length; i++) {
+            crc = crc << 8 ^ TABLE[crc >>> 24 ^ bytes.u8(i)];
         }
         return Integer.toUnsignedLong(~crc);
     }

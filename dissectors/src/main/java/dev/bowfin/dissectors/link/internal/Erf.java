@@ -7,12 +7,16 @@ import dev.bowfin.dissectors.field.FieldSink;
 import dev.bowfin.dissectors.field.Labels;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.trace.LinkType;
-import org.jspecify.annotations.Nullable;
 
-/** An Endace record that holds an Ethernet or AAL5 frame. The memo is 1 if an Ethernet frame ends in its FCS. */
-public final class Erf extends CarrierProtocol {
+/** An Endace record that holds an Ethernet frame, an AAL5 frame or a cell. The memo is 1 if an Ethernet frame ends in its FCS. */
+public final class Erf extends CarrierProtocol implements CellCarrier {
     private static final int HEADER = 16;
     private static final int EXTENSION = 8;
+    private static final int MULTICHANNEL = 4;
+    private static final int ATM = 3;
+    private static final int AAL5 = 4;
+    private static final int MC_ATM = 7;
+    private static final int MC_AAL5 = 9;
     private static final int MORE = 0x80;
     private static final int RECEIVE_ERROR = 0x10;
 
@@ -77,13 +81,36 @@ public final class Erf extends CarrierProtocol {
     private static final Field EXTENSION_HEADER =
             ALL.bytes("erf.ehdr", "Extension header").declare("Further facts about the record");
 
+    private static final Field[] MC_ATM_FIELDS = multichannel("erf.mcatm");
+    private static final Field[] MC_AAL5_FIELDS = multichannel("erf.mcaal5");
+
+    private static Field[] multichannel(String prefix) {
+        return new Field[] {
+            ALL.unsigned(prefix + ".cn", "Connection number")
+                    .at(0, 4)
+                    .mask(0x3FF)
+                    .declare("The card's number for the channel"),
+            ALL.unsigned(prefix + ".port", "Physical port")
+                    .at(0, 4)
+                    .mask(0xF_0000)
+                    .declare("The line that the channel is on")
+        };
+    }
+
     public Erf() {
         super(ALL, "ERF", linkType(LinkType.ERF));
     }
 
-    /** The capture port; negative if the layer is no ERF record. */
-    static int port(@Nullable Layer layer) {
-        return layer != null && layer.protocol() instanceof Erf ? layer.bytes().u8(9) & 3 : -1;
+    /** The capture port. */
+    @Override
+    public int channel(Layer layer) {
+        return layer.bytes().u8(9) & 3;
+    }
+
+    @Override
+    public int cellSize(Layer layer) {
+        int type = TYPE.readInt(layer.bytes());
+        return type == ATM || type == MC_ATM ? Cells.SIZE : 0;
     }
 
     static boolean keptFcs(Layer layer) {
@@ -102,17 +129,22 @@ public final class Erf extends CarrierProtocol {
         }
         int sent = bytes.u16(14);
         // Ports 0 and 1 tap the two directions of one link, and ports 2 and 3 those of another.
-        if (port(layer) >= 2) {
+        if (channel(layer) >= 2) {
             layer.packet().within(LinkType.ERF, 1);
         }
         switch (TYPE.readInt(bytes)) {
             case 2, 11, 16, 20 -> carryEthernet(layer, at + 2, sent);
-            // Some writers count the cell header in the wire length and some do not.
-            case 4 -> layer.carry(Atm.NAME, at, sent % Aal5.CELL == 0 ? sent + Atm.HEADER : sent);
+            case ATM, AAL5 -> carryAtm(layer, at, sent);
+            case MC_ATM, MC_AAL5 -> carryAtm(layer, at + MULTICHANNEL, sent);
             case 22 -> layer.carry(Ipv4.NAME, at, sent);
             case 23 -> layer.carry(Ipv6.NAME, at, sent);
             default -> layer.carryData(at, layer.wireLength());
         }
+    }
+
+    /** Some writers count the cell header in the wire length and some do not. */
+    private static void carryAtm(Layer layer, int at, int sent) {
+        layer.carry(Atm.NAME, at, sent % Aal5.CELL == 0 ? sent + Atm.HEADER : sent);
     }
 
     /** Cards keep the FCS unless told not to, and the record does not say which; a bad one sets the error flag. */
@@ -137,6 +169,12 @@ public final class Erf extends CarrierProtocol {
         int end = layer.bytes().has(0, HEADER) ? headersEnd(layer.bytes()) : 0;
         for (int at = HEADER; at < end; at += EXTENSION) {
             out.add(EXTENSION_HEADER, at, EXTENSION);
+        }
+        int type = end == 0 ? 0 : TYPE.readInt(layer.bytes());
+        if (type == MC_ATM || type == MC_AAL5) {
+            for (Field field : type == MC_ATM ? MC_ATM_FIELDS : MC_AAL5_FIELDS) {
+                out.add(field, end);
+            }
         }
     }
 

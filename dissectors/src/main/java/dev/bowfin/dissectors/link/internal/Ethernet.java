@@ -18,6 +18,9 @@ public final class Ethernet extends TypedCarrier {
     static final int HEADER = 14;
     static final int FCS_SIZE = 4;
 
+    /** The EtherType by which a tunnel announces a whole frame. */
+    static final int BRIDGED = 0x6558;
+
     private static final FieldSet ALL = new FieldSet(NAME, "Ethernet", "IEEE 802.3 3.1.1");
     private static final Field DESTINATION = ALL.field(FieldType.MAC, "eth.dst", "Destination")
             .at(0, 6)
@@ -60,7 +63,7 @@ public final class Ethernet extends TypedCarrier {
             FixedFields.of(List.of(DESTINATION, ADDRESS, SOURCE, ADDRESS.at(SOURCE.offset())));
 
     public Ethernet() {
-        super(ALL, "Ethernet", linkType(LinkType.ETHERNET));
+        super(ALL, "Ethernet", linkType(LinkType.ETHERNET), etherType(BRIDGED));
     }
 
     @Override
@@ -90,8 +93,9 @@ public final class Ethernet extends TypedCarrier {
         addAddress(out, DESTINATION, DESTINATION_BITS);
         addAddress(out, SOURCE, SOURCE_BITS);
         addTypeOrLength(layer, out, TYPE, LENGTH);
-        addPadding(layer, out, PADDING, end(layer));
-        if (hasFcs(layer)) {
+        boolean found = (out.wants(PADDING) || out.wants(FCS) || out.wants(FCS_STATUS)) && hasUndeclaredFcs(layer);
+        addPadding(layer, out, PADDING, end(layer) - (found ? FCS_SIZE : 0));
+        if (found || hasFcs(layer)) {
             out.add(FCS);
             if (out.wants(FCS_STATUS)) {
                 out.generated(FCS_STATUS, fcsIsGood(layer.bytes()) ? 1 : 0);
@@ -101,7 +105,12 @@ public final class Ethernet extends TypedCarrier {
 
     @Override
     public @Nullable String corruption(Layer layer) {
-        return hasFcs(layer) && !fcsIsGood(layer.bytes()) ? "The Ethernet frame check sequence is wrong" : null;
+        boolean wrong = hasFcs(layer) ? !fcsIsGood(layer.bytes()) : Fcs.isWrong(layer);
+        return wrong ? "The Ethernet frame check sequence is wrong" : null;
+    }
+
+    static boolean hasUndeclaredFcs(Layer layer) {
+        return !hasFcs(layer) && Fcs.follows(layer);
     }
 
     private static void addAddress(FieldSink out, Field address, Field[] bits) {

@@ -61,7 +61,7 @@ public final class Fddi extends CarrierProtocol {
         layer.memo(size);
         setMacs(layer, address(layer, 1 + size), address(layer, 1));
         if (carriesLlc(bytes)) {
-            layer.carry(Llc.NAME, 1 + 2 * size, layer.wireLength());
+            layer.carry(Llc.NAME, 1 + 2 * size, Fcs.endOfRingFrame(layer, 0) - 1 - 2 * size);
         } else {
             layer.carryData(1 + 2 * size, layer.wireLength());
         }

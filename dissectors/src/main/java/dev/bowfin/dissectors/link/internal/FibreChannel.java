@@ -10,12 +10,13 @@ import java.util.HexFormat;
 
 /** The Network_Header that starts a Fibre Channel Sequence of LAN traffic. */
 public final class FibreChannel extends CarrierProtocol {
+    static final String NAME = "ipfc";
     static final int HEADER = 16;
 
     /** The top of a name that is an IEEE 48-bit address. */
     static final int IEEE_NAME = 0x1000;
 
-    private static final FieldSet ALL = new FieldSet("ipfc", "IP over Fibre Channel", "RFC 2625");
+    private static final FieldSet ALL = new FieldSet(NAME, "IP over Fibre Channel", "RFC 2625");
     private static final Field DESTINATION =
             ALL.text("ipfc.nh.da", "Network DA").at(0, 8).declare("The destination's World Wide Name");
     private static final Field SOURCE =

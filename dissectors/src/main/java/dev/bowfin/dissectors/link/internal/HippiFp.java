@@ -16,6 +16,9 @@ public final class HippiFp extends CarrierProtocol {
     /** The upper layer whose D2 area starts with a HIPPI-6400 MAC header. */
     static final int HIPPI_6400 = 0x0C;
 
+    /** What an ST connection calls it (ST 5.2.6). */
+    static final int ETHER_TYPE = 0x8180;
+
     private static final int HIPPI_LE = 0x04;
     private static final int LE_HEADER = 24;
     private static final long UNKNOWN_SIZE = 0xFFFFFFFFL;
@@ -49,7 +52,16 @@ public final class HippiFp extends CarrierProtocol {
     private static final Field[] HEADER_FIELDS = {ULP, P, B, D1_SIZE, D2_OFFSET, D2_SIZE};
 
     public HippiFp() {
-        super(ALL, "HIPPI-FP");
+        super(ALL, "HIPPI-FP", etherType(ETHER_TYPE));
+    }
+
+    /** Whether these bytes are one packet, with no more fill than rounds it up to 8 bytes. */
+    static boolean fills(Bytes bytes, int at, int length) {
+        if (!bytes.has(at, HEADER)) {
+            return false;
+        }
+        long fill = length - HEADER - 8 * D1_SIZE.read(bytes, at) - D2_OFFSET.read(bytes, at) - D2_SIZE.read(bytes, at);
+        return fill >= 0 && fill < 8 && bytes.u8(at) != 0;
     }
 
     @Override

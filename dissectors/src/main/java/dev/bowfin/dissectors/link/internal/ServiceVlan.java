@@ -39,6 +39,8 @@ public final class ServiceVlan extends TypedCarrier {
     public void describe(Layer layer, FieldSink out) {
         addAll(out, TAG);
         addTypeOrLength(layer, out, TYPE, LENGTH);
-        addPadding(layer, out, TRAILER, layer.wireLength());
+        if (out.wants(TRAILER)) {
+            addPadding(layer, out, TRAILER, Vlan.end(layer));
+        }
     }
 }

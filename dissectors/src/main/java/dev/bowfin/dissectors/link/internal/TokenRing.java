@@ -107,7 +107,7 @@ public final class TokenRing extends CarrierProtocol {
             }
         }
         if (carriesLlc(bytes)) {
-            layer.carry(Llc.NAME, HEADER + route, layer.wireLength());
+            layer.carry(Llc.NAME, HEADER + route, Fcs.endOfRingFrame(layer, 1) - HEADER - route);
         } else {
             layer.carryData(HEADER + route, layer.wireLength());
         }

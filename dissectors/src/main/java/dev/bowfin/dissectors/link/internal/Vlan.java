@@ -31,6 +31,20 @@ public final class Vlan extends TypedCarrier {
         super(ALL, "VLAN", etherType(TAGGED), etherType(0x9100));
     }
 
+    static boolean isTag(Layer layer) {
+        return layer.protocol() instanceof Vlan || layer.protocol() instanceof ServiceVlan;
+    }
+
+    /** Where the bytes after a tag end: before an FCS that the file does not declare. */
+    static int end(Layer tag) {
+        Layer frame = tag;
+        while (frame != null && isTag(frame)) {
+            frame = frame.carrier();
+        }
+        boolean fcs = frame != null && frame.protocol() instanceof Ethernet && Ethernet.hasUndeclaredFcs(frame);
+        return tag.wireLength() - (fcs ? Ethernet.FCS_SIZE : 0);
+    }
+
     static void parseTag(Layer layer) {
         if (layer.require(HEADER, "the tag")) {
             int id = layer.bytes().u16(0) & 0x0FFF;
@@ -51,6 +65,8 @@ public final class Vlan extends TypedCarrier {
     public void describe(Layer layer, FieldSink out) {
         addAll(out, TAG);
         addTypeOrLength(layer, out, TYPE, LENGTH);
-        addPadding(layer, out, TRAILER, layer.wireLength());
+        if (out.wants(TRAILER)) {
+            addPadding(layer, out, TRAILER, end(layer));
+        }
     }
 }

@@ -26,6 +26,7 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
+import dev.bowfin.dissectors.link.internal.Fcs;
 import dev.bowfin.dissectors.packet.Binding;
 import dev.bowfin.dissectors.packet.Binding.Selector;
 import dev.bowfin.dissectors.packet.Composer;
@@ -88,6 +89,7 @@ public final class StProtocol implements Protocol {
 
     @Override
     public void parse(Layer layer) {
+        Fcs.trim(layer);
         Bytes bytes = layer.bytes();
         int fill = layer.padded() ? fillLength(bytes) : 0;
         layer.memo(fill);
@@ -95,13 +97,30 @@ public final class StProtocol implements Protocol {
             return;
         }
         Operation operation = Operation.at(bytes, fill);
-        if (operation == Operation.DATA || operation == Operation.UNDEFINED) {
+        if (operation == Operation.DATA) {
+            Encapsulation.carry(layer);
             return;
         }
-        if (mayEndInPadding(layer)) {
+        if (operation == Operation.UNDEFINED) {
+            return;
+        }
+        if (layer.slack() != 0) {
+            trimCutControl(layer);
+        } else if (mayEndInPadding(layer)) {
             layer.trim(HEADER_LENGTH);
         } else if (!legalLength(operation, payloadLength(layer))) {
             layer.malformed("A Control operation has 40 or 72 bytes, not " + (layer.wireLength() - fill));
+        }
+    }
+
+    /** Takes the legal length that the carrier allows. Where it allows both, the one that was sent stays unknown. */
+    private static void trimCutControl(Layer layer) {
+        int most = payloadLength(layer);
+        int least = most - layer.slack();
+        if (most < OPTIONAL_PAYLOAD_LENGTH) {
+            layer.trim(headerStart(layer) + HEADER_LENGTH);
+        } else if (least > 0) {
+            layer.trim(headerStart(layer) + HEADER_LENGTH + OPTIONAL_PAYLOAD_LENGTH);
         }
     }
 

@@ -1,0 +1,32 @@
+package dev.bowfin.dissectors.link.internal;
+
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.internal.InternetChecksum;
+
+/** Tells by its own header what a payload is that nothing announces. */
+public final class Datagrams {
+    private Datagrams() {}
+
+    /** The EtherType of a whole IP datagram or HIPPI-FP packet that starts here and fits in this length; otherwise 0. */
+    public static int type(Bytes bytes, int at, int length) {
+        int ip = ipType(bytes, at, length);
+        return ip != 0 || !HippiFp.fills(bytes, at, length) ? ip : HippiFp.ETHER_TYPE;
+    }
+
+    static int ipType(Bytes bytes, int at, int length) {
+        if (!bytes.has(at, Ipv4.HEADER)) {
+            return 0;
+        }
+        int header = 4 * (bytes.u8(at) & 0xF);
+        int total = bytes.u16(at + 2);
+        if (bytes.u8(at) >> 4 == 4
+                && header >= Ipv4.HEADER
+                && header <= total
+                && total <= length
+                && bytes.has(at, header)) {
+            return InternetChecksum.sum(bytes, at, header) == InternetChecksum.VALID ? Numbers.IPV4 : 0;
+        }
+        int rest = length - Ipv6.HEADER - bytes.u16(at + 4);
+        return bytes.u8(at) >> 4 == 6 && rest >= 0 && rest <= Ethernet.FCS_SIZE + 2 ? Numbers.IPV6 : 0;
+    }
+}
