@@ -73,6 +73,8 @@ public final class XtpParameters {
             Parameter.duration("ctimer", Duration.ofSeconds(30), "Silence after which the peer is probed");
     public static final Parameter<Long> CTIMEOUT = Parameter.duration(
             "ctimeout", Duration.ofSeconds(20), "Longest synchronizing handshake, and life of a zombie");
+    public static final Parameter<Long> CONNECT_TIMEOUT = Parameter.duration(
+            "connect-timeout", Duration.ofSeconds(7), "Longest handshake with a peer that has never answered");
     public static final Parameter<Long> RETRY_COUNT =
             Parameter.number("retry-count", 12, 1, 24, "Most probes in a synchronizing handshake");
     public static final Parameter<Boolean> ZOMBIE = Parameter.flag("zombie", true, "Stay a zombie after sending END");
@@ -95,6 +97,20 @@ public final class XtpParameters {
             "receivers", 0, 0, MOST_RECEIVERS, "Multicast receivers to wait for; 0 takes all that answer three FIRSTs");
     public static final Parameter<Long> QUORUM =
             Parameter.number("quorum", 1, 0, MOST_RECEIVERS, "Abort when fewer active receivers remain");
+    public static final Parameter<String> MEMBERS =
+            Parameter.text("members", "", "Hosts that must answer the FIRST and stay to the end, with commas");
+    public static final Parameter<Reliability> RELIABILITY = Parameter.choice(
+            "reliability",
+            Reliability.ALL,
+            "Which receivers must have the data for a send to succeed; giving quorum or members makes it quorum");
+    public static final Parameter<Lagging> LAGGING =
+            Parameter.choice("lagging", Lagging.WAIT, "What to do about a receiver that stays behind the group");
+    public static final Parameter<Long> LAG_TIME =
+            Parameter.duration("lag-time", Duration.ofSeconds(5), "How long a receiver may stay behind");
+    public static final Parameter<Long> LAG_BYTES = Parameter.number(
+            "lag-bytes", 64 << 10, 0, MOST_WINDOW, "How far a receiver may trail the best without being behind");
+    public static final Parameter<Long> SLOT_TIME = Parameter.duration(
+            "slot-time", Duration.ZERO, "As multicast receiver, delay each answer to the group's SREQ by up to this");
     public static final Parameter<Admission> ADMIT =
             Parameter.choice("admit", Admission.ACTIVE, "What a JOIN makes of its sender");
     public static final Parameter<GroupRole> GROUP_ROLE =
@@ -106,6 +122,12 @@ public final class XtpParameters {
             Parameter.number("max-contexts", 256, 1, 65_536, "Most contexts at one time");
     public static final Parameter<Long> HOST_RATE = Parameter.number(
             "host-rate", 0, 0, Rate.HIGHEST, "Bytes a second that all contexts share in order of sort; 0 is no limit");
+    public static final Parameter<Long> INPUT_RATE = Parameter.number(
+            "input-rate",
+            0,
+            0,
+            Rate.HIGHEST,
+            "Bytes a second that the host processes, in order of sort; 0 is no limit");
     public static final Parameter<Long> KEY =
             Parameter.number("key", 0, 0, Long.MAX_VALUE, "Key of the first context; 0 picks one");
     public static final Parameter<Long> FIRST_SEQ = Parameter.number(
@@ -135,21 +157,12 @@ public final class XtpParameters {
                     MAXDATA,
                     MAX_SEGMENT),
             List.of(WTIMER, MIN_WTIMER, CTIMER, CTIMEOUT, RETRY_COUNT, ZOMBIE),
-            List.of(
-                    AUTO_CLOSE,
-                    REPLY,
-                    PAUSED,
-                    FROM,
-                    REQUIRE_OPTIONS,
-                    REFUSE_OPTIONS,
-                    CLONE,
-                    RECEIVERS,
-                    QUORUM,
-                    ADMIT,
-                    GROUP_ROLE));
+            List.of(AUTO_CLOSE, REPLY, PAUSED, FROM, REQUIRE_OPTIONS, REFUSE_OPTIONS, CLONE),
+            List.of(RECEIVERS, QUORUM, ADMIT, GROUP_ROLE),
+            List.of(MEMBERS, RELIABILITY, LAGGING, LAG_TIME, LAG_BYTES, SLOT_TIME, CONNECT_TIMEOUT));
 
     public static final List<Parameter<?>> ALL =
-            join(ASSOCIATION, List.of(LISTEN, MAX_CONTEXTS, HOST_RATE, KEY, FIRST_SEQ));
+            join(ASSOCIATION, List.of(LISTEN, MAX_CONTEXTS, HOST_RATE, INPUT_RATE, KEY, FIRST_SEQ));
 
     /** The observer's setting. */
     public static final Parameter<Long> OBSERVED_FIRST_SEQ = Parameter.number(
@@ -179,6 +192,23 @@ public final class XtpParameters {
         /** It gets the data, but its reports are ignored. */
         PASSIVE,
         DENY
+    }
+
+    /** Which receivers a transmitter's success speaks for (5.3.5). */
+    public enum Reliability {
+        /** Every one that was active. The others are still served when one is lost. */
+        ALL,
+        /** Those that remain, as long as the quorum and the required members do. */
+        QUORUM
+    }
+
+    /** The transmitter's policy on a receiver that falls too far behind (5.3.1). */
+    public enum Lagging {
+        WAIT,
+        /** It stays in the group, but its reports are ignored. */
+        DEMOTE,
+        EJECT,
+        ABORT
     }
 
     /** The parts of appendix E's ordered group. */

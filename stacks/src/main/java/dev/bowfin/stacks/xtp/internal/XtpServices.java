@@ -49,19 +49,23 @@ public final class XtpServices {
             Service.of("pause", "Stop taking delivery, so that the window fills", ASSOCIATION);
     public static final Service RESUME = Service.of("resume", "Take delivery again", ASSOCIATION);
     public static final Service EJECT = Service.of("eject", "Remove a receiver from the group", HOST, ASSOCIATION);
+    public static final Service DEMOTE =
+            Service.of("demote", "Stop waiting for a receiver, which stays in the group", HOST, ASSOCIATION);
     public static final Service RESOLVE = Service.of("resolve", "Find the link address of an IP host", HOST);
     public static final Service DIAG = Service.of("diag", "Send a DIAG", CODE, VAL, ASSOCIATION);
     public static final Service SHUTDOWN =
             Service.of("shutdown", "Abandon every association with \"Host going down\" and stop listening");
 
     public static final List<Service> ALL = List.of(
-            CONNECT, SEND, CLOSE, ABORT, LISTEN, JOIN, NEGOTIATE, STATUS, PAUSE, RESUME, EJECT, RESOLVE, DIAG,
+            CONNECT, SEND, CLOSE, ABORT, LISTEN, JOIN, NEGOTIATE, STATUS, PAUSE, RESUME, EJECT, DEMOTE, RESOLVE, DIAG,
             SHUTDOWN);
 
     public static final SignalType CONNECTED =
             new SignalType("connected", SignalType.Kind.CONNECTED, "An association is ready: peer, or receivers");
     public static final SignalType SENT = new SignalType(
-            "sent", SignalType.Kind.SENT, "One send has been acknowledged or, without error control, has left: bytes");
+            "sent",
+            SignalType.Kind.SENT,
+            "One send has been acknowledged or, without error control, has left: bytes, acknowledged");
     public static final SignalType RECEIVED = new SignalType(
             "received",
             SignalType.Kind.RECEIVED,
@@ -79,6 +83,11 @@ public final class XtpServices {
             other("diagnostic", "A DIAG has arrived that does not end the association: code, val");
     public static final SignalType JOINED = other("receiver-joined", "A multicast receiver was admitted: host, active");
     public static final SignalType LEFT = other("receiver-left", "A multicast receiver has gone: host, reason");
+    public static final SignalType DEMOTED =
+            other("receiver-demoted", "A multicast receiver's reports no longer count: host, reason");
+    public static final SignalType NO_ANSWER = other("no-answer", "A handshake has gone unanswered for a second: peer");
+    public static final SignalType DISPLACED =
+            other("displaced", "A half-open association that had no data has made way for a new one: peer");
     public static final SignalType RESOLVED = other("resolved", "A host's link address is known: host, address");
 
     public static final List<SignalType> SIGNALS = List.of(
@@ -94,6 +103,9 @@ public final class XtpServices {
             DIAGNOSTIC,
             JOINED,
             LEFT,
+            DEMOTED,
+            NO_ANSWER,
+            DISPLACED,
             RESOLVED);
 
     private XtpServices() {}

@@ -1,6 +1,9 @@
 package dev.bowfin.stacks.xtp.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
@@ -36,6 +39,32 @@ public final class Runs {
 
     public static boolean isOver(Host host) {
         return host.hasSignalled(SignalType.Kind.CLOSED) || host.hasSignalled(SignalType.Kind.FAILED);
+    }
+
+    /**
+     * Does at host "A" what {@code connect --send} does, which also asks for the close after a failure, and lets a time
+     * pass. Returns "success", "unfinished" or the first failure's reason.
+     */
+    public static String transfer(Simulation sim, int size, Duration time) {
+        Host a = sim.host("A");
+        a.request("connect");
+        long until = sim.now() + time.toNanos();
+        sim.runUntil(() -> a.hasSignalled(SignalType.Kind.CONNECTED) || isOver(a), time);
+        if (!isOver(a)) {
+            a.request("send pattern:" + size);
+            sim.runUntil(() -> a.hasSignalled(SignalType.Kind.SENT) || isOver(a), time);
+            try {
+                a.request("close");
+            } catch (Problem nothingIsOpen) {
+                assertThat(isOver(a)).isTrue();
+            }
+        }
+        sim.runFor(Duration.ofNanos(Math.max(0, until - sim.now())));
+        boolean done = a.hasSignalled(SignalType.Kind.SENT) && a.hasSignalled(SignalType.Kind.CLOSED);
+        return signals(a, "failed").stream()
+                .map(signal -> String.valueOf(signal.values().get("reason")))
+                .findFirst()
+                .orElse(done ? "success" : "unfinished");
     }
 
     /** All that one end's payloads hold. */

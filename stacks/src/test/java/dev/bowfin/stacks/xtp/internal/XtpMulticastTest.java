@@ -26,10 +26,12 @@ class XtpMulticastTest {
 
     @Test
     void oneSenderReachesFiftyLossyReceiversWithOneJoiningLateAndOneDying() {
-        Simulation sim =
-                Runs.group(50, "delay=2ms loss=5% duplicate=1% reorder=2%", "receivers=49 ctimeout=3s", "window=32KiB");
+        Simulation sim = Runs.group(
+                50, "delay=2ms loss=5% duplicate=1% reorder=2%", "receivers=49 quorum=48 ctimeout=3s", "window=32KiB");
         Host sender = sim.host("A");
         Host late = sim.host("R50").parameters("listen=no");
+        Shelf shelf = new Shelf();
+        late.inbox(shelf);
         Host dying = sim.host("R7");
         Tap tap = sim.tapAt(sender);
         sender.request("connect");
@@ -53,7 +55,8 @@ class XtpMulticastTest {
                     .as(receiver.name())
                     .isTrue();
         }
-        Bytes tail = late.receivedWhole().get(0);
+        assertThat(shelf.only().cause).contains("joined the stream at sequence number");
+        Bytes tail = shelf.only().bytes();
         assertThat(tail.length()).isBetween(SIZE / 2, SIZE - SIZE / 10);
         assertThat(tail.sameAs(whole.slice(SIZE - tail.length(), tail.length())))
                 .isTrue();

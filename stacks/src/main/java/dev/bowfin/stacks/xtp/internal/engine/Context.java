@@ -4,6 +4,7 @@ import static dev.bowfin.dissectors.xtp.internal.XtpOptions.DREQ;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EDGE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.MULTI;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
@@ -32,6 +33,7 @@ import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,6 +68,9 @@ abstract sealed class Context permits Endpoint, Transmitter {
     /** Whether a packet has arrived since CTIMER was started. */
     boolean heard;
 
+    /** Whether any peer has ever been heard. */
+    boolean found;
+
     private final int multi;
     private final int header;
     private int edge;
@@ -75,11 +80,13 @@ abstract sealed class Context permits Endpoint, Transmitter {
 
     /** What a context that has no data to send does, so that it is never left without an answer to wait for. */
     private enum Need {
+        /** The peer reports the FIRST missing. */
+        FIRST,
         /** The user wants other rates or modes. */
         OFFER,
         /** No data is left to carry WCLOSE. */
         CLOSE,
-        /** Data has left since status was last asked for. */
+        /** Data has left since status was last asked for, or the end of the incoming stream is in doubt. */
         STATUS,
         /** The next move is the peer's, and may have been lost. */
         PROBE,
@@ -114,7 +121,7 @@ abstract sealed class Context permits Endpoint, Transmitter {
         int maxdata = Math.min(
                 settings.getInt(XtpParameters.MAXDATA), wire.link(route).maxMessage() - XtpLayout.HEADER);
         sender = new Sender(this, new Outgoing(header, maxdata), timers);
-        input = new Incoming(machine, settings, wire.origin, new Delivery(wire.setup.inbox(), this::signal));
+        input = new Incoming(machine, start, new Delivery(this::signal));
         adopt(settings);
         machine.on(start.initiates() ? ContextEvent.OUTPUT_COMMAND : ContextEvent.INPUT_COMMAND);
     }
@@ -140,14 +147,29 @@ abstract sealed class Context permits Endpoint, Transmitter {
     /** Sends the control packets that are owed, and END if the time for it has come. */
     abstract void conclude();
 
+    /** What has gone wrong that turns even an orderly close into a failure; null if nothing has. */
+    abstract @Nullable String loss();
+
     /** Whether it is still finding out who its peers are. */
     boolean gathering() {
         return false;
     }
 
-    /** Whether the answer to an earlier round of a handshake still counts. */
-    boolean takesAnyRound() {
-        return false;
+    /** Whether the status request that is leaving voids the answers to earlier ones. */
+    boolean supersedes() {
+        return true;
+    }
+
+    /** The specifier that makes its END a TCNTL; null for a CNTL. */
+    @Nullable
+    XtpTraffic farewell() {
+        return null;
+    }
+
+    /** The peers have acknowledged one of the user's writes or, if they never will, it has left. */
+    void sent(long bytes) {
+        Signal sent = XtpServices.SENT.with("bytes", bytes);
+        signal(peers().isEmpty() || (modes & NOERR) != 0 ? sent.with("acknowledged", false) : sent);
     }
 
     /** Its return key, for as long as TCNTLs are to carry it; else 0. */
@@ -213,7 +235,7 @@ abstract sealed class Context permits Endpoint, Transmitter {
 
     final void sendFirst(boolean asks) {
         Outgoing stream = sender.stream;
-        long end = stream.firstEnd(header, !sender.throttle.rate().halted());
+        long end = stream.firstEnd(!sender.throttle.rate().halted());
         int options = sender.closeBits(end) | stream.marks(header, end);
         options |= asks || (profile.acknowledged() && (options & WCLOSE) != 0) ? SREQ : 0;
         long alloc = machine.input() == StreamState.INACTIVE ? 0 : input.origin + input.alloc();
@@ -221,13 +243,15 @@ abstract sealed class Context permits Endpoint, Transmitter {
         stream.append(wire, header, end);
         wire.send(route);
         sender.throttle.charge((int) end);
+        sender.firstSent();
     }
 
     /** Starts a packet. With SREQ among the options it counts as a status request. */
     final XtpEncoder header(XtpType type, long key, int options, long seq) {
         if ((options & SREQ) != 0) {
-            sync.ask(sender.stream.next(), sync.rounds() <= 1 || !takesAnyRound());
+            sync.ask(sender.stream.next(), supersedes());
             sender.asked();
+            input.asked();
         }
         if (type.bearsData() || (options & SREQ) != 0) {
             timers.stop(Timer.PROBE);
@@ -242,7 +266,7 @@ abstract sealed class Context permits Endpoint, Transmitter {
         boolean gaps = input.hasGaps() && (options & END) == 0;
         XtpType type = traffic != null ? XtpType.TCNTL : gaps ? XtpType.ECNTL : XtpType.CNTL;
         XtpEncoder out = header(type, key, options, wire.origin + sender.stream.next())
-                .control(input.origin + input.rseq(), input.origin + input.alloc(), echo);
+                .control(input.origin + input.acknowledge(), input.origin + input.alloc(), echo);
         if (traffic != null) {
             out.xkey(xkey()).traffic(traffic);
         } else if (gaps) {
@@ -295,7 +319,10 @@ abstract sealed class Context permits Endpoint, Transmitter {
             } else if (packet.val() >= stream.maxdata) {
                 return;
             }
-            stream.maxdata = (int) packet.val();
+            stream.shrink((int) packet.val());
+            if (is(ContextState.OPENING) && header > 0) {
+                sendFirst(true);
+            }
         }
         if (packet.code() == XtpDiagnostic.REQUEST_REFUSED && negotiation.concerns(packet.sync())) {
             negotiation.abandon(words);
@@ -325,6 +352,11 @@ abstract sealed class Context permits Endpoint, Transmitter {
         if (!isLive() || is(ContextState.UNSENT)) {
             return;
         }
+        String failure = input.store.failure();
+        if (failure != null) {
+            abort(failure);
+            return;
+        }
         if (!gathering()) {
             negotiation.conclude();
         }
@@ -346,6 +378,15 @@ abstract sealed class Context permits Endpoint, Transmitter {
             switch (timer) {
                 case WTIMER -> handshake();
                 case CTIMEOUT -> giveUp();
+                case CONNECT -> {
+                    if (!found) {
+                        giveUp();
+                    }
+                }
+                case SILENCE ->
+                    signal(XtpServices.NO_ANSWER.with("peer", route.peer().toString()));
+                case OFFER -> negotiation.remind();
+                case SLOT, LAG -> {}
                 case RTIMER -> sender.throttle.refresh();
                 case CTIMER -> keepAlive();
                 case PROBE -> {
@@ -368,7 +409,7 @@ abstract sealed class Context permits Endpoint, Transmitter {
     final void sendEnd() {
         boolean known = !is(ContextState.UNSENT) && key() != 0;
         if (known) {
-            announce(END, null);
+            announce(END, farewell());
         }
         on(known && settings.get(XtpParameters.ZOMBIE) ? ContextEvent.END_SENT : ContextEvent.RELEASED);
     }
@@ -378,20 +419,22 @@ abstract sealed class Context permits Endpoint, Transmitter {
         timers.start(Timer.PROBE, wire.now, Math.max(SECOND, 4 * sync.wtimer()));
     }
 
+    /** Tells the user of a failure. One of the inbox comes before any other reason. */
     final void fail(String reason) {
-        endDelivery(machine.input() == StreamState.INACTIVE);
-        signal(XtpServices.FAILED.with("reason", reason));
+        input.abandon(reason);
+        signal(XtpServices.FAILED.with("reason", Objects.requireNonNullElse(input.store.failure(), reason)));
     }
 
+    /** Tells the user that it has ended in good order, unless data was lost on the way there. */
     final void closed(String how) {
-        outcome = how;
-        endDelivery(machine.input() == StreamState.INACTIVE);
-        signal(XtpServices.CLOSED.with("how", how));
-    }
-
-    /** An empty stream counts as received only where the peer opened the association to send it. */
-    final boolean endDelivery(boolean complete) {
-        return input.delivery.end(complete, header == 0);
+        input.abandon("The association was closed before the stream's end");
+        String loss = input.store.failure() != null ? input.store.failure() : loss();
+        if (loss != null) {
+            fail(loss);
+        } else {
+            outcome = how;
+            signal(XtpServices.CLOSED.with("how", how));
+        }
     }
 
     void inspect(Engine.Inspector out) {
@@ -408,6 +451,7 @@ abstract sealed class Context permits Endpoint, Transmitter {
         out.value("saved_sync", Integer.toUnsignedLong(sync.savedSync()));
         out.value("input", machine.input() + (input.paused() ? ", paused" : ""));
         out.value("rseq", Long.toUnsignedString(input.origin + input.rseq()));
+        out.value("alloc", Long.toUnsignedString(input.origin + input.granted()));
         out.value("WTIMER interval", Text.duration(sync.wtimer()));
         timers.inspect(out);
     }
@@ -428,15 +472,17 @@ abstract sealed class Context permits Endpoint, Transmitter {
     }
 
     private Need need() {
-        if (negotiation.isDue() && isOpen()) {
+        if (sender.mustRepeatFirst() && isOpen()) {
+            return Need.FIRST;
+        } else if (negotiation.isDue() && isOpen()) {
             return Need.OFFER;
-        } else if (peers().isEmpty()) {
+        } else if (peers().isEmpty() || negotiation.expectsTraffic()) {
             return Need.NOTHING;
         } else if (closeIsDue()) {
             return Need.CLOSE;
         } else if (sync.waiting() || (mayCarryData() && sender.hasPacket())) {
             return Need.NOTHING;
-        } else if (sender.unasked()) {
+        } else if (sender.unasked() || input.mustAskForEnd()) {
             return Need.STATUS;
         }
         return awaitsPeer() && !timers.running(Timer.PROBE) ? Need.PROBE : Need.NOTHING;
@@ -444,6 +490,7 @@ abstract sealed class Context permits Endpoint, Transmitter {
 
     private void solicit() {
         switch (need()) {
+            case FIRST -> sendFirst(true);
             case OFFER -> {
                 negotiation.open();
                 ask();
@@ -470,7 +517,7 @@ abstract sealed class Context permits Endpoint, Transmitter {
     }
 
     private boolean awaitsPeer() {
-        return sender.unfinished() || negotiation.isOpen() || inactive();
+        return sender.unfinished() || negotiation.isOpen() || inactive() || input.awaitsEnd();
     }
 
     private void handshake() {

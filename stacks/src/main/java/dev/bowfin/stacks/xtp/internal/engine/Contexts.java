@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import java.util.function.Function;
 
 /** A host's contexts and the two ways to find one: by its return key, or in the translation map (4.2.2, 4.2.3). */
@@ -36,7 +35,7 @@ final class Contexts {
         Arguments parameters = wire.setup.parameters();
         limit = parameters.getInt(XtpParameters.MAX_CONTEXTS);
         // The upper half is the instance of 2.2.1, which keeps a restarted host from aliasing its old keys.
-        long instance = new SplittableRandom(wire.setup.seed()).nextLong(1, Integer.MAX_VALUE);
+        long instance = wire.random.nextLong(1, Integer.MAX_VALUE);
         nextKey = parameters.get(XtpParameters.KEY) != 0 ? parameters.get(XtpParameters.KEY) : instance << 32 | 1;
     }
 
@@ -52,12 +51,26 @@ final class Contexts {
         return limit;
     }
 
-    /** Whether another context fits, if need be in the place of the oldest zombie. */
+    /** Whether another context fits, if need be in the place of the oldest zombie, or else of a half-open one. */
     boolean makeRoom() {
-        if (byKey.size() >= limit) {
-            all().stream().filter(context -> !context.isLive()).findFirst().ifPresent(this::remove);
+        if (byKey.size() < limit) {
+            return true;
         }
-        return byKey.size() < limit;
+        Endpoint halfOpen = null;
+        for (Context context : all()) {
+            if (!context.isLive()) {
+                remove(context);
+                return true;
+            } else if (context instanceof Endpoint end
+                    && end.isHalfOpen()
+                    && (halfOpen == null || (halfOpen.hasData() && !end.hasData()))) {
+                halfOpen = end;
+            }
+        }
+        if (halfOpen != null) {
+            displace(halfOpen);
+        }
+        return halfOpen != null;
     }
 
     /** A source port for the next context. */
@@ -116,5 +129,15 @@ final class Contexts {
             recentlyEnded.remove(recentlyEnded.keySet().iterator().next());
         }
         recentlyEnded.put(name, wire.now);
+    }
+
+    /** A peer that missed the answer repeats its FIRST, which is taken anew unless that would repeat data. */
+    private void displace(Endpoint context) {
+        Name name = names.get(context);
+        context.displace();
+        remove(context);
+        if (!context.hasData()) {
+            recentlyEnded.remove(name);
+        }
     }
 }

@@ -1,31 +1,25 @@
 package dev.bowfin.stacks.xtp.internal.engine;
 
 import dev.bowfin.dissectors.Bytes;
-import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The user's side of an incoming stream: writes it to the inbox, and reports it in runs between marks. */
+/** The user's side of an incoming stream: reports it in runs between marks. */
 final class Delivery {
     /** The longest run whose bytes go into its signal. */
     private static final int SHOWN = 1024;
 
-    private final Inbox inbox;
     private final Consumer<Signal> signals;
-    private Inbox.@Nullable Item item;
     private @Nullable Relay relay;
     private @Nullable Bytes shown;
     private @Nullable Long tag;
-    private long position;
     private long run;
     private long lost;
-    private boolean damaged;
     private boolean ended;
 
-    Delivery(Inbox inbox, Consumer<Signal> signals) {
-        this.inbox = inbox;
+    Delivery(Consumer<Signal> signals) {
         this.signals = signals;
     }
 
@@ -44,8 +38,6 @@ final class Delivery {
     }
 
     void data(Bytes data, boolean endsMessage) {
-        open().write(position, data);
-        position += data.length();
         if (run + data.length() <= SHOWN) {
             shown = (shown == null ? Bytes.zeros(SHOWN) : shown).put((int) run, data);
         }
@@ -64,7 +56,6 @@ final class Delivery {
             report(false);
         }
         lost += count;
-        damaged = true;
     }
 
     /** Signals what has been delivered since the last signal. */
@@ -84,30 +75,13 @@ final class Delivery {
         tag = null;
     }
 
-    /**
-     * Ends the stream, once.
-     *
-     * @param evenIfEmpty whether a stream with no data counts as something received
-     * @return whether this call ended it
-     */
-    boolean end(boolean complete, boolean evenIfEmpty) {
+    /** Ends the stream, and returns whether it was still open. */
+    boolean end() {
         if (ended) {
             return false;
         }
         ended = true;
         report(false);
-        if (complete && !damaged && (item != null || evenIfEmpty)) {
-            open().finish();
-        } else if (item != null) {
-            item.abandon();
-        }
         return true;
-    }
-
-    private Inbox.Item open() {
-        if (item == null) {
-            item = inbox.open();
-        }
-        return item;
     }
 }

@@ -6,6 +6,7 @@ import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EOM;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.MULTI;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RES;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 
 import dev.bowfin.dissectors.Bytes;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A context with one peer: either end of a unicast association, or a multicast receiver. */
 final class Endpoint extends Context {
+    private static final String OVERRUN = "The peer sent more data after it had closed its stream";
+
     /** The multicast address on which it receives; null in unicast. */
     final @Nullable Address group;
 
@@ -38,6 +41,7 @@ final class Endpoint extends Context {
     private final boolean simplex;
 
     private final int maxSegment;
+    private final long slotTime;
     private final Bytes segment = new Bytes();
     private Peer peer;
     private List<Peer> peers;
@@ -53,12 +57,21 @@ final class Endpoint extends Context {
     private int aheadUntil;
 
     private @Nullable XtpTraffic lastOffer;
+    /** Whether the peer has sent nothing but its FIRST. */
+    private boolean halfOpen;
+    /** Where the data of the peer's stream starts. */
+    private long dataStart;
+    /** Whether the peer has sent past the end of its own stream. */
+    private boolean overrun;
+    /** Whether another context on this host took the same FIRST. */
+    private boolean sharesHost;
 
     Endpoint(Start start, @Nullable Address group) {
         super(start);
         this.group = group;
         initiator = start.initiates();
         maxSegment = settings.getInt(XtpParameters.MAX_SEGMENT);
+        slotTime = group == null ? 0 : settings.get(XtpParameters.SLOT_TIME);
         peer = new Peer(route, initiator ? ownKey : 0, settings.get(XtpParameters.INITIAL_ALLOC));
         peers = initiator && !profile.acknowledged() ? List.of() : List.of(peer);
         simplex = initiator && (settings.get(XtpParameters.SIMPLEX) || (profile.required & RCLOSE) != 0);
@@ -87,6 +100,41 @@ final class Endpoint extends Context {
         return offersKey ? ownKey | Rules.RTN : 0;
     }
 
+    /** A receiver's only answer to a datagram must name it, if the transmitter is to tell it from others (5.3.3). */
+    @Override
+    @Nullable
+    XtpTraffic farewell() {
+        return sharesHost && acknowledgesDatagram() ? negotiation.response() : null;
+    }
+
+    @Override
+    @Nullable
+    String loss() {
+        return overrun ? OVERRUN : null;
+    }
+
+    void shareHost() {
+        sharesHost = true;
+    }
+
+    boolean isHalfOpen() {
+        return halfOpen;
+    }
+
+    boolean hasData() {
+        return input.reaches(dataStart);
+    }
+
+    /** Makes way for a new context. The peer's next packet, if it ever sends one, gets Invalid Context. */
+    void displace() {
+        on(ContextEvent.RELEASED);
+        if (hasData()) {
+            fail("The peer sent only its FIRST, and the context was needed for another association");
+        } else {
+            signal(XtpServices.DISPLACED.with("peer", route.peer().toString()));
+        }
+    }
+
     /** Asks the group's transmitter for admission (5.3.4). */
     void join() {
         on(ContextEvent.JOIN_SENT);
@@ -97,7 +145,8 @@ final class Endpoint extends Context {
     /** Becomes active on a FIRST, or on the JOIN that admits it, which is read like one. */
     void accept(Route from, boolean toGroup, XtpView packet, XtpType type) {
         route = from;
-        peer = new Peer(from, packet.key() | Rules.RTN, packet.seq() - wire.origin);
+        // The allocation in a FIRST was made before its sender could know of reservation mode (4.4).
+        peer = new Peer(from, packet.key() | Rules.RTN, (modes & RES) != 0 ? 0 : packet.seq() - wire.origin);
         peer.echo = sync.savedSync();
         peers = List.of(peer);
         on(type == XtpType.JOIN ? ContextEvent.JOIN_RECEIVED : ContextEvent.FIRST_RECEIVED);
@@ -107,8 +156,15 @@ final class Endpoint extends Context {
         negotiation.take(peer, lastOffer);
         if (type == XtpType.JOIN) {
             input.origin = packet.seq();
+            // A JOIN is a FIRST without data, so only at its own length has no data gone by.
+            if (packet.seq() - wire.origin != packet.dlen()) {
+                input.store.spoil("This host joined the stream at sequence number "
+                        + Long.toUnsignedString(packet.seq()) + " and lacks what came before");
+            }
         } else {
-            input.begin(packet.dataAt(type) - XtpLayout.HEADER);
+            halfOpen = true;
+            dataStart = packet.dataAt(type) - XtpLayout.HEADER;
+            input.begin(dataStart);
         }
         if (isMulticast() || packet.has(RCLOSE)) {
             sender.stream.closing = true;
@@ -123,7 +179,12 @@ final class Endpoint extends Context {
     @Override
     void receive(Route from, boolean toGroup, XtpView packet, XtpType type) {
         heard = true;
-        boolean stale = type.isControl() && peer.supersedes(packet.sync());
+        found = true;
+        halfOpen &= type == XtpType.FIRST;
+        boolean old = peer.supersedes(packet.sync());
+        boolean stale = old && type.isControl();
+        // In these services only the last packet of the data has WCLOSE (appendix D).
+        boolean missedRequest = peer.missedBefore(packet) && !profile.singleMessage();
         boolean firstRequest = !answeredBefore && packet.has(SREQ);
         boolean asked = peer.hear(packet);
         if (is(ContextState.ZOMBIE)) {
@@ -131,12 +192,18 @@ final class Endpoint extends Context {
             return;
         }
         long end = Rules.end(packet, type, input.origin);
-        if (!Rules.within(end, input.rseq()) || (!stale && !take(toGroup, packet, type, end))) {
+        if (!Rules.within(end, input.rseq()) || (!stale && !take(toGroup, packet, type, end, missedRequest))) {
             return;
         }
         if (packet.has(END) && !stale) {
             ended(packet);
             return;
+        }
+        if (!old) {
+            input.reserve(packet.has(RES));
+        }
+        if (slotTime > 0 && packet.has(SREQ)) {
+            slot(packet);
         }
         if (packet.has(DREQ)) {
             input.awaitDelivery(end);
@@ -209,11 +276,14 @@ final class Endpoint extends Context {
     @Override
     void conclude() {
         owesControl |= input.takeDreq();
-        if (owesTraffic) {
+        if (timers.running(Timer.SLOT)) {
+            return;
+        }
+        if (owesTraffic && !(acknowledgesDatagram() && inactive())) {
             owesTraffic = false;
             announce(0, negotiation.response());
         }
-        if (input.drained() && !simplex && endDelivery(true)) {
+        if (input.drained() && !simplex && input.delivery.end()) {
             readerDone();
         }
         if (initiator && !profile.acknowledged() && machine.output() == StreamState.INACTIVE) {
@@ -226,7 +296,7 @@ final class Endpoint extends Context {
         } else if (owesControl && closeIsDue()) {
             closeOutput();
         } else if (owesControl) {
-            announce(0, null);
+            announce(input.mustAskForEnd() && sync.rounds() == 0 && !isMulticast() ? SREQ : 0, null);
         }
         justConfirmed = false;
     }
@@ -245,8 +315,13 @@ final class Endpoint extends Context {
     }
 
     /** Acts on the contents of a packet that is not stale. Returns false if it was refused. */
-    private boolean take(boolean toGroup, XtpView packet, XtpType type, long end) {
-        if (!packet.has(END) && !acceptable(toGroup, packet, type, end)) {
+    private boolean take(boolean toGroup, XtpView packet, XtpType type, long end, boolean missedRequest) {
+        boolean overruns = input.overrunsClose(end);
+        if (overruns) {
+            overrun = true;
+            input.store.spoil(OVERRUN);
+        }
+        if (!packet.has(END) && !acceptable(toGroup, packet, type, overruns)) {
             return false;
         }
         if (is(ContextState.OPENING)) {
@@ -259,12 +334,22 @@ final class Endpoint extends Context {
         offersKey &= isMulticast() || !Rules.isReturnKey(packet.key());
         long start = Rules.start(packet, type, input.origin);
         boolean expected = type.bearsData() && start <= input.rseq() && end > input.rseq();
-        if (type.bearsData() && !input.overrunsClose(end, packet.options())) {
+        if (type.bearsData() && !overruns) {
             int at = packet.dataAt(type);
             segment.wrap(packet.bytes(), at, packet.length() - at);
             input.data(end - segment.length(), segment, packet.options());
         }
-        owesControl |= input.header(start, end, packet.options(), expected);
+        owesControl |= input.header(packet, type, expected, missedRequest);
+        String breach = type.isControl() && !isMulticast() ? sender.breach(peer, packet) : null;
+        if (breach != null) {
+            if (packet.has(END)) {
+                on(ContextEvent.END_RECEIVED);
+            } else {
+                sendEnd();
+            }
+            fail("The peer " + breach);
+            return false;
+        }
         if (type == XtpType.TCNTL) {
             traffic(packet);
         }
@@ -284,7 +369,7 @@ final class Endpoint extends Context {
         return true;
     }
 
-    private boolean acceptable(boolean toGroup, XtpView packet, XtpType type, long end) {
+    private boolean acceptable(boolean toGroup, XtpView packet, XtpType type, boolean overruns) {
         int offer = type == XtpType.TCNTL ? negotiation.judge(packet.traffic(type)) : 0;
         if (Rules.illegalOptions(packet, type) != null || packet.has(MULTI) != isMulticast()) {
             return refuse(toGroup, packet, XtpDiagnostic.PROTOCOL_ERROR, XtpDiagnostic.OPTIONS_REFUSED);
@@ -297,8 +382,7 @@ final class Endpoint extends Context {
                     toGroup, packet, XtpDiagnostic.REQUEST_REFUSED, offer != 0 ? offer : XtpDiagnostic.OPTIONS_REFUSED);
         } else if (type == XtpType.DATA && packet.dlen() > maxSegment) {
             return refuse(toGroup, packet, XtpDiagnostic.PACKET_SIZE_ERROR, maxSegment);
-        } else if ((type.bearsData() && input.overrunsClose(end, packet.options()))
-                || (packet.has(RCLOSE) && machine.output().forbids(StreamEvent.RCLOSE))) {
+        } else if (overruns || (packet.has(RCLOSE) && machine.output().forbids(StreamEvent.RCLOSE))) {
             return refuse(toGroup, packet, XtpDiagnostic.PROTOCOL_ERROR, XtpDiagnostic.IMPROPER_STATE);
         } else if (type.isControl() && !isMulticast() && !sender.isValid(packet, type)) {
             return refuse(toGroup, packet, XtpDiagnostic.PROTOCOL_ERROR, XtpDiagnostic.INVALID_RETRANSMISSION);
@@ -354,7 +438,7 @@ final class Endpoint extends Context {
     /** Whether it falls to this end to send END, now that both streams have closed. */
     private boolean sendsEnd() {
         if (isMulticast()) {
-            return false;
+            return acknowledgesDatagram();
         }
         // If the peer was asked and still sent none, it is waiting for this end's.
         boolean overdue = rcloseProbed && !sync.waiting();
@@ -366,16 +450,32 @@ final class Endpoint extends Context {
                 };
     }
 
+    private boolean acknowledgesDatagram() {
+        return isMulticast() && profile == Profile.ACKNOWLEDGED_DATAGRAM;
+    }
+
+    /** The answer to a request for the whole group waits for a random slot; one for this context does not (5.4.2). */
+    private void slot(XtpView request) {
+        if (Rules.isReturnKey(request.key())) {
+            timers.stop(Timer.SLOT);
+        } else if (!timers.running(Timer.SLOT)) {
+            timers.start(Timer.SLOT, wire.now, wire.random.nextLong(slotTime));
+        }
+    }
+
     private void ended(XtpView packet) {
         sender.combine();
-        if (packet.has(NOERR) && profile == Profile.MULTICAST) {
-            // This service has no WCLOSE: END is its ordinary close.
-            machine.onInput(StreamEvent.UNACKNOWLEDGED_END);
+        if (packet.has(NOERR) && profile == Profile.MULTICAST && !Rules.isReturnKey(packet.key())) {
+            // This service has no WCLOSE: END for the whole group is its ordinary close.
+            input.complete(StreamEvent.UNACKNOWLEDGED_END);
         }
         on(ContextEvent.END_RECEIVED);
         Outgoing stream = sender.stream;
+        // Only RCLOSE says that the peer has kept what it acknowledged.
+        boolean unconfirmed = machine.output() == StreamState.WRITER_CLOSED && stream.written() > 0;
         if (machine.input() == StreamState.INACTIVE
                 && stream.acknowledged() == stream.written()
+                && !unconfirmed
                 && (inactive() || !simplex)) {
             closed(inactive() ? "graceful" : "forced");
         } else {
@@ -392,13 +492,13 @@ final class Endpoint extends Context {
         }
     }
 
-    /** A zombie repeats its END to a peer that still asks for something (4.2.7, 5.3.10). */
+    /** A zombie repeats its END to a peer that still asks for something (4.2.7, 5.3.10, appendix D). */
     private void haunt(boolean toGroup, XtpView packet, XtpType type) {
         if (packet.has(END)) {
             on(ContextEvent.END_RECEIVED);
         } else if ((packet.has(SREQ | DREQ) || type == XtpType.ECNTL)
-                && !(isMulticast() && (toGroup || !Rules.isReturnKey(packet.key())))) {
-            announce(END, null);
+                && (!isMulticast() || acknowledgesDatagram() || (!toGroup && Rules.isReturnKey(packet.key())))) {
+            announce(END, farewell());
             linger();
         }
     }

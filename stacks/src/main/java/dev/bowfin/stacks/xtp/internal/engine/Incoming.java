@@ -4,14 +4,16 @@ import static dev.bowfin.dissectors.xtp.internal.XtpOptions.BTAG;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EOM;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.FASTNAK;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
-import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RES;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.xtp.internal.XtpEncoder;
 import dev.bowfin.dissectors.xtp.internal.XtpLayout;
+import dev.bowfin.dissectors.xtp.internal.XtpType;
+import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.engine.internal.RangeSet;
 import dev.bowfin.stacks.xtp.internal.ContextMachine;
+import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
@@ -28,11 +30,13 @@ final class Incoming {
     long origin;
 
     final Delivery delivery;
+    final Store store;
 
     private final ContextMachine machine;
     private final long window;
     private final long clientBuffer;
     private final boolean goBackN;
+    private final StreamEnd close;
     private final RangeSet held = new RangeSet();
     private final TreeMap<Long, Segment> segments = new TreeMap<>();
     private final Bytes part = new Bytes();
@@ -41,17 +45,23 @@ final class Incoming {
     private long delivered;
     private long highest;
     private long granted;
-    private long closesAt = NONE;
+    private long acknowledged;
     private long dreqAt = NONE;
     private long lastDreqAt;
     private boolean reserving;
+    private boolean revoked;
     private boolean paused;
     private boolean nakSent;
+    private boolean askedForEnd;
 
-    Incoming(ContextMachine machine, Settings settings, long origin, Delivery delivery) {
+    Incoming(ContextMachine machine, Context.Start start, Delivery delivery) {
+        Settings settings = start.settings();
         this.machine = machine;
-        this.origin = origin;
         this.delivery = delivery;
+        origin = start.wire().origin;
+        // An empty stream counts as received only where the peer opened the association to send it.
+        store = new Store(start.wire().setup.inbox(), !start.initiates());
+        close = new StreamEnd(start.multicast());
         window = settings.get(XtpParameters.WINDOW);
         clientBuffer = Math.min(window, settings.get(XtpParameters.CLIENT_BUFFER));
         goBackN = settings.get(XtpParameters.GO_BACK_N);
@@ -65,15 +75,33 @@ final class Incoming {
         rseq = position;
         delivered = position;
         highest = position;
+        store.begin(position);
     }
 
     long rseq() {
         return rseq;
     }
 
-    /** The allocation to advertise, which never shrinks (4.4). */
+    /** The rseq for a control packet. Once the inbox has failed, nothing further is acknowledged. */
+    long acknowledge() {
+        acknowledged = store.failure() == null ? rseq : Math.max(acknowledged, store.next());
+        return acknowledged;
+    }
+
+    /** Whether the peer has shown any data after this position. */
+    boolean reaches(long position) {
+        return close.reach() > position;
+    }
+
+    /** The allocation to advertise, which shrinks only when reservation mode begins (4.4). */
     long alloc() {
-        granted = Math.max(granted, delivered + (!reserving ? window : paused ? 0 : clientBuffer));
+        granted = Math.max(revoked ? rseq : granted, delivered + (!reserving ? window : paused ? 0 : clientBuffer));
+        revoked = false;
+        return granted;
+    }
+
+    /** The allocation that was last advertised. */
+    long granted() {
         return granted;
     }
 
@@ -82,8 +110,24 @@ final class Incoming {
     }
 
     /** Whether a packet that reaches this far would lengthen a stream that its writer has closed. */
-    boolean overrunsClose(long end, int options) {
-        return machine.input() == StreamState.INACTIVE ? end > rseq : end > closesAt && (options & WCLOSE) == 0;
+    boolean overrunsClose(long end) {
+        return machine.input().forbids(StreamEvent.NEW_DATA)
+                && (machine.input() == StreamState.INACTIVE ? end > rseq : close.isStatedBelow(end));
+    }
+
+    /** Whether only a control packet from the peer, to say where the stream ends, keeps it from closing. */
+    boolean awaitsEnd() {
+        return machine.input() == StreamState.WRITER_CLOSED && close.isDoubted() && !hasGaps();
+    }
+
+    /** Whether that packet is yet to be asked for. */
+    boolean mustAskForEnd() {
+        return !askedForEnd && awaitsEnd();
+    }
+
+    /** A status request is leaving. */
+    void asked() {
+        askedForEnd = awaitsEnd();
     }
 
     /** Takes a data segment. What does not fit the buffer is dropped, and later asked for again. */
@@ -109,31 +153,55 @@ final class Incoming {
         advance();
     }
 
+    /** Takes the RES of the peer's latest packet. What was granted from XTP's own buffer ends with its arrival. */
+    void reserve(boolean wanted) {
+        revoked |= wanted && !reserving;
+        reserving = wanted;
+    }
+
     /**
      * Takes what the header of any packet says of the stream, after its data.
      *
+     * @param expected whether it brought the next byte in order
+     * @param missedRequest whether its sync shows that a packet with SREQ has not arrived
      * @return whether FASTNAK calls for an ECNTL now (4.6.2)
      */
-    boolean header(long start, long end, int options, boolean expected) {
+    boolean header(XtpView packet, XtpType type, boolean expected, boolean missedRequest) {
         if (machine.input() == StreamState.INACTIVE) {
             return false;
         }
-        reserving = (options & RES) != 0;
+        long start = Rules.start(packet, type, origin);
+        long end = Rules.end(packet, type, origin);
+        int options = packet.options();
         if ((options & NOERR) != 0) {
             skipTo(end);
         }
+        close.take(start, end, options, type.isControl(), missedRequest);
         highest = Math.max(highest, Math.max(rseq, Math.min(end, delivered + window)));
         if ((options & WCLOSE) != 0) {
             machine.onInput(StreamEvent.WCLOSE);
-            closesAt = Math.max(closesAt == NONE ? highest : closesAt, end);
         }
-        if (rseq >= closesAt) {
-            machine.onInput(StreamEvent.RCLOSE);
+        if (close.isReached(rseq)) {
+            complete(StreamEvent.RCLOSE);
         }
         nakSent &= !expected;
         boolean nak = (options & FASTNAK) != 0 && start > rseq && hasGaps() && !nakSent;
         nakSent |= nak;
         return nak;
+    }
+
+    /** Closes the stream if the inbox takes all of it, even what a paused user has yet to be told of. */
+    void complete(StreamEvent by) {
+        storeHeld();
+        if (store.complete(Math.max(rseq, close.reach()))) {
+            machine.onInput(by);
+        }
+    }
+
+    /** The association is over. A stream that has not closed is left in the inbox as less than whole. */
+    void abandon(String cause) {
+        delivery.end();
+        store.abandon(cause, close.reach());
     }
 
     /** Of several DREQs that wait, the lowest and the highest are answered. */
@@ -171,6 +239,7 @@ final class Incoming {
 
     /** Adds the spans to an ECNTL. An empty one at the end shows that the stream's tail is missing too. */
     void spans(XtpEncoder out, int room) {
+        close.gapsReported();
         int left = Math.min(room, MOST_SPANS);
         long end = rseq;
         for (long start = held.nextHeld(end); !goBackN && start < highest && left > 0; start = held.nextHeld(end)) {
@@ -183,12 +252,17 @@ final class Incoming {
         }
     }
 
-    /** Frees the buffer, after giving the user what had arrived in order. */
+    /** Frees the buffer, after giving the user what had arrived in order, and the inbox all else. */
     void release() {
         delivery.relay(null);
         resume();
+        storeHeld();
         segments.clear();
         held.clear();
+    }
+
+    private void storeHeld() {
+        segments.forEach((start, segment) -> store.put(start, segment.bytes(), segment.options()));
     }
 
     private void skipTo(long position) {
@@ -208,14 +282,15 @@ final class Incoming {
             buffered -= first.getValue().bytes().length();
             deliver(first.getKey(), first.getValue().bytes(), first.getValue().options());
         }
-        if (!paused && delivered < rseq) {
+        if (!paused && delivered < rseq && store.failure() == null) {
             delivery.lose(rseq - delivered);
             delivered = rseq;
         }
     }
 
     private void deliver(long start, Bytes segment, int options) {
-        if (start + segment.length() <= delivered) {
+        store.put(start, segment, options);
+        if (start + segment.length() <= delivered || store.failure() != null) {
             return;
         }
         if (start > delivered) {

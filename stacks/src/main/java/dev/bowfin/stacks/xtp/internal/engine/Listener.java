@@ -83,7 +83,8 @@ record Listener(Settings settings, @Nullable Address group) {
                 && !named.isMulticast()
                 && named.low() != 0
                 && !named.equals(local);
-        return address.format() == XtpAddress.NULL
+        // A format without ports, or whose layout is a local matter, gives a filter nothing to compare (2.4.1.4).
+        return named.kind() == Address.Kind.NONE
                 || (!otherHost && (port == 0 || port == address.destination().port()));
     }
 }

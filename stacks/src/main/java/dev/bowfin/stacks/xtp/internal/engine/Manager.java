@@ -28,6 +28,7 @@ final class Manager {
     final Wire wire;
     final Contexts contexts;
     final Addressing addressing;
+    final InputQueue arrivals;
 
     private final Scheduler scheduler;
     private final List<Listener> listeners = new ArrayList<>();
@@ -42,6 +43,7 @@ final class Manager {
         contexts = new Contexts(wire);
         addressing = new Addressing(wire, settings);
         scheduler = new Scheduler(wire);
+        arrivals = new InputQueue(wire, this::receive);
     }
 
     void listen(Listener listener) {
@@ -75,8 +77,9 @@ final class Manager {
         }
     }
 
-    /** Ends a call of the engine: sends the data that can leave. */
+    /** Ends a call of the engine: processes the packets whose turn has come, and sends the data that can leave. */
     void finish() {
+        arrivals.run();
         if (!bridges.isEmpty()) {
             bridges.removeIf(bridge -> !bridge.update(touch));
         }
@@ -99,11 +102,13 @@ final class Manager {
     }
 
     long nextDeadline() {
-        return Math.min(earliest, Math.min(scheduler.nextDeadline(), addressing.nextDeadline()));
+        return Math.min(
+                Math.min(earliest, arrivals.nextDeadline()),
+                Math.min(scheduler.nextDeadline(), addressing.nextDeadline()));
     }
 
     /** A packet that fails its checksum, or is of no known type, is dropped without a word (4.6.1). */
-    void receive(Route from, Address to, Bytes message) {
+    private void receive(Route from, Address to, Bytes message) {
         XtpType type =
                 packet.wrap(message, message.length()) && XtpLayout.checksumGood(packet.bytes()) ? packet.type() : null;
         if (type == null || type == XtpType.JCNTL) {
@@ -177,7 +182,8 @@ final class Manager {
     private int match(Route from, Address to) {
         boolean multicast = packet.has(MULTI);
         int refusal = XtpDiagnostic.NO_LISTENER;
-        for (Listener listener : candidates(multicast)) {
+        List<Listener> candidates = candidates(multicast);
+        for (Listener listener : candidates) {
             int verdict = listener.judge(from, to, packet);
             if (verdict != 0) {
                 refusal = Listener.further(refusal, verdict);
@@ -200,6 +206,13 @@ final class Manager {
                     .filter(bridge ->
                             bridge.group() instanceof Transmitter && bridge.group().settings == listener.settings())
                     .forEach(bridge -> bridge.attach(context));
+            if (multicast
+                    && candidates.stream()
+                                    .filter(other -> other.judge(from, to, packet) == 0)
+                                    .count()
+                            > 1) {
+                context.shareHost();
+            }
             activate(context, from, to, XtpType.FIRST);
             if (!multicast) {
                 return 0;

@@ -1,6 +1,7 @@
 package dev.bowfin.stacks.xtp.internal.engine;
 
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.xtp.internal.XtpDiagnostic;
@@ -10,12 +11,16 @@ import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.xtp.internal.Rate;
 import dev.bowfin.stacks.xtp.internal.Rules;
+import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
 import org.jspecify.annotations.Nullable;
 
 /** A context's traffic specification, and the two-way handshake that changes it and the modes (4.2.5, 4.2.6). */
 final class Negotiation {
+    /** Offers that are repeated to a peer which has answered the FIRST with a CNTL alone. */
+    private static final int REMINDERS = 2;
+
     private final Context context;
     private Settings agreed;
     /** What the user wants instead; null if nothing. */
@@ -27,6 +32,8 @@ final class Negotiation {
     private boolean open;
     private int openedAt;
     private int offers;
+    /** Whether data waits for a TCNTL that may be just behind the CNTL which answered the FIRST. */
+    private boolean expectsTraffic;
 
     Negotiation(Context context) {
         this.context = context;
@@ -46,11 +53,15 @@ final class Negotiation {
 
     /** New data waits, so that no packet is in doubt about the terms that apply to it. */
     boolean holdsData() {
-        return open || proposed != null;
+        return open || proposed != null || expectsTraffic;
+    }
+
+    boolean expectsTraffic() {
+        return expectsTraffic;
     }
 
     void propose(Request request) {
-        if (holdsData()) {
+        if (open || proposed != null) {
             throw new Problem("A negotiation is in progress", "Wait for its end");
         }
         Settings next = agreed.with(request);
@@ -71,7 +82,8 @@ final class Negotiation {
         open = true;
         offers = 0;
         openedAt = context.sync.savedSync() + 1;
-        context.peers().forEach(peer -> peer.negotiated = false);
+        context.peers().forEach(peer -> peer.negotiated = peer.done);
+        stopExpecting();
         context.adopt(current());
     }
 
@@ -91,13 +103,31 @@ final class Negotiation {
 
     /** Takes a control packet without SREQ. A FIRST may be answered by a CNTL, as in appendix D. */
     void answer(Peer peer, XtpView packet, XtpType type) {
-        if (peer.negotiated || Rules.older(packet.echo(), openedAt)) {
+        if (Rules.older(packet.echo(), openedAt)) {
             return;
         }
         if (type == XtpType.TCNTL) {
             take(peer, packet.traffic(type));
+            peer.negotiated = true;
+            stopExpecting();
+        } else if (type == XtpType.CNTL && !peer.negotiated && proposed == null) {
+            peer.negotiated = true;
+            expectsTraffic = true;
+            context.timers.start(Timer.OFFER, context.wire.now, agreed.get(XtpParameters.WTIMER));
         }
-        peer.negotiated = type == XtpType.TCNTL || (type == XtpType.CNTL && proposed == null);
+    }
+
+    /** No TCNTL has followed the CNTL. Data may go (4.2.5), and the offer is repeated in case the TCNTL was lost. */
+    void remind() {
+        boolean again = !expectsTraffic;
+        offers = again ? offers + 1 : 0;
+        expectsTraffic = false;
+        if (again && context.sync.rounds() == 0 && context.machine.output() != StreamState.INACTIVE) {
+            context.announce(SREQ, offer());
+        }
+        if (offers < REMINDERS) {
+            context.timers.start(Timer.OFFER, context.wire.now, context.sync.wtimer());
+        }
     }
 
     /** Ends the negotiation if every peer has answered. */
@@ -115,7 +145,7 @@ final class Negotiation {
     }
 
     void announce() {
-        context.sender.combine();
+        context.sender.limitRate();
         Rate rate = context.sender.throttle.rate();
         context.signal(XtpServices.NEGOTIATED.with("outrate", rate.rate()).with("outburst", rate.burst()));
     }
@@ -146,11 +176,17 @@ final class Negotiation {
 
     /** The peer's offer, lowered to what this end can do; in its own format if that says it all. */
     XtpTraffic response() {
+        context.sender.limitRate();
         Rate in = agreed.in().and(context.isMulticast() ? Rate.FREE : peersOffer);
         Rate sending = context.sender.throttle.rate();
-        return peerUnshaped && in.free() && sending.free()
+        return peerUnshaped && !(context instanceof Transmitter) && in.free() && sending.free()
                 ? XtpTraffic.unshaped(context.service)
                 : specifier(in, sending);
+    }
+
+    private void stopExpecting() {
+        expectsTraffic = false;
+        context.timers.stop(Timer.OFFER);
     }
 
     private Settings current() {

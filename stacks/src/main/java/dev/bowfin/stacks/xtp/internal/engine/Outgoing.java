@@ -26,6 +26,9 @@ final class Outgoing {
 
     int maxdata;
 
+    /** The bytes that the address segment and traffic specifier take before the data. */
+    final int header;
+
     private final ArrayDeque<Write> unacknowledged = new ArrayDeque<>();
     private final TreeMap<Long, Write> byStart = new TreeMap<>();
     private final RangeSet wanted = new RangeSet();
@@ -36,8 +39,8 @@ final class Outgoing {
     private long acknowledged;
     private long firstLength;
 
-    /** @param header the bytes that the address segment and traffic specifier take before the data */
     Outgoing(int header, int maxdata) {
+        this.header = header;
         this.written = header;
         this.maxdata = maxdata;
     }
@@ -82,13 +85,26 @@ final class Outgoing {
         written = end;
     }
 
-    /** Where the FIRST ends. It is cut once, so that each copy is the same. */
-    long firstEnd(int header, boolean withData) {
+    /** Where the FIRST ends. Each copy is the same, unless the peer has asked for smaller packets. */
+    long firstEnd(boolean withData) {
         if (firstLength == 0) {
             firstLength = withData && written > header ? Math.min(at(header).end(), maxdata) : header;
             next = firstLength;
         }
         return firstLength;
+    }
+
+    boolean firstHasData() {
+        return firstLength > header;
+    }
+
+    /** Lowers maxdata. What no longer fits the FIRST is to follow in DATA packets. */
+    void shrink(int size) {
+        maxdata = size;
+        if (firstLength > size) {
+            wanted.add(Math.max(size, acknowledged), firstLength);
+            firstLength = size;
+        }
     }
 
     /** Where the next packet starts: in the lowest gap, or else at the first new byte. */
@@ -158,7 +174,8 @@ final class Outgoing {
             return;
         }
         RangeSet gap = new RangeSet();
-        gap.add(Math.max(start, Math.max(acknowledged, firstLength)), Math.min(end, next));
+        // A gap that takes in the address segment is filled by the FIRST itself.
+        gap.add(Math.max(start, Math.max(acknowledged, start < header ? firstLength : header)), Math.min(end, next));
         for (Repair repair : repairs) {
             if (Rules.older(echo, repair.sync())) {
                 repair.ranges().forEachHeld(start, end, (from, to) -> {

@@ -24,6 +24,8 @@ final class Peer {
     boolean negotiated = true;
 
     boolean readerClosed;
+    /** Whether it has gone after closing its reader, so that no answer is due from it. */
+    boolean done;
     /** Its rcvd_sync (2.2.6). */
     int rcvdSync;
 
@@ -40,6 +42,11 @@ final class Peer {
     /** Whether a packet with this sync is older than one that has arrived. */
     boolean supersedes(int sync) {
         return heard && Rules.older(sync, rcvdSync);
+    }
+
+    /** Whether a packet's sync shows that a request before it has not arrived. */
+    boolean missedBefore(XtpView packet) {
+        return Rules.older(rcvdSync + (packet.has(SREQ) ? 1 : 0), packet.sync());
     }
 
     /** Takes the sync and EDGE of any packet, and returns whether it asks for a control packet now (3.3). */

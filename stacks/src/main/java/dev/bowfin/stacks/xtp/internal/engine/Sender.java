@@ -7,10 +7,12 @@ import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EOM;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOFLOW;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RES;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
 
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.engine.internal.Timers;
@@ -20,9 +22,9 @@ import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
-import dev.bowfin.stacks.xtp.internal.XtpServices;
 import java.util.List;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sending half of a context: it decides what may leave under flow, rate and error control, and when to ask for
@@ -48,6 +50,7 @@ final class Sender {
     private long sinceStatus;
     private boolean unasked;
     private boolean awaitsReservation;
+    private boolean firstMissing;
     private int fruitless;
 
     Sender(Context context, Outgoing stream, Timers<Timer> timers) {
@@ -59,11 +62,7 @@ final class Sender {
         sendWindow = context.settings.get(XtpParameters.SEND_WINDOW);
         byEdge = context.settings.get(XtpParameters.EDGE) && (context.profile.forbidden & EDGE) == 0;
         goBackN = context.settings.get(XtpParameters.GO_BACK_N);
-        onSent = bytes -> context.signal(XtpServices.SENT.with("bytes", bytes));
-    }
-
-    long alloc() {
-        return alloc;
+        onSent = context::sent;
     }
 
     /** Whether data has left since status was last asked for. */
@@ -79,6 +78,15 @@ final class Sender {
     /** Whether only the peer's next report can move the stream on. */
     boolean unfinished() {
         return stream.acknowledged() < stream.written() || context.machine.output() == StreamState.WRITER_CLOSED;
+    }
+
+    /** Whether the peer has a context and yet reports the FIRST itself missing. */
+    boolean mustRepeatFirst() {
+        return firstMissing && fruitless <= MOST_FRUITLESS;
+    }
+
+    void firstSent() {
+        firstMissing = false;
     }
 
     /** Lets a repair that has been getting nowhere have one more try. */
@@ -140,6 +148,19 @@ final class Sender {
                 && packet.rseq() - wire.origin <= stream.next();
     }
 
+    /** How a control packet shows that the peer will never have the whole stream, after "it"; null if it does not. */
+    @Nullable
+    String breach(Peer peer, XtpView packet) {
+        long rseq = packet.rseq() - wire.origin;
+        if ((context.modes & NOERR) != 0) {
+            return null;
+        } else if (packet.has(RCLOSE) && context.machine.output() != StreamState.ACTIVE && rseq != stream.next()) {
+            return "set RCLOSE having acknowledged " + progress(rseq);
+        }
+        boolean newer = Rules.older(peer.echo, packet.echo()) && !Rules.older(sync.savedSync(), packet.echo());
+        return newer && rseq < peer.rseq ? "took its acknowledgement back to " + progress(rseq) : null;
+    }
+
     /** Takes a valid control packet from a peer whose reports count. */
     void report(Peer peer, XtpView packet, XtpType type) {
         int echo = packet.echo();
@@ -159,7 +180,7 @@ final class Sender {
         }
         boolean current = sync.answeredBy(peer);
         if ((context.modes & NOERR) != 0) {
-            peer.rseq = current ? Math.max(rseq, sync.askedPosition()) : peer.rseq;
+            peer.rseq = current ? Math.max(rseq, Math.min(sync.askedPosition(), stream.nextStart())) : peer.rseq;
             return;
         }
         if (peer.rseq > before) {
@@ -167,6 +188,7 @@ final class Sender {
         } else if (answers && current && rseq == stream.acknowledged() && rseq < sync.askedPosition()) {
             fruitless++;
         }
+        firstMissing |= current && rseq < stream.header && (stream.firstHasData() || type == XtpType.ECNTL);
         findGaps(packet, type, current ? sync.askedPosition() : rseq, echo);
     }
 
@@ -176,17 +198,15 @@ final class Sender {
         long received = stream.next();
         boolean answered = true;
         boolean closed = true;
-        Rate rate = context.negotiation.out();
         alloc = Long.MAX_VALUE;
         for (int i = 0; i < peers.size(); i++) {
             Peer peer = peers.get(i);
             received = Math.min(received, peer.rseq);
             alloc = Math.min(alloc, peer.alloc);
-            rate = rate.and(peer.rate);
             answered &= sync.answeredBy(peer);
             closed &= peer.readerClosed;
         }
-        throttle.limit(rate);
+        limitRate();
         if (context.gathering()) {
             return;
         }
@@ -199,6 +219,15 @@ final class Sender {
             sync.complete();
             awaitsReservation = false;
         }
+    }
+
+    void limitRate() {
+        List<Peer> peers = context.peers();
+        Rate rate = context.negotiation.out();
+        for (int i = 0; i < peers.size(); i++) {
+            rate = rate.and(peers.get(i).rate);
+        }
+        throttle.limit(rate);
     }
 
     private void findGaps(XtpView packet, XtpType type, long askedAbout, int echo) {
@@ -216,6 +245,10 @@ final class Sender {
                 return true;
             });
         }
+    }
+
+    private String progress(long rseq) {
+        return Math.max(0, rseq - stream.header) + " of " + Text.count(stream.written() - stream.header, "byte");
     }
 
     private long limit() {

@@ -24,6 +24,7 @@ import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One context's parameters: those of the request that made it, over those of the engine. */
@@ -41,6 +42,7 @@ final class Settings {
         refused = options(XtpParameters.REFUSE_OPTIONS);
         address(XtpParameters.LOCAL_HOST);
         address(XtpParameters.FROM);
+        members();
     }
 
     Settings with(Request request) {
@@ -67,8 +69,34 @@ final class Settings {
 
     static @Nullable Address address(Arguments arguments, Parameter<String> parameter) {
         String text = arguments.get(parameter);
+        return text.isEmpty() ? null : parse(text, parameter);
+    }
+
+    /** The hosts that a group cannot do without. */
+    List<Address> members() {
+        return Stream.of(get(XtpParameters.MEMBERS).split("[,\\s]+", -1))
+                .filter(word -> !word.isEmpty())
+                .map(word -> parse(word, XtpParameters.MEMBERS))
+                .toList();
+    }
+
+    /** A user who says which receivers are needed has allowed the loss of the others. */
+    XtpParameters.Reliability reliability() {
+        boolean named = values.has(XtpParameters.QUORUM) || !members().isEmpty();
+        return values.get(
+                XtpParameters.RELIABILITY, named ? XtpParameters.Reliability.QUORUM : XtpParameters.Reliability.ALL);
+    }
+
+    /** A user who sets CTIMEOUT alone means it for the first handshake too. */
+    long connectTimeout() {
+        return values.has(XtpParameters.CTIMEOUT)
+                ? values.get(XtpParameters.CONNECT_TIMEOUT, get(XtpParameters.CTIMEOUT))
+                : get(XtpParameters.CONNECT_TIMEOUT);
+    }
+
+    private static Address parse(String text, Parameter<String> parameter) {
         try {
-            return text.isEmpty() ? null : Address.parse(text);
+            return Address.parse(text);
         } catch (Problem problem) {
             throw problem.at(parameter.name());
         }

@@ -9,11 +9,14 @@ final class Synchronizer {
     /** Requests whose times are kept; a power of two. */
     private static final int REMEMBERED = 32;
 
+    private static final long SILENCE = 1_000_000_000L;
+
     private final Wire wire;
     private final Timers<Timer> timers;
     private final long initial;
     private final long shortest;
     private final long ctimeout;
+    private final long connectTimeout;
     private final int retryCount;
     private final long[] askedAt = new long[REMEMBERED];
     private int savedSync;
@@ -30,6 +33,7 @@ final class Synchronizer {
         initial = settings.get(XtpParameters.WTIMER);
         shortest = settings.get(XtpParameters.MIN_WTIMER);
         ctimeout = settings.get(XtpParameters.CTIMEOUT);
+        connectTimeout = settings.connectTimeout();
         retryCount = settings.getInt(XtpParameters.RETRY_COUNT);
     }
 
@@ -51,7 +55,7 @@ final class Synchronizer {
     }
 
     boolean answeredBy(Peer peer) {
-        return !Rules.older(peer.echo, awaited);
+        return peer.done || !Rules.older(peer.echo, awaited);
     }
 
     /**
@@ -98,6 +102,8 @@ final class Synchronizer {
     boolean nextRound() {
         if (rounds == 0) {
             timers.start(Timer.CTIMEOUT, wire.now, ctimeout);
+            timers.start(Timer.CONNECT, wire.now, connectTimeout);
+            timers.start(Timer.SILENCE, wire.now, SILENCE);
         }
         return ++rounds <= retryCount;
     }
@@ -107,6 +113,8 @@ final class Synchronizer {
         rounds = 0;
         timers.stop(Timer.WTIMER);
         timers.stop(Timer.CTIMEOUT);
+        timers.stop(Timer.CONNECT);
+        timers.stop(Timer.SILENCE);
     }
 
     /** WTIMER times K, where K has been doubled so many times. */

@@ -25,63 +25,34 @@ import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import dev.bowfin.stacks.xtp.internal.engine.Member.Standing;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The sending context of a multicast association, and its group management policy (5.3). */
+/** The sending context of a multicast association (5.3). */
 final class Transmitter extends Context {
-
     /** FIRSTs that are sent to find an unknown number of receivers. */
     private static final int CALLS = 3;
     /** Rounds of a handshake that go to the group; later ones go to each receiver that is still silent. */
     private static final int GROUP_ROUNDS = 2;
 
-    /** CNTL and ECNTL do not name their sender's context, so the receivers on one host count as one. */
-    private final Map<Route, Member> members = new LinkedHashMap<>();
+    private final Roster roster = new Roster();
+    private final GroupPolicy policy;
+    /** The saved_sync after the last requests to single receivers. */
+    private int polledUpTo;
 
-    private final List<Peer> active = new ArrayList<>();
-    private final int expected;
-    private boolean shrunk;
+    private boolean polling;
 
     Transmitter(Start start) {
         super(start);
-        expected = settings.getInt(XtpParameters.RECEIVERS);
+        policy = new GroupPolicy(this, roster);
         machine.onInput(StreamEvent.SIMPLEX);
-    }
-
-    private enum Standing {
-        ACTIVE,
-        PASSIVE,
-        LEFT,
-        EJECTED
-    }
-
-    private static final class Member {
-        final Peer peer;
-        /** The position at which it came in. */
-        final long start;
-
-        final Set<Long> contexts = new HashSet<>();
-        Standing standing;
-        int ends;
-
-        Member(Peer peer, long start, Standing standing) {
-            this.peer = peer;
-            this.start = start;
-            this.standing = standing;
-        }
     }
 
     @Override
     List<Peer> peers() {
-        return active;
+        return roster.active();
     }
 
     @Override
@@ -94,10 +65,27 @@ final class Transmitter extends Context {
         return is(ContextState.OPENING) || is(ContextState.UNSENT);
     }
 
-    /** With many lossy receivers, no one round reaches all. */
+    /** With many lossy receivers, no one round of a handshake reaches all. */
     @Override
-    boolean takesAnyRound() {
-        return true;
+    boolean supersedes() {
+        return sync.rounds() <= 1 && !polling;
+    }
+
+    @Override
+    @Nullable
+    String loss() {
+        return policy.shortfall();
+    }
+
+    @Override
+    void sent(long bytes) {
+        String shortfall = policy.shortfall();
+        if (shortfall == null) {
+            super.sent(bytes);
+        } else if (!sender.stream.closing) {
+            // The association stays open, so that a close still gives the other receivers a whole stream.
+            signal(XtpServices.FAILED.with("reason", shortfall));
+        }
     }
 
     @Override
@@ -109,56 +97,57 @@ final class Transmitter extends Context {
     void receive(Route from, boolean toGroup, XtpView packet, XtpType type) {
         heard = true;
         if (!type.isControl() || !packet.has(MULTI)) {
-            refuse(
-                    members.get(from),
-                    packet,
-                    type.isControl() ? XtpDiagnostic.OPTIONS_REFUSED : XtpDiagnostic.IMPROPER_STATE);
+            List<Member> there = roster.on(from);
+            if (there.size() == 1) {
+                refuse(
+                        there.get(0),
+                        packet,
+                        type.isControl() ? XtpDiagnostic.OPTIONS_REFUSED : XtpDiagnostic.IMPROPER_STATE);
+            }
             return;
         }
-        Member member = identify(from, packet, type);
-        Peer peer = member != null ? member.peer : new Peer(from, ownKey, 0);
+        long key = type == XtpType.TCNTL && Rules.isReturnKey(packet.xkey()) ? packet.xkey() : ownKey;
+        Member member = key != ownKey ? roster.name(from, key) : roster.answering(from, packet.echo());
+        if (member == null && (key != ownKey || roster.on(from).isEmpty())) {
+            member = meet(from, key, packet, type);
+        }
+        Peer peer = member != null ? member.peer : new Peer(from, key, 0);
         boolean stale = peer.supersedes(packet.sync());
-        boolean asked = peer.hear(packet) || packet.has(DREQ);
-        if (packet.has(END)) {
-            if (member != null && isLive() && !stale && ++member.ends >= member.contexts.size()) {
-                shrunk |= !packet.has(RCLOSE);
-                remove(member, Standing.LEFT, "It left");
-            }
-        } else if (is(ContextState.ZOMBIE) || member == null || member.standing == Standing.EJECTED) {
-            if (asked || isLive()) {
+        boolean asked = (peer.hear(packet) || packet.has(DREQ)) && !packet.has(END);
+        if (!isLive()) {
+            if (asked) {
                 answer(peer, END, null);
-            }
-            if (is(ContextState.ZOMBIE)) {
                 linger();
             }
-        } else if (member.standing != Standing.LEFT && (stale || take(member, packet, type)) && asked) {
-            sender.combine();
-            answer(peer, 0, type == XtpType.TCNTL ? negotiation.response() : null);
+        } else if (member == null ? roster.on(from).isEmpty() : member.standing == Standing.EJECTED) {
+            if (!packet.has(END)) {
+                answer(peer, END, null);
+            }
+        } else if (member == null
+                ? takeUnnamed(from, packet, type)
+                : member.isPresent() && (stale || take(member, packet, type))) {
+            if (asked) {
+                answer(peer, 0, type == XtpType.TCNTL ? negotiation.response() : null);
+            }
         }
     }
 
     /** Answers a request to join (5.3.4). */
     void join(Route from, XtpView packet) {
         long joiner = packet.seq();
-        Member member = members.get(from);
-        if (member == null || !member.contexts.contains(joiner)) {
-            int refusal = judge(packet, member == null);
-            if (refusal != 0) {
-                wire.refuse(from, joiner, packet, XtpDiagnostic.JOIN_REFUSED, refusal);
-                return;
-            }
-            if (member != null) {
-                remove(member, Standing.LEFT, "It joined again");
-            }
+        Member member = roster.named(from, joiner);
+        int refusal = member == null ? judge(packet) : member.isPresent() ? 0 : XtpDiagnostic.JOIN_DENIED;
+        if (refusal != 0) {
+            wire.refuse(from, joiner, packet, XtpDiagnostic.JOIN_REFUSED, refusal);
+            return;
+        }
+        if (member == null) {
             boolean counts =
                     profile.acknowledged() && settings.get(XtpParameters.ADMIT) == XtpParameters.Admission.ACTIVE;
-            member = admit(from, joiner, sender.stream.next(), counts);
+            // One that may be counted among the first receivers is owed the data of the FIRST too.
+            member = admit(from, joiner, counts && gathering() ? sender.stream.header : sender.stream.next(), counts);
             member.peer.echo = sync.savedSync();
             member.peer.rate = Rate.in(packet.traffic(XtpType.JOIN));
-            sender.combine();
-        } else if (member.standing == Standing.EJECTED || member.standing == Standing.LEFT) {
-            wire.refuse(from, joiner, packet, XtpDiagnostic.JOIN_REFUSED, XtpDiagnostic.JOIN_DENIED);
-            return;
         }
         // A repeated answer names the same position, from which the data is still held.
         wire.encoder
@@ -174,88 +163,94 @@ final class Transmitter extends Context {
         wire.send(from);
     }
 
-    /** @throws Problem if there is no such receiver */
-    void eject(Address host) {
-        List<Member> found = members.values().stream()
+    /**
+     * Ejects the receivers on a host, or makes them passive, at the user's wish.
+     *
+     * @throws Problem if there is no such receiver
+     */
+    void prune(Address host, boolean ejects) {
+        List<Member> chosen = roster.members().stream()
                 .filter(member ->
-                        member.peer.route.peer().withPort(Address.NO_PORT).equals(host))
-                .filter(member -> member.standing == Standing.ACTIVE || member.standing == Standing.PASSIVE)
+                        member.isAt(host) && (ejects ? member.isPresent() : member.standing == Standing.ACTIVE))
                 .toList();
-        if (found.isEmpty()) {
-            throw new Problem(host + " is not a receiver of this group", "Give the address of one that has joined");
+        if (chosen.isEmpty()) {
+            throw new Problem(
+                    host + " is not " + (ejects ? "a" : "an active") + " receiver of this group",
+                    "Give the address of one that has joined");
         }
-        found.forEach(member -> eject(member, "It was ejected"));
+        for (Member member : chosen) {
+            remove(member, ejects ? Standing.EJECTED : Standing.PASSIVE, ejects ? "was ejected" : "was demoted", true);
+        }
     }
 
     @Override
     void diagnosed(Route from, XtpView packet) {
-        Member member = members.get(from);
-        if (member == null || !isLive()) {
+        Member member = roster.answering(from, packet.sync());
+        if (roster.on(from).isEmpty() || !isLive()) {
             return;
         }
-        if (XtpDiagnostic.aborts(packet.code())) {
-            shrunk |= !member.peer.readerClosed;
-            remove(member, Standing.LEFT, "It says " + XtpDiagnostic.words(packet.code(), packet.val()));
-        } else {
+        if (!XtpDiagnostic.aborts(packet.code())) {
             advise(packet);
+        } else if (member != null) {
+            remove(member, Standing.LEFT, "says " + XtpDiagnostic.words(packet.code(), packet.val()), false);
+        } else {
+            findWhoLeft();
         }
     }
 
     @Override
     void probe() {
-        if (is(ContextState.OPENING) && expected == 0 && sync.rounds() >= CALLS && !active.isEmpty()) {
+        if (gathering() && sync.rounds() >= CALLS && policy.absence() == null) {
             open();
-        } else if (is(ContextState.OPENING)) {
+        } else if (gathering()) {
             sendFirst(true);
         } else if (sync.rounds() <= GROUP_ROUNDS) {
             ask();
         } else {
             // Only this reaches a zombie, whose END may have been lost (5.3.10).
-            silent().forEach(peer -> answer(peer, SREQ, negotiation.isOpen() ? negotiation.offer() : null));
+            poll(silent());
         }
     }
 
     @Override
     void giveUp() {
-        if (is(ContextState.OPENING)) {
-            abort(
-                    active.isEmpty()
-                            ? "No receiver answered the FIRST"
-                            : "Only " + active.size() + " of " + expected + " receivers answered the FIRST");
-            return;
+        String absence = gathering() ? policy.absence() : null;
+        if (absence != null) {
+            abort(absence);
+        } else if (gathering()) {
+            open();
+        } else {
+            silent().forEach(member ->
+                    remove(member, Standing.EJECTED, "did not answer the synchronizing handshake", false));
+            sync.complete();
         }
-        for (Peer peer : silent()) {
-            if (peer.readerClosed) {
-                peer.echo = sync.savedSync();
-            } else {
-                eject(Objects.requireNonNull(members.get(peer.route)), "It did not answer the synchronizing handshake");
-            }
-        }
-        sync.complete();
     }
 
     @Override
     void settle() {
-        if (is(ContextState.OPENING) && expected > 0 && active.size() >= expected) {
+        if (is(ContextState.OPENING) && policy.counts() && policy.absence() == null) {
             open();
         }
-        // Checked first, because with no receiver left every byte would count as acknowledged.
-        if (isOpen() && shrunk && profile.acknowledged() && active.size() < settings.get(XtpParameters.QUORUM)) {
-            abort(
-                    active.isEmpty()
-                            ? "No receiver remains"
-                            : "Only " + Text.count(active.size(), "receiver") + " of the quorum remain");
+        if (isOpen() && policy.lagging != XtpParameters.Lagging.WAIT) {
+            policy.laggards().forEach(this::lagged);
         }
-        shrunk = false;
+        // Checked first, because with no receiver left every byte would count as acknowledged.
+        String doom = policy.doom();
+        if (isLive() && doom != null) {
+            abort(doom);
+        }
         super.settle();
+        if (isOpen() && roster.hasSharedHost() && sync.savedSync() != polledUpTo) {
+            poll(silent().stream().filter(roster::sharesHost).toList());
+        }
     }
 
     @Override
     void conclude() {
-        if (profile == Profile.DATAGRAM && machine.output() == StreamState.INACTIVE) {
+        if (profile == Profile.DATAGRAM && inactive()) {
             on(ContextEvent.RELEASED);
             closed("datagram");
-        } else if (machine.output() == StreamState.INACTIVE || (active.isEmpty() && closeIsDue())) {
+        } else if (inactive() || (peers().isEmpty() && closeIsDue())) {
             machine.onOutput(StreamEvent.UNACKNOWLEDGED_END);
             sendEnd();
             closed("graceful");
@@ -265,56 +260,55 @@ final class Transmitter extends Context {
     @Override
     void inspect(Engine.Inspector out) {
         super.inspect(out);
-        members.forEach((from, member) -> out.value(
-                "receiver " + from.peer(),
-                member.standing.name().toLowerCase(Locale.ROOT) + ", rseq "
-                        + Long.toUnsignedString(wire.origin + member.peer.rseq)));
+        for (Member member : roster.members()) {
+            out.value(
+                    "receiver " + member.host()
+                            + (roster.sharesHost(member) ? " " + Text.hex(member.peer.key, 16) : ""),
+                    member.standing.name().toLowerCase(Locale.ROOT) + ", rseq "
+                            + Long.toUnsignedString(wire.origin + member.peer.rseq));
+        }
     }
 
     private void open() {
         on(ContextEvent.ANSWERED);
         sync.complete();
-        active.forEach(peer -> peer.negotiated = true);
+        peers().forEach(peer -> peer.negotiated = true);
         if (!profile.singleMessage()) {
-            signal(XtpServices.CONNECTED.with("receivers", (long) active.size()));
+            signal(XtpServices.CONNECTED.with("receivers", (long) peers().size()));
         }
     }
 
-    /** Finds a packet's sender, admitting one that took the FIRST if all that it lacks is still held. */
-    private @Nullable Member identify(Route from, XtpView packet, XtpType type) {
-        long key = type == XtpType.TCNTL && Rules.isReturnKey(packet.xkey()) ? packet.xkey() : ownKey;
-        Member member = members.get(from);
-        if (member == null) {
-            long rseq = packet.rseq() - wire.origin;
-            boolean servable =
-                    !profile.acknowledged() || (rseq >= sender.stream.acknowledged() && sender.isValid(packet, type));
-            boolean welcome = isLive() && servable && !packet.has(END) && members.size() < XtpParameters.MOST_RECEIVERS;
-            return welcome ? admit(from, key, profile.acknowledged() ? rseq : 0, profile.acknowledged()) : null;
+    /** Admits a context that took the FIRST, if all that it lacks is still held. */
+    private @Nullable Member meet(Route from, long key, XtpView packet, XtpType type) {
+        long rseq = packet.rseq() - wire.origin;
+        boolean counts = profile.acknowledged();
+        // A receiver's first word on an acknowledged datagram is its END (appendix D).
+        boolean stays = !packet.has(END) || (counts && packet.has(RCLOSE));
+        if (!isLive() || !roster.makeRoom()) {
+            return null;
+        } else if (stays && (!counts || (rseq >= sender.stream.acknowledged() && sender.isValid(packet, type)))) {
+            return admit(from, key, counts ? rseq : 0, counts);
+        } else if (key == ownKey) {
+            return null;
         }
-        if (key != ownKey && member.contexts.size() < XtpParameters.MOST_RECEIVERS) {
-            member.contexts.add(key);
-            member.peer.key = member.contexts.size() == 1 ? key : ownKey;
-        }
-        return member;
+        // It is remembered, so that its reports are never taken for those of another context on its host.
+        Member stranger = new Member(new Peer(from, key, 0), 0, Standing.EJECTED);
+        roster.add(stranger);
+        return stranger;
     }
 
     private Member admit(Route from, long key, long start, boolean counts) {
         Peer peer = new Peer(from, key, start + settings.get(XtpParameters.INITIAL_ALLOC));
         peer.rseq = start;
         Member member = new Member(peer, start, counts ? Standing.ACTIVE : Standing.PASSIVE);
-        if (key != ownKey) {
-            member.contexts.add(key);
-        }
-        members.put(from, member);
-        if (counts) {
-            active.add(peer);
-        }
+        roster.add(member);
+        found = true;
         signal(XtpServices.JOINED.with("host", from.peer().toString()).with("active", counts));
         return member;
     }
 
     /** The DIAG value with which a JOIN is refused, in the order of 5.3.4; 0 if it is not. */
-    private int judge(XtpView packet, boolean stranger) {
+    private int judge(XtpView packet) {
         if (XtpLayout.trafficFault(packet.bytes(), XtpType.JOIN, packet.length()) != null) {
             return XtpDiagnostic.MALFORMED_TRAFFIC;
         }
@@ -327,28 +321,28 @@ final class Transmitter extends Context {
                 || machine.output() != StreamState.ACTIVE) {
             return XtpDiagnostic.JOIN_DENIED;
         }
-        return stranger && members.size() >= XtpParameters.MOST_RECEIVERS && !forgetOne()
-                ? XtpDiagnostic.NO_RESOURCE
-                : 0;
+        return roster.makeRoom() ? 0 : XtpDiagnostic.NO_RESOURCE;
     }
 
-    /** Makes room by forgetting a receiver that has gone. */
-    private boolean forgetOne() {
-        return members.values().stream()
-                .filter(member -> member.standing == Standing.LEFT || member.standing == Standing.EJECTED)
-                .findFirst()
-                .map(member -> members.remove(member.peer.route))
-                .isPresent();
-    }
-
-    /** Acts on a receiver's control packet. Returns false if it was refused. */
+    /** Acts on a receiver's control packet. Returns false if it was refused, or the receiver has gone. */
     private boolean take(Member member, XtpView packet, XtpType type) {
-        if (member.standing != Standing.ACTIVE) {
-            return true;
-        } else if (!sender.isValid(packet, type)) {
+        boolean taken = member.standing != Standing.ACTIVE || takeReport(member, packet, type);
+        if (packet.has(END)) {
+            remove(member, Standing.LEFT, "left", policy.mayLeave(member));
+        }
+        return taken && member.isPresent();
+    }
+
+    private boolean takeReport(Member member, XtpView packet, XtpType type) {
+        if (!sender.isValid(packet, type)) {
             return refuse(member, packet, XtpDiagnostic.INVALID_RETRANSMISSION);
         } else if (packet.has(RCLOSE) && machine.output().forbids(StreamEvent.RCLOSE)) {
             return refuse(member, packet, XtpDiagnostic.IMPROPER_STATE);
+        }
+        String breach = sender.breach(member.peer, packet);
+        if (breach != null) {
+            remove(member, Standing.EJECTED, breach, false);
+            return false;
         }
         if (type == XtpType.TCNTL) {
             member.peer.rate = Rate.in(packet.traffic(type));
@@ -358,9 +352,52 @@ final class Transmitter extends Context {
         return true;
     }
 
+    /** Takes what is safe from a packet that any of a host's contexts may have sent. Returns whether it is valid. */
+    private boolean takeUnnamed(Route from, XtpView packet, XtpType type) {
+        if (packet.has(END)) {
+            findWhoLeft();
+        } else if (!sender.isValid(packet, type)) {
+            return false;
+        } else if (type == XtpType.TCNTL) {
+            Rate rate = Rate.in(packet.traffic(type));
+            roster.on(from).forEach(member -> member.peer.rate = member.peer.rate.and(rate));
+        }
+        return true;
+    }
+
+    private void findWhoLeft() {
+        if (isOpen() && !sync.waiting() && !peers().isEmpty()) {
+            ask();
+        }
+    }
+
+    /** Asks each of these receivers alone for its status. */
+    private void poll(List<Member> members) {
+        polling = true;
+        Member lastShared = null;
+        for (Member member : members) {
+            boolean shared = roster.sharesHost(member);
+            // An offer is answered by a TCNTL, which gives the return key.
+            answer(
+                    member.peer,
+                    SREQ,
+                    negotiation.isOpen() || (shared && !member.isNamed()) ? negotiation.offer() : null);
+            if (shared && member.isNamed()) {
+                roster.polled(member, sync.savedSync());
+            }
+            lastShared = shared ? member : lastShared;
+        }
+        if (lastShared != null) {
+            // Packets to the group repeat the latest sync, so that must be one which stands for no receiver.
+            answer(lastShared.peer, SREQ, null);
+        }
+        polledUpTo = sync.savedSync();
+        polling = false;
+    }
+
     /** A DIAG needs the receiver's return key (5.4.3). */
-    private boolean refuse(@Nullable Member member, XtpView packet, int value) {
-        if (member != null && isLive() && Rules.isReturnKey(member.peer.key)) {
+    private boolean refuse(Member member, XtpView packet, int value) {
+        if (isLive() && member.isNamed() && !packet.has(END)) {
             wire.refuse(member.peer.route, member.peer.key, packet, XtpDiagnostic.PROTOCOL_ERROR, value);
         }
         return false;
@@ -370,23 +407,44 @@ final class Transmitter extends Context {
         control(peer.route, peer.key, peer.rcvdSync, options, traffic);
     }
 
-    private List<Peer> silent() {
-        return active.stream().filter(peer -> !sync.answeredBy(peer)).toList();
+    private List<Member> silent() {
+        return roster.members().stream()
+                .filter(member -> member.standing == Standing.ACTIVE && !sync.answeredBy(member.peer))
+                .toList();
     }
 
-    private void eject(Member member, String reason) {
-        answer(member.peer, END, null);
-        shrunk = true;
-        remove(member, Standing.EJECTED, reason);
+    private void lagged(Member member) {
+        String cause = "stayed behind the group for " + Text.duration(settings.get(XtpParameters.LAG_TIME));
+        if (policy.lagging != XtpParameters.Lagging.ABORT) {
+            remove(
+                    member,
+                    policy.lagging == XtpParameters.Lagging.EJECT ? Standing.EJECTED : Standing.PASSIVE,
+                    cause,
+                    false);
+        } else if (isLive()) {
+            abort("The receiver " + member.host() + " " + cause);
+        }
     }
 
-    private void remove(Member member, Standing standing, String reason) {
-        if (member.standing == Standing.ACTIVE || member.standing == Standing.PASSIVE) {
-            member.standing = standing;
-            active.remove(member.peer);
-            signal(XtpServices.LEFT
-                    .with("host", member.peer.route.peer().toString())
-                    .with("reason", reason));
+    /** Stops counting on a receiver, unless it has the whole stream. The arguments are as for {@link GroupPolicy#lost}. */
+    private void remove(Member member, Standing standing, String cause, boolean excused) {
+        if (!member.isPresent()) {
+            return;
+        }
+        boolean counted = member.standing == Standing.ACTIVE;
+        if (counted && member.peer.readerClosed) {
+            roster.move(member, Standing.COMPLETE);
+            return;
+        }
+        if (standing == Standing.EJECTED) {
+            answer(member.peer, END, null);
+        }
+        roster.move(member, standing);
+        signal((standing == Standing.PASSIVE ? XtpServices.DEMOTED : XtpServices.LEFT)
+                .with("host", member.host().toString())
+                .with("reason", "It " + cause));
+        if (counted) {
+            policy.lost(member, cause, excused);
         }
     }
 }

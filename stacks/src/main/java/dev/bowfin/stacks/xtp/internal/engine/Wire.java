@@ -17,6 +17,7 @@ import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import java.util.IntSummaryStatistics;
 import java.util.Objects;
+import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
 /** What all of a host's contexts share: its links, the present moment, and the way out for packets and signals. */
@@ -30,6 +31,8 @@ final class Wire {
     final XtpEncoder encoder;
     /** The sequence number of position 0. */
     final long origin;
+
+    final SplittableRandom random;
 
     long now;
 
@@ -46,6 +49,7 @@ final class Wire {
         scratch = Bytes.zeros(Math.min(sizes.getMax(), LARGEST_PACKET));
         encoder = new XtpEncoder(scratch.length());
         this.setup = setup;
+        random = new SplittableRandom(setup.seed());
         this.origin = setup.parameters().get(XtpParameters.FIRST_SEQ);
     }
 

@@ -51,7 +51,7 @@ public final class XtpEngine implements Engine {
     @Override
     public void onMessage(Route from, Address to, Bytes message, long now, Output out) {
         wire.enter(now, out);
-        manager.receive(from, to, message);
+        manager.arrivals.add(from, to, message);
         manager.finish();
     }
 
@@ -95,6 +95,7 @@ public final class XtpEngine implements Engine {
     @Override
     public boolean idle() {
         return manager.addressing.nextDeadline() == NEVER
+                && manager.arrivals.nextDeadline() == NEVER
                 && manager.contexts.all().stream()
                         .noneMatch(context -> context.isLive() || context.timers.running(Timer.PROBE));
     }
@@ -129,6 +130,7 @@ public final class XtpEngine implements Engine {
         boolean hasData =
                 request.arguments().has(Service.DATA) || request.arguments().has(XtpServices.BTAG);
         int marks = marks(request, profile, terms);
+        requireReachable(terms.members(), multicast && profile.acknowledged());
         requireRoom();
         if (peer == null) {
             manager.addressing.resolve(named, () -> connect(request));
@@ -203,13 +205,13 @@ public final class XtpEngine implements Engine {
             throw new Problem("Association " + context.id + " is still opening", "Wait until it is connected");
         } else if (service.equals(XtpServices.DIAG)) {
             diagnose(context, request.arguments().getInt(XtpServices.CODE), request.get(XtpServices.VAL));
-        } else if (service.equals(XtpServices.EJECT)) {
+        } else if (service.equals(XtpServices.EJECT) || service.equals(XtpServices.DEMOTE)) {
             if (!(context instanceof Transmitter transmitter)) {
                 throw new Problem(
                         "This host is not the transmitter of association " + context.id,
-                        "Only a multicast transmitter can eject");
+                        "Only a multicast transmitter can " + service.name());
             }
-            transmitter.eject(host(request));
+            transmitter.prune(host(request), service.equals(XtpServices.EJECT));
         } else if (context.peers().isEmpty()) {
             throw new Problem("Association " + context.id + " has no peer that answers", "Use an acknowledged service");
         } else if (service.equals(XtpServices.NEGOTIATE)) {
@@ -341,6 +343,21 @@ public final class XtpEngine implements Engine {
             throw new Problem("No host is named", "Give host=ADDRESS");
         }
         return host;
+    }
+
+    private void requireReachable(List<Address> members, boolean answered) {
+        Address local = wire.setup.links().get(0).local();
+        for (Address member : members) {
+            if (!answered) {
+                throw new Problem(
+                        "Only a multicast association with acknowledgements has members",
+                        "Connect to a group with such a service, or leave members out");
+            } else if (member.kind() != local.kind() || member.isMulticast()) {
+                throw new Problem(
+                        "No receiver on this link can have the address " + member,
+                        "Give each member's own address, like " + Addressing.host(local));
+            }
+        }
     }
 
     private void requireRoom() {

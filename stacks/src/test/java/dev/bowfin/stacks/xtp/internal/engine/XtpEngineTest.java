@@ -23,6 +23,7 @@ import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.observe.End;
@@ -158,21 +159,64 @@ class XtpEngineTest {
     }
 
     @Test
-    void aFloodOfFirstsIsRefusedPastTheLimitAndLeavesNothingBehind() {
-        Simulation sim = Simulation.pair(Runs.XTP, "delay=1ms", "", "max-contexts=10");
-        Tap tap = sim.tap();
+    void halfOpenAssociationsYieldToARealClientAndLeaveNothingBehind() {
+        Simulation sim = Simulation.pair(Runs.XTP, "delay=1ms", "", "");
+        Host a = sim.host("A");
+        Host flooder = sim.addHost("C", Role.INITIATOR);
+        a.request("connect data=pattern:5000");
+        sim.runFor(Duration.ofMillis(10));
         XtpEncoder out = new XtpEncoder(100);
-        for (int key = 1; key <= 50; key++) {
+        for (int key = 1; key <= 3000; key++) {
             out.header(XtpType.FIRST, key, 0, 0, 0, 0)
                     .address(XtpAddress.of(Address.NONE, Address.NONE))
                     .traffic(XtpTraffic.unshaped(0));
-            sim.host("A").send(new Route(0, Carrier.ETHERNET.address(2)), out.finish());
+            flooder.send(new Route(0, Carrier.ETHERNET.address(2)), out.finish());
         }
+        flooder.kill();
+        sim.runFor(Duration.ofMillis(10));
+        a.request("close");
+        a.request("connect data=pattern:100 last=yes");
+        sim.runFor(Duration.ofMillis(20));
+        assertThat(sim.host("B").receivedWhole()).extracting(Bytes::length).containsExactly(5000, 100);
+        assertThat(Runs.signals(sim.host("B"), "displaced")).hasSizeGreaterThanOrEqualTo(3000 - 255);
+        assertThat(Runs.signals(sim.host("B"), "failed")).isEmpty();
         sim.runFor(Duration.ofMinutes(3));
-        assertThat(tap.transcript().lines().filter(line -> line.endsWith("No resource")))
-                .hasSize(40);
         assertThat(sim.nextEvent()).isEqualTo(Engine.NEVER);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"connect, 7.2", "connect connect-timeout=2s, 2.2", "connect ctimeout=15s, 15.2", "join 233.252.0.1, 7"})
+    void anAbsentPeerIsReportedAfterASecondAndGivenUpSoon(String request, double seconds) {
+        Simulation sim = Runs.group(0, "", "", "");
+        Host a = sim.host("A");
+        a.request(request.replace("connect ", "connect 192.0.2.9 "));
+        sim.runFor(Duration.ofMillis(1201));
+        assertThat(Runs.signals(a, "no-answer")).hasSize(1);
+        sim.runUntil(() -> Runs.isOver(a), Runs.LONG);
+        assertThat(Runs.signals(a, "failed")).hasSize(1);
+        assertThat(sim.now() / 1e9).isEqualTo(seconds);
+    }
+
+    @Test
+    void aHostThatIsShortOfTimeProcessesTheHigherSortFirst() {
+        Simulation sim = Simulation.pair(Runs.XTP, "delay=1ms", "", "input-rate=100000");
+        Host a = sim.host("A");
+        List.of("connect", "connect sort=1", "connect sort=9").forEach(a::request);
+        sim.runFor(Duration.ofMillis(10));
+        IntStream.rangeClosed(1, 3).forEach(id -> a.request("send pattern:20000 association=" + id));
+        sim.runFor(Duration.ofSeconds(3));
+        assertThat(Runs.signals(a, "sent"))
+                .extracting(signal -> signal.values().get("association"))
+                .containsExactly(3L, 2L, 1L);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"noerr=yes, false", "service=datagram, false", "service=stream,"})
+    void aSendThatNobodyCanAcknowledgeSaysSo(String parameters, Boolean acknowledged) {
+        Simulation sim = Simulation.pair(Runs.XTP, "delay=1ms", parameters, "");
         transfer(sim, 100);
+        assertThat(Runs.signals(sim.host("A"), "sent").get(0).values().get("acknowledged"))
+                .isEqualTo(acknowledged);
     }
 
     @ParameterizedTest
@@ -184,6 +228,9 @@ class XtpEngineTest {
             connect 2001:db8::1                          | cannot reach
             connect 192.0.2.2                            | Set local-host
             listen refuse-options=NOFLO                  | Did you mean NOFLOW
+            connect members=02:00:00:00:00:02            | Only a multicast association
+            connect 233.252.0.1 members=192.0.2.2        | own address, like 02:00
+            connect 233.252.0.1 members=nobody           | members
             join 192.0.2.2                               | not a multicast address
             """)
     void aBadRequestSaysWhyAndChangesNothing(String request, String message) {
