@@ -65,6 +65,8 @@ final class Endpoint extends Context {
     private boolean overrun;
     /** Whether another context on this host took the same FIRST. */
     private boolean sharesHost;
+    /** Whether a packet has come under its return key, so that the transmitter knows it. */
+    private boolean addressed;
 
     Endpoint(Start start, @Nullable Address group) {
         super(start);
@@ -163,7 +165,7 @@ final class Endpoint extends Context {
             }
         } else {
             halfOpen = true;
-            dataStart = packet.dataAt(type) - XtpLayout.HEADER;
+            dataStart = (long) packet.dataAt(type) - XtpLayout.HEADER;
             input.begin(dataStart);
         }
         if (isMulticast() || packet.has(RCLOSE)) {
@@ -180,6 +182,7 @@ final class Endpoint extends Context {
     void receive(Route from, boolean toGroup, XtpView packet, XtpType type) {
         heard = true;
         found = true;
+        addressed |= Rules.isReturnKey(packet.key());
         halfOpen &= type == XtpType.FIRST;
         boolean old = peer.supersedes(packet.sync());
         boolean stale = old && type.isControl();
@@ -279,9 +282,12 @@ final class Endpoint extends Context {
         if (timers.running(Timer.SLOT)) {
             return;
         }
-        if (owesTraffic && !(acknowledgesDatagram() && inactive())) {
+        // Until the transmitter is known to tell it from the others on this host, each report names it (5.3.3).
+        boolean names = owesControl && sharesHost && !addressed;
+        if ((owesTraffic || names) && !(acknowledgesDatagram() && inactive())) {
             owesTraffic = false;
             announce(0, negotiation.response());
+            owesControl = names && input.hasGaps();
         }
         if (input.drained() && !simplex && input.delivery.end()) {
             readerDone();

@@ -78,7 +78,7 @@ final class GroupPolicy {
      */
     void lost(Member member, String cause, boolean excused) {
         int left = roster.active().size();
-        String who = "receiver " + member.host() + " was lost: it " + cause;
+        String who = loss(member, cause);
         if (context.gathering() && counts()) {
             // Another may still take its place.
             return;
@@ -89,6 +89,13 @@ final class GroupPolicy {
                     + ". The " + who;
         } else if (needsAll && !excused && shortfall == null) {
             shortfall = "The " + who;
+        }
+    }
+
+    /** A receiver that took the FIRST has come to light too late to be served. It matters if all were meant. */
+    void missed(Member member, String cause) {
+        if (needsAll && !counts() && shortfall == null) {
+            shortfall = "The " + loss(member, cause);
         }
     }
 
@@ -127,6 +134,10 @@ final class GroupPolicy {
             context.timers.start(Timer.LAG, now, earliest + lagTime - now);
         }
         return laggards;
+    }
+
+    private static String loss(Member member, String cause) {
+        return "receiver " + member.host() + " was lost: it " + cause;
     }
 
     /** Whether the group waits for this receiver's answer, or has data that its window or rate keeps back. */

@@ -16,6 +16,7 @@ import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.xtp.internal.ContextState;
 import dev.bowfin.stacks.xtp.internal.Profile;
 import dev.bowfin.stacks.xtp.internal.Rate;
@@ -286,14 +287,21 @@ final class Transmitter extends Context {
         boolean stays = !packet.has(END) || (counts && packet.has(RCLOSE));
         if (!isLive() || !roster.makeRoom()) {
             return null;
-        } else if (stays && (!counts || (rseq >= sender.stream.acknowledged() && sender.isValid(packet, type)))) {
+        }
+        boolean valid = stays && (!counts || sender.isValid(packet, type));
+        if (valid && (!counts || rseq >= sender.stream.acknowledged())) {
             return admit(from, key, counts ? rseq : 0, counts);
-        } else if (key == ownKey) {
+        } else if (!valid && key == ownKey) {
             return null;
         }
         // It is remembered, so that its reports are never taken for those of another context on its host.
         Member stranger = new Member(new Peer(from, key, 0), 0, Standing.EJECTED);
         roster.add(stranger);
+        if (valid) {
+            String cause = "answered only after data that it lacks had been let go";
+            tell(XtpServices.LEFT, stranger, cause);
+            policy.missed(stranger, cause);
+        }
         return stranger;
     }
 
@@ -413,6 +421,10 @@ final class Transmitter extends Context {
                 .toList();
     }
 
+    private void tell(SignalType type, Member member, String cause) {
+        signal(type.with("host", member.host().toString()).with("reason", "It " + cause));
+    }
+
     private void lagged(Member member) {
         String cause = "stayed behind the group for " + Text.duration(settings.get(XtpParameters.LAG_TIME));
         if (policy.lagging != XtpParameters.Lagging.ABORT) {
@@ -440,9 +452,7 @@ final class Transmitter extends Context {
             answer(member.peer, END, null);
         }
         roster.move(member, standing);
-        signal((standing == Standing.PASSIVE ? XtpServices.DEMOTED : XtpServices.LEFT)
-                .with("host", member.host().toString())
-                .with("reason", "It " + cause));
+        tell(standing == Standing.PASSIVE ? XtpServices.DEMOTED : XtpServices.LEFT, member, cause);
         if (counted) {
             policy.lost(member, cause, excused);
         }

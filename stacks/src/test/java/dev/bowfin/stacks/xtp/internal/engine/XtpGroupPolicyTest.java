@@ -2,8 +2,11 @@ package dev.bowfin.stacks.xtp.internal.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bowfin.dissectors.filter.Filter;
+import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.sim.Fault;
 import dev.bowfin.stacks.sim.Host;
 import dev.bowfin.stacks.sim.Simulation;
 import dev.bowfin.stacks.sim.Tap;
@@ -79,6 +82,24 @@ class XtpGroupPolicyTest {
                 .singleElement()
                 .asString()
                 .contains("was lost: it left");
+        assertThat(hasWhole(sim.host("R1"))).isTrue();
+    }
+
+    @Test
+    void aContextWhoseFirstAnswerIsLostDoesNotSpeakForTheOtherOnItsHost() {
+        Simulation sim = Runs.group(1, "delay=1ms", "receivers=1", "key=1 paused=yes window=4404");
+        sim.host("R1").request("listen paused=no window=128KiB");
+        drop(sim, "xtp.tcntl.xkey == 0x8000000000000002", 1);
+        assertThat(transfer(sim)).isEqualTo("unfinished");
+        assertThat(Runs.signals(sim.host("A"), "receiver-joined")).hasSize(2);
+    }
+
+    @Test
+    void aReceiverThatIsHeardOnlyAfterItsDataWasLetGoFailsTheSend() {
+        Simulation sim = Runs.group(2, "delay=1ms", "", "window=4000");
+        sim.host("R2").parameters("paused=yes window=1000");
+        drop(sim, "ip.src == 192.0.2.3", 20);
+        assertThat(transfer(sim)).contains("192.0.2.3 was lost: it answered only after");
         assertThat(hasWhole(sim.host("R1"))).isTrue();
     }
 
@@ -160,6 +181,12 @@ class XtpGroupPolicyTest {
         assertThat(millis).allMatch(delay -> delay >= 1 && delay <= 51);
         assertThat(millis.stream().distinct()).hasSizeGreaterThan(10);
         assertThat(sim.hosts().subList(1, 21)).allMatch(XtpGroupPolicyTest::hasWhole);
+    }
+
+    private static void drop(Simulation sim, String filter, int count) {
+        sim.links()
+                .get(0)
+                .arm(Fault.DROP, Filter.compile(filter, Catalog.standard()).matcher(), count, Duration.ZERO);
     }
 
     private static boolean hasWhole(Host receiver) {
