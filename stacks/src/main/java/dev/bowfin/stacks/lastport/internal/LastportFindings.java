@@ -29,7 +29,7 @@ public final class LastportFindings {
     public static final FindingType BAD_ASSOCIATION_ID = LIST.error(
             "bad_association_id",
             "table 6-10",
-            "DST_ASB_ID must be zero in a Connect Request and in no other Run message.");
+            "DST_ASB_ID must be zero in a Connect Request and in no other Run message, so no end may choose zero.");
     public static final FindingType BAD_SLOT = LIST.error(
             "bad_slot",
             "6.3.2.2",
@@ -118,6 +118,62 @@ public final class LastportFindings {
             "The circuit was seen from its start, but no connect gave out this DST_ASB_ID.");
     public static final FindingType UNKNOWN_MODE =
             LIST.warning("unknown_mode", "table 6-11", "The mode in STATUS_FLAGS is not 0, the only one defined.");
+    public static final FindingType RESERVED_BITS = LIST.warning(
+            "reserved_bits", "table 1", "Bits that must be sent as zero are set. The receiver must ignore them.");
+    public static final FindingType UNDEFINED_REASON = LIST.warning(
+            "undefined_reason", "tables 6-17, 6-18", "DISCONNECT_REASON is zero, or is not defined for this message.");
+    public static final FindingType BAD_SOLICITATION = LIST.warning(
+            "bad_solicitation",
+            "table 6-8",
+            "An Advertisement or Solicit message has no node name or no role, or a version outside its own range.");
+    public static final FindingType BAD_MULTICAST = LIST.warning(
+            "bad_multicast",
+            "3.1.2, table 3-1",
+            "A message that is meant for one node goes to a work group, or the work group is a reserved one.");
+    public static final FindingType WRONG_REQUEST_SEQUENCE = LIST.warning(
+            "wrong_request_sequence",
+            "3.1.2",
+            "Solicit Responses do not copy REQUEST_SEQUENCE, so the node that asked cannot match them.");
+    public static final FindingType WRONG_NODE_ID = LIST.warning(
+            "wrong_node_id",
+            "table 6-1",
+            "SOURCE_NODE_ID changes on a running circuit. The receiver drops the message.");
+    public static final FindingType VERSION_ACCEPTED = LIST.warning(
+            "version_accepted", "table 6-2", "A Stack answers a Start of another version, which must be ignored.");
+    public static final FindingType TOO_MANY_ASSOCIATIONS = LIST.warning(
+            "too_many_associations", "table 6-2", "A server serves more associations at once than MAX_SIM_CONNECTS.");
+    public static final FindingType WRONG_DIRECTION = LIST.warning(
+            "wrong_direction", "1.2.2", "The server of an association sends a request, or its client a response.");
+    public static final FindingType AFTER_DISCONNECT = LIST.warning(
+            "after_disconnect",
+            "tables 5-6, 5-7",
+            "An end goes on with transactions after its own Disconnect or Stop.");
+    public static final FindingType ANSWERED_TWICE = LIST.warning(
+            "answered_twice", "2.2.5", "One try has two different responses, so the server has run it twice.");
+    public static final FindingType UNANSWERED_DISCONNECT = LIST.warning(
+            "unanswered_disconnect", "2.4.3", "Three or more Disconnect Requests drew no Disconnect Response.");
+    public static final FindingType SAME_SEQUENCE = LIST.warning(
+            "same_sequence",
+            "2.2.4",
+            "Time and again the client retries with the old sequence number, which the server must reject.");
+    public static final FindingType NO_RESYNC = LIST.warning(
+            "no_resync",
+            "2.1.4",
+            "Time and again the server takes longer than the short timer without a Resync Response, so the client retries.");
+    public static final FindingType RESYNC_IGNORED = LIST.warning(
+            "resync_ignored",
+            "2.1.4",
+            "Time and again the client retries after a Resync Response, before its long timer ends.");
+    public static final FindingType DAMAGE_ACCEPTED = LIST.warning(
+            "damage_accepted", "appendix A", "Time and again the server answers a request whose checksum is wrong.");
+    public static final FindingType PATH_CHECK_IGNORED = LIST.warning(
+            "path_check_ignored",
+            "table 6-8",
+            "Time and again a node that is alive does not answer a class-0 Solicit Request.");
+    public static final FindingType RATE_NOT_ECHOED = LIST.warning(
+            "rate_not_echoed",
+            "4.4.3",
+            "Time and again a node does not put the rate that it was set in LAST_RATE_VALUE.");
     public static final FindingType PATH_FAILED = LIST.warning(
             "path_failed",
             "4.1.1",

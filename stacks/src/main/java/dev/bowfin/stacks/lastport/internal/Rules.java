@@ -29,6 +29,7 @@ public final class Rules {
     public static final int HALTED_BY_CLIENT = 4;
     public static final int RETRANSMIT_LIMIT = 7;
     public static final int NO_RESOURCES = 8;
+    public static final int NAME_CHANGED = 9;
     public static final int CONNECT_REJECTED = 10;
 
     private Rules() {}
@@ -79,6 +80,14 @@ public final class Rules {
         int ours = LastportMessage.PROTOCOL_VERSION;
         return message.get(CUR_VERSION) == ours
                 || (message.get(LOW_VERSION) <= ours && ours <= message.get(HIGH_VERSION));
+    }
+
+    /** Whether a DISCONNECT_REASON lies with the end that gives it; the others speak of its peer or the link. */
+    public static boolean isOwnDoing(int reason) {
+        return reason == HALTED_BY_CLIENT
+                || reason == NO_RESOURCES
+                || reason == NAME_CHANGED
+                || reason == CONNECT_REJECTED;
     }
 
     /** A reason with its meaning: "reason 8 (no resources)". */

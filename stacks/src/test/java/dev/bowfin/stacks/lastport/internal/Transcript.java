@@ -2,6 +2,7 @@ package dev.bowfin.stacks.lastport.internal;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Draft;
+import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Catalog;
@@ -16,7 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A trace written by hand. Each line is "C" or "S" for client or server ("c" and "s" on a second path), a kind of
+ * A trace written by hand. Each line is "C" or "S" for client or server ("c" and "s" on a second path, "S>7" to work group 7), a kind of
  * message and fields; "+3" in front lets three seconds pass. Ids that are not given are the right ones.
  */
 public final class Transcript {
@@ -46,7 +47,8 @@ public final class Transcript {
         for (String line : script.split("\\s*;\\s*", -1)) {
             ArrayDeque<String> words = new ArrayDeque<>(List.of(line.split(" ", -1)));
             time += words.element().startsWith("+") ? Long.parseLong(words.remove()) * Rules.SECOND : 1_000_000;
-            String who = words.remove();
+            String[] route = words.remove().split(">", -1);
+            String who = route[0];
             String kind = words.remove();
             int end = who.equalsIgnoreCase("C") ? 1 : 2;
             long base = Character.isUpperCase(who.charAt(0)) ? 0x020000000000L : 0x020000000100L;
@@ -61,8 +63,8 @@ public final class Transcript {
             };
             Bytes message = compose(
                     (kind + " source_node=02:00:00:00:00:0" + end + ids + " " + String.join(" ", words)).strip());
-            frames.add(Carrier.ETHERNET.wrap(
-                    LASTPORT, Address.mac(base + end), Address.mac(base + 3 - end), message, time));
+            long to = route.length > 1 ? LastportMessage.groupAddress(Integer.parseInt(route[1])) : base + 3 - end;
+            frames.add(Carrier.ETHERNET.wrap(LASTPORT, Address.mac(base + end), Address.mac(to), message, time));
         }
         return Analyses.of(frames, DecodeAs.standard());
     }

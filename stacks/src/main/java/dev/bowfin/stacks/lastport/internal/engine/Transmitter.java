@@ -186,7 +186,8 @@ final class Transmitter {
         for (Paths.Way way : paths.all()) {
             out.value(
                     "Path to " + way.route.peer() + " on link " + (way.route.link() + 1),
-                    (way.usable ? "in use" : "purged") + (way.rate == 0 ? "" : ", " + way.rate + " messages a second"));
+                    way.usable ? "in use" : "purged");
+            out.value("Remote_Message_Rate", way.rate);
         }
         timers.inspect(out);
     }

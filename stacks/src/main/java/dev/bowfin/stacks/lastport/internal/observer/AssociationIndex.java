@@ -13,7 +13,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The associations on one circuit. A Run message bears only its receiver's id, so each is filed under both. */
@@ -33,6 +32,16 @@ final class AssociationIndex {
     /** That of the last Run message, which saves a look-up. */
     private @Nullable ObservedAssociation latest;
 
+    /** How many are open, how many are that or being opened, and how many wait for a Disconnect Response. */
+    private int open;
+
+    private int inUse;
+    private int closing;
+    /** The Connect Response that went past MAX_SIM_CONNECTS, and how many of those then open have answered since. */
+    private int crowdedIn;
+
+    private int crowd;
+
     AssociationIndex(Scene scene, ObservedCircuit circuit) {
         this.scene = scene;
         this.circuit = circuit;
@@ -43,42 +52,104 @@ final class AssociationIndex {
         expected.expect();
     }
 
-    /** Puts a frame of the circuit itself in a conversation. */
-    void file(ObservedCircuit.Side sender) {
+    @Nullable
+    ObservedAssociation newest() {
+        return newest;
+    }
+
+    /** Puts a frame of the circuit itself in a conversation, which it returns. */
+    @Nullable
+    ObservedAssociation file(ObservedCircuit.Side sender) {
         if (newest != null) {
             newest.file(sender);
         }
+        return newest;
     }
 
-    void onMessage(ObservedCircuit.Side sender) {
-        LastportMessage message = scene.message;
-        boolean request = message.kind().isRunRequest();
-        boolean connect = message.kind() == MessageKind.CONNECT_REQUEST;
-        ObservedCircuit.Side client = request ? sender : circuit.other(sender);
-        int id = message.get(DST_ASB);
-        if (connect != (id == 0)) {
-            file(sender);
-            scene.report(LastportFindings.BAD_ASSOCIATION_ID, scene.title() + " has DST_ASB_ID " + id);
-            return;
-        }
-        End owner = request && !connect ? End.RESPONDER : End.INITIATOR;
-        id = connect ? message.get(SRC_ASB) : id;
-        ObservedAssociation association = latest != null && latest.client == client && latest.id(owner) == id
+    /** The association that the Run message in view is for, if it is known. */
+    @Nullable
+    ObservedAssociation find(ObservedCircuit.Side sender) {
+        ObservedCircuit.Side client = client(sender);
+        End owner = owner();
+        int id = id();
+        return latest != null && latest.client == client && latest.id(owner) == id
                 ? latest
                 : byId.get(key(client, owner, id));
-        if (association == null || (connect && association.isOver())) {
-            association = connect ? begin(client) : adopt(client, owner);
-            name(association, owner, id);
+    }
+
+    /** Null if the message is for no association. */
+    @Nullable
+    ObservedAssociation onMessage(ObservedCircuit.Side sender) {
+        LastportMessage message = scene.message;
+        MessageKind kind = message.kind();
+        boolean connect = kind == MessageKind.CONNECT_REQUEST;
+        if (connect == message.is(DST_ASB)) {
+            file(sender);
+            // If the peer chose zero, that has been reported, and the sender had no choice.
+            if (connect || find(sender) == null) {
+                scene.blame(
+                        LastportFindings.BAD_ASSOCIATION_ID, scene.title() + " has DST_ASB_ID " + message.get(DST_ASB));
+            }
+            return null;
         }
-        if (message.kind() == MessageKind.CONNECT_RESPONSE && association.id(End.RESPONDER) != message.get(SRC_ASB)) {
+        ObservedAssociation association = find(sender);
+        if (association == null && !connect && isMisdirected(sender)) {
+            return null;
+        }
+        if (association == null || (connect && association.isOver())) {
+            association = connect ? begin(client(sender)) : adopt(sender);
+            name(association, owner(), id());
+        }
+        if (kind == MessageKind.CONNECT_RESPONSE && association.id(End.RESPONDER) != message.get(SRC_ASB)) {
             name(association, End.RESPONDER, message.get(SRC_ASB));
         }
         latest = association;
         association.onMessage(sender);
+        if (open > circuit.maxAssociations && circuit.maxAssociations > 0) {
+            checkCrowd(association);
+        } else {
+            crowdedIn = 0;
+        }
+        return association;
+    }
+
+    /** Takes a Run message whose checksum is wrong. */
+    void onDamaged(ObservedCircuit.Side sender) {
+        ObservedAssociation association = find(sender);
+        if (association != null) {
+            association.file(sender);
+            association.transactions.onDamaged();
+        }
+    }
+
+    void onStop(ObservedCircuit.Side sender) {
+        if (circuit.open()) {
+            all.forEach(association -> association.transactions.duties.onHalt(association.endOf(sender)));
+        }
     }
 
     boolean anyOpen() {
-        return all.stream().anyMatch(ObservedAssociation::isOpen);
+        return open > 0;
+    }
+
+    boolean anyInUse() {
+        return inUse > 0;
+    }
+
+    boolean anyClosing() {
+        return closing > 0;
+    }
+
+    /** Whether a client has nothing left on the circuit but a connect or a disconnect that awaits its answer. */
+    boolean awaitsFarewellFor(ObservedCircuit.Side client) {
+        return open == 0 && closing + inUse > 0 && latest != null && latest.client == client;
+    }
+
+    /** Counts an association in or out, as it enters or leaves a phase. */
+    void count(ObservedAssociation.Phase phase, int change) {
+        open += phase == ObservedAssociation.Phase.OPEN ? change : 0;
+        inUse += phase == ObservedAssociation.Phase.OPEN || phase == ObservedAssociation.Phase.OPENING ? change : 0;
+        closing += phase == ObservedAssociation.Phase.CLOSING ? change : 0;
     }
 
     void end(String why, boolean orderly) {
@@ -92,17 +163,60 @@ final class AssociationIndex {
         }
     }
 
-    void finish() {
-        all.forEach(ObservedAssociation::finish);
+    void forget(ObservedAssociation association) {
+        all.remove(association);
+        halfKnown.remove(association);
+        for (End owner : End.values()) {
+            byId.remove(key(association.client, owner, association.id(owner)), association);
+        }
+        latest = null;
+        newest = newest == association ? null : newest;
+        expected = expected == association ? null : expected;
     }
 
-    void forgetSilentSince(int frame) {
-        Predicate<ObservedAssociation> silent = association -> association.lastFrame < frame;
-        all.stream().filter(silent).forEach(ObservedAssociation::forget);
-        latest = null;
-        all.removeIf(silent);
-        byId.values().removeIf(silent);
-        halfKnown.removeIf(silent);
+    private ObservedCircuit.Side client(ObservedCircuit.Side sender) {
+        return scene.message.kind().isRunRequest() ? sender : circuit.other(sender);
+    }
+
+    /** Whose id the message in view is known by. */
+    private End owner() {
+        MessageKind kind = scene.message.kind();
+        return kind.isRunRequest() && kind != MessageKind.CONNECT_REQUEST ? End.RESPONDER : End.INITIATOR;
+    }
+
+    private int id() {
+        return scene.message.get(scene.message.kind() == MessageKind.CONNECT_REQUEST ? SRC_ASB : DST_ASB);
+    }
+
+    /** Whether a server sends a request, or a client a response, on an open association. */
+    private boolean isMisdirected(ObservedCircuit.Side sender) {
+        ObservedAssociation reversed = byId.get(key(circuit.other(client(sender)), owner().other(), id()));
+        if (reversed == null || !reversed.isOpen() || !circuit.startSeen()) {
+            return false;
+        }
+        reversed.file(sender);
+        scene.blame(
+                LastportFindings.WRONG_DIRECTION,
+                "The " + (sender == reversed.client ? "client" : "server") + " sends a " + scene.title());
+        return true;
+    }
+
+    /** The capture may have missed a disconnect, so each of the crowd must show that it is still there. */
+    private void checkCrowd(ObservedAssociation association) {
+        MessageKind kind = scene.message.kind();
+        if (kind == MessageKind.CONNECT_RESPONSE && crowdedIn == 0) {
+            crowdedIn = scene.frame;
+            crowd = 0;
+        } else if (kind == MessageKind.DATA_RESPONSE
+                && crowdedIn > 0
+                && association.joinsCrowd(crowdedIn)
+                && ++crowd == circuit.maxAssociations + 1) {
+            scene.blame(
+                    LastportFindings.TOO_MANY_ASSOCIATIONS,
+                    "The server serves " + crowd + " associations at once; the circuit agreed on "
+                            + circuit.maxAssociations,
+                    crowdedIn);
+        }
     }
 
     private int key(ObservedCircuit.Side client, End owner, int id) {
@@ -110,6 +224,7 @@ final class AssociationIndex {
     }
 
     private void name(ObservedAssociation association, End owner, int id) {
+        byId.remove(key(association.client, owner, association.id(owner)), association);
         association.name(owner, id);
         byId.put(key(association.client, owner, id), association);
         halfKnown.remove(association);
@@ -122,7 +237,9 @@ final class AssociationIndex {
     }
 
     /** The association for an id that no connect in the trace gave out. */
-    private ObservedAssociation adopt(ObservedCircuit.Side client, End owner) {
+    private ObservedAssociation adopt(ObservedCircuit.Side sender) {
+        ObservedCircuit.Side client = client(sender);
+        End owner = owner();
         List<ObservedAssociation> candidates = halfKnown.stream()
                 .filter(each -> each.client == client && each.id(owner) < 0 && !each.isRefused())
                 .toList();
@@ -137,7 +254,7 @@ final class AssociationIndex {
             }
         }
         ObservedAssociation association = begin(client);
-        association.joinLate(circuit.startSeen());
+        association.joinLate(sender, circuit.startSeen());
         return association;
     }
 
@@ -153,9 +270,9 @@ final class AssociationIndex {
     }
 
     private ObservedAssociation create(ObservedCircuit.Side client) {
-        newest = new ObservedAssociation(scene, circuit, client);
-        all.add(newest);
-        scene.made++;
-        return newest;
+        ObservedAssociation association = scene.associations.add(new ObservedAssociation(scene, circuit, client));
+        newest = association;
+        all.add(association);
+        return association;
     }
 }

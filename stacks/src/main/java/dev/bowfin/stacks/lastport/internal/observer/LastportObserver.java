@@ -1,17 +1,15 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.HIGH_VERSION;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.INCARNATION;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.LOW_VERSION;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.NODE_INCARNATION;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVICE_CLASS;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.VERSION;
 
 import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.Rules;
+import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Observer;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Report;
@@ -22,59 +20,61 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows LASTport's nodes, circuits and associations through a trace. */
 public final class LastportObserver implements Observer {
-    /** After this many new things, what has been silent since the last time is forgotten. */
-    private static final int GENERATION = 40_000;
-
     private static final int MAX_LISTED_CIRCUITS = 1000;
-    /** A fault that every frame of a sender has is reported this often. */
-    static final int MAX_ALIKE = 20;
 
     private final Scene scene;
     private final NodeIndex nodes;
+    private final Causes causes;
+    private final Formats formats;
     private final List<ObservedCircuit> listed = new ArrayList<>();
     private int circuits;
-    private int lastSweep;
 
     public LastportObserver(Recorder recorder) {
         scene = new Scene(recorder);
         nodes = new NodeIndex(scene);
+        causes = new Causes(scene);
+        formats = new Formats(scene);
     }
 
     @Override
     public void onMessage(Step step) {
         LastportMessage message = scene.message;
+        scene.enter(step);
         String fault = step.layer().fault();
         if (fault != null) {
-            step.report(LastportFindings.MALFORMED, fault);
+            reportDamage(LastportFindings.MALFORMED, fault);
             return;
         }
         if (!message.wrapSound(step.bytes())) {
             return;
         }
-        scene.enter(step);
         ChecksumForm form = step.layer().snapped() ? ChecksumForm.NONE : message.checksum();
         if (form == ChecksumForm.BAD) {
-            step.report(LastportFindings.BAD_CHECKSUM, "The checksum of this " + scene.title() + " is wrong");
+            onBadChecksum();
+            return;
+        }
+        if (message.kind().isRun() && hasWrongNodeId()) {
             return;
         }
         ObservedNode from = nodes.sender();
         ObservedNode to = nodes.receiver(from);
-        from.noteChecksum(form);
+        if (to != null && to != from && causes.awaited(from, to)) {
+            return;
+        }
         if (message.kind().isSolicitation()) {
             onSolicitation(from, to);
         } else if (to != null && to != from && message.kind() != MessageKind.LOOP) {
             onCircuitMessage(from, to);
         }
-        if (scene.made > GENERATION) {
-            nodes.forgetSilentSince(lastSweep);
-            lastSweep = scene.frame;
-            scene.made = 0;
-        }
+        from.onSound(form);
+        formats.check(from);
     }
 
     @Override
     public void onEnd() {
-        nodes.all().forEach(ObservedNode::finish);
+        scene.circuits.settleAll();
+        scene.associations.settleAll();
+        scene.nodes.settleAll();
     }
 
     @Override
@@ -97,14 +97,48 @@ public final class LastportObserver implements Observer {
                         listed.stream().flatMap(ObservedCircuit::rows).toList()));
     }
 
+    private void onBadChecksum() {
+        ObservedNode from = nodes.at(scene.source);
+        ObservedCircuit circuit = addressed(from);
+        if (from != null && circuit != null && scene.message.kind().isRun()) {
+            circuit.associations.onDamaged(circuit.sideOf(from));
+        }
+        reportDamage(LastportFindings.BAD_CHECKSUM, "The checksum of this " + scene.title() + " is wrong");
+    }
+
+    /** Links damage frames too, so the sender is named only once it is plain that it gets none right. */
+    private void reportDamage(FindingType type, String text) {
+        ObservedNode from = nodes.at(scene.source);
+        scene.step().report(type, from == null ? null : from.onDamaged(), text);
+    }
+
+    /** Whether a Run message bears the ids of an open circuit between its two adapters, but another node's id. */
+    private boolean hasWrongNodeId() {
+        ObservedNode known = nodes.at(scene.source);
+        if (known == null || !known.hasSpoken() || known.id == scene.message.sourceNode() || nodes.knowsSender()) {
+            return false;
+        }
+        ObservedCircuit circuit = addressed(known);
+        if (circuit == null || !circuit.isRunning() || !known.isNews(LastportFindings.WRONG_NODE_ID)) {
+            return false;
+        }
+        circuit.associations.file(circuit.sideOf(known));
+        scene.blame(
+                LastportFindings.WRONG_NODE_ID,
+                scene.title() + " has SOURCE_NODE_ID " + Rules.nodeId(scene.message.sourceNode())
+                        + " on the circuit of " + known.label());
+        return true;
+    }
+
+    /** The circuit that the frame's addresses and DST_CIR_ID stand for, if it is known. */
+    private @Nullable ObservedCircuit addressed(@Nullable ObservedNode from) {
+        ObservedNode to = nodes.at(scene.destination);
+        ObservedCircuit circuit = from == null || to == null ? null : from.circuitWith(to);
+        return from != null && circuit != null && circuit.isAddressedBy(circuit.sideOf(from)) ? circuit : null;
+    }
+
     private void onSolicitation(ObservedNode from, @Nullable ObservedNode to) {
         LastportMessage message = scene.message;
-        if (!Rules.speaksOurVersion(message)) {
-            scene.report(
-                    LastportFindings.VERSION_MISMATCH,
-                    message.nodeName() + " speaks versions " + message.get(LOW_VERSION) + " to "
-                            + message.get(HIGH_VERSION) + ", not 3");
-        }
         from.introduce(message.get(NODE_INCARNATION));
         ObservedCircuit circuit = to == null ? null : from.circuitWith(to);
         if (circuit != null && circuit.open() && message.get(SERVICE_CLASS) == 0) {
@@ -118,11 +152,6 @@ public final class LastportObserver implements Observer {
         MessageKind kind = message.kind();
         if (kind == MessageKind.START || kind == MessageKind.STACK) {
             from.introduce(message.get(INCARNATION));
-            if (message.get(VERSION) != LastportMessage.PROTOCOL_VERSION) {
-                scene.report(
-                        LastportFindings.VERSION_MISMATCH,
-                        "The " + scene.title() + " has version " + message.get(VERSION) + ", not 3");
-            }
         }
         ObservedCircuit circuit = kind == MessageKind.START ? circuitForStart(from, to) : circuitFor(from, to);
         if (circuit != null) {
@@ -139,7 +168,7 @@ public final class LastportObserver implements Observer {
             return known;
         }
         ObservedCircuit before = known.previous;
-        if (before != null && before.takesStart(before.sideOf(from))) {
+        if (before != null && known.open() && before.isLateCopyOfStart(before.sideOf(from))) {
             return before;
         }
         known.supersede(known.sideOf(from));
@@ -151,9 +180,7 @@ public final class LastportObserver implements Observer {
         MessageKind kind = scene.message.kind();
         if (known != null && kind == MessageKind.STACK && known.isStartedAgain(known.sideOf(from))) {
             known.supersede(known.sideOf(to));
-            ObservedCircuit next = begin(to, from);
-            next.associations.expectFrom(next.first);
-            return next;
+            return begin(to, from).expectClient();
         }
         if (known != null) {
             if (known.isAddressedBy(known.sideOf(from))) {
@@ -167,6 +194,9 @@ public final class LastportObserver implements Observer {
         if (kind == MessageKind.STOP || (known != null && known.open() && !known.yieldsToStray(known.sideOf(from)))) {
             return null;
         }
+        if (kind == MessageKind.STACK) {
+            return begin(to, from).expectClient();
+        }
         return kind.isRunRequest() ? begin(from, to) : begin(to, from);
     }
 
@@ -176,12 +206,11 @@ public final class LastportObserver implements Observer {
         server.join(client, circuit);
         client.lastStarted = circuit;
         if (before != null) {
-            before.finish();
             circuit.follow(before);
         }
         if (listed.size() < MAX_LISTED_CIRCUITS) {
             listed.add(circuit);
         }
-        return circuit;
+        return scene.circuits.add(circuit);
     }
 }

@@ -10,7 +10,6 @@ import dev.bowfin.stacks.engine.internal.Fingerprint;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -21,15 +20,16 @@ import org.jspecify.annotations.Nullable;
 final class NodeIndex {
     private static final Address FIRST = new Address(Address.Kind.SIDE, 0, 0, 0);
     private static final Address SECOND = new Address(Address.Kind.SIDE, 0, 0, 1);
+    private static final int MAX_ADDRESSES = 16;
     private static final int MAX_CALLED = 16;
     private static final int MAX_TRIED = 256;
 
     private final Scene scene;
     private final Long2ObjectOpenHashMap<ObservedNode> byAddress = new Long2ObjectOpenHashMap<>();
-    private final Map<Long, ObservedNode> byId = new HashMap<>();
+    private final Long2ObjectOpenHashMap<ObservedNode> byId = new Long2ObjectOpenHashMap<>();
     private final Set<ObservedNode> all = new LinkedHashSet<>();
     /** Who last used each REQUEST_SEQUENCE, where frames have no destination. */
-    private final Map<Integer, ObservedNode> bySolicit = new HashMap<>();
+    private final Long2ObjectOpenHashMap<ObservedNode> bySolicit = new Long2ObjectOpenHashMap<>();
     /** The receivers of such frames that have not yet answered, newest first. */
     private final Deque<ObservedNode> called = new ArrayDeque<>();
 
@@ -43,6 +43,16 @@ final class NodeIndex {
         return all;
     }
 
+    /** The node that last had an address, in the frame's scope. */
+    @Nullable
+    ObservedNode at(Address address) {
+        return byAddress.get(key(address, scene.scope));
+    }
+
+    boolean knowsSender() {
+        return byId.containsKey(key(scene.message.sourceNode(), scene.scope));
+    }
+
     ObservedNode sender() {
         long id = scene.message.sourceNode();
         if (scene.source.kind() == Address.Kind.NONE) {
@@ -51,11 +61,11 @@ final class NodeIndex {
             scene.source = id == firstId ? FIRST : SECOND;
             scene.destination = id == firstId ? SECOND : FIRST;
         }
-        ObservedNode node = byAddress.get(Fingerprint.of(scene.source));
+        ObservedNode node = at(scene.source);
         if (node == null || node.id != id) {
             node = identify(id, node != null && !node.hasSpoken() ? node : null);
         }
-        node.lastFrame = scene.frame;
+        node.touch();
         return node;
     }
 
@@ -64,17 +74,17 @@ final class NodeIndex {
     ObservedNode receiver(ObservedNode sender) {
         ObservedNode node = scene.destination.kind() == Address.Kind.NONE ? infer(sender) : lookUp(sender);
         if (node != null) {
-            node.lastFrame = scene.frame;
+            node.touch();
         }
         return node;
     }
 
     private @Nullable ObservedNode lookUp(ObservedNode sender) {
-        ObservedNode node = byAddress.get(Fingerprint.of(scene.destination));
+        ObservedNode node = at(scene.destination);
         // FDDI captures differ in bit order, which can make a DECnet address look like a group.
         if (node == null
                 && scene.destination.isMulticast()
-                && scene.message.kind().isSolicitation()) {
+                && (scene.message.kind().isSolicitation() || LastportMessage.workGroup(scene.destination.low()) >= 0)) {
             return null;
         }
         if (node == null) {
@@ -103,12 +113,15 @@ final class NodeIndex {
     private @Nullable ObservedNode inferSolicited(ObservedNode sender) {
         LastportMessage message = scene.message;
         if (message.kind() == MessageKind.SOLICIT_RESPONSE) {
-            return bySolicit.get(message.get(REQUEST_SEQUENCE));
+            return bySolicit.get(key(message.get(REQUEST_SEQUENCE), scene.scope));
         }
         if (message.kind() == MessageKind.ADVERTISEMENT) {
             return null;
         }
-        scene.made += bySolicit.put(message.get(REQUEST_SEQUENCE), sender) == null ? 1 : 0;
+        long key = key(message.get(REQUEST_SEQUENCE), scene.scope);
+        if (bySolicit.put(key, sender) == null) {
+            scene.keep(() -> bySolicit.remove(key));
+        }
         return message.get(SERVICE_CLASS) == 0 && sender.circuits.size() == 1
                 ? sender.circuits.keySet().iterator().next()
                 : null;
@@ -132,8 +145,7 @@ final class NodeIndex {
             return caller;
         }
         ObservedNode unknown = create();
-        unknown.addAddress(Address.NONE);
-        scene.made++;
+        unknown.addresses.add(Address.NONE);
         called.addFirst(unknown);
         if (called.size() > MAX_CALLED) {
             called.removeLast();
@@ -148,10 +160,12 @@ final class NodeIndex {
                 ObservedCircuit circuit = each.getValue();
                 ObservedCircuit.Side side = circuit.sideOf(unknown);
                 boolean otherRole = scene.message.kind().isRunRequest() == (side == circuit.first);
-                if (each.getKey() != sender && otherRole && circuit.isAddressedBy(side)) {
+                if (each.getKey() != sender
+                        && unknown.scope == sender.scope
+                        && otherRole
+                        && circuit.isAddressedBy(side)) {
                     sender.absorb(unknown);
-                    all.remove(unknown);
-                    called.remove(unknown);
+                    drop(unknown);
                     return each.getKey();
                 }
             }
@@ -159,42 +173,55 @@ final class NodeIndex {
         return null;
     }
 
-    void forgetSilentSince(int frame) {
-        all.forEach(node -> node.forgetSilentSince(frame));
-        all.removeIf(node -> node.lastFrame < frame);
-        byId.values().removeIf(node -> node.lastFrame < frame);
-        bySolicit.clear();
-        called.retainAll(all);
-        byAddress
-                .long2ObjectEntrySet()
-                .removeIf(entry ->
-                        entry.getValue().lastFrame < frame || !entry.getValue().hasAddress(entry.getLongKey()));
+    void forget(ObservedNode node) {
+        all.remove(node);
+        called.remove(node);
+        byId.remove(key(node.id, node.scope), node);
+        node.addresses.forEach(address -> byAddress.remove(key(address, node.scope), node));
+    }
+
+    /** Lets go of what has turned out to be an adapter of another node. */
+    private void drop(ObservedNode adapter) {
+        scene.nodes.remove(adapter);
+        forget(adapter);
     }
 
     /** @param silent the node that has so far been known only as this address */
     private ObservedNode identify(long id, @Nullable ObservedNode silent) {
-        ObservedNode node = byId.get(id);
+        ObservedNode node = byId.get(key(id, scene.scope));
         if (node == null) {
             node = silent == null ? create() : silent;
             node.identify(id);
-            byId.put(id, node);
+            byId.put(key(id, scene.scope), node);
         } else if (silent != null) {
             node.absorb(silent);
-            all.remove(silent);
+            drop(silent);
         }
         bind(scene.source, node);
         return node;
     }
 
     private void bind(Address address, ObservedNode node) {
-        byAddress.put(Fingerprint.of(address), node);
-        node.addAddress(address);
-        scene.made++;
+        byAddress.put(key(address, scene.scope), node);
+        if (!node.addresses.contains(address)) {
+            if (node.addresses.size() == MAX_ADDRESSES) {
+                byAddress.remove(key(node.addresses.remove(0), node.scope), node);
+            }
+            node.addresses.add(address);
+        }
     }
 
     private ObservedNode create() {
-        ObservedNode node = new ObservedNode(scene);
+        ObservedNode node = new ObservedNode(scene, this);
         all.add(node);
-        return node;
+        return scene.nodes.add(node);
+    }
+
+    private static long key(Address address, long scope) {
+        return Fingerprint.with(scope, address);
+    }
+
+    private static long key(long number, long scope) {
+        return Fingerprint.with(Fingerprint.with(0, scope), number);
     }
 }

@@ -5,6 +5,7 @@ import static dev.bowfin.dissectors.lastport.internal.LastportFields.DISCONNECT_
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.DST_ASB;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.GRANTED_SEGMENT_SIZE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.GRANTED_SLOTS;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.MAX_SLOTS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT_SIZE;
@@ -14,45 +15,62 @@ import dev.bowfin.dissectors.lastport.internal.DiskFields;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.lastport.internal.AssociationState;
-import dev.bowfin.stacks.lastport.internal.ClientTable;
+import dev.bowfin.stacks.lastport.internal.CircuitTable;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.LastportVariables;
 import dev.bowfin.stacks.lastport.internal.Rules;
-import dev.bowfin.stacks.lastport.internal.ServerTable;
+import dev.bowfin.stacks.observe.Claim;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.Retention;
+import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Variable;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** An association as the trace shows it. An end's state is what it would be had every frame so far reached it. */
-final class ObservedAssociation implements Variable.Holder {
+/**
+ * An association as the trace shows it. The state of a frame's sender is what that frame proves; its receiver's is what
+ * it would be had every frame so far reached it.
+ */
+final class ObservedAssociation extends Retention.Entry implements Variable.Holder {
     private static final Variable.Holder FORGOTTEN = (end, out) -> {};
 
     final ObservedCircuit.Side client;
     final ConversationLog log;
-    int lastFrame;
+    final ObservedTransactions transactions;
+    boolean forgotten;
     /** Whether its two ids were paired without a Connect Response, so that it may be two associations. */
     boolean guessed;
 
     private final Scene scene;
     private final ObservedCircuit circuit;
-    private final ObservedTransactions transactions;
     private int clientId = -1;
     private int serverId = -1;
     private Phase phase = Phase.OPENING;
     private @Nullable AssociationState clientState;
     private @Nullable AssociationState serverState;
     private int connectFrame;
+    private int lastConnect;
     private int connects;
+    private int disconnects;
+    private int lastDisconnect;
+    private int crowdedIn;
+    /** That of the Connect Request, and later of the Disconnect Request. */
+    private int reference;
+
+    private boolean referenceVaried;
+    /** Against the end that first used an id which nobody gave out, unless its peer turns out to know it. */
+    private @Nullable Claim unknownId;
+
+    private End unknownTo = End.INITIATOR;
     private int acceptFrame;
     private int disconnectFrame;
     private int farewellFrame;
     private int offeredSize;
     private int offeredSlots;
-    private boolean finished;
 
-    private enum Phase {
+    enum Phase {
         OPENING,
         OPEN,
         CLOSING,
@@ -67,8 +85,8 @@ final class ObservedAssociation implements Variable.Holder {
         this.client = client;
         log = scene.recorder.conversation(client.node.label(), server().node.label());
         log.variables(this);
-        transactions = new ObservedTransactions(scene, log);
-        lastFrame = scene.frame;
+        transactions = new ObservedTransactions(scene, this, log);
+        circuit.associations.count(phase, 1);
     }
 
     int id(End end) {
@@ -82,6 +100,42 @@ final class ObservedAssociation implements Variable.Holder {
     /** Whether its ids may be given out again. */
     boolean isOver() {
         return phase != Phase.OPENING && phase != Phase.OPEN;
+    }
+
+    /** Whether the message in view could be the first of a new association with the same ids. */
+    boolean mayBeginAgain() {
+        return scene.message.kind() == MessageKind.CONNECT_RESPONSE && farewellFrame > 0;
+    }
+
+    End endOf(ObservedCircuit.Side side) {
+        return side == client ? End.INITIATOR : End.RESPONDER;
+    }
+
+    String nameOf(End end) {
+        return (end == End.INITIATOR ? client : server()).node.name();
+    }
+
+    /** Whether the capture is known to hold nothing of what an end sends. */
+    boolean isUnheard(End end) {
+        return circuit.isUnheard(end == End.INITIATOR ? client : server());
+    }
+
+    void missed(End sender, long frames, int since) {
+        log.missed(sender, frames, since);
+        circuit.onMissed(sender == End.INITIATOR ? client : server());
+    }
+
+    /** A warning against the sender of the message in view, unless the capture missed the peer's frames just before. */
+    Claim suspect(ObservedCircuit.Side sender, FindingType type, String text, int since) {
+        return log.claim(scene.frame, type, endOf(sender), text, since)
+                .warnUnlessMissed(endOf(sender).other(), since);
+    }
+
+    /** True once, if it was open at that frame and the response in view is for a request that came after it. */
+    boolean joinsCrowd(int frame) {
+        boolean joins = crowdedIn != frame && acceptFrame > 0 && acceptFrame <= frame && transactions.askedAfter(frame);
+        crowdedIn = joins ? frame : crowdedIn;
+        return joins;
     }
 
     boolean isRefused() {
@@ -101,47 +155,59 @@ final class ObservedAssociation implements Variable.Holder {
 
     /** Its circuit is being started. */
     void expect() {
-        clientState = AssociationState.STARTED;
+        clientState = Walk.CONNECTING;
         enter(Phase.OPENING);
     }
 
-    void joinLate(boolean circuitSeenWhole) {
-        boolean accepting = scene.message.kind() == MessageKind.CONNECT_RESPONSE;
-        if (circuitSeenWhole && !accepting) {
-            scene.report(
-                    LastportFindings.UNKNOWN_ASSOCIATION,
-                    scene.title() + " is for association " + scene.message.get(DST_ASB)
-                            + ", which no connect in the trace opened");
+    void joinLate(ObservedCircuit.Side sender, boolean circuitSeenWhole) {
+        file(sender);
+        if (circuitSeenWhole) {
+            String text = scene.title() + " is for association " + scene.message.get(DST_ASB)
+                    + ", which no connect in the trace opened";
+            unknownId = suspect(sender, LastportFindings.UNKNOWN_ASSOCIATION, text, 0);
+            unknownTo = endOf(sender).other();
         } else {
             scene.report(LastportFindings.LATE_START, "The trace starts after this association did");
         }
-        enter(accepting ? Phase.OPENING : Phase.OPEN);
+        enter(scene.message.kind() == MessageKind.CONNECT_RESPONSE ? Phase.OPENING : Phase.OPEN);
     }
 
     void file(ObservedCircuit.Side sender) {
-        lastFrame = scene.frame;
-        scene.step().belongsTo(log, sender == client ? End.INITIATOR : End.RESPONDER);
+        touch();
+        scene.sender = endOf(sender);
+        scene.step().belongsTo(log, endOf(sender));
     }
 
     void onMessage(ObservedCircuit.Side sender) {
         file(sender);
-        switch (scene.message.kind()) {
+        if (unknownId != null && endOf(sender) == unknownTo) {
+            unknownId.withdraw();
+            unknownId = null;
+            missed(End.INITIATOR, 1, 0);
+        }
+        MessageKind kind = scene.message.kind();
+        boolean current = !isOver() || kind.isDisconnect();
+        switch (kind) {
             case CONNECT_REQUEST -> onConnectRequest();
             case CONNECT_RESPONSE -> onConnectResponse();
             case DISCONNECT_REQUEST -> onDisconnectRequest();
             case DISCONNECT_RESPONSE -> onDisconnectResponse();
-            default -> onTransaction(sender == client);
+            default -> onTransaction();
+        }
+        if (current && !scene.copy && circuit.open() && scene.recorder.detailed()) {
+            clientState = sender == client ? Walk.sender(scene.message) : Walk.receiver(clientState, kind);
+            serverState = sender == client ? Walk.receiver(serverState, kind) : Walk.sender(scene.message);
         }
     }
 
     void onCircuitDown(String why, boolean orderly) {
-        clientState = AssociationState.HALTED;
-        serverState = AssociationState.HALTED;
+        clientState = Walk.CIRCUIT_DOWN;
+        serverState = Walk.CIRCUIT_DOWN;
         if (phase == Phase.CLOSING && orderly) {
             conclude(Phase.CLOSED, "The client disconnected; the trace has no Disconnect Response");
         } else if (phase == Phase.CLOSING || phase == Phase.OPEN || phase == Phase.OPENING) {
             if (phase == Phase.OPEN && orderly) {
-                scene.report(
+                scene.blame(
                         LastportFindings.ASSOCIATION_ABORTED,
                         why + " while association " + log.id() + " of the trace was open");
             }
@@ -150,40 +216,76 @@ final class ObservedAssociation implements Variable.Holder {
         }
     }
 
-    void finish() {
-        if (!finished) {
-            finished = true;
-            judgeConnect(false);
-            transactions.judgeAll(false);
+    @Override
+    protected void settle() {
+        judgeConnect(false);
+        transactions.settle();
+        if (disconnects > 2 && farewellFrame == 0 && !isUnheard(End.RESPONDER)) {
+            scene.recorder.report(
+                    disconnectFrame,
+                    LastportFindings.UNANSWERED_DISCONNECT,
+                    End.RESPONDER,
+                    server().node.name() + " did not answer " + Text.count(disconnects, "Disconnect Request"));
         }
     }
 
-    /** The same, and lets go of what the conversation would otherwise keep alive. */
-    void forget() {
-        finish();
+    /** Also lets go of what the conversation would otherwise keep alive. */
+    @Override
+    protected void forget() {
+        forgotten = true;
+        circuit.associations.count(phase, -1);
+        circuit.associations.forget(this);
         transactions.clear();
         log.variables(FORGOTTEN);
     }
 
     @Override
+    protected ConversationLog conversation() {
+        return log;
+    }
+
+    @Override
+    protected boolean ended() {
+        return isOver() && phase != Phase.CLOSING;
+    }
+
+    @Override
+    protected boolean orphaned() {
+        return circuit.forgotten;
+    }
+
+    @Override
     public void inspect(End end, Variable.Values out) {
         ObservedCircuit.Side side = end == End.INITIATOR ? client : server();
+        MessageKind kind = scene.message.kind();
         AssociationState state = end == End.INITIATOR ? clientState : serverState;
+        CircuitTable.State circuitState = side.state;
+        boolean limitsKnown = true;
+        if (end == scene.sender) {
+            // The message may be a late copy, or follow others that were missed, so it alone must show the state.
+            state = kind.isRun() ? Walk.sender(scene.message) : kind == MessageKind.STOP ? Walk.CIRCUIT_DOWN : null;
+            circuitState = Walk.senderOnCircuit(kind);
+            limitsKnown = kind.isRun() && !guessed && transactions.limitsHold();
+        }
         if (state != null) {
             out.set(LastportVariables.STATE, state.ordinal());
         }
-        if (side.state != null) {
-            out.set(LastportVariables.CIRCUIT, side.state.ordinal());
+        if (circuitState != null) {
+            out.set(LastportVariables.CIRCUIT, circuitState.ordinal());
         }
-        if (acceptFrame > 0 || (connectFrame > 0 && end == End.INITIATOR)) {
-            out.set(LastportVariables.SEGMENT_BYTES, acceptFrame > 0 ? transactions.segmentSize : offeredSize);
-            out.set(LastportVariables.SLOTS, acceptFrame > 0 ? transactions.maxSlots : offeredSlots);
+        if (kind == MessageKind.CONNECT_REQUEST && end == scene.sender) {
+            out.set(LastportVariables.SEGMENT_BYTES, scene.message.get(SEGMENT_SIZE));
+            out.set(LastportVariables.SLOTS, scene.message.get(MAX_SLOTS));
+        } else if (acceptFrame > 0 && limitsKnown) {
+            out.set(LastportVariables.SEGMENT_BYTES, transactions.segmentSize);
+            out.set(LastportVariables.SLOTS, transactions.maxSlots);
         }
         if (end == End.INITIATOR) {
             out.set(LastportVariables.OPEN, transactions.open);
         }
-        if (side.rate >= 0) {
-            out.set(LastportVariables.MESSAGE_RATE, side.rate);
+        int rate = end == scene.sender ? scene.message.get(LAST_RATE) : side.rate;
+        if (rate >= 0) {
+            out.set(LastportVariables.MESSAGE_RATE, rate);
         }
     }
 
@@ -197,13 +299,16 @@ final class ObservedAssociation implements Variable.Holder {
 
     private void onConnectRequest() {
         LastportMessage request = scene.message;
+        noteReference(connects);
+        lastConnect = scene.frame;
+        // A Connect Response may answer any of them.
+        offeredSize = Math.max(offeredSize, request.get(SEGMENT_SIZE));
+        offeredSlots = Math.max(offeredSlots, request.get(MAX_SLOTS));
         if (connects++ > 0) {
             scene.repeats(connectFrame);
             return;
         }
         connectFrame = scene.frame;
-        offeredSize = request.get(SEGMENT_SIZE);
-        offeredSlots = request.get(MAX_SLOTS);
         checkOffer(offeredSize, offeredSlots);
         int serviceClass = request.get(CONNECT_CLASS);
         transactions.connect(serviceClass, request.get(REFERENCE));
@@ -215,9 +320,6 @@ final class ObservedAssociation implements Variable.Holder {
         log.detail("Nodes", client.node.name() + " to " + server().node.name());
         if (phase == Phase.OPENING) {
             enter(Phase.OPENING);
-            clientState = AssociationState.STARTED;
-            serverState = AssociationState.HALTED;
-            serverOn(ServerTable.Event.CONNECT_REQUEST);
         }
     }
 
@@ -232,44 +334,55 @@ final class ObservedAssociation implements Variable.Holder {
         transactions.agree(response.get(GRANTED_SEGMENT_SIZE), response.get(GRANTED_SLOTS));
         if (connectFrame > 0) {
             scene.step().answers(connectFrame);
-            scene.checkNotRaised(GRANTED_SEGMENT_SIZE, offeredSize, connectFrame);
-            scene.checkNotRaised(GRANTED_SLOTS, offeredSlots, connectFrame);
+            scene.checkNotRaised(GRANTED_SEGMENT_SIZE, offeredSize, lastConnect);
+            scene.checkNotRaised(GRANTED_SLOTS, offeredSlots, lastConnect);
+            checkReference(lastConnect);
         }
         if (phase == Phase.OPENING) {
             enter(Phase.OPEN);
-            serverState = AssociationState.STARTED;
-            clientOn(ClientTable.Event.CONNECT_RESPONSE);
+        }
+    }
+
+    private void noteReference(int earlierRequests) {
+        referenceVaried |= earlierRequests > 0 && reference != scene.message.get(REFERENCE);
+        reference = scene.message.get(REFERENCE);
+    }
+
+    private void checkReference(int request) {
+        if (!referenceVaried && !guessed && disconnects == 0 && scene.message.get(REFERENCE) != reference) {
+            scene.blame(
+                    scene.weigh(LastportFindings.WRONG_REFERENCE, request), scene.otherReference(reference), request);
         }
     }
 
     private void checkOffer(int segmentSize, int slots) {
         int datagram = circuit.datagramSize;
         if (segmentSize == 0 || slots == 0) {
-            scene.report(
+            scene.blame(
                     LastportFindings.BAD_OFFER,
                     scene.title() + " has SEGMENT_SIZE " + segmentSize + " and MAX_SLOTS " + slots);
         } else if (datagram > 0 && circuit.open() && segmentSize + Rules.DATA_HEADER > datagram) {
-            scene.report(
+            scene.blame(
                     LastportFindings.BAD_OFFER,
                     "Segments of " + segmentSize + " bytes and their headers do not fit in datagrams of " + datagram);
         }
     }
 
-    private void onTransaction(boolean request) {
+    private void onTransaction() {
         if (phase == Phase.OPENING) {
             enter(Phase.OPEN);
-        }
-        if (phase == Phase.OPEN && request) {
-            clientState = AssociationState.RUNNING;
-            serverOn(ServerTable.Event.DATA_REQUEST);
-        } else if (phase == Phase.OPEN) {
-            serverState = AssociationState.RUNNING;
+            if (connectFrame > 0) {
+                missed(End.RESPONDER, 1, connectFrame);
+            }
         }
         // Ids are used again, so what comes after the end may belong to an association whose connect was missed.
         transactions.onMessage(!guessed && (phase == Phase.OPEN || phase == Phase.CLOSING) ? acceptFrame : 0);
     }
 
     private void onDisconnectRequest() {
+        noteReference(disconnects++);
+        lastDisconnect = scene.frame;
+        transactions.duties.onHalt(End.INITIATOR);
         if (disconnectFrame > 0) {
             scene.repeats(disconnectFrame);
             return;
@@ -279,19 +392,19 @@ final class ObservedAssociation implements Variable.Holder {
         if (isOver()) {
             return;
         }
-        clientState = AssociationState.STOPPED;
-        serverOn(ServerTable.Event.DISCONNECT_REQUEST);
         if (reason == Rules.HALTED_BY_CLIENT) {
             enter(Phase.CLOSING);
             return;
         }
         String why = client.node.name() + " gave the association up with " + Rules.reason(DISCONNECT_REASON, reason);
         if (!conclude(Phase.ABORTED, why)) {
-            scene.report(
-                    reason == Rules.RETRANSMIT_LIMIT
-                            ? LastportFindings.RETRIES_USED_UP
-                            : LastportFindings.ASSOCIATION_ABORTED,
-                    why);
+            scene.step()
+                    .report(
+                            reason == Rules.RETRANSMIT_LIMIT
+                                    ? LastportFindings.RETRIES_USED_UP
+                                    : LastportFindings.ASSOCIATION_ABORTED,
+                            Rules.isOwnDoing(reason) ? End.INITIATOR : null,
+                            why);
         }
     }
 
@@ -303,23 +416,35 @@ final class ObservedAssociation implements Variable.Holder {
         farewellFrame = scene.frame;
         int number = scene.message.get(DISCONNECT_REASON);
         String reason = Rules.reason(DISCONNECT_REASON, number);
-        clientOn(ClientTable.Event.DISCONNECT_RESPONSE);
-        serverOn(ServerTable.Event.SEND_DISCONNECT_RESPONSE);
+        transactions.duties.onHalt(End.RESPONDER);
         if (disconnectFrame > 0) {
             scene.step().answers(disconnectFrame);
+            // A server's own Disconnect Response may cross the request, so this one is no proof.
+            if (!referenceVaried && number == Rules.HALTED_BY_CLIENT && scene.message.get(REFERENCE) != reference) {
+                scene.blame(
+                        LastportFindings.WRONG_REFERENCE.as(Severity.WARNING),
+                        scene.otherReference(reference),
+                        lastDisconnect);
+            }
             if (phase == Phase.CLOSING || phase == Phase.CLOSED) {
                 conclude(Phase.CLOSED, "The client disconnected");
             }
         } else if (number == Rules.CONNECT_REJECTED || (phase == Phase.OPENING && connectFrame > 0)) {
             String why = server().node.name() + " refused the connect with " + reason;
             scene.step().answers(connectFrame);
-            scene.report(LastportFindings.CONNECT_REFUSED, why, connectFrame);
+            scene.step()
+                    .report(
+                            LastportFindings.CONNECT_REFUSED,
+                            Rules.isOwnDoing(number) ? End.RESPONDER : null,
+                            why,
+                            connectFrame);
             conclude(Phase.REFUSED, why);
         } else if (number == Rules.HALTED_BY_CLIENT && !isOver()) {
             conclude(Phase.CLOSED, server().node.name() + " closed it; the trace has no Disconnect Request");
         } else if (!isOver()) {
             String why = server().node.name() + " ended the association with " + reason;
-            scene.report(LastportFindings.ASSOCIATION_ABORTED, why);
+            scene.step()
+                    .report(LastportFindings.ASSOCIATION_ABORTED, Rules.isOwnDoing(number) ? End.RESPONDER : null, why);
             conclude(Phase.ABORTED, why);
         }
     }
@@ -327,9 +452,11 @@ final class ObservedAssociation implements Variable.Holder {
     private void judgeConnect(boolean over) {
         if (phase == Phase.OPENING
                 && connects > 0
+                && !isUnheard(End.RESPONDER)
                 && (connects > 2 || scene.waitedSince(connectFrame, over ? Rules.SECOND : 2 * Rules.SECOND))) {
             String why = server().node.name() + " did not answer " + Text.count(connects, "Connect Request");
-            scene.recorder.report(connectFrame, LastportFindings.UNANSWERED_CONNECT, why);
+            scene.recorder.report(
+                    connectFrame, LastportFindings.UNANSWERED_CONNECT, connects > 2 ? End.RESPONDER : null, why);
             log.verdict(why, connectFrame);
         }
     }
@@ -338,21 +465,13 @@ final class ObservedAssociation implements Variable.Holder {
     private boolean conclude(Phase last, String why) {
         enter(last);
         log.verdict(why, disconnectFrame, scene.frame);
-        return transactions.judgeAll(true);
+        return transactions.conclude(last == Phase.ABORTED);
     }
 
     private void enter(Phase next) {
+        circuit.associations.count(phase, -1);
+        circuit.associations.count(next, 1);
         phase = next;
         log.state(next.name().toLowerCase(Locale.ROOT));
-    }
-
-    private void clientOn(ClientTable.Event event) {
-        var cell = clientState == null ? null : ClientTable.TABLE.cell(clientState, event);
-        clientState = cell == null ? clientState : cell.next();
-    }
-
-    private void serverOn(ServerTable.Event event) {
-        var cell = serverState == null ? null : ServerTable.TABLE.cell(serverState, event);
-        serverState = cell == null ? serverState : cell.next();
     }
 }

@@ -7,22 +7,26 @@ import static dev.bowfin.dissectors.lastport.internal.LastportFields.FORCE_CHECK
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LENGTH;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.MAX_ASSOCIATIONS;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.MODE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.PROGRESS_TIMER;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.PURGE_PATHS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SRC_CIRCUIT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.STOP_REASON;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.VERSION;
 
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
-import dev.bowfin.stacks.engine.internal.Table;
-import dev.bowfin.stacks.lastport.internal.CircuitTable;
-import dev.bowfin.stacks.lastport.internal.CircuitTable.Event;
 import dev.bowfin.stacks.lastport.internal.CircuitTable.State;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.LastportVariables;
 import dev.bowfin.stacks.lastport.internal.Rules;
+import dev.bowfin.stacks.observe.Claim;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Omissions;
 import dev.bowfin.stacks.observe.Report;
+import dev.bowfin.stacks.observe.Retention;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * A circuit as the trace shows it. Its frames go to the conversation of its newest association; a Start opens the
  * conversation that its sender's first association will take over.
  */
-final class ObservedCircuit {
+final class ObservedCircuit extends Retention.Entry {
     static final List<String> COLUMNS = List.of("Circuit", "From", "To", "State", "Path", "Frames", "Path state");
 
     /** How long after a Start the same Start is a copy, on a running circuit and on one that has ended. */
@@ -48,17 +52,23 @@ final class ObservedCircuit {
     /** As agreed; 0 if unknown. */
     int datagramSize;
 
+    int maxAssociations;
+    boolean forgotten;
+
     private final Scene scene;
     private final int number;
     private final ObservedPaths paths;
     private @Nullable Side strayFrom;
+    /** Against the messages with a wrong id, unless the peer turns out to have the new circuit too. */
+    private final List<Claim> strays = new ArrayList<>(0);
+
     private int lastFrame;
+    private long lastTime;
     private int progressTimer;
     private int forcedIn;
     private int stackFrame;
     private boolean running;
     private boolean ended;
-    private boolean finished;
 
     /** One node's part in it. */
     static final class Side {
@@ -72,6 +82,8 @@ final class ObservedCircuit {
         private int id = -1;
         private int startFrame;
         private int starts;
+        private int lastStart;
+        private int version;
         private long startTime;
         private int datagramSize;
         private int maxAssociations;
@@ -79,6 +91,11 @@ final class ObservedCircuit {
         private int lastFrame;
         private long lastTime;
         private int unchecked;
+        private int checkFrame;
+        private long checkTime;
+        /** The path checks that it was sent. */
+        private final Omissions checks = new Omissions();
+
         private boolean late;
         private boolean hasRun;
         /** Whether its last message was a Start that came when its peer was already running. */
@@ -86,12 +103,6 @@ final class ObservedCircuit {
 
         Side(ObservedNode node) {
             this.node = node;
-        }
-
-        private void on(Event event) {
-            Table.Cell<State, Event, CircuitTable.Action> cell =
-                    state == null ? null : CircuitTable.TABLE.cell(state, event);
-            state = cell == null ? state : cell.next();
         }
     }
 
@@ -103,11 +114,41 @@ final class ObservedCircuit {
         paths = new ObservedPaths(scene);
         associations = new AssociationIndex(scene, this);
         lastFrame = scene.frame;
-        scene.made++;
     }
 
     boolean open() {
         return !ended;
+    }
+
+    boolean isRunning() {
+        return running && !ended;
+    }
+
+    /** Whether a Start is in the trace, and nothing yet shows that it was answered. */
+    boolean lacksStack() {
+        return startSeen() && stackFrame == 0 && !running && !ended;
+    }
+
+    /** Whether the Stack in view answers a Start that has been seen. */
+    boolean expectsStack(Side sender) {
+        Side starter = other(sender);
+        return !ended && starter.starts > 0 && starter.id == scene.message.get(DST_CIRCUIT);
+    }
+
+    /** For a circuit that its Stack is the first to show. */
+    ObservedCircuit expectClient() {
+        associations.expectFrom(first);
+        return this;
+    }
+
+    /** Whether the capture is known to hold nothing of what one side sends. */
+    boolean isUnheard(Side side) {
+        return side.lastFrame == 0 && other(side).node.deaf;
+    }
+
+    /** Notes that the trace lacks frames of one side that the other has acted on. */
+    void onMissed(Side sender) {
+        other(sender).node.deaf |= !sender.node.hasSpoken();
     }
 
     boolean startSeen() {
@@ -123,11 +164,8 @@ final class ObservedCircuit {
     }
 
     void follow(ObservedCircuit before) {
-        if (before.previous != null) {
-            before.previous.forgetSilentSince(Integer.MAX_VALUE);
-        }
         before.previous = null;
-        before.ended = true;
+        before.end("the nodes went on with another circuit", false);
         previous = before;
     }
 
@@ -145,8 +183,17 @@ final class ObservedCircuit {
                     && (stackFrame == 0 || sender.id == scene.message.get(SRC_CIRCUIT))
                     && (!running || scene.time - other(sender).startTime <= LATE_COPY_WINDOW);
         }
-        long window = ended ? LATE_COPY_WINDOW : running ? COPY_WINDOW : Long.MAX_VALUE;
-        return sender.id == scene.message.get(SRC_CIRCUIT) && scene.time - sender.startTime <= window;
+        // Nodes use the same ids again at once, so a Start is a copy only while the circuit has a use.
+        return !ended
+                && sender.id == scene.message.get(SRC_CIRCUIT)
+                && (!running || (associations.anyInUse() && scene.time - sender.startTime <= COPY_WINDOW));
+    }
+
+    /** Whether the Start in view is one of this circuit's that comes after another circuit's. */
+    boolean isLateCopyOfStart(Side sender) {
+        return sender.starts > 0
+                && sender.id == scene.message.get(SRC_CIRCUIT)
+                && scene.time - sender.startTime <= LATE_COPY_WINDOW;
     }
 
     /** Whether the Stack in view shows that the last Start was no copy: a running circuit answers none with a Stack. */
@@ -160,10 +207,12 @@ final class ObservedCircuit {
     /** Ends it because one node starts afresh. */
     void supersede(Side starter) {
         if (!ended && associations.anyOpen()) {
-            scene.report(
-                    LastportFindings.NODE_RESTARTED,
-                    starter.node.name() + " starts a new circuit while associations are open on the old one",
-                    lastFrame);
+            scene.step()
+                    .report(
+                            LastportFindings.NODE_RESTARTED,
+                            End.INITIATOR,
+                            starter.node.name() + " starts a new circuit while associations are open on the old one",
+                            lastFrame);
         }
         end(starter.node.name() + " started a new circuit", false);
     }
@@ -173,41 +222,64 @@ final class ObservedCircuit {
         int known = other(sender).id;
         if (known < 0) {
             // What is still on its way to the circuit before must not give this one its id.
-            return previous == null || !startSeen() || !previous.isAddressedBy(previous.sideOf(sender.node));
+            return previous == null
+                    || !startSeen()
+                    || (scene.message.kind() == MessageKind.CONNECT_REQUEST && previous.first.id == first.id)
+                    || !previous.isAddressedBy(previous.sideOf(sender.node));
         }
         return id == known || (id == 0 && !running && scene.message.kind() == MessageKind.STOP);
     }
 
     /** Takes a message with a wrong id. True once both nodes use other ids: the capture has missed a new start. */
     boolean yieldsToStray(Side sender) {
-        if (strayFrom == other(sender)) {
+        if (strayFrom == other(sender) || (running && other(sender).lastFrame == 0)) {
+            strays.forEach(Claim::withdraw);
             end("the nodes went on with another circuit", false);
             return true;
         }
         strayFrom = sender;
-        scene.report(
-                LastportFindings.UNKNOWN_CIRCUIT,
-                scene.title() + " is for circuit " + scene.message.get(DST_CIRCUIT) + ", but "
-                        + other(sender).node.name() + " has circuit " + other(sender).id,
-                lastFrame);
+        ObservedAssociation newest = associations.file(sender);
+        if (newest != null && strays.size() < Scene.MAX_ALIKE) {
+            String text = scene.title() + " is for circuit " + scene.message.get(DST_CIRCUIT) + ", but "
+                    + other(sender).node.name() + " has circuit " + other(sender).id;
+            strays.add(newest.suspect(sender, LastportFindings.UNKNOWN_CIRCUIT, text, lastFrame));
+        }
         return false;
     }
 
     void onMessage(Side sender) {
+        MessageKind kind = scene.message.kind();
         strayFrom = null;
-        sender.startsAgain = scene.message.kind() == MessageKind.START && other(sender).hasRun;
-        sender.hasRun |= scene.message.kind().isRun();
-        switch (scene.message.kind()) {
+        sender.startsAgain = kind == MessageKind.START && other(sender).hasRun;
+        sender.hasRun |= kind.isRun();
+        boolean wasOpen = !ended;
+        switch (kind) {
             case START -> onStart(sender);
             case STACK -> onStack(sender);
             case STOP -> onStop(sender);
             default -> onRun(sender);
+        }
+        if (wasOpen && !scene.copy && scene.recorder.detailed()) {
+            sender.state = Walk.senderOnCircuit(kind);
+            other(sender).state = Walk.receiverOnCircuit(other(sender).state, kind);
         }
         heard(sender);
     }
 
     void onPathCheck(Side sender) {
         associations.file(sender);
+        MessageKind kind = scene.message.kind();
+        Side peer = other(sender);
+        if (kind == MessageKind.SOLICIT_RESPONSE && sender.checkFrame > 0) {
+            sender.checks.kept();
+            sender.checkFrame = 0;
+        } else if (kind == MessageKind.SOLICIT_REQUEST
+                && running
+                && peer.checkFrame == 0
+                && !scene.message.is(PURGE_PATHS)) {
+            peer.checkFrame = scene.frame;
+            peer.checkTime = scene.time;
+        }
         heard(sender);
     }
 
@@ -215,39 +287,72 @@ final class ObservedCircuit {
     void end(String why, boolean orderly) {
         if (!ended) {
             ended = true;
+            first.node.onEnded(this);
+            second.node.onEnded(this);
             associations.end(why, orderly);
             paths.judgePurge();
         }
     }
 
-    /** Reports what was left unanswered; nothing more is expected. */
-    void finish() {
-        if (finished) {
-            return;
-        }
-        finished = true;
+    @Override
+    protected void settle() {
         boolean answered = running || stackFrame > 0 || second.lastFrame > 0;
         if (startSeen()
                 && !answered
-                && (first.starts > 2 || ended || scene.waitedSince(first.startFrame, 2 * Rules.SECOND))) {
+                && !first.node.deaf
+                && (first.starts > 2
+                        || (!mayBeCopy() && (ended || scene.waitedSince(first.startFrame, 2 * Rules.SECOND))))) {
             String text = second.node.name() + " did not answer " + Text.count(first.starts, "Start");
-            scene.recorder.report(first.startFrame, LastportFindings.UNANSWERED_START, text);
+            boolean owed = first.starts > 2 && first.version == LastportMessage.PROTOCOL_VERSION;
+            scene.recorder.report(
+                    first.startFrame, LastportFindings.UNANSWERED_START, owed ? End.RESPONDER : null, text);
             associations.explain(text, first.startFrame);
         }
         paths.judgePurge();
-        associations.finish();
+        ObservedAssociation newest = associations.newest();
+        if (newest != null) {
+            for (Side side : List.of(first, second)) {
+                String name = side.node.name();
+                End end = newest.endOf(side);
+                side.checks.settle(
+                        newest.log,
+                        LastportFindings.PATH_CHECK_IGNORED,
+                        end,
+                        name + " went on without an answer to",
+                        "path checks");
+                paths.echoes(side == first)
+                        .settle(
+                                newest.log,
+                                LastportFindings.RATE_NOT_ECHOED,
+                                end,
+                                name + " did not echo the rate after",
+                                "messages that set it");
+            }
+        }
     }
 
-    /** True if the whole circuit is forgotten. */
-    boolean forgetSilentSince(int frame) {
-        if (lastFrame < frame) {
-            finish();
-        }
-        associations.forgetSilentSince(frame);
-        if (previous != null && previous.forgetSilentSince(frame)) {
-            previous = null;
-        }
-        return lastFrame < frame;
+    @Override
+    protected void forget() {
+        forgotten = true;
+        previous = null;
+        first.node.leave(second.node, this);
+        second.node.leave(first.node, this);
+    }
+
+    @Override
+    protected @Nullable ConversationLog conversation() {
+        ObservedAssociation newest = associations.newest();
+        return newest == null ? null : newest.log;
+    }
+
+    @Override
+    protected boolean ended() {
+        return ended;
+    }
+
+    @Override
+    protected boolean orphaned() {
+        return first.node.forgotten || second.node.forgotten;
     }
 
     Stream<Report.Row> rows() {
@@ -258,7 +363,20 @@ final class ObservedCircuit {
                 ended ? "ended" : running ? "running" : "starting"));
     }
 
+    /** Whether its Start may be no more than the link's copy of the last circuit's. */
+    private boolean mayBeCopy() {
+        return previous != null
+                && previous.first.id == first.id
+                && first.startTime - previous.first.startTime <= COPY_WINDOW;
+    }
+
     private void heard(Side sender) {
+        touch();
+        // A node that has died owes no answer, so a path check counts only once its receiver is heard again.
+        if (sender.checkFrame > 0 && scene.time - sender.checkTime >= 2 * Rules.SECOND) {
+            sender.checks.omitted(sender.checkFrame);
+            sender.checkFrame = 0;
+        }
         long silence = scene.time - sender.lastTime;
         if (running
                 && !ended
@@ -267,13 +385,14 @@ final class ObservedCircuit {
                 && !sender.late
                 && silence > progressTimer * Rules.SECOND / 3 + Rules.SECOND) {
             sender.late = true;
-            scene.report(
+            scene.blame(
                     LastportFindings.LATE_KEEPALIVE,
                     sender.node.name() + " was silent for " + Text.duration(silence) + "; PROGRESS_TIMER is "
                             + progressTimer + " s",
                     sender.lastFrame);
         }
         lastFrame = scene.frame;
+        lastTime = scene.time;
         sender.lastFrame = scene.frame;
         sender.lastTime = scene.time;
         sender.rate = scene.message.get(LAST_RATE);
@@ -289,10 +408,7 @@ final class ObservedCircuit {
         } else {
             sender.id = start.get(SRC_CIRCUIT);
             sender.startFrame = scene.frame;
-            sender.datagramSize = start.get(DATAGRAM_SIZE);
-            sender.maxAssociations = start.get(MAX_ASSOCIATIONS);
-            sender.progressTimer = start.get(PROGRESS_TIMER);
-            checkOffer();
+            noteForcing();
             if (receiver.starts > 0) {
                 ObservedNode lesser = Rules.yields(sender.node.id, receiver.node.id) ? sender.node : receiver.node;
                 scene.report(
@@ -304,10 +420,12 @@ final class ObservedCircuit {
             }
         }
         sender.startTime = scene.time;
-        if (!running && !ended && stackFrame == 0) {
-            sender.state = State.STARTED;
-            receiver.state = receiver.starts > 0 ? State.STARTED : null;
-        }
+        sender.lastStart = scene.frame;
+        sender.version = start.get(VERSION);
+        // A Stack may answer any of them.
+        sender.datagramSize = Math.max(sender.datagramSize, start.get(DATAGRAM_SIZE));
+        sender.maxAssociations = Math.max(sender.maxAssociations, start.get(MAX_ASSOCIATIONS));
+        sender.progressTimer = Math.max(sender.progressTimer, start.get(PROGRESS_TIMER));
         associations.file(sender);
     }
 
@@ -327,35 +445,32 @@ final class ObservedCircuit {
         receiver.id = stack.get(DST_CIRCUIT);
         datagramSize = stack.get(DATAGRAM_SIZE);
         progressTimer = stack.get(PROGRESS_TIMER);
+        maxAssociations = stack.get(MAX_ASSOCIATIONS);
         forcedIn = sender.starts > 0 && forcedIn == sender.startFrame ? 0 : forcedIn;
-        checkOffer();
+        noteForcing();
         if (receiver.starts > 0) {
             scene.step().answers(receiver.startFrame);
-            scene.checkNotRaised(DATAGRAM_SIZE, receiver.datagramSize, receiver.startFrame);
-            scene.checkNotRaised(MAX_ASSOCIATIONS, receiver.maxAssociations, receiver.startFrame);
-            scene.checkNotRaised(PROGRESS_TIMER, receiver.progressTimer, receiver.startFrame);
+            scene.checkNotRaised(DATAGRAM_SIZE, receiver.datagramSize, receiver.lastStart);
+            scene.checkNotRaised(MAX_ASSOCIATIONS, receiver.maxAssociations, receiver.lastStart);
+            scene.checkNotRaised(PROGRESS_TIMER, receiver.progressTimer, receiver.lastStart);
+            if (stack.get(VERSION) != receiver.version) {
+                scene.blame(
+                        LastportFindings.VERSION_ACCEPTED,
+                        "A Stack of version " + stack.get(VERSION) + " answers a Start of version " + receiver.version,
+                        receiver.lastStart);
+            }
         }
-        sender.state = State.STACK_SENT;
-        receiver.on(Event.STACK_RECEIVED);
     }
 
-    private void checkOffer() {
-        LastportMessage offer = scene.message;
-        forcedIn = forcedIn == 0 && offer.is(FORCE_CHECKSUM) ? scene.frame : forcedIn;
-        if (offer.get(PROGRESS_TIMER) == 0 || offer.get(DATAGRAM_SIZE) <= Rules.DATA_HEADER) {
-            scene.report(
-                    LastportFindings.BAD_OFFER,
-                    "No circuit can work with a datagram size of " + offer.get(DATAGRAM_SIZE)
-                            + " and a progress timer of " + offer.get(PROGRESS_TIMER) + " s");
-        }
+    private void noteForcing() {
+        forcedIn = forcedIn == 0 && scene.message.is(FORCE_CHECKSUM) ? scene.frame : forcedIn;
     }
 
     private void onStop(Side sender) {
         int reason = scene.message.stopReason();
         Side receiver = other(sender);
         associations.file(sender);
-        sender.state = State.HALTED;
-        receiver.state = State.HALTED;
+        associations.onStop(sender);
         if (ended) {
             return;
         }
@@ -371,7 +486,12 @@ final class ObservedCircuit {
                     + " without a message from " + receiver.node.name();
             scene.report(LastportFindings.PROGRESS_TIMEOUT, why, receiver.lastFrame);
         } else if (!orderly) {
-            scene.report(LastportFindings.CIRCUIT_STOPPED, why);
+            // With any other reason the sender says that its peer is at fault.
+            scene.step()
+                    .report(
+                            LastportFindings.CIRCUIT_STOPPED,
+                            reason == Rules.STOP_NO_RESOURCES ? scene.role() : null,
+                            why);
         }
         end(why, orderly);
     }
@@ -380,26 +500,36 @@ final class ObservedCircuit {
         LastportMessage run = scene.message;
         Side receiver = other(sender);
         receiver.id = run.get(DST_CIRCUIT);
-        if (!ended) {
-            running = true;
-            sender.state = State.RUNNING;
-            receiver.on(Event.RUN_RECEIVED);
+        boolean stackMissed = lacksStack() && sender.starts > 0 && receiver.starts == 0;
+        if (isRunning() && progressTimer > 0 && scene.time - lastTime > progressTimer * Rules.SECOND) {
+            checkClock();
         }
-        associations.onMessage(sender);
-        if (forcedIn > 0 && stackFrame > 0 && !run.is(CHECKSUMMED) && sender.unchecked++ < LastportObserver.MAX_ALIKE) {
-            scene.report(
+        running |= !ended;
+        ObservedAssociation association = associations.onMessage(sender);
+        if (stackMissed && association != null) {
+            association.missed(association.endOf(receiver), 1, sender.startFrame);
+        }
+        if (forcedIn > 0 && stackFrame > 0 && !run.is(CHECKSUMMED) && sender.unchecked++ < Scene.MAX_ALIKE) {
+            scene.blame(
                     LastportFindings.CHECKSUM_MISSING,
                     scene.title() + " has no checksum, though the circuit forces them",
                     forcedIn);
         }
         if (datagramSize > 0 && !ended && run.get(LENGTH) > datagramSize) {
-            scene.report(
+            scene.blame(
                     LastportFindings.DATAGRAM_TOO_LONG,
                     scene.title() + " has " + run.get(LENGTH) + " bytes; the circuit agreed on " + datagramSize,
                     stackFrame);
         }
-        if (run.is(MODE)) {
-            scene.report(LastportFindings.UNKNOWN_MODE, scene.title() + " has mode " + run.get(MODE));
+    }
+
+    /** Had the nodes seen such a silence, they would have stopped the circuit (table 4-2). */
+    private void checkClock() {
+        long silence = scene.recorder.silence(lastFrame);
+        if (silence > progressTimer * Rules.SECOND) {
+            scene.recorder.clockStepped(lastFrame);
+            first.lastTime += silence;
+            second.lastTime += silence;
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
 
@@ -9,49 +10,63 @@ import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.stacks.lastport.internal.Rules;
 import dev.bowfin.stacks.lastport.internal.Segments;
 import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FrameHistory;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PayloadLog;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The request or the response of one try, and its payload. */
 final class ObservedHalf extends Segments {
     private static final int SAMPLE = 32;
+    private static final int DIGEST = 0;
 
     final End sender;
     int firstFrame;
     int lastFrame;
+    long lastTime;
+    int reference;
     int bytes;
     /** Where it starts in its sender's stream, for graphs; -1 until it has. */
     long position;
 
-    /** Of segment 1, while the transaction has no other segment and no other try. */
-    private long firstMark;
+    /** Each segment of this try and of those that it repeats, with a digest of its data. */
+    private final FrameHistory history = new FrameHistory(1, 2 * Rules.MAX_SEGMENTS);
 
-    private @Nullable Marks marks;
+    /** The same half of the try that it repeats, or that repeats it, while both are in view. */
+    private @Nullable ObservedHalf twin;
 
     private @Nullable PayloadLog payload;
+    /** The size of its full segments; 0 until one has come. */
+    private int unit;
     /** A last segment that cannot be placed until the segment size is known. */
     private int waitingFrame;
 
     private int waitingLength;
-
-    /** For each segment of any try of the transaction: a digest of its data, then its first frame. */
-    private static final class Marks {
-        long[] of;
-
-        Marks(long first) {
-            of = new long[] {first};
-        }
-    }
+    private boolean inOrder;
+    private boolean doubted;
+    private boolean closed;
 
     ObservedHalf(End sender) {
         this.sender = sender;
     }
 
-    String kind() {
+    static String kind(End sender) {
         return sender == End.INITIATOR ? "request" : "response";
+    }
+
+    String kind() {
+        return kind(sender);
+    }
+
+    /** How many of its segments the trace lacks, at least. */
+    int missing() {
+        return Math.max(1, total()) - count();
+    }
+
+    /** Whether its segments came as a sender sends them, so that none of a later try can be among them. */
+    boolean cameInOrder() {
+        return inOrder;
     }
 
     String portion() {
@@ -74,55 +89,128 @@ final class ObservedHalf extends Segments {
         payload = null;
         waitingFrame = 0;
         position = before == null ? -1 : before.position;
-        firstMark = 0;
-        marks = before == null ? null : before.marks();
+        unit = 0;
+        inOrder = true;
+        doubted = false;
+        closed = false;
+        history.clear();
+        if (twin != null && twin.twin == this) {
+            twin.twin = null;
+        }
+        twin = before;
+        if (before != null) {
+            before.twin = this;
+        }
+        for (int row = 0; before != null && row < before.history.size(); row++) {
+            long segment = before.history.start(row);
+            if (before.history.find(segment) == row) {
+                remember(segment, before.history.frame(row), before.history.get(row, DIGEST));
+            }
+        }
     }
 
     /** The frame in which a segment first came; 0 if it has not. */
     int frameOf(int segment) {
-        return (int) mark(segment);
+        return history.frame(history.find(segment));
+    }
+
+    int digestOf(int segment) {
+        return history.get(history.find(segment), DIGEST);
     }
 
     /** Above zero if the message's segment has come before, below if other data has, and zero if that is unknown. */
     int compare(Scene scene) {
-        LastportMessage message = scene.message;
-        int segment = message.get(SEGMENT);
-        if (frameOf(segment) == 0) {
+        int row = history.find(scene.message.get(SEGMENT));
+        if (row == FrameHistory.NONE) {
             return 0;
         }
-        return (int) (mark(segment) >>> 32) == digest(message) && scene.hasDataOf(frameOf(segment)) ? 1 : -1;
+        return history.get(row, DIGEST) == digest(scene.message) && scene.hasDataOf(history.frame(row)) ? 1 : -1;
     }
 
     /** Adds the segment in view, which is new to this try; {@code again} if an earlier try had it. */
-    void take(Scene scene, PartLog part, int segmentSize, boolean again) {
+    void take(Scene scene, PartLog part, boolean again) {
         LastportMessage message = scene.message;
         int segment = message.get(SEGMENT);
         int total = message.get(SEGMENTS);
+        int length = message.dataLength();
         if (!again) {
-            mark(segment, total, (long) digest(message) << 32 | scene.frame);
+            remember(segment, scene.frame, digest(message));
+            if (twin != null && twin.frameOf(segment) == 0) {
+                twin.remember(segment, scene.frame, digestOf(segment));
+            }
         }
-        bytes += message.dataLength();
+        bytes += length;
         add(segment, total);
+        inOrder &= segment == count();
         lastFrame = scene.frame;
+        lastTime = scene.time;
         if (payload == null) {
             firstFrame = scene.frame;
+            reference = message.get(REFERENCE);
             payload = part.payload(kind(), sender);
         }
         payload.unfinished(!has(total));
-        if (segment > 1 && segmentSize == 0) {
+        if (closed && !doubted && has(total)) {
+            payload.doubt(null);
+        }
+        if (segment < total && unit == 0) {
+            unit = length;
+            place(unit);
+        } else if (segment < total && length != unit) {
+            doubt("Its segments differ in size, so their places are not known");
+        }
+        if (segment > 1 && unit == 0) {
             waitingFrame = scene.frame;
-            waitingLength = message.dataLength();
+            waitingLength = length;
+        } else {
+            payload.add((segment - 1L) * unit, scene.frame, message.dataAt(), length);
+        }
+    }
+
+    void takeDamaged(int segment, int frame, int length) {
+        if (payload != null) {
+            payload.add((segment - 1L) * (unit == 0 ? length : unit), frame, Rules.DATA_HEADER, length);
+            payload.damaged(true);
+        }
+    }
+
+    void doubt(String reason) {
+        if (payload != null && !doubted) {
+            doubted = true;
+            payload.doubt(reason);
+        }
+    }
+
+    /**
+     * Says what its missing segments mean.
+     *
+     * @param sent whether they must have been sent by now
+     */
+    void close(int segmentSize, boolean sent, boolean aborted) {
+        if (payload == null || complete()) {
             return;
         }
-        payload.add((segment - 1L) * segmentSize, scene.frame, message.dataAt(), message.dataLength());
-        payload.expect((total - 1L) * segmentSize);
-        if (segmentSize > 0) {
-            settle(segmentSize);
+        closed = true;
+        if (waitingFrame > 0) {
+            place(segmentSize);
+            unit = segmentSize;
+            if (segmentSize == 0) {
+                doubt("Its segment size is not known");
+            }
+        } else if (has(total())) {
+            payload.expect((total() - 1L) * unit);
+        } else if (aborted) {
+            payload.aborted();
+        } else if (sent) {
+            payload.expect((total() - 1L) * unit);
+            if (!doubted) {
+                payload.doubt("The trace lacks its last segment");
+            }
         }
     }
 
     /** Places a last segment that has been waiting. */
-    void settle(int segmentSize) {
+    private void place(int segmentSize) {
         if (payload != null && waitingFrame > 0) {
             payload.add((total() - 1L) * segmentSize, waitingFrame, Rules.DATA_HEADER, waitingLength);
             if (segmentSize == 0) {
@@ -132,32 +220,12 @@ final class ObservedHalf extends Segments {
         }
     }
 
-    private long mark(int segment) {
-        if (marks == null) {
-            return segment == 1 ? firstMark : 0;
-        }
-        return segment <= marks.of.length ? marks.of[segment - 1] : 0;
-    }
-
-    private void mark(int segment, int total, long mark) {
-        if (marks == null && segment == 1) {
-            firstMark = mark;
-            return;
-        }
-        Marks all = marks();
-        if (segment > all.of.length) {
-            all.of = Arrays.copyOf(all.of, Math.min(total, 4 * segment));
-        }
-        all.of[segment - 1] = mark;
-    }
-
-    private Marks marks() {
-        marks = marks == null ? new Marks(firstMark) : marks;
-        return marks;
+    private void remember(long segment, int frame, int digest) {
+        history.set(history.add(segment, segment + 1, frame), DIGEST, digest);
     }
 
     /** From the lengths and both ends of the data. It saves reading the earlier frame when the data differ. */
-    private static int digest(LastportMessage message) {
+    static int digest(LastportMessage message) {
         Bytes data = message.data();
         int head = Math.min(SAMPLE, data.length());
         int digest = message.dataLength() << 8 | message.get(SEGMENTS);

@@ -8,7 +8,6 @@ import static dev.bowfin.dissectors.lastport.internal.LastportFields.ECO_LEVEL;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.NODE_FLAGS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.PRODUCT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.PURGE_PATHS;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.REQUEST_SEQUENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVER;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVICE_CLASS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.VERSION;
@@ -17,49 +16,56 @@ import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
-import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.Offer;
 import dev.bowfin.stacks.lastport.internal.Rules;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Report;
-import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Retention;
 import dev.bowfin.stacks.observe.Traffic;
 import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A node as the trace shows it, with its services and the solicits that it has made. */
-final class ObservedNode {
+final class ObservedNode extends Retention.Entry {
     static final List<String> COLUMNS =
             List.of("Node", "Id", "Addresses", "Roles", "Version", "Product", "Incarnation", "Restarts");
     static final List<String> SERVICE_COLUMNS = List.of("Service", "Class", "Node", "Rating");
 
     private static final String UNKNOWN = "unknown";
-    private static final int MAX_ADDRESSES = 16;
     private static final int MAX_OFFERS = 256;
-    private static final int MAX_SOLICITS = 16;
-    /** DEC's InfoServer waits up to about 1.5 s before it answers. */
-    private static final long SOLICIT_PATIENCE = 2 * Rules.SECOND;
+    private static final int MANY_DAMAGED = 4;
 
     final Map<ObservedNode, ObservedCircuit> circuits = new LinkedHashMap<>(2);
     final List<Address> addresses = new ArrayList<>(1);
+    final ObservedSolicits solicits;
+    final long scope;
     long id = -1;
-    int lastFrame;
+    /** Whether it has acted on a peer's messages, and the trace has none from that peer. */
+    boolean deaf;
+
+    boolean forgotten;
 
     @Nullable
     ObservedCircuit lastStarted;
 
     private final Scene scene;
     private final Map<List<Object>, Offered> offers = new LinkedHashMap<>();
+    private final NodeIndex index;
     /** The circuits that a restart would end. */
-    private final List<ObservedCircuit> sinceRestart = new ArrayList<>(1);
-
-    private final List<Solicit> solicits = new ArrayList<>();
+    private final Set<ObservedCircuit> live = new LinkedHashSet<>(2);
+    /** How often each fault that comes with every frame has been seen. */
+    private final Map<FindingType, Integer> alike = new HashMap<>(0);
 
     /** The last look-up in {@link #circuits}; a change to those clears the peer. */
     private @Nullable ObservedNode latestPeer;
@@ -76,29 +82,18 @@ final class ObservedNode {
     private int formerIncarnation = -1;
     private int incarnationFrame;
     private int restarts;
-    private int specifiedChecksums;
+    private int damaged;
+    private boolean sentSoundData;
+    private @Nullable End role;
     private boolean rateUncovered;
 
     private record Offered(Offer offer, int frame) {}
 
-    private static final class Solicit {
-        final int id;
-        final @Nullable ObservedNode to;
-        final Offer sought;
-        final int firstFrame;
-        int lastFrame;
-        boolean answered;
-
-        Solicit(int id, @Nullable ObservedNode to, Offer sought, int frame) {
-            this.id = id;
-            this.to = to;
-            this.sought = sought;
-            this.firstFrame = frame;
-        }
-    }
-
-    ObservedNode(Scene scene) {
+    ObservedNode(Scene scene, NodeIndex index) {
         this.scene = scene;
+        this.index = index;
+        scope = scene.scope;
+        solicits = new ObservedSolicits(scene);
     }
 
     boolean hasSpoken() {
@@ -119,17 +114,14 @@ final class ObservedNode {
         firstFrame = scene.frame;
     }
 
-    void addAddress(Address address) {
-        if (!addresses.contains(address)) {
-            if (addresses.size() == MAX_ADDRESSES) {
-                addresses.remove(0);
-            }
-            addresses.add(address);
-        }
+    /** Whether it speaks a later protocol than the one that is checked. */
+    boolean isNewer() {
+        return version > LastportMessage.PROTOCOL_VERSION || eco > LastportMessage.PROTOCOL_ECO;
     }
 
-    boolean hasAddress(long fingerprint) {
-        return addresses.stream().anyMatch(address -> Fingerprint.of(address) == fingerprint);
+    /** Counts a fault, and tells whether it is still worth a finding. */
+    boolean isNews(FindingType type) {
+        return alike.merge(type, 1, (before, one) -> Math.min(Scene.MAX_ALIKE, before) + one) <= Scene.MAX_ALIKE;
     }
 
     @Nullable
@@ -144,9 +136,21 @@ final class ObservedNode {
     /** Returns the circuit that it had with this peer before, if any. */
     @Nullable
     ObservedCircuit join(ObservedNode peer, ObservedCircuit circuit) {
-        sinceRestart.add(circuit);
+        live.add(circuit);
         latestPeer = null;
         return circuits.put(peer, circuit);
+    }
+
+    void onEnded(ObservedCircuit circuit) {
+        live.remove(circuit);
+    }
+
+    void leave(ObservedNode peer, ObservedCircuit circuit) {
+        onEnded(circuit);
+        circuits.remove(peer, circuit);
+        latestPeer = null;
+        latestCircuit = null;
+        lastStarted = lastStarted == circuit ? null : lastStarted;
     }
 
     /** Takes over the circuits of what has turned out to be another of its adapters. */
@@ -156,11 +160,7 @@ final class ObservedNode {
             peer.latestPeer = null;
             ObservedCircuit own = circuits.get(peer);
             if (peer == this || (own != null && own.open())) {
-                circuit.finish();
                 return;
-            }
-            if (own != null) {
-                own.finish();
             }
             circuit.replace(adapter, this);
             join(peer, circuit);
@@ -168,14 +168,26 @@ final class ObservedNode {
         });
     }
 
-    void noteChecksum(ChecksumForm form) {
-        if (form == ChecksumForm.SPECIFICATION && specifiedChecksums++ < LastportObserver.MAX_ALIKE) {
-            scene.report(
+    /** Counts a damaged frame. Gives the node's end if all its transactions have been so, and null if not. */
+    @Nullable
+    End onDamaged() {
+        return ++damaged >= MANY_DAMAGED && !sentSoundData ? role : null;
+    }
+
+    void onSound(ChecksumForm form) {
+        MessageKind kind = scene.message.kind();
+        if (kind.isRun() || role == null) {
+            role = scene.role();
+            damaged = 0;
+            sentSoundData |= kind == MessageKind.DATA_REQUEST || kind == MessageKind.DATA_RESPONSE;
+        }
+        if (form == ChecksumForm.SPECIFICATION && isNews(LastportFindings.CHECKSUM_FORM)) {
+            scene.blame(
                     LastportFindings.CHECKSUM_FORM,
                     "The checksum has the specification's form, which DEC's InfoServer drops");
         } else if (form == ChecksumForm.DEC_WITHOUT_RATE && !rateUncovered) {
             rateUncovered = true;
-            scene.report(
+            scene.blame(
                     LastportFindings.CHECKSUM_WITHOUT_RATE,
                     "The checksums of " + name() + " do not cover the rate fields");
         }
@@ -200,12 +212,11 @@ final class ObservedNode {
         if (incarnation >= 0 && claimed != incarnation) {
             restarts++;
             formerIncarnation = incarnation;
-            scene.report(
+            scene.blame(
                     LastportFindings.NODE_RESTARTED,
                     name() + " has restarted: its incarnation was " + incarnation + " and is " + claimed,
                     incarnationFrame);
-            sinceRestart.forEach(circuit -> circuit.end(name() + " restarted", false));
-            sinceRestart.clear();
+            List.copyOf(live).forEach(circuit -> circuit.end(name() + " restarted", false));
         }
         incarnation = claimed;
         incarnationFrame = scene.frame;
@@ -213,45 +224,38 @@ final class ObservedNode {
 
     void onSolicitation(@Nullable ObservedNode to) {
         Offer offer = Offer.of(scene.message);
-        int sequence = scene.message.get(REQUEST_SEQUENCE);
         if (offer.serviceClass() == 0) {
             scene.step().traffic(scene.message.is(PURGE_PATHS) ? Traffic.CONTROL : Traffic.IDLE);
         }
         if (scene.message.kind() == MessageKind.SOLICIT_REQUEST) {
-            solicit(sequence, to, offer);
+            solicits.onRequest(to, offer, deaf);
             return;
         }
         if (offer.serviceClass() != 0 && offers.size() < MAX_OFFERS) {
-            scene.made +=
-                    offers.put(List.of(offer.serviceClass(), offer.name()), new Offered(offer, scene.frame)) == null
-                            ? 1
-                            : 0;
-        }
-        if (to != null && scene.message.kind() == MessageKind.SOLICIT_RESPONSE) {
-            to.answer(sequence, this, offer.serviceClass());
-        }
-    }
-
-    void forgetSilentSince(int frame) {
-        if (lastFrame < frame) {
-            finish();
-        }
-        for (Iterator<ObservedCircuit> each = circuits.values().iterator(); each.hasNext(); ) {
-            if (each.next().forgetSilentSince(frame)) {
-                each.remove();
+            List<Object> key = List.of(offer.serviceClass(), offer.name());
+            if (offers.put(key, new Offered(offer, scene.frame)) == null) {
+                scene.keep(() -> offers.remove(key));
             }
         }
-        latestPeer = null;
-        latestCircuit = null;
-        sinceRestart.clear();
-        sinceRestart.addAll(circuits.values());
+        if (to != null && scene.message.kind() == MessageKind.SOLICIT_RESPONSE) {
+            to.solicits.onResponse(this, offer.serviceClass());
+        }
     }
 
-    /** Reports what was left unanswered. */
-    void finish() {
-        solicits.forEach(this::judge);
-        solicits.clear();
-        circuits.values().forEach(ObservedCircuit::finish);
+    @Override
+    protected void settle() {
+        solicits.settle(deaf);
+    }
+
+    @Override
+    protected void forget() {
+        forgotten = true;
+        index.forget(this);
+    }
+
+    @Override
+    protected @Nullable ConversationLog conversation() {
+        return null;
     }
 
     Report.Row row() {
@@ -292,57 +296,5 @@ final class ObservedNode {
     private String productName() {
         String model = company == 0 || product == 0 ? PRODUCT.labels().name(product) : null;
         return product < 0 ? UNKNOWN : model != null ? model : "type " + product + " of company " + company;
-    }
-
-    private void solicit(int sequence, @Nullable ObservedNode to, Offer sought) {
-        for (Solicit known : solicits) {
-            if (known.id == sequence && known.to == to && known.sought.equals(sought) && !known.answered) {
-                scene.step().repeats(known.firstFrame);
-                known.lastFrame = scene.frame;
-                return;
-            }
-        }
-        if (solicits.size() == MAX_SOLICITS) {
-            judge(solicits.remove(0));
-        }
-        Solicit solicit = new Solicit(sequence, to, sought, scene.frame);
-        solicit.lastFrame = scene.frame;
-        solicits.add(solicit);
-    }
-
-    /** A request that went out on several paths is one request, so each answer counts for all of them. */
-    private void answer(int sequence, ObservedNode from, int serviceClass) {
-        int request = 0;
-        for (Solicit solicit : solicits) {
-            boolean addressed = solicit.to == null || solicit.to == from || !solicit.to.hasSpoken();
-            if (solicit.id == sequence && addressed && solicit.sought.serviceClass() == serviceClass) {
-                solicit.answered = true;
-                request = solicit.lastFrame;
-            }
-        }
-        scene.step().answers(request);
-    }
-
-    private void judge(Solicit solicit) {
-        if (solicit.answered || !scene.waitedSince(solicit.firstFrame, SOLICIT_PATIENCE)) {
-            return;
-        }
-        Offer sought = solicit.sought;
-        int again = solicit.lastFrame == solicit.firstFrame ? 0 : solicit.lastFrame;
-        if (sought.serviceClass() == 0) {
-            scene.recorder.report(
-                    solicit.firstFrame,
-                    LastportFindings.UNANSWERED_SOLICIT.as(Severity.NOTE),
-                    "The trace has no answer to this path check",
-                    again);
-        } else {
-            scene.recorder.report(
-                    solicit.firstFrame,
-                    LastportFindings.UNANSWERED_SOLICIT,
-                    "No server answered the solicit for "
-                            + (sought.name().isEmpty() ? "any service" : "\"" + sought.name() + "\"") + " of class "
-                            + serviceClass(sought.serviceClass()),
-                    again);
-        }
     }
 }

@@ -10,10 +10,12 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.LastportVariables;
 import dev.bowfin.stacks.lastport.internal.Rules;
+import dev.bowfin.stacks.observe.Omissions;
 import dev.bowfin.stacks.observe.Report;
 import dev.bowfin.stacks.observe.Severity;
 import java.util.ArrayList;
@@ -24,13 +26,13 @@ import org.jspecify.annotations.Nullable;
 /** The paths of one circuit, their failures, and the rates on them. */
 final class ObservedPaths {
     private static final int MAX_PATHS = 16;
-    /** How long frames sent before a purge or a new rate may still pass the capture. */
-    private static final long IN_FLIGHT = Rules.SECOND / 10;
     /** A sender counts by whole seconds, so two seconds' worth may come back to back; the rest is for delay. */
     private static final long BURST = 9 * Rules.SECOND / 4;
 
     private final Scene scene;
     private final List<Pair> pairs = new ArrayList<>(1);
+    private final Omissions outwardEchoes = new Omissions();
+    private final Omissions inwardEchoes = new Omissions();
     private @Nullable Pair latest;
     /** Whether any rate has been mentioned. */
     private boolean limited;
@@ -85,6 +87,13 @@ final class ObservedPaths {
         /** The rate being checked, and when the sender would have finished had it kept to it evenly. */
         int rate;
 
+        /** The message with SB whose echo is awaited; 0 if none is. */
+        int askedIn;
+
+        long askedAt;
+        /** The capture's own clock less the steady one; it changes when the former steps back. */
+        long offset;
+
         long due;
         boolean reported;
     }
@@ -113,6 +122,7 @@ final class ObservedPaths {
         MessageKind kind = message.kind();
         limited |= message.is(SET_RATE) || message.is(LAST_RATE);
         if (limited && kind.isRun() && !scene.copy) {
+            checkEcho(outward ? pair.outward : pair.inward, echoes(outward));
             count(outward ? pair.outward : pair.inward, sender);
         }
         if (kind == MessageKind.SOLICIT_REQUEST && message.is(PURGE_PATHS)) {
@@ -126,10 +136,15 @@ final class ObservedPaths {
         } else if (purgeFrame > 0
                 && kind.isRun()
                 && pair.answeredIn < purgeFrame
-                && scene.time - purgeTime >= 2 * IN_FLIGHT
+                && scene.time - purgeTime >= 2 * Scene.IN_FLIGHT
                 && anyAnswered() > 0) {
             pair.answeredIn = scene.frame; // still in use, so only the answer was lost
         }
+    }
+
+    /** How often one of the two nodes echoed a rate that it was set. */
+    Omissions echoes(boolean outward) {
+        return outward ? outwardEchoes : inwardEchoes;
     }
 
     /** Blames the paths that the last purge left out. */
@@ -214,13 +229,31 @@ final class ObservedPaths {
             lane.imposed = rate;
             lane.imposedIn = scene.frame;
             lane.imposedAt = scene.time;
+            lane.askedIn = 0;
+        }
+        if (lane.askedIn == 0) {
+            lane.askedIn = scene.frame;
+            lane.askedAt = scene.time;
+        }
+    }
+
+    private void checkEcho(Lane lane, Omissions echoes) {
+        if (lane.askedIn > 0 && scene.message.get(LAST_RATE) == lane.imposed) {
+            echoes.kept();
+            lane.askedIn = 0;
+        } else if (lane.askedIn > 0 && scene.time - lane.askedAt >= Scene.IN_FLIGHT) {
+            echoes.omitted(lane.askedIn);
+            lane.askedIn = 0;
         }
     }
 
     private void count(Lane lane, ObservedNode sender) {
         int echo = scene.message.get(LAST_RATE);
-        int rate = echo != 0 || scene.time - lane.imposedAt < IN_FLIGHT ? echo : lane.imposed;
-        if (rate != lane.rate || lane.due <= scene.time) {
+        int rate = echo != 0 || scene.time - lane.imposedAt < Scene.IN_FLIGHT ? echo : lane.imposed;
+        long stamp = scene.step().layer().packet().frame().time();
+        boolean timeLost = stamp == Frame.NO_TIME || Math.abs(stamp - scene.time - lane.offset) > Scene.IN_FLIGHT;
+        lane.offset = stamp - scene.time;
+        if (rate != lane.rate || lane.due <= scene.time || timeLost) {
             lane.rate = rate;
             lane.due = scene.time;
             lane.reported = false;
@@ -232,7 +265,7 @@ final class ObservedPaths {
             lane.due += Rules.SECOND / rate;
         } else if (!lane.reported) {
             lane.reported = true;
-            scene.report(
+            scene.blame(
                     LastportFindings.RATE_EXCEEDED.as(echo == 0 ? Severity.WARNING : Severity.ERROR),
                     sender.name() + " sends faster than the " + Text.count(rate, "Run message") + " a second that it "
                             + (echo == 0 ? "was told to keep to" : "has acknowledged"),

@@ -1,121 +1,319 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
 
 import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.Rules;
+import dev.bowfin.stacks.observe.Claim;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.FrameHistory;
+import dev.bowfin.stacks.observe.Retention;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One slot of an association. It keeps the current try, the one before, and one that came out of turn. */
-final class ObservedSlot {
+final class ObservedSlot extends Retention.Entry {
     /** A client that gives up has tried at least this often; fewer tries are an ordinary recovery cut short. */
     private static final int MANY_TRIES = 3;
     /** How many numbers before the first one seen may have been tries that were delayed. */
     private static final int UNSEEN_TRIES = 3;
-    /** Requests that go on this far behind are a client that has moved, not stragglers. */
-    private static final int FAR = 8;
+    /** No client loses more tries than this in a row and goes on. */
+    private static final int MOST_LOST = 8;
+
+    private static final int REMEMBERED = 64;
+    /** For the request and then the response: whether it was whole, and a digest of its first segment if that came. */
+    private static final int COLUMNS = 4;
+
+    final int number;
+    final DamagedSegments damage;
 
     private final ObservedTransactions owner;
     private final Scene scene;
-    private final int number;
+    /** The tries that are no longer in view, by their turns. */
+    private final FrameHistory past = new FrameHistory(COLUMNS, REMEMBERED);
+    /** About the stray try; they lapse if its numbering turns out to be the true one. */
+    private final List<Claim> suspicions = new ArrayList<>(0);
+
     private @Nullable ObservedTry current;
     private @Nullable ObservedTry previous;
     private @Nullable ObservedTry stray;
-    /** Bit k is set if the number k before the current one has been seen. */
-    private long seen;
-    /** The same, for the tries whose request or response the trace holds whole. */
-    private long wholeRequests;
+    /** Whether the stray try is no delayed one of this numbering. */
+    private boolean foreign;
 
-    private long wholeResponses;
+    /** That of the first try of this numbering. */
+    private long firstTurn;
 
-    private int advanced;
     private boolean busy;
 
     ObservedSlot(ObservedTransactions owner, int number) {
         this.owner = owner;
         this.scene = owner.scene;
         this.number = number;
+        damage = new DamagedSegments(owner);
     }
 
     boolean awaits() {
         return busy && current != null && current.sequence == scene.message.get(SEQUENCE);
     }
 
+    boolean lacksRequest() {
+        int sequence = scene.message.get(SEQUENCE);
+        return current == null
+                || Rules.isForward(current.sequence, sequence)
+                || (current.sequence == sequence && current.request.count() == 0);
+    }
+
+    @Nullable
+    ObservedTry unansweredBefore() {
+        ObservedTry last = current;
+        boolean follows = busy && last != null && Rules.nextSequence(last.sequence) == scene.message.get(SEQUENCE);
+        return follows && last != null && isNewTransaction(last) ? last : null;
+    }
+
+    boolean askedAfter(int frame) {
+        return current != null && current.sequence == scene.message.get(SEQUENCE) && current.request.firstFrame > frame;
+    }
+
+    /** A frame that came before every frame of a try; 0 if none is known. */
+    int lastSeenBefore(ObservedTry attempt) {
+        return attempt == current && previous != null ? previous.firstFrame() : 0;
+    }
+
+    String name(int sequence) {
+        return "Slot " + number + ", sequence " + sequence;
+    }
+
+    /** Ends as a warning, unless the capture turns out to have missed how the numbering came to where it is. */
+    void suspect(FindingType type, End end, String text, int... evidence) {
+        suspicions.add(owner.log.claim(scene.frame, type, end, text, evidence));
+    }
+
     /** @param certain whether the association is known well enough to accuse an end */
     void onMessage(boolean certain) {
-        boolean request = scene.message.kind() == MessageKind.DATA_REQUEST;
-        int sequence = scene.message.get(SEQUENCE);
-        ObservedTry attempt = current;
-        if (attempt == null || Rules.isForward(attempt.sequence, sequence)) {
-            attempt = advance(sequence, request);
-        } else if (attempt.sequence != sequence) {
-            attempt = behind(attempt, sequence, request);
-        } else if (request && attempt.request.compare(scene) < 0) {
-            scene.report(
-                    LastportFindings.OLD_SEQUENCE,
-                    name(sequence) + " is used again for other data",
-                    attempt.firstFrame());
-            attempt = advance(sequence, true);
-            attempt.ambiguous = true;
+        touch();
+        ObservedTry attempt = find(scene.message.get(SEQUENCE), scene.message.kind() == MessageKind.DATA_REQUEST);
+        if (attempt != null) {
+            attempt.take(certain, attempt != current);
+            boolean waiting = current != null && !current.response.complete();
+            owner.open = Math.max(0, owner.open + (waiting ? 1 : 0) - (busy ? 1 : 0));
+            busy = waiting;
         }
-        if (attempt == null) {
-            return;
-        }
-        attempt.take(certain, attempt != current);
-        int back = current == null ? -1 : -Rules.distance(current.sequence, attempt.sequence);
-        wholeRequests |= attempt.request.complete() ? bit(back) : 0;
-        wholeResponses |= attempt.response.complete() ? bit(back) : 0;
-        boolean waiting = current != null && !current.response.complete();
-        owner.open = Math.max(0, owner.open + (waiting ? 1 : 0) - (busy ? 1 : 0));
-        busy = waiting;
     }
 
     /** The last try of a transaction that ran out of them, if there is one. */
     @Nullable
-    ObservedTry judgeAll(boolean over) {
+    ObservedTry judgeAll(ObservedTry.Ending ending) {
         retire(previous);
-        retire(stray);
+        dropStray();
         ObservedTry last = current;
-        if (last == null || last.judged) {
-            return null;
+        boolean failed = false;
+        if (last != null && !last.judged) {
+            boolean overdue = ending != ObservedTry.Ending.TRACE || scene.time - last.time >= last.patience();
+            failed = overdue && !last.response.complete() && last.transaction().tries >= MANY_TRIES && !last.resynced();
+            last.judge(ending, overdue && !failed && !owner.association.isUnheard(End.RESPONDER));
         }
-        boolean overdue = over || scene.waitedSince(last.firstFrame(), Math.max(1, last.shortTimer) * Rules.SECOND);
-        boolean failed =
-                overdue && !last.response.complete() && last.transaction().tries >= MANY_TRIES && !last.resynced;
-        last.judge(over, overdue && !failed);
+        damage.settle();
         return failed ? last : null;
     }
 
-    private ObservedTry advance(int sequence, boolean request) {
-        ObservedTry before = current;
-        retire(previous);
-        retire(stray);
-        stray = null;
-        ObservedTry next = previous == null ? new ObservedTry(owner, number) : previous;
-        boolean retry = before != null && before.isRetriedBy(scene.message);
-        next.begin(sequence, retry ? before : null);
-        next.atEdge = before == null && !owner.seenWhole();
-        int distance = before == null ? 0 : Rules.distance(before.sequence, sequence);
-        if (before != null && distance > 1) {
-            scene.step().followsGap();
-            scene.report(
-                    LastportFindings.SEQUENCE_GAP,
-                    name(sequence) + " follows sequence " + before.sequence,
-                    before.firstFrame());
+    @Override
+    protected void settle() {
+        judgeAll(ObservedTry.Ending.TRACE);
+    }
+
+    @Override
+    protected void forget() {
+        owner.forget(this, number);
+    }
+
+    @Override
+    protected ConversationLog conversation() {
+        return owner.log;
+    }
+
+    @Override
+    protected boolean ended() {
+        return owner.association.isOver();
+    }
+
+    @Override
+    protected boolean orphaned() {
+        return owner.association.forgotten;
+    }
+
+    /** The try that the message in view is part of; null for a copy of one that is no longer in view. */
+    private @Nullable ObservedTry find(int sequence, boolean request) {
+        ObservedTry latest = current;
+        if (latest == null) {
+            ObservedTry first = moveOn(sequence, null, REMEMBERED);
+            first.atEdge = !owner.seenWhole();
+            firstTurn = first.turn;
+            return first;
         }
-        if (before != null && retry && request) {
+        if (stray != null && isPartOf(stray, sequence)) {
+            return stray;
+        }
+        if (stray != null && foreign && sequence == Rules.nextSequence(stray.sequence) && isAnswered(stray)) {
+            return follow(stray, sequence);
+        }
+        if (Rules.isForward(latest.sequence, sequence)) {
+            return advance(latest, sequence, request);
+        }
+        ObservedTry.Fit fit = latest.sequence == sequence ? latest.fit() : null;
+        if (fit == ObservedTry.Fit.ITS_OWN) {
+            return latest;
+        }
+        if (previous != null && isPartOf(previous, sequence)) {
+            if (fit == null || (request ? previous.request : previous.response).compare(scene) > 0) {
+                return previous;
+            }
+        }
+        return fit == null ? behind(latest, sequence, request) : reuse(latest, fit, request);
+    }
+
+    private static boolean isPartOf(ObservedTry attempt, int sequence) {
+        return attempt.sequence == sequence && attempt.fit() == ObservedTry.Fit.ITS_OWN;
+    }
+
+    private boolean isAnswered(ObservedTry attempt) {
+        return attempt.response.count() > 0 || owner.association.isUnheard(End.RESPONDER);
+    }
+
+    /** Whether the request in view is surely no retry of a try. */
+    private boolean isNewTransaction(ObservedTry before) {
+        int same = before.request.compare(scene);
+        return same < 0 || (same == 0 && scene.message.get(REFERENCE) != before.reference);
+    }
+
+    private ObservedTry advance(ObservedTry before, int sequence, boolean request) {
+        boolean retry = before.isRetriedBy(scene.message);
+        int distance = Rules.distance(before.sequence, sequence);
+        if (!retry) {
+            onNewTransaction(before, distance, request);
+        }
+        ObservedTry next = moveOn(sequence, retry ? before : null, distance);
+        next.inTurn = distance == 1;
+        if (distance > 1) {
+            onGap(before, next, distance - 1, retry);
+        }
+        if (retry && request) {
             scene.report(
                     LastportFindings.RETRY,
                     "Transaction " + next.transaction().number + " is tried again after "
                             + Text.duration(scene.time - before.time) + ": " + before.shortfall(),
                     before.firstFrame());
         }
-        seen = shift(seen, distance) | 1;
-        wholeRequests = shift(wholeRequests, distance > 0 ? distance : -1);
-        wholeResponses = shift(wholeResponses, distance > 0 ? distance : -1);
-        advanced = distance < 0 ? 0 : Math.min(Byte.MAX_VALUE, advanced + distance);
+        return next;
+    }
+
+    private void onNewTransaction(ObservedTry before, int distance, boolean request) {
+        if (distance == 1 && request == (before.request.count() > 0)) {
+            owner.recurrence.onCycle(scene.time - before.time);
+        }
+        if (scene.message.get(REFERENCE) == before.reference
+                || (previous != null
+                        && previous.reference != before.reference
+                        && scene.message.get(REFERENCE) == previous.reference)) {
+            owner.recurrence.onSharedReference();
+        }
+        if (!request || distance > 1) {
+            return;
+        }
+        if (before.response.complete()) {
+            if (before.outlastedItsTimer()) {
+                scene.recorder.clockStepped(before.firstFrame());
+            }
+        } else if (!before.ambiguous
+                && isNewTransaction(before)
+                && damage.standsIn(before.response, before.sequence) == 0) {
+            // A slot is free only once the client has the whole response (2.2.1).
+            before.missed = true;
+            owner.association.missed(End.RESPONDER, before.response.missing(), before.firstFrame());
+        }
+    }
+
+    /** Tries are skipped if the link lost their requests, and then each took the client's timer to notice. */
+    private void onGap(ObservedTry before, ObservedTry next, int skipped, boolean retry) {
+        scene.step().followsGap();
+        scene.report(
+                LastportFindings.SEQUENCE_GAP,
+                name(next.sequence) + " follows sequence " + before.sequence,
+                before.firstFrame());
+        // Bowfin's own client, whose references identify, may retry within a few round trips.
+        boolean tooSoon =
+                !owner.recurrence.referencesIdentify() && scene.time - before.time < skipped * before.patience();
+        if (!retry) {
+            owner.onJump();
+        }
+        if (!retry && (tooSoon || skipped > MOST_LOST)) {
+            before.missed = true;
+            owner.association.missed(End.INITIATOR, skipped, before.firstFrame());
+        } else {
+            owner.log.tally(End.INITIATOR, skipped, skipped);
+        }
+    }
+
+    /** The current number stands for another try. */
+    private ObservedTry reuse(ObservedTry before, ObservedTry.Fit fit, boolean request) {
+        boolean recent = fit == ObservedTry.Fit.OTHER_DATA && before.isRecent(before.response.lastTime);
+        int earlier = before.firstFrame();
+        ObservedTry next = moveOn(before.sequence, null, 0);
+        before.onNumberReused(next);
+        next.ambiguous = true;
+        next.atEdge = !request;
+        owner.onJump();
+        if (fit == ObservedTry.Fit.TOO_LATE) {
+            before.atEdge = true;
+        } else if (request) {
+            scene.blame(LastportFindings.OLD_SEQUENCE, name(next.sequence) + " is used again for other data", earlier);
+        } else if (recent && before.request.count() > 0) {
+            scene.blame(
+                    LastportFindings.ANSWERED_TWICE,
+                    name(next.sequence) + " has a second response, with other data",
+                    earlier);
+        }
+        return next;
+    }
+
+    /** Goes over to the stray try's numbering: the capture has missed half a round of numbers, or a new connect. */
+    private ObservedTry follow(ObservedTry odd, int sequence) {
+        suspicions.forEach(Claim::withdraw);
+        ObservedTry before = Objects.requireNonNull(current);
+        before.missed = true;
+        owner.association.missed(End.INITIATOR, 1, before.firstFrame());
+        owner.onJump();
+        retire(previous);
+        retire(before);
+        past.clear();
+        stray = null;
+        odd.turn = before.turn + REMEMBERED;
+        firstTurn = odd.turn;
+        previous = null;
+        current = odd;
+        return moveOn(sequence, null, 1);
+    }
+
+    private ObservedTry moveOn(int sequence, @Nullable ObservedTry repeated, int distance) {
+        ObservedTry before = current;
+        dropStray();
+        ObservedTry next = previous;
+        if (next == null) {
+            next = new ObservedTry(owner, this);
+        } else {
+            retire(next);
+            remember(next);
+        }
+        next.begin(sequence, repeated);
+        next.turn = (before == null ? REMEMBERED : before.turn) + distance;
         previous = before;
         current = next;
         return next;
@@ -123,17 +321,17 @@ final class ObservedSlot {
 
     /** The try for a sequence number that is not forward; null for a copy of one that is no longer in view. */
     private @Nullable ObservedTry behind(ObservedTry latest, int sequence, boolean request) {
-        if (previous != null && previous.sequence == sequence) {
-            return previous;
-        }
-        if (stray != null && stray.sequence == sequence) {
-            return stray;
-        }
-        int back = -Rules.distance(latest.sequence, sequence);
-        if ((seen & bit(back)) != 0) {
+        LastportMessage message = scene.message;
+        long turn = latest.turn + Rules.distance(latest.sequence, sequence);
+        int row = past.find(turn);
+        int column = request ? 0 : COLUMNS / 2;
+        boolean data = message.kind() != MessageKind.RESYNC_RESPONSE;
+        boolean comparable = data && message.get(SEGMENT) == 1 && past.get(row, column + 1) != 0;
+        boolean other = (comparable && past.get(row, column + 1) != ObservedHalf.digest(message))
+                || (previous != null && previous.sequence == sequence);
+        if (row != FrameHistory.NONE && !other) {
             scene.copy = true;
-            boolean data = scene.message.kind() != MessageKind.RESYNC_RESPONSE && scene.message.dataLength() > 0;
-            if (data && ((request ? wholeRequests : wholeResponses) & bit(back)) != 0) {
+            if (data && message.dataLength() > 0 && past.get(row, column) != 0) {
                 scene.step().retransmits(0);
             }
             scene.report(
@@ -142,46 +340,56 @@ final class ObservedSlot {
                     latest.firstFrame());
             return null;
         }
-        if (request
-                && back > FAR
-                && stray != null
-                && stray.response.count() > 0
-                && Rules.nextSequence(stray.sequence) == sequence) {
-            return advance(sequence, true);
-        }
-        retire(stray);
-        ObservedTry odd = new ObservedTry(owner, number);
+        dropStray();
+        ObservedTry odd = new ObservedTry(owner, this);
         odd.begin(sequence, null);
+        odd.turn = turn;
         odd.atEdge = true;
         odd.ambiguous = true;
         odd.overtakenIn = request ? latest.response.firstFrame : 0;
-        if (request && back > advanced + UNSEEN_TRIES) {
-            odd.accused = true;
-            scene.report(
+        stray = odd;
+        odd.accused = other || turn < firstTurn - UNSEEN_TRIES;
+        foreign = odd.accused || latest.turn - turn > MOST_LOST;
+        owner.onEstranged(foreign ? 1 : 0);
+        if (request && odd.accused) {
+            suspect(
                     LastportFindings.OLD_SEQUENCE,
+                    End.INITIATOR,
                     name(sequence) + " is not forward of sequence " + latest.sequence,
                     latest.firstFrame());
         }
-        seen |= bit(back);
-        stray = odd;
         return odd;
     }
 
-    private static long bit(int back) {
-        return shift(1, back);
+    private void dropStray() {
+        if (stray != null) {
+            retire(stray);
+            if (!foreign) {
+                remember(stray);
+            }
+            stray = null;
+        }
+        if (foreign) {
+            foreign = false;
+            owner.onEstranged(-1);
+        }
+        if (!suspicions.isEmpty()) {
+            suspicions.forEach(Claim::prove);
+            suspicions.clear();
+        }
     }
 
-    private static long shift(long bits, int distance) {
-        return distance < 0 || distance >= Long.SIZE ? 0 : bits << distance;
+    private void remember(ObservedTry old) {
+        int row = past.add(old.turn, old.turn + 1, old.firstFrame());
+        past.set(row, 0, old.request.complete() ? 1 : 0);
+        past.set(row, 1, old.request.digestOf(1));
+        past.set(row, 2, old.response.complete() ? 1 : 0);
+        past.set(row, 3, old.response.digestOf(1));
     }
 
     private static void retire(@Nullable ObservedTry old) {
         if (old != null && !old.judged) {
-            old.judge(true, true);
+            old.judge(ObservedTry.Ending.OVER, true);
         }
-    }
-
-    private String name(int sequence) {
-        return "Slot " + number + ", sequence " + sequence;
     }
 }

@@ -16,6 +16,7 @@ import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PartType;
+import dev.bowfin.stacks.observe.Severity;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -25,26 +26,34 @@ final class ObservedTransactions {
     private static final @Nullable ObservedSlot[] NO_SLOTS = {};
 
     final Scene scene;
+    final ObservedAssociation association;
+    final ConversationLog log;
+    final Duties duties;
+    final Recurrence recurrence = new Recurrence();
     /** As agreed or, failing that, as a full segment has shown; 0 if unknown. */
     int segmentSize;
 
     int maxSlots = 255;
     int open;
-    /** Whether the client gives its transactions different references, so that an equal one means something. */
-    boolean referencesVary;
+    /** Whether a transaction has been completed by a retry, which shows that the link loses frames. */
+    boolean lossy;
 
-    private final ConversationLog log;
     private @Nullable ObservedSlot[] slots = NO_SLOTS;
     private long sentByClient;
     private long sentByServer;
     private boolean disk;
-    private boolean connected;
-    private long lastReference = -1;
+    private int connectFrame;
     private long count;
+    /** Slots that have a try from another numbering in view. */
+    private int estranged;
+    /** Whether a slot's numbers have jumped since a segment last had the agreed size. */
+    private boolean jumped;
 
-    ObservedTransactions(Scene scene, ConversationLog log) {
+    ObservedTransactions(Scene scene, ObservedAssociation association, ConversationLog log) {
         this.scene = scene;
+        this.association = association;
         this.log = log;
+        duties = new Duties(scene);
     }
 
     /** A request and all its retries. */
@@ -54,6 +63,11 @@ final class ObservedTransactions {
         final int firstFrame;
         final long firstTime;
         int tries;
+        /** The tries whose whole request drew nothing, whose response lacked segments, and whose request did. */
+        int ignored;
+
+        int shortResponses;
+        int shortRequests;
 
         Transaction(long number, PartLog part, Scene scene) {
             this.number = number;
@@ -64,9 +78,9 @@ final class ObservedTransactions {
     }
 
     void connect(int serviceClass, int reference) {
-        connected = true;
+        connectFrame = scene.frame;
         disk = serviceClass == DiskFields.SERVICE_CLASS;
-        lastReference = Integer.toUnsignedLong(reference);
+        recurrence.onReference(reference);
     }
 
     void agree(int size, int slotCount) {
@@ -76,17 +90,50 @@ final class ObservedTransactions {
 
     /** Whether the trace holds the connect, and so the first transaction. */
     boolean seenWhole() {
-        return connected;
+        return connectFrame > 0;
+    }
+
+    /** False while the capture may have missed the end of this association and the start of one with its ids. */
+    boolean limitsHold() {
+        return estranged == 0 && !jumped;
+    }
+
+    void onJump() {
+        jumped = true;
+    }
+
+    void onEstranged(int change) {
+        estranged += change;
     }
 
     boolean awaits() {
-        int number = scene.message.get(SLOT);
-        ObservedSlot slot = Rules.isValidSlot(number, slots.length) ? slots[number - 1] : null;
+        ObservedSlot slot = slot();
         return slot != null && slot.awaits();
     }
 
+    /** Whether the response in view is for a try of which no request has been seen. */
+    boolean lacksRequest() {
+        ObservedSlot slot = slot();
+        return slot == null || slot.lacksRequest();
+    }
+
+    /** The try whose whole response the client must have had before the request in view, if that has not been seen. */
+    @Nullable
+    ObservedTry unansweredBefore() {
+        ObservedSlot slot = slot();
+        return slot == null ? null : slot.unansweredBefore();
+    }
+
+    /** Whether the response in view is for a request that came after a frame. */
+    boolean askedAfter(int frame) {
+        ObservedSlot slot = slot();
+        return slot != null && slot.askedAfter(frame);
+    }
+
     Transaction begin() {
-        count++;
+        if (count++ == 0 && connectFrame > 0 && scene.message.kind() == MessageKind.DATA_REQUEST) {
+            recurrence.onCycle(scene.time - scene.recorder.time(connectFrame));
+        }
         return new Transaction(count, log.part(PART, count), scene);
     }
 
@@ -104,80 +151,137 @@ final class ObservedTransactions {
     void onMessage(int agreedIn) {
         LastportMessage message = scene.message;
         int number = message.get(SLOT);
-        if (!Rules.isValidSlot(number, agreedIn > 0 ? maxSlots : 255)) {
-            scene.report(
-                    LastportFindings.BAD_SLOT,
+        if (number == 0 || (agreedIn > 0 && number > maxSlots)) {
+            boolean sure = number == 0 || limitsHold();
+            scene.blame(
+                    sure ? LastportFindings.BAD_SLOT : LastportFindings.BAD_SLOT.as(Severity.WARNING),
                     scene.title() + " uses slot " + number
                             + (agreedIn > 0 ? "; the association has " + Text.count(maxSlots, "slot") : ""),
                     agreedIn);
-            return;
+            if (sure) {
+                return;
+            }
         }
         boolean resync = message.kind() == MessageKind.RESYNC_RESPONSE;
-        if (!resync && !isPlaceable(agreedIn)) {
+        if (!resync && !Rules.isValidSegment(message.get(SEGMENT), message.get(SEGMENTS))) {
+            scene.blame(
+                    LastportFindings.BAD_SEGMENT,
+                    scene.title() + " is segment " + message.get(SEGMENT) + " of " + message.get(SEGMENTS));
             return;
         }
-        long reference = Integer.toUnsignedLong(message.get(REFERENCE));
-        referencesVary |= lastReference >= 0 && reference != lastReference;
-        lastReference = reference;
-        if (slots.length < number) {
-            slots = Arrays.copyOf(slots, Math.max(number, 2 * slots.length));
+        recurrence.onReference(message.get(REFERENCE));
+        open(number).onMessage(agreedIn > 0);
+        if (!resync) {
+            checkLength(agreedIn);
         }
-        ObservedSlot slot = slots[number - 1];
-        if (slot == null) {
-            slot = new ObservedSlot(this, number);
-            slots[number - 1] = slot;
-            scene.made++;
-        }
-        slot.onMessage(agreedIn > 0);
         if (disk && !resync && message.get(SEGMENT) == 1 && scene.recorder.detailed()) {
             DiskTransactions.annotate(scene.step(), message);
         }
     }
 
-    /**
-     * Reports what is missing from the tries still in view. True if a transaction ran out of tries.
-     *
-     * @param over whether the association has ended, and not merely the trace
-     */
-    boolean judgeAll(boolean over) {
-        ObservedTry worst = null;
-        for (ObservedSlot slot : slots) {
-            ObservedTry failed = slot == null ? null : slot.judgeAll(over);
-            worst = worst == null ? failed : worst;
+    /** Takes a Run message whose checksum is wrong. None of its fields is trusted to move a slot on. */
+    void onDamaged() {
+        LastportMessage message = scene.message;
+        boolean data = message.kind() == MessageKind.DATA_REQUEST || message.kind() == MessageKind.DATA_RESPONSE;
+        if (data
+                && Rules.isValidSlot(message.get(SLOT), maxSlots)
+                && Rules.isValidSegment(message.get(SEGMENT), message.get(SEGMENTS))) {
+            open(message.get(SLOT)).damage.add();
         }
-        open = over ? 0 : open;
-        if (worst != null) {
-            Transaction transaction = worst.transaction();
-            String why = "Transaction " + transaction.number + " was tried " + transaction.tries
-                    + " times without a whole response";
-            scene.recorder.report(worst.firstFrame(), LastportFindings.RETRIES_USED_UP, why, transaction.firstFrame);
-            log.verdict(why, transaction.firstFrame, worst.firstFrame());
+    }
+
+    /** The association has ended. True if a transaction ran out of tries, which has then been reported. */
+    boolean conclude(boolean aborted) {
+        boolean failed = judgeAll(aborted ? ObservedTry.Ending.ABORTED : ObservedTry.Ending.OVER);
+        open = 0;
+        return failed;
+    }
+
+    void settle() {
+        judgeAll(ObservedTry.Ending.TRACE);
+        duties.settle(association);
+    }
+
+    void forget(ObservedSlot slot, int number) {
+        if (number <= slots.length && slots[number - 1] == slot) {
+            slots[number - 1] = null;
         }
-        return worst != null;
     }
 
     void clear() {
+        for (ObservedSlot slot : slots) {
+            if (slot != null) {
+                scene.slots.remove(slot);
+            }
+        }
         slots = NO_SLOTS;
     }
 
-    private boolean isPlaceable(int agreedIn) {
+    private boolean judgeAll(ObservedTry.Ending ending) {
+        ObservedTry worst = null;
+        for (ObservedSlot slot : slots) {
+            ObservedTry failed = slot == null ? null : slot.judgeAll(ending);
+            worst = worst == null ? failed : worst;
+        }
+        if (worst == null || association.isUnheard(End.RESPONDER)) {
+            return false;
+        }
+        Transaction transaction = worst.transaction();
+        String why = "Transaction " + transaction.number + " was tried " + transaction.tries
+                + " times without a whole response";
+        scene.recorder.report(
+                worst.firstFrame(),
+                LastportFindings.RETRIES_USED_UP,
+                culprit(transaction),
+                why,
+                transaction.firstFrame);
+        log.verdict(why, transaction.firstFrame, worst.firstFrame());
+        return true;
+    }
+
+    /** The end that fell short in the same way in every try, on a link that has lost nothing else. */
+    private @Nullable End culprit(Transaction failed) {
+        if (lossy) {
+            return null;
+        }
+        if (failed.ignored == failed.tries || failed.shortResponses == failed.tries) {
+            return End.RESPONDER;
+        }
+        return failed.shortRequests == failed.tries ? End.INITIATOR : null;
+    }
+
+    private @Nullable ObservedSlot slot() {
+        int number = scene.message.get(SLOT);
+        return Rules.isValidSlot(number, slots.length) ? slots[number - 1] : null;
+    }
+
+    private ObservedSlot open(int number) {
+        ObservedSlot slot = slot();
+        if (slot == null) {
+            slot = scene.slots.add(new ObservedSlot(this, number));
+            if (slots.length < number) {
+                slots = Arrays.copyOf(slots, Math.max(number, 2 * slots.length));
+            }
+            slots[number - 1] = slot;
+        }
+        return slot;
+    }
+
+    private void checkLength(int agreedIn) {
         LastportMessage message = scene.message;
         int segment = message.get(SEGMENT);
         int segments = message.get(SEGMENTS);
         int length = message.dataLength();
-        if (!Rules.isValidSegment(segment, segments)) {
-            scene.report(LastportFindings.BAD_SEGMENT, scene.title() + " is segment " + segment + " of " + segments);
-            return false;
-        }
         if (agreedIn == 0) {
             segmentSize = segment < segments ? length : segmentSize;
-        } else if (!Rules.isValidLength(segment, segments, length, segmentSize)) {
-            scene.report(
-                    LastportFindings.SEGMENT_SIZE,
+        } else if (Rules.isValidLength(segment, segments, length, segmentSize)) {
+            jumped &= segment == segments;
+        } else {
+            scene.blame(
+                    LastportFindings.SEGMENT_SIZE.as(limitsHold() ? Severity.ERROR : Severity.WARNING),
                     "Segment " + segment + " of " + segments + " has " + Text.count(length, "byte")
                             + "; the association agreed on " + segmentSize,
                     agreedIn);
         }
-        return true;
     }
 }

@@ -1,18 +1,20 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LONG_TIMER;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SHORT_TIMER;
 
-import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.LastportVariables;
 import dev.bowfin.stacks.lastport.internal.Rules;
+import dev.bowfin.stacks.observe.Claim;
 import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.observe.Traffic;
@@ -22,39 +24,75 @@ import org.jspecify.annotations.Nullable;
 
 /** One try of a transaction: a slot and a sequence number, with a request and a response. A slot uses it again. */
 final class ObservedTry {
+    /** DEC's short timer, for a try whose request is not in the trace. */
+    private static final int USUAL_TIMER = 3;
+
+    private static final String MAY_BE_TWO = "Its segments may be of two tries that had one slot and sequence number";
+
+    /** Why no more of it is expected. */
+    enum Ending {
+        /** Its slot has gone on, or its association has been closed. */
+        OVER,
+        ABORTED,
+        /** The trace has ended, or the observer needs the room. */
+        TRACE
+    }
+
+    /** What a message with its number is. */
+    enum Fit {
+        ITS_OWN,
+        OTHER_DATA,
+        /** So late that the number has probably come round. */
+        TOO_LATE
+    }
+
     final ObservedHalf request = new ObservedHalf(End.INITIATOR);
     final ObservedHalf response = new ObservedHalf(End.RESPONDER);
 
     int sequence;
+    /** Its place in its slot's numbering, which does not wrap. */
+    long turn;
+
     long time;
-    int shortTimer;
+    int reference;
     /** Whether it may have begun before the trace did, or was out of turn. */
     boolean atEdge;
     /** Whether another request may have had the same number. */
     boolean ambiguous;
-    /** Whether its number has been reported as old. */
+    /** Whether segments of an earlier try with its number may still be on their way. */
+    boolean shadowed;
+    /** Whether its number follows on from the last on its slot. */
+    boolean inTurn;
+    /** Whether its number has been called old. */
     boolean accused;
     /** The response to a later try that its request came after; 0 if none. */
     int overtakenIn;
+    /** Whether the trace shows that the capture, and not the link, lost what it lacks. */
+    boolean missed;
 
-    boolean resynced;
     boolean judged;
 
     private final ObservedTransactions owner;
+    private final ObservedSlot slot;
     private final Scene scene;
-    private final int slot;
     private ObservedTransactions.@Nullable Transaction transaction;
+    private @Nullable Claim wrongReference;
     private int number;
-    private int reference;
     private int firstFrame;
-    private boolean retried;
+    private int shortTimer;
     private int longTimer;
+    private int resyncFrame;
     private long resyncTime;
+    private long repeatTime;
+    private boolean retried;
+    private boolean answeredInTime;
+    /** Whether it was retried while the server was still at work, so that no data was lost. */
+    private boolean cutShort;
 
-    ObservedTry(ObservedTransactions owner, int slot) {
+    ObservedTry(ObservedTransactions owner, ObservedSlot slot) {
         this.owner = owner;
-        this.scene = owner.scene;
         this.slot = slot;
+        this.scene = owner.scene;
     }
 
     ObservedTransactions.Transaction transaction() {
@@ -65,33 +103,78 @@ final class ObservedTry {
         return firstFrame;
     }
 
+    boolean resynced() {
+        return resyncFrame > 0;
+    }
+
+    /** How long its client waits before a retry, at least. DEC's ticks in whole seconds and can be early. */
+    long patience() {
+        return Math.max(1, shortTimer) * Rules.SECOND * 4 / 5;
+    }
+
     /** @param before the try that this one repeats, if any */
     void begin(int nextSequence, @Nullable ObservedTry before) {
         sequence = nextSequence;
         time = scene.time;
+        repeatTime = time;
         firstFrame = scene.frame;
         reference = scene.message.get(REFERENCE);
         shortTimer = 0;
         longTimer = 0;
         overtakenIn = 0;
+        resyncFrame = 0;
+        wrongReference = null;
         atEdge = false;
         ambiguous = false;
+        shadowed = false;
+        inTurn = false;
         accused = false;
-        resynced = false;
+        missed = false;
         judged = false;
         retried = false;
+        cutShort = false;
         request.reset(before == null ? null : before.request);
         response.reset(before == null ? null : before.response);
         transaction = before == null ? owner.begin() : before.transaction();
         number = ++transaction.tries;
         if (before != null) {
-            before.retried = true;
+            before.onRetried();
         }
         if (scene.recorder.detailed()) {
             transaction
                     .part
                     .state("open")
-                    .note("slot " + slot + (number == 1 ? ", sequence " + sequence : ", " + number + " tries"));
+                    .note("slot " + slot.number + (number == 1 ? ", sequence " + sequence : ", " + number + " tries"));
+        }
+    }
+
+    /** Whether the message in view, which has its number, is part of it. */
+    Fit fit() {
+        LastportMessage message = scene.message;
+        if (message.kind() == MessageKind.RESYNC_RESPONSE) {
+            return Fit.ITS_OWN;
+        }
+        ObservedHalf half = halfInView();
+        if (half.has(message.get(SEGMENT))) {
+            return half.compare(scene) < 0 ? Fit.OTHER_DATA : Fit.ITS_OWN;
+        }
+        if (half.count() == 0) {
+            return half == request && !isRecent(time) ? Fit.TOO_LATE : Fit.ITS_OWN;
+        }
+        if (message.get(REFERENCE) != half.reference || !half.agrees(message.get(SEGMENTS))) {
+            return isRecent(half.lastTime) ? Fit.ITS_OWN : Fit.TOO_LATE;
+        }
+        boolean outlived = scene.time - half.lastTime > Math.max(shortTimer, USUAL_TIMER) * Rules.SECOND;
+        return outlived && !retried && !isSurelyWith(half) ? Fit.TOO_LATE : Fit.ITS_OWN;
+    }
+
+    /** Another try has taken its number. */
+    void onNumberReused(ObservedTry next) {
+        if (isRecent(Math.max(request.lastTime, response.lastTime))) {
+            next.shadowed = !response.complete() || !response.cameInOrder();
+            if (!halfInView().cameInOrder()) {
+                halfInView().doubt(MAY_BE_TWO);
+            }
         }
     }
 
@@ -101,23 +184,20 @@ final class ObservedTry {
      */
     boolean isRetriedBy(LastportMessage next) {
         boolean sameReference = next.get(REFERENCE) == reference;
-        boolean identified = sameReference && owner.referencesVary;
+        boolean identified = sameReference && owner.recurrence.referencesIdentify();
         if (next.kind() != MessageKind.DATA_REQUEST) {
             return identified;
         }
         boolean answered = response.complete();
-        boolean onTimer = sameReference && (expires(time, shortTimer) || (resynced && expires(resyncTime, longTimer)));
-        if (answered && !identified && !onTimer) {
+        boolean onTimer = sameReference && isTimeForRetry();
+        if ((answered || owner.association.isUnheard(End.RESPONDER)) && !identified && !onTimer) {
             return false;
         }
         int same = request.compare(scene);
-        return same > 0 || (same == 0 && (identified || (sameReference && !answered)));
-    }
-
-    private boolean expires(long start, int seconds) {
-        long timer = seconds * Rules.SECOND;
-        long waited = scene.time - start;
-        return timer > 0 && waited >= timer * 9 / 10 && waited <= timer + Rules.SECOND;
+        if (same < 0 && sameReference) {
+            owner.recurrence.onSharedReference();
+        }
+        return same > 0 || (same == 0 && (identified || (onTimer && !answered)));
     }
 
     /** What the trace shows of why it failed. */
@@ -153,15 +233,11 @@ final class ObservedTry {
             }
             return;
         }
-        if (sure && request.firstFrame > 0 && message.get(REFERENCE) != reference) {
-            scene.report(
-                    LastportFindings.WRONG_REFERENCE,
-                    scene.title() + " has reference " + Text.hex(Integer.toUnsignedLong(message.get(REFERENCE)), 8)
-                            + "; its request had " + Text.hex(Integer.toUnsignedLong(reference), 8),
-                    request.firstFrame);
+        if (sure && request.firstFrame > 0 && message.get(REFERENCE) != request.reference && wrongReference == null) {
+            wrongReference = accuse(LastportFindings.WRONG_REFERENCE, scene.otherReference(request.reference), request);
         }
         if (message.kind() == MessageKind.RESYNC_RESPONSE) {
-            resynced = true;
+            resyncFrame = scene.frame;
             resyncTime = scene.time;
             scene.report(
                     LastportFindings.RESYNC,
@@ -172,21 +248,40 @@ final class ObservedTry {
         }
     }
 
+    /** Whether its client's timer would have run out while the capture's clock says that nothing at all happened. */
+    boolean outlastedItsTimer() {
+        long limit = (shortTimer + longTimer + 2) * Rules.SECOND;
+        return response.lastTime - time > limit
+                && !resynced()
+                && request.complete()
+                && scene.time - response.lastTime < Rules.SECOND
+                && scene.recorder.silence(firstFrame) > limit;
+    }
+
     /**
      * Reports what it lacks.
      *
-     * @param over whether nothing more can come
      * @param overdue whether a missing response is worth a word
      */
-    void judge(boolean over, boolean overdue) {
+    void judge(Ending ending, boolean overdue) {
         judged = true;
         boolean answered = response.complete();
-        boolean explained = retried || atEdge;
-        judge(request, explained || !(over || answered));
-        judge(response, explained || !over);
+        if (answered && request.complete() && !retried && slot.damage.isEmpty()) {
+            owner.lossy |= number > 1;
+            owner.log.tally(End.INITIATOR, request.count(), 0);
+            owner.log.tally(End.RESPONDER, response.count(), 0);
+            return;
+        }
+        boolean over = ending != Ending.TRACE;
+        boolean explained = retried || atEdge || missed;
+        boolean sent = over || scene.time - time >= patience();
+        boolean aborted = ending == Ending.ABORTED && !retried;
+        judge(request, explained || !(over || answered), sent || answered, aborted && !answered);
+        judge(response, explained || !over, sent && (over || scene.time - response.lastTime >= patience()), aborted);
+        tally();
         if (!answered && !retried) {
             transaction().part.state(over ? "incomplete" : "open");
-            if (overdue && !atEdge && request.complete() && response.count() == 0 && (over || !resynced)) {
+            if (overdue && !atEdge && !missed && request.complete() && response.count() == 0 && (over || !resynced())) {
                 scene.recorder.report(
                         request.firstFrame,
                         LastportFindings.UNANSWERED_REQUEST,
@@ -195,38 +290,108 @@ final class ObservedTry {
         }
     }
 
-    private void judge(ObservedHalf half, boolean explained) {
-        half.settle(owner.segmentSize);
+    private void judge(ObservedHalf half, boolean explained, boolean sent, boolean aborted) {
+        half.close(owner.segmentSize, sent, aborted);
+        int damaged = slot.damage.standsIn(half, sequence);
+        if (half == request && damaged > 0 && response.count() > 0) {
+            owner.duties.verification.omitted(damaged);
+        } else if (half == request && damaged > 0) {
+            owner.duties.verification.kept();
+        }
+        slot.damage.fill(half, sequence);
         if (half.count() > 0 && !half.complete()) {
             scene.recorder.report(
                     half.firstFrame,
                     LastportFindings.MISSING_SEGMENT.as(explained ? Severity.NOTE : Severity.WARNING),
-                    "The trace has " + half.portion() + " of the " + half.kind() + " on slot " + slot + ", sequence "
-                            + sequence + "; segment " + half.firstMissing() + " is missing"
+                    "The trace has " + half.portion() + " of the " + half.kind() + " on slot " + slot.number
+                            + ", sequence " + sequence + "; segment " + half.firstMissing() + " is missing"
                             + (half == request && response.firstFrame > 0 ? ", yet the server answered" : ""),
                     half == request ? response.firstFrame : request.firstFrame);
         }
     }
 
+    /** A retry shows that something was lost. If a whole request drew nothing, the loss is taken to be the request's. */
+    private void tally() {
+        boolean reached = response.count() > 0 || resynced();
+        int unseenRequests = retried && !reached ? request.missing() : 0;
+        int unseenResponses = retried && reached && !cutShort ? response.missing() : 0;
+        int lostRequests = retried && !reached ? Math.max(1, unseenRequests) : 0;
+        int lostResponses = retried && answeredInTime ? 1 : unseenResponses;
+        owner.log.tally(End.INITIATOR, request.count() + unseenRequests, lostRequests);
+        owner.log.tally(End.RESPONDER, response.count() + unseenResponses, lostResponses);
+        ObservedTransactions.Transaction whole = transaction();
+        whole.ignored += request.complete() && !reached ? 1 : 0;
+        whole.shortRequests += request.count() > 0 && !request.complete() && !reached ? 1 : 0;
+        whole.shortResponses += response.count() > 0 && !response.complete() ? 1 : 0;
+    }
+
+    private void onRetried() {
+        retried = true;
+        answeredInTime = response.complete();
+        owner.duties.newSequence.kept();
+        if (wrongReference != null) {
+            wrongReference.prove(scene.frame);
+        }
+        if (resynced() && response.count() == 0 && scene.time - resyncTime >= Scene.IN_FLIGHT) {
+            if (scene.time - resyncTime < (longTimer - 1) * Rules.SECOND * 4 / 5) {
+                cutShort = true;
+                owner.duties.patience.omitted(resyncFrame);
+            } else {
+                owner.duties.patience.kept();
+            }
+        }
+    }
+
+    /** DEC's client retries between 2.7 and 6.5 s after a request whose timers are 3 and 5 s. */
+    private boolean isTimeForRetry() {
+        long latest = (Math.max(shortTimer, longTimer) + 2) * Rules.SECOND;
+        return scene.time - time >= patience() && scene.time - (resynced() ? resyncTime : time) <= latest;
+    }
+
     private void onNewResponseSegment(boolean late) {
         if (response.count() == 1) {
-            scene.step().answers(request.lastFrame);
-            if (overtakenIn > 0) {
-                scene.report(
-                        LastportFindings.ORPHAN_ANSWERED,
-                        "The server answers " + name().toLowerCase(Locale.ROOT) + " after a later try on that slot",
-                        firstFrame,
-                        overtakenIn);
-            } else if (late && (retried || ambiguous)) {
-                scene.report(
-                        LastportFindings.ORPHAN_RESPONSE,
-                        name() + " is answered after the client has gone on",
-                        request.firstFrame);
-            }
+            onFirstResponseSegment(late);
         }
         if (response.complete() && !retried) {
             transaction().part.state("complete");
             scene.step().annotate(LastportVariables.TRANSACTION_TIME, scene.time - transaction().firstTime);
+        }
+    }
+
+    private void onFirstResponseSegment(boolean late) {
+        scene.step().answers(request.lastFrame);
+        // DEC's server may answer on the first segment, so a missing tail need not have been sent.
+        boolean unseen = request.count() == 0 || !request.cameInOrder();
+        if (unseen && !request.complete() && !atEdge && slot.damage.standsIn(request, sequence) == 0) {
+            missed = true;
+            owner.association.missed(End.INITIATOR, request.missing(), slot.lastSeenBefore(this));
+        }
+        if (request.complete() && shortTimer > 0 && scene.time - request.lastTime > shortTimer * Rules.SECOND) {
+            onSlowResponse();
+        }
+        if (overtakenIn > 0) {
+            slot.suspect(
+                    LastportFindings.ORPHAN_ANSWERED,
+                    End.RESPONDER,
+                    "The server answers " + name().toLowerCase(Locale.ROOT) + " after a later try on that slot",
+                    firstFrame,
+                    overtakenIn);
+        } else if (late && (retried || ambiguous)) {
+            scene.report(
+                    LastportFindings.ORPHAN_RESPONSE,
+                    name() + " is answered after the client has gone on",
+                    request.firstFrame);
+        }
+    }
+
+    private void onSlowResponse() {
+        if (resynced()) {
+            owner.duties.resync.kept();
+            if (!retried) {
+                owner.duties.patience.kept();
+            }
+        } else if (retried && !scene.message.is(LAST_RATE)) {
+            owner.duties.resync.omitted(request.firstFrame);
         }
     }
 
@@ -238,25 +403,22 @@ final class ObservedTry {
         int length = message.dataLength();
         scene.step().traffic(Traffic.DATA);
         if (!half.agrees(message.get(SEGMENTS))) {
+            half.doubt("Its segments disagree on how many they are");
             if (sure) {
-                scene.report(
+                accuse(
                         LastportFindings.BAD_SEGMENT,
                         "MAX_SEG_NUM changes from " + half.total() + " to " + message.get(SEGMENTS),
-                        half.firstFrame);
+                        half);
             }
             return false;
         }
-        boolean again = half.compare(scene) > 0;
+        boolean again = original > 0 && half.compare(scene) > 0;
         if (again && length > 0) {
             scene.step().retransmits(original);
             scene.step().carries(half.position + (segment - 1L) * owner.segmentSize, length);
         }
         if (half.has(segment)) {
-            scene.copy = true;
-            scene.report(
-                    LastportFindings.DUPLICATE,
-                    "Segment " + segment + " of this " + half.kind() + " has come before",
-                    original);
+            onDuplicate(half, segment, original);
             return false;
         }
         if (!again) {
@@ -264,14 +426,56 @@ final class ObservedTry {
             half.position = half.position < 0 ? position : half.position;
             scene.step().carries(position, length);
         }
-        half.take(scene, transaction().part, owner.segmentSize, again);
+        if (half.count() > 0 && ((shadowed && half == response) || !isSurelyWith(half))) {
+            half.doubt(MAY_BE_TWO);
+        } else if (half.count() == 0 && inTurn) {
+            owner.duties.onTransaction(half.sender, time);
+        }
+        half.take(scene, transaction().part, again);
         if (!retried) {
             transaction().part.range(-1, (long) request.bytes + response.bytes);
         }
         return true;
     }
 
+    private void onDuplicate(ObservedHalf half, int segment, int original) {
+        scene.copy = true;
+        scene.report(
+                LastportFindings.DUPLICATE,
+                "Segment " + segment + " of this " + half.kind() + " has come before",
+                original);
+        if (half == request && scene.time - repeatTime >= patience()) {
+            repeatTime = scene.time;
+            owner.duties.newSequence.omitted(scene.frame);
+        }
+    }
+
+    /** An error only if the message in view and the half that it contradicts cannot be of two associations. */
+    private Claim accuse(FindingType type, String text, ObservedHalf contradicted) {
+        End sender = halfInView().sender;
+        Claim claim = owner.log.claim(scene.frame, type, sender, text, contradicted.firstFrame);
+        if (owner.recurrence.isInstant(scene.time - contradicted.lastTime)) {
+            claim.prove();
+            return claim;
+        }
+        return claim.warnUnlessMissed(End.INITIATOR, contradicted.lastFrame);
+    }
+
+    /** Whether the segment in view cannot be of another try than those that a half has. */
+    private boolean isSurelyWith(ObservedHalf half) {
+        return scene.message.get(REFERENCE) == half.reference
+                && (owner.recurrence.referencesIdentify() || isRecent(half.lastTime));
+    }
+
+    boolean isRecent(long since) {
+        return owner.recurrence.rulesOut(scene.time - since, scene.message.get(LAST_RATE));
+    }
+
+    private ObservedHalf halfInView() {
+        return scene.message.kind() == MessageKind.DATA_REQUEST ? request : response;
+    }
+
     private String name() {
-        return "Slot " + slot + ", sequence " + sequence;
+        return slot.name(sequence);
     }
 }

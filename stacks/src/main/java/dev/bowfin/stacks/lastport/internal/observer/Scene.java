@@ -1,48 +1,100 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.CLIENT;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVER;
+
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
+import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.Rules;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Retention;
+import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** What the parts of the observer share: the message being looked at, and where to write. */
+/** What the parts of the observer share: the message being looked at, where to write, and the bounds on memory. */
 final class Scene {
+    /** How long a frame is taken to need from the capture to its receiver: twice the 50 ms of 1.2. */
+    static final long IN_FLIGHT = Rules.SECOND / 10;
+
+    /** A fault that every frame of a sender has is reported this often. */
+    static final int MAX_ALIKE = 20;
+
+    private static final int MANY = 4_000;
+    private static final int MOST = 20_000;
+
     final Recorder recorder;
     final LastportMessage message = new LastportMessage();
+    final Retention<ObservedNode> nodes;
+    final Retention<ObservedCircuit> circuits;
+    final Retention<ObservedAssociation> associations;
+    final Retention<ObservedSlot> slots;
+    /** Services, and the solicits of a capture without destinations. */
+    final Retention<Retention.Entry> trifles;
 
     int frame;
     long time;
+    long scope;
     Address source = Address.NONE;
     Address destination = Address.NONE;
     /** Whether the message is a copy that its sender may never have sent. */
     boolean copy;
-    /** Counts what is made to be remembered, so that the observer knows when to forget. */
-    int made;
+    /** What its sender is in the frame's conversation; null while it is in none. */
+    @Nullable
+    End sender;
 
     private @Nullable Step step;
 
     Scene(Recorder recorder) {
         this.recorder = recorder;
+        nodes = new Retention<>(recorder, MOST, MOST);
+        circuits = new Retention<>(recorder, MANY, MOST);
+        associations = new Retention<>(recorder, MANY, MOST);
+        slots = new Retention<>(recorder, MANY, MOST);
+        trifles = new Retention<>(recorder, MOST, MOST);
     }
 
     void enter(Step next) {
         step = next;
         frame = next.frame();
         time = next.time();
+        scope = next.scope();
         source = next.source();
         destination = next.destination();
         copy = false;
+        sender = null;
     }
 
     Step step() {
         return Objects.requireNonNull(step);
+    }
+
+    /** Keeps an entry of one of the observer's maps until room is needed. */
+    void keep(Runnable removal) {
+        trifles.add(new Retention.Entry() {
+            @Override
+            protected void settle() {}
+
+            @Override
+            protected void forget() {
+                removal.run();
+            }
+
+            @Override
+            protected @Nullable ConversationLog conversation() {
+                return null;
+            }
+        });
     }
 
     /** The message's name, such as "Data Request". */
@@ -50,8 +102,27 @@ final class Scene {
         return message.kind().title();
     }
 
+    /** Reports what the link did, or what the trace cannot lay at one end's door. */
     void report(FindingType type, String text, int... evidence) {
         step().report(type, text, evidence);
+    }
+
+    /** Reports what the sender of the message did. */
+    void blame(FindingType type, String text, int... evidence) {
+        step().report(type, role(), text, evidence);
+    }
+
+    /** The sender's end. Outside any conversation it is the one that a client, or a server, would be. */
+    @Nullable
+    End role() {
+        MessageKind kind = message.kind();
+        if (sender != null || kind == MessageKind.STOP || kind == MessageKind.LOOP) {
+            return sender;
+        }
+        boolean client = kind.isSolicitation() && message.is(CLIENT) != message.is(SERVER)
+                ? message.is(CLIENT)
+                : kind == MessageKind.START || kind == MessageKind.SOLICIT_REQUEST || kind.isRunRequest();
+        return client ? End.INITIATOR : End.RESPONDER;
     }
 
     void repeats(int original) {
@@ -63,11 +134,21 @@ final class Scene {
     /** Reports a value that the answer to an offer has raised. */
     void checkNotRaised(Field field, int offered, int offerFrame) {
         if (message.get(field) > offered) {
-            report(
-                    LastportFindings.RAISED_OFFER,
+            blame(
+                    weigh(LastportFindings.RAISED_OFFER, offerFrame),
                     title() + " raises " + field.title() + " from " + offered + " to " + message.get(field),
                     offerFrame);
         }
+    }
+
+    /** Ids recur, so an answer that comes long after its question may be for another one, which was missed. */
+    FindingType weigh(FindingType fault, int question) {
+        return waitedSince(question, Rules.SECOND) ? fault.as(Severity.WARNING) : fault;
+    }
+
+    String otherReference(int expected) {
+        return title() + " has reference " + Text.hex(Integer.toUnsignedLong(message.get(REFERENCE)), 8)
+                + "; its request had " + Text.hex(Integer.toUnsignedLong(expected), 8);
     }
 
     /** Whether the segment in view has the data of an earlier one, as far as both were captured. */

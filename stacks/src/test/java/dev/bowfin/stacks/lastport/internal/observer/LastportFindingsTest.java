@@ -13,6 +13,7 @@ import dev.bowfin.stacks.lastport.internal.Transcript;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Report;
+import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.testing.Analyses;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -32,7 +33,8 @@ class LastportFindingsTest {
             OPEN + "c Solicit_Request request_sequence=1; s Solicit_Response request_sequence=1; "
                     + "C Solicit_Request node_flags.purge=1 request_sequence=2; c Solicit_Request node_flags.purge=1 request_sequence=2; S Solicit_Response request_sequence=2";
 
-    /** @param findings all that must be found, each as frame:code, with ! after an error and ? after a warning */
+    /** @param findings all that must be found, each as frame:code, with ! after an error and ? after a warning, and
+     *     then C or S if it names the client or the server */
     record Case(String findings, String script) {}
 
     private static String burst(String fields) {
@@ -42,7 +44,7 @@ class LastportFindingsTest {
     }
 
     static List<Case> cases() {
-        return Stream.of(brokenRules(), failures(), recoveries())
+        return Stream.of(brokenRules(), oddMessages(), omissions(), failures(), recoveries(), harmedCaptures())
                 .flatMap(List::stream)
                 .toList();
     }
@@ -55,67 +57,162 @@ class LastportFindingsTest {
                                 + "2; C Disconnect_Request; S Disconnect_Response; C Stop; S Stop"),
                 new Case("1:malformed!", "C Start length=20"),
                 new Case("5:bad_checksum!", OPEN + "C Data_Request checksum=1"),
-                new Case("2:raised_offer!", "C Start datagram_size=600; S Stack"),
-                new Case("4:raised_offer!", CIRCUIT + "C Connect_Request; S Connect_Response max_slots=3"),
-                new Case("1:bad_offer!", "C Start progress_timer=0"),
-                new Case("3:bad_offer!", CIRCUIT + "C Connect_Request segment_size=1469"),
+                new Case("2:raised_offer!S", "C Start datagram_size=600; S Stack"),
+                new Case("4:raised_offer!S", CIRCUIT + "C Connect_Request; S Connect_Response max_slots=3"),
+                new Case("1:bad_offer!C", "C Start progress_timer=0"),
+                new Case("3:bad_offer!C", CIRCUIT + "C Connect_Request segment_size=1469"),
                 new Case(
-                        "3:datagram_too_long!",
+                        "3:datagram_too_long!C",
                         "C Start; S Stack datagram_size=64; C Connect_Request service_name=" + "X".repeat(31)),
-                new Case("5:bad_association_id!", OPEN + "C Data_Request dst_asb=0"),
-                new Case("5:bad_slot! 6:bad_slot!", OPEN + "C Data_Request slot=3; C Data_Request slot=0"),
-                new Case("5:bad_segment!", OPEN + "C Data_Request segment=2"),
+                new Case("5:bad_association_id!C", OPEN + "C Data_Request dst_asb=0"),
+                new Case("5:bad_slot!C 6:bad_slot!C", OPEN + "C Data_Request slot=3; C Data_Request slot=0"),
+                new Case("5:bad_segment!C", OPEN + "C Data_Request segment=2"),
                 new Case(
-                        "5:missing_segment 6:bad_segment!",
+                        "5:missing_segment 6:bad_segment!C",
                         OPEN + "C Data_Request segments=2 data=01020304; C Data_Request segment=3 segments=3"),
-                new Case("5:segment_size!", OPEN + "C Data_Request data=0102030405"),
-                new Case("6:wrong_reference!", OPEN + ASK + "1; " + ANSWER + "1 reference=9"),
+                new Case("5:segment_size!C", OPEN + "C Data_Request data=0102030405"),
+                new Case("6:wrong_reference!S", OPEN + ASK + "1; " + ANSWER + "1 reference=9"),
                 new Case(
-                        "5:rate_change 9:rate_exceeded!",
+                        "5:rate_change 9:rate_exceeded!C",
                         OPEN + "S Solicit_Response set_rate=1 rate=1; " + burst(" last_rate=1")),
                 new Case(
-                        "5:rate_change 10:rate_exceeded?",
+                        "5:rate_change 10:rate_exceeded?C",
                         OPEN + "S Solicit_Response set_rate=1 rate=1; +1 C Solicit_Response; " + burst("")),
-                new Case("3:checksum_missing?", "C Start; S Stack circuit_flags.force_checksum=1; C Connect_Request"),
-                new Case("5:checksum_form?", OPEN + "C Data_Request checksum.form=Specification"),
+                new Case("3:checksum_missing?C", "C Start; S Stack circuit_flags.force_checksum=1; C Connect_Request"),
+                new Case("5:checksum_form?C", OPEN + "C Data_Request checksum.form=Specification"),
                 new Case(
-                        "5:checksum_without_rate",
+                        "5:checksum_without_rateC",
                         OPEN + "C Data_Request last_rate=50 checksum.form=DEC_without_rate"));
+    }
+
+    private static List<Case> oddMessages() {
+        String second = "C Connect_Request src_asb=31; S Connect_Response dst_asb=31 src_asb=32; ";
+        return List.of(
+                new Case("3:bad_association_id!C", CIRCUIT + "C Connect_Request src_asb=0"),
+                new Case("4:wrong_reference!S", CIRCUIT + "C Connect_Request; S Connect_Response reference=9"),
+                new Case("6:wrong_reference?S", OPEN + "C Disconnect_Request; S Disconnect_Response reference=9"),
+                new Case("6:reserved_bits?S", OPEN + ASK + "1; " + ANSWER + "1 reserved=1"),
+                new Case("", "C Start eco=2 circuit_flags=4"),
+                new Case(
+                        "5:undefined_reason?C 5:association_aborted?",
+                        OPEN + "C Disconnect_Request disconnect_reason=0"),
+                new Case("1:bad_solicitation?S", "S Advertisement node_flags=0"),
+                new Case("1:bad_solicitation?S", "S Advertisement high_version=2 low_version=2"),
+                new Case("1:bad_multicast?S", "S>0 Solicit_Response"),
+                new Case("1:bad_multicast?S", "S>1024 Advertisement"),
+                new Case("5:wrong_node_id?C", OPEN + "C Data_Request source_node=02:00:00:00:00:09"),
+                new Case("1:version_mismatch?C 2:version_accepted?S", "C Start version=4; S Stack"),
+                new Case("5:wrong_direction?S", OPEN + "S Data_Request"),
+                new Case("7:answered_twice?S", OPEN + ASK + "1; " + ANSWER + "1; S Data_Response data=03"),
+                new Case(
+                        "10:too_many_associations?S",
+                        OPEN.replace("Stack", "Stack max_associations=1") + second + ASK + "1; " + ANSWER + "1; " + ASK
+                                + "1 dst_asb=32; " + ANSWER + "1 dst_asb=31"),
+                new Case(
+                        "9:after_disconnect?S",
+                        OPEN + ASK + "1; " + ANSWER + "1; S Disconnect_Response; +1 C Data_Request data=07 sequence=2; "
+                                + ANSWER + "2"));
+    }
+
+    /** Lines for each of four occasions, with # for its number and % for twice that. */
+    private static String fourTimes(String lines) {
+        return IntStream.rangeClosed(1, 4)
+                .mapToObj(i -> lines.replace("#", "" + i)
+                        .replace("%-1", "" + (2 * i - 1))
+                        .replace("%", "" + 2 * i))
+                .collect(Collectors.joining("; "));
+    }
+
+    /** A script that starts with ~ is not asked for its notes. */
+    private static List<Case> omissions() {
+        String slow = "C Data_Request data=0# sequence=%-1; ";
+        String retry = "C Data_Request data=0# sequence=%; ";
+        return Stream.of(
+                        new Case("1:unanswered_start?S", fourTimes("+1 C Start")),
+                        new Case("3:unanswered_connect?S", CIRCUIT + fourTimes("+1 C Connect_Request")),
+                        new Case("5:unanswered_disconnect?S", OPEN + fourTimes("+1 C Disconnect_Request")),
+                        new Case("6:same_sequence?C", OPEN + fourTimes("+3 C Data_Request data=01")),
+                        new Case(
+                                "6:wrong_request_sequence?S",
+                                fourTimes(
+                                        "C Solicit_Request request_sequence=#; S Solicit_Response request_sequence=9")),
+                        new Case(
+                                "5:path_check_ignored?S",
+                                OPEN + fourTimes("C Solicit_Request request_sequence=#; +3 S Advertisement")),
+                        new Case(
+                                "5:rate_not_echoed?C",
+                                OPEN
+                                        + fourTimes(
+                                                "S Solicit_Response set_rate=1 rate=50; +1 C Data_Request data=0# sequence=#; "
+                                                        + ANSWER + "#")),
+                        new Case(
+                                "5:no_resync?S",
+                                OPEN + fourTimes(slow + "+3 " + retry + ANSWER + "%-1; " + ANSWER + "%")),
+                        new Case(
+                                "6:resync_ignored?C",
+                                OPEN
+                                        + fourTimes(slow + "+2 S Resync_Response sequence=%-1; +1 " + retry + ANSWER
+                                                + "%")),
+                        new Case(
+                                "5:bad_checksum! 7:bad_checksum! 9:bad_checksum! 11:bad_checksum!C 5:damage_accepted?S",
+                                OPEN + fourTimes(ASK + "# checksum=1; " + ANSWER + "#")))
+                .map(test -> new Case(test.findings, "~" + test.script))
+                .toList();
+    }
+
+    private static List<Case> harmedCaptures() {
+        String other = "C Data_Request data=07 sequence=";
+        return List.of(
+                new Case("6:capture.missed", OPEN + ASK + "1; " + other + "2; " + ANSWER + "2"),
+                new Case("5:capture.missed", OPEN + ANSWER + "1"),
+                new Case("5:capture.skew", OPEN + ANSWER + "1; " + ASK + "1"),
+                new Case("6:capture.skew", OPEN + ASK + "1; " + other + "2; " + ANSWER + "1; " + ANSWER + "2"),
+                new Case("1:capture.skew", "S Stack; C Start; S Connect_Response; C Connect_Request"),
+                new Case("2:capture.one_direction", "C Start; C Connect_Request; " + ASK + "1; +3 " + other + "2"),
+                new Case("7:capture.clock_step", OPEN + ASK + "1; " + ANSWER + "1; +3600 " + other + "2"),
+                new Case("6:capture.clock_step", OPEN + ASK + "1; +20 " + ANSWER + "1; " + other + "2"),
+                new Case("7:sequence_gap 7:capture.missed", OPEN + ASK + "1; " + ANSWER + "1; " + other + "5"),
+                // The end of one association and the start of another, with the same ids and larger segments
+                new Case(
+                        "9:capture.missed 9:segment_size?C",
+                        OPEN + ASK + "40; " + ANSWER + "40; " + other + "1; " + ANSWER
+                                + "1; C Data_Request sequence=2 data=0102030405"));
     }
 
     private static List<Case> failures() {
         return List.of(
-                new Case("1:version_mismatch?", "C Start version=4"),
-                new Case("1:version_mismatch?", "S Advertisement version=4 low_version=4 high_version=5"),
-                new Case("5:node_restarted?", OPEN + "S Advertisement incarnation=2"),
-                new Case("5:node_restarted?", OPEN + "+9 C Start"),
+                new Case("1:version_mismatch?C", "C Start version=4"),
+                new Case("1:version_mismatch?S", "S Advertisement version=4 low_version=4 high_version=5"),
+                new Case("5:node_restarted?S", OPEN + "S Advertisement incarnation=2"),
+                new Case("5:node_restarted?C", OPEN + "+9 C Start"),
                 new Case(
                         "1:unanswered_solicit?",
                         "C Solicit_Request service_class=1; +3 C Solicit_Request service_class=1"),
                 new Case("1:unanswered_start? 2:repeat", "C Start; +2 C Start"),
                 new Case("3:unanswered_connect? 4:repeat", CIRCUIT + "C Connect_Request; +2 C Connect_Request"),
                 new Case(
-                        "4:connect_refused?",
+                        "4:connect_refused?S",
                         CIRCUIT + "C Connect_Request; S Disconnect_Response disconnect_reason=8; C Stop"),
-                new Case("5:association_aborted?", OPEN + "S Disconnect_Response disconnect_reason=9"),
-                new Case("5:association_aborted?", OPEN + "C Stop stop_reason=2"),
-                new Case("2:circuit_stopped?", "C Start; S Stop stop_reason=4"),
+                new Case("5:association_aborted?S", OPEN + "S Disconnect_Response disconnect_reason=9"),
+                new Case("5:association_aborted?C", OPEN + "C Stop stop_reason=2"),
+                new Case("2:circuit_stopped?S", "C Start; S Stop stop_reason=4"),
                 new Case("5:progress_timeout?", OPEN + "+60 S Stop stop_reason=3"),
                 new Case(
-                        "6:retry 7:retries_used_up? 7:retry",
+                        "6:retry 7:retries_used_up?S 7:retry",
                         OPEN + ASK + "1; +3 " + ASK + "2; +3 " + ASK
                                 + "3; +3 C Disconnect_Request disconnect_reason=7"),
                 new Case(
-                        "7:old_sequence? 8:orphan_answered?",
+                        "7:old_sequence?C 8:orphan_answered?S",
                         OPEN + ASK + "10; " + ANSWER + "10; " + ASK + "5; " + ANSWER + "5"),
-                new Case("7:old_sequence?", OPEN + ASK + "1; " + ANSWER + "1; C Data_Request data=07; " + ANSWER + "1"),
+                new Case(
+                        "7:old_sequence?C", OPEN + ASK + "1; " + ANSWER + "1; C Data_Request data=07; " + ANSWER + "1"),
                 new Case(
                         "6:missing_segment?",
                         OPEN + ASK + "1; " + ANSWER
                                 + "1 segment=2 segments=2; C Disconnect_Request; S Disconnect_Response"),
-                new Case("5:unknown_circuit?", OPEN + "C Data_Request dst_circuit=99"),
-                new Case("5:unknown_association?", OPEN + "C Data_Request dst_asb=99"),
-                new Case("5:unknown_mode?", OPEN + "C Data_Request status_flags.mode=1"));
+                new Case("5:unknown_circuit?C", OPEN + "C Data_Request dst_circuit=99"),
+                new Case("5:unknown_association?C", OPEN + "C Data_Request dst_asb=99"),
+                new Case("5:unknown_mode?C", OPEN + "C Data_Request status_flags.mode=1"));
     }
 
     private static List<Case> recoveries() {
@@ -134,9 +231,11 @@ class LastportFindingsTest {
                 new Case(
                         "6:retry 7:orphan_response",
                         OPEN + ASK + "1; +3 " + ASK + "2; " + ANSWER + "1; " + ANSWER + "2"),
-                new Case("7:sequence_gap", OPEN + ASK + "255; " + ANSWER + "255; " + ASK + "1; " + ANSWER + "1"),
-                new Case("5:unanswered_request", OPEN + ASK + "1; C Data_Request data=07 sequence=2; " + ANSWER + "2"),
-                new Case("5:late_keepalive", OPEN + "+30 C Solicit_Request"),
+                new Case(
+                        "7:sequence_gap",
+                        OPEN + ASK + "255; " + ANSWER + "255; +3 C Data_Request data=07; " + ANSWER + "1"),
+                new Case("5:unanswered_request", OPEN + ASK + "1; +3 C Disconnect_Request"),
+                new Case("5:late_keepaliveC", OPEN + "+30 C Solicit_Request"),
                 new Case("6:resync", OPEN + ASK + "1; +2 S Resync_Response; +4 " + ANSWER + "1"),
                 // The long timer runs from the Resync Response.
                 new Case(
@@ -144,7 +243,7 @@ class LastportFindingsTest {
                         OPEN + ASK + "1; +2 S Resync_Response; +1 " + ANSWER + "1; +4 " + ASK + "2; " + ANSWER + "2"),
                 // Both ends begin again with the same ids, as an emulator that is run twice does.
                 new Case(
-                        "7:repeat 8:node_restarted?",
+                        "7:repeat 8:node_restarted?C",
                         OPEN + ASK + "1; " + ANSWER + "1; +2 " + OPEN + "C Data_Request data=07; " + ANSWER + "1"),
                 new Case("2:simultaneous_start", "C Start; S Start; C Stack"),
                 new Case("1:late_start", "C Data_Request slot=9 data=0102030405060708; S Data_Response slot=9"));
@@ -153,9 +252,14 @@ class LastportFindingsTest {
     @ParameterizedTest
     @MethodSource("cases")
     void findsThePlantedFaultAndNothingElse(Case test) {
-        List<String> found = Transcript.analyse(test.script).findings().stream()
-                .map(finding -> finding.frame() + ":" + finding.code().substring("lastport.".length())
-                        + List.of("", "?", "!").get(finding.severity().ordinal()))
+        List<String> found = Transcript.analyse(test.script.replace("~", ""))
+                .findings(test.script.startsWith("~") ? Severity.WARNING : Severity.NOTE)
+                .stream()
+                .map(finding -> finding.frame() + ":" + finding.code().replace("lastport.", "")
+                        + List.of("", "?", "!").get(finding.severity().ordinal())
+                        + finding.end()
+                                .map(end -> end == End.INITIATOR ? "C" : "S")
+                                .orElse(""))
                 .toList();
         assertThat(found)
                 .containsExactlyInAnyOrder(test.findings.isEmpty() ? new String[0] : test.findings.split(" ", -1));
@@ -164,7 +268,7 @@ class LastportFindingsTest {
     @Test
     void everyFindingHasACase() {
         assertThat(cases().stream()
-                        .flatMap(test -> Stream.of(test.findings.split("[ !?]+", -1)))
+                        .flatMap(test -> Stream.of(test.findings.split("[ !?CS]+", -1)))
                         .map(word -> word.replaceAll("\\d+:", "lastport.")))
                 .containsAll(
                         LastportFindings.ALL.stream().map(FindingType::code).toList());

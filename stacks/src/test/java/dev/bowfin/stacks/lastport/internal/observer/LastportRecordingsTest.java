@@ -173,7 +173,10 @@ public class LastportRecordingsTest {
         Analysis analysis = Analyses.of(frames, DecodeAs.standard());
         assertThat(Analyses.codes(analysis))
                 .contains("lastport.malformed")
-                .allMatch(code -> code.startsWith("lastport.") || code.contains("snap") || code.contains("malformed"));
+                .allMatch(code -> code.startsWith("lastport.")
+                        || code.startsWith("capture.")
+                        || code.contains("snap")
+                        || code.contains("malformed"));
         assertThat(analysis.reports()).hasSize(3);
         assertThat(Analyses.of(cooked(frames), DecodeAs.standard()).reports()).hasSize(3);
     }
