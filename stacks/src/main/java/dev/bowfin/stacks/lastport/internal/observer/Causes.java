@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class Causes {
     private final Scene scene;
     private final LastportMessage later = new LastportMessage();
+    /** Either end may close by itself, so two closes that cross are taken for skew only if the trace has shown some. */
+    private boolean skewed;
 
     Causes(Scene scene) {
         this.scene = scene;
@@ -54,7 +56,8 @@ final class Causes {
                         && awaits(MessageKind.STOP, () -> later.stopReason() == Rules.STOP_BY_USER);
             case STACK -> !circuit.expectsStack(sender) && awaitsStart();
             case STOP ->
-                circuit.isRunning()
+                skewed
+                        && circuit.isRunning()
                         && message.stopReason() == Rules.STOP_BY_USER
                         && circuit.associations.awaitsFarewellFor(sender)
                         && awaits(MessageKind.DISCONNECT_RESPONSE, () -> true);
@@ -89,7 +92,8 @@ final class Causes {
                                 MessageKind.DATA_REQUEST,
                                 () -> same(SLOT) && same(SEQUENCE) && isFor(association, End.RESPONDER));
             case DISCONNECT_RESPONSE ->
-                association.isOpen()
+                skewed
+                        && association.isOpen()
                         && awaits(
                                 MessageKind.DISCONNECT_REQUEST,
                                 () -> same(DISCONNECT_REASON) && isFor(association, End.RESPONDER));
@@ -117,10 +121,12 @@ final class Causes {
     }
 
     private boolean awaits(MessageKind kind, BooleanSupplier fits) {
-        return scene.step()
+        boolean found = scene.step()
                 .awaits(sighting -> sighting.layer().fault() == null
                         && later.wrapSound(sighting.bytes())
                         && later.kind() == kind
                         && fits.getAsBoolean());
+        skewed |= found;
+        return found;
     }
 }

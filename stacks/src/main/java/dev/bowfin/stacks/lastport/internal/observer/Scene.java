@@ -119,7 +119,8 @@ final class Scene {
         if (sender != null || kind == MessageKind.STOP || kind == MessageKind.LOOP) {
             return sender;
         }
-        boolean client = kind.isSolicitation() && message.is(CLIENT) != message.is(SERVER)
+        boolean oneRole = kind.isSolicitation() && message.is(CLIENT) != message.is(SERVER);
+        boolean client = oneRole
                 ? message.is(CLIENT)
                 : kind == MessageKind.START || kind == MessageKind.SOLICIT_REQUEST || kind.isRunRequest();
         return client ? End.INITIATOR : End.RESPONDER;
