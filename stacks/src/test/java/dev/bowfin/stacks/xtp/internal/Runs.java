@@ -61,7 +61,8 @@ public final class Runs {
         }
         sim.runFor(Duration.ofNanos(Math.max(0, until - sim.now())));
         boolean done = a.hasSignalled(SignalType.Kind.SENT)
-                && signals(a, "closed").stream().anyMatch(signal -> !signal.values().containsValue("abortive"));
+                && signals(a, "closed").stream()
+                        .anyMatch(signal -> !signal.values().containsValue("abortive"));
         return signals(a, "failed").stream()
                 .map(signal -> String.valueOf(signal.values().get("reason")))
                 .findFirst()

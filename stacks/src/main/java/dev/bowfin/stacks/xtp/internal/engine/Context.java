@@ -3,6 +3,7 @@ package dev.bowfin.stacks.xtp.internal.engine;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.DREQ;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EDGE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.FASTNAK;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.MULTI;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
@@ -211,6 +212,8 @@ abstract sealed class Context permits Endpoint, Transmitter {
 
     final void adopt(Settings terms) {
         modes = (terms.modes() & ~profile.forbidden) | (header > 0 ? profile.required & Rules.MODES : 0);
+        // Only the transmitter of a group can ask for fast reports (5.4.1).
+        modes &= isMulticast() && header == 0 ? ~FASTNAK : ~0;
         sort = terms.getInt(XtpParameters.SORT);
     }
 
@@ -256,8 +259,10 @@ abstract sealed class Context permits Endpoint, Transmitter {
         if (type.bearsData() || (options & SREQ) != 0) {
             timers.stop(Timer.PROBE);
         }
+        // A profile's rule on WCLOSE is for the initiator's stream; a multicast receiver always sets it (5.3.11).
+        int wclose = header > 0 ? WCLOSE & ~profile.forbidden : WCLOSE;
         int closes = (machine.input() == StreamState.INACTIVE ? RCLOSE : 0)
-                | (!type.bearsData() && machine.output() != StreamState.ACTIVE ? WCLOSE & ~profile.forbidden : 0);
+                | (!type.bearsData() && machine.output() != StreamState.ACTIVE ? wclose : 0);
         return wire.encoder.header(type, key, options | closes | modes | multi | edge, sort, sync.savedSync(), seq);
     }
 

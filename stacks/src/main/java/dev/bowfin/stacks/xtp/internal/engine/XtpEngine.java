@@ -23,6 +23,7 @@ import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.xtp.internal.ContextState;
 import dev.bowfin.stacks.xtp.internal.Profile;
 import dev.bowfin.stacks.xtp.internal.StateTable.ContextEvent;
+import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
 import java.util.List;
@@ -276,8 +277,14 @@ public final class XtpEngine implements Engine {
             context.sendEnd();
             context.closed("left");
         } else if (request.service().equals(XtpServices.ABORT) || context.is(ContextState.UNSENT)) {
+            Outgoing stream = context.sender.stream;
             context.sendEnd();
-            context.closed("abortive");
+            if (stream.closing && stream.written() > 0 && context.machine.output() != StreamState.INACTIVE) {
+                // Whoever waits for the close must not take this for it.
+                context.fail("This host aborted the association before the peer had confirmed its close");
+            } else {
+                context.closed("abortive");
+            }
         } else {
             context.sender.stream.closing = true;
             context.forced = request.get(XtpServices.HOW) == XtpServices.Closing.FORCED;

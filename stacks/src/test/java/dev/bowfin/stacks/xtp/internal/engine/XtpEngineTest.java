@@ -25,6 +25,7 @@ import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.sim.Host;
@@ -195,6 +196,17 @@ class XtpEngineTest {
         sim.runUntil(() -> Runs.isOver(a), Runs.LONG);
         assertThat(Runs.signals(a, "failed")).hasSize(1);
         assertThat(sim.now() / 1e9).isEqualTo(seconds);
+    }
+
+    @Test
+    void anAbortDoesNotPassForTheCloseThatItCutsShort() {
+        Simulation sim = Simulation.pair(Runs.XTP, "delay=1ms", "", "");
+        Host a = sim.host("A");
+        a.request("connect data=hello");
+        sim.runFor(Duration.ofMillis(10));
+        sim.host("B").kill();
+        List.of("close", "abort").forEach(a::request);
+        assertThat(a.signals()).extracting(Signal::name).containsExactly("connected", "sent", "failed");
     }
 
     @Test
