@@ -6,8 +6,8 @@ import com.sun.javafx.scene.input.DragboardHelper;
 import com.sun.javafx.tk.Toolkit;
 import dev.bowfin.dissectors.testing.Outside;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import javafx.scene.Node;
 import javafx.scene.input.DataFormat;
 import javafx.scene.input.DragEvent;
@@ -31,6 +31,13 @@ class DropTest {
     }
 
     @Test
+    void severalDroppedFilesAreOneCaptureThatNeedsNoSaving() {
+        drop(Outside.project("samples/xtp/transaction.pcapng"), Outside.project("samples/sscop/call.pcapng"));
+        window.await(() -> window.shell().stage().getTitle().startsWith("call.pcapng and 1 more"));
+        window.await(() -> window.workspace().session().orElseThrow().document().count() == 31);
+    }
+
+    @Test
     void aDroppedScenarioGoesToTheEditor() {
         drop(Outside.project("samples/sscop/call.scenario"));
         window.await(() -> window.text("#scenario-name").equals("call.scenario"));
@@ -38,12 +45,12 @@ class DropTest {
     }
 
     /** The events are made here, because the headless platform's own drag loop fails now and then. */
-    private void drop(Path file) {
+    private void drop(Path... dropped) {
         Node page = window.find(".start-page", Node.class);
         window.run(() -> {
             Dragboard files =
                     DragboardHelper.createDragboard(Toolkit.getToolkit().createLocalClipboard());
-            files.setContent(Map.of(DataFormat.FILES, List.of(file.toFile())));
+            files.setContent(Map.of(DataFormat.FILES, Stream.of(dropped).map(Path::toFile).toList()));
             page.fireEvent(new DragEvent(
                     DragEvent.DRAG_DROPPED,
                     files,

@@ -75,6 +75,16 @@ class FormatsTest {
     }
 
     @Test
+    void erfPortsAreInterfacesAndPaddingIsNoFrame() throws IOException {
+        String record = "00000000 00ca9a3b 04 %02x 001c %04x 000c 00000050 0000000301000080";
+        String padding = "0000000000000000 30 04 0018 0000 0000 0000000000000000";
+        assertThat(read(record.formatted(6, 0) + padding + record.formatted(5, 3) + record.formatted(6, 0)))
+                .extracting(frame -> frame.interfaceId() + "\t" + frame.dropCount())
+                .containsExactly("0\t0", "2\t3", "0\t0")
+                .isEqualTo(Outside.tshark(file(), "-Tfields", "-eframe.interface_id", "-eerf.lctr"));
+    }
+
+    @Test
     void aFileCutAnywhereGivesItsWholeFramesAndThenThePlace() {
         byte[] whole = Sample.pcap(3);
         for (int length = 24; length <= whole.length; length++) {

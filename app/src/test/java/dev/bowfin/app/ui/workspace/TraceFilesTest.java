@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.bowfin.app.ui.Frames;
 import dev.bowfin.app.ui.TestWorkspace;
 import dev.bowfin.app.ui.frames.FrameSet;
+import dev.bowfin.dissectors.testing.Outside;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,6 +53,21 @@ class TraceFilesTest {
         test.settle();
         assertThat(capture.closed).isTrue();
         assertThat(Frames.read(folder.resolve("out.pcapng"))).hasSize(9);
+    }
+
+    @Test
+    void aPieceIsNotOverwrittenByAnExport() throws IOException {
+        Path one = Files.copy(Outside.project("samples/sscop/call.pcapng"), folder.resolve("one.pcapng"));
+        Path two = Files.copy(Outside.project("samples/sscop/loss.pcapng"), folder.resolve("two.pcapng"));
+        files.open(List.of(two, one));
+        test.settle();
+
+        test.paths.add(two);
+        files.export(FrameSet.range(1, 1), "selected");
+        test.settle();
+
+        assertThat(test.problems).singleElement().asString().contains("two.pcapng is a piece of the open trace");
+        assertThat(Frames.read(two)).hasSize(33);
     }
 
     @Test

@@ -17,6 +17,7 @@ public final class Aal5Pseudowire extends CarrierProtocol {
             .mask(0x08)
             .labels(Labels.from(0, "AAL5 payload", "Management cell"))
             .declare("What follows the control word");
+    private static final Field LOSS_PRIORITY = ALL.borrow(Atm.PSEUDOWIRE_CLP);
     private static final Field[] FIELDS = {
         CELL, ALL.borrow(CellPseudowire.WithWord.LENGTH), ALL.borrow(CellPseudowire.WithWord.SEQUENCE)
     };
@@ -46,6 +47,9 @@ public final class Aal5Pseudowire extends CarrierProtocol {
     @Override
     public void describe(Layer layer, FieldSink out) {
         addAll(out, FIELDS);
+        if (layer.bytes().has(0, 1)) {
+            out.number(LOSS_PRIORITY, 0, 1, layer.bytes().u8(0) >> 1 & 1);
+        }
     }
 
     @Override

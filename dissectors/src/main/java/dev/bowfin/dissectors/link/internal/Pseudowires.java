@@ -122,13 +122,15 @@ final class Pseudowires {
         if (isEthernet(bytes, at, length)) {
             return EthernetPseudowire.WithoutWord.NAME;
         }
-        if (word && Llc.startsSnap(bytes, after)) {
+        // A packet of under 64 bytes gives its length, which sets it apart from a lone cell.
+        boolean cells = areCells(bytes, at, length);
+        if (word && Llc.startsSnap(bytes, after) && (!cells || (bytes.u8(at + 1) & 0x3F) == length)) {
             return Aal5Pseudowire.NAME;
         }
         if (word && bytes.u8(at) == 0 && areCells(bytes, after, rest)) {
             return CellPseudowire.WithWord.NAME;
         }
-        if (areCells(bytes, at, length)) {
+        if (cells) {
             return CellPseudowire.WithoutWord.NAME;
         }
         // A length field that shows padding after whole words, too few for a cell or an Ethernet frame.

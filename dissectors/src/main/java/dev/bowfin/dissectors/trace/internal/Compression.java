@@ -2,9 +2,9 @@ package dev.bowfin.dissectors.trace.internal;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.bowfin.dissectors.Bytes;
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.util.Arrays;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
@@ -55,7 +55,23 @@ enum Compression {
     InputStream unpack(InputStream in) throws IOException {
         return this == GZIP
                 ? new GZIPInputStream(in, BUFFER)
-                : Libraries.unpack(this, new BufferedInputStream(in, BUFFER));
+                : Libraries.unpack(this, in);
+    }
+
+    /** zstd-jni overlooks a cut in a frame that starts in the same read as the frame before it ends. */
+    private static final class LastByteAlone extends PushbackInputStream {
+        LastByteAlone(InputStream in) {
+            super(in);
+        }
+
+        @Override
+        public int read(byte[] into, int at, int length) throws IOException {
+            int read = super.read(into, at, length);
+            if (read > 1) {
+                unread(into[at + --read]);
+            }
+            return read;
+        }
     }
 
     /** A class apart, so that no library is loaded for a plain file. */
@@ -65,7 +81,7 @@ enum Compression {
 
         static InputStream unpack(Compression compression, InputStream in) throws IOException {
             return switch (compression) {
-                case ZSTD -> new ZstdInputStreamNoFinalizer(in);
+                case ZSTD -> new ZstdInputStreamNoFinalizer(new LastByteAlone(in));
                 case LZ4 -> new FramedLZ4CompressorInputStream(in, true);
                 case XZ -> new XZInputStream(in, XZ_KIBIBYTES);
                 default -> new BZip2CompressorInputStream(in, true);

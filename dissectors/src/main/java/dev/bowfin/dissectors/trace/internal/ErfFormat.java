@@ -89,12 +89,12 @@ final class ErfFormat extends FileFormat {
         int port = in.u8(at + 9) & PORT;
         boolean padding = (in.u8(at + 8) & ~MORE_HEADERS) == PAD;
         in.need(end - 1, 1);
+        if (interfaceIds[port] < 0) {
+            interfaceIds[port] = interfaces.size();
+            String name = "Port " + (char) ('A' + port) + " (ERF Interface " + port + ")";
+            interfaces.add(CaptureInterface.of(name, LinkType.ERF).withDescription(name));
+        }
         if (!padding) {
-            if (interfaceIds[port] < 0) {
-                interfaceIds[port] = interfaces.size();
-                String name = "Port " + (char) ('A' + port) + " (ERF Interface " + port + ")";
-                interfaces.add(CaptureInterface.of(name, LinkType.ERF).withDescription(name));
-            }
             index.add(position);
         }
         return end;

@@ -2,6 +2,7 @@ package dev.bowfin.dissectors.trace.internal;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.FileProblems;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
@@ -162,7 +163,7 @@ final class Spool extends Store {
         private @Nullable IOException failure;
 
         Source(InputStream origin) {
-            super(origin, Compression.MAGIC);
+            super(new BufferedInputStream(origin), Compression.MAGIC);
             this.origin = origin;
         }
 
@@ -182,6 +183,7 @@ final class Spool extends Store {
         @Override
         public int read() throws IOException {
             int value = super.read();
+            consumed++;
             ended = value < 0;
             return value;
         }
