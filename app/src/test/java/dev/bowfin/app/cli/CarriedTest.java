@@ -154,10 +154,11 @@ class CarriedTest {
         String datagram = "4500 0020 1234 4000 4011 a495 c0000201 c0000202 9c41 9c42 000c 0000 61626364";
         for (String type : List.of("0800", "0000")) {
             List<Frame> frames = frames("st/read");
-            // The EtherType of a Request_Connection is in the place of B_id.
-            int header = frames.get(0).bytes().u64(14) == 0 ? 22 : 14;
-            frames.get(0).bytes().put(header + 14, Bytes.hex(type));
-            Collections.max(frames, Comparator.comparingInt(Frame::wireLength)).bytes().put(header + 40, Bytes.hex(datagram));
+            // The Schedule Header follows SNAP. Its Cksum is cleared, and the EtherType is in the place of B_id.
+            int header = 22;
+            frames.get(0).bytes().put(header + 12, Bytes.hex("0000" + type));
+            Bytes data = Collections.max(frames, Comparator.comparingInt(Frame::wireLength)).bytes();
+            data.clear(header + 12, 2).put(header + 40, Bytes.hex(datagram));
             Path file = write(frames);
             assertThat(bowfin("read", file, "-Y", "st && udp.port == 40001").lines()).hasSize(type.equals("0800") ? 1 : 0);
             assertThat(bowfin("conversations", file, "--json").json()).hasSize(1);
@@ -166,12 +167,12 @@ class CarriedTest {
 
     @Test
     void piecesInAnyOrderAreOneCapture() {
-        List<Frame> frames = frames("xtp/selective-retransmission");
-        Path first = write(frames.subList(0, 9), "z.pcap");
-        Path second = write(frames.subList(7, 14), "a.pcapng.gz");
-        Path third = write(frames.subList(14, frames.size()), "m.pcapng");
+        List<Frame> frames = frames(SIGNALLING);
+        Path first = write(frames.subList(0, 18), "z.pcap");
+        Path second = write(frames.subList(12, 24), "a.pcapng.gz");
+        Path third = write(frames.subList(24, frames.size()), "m.pcapng");
         assertThat(outcome(third, first, second)).isEqualTo(outcome(second, third, first, first)).isEqualTo(outcome(frames));
-        assertThat(bowfin("read", "-r", second, first, third).lines()).hasSize(frames.size() + 2);
+        assertThat(bowfin("read", "-r", second, first, third).lines()).hasSize(frames.size() + 6);
         assertThat(bowfin(third, second, first).out()).contains("complete");
         assertThat(bowfin("read", first, "-").err()).contains("Standard input cannot be one of several");
     }

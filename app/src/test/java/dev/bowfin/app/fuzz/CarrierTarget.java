@@ -35,6 +35,16 @@ final class CarrierTarget implements Target {
         seeds.add(fragments("4500 0024 0001 2000 4024 0000" + v4, "4500 0024 0001 0002 4024 0000" + v4));
         seeds.add(fragments(
                 "60000000 0018 2c40" + v6 + "2400 0001 00000009", "60000000 0018 2c40" + v6 + "2400 0010 00000009"));
+        // An AAL5 frame in two cells of a pseudowire, and a Fibre Channel Sequence of two frames.
+        String wire = "020000000002 020000000001 8847 000661ff 00000000";
+        seeds.add(parts(
+                LinkType.ETHERNET,
+                wire + "00000050" + "00".repeat(48),
+                wire + "00000052 08000001" + "00".repeat(36) + "00000034 00000000"));
+        seeds.add(parts(
+                LinkType.FC_2,
+                "04010200 00010100 05000000 07200000 1234ffff 00000000 1000020000000002 1000020000000001 aaaa0300",
+                "04010200 00010100 05080000 07000001 1234ffff 00000000 00008181" + "00".repeat(40)));
         return seeds;
     }
 
@@ -56,9 +66,11 @@ final class CarrierTarget implements Target {
     }
 
     private static byte[] fragments(String... headers) {
-        return Step.join(Stream.of(headers)
-                .map(header -> step(Frame.of(LinkType.RAW, 0, Bytes.hex(header + "00".repeat(16)))))
-                .toList());
+        return parts(LinkType.RAW, Stream.of(headers).map(header -> header + "00".repeat(16)).toArray(String[]::new));
+    }
+
+    private static byte[] parts(int linkType, String... frames) {
+        return Step.join(Stream.of(frames).map(hex -> step(Frame.of(linkType, 0, Bytes.hex(hex)))).toList());
     }
 
     private static Step step(Frame frame) {

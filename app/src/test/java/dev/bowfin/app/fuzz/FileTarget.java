@@ -4,6 +4,7 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.TraceFile;
 import dev.bowfin.dissectors.trace.TraceWriter;
@@ -19,7 +20,7 @@ import java.util.Properties;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** The readers of pcap, pcapng, snoop, ERF and gzip, and the writers that save what they read. */
+/** The readers of every format and compression, and the writers that save what they read. */
 final class FileTarget implements Target {
     private static final String EDITCAP = "bowfin.editcap";
     private static final int SEED_BYTES = 1500;
@@ -45,6 +46,35 @@ final class FileTarget implements Target {
                                 + "00000006 00000038 00000000 00000001 00000002 00000004 00000004 01020304"
                                 + "0002 0004 00000001 0001 0002 68690000 00000000 00000038")
                 .forEach(hex -> seeds.add(Bytes.hex(hex).toArray()));
+        Stream.of(
+                        // Names, statistics, a filter and a drop count.
+                        "0a0d0d0a 0000001c 1a2b3c4d 0001 0000 ffffffffffffffff 0000001c"
+                                + "00000001 00000020 0001 0000 00000000 000b 0003 00697000 00000000 00000020"
+                                + "00000004 0000001c 0001 0008 c0000201 76617800 00000000 0000001c"
+                                + "00000005 00000034 00000000 00000001 00000002 0002 0008 0000000100000000"
+                                + "0005 0008 0000000000000003 00000000 00000034"
+                                + "00000006 00000030 00000000 00000001 00000002 00000000 00000000"
+                                + "0004 0008 0000000000000003 00000000 00000030",
+                        // Nokia's pcap.
+                        "a1b2c3d4 0002 0004 00000000 00000000 0000ffff 0000000d"
+                                + "40000000 00000000 0000000c 0000000c 00000000 80000005 00000002 0a000009".repeat(3),
+                        // A pcap header in zstd, lz4, xz and bzip2.
+"28b52ffd0448ad000078a1b2c3d40002000400ffff0000000101000538029a13b1aa",
+"04224d186440a71300000095a1b2c3d40002000400010060ffff0000000100000000b8b7643b",
+"fd377a585a000004e6d6b4460200210110000000a8708e86e0001700145d0050ac946f24b007fa06abc708b9" + "0b709730618000002ae2c64a12136e5a000130188e1bacec1fb6f37d010000000004595a",
+"425a68313141592653592ba1d2b2000006c01ef50020001000080004000000a0003100301a3468694c80d180" + "b79ebf1772453850902ba1d2b2")
+                .forEach(hex -> seeds.add(Bytes.hex(hex).toArray()));
+        seeds.add(Samples.read(Outside.project("app/src/test/cases/input/k12.rf5")));
+        Stream.of(
+                        "+---------+\n23:59:59,999,000  A  SSCOP\n|0   |00|00|00|01|\n|4   |01|00|00|40|\n\n".repeat(2),
+                        """
+                        Session Transcript (format 3.1)
+                        October 5, 2006     14:15:16.1234
+                        iub.1/saaluni_sscop/1/ s tm 1.5000 $0000000101000040
+                        script///// tm 1.5500 $waiting
+                        lan.2/ethernet/1/ r tm 2.0000 $02000000000202000000000188b50102
+                        """)
+                .forEach(text -> seeds.add(Bytes.utf8(text).toArray()));
         return seeds;
     }
 

@@ -16,6 +16,7 @@ public final class Frame {
     private int pseudoHeaderLength;
     private int linkType;
     private int interfaceId;
+    private int piece;
     private int fcsLength;
     private long dropCount;
     private int otherFlags;
@@ -41,6 +42,7 @@ public final class Frame {
         this.wireLength = wireLength;
         pseudoHeaderLength = 0;
         interfaceId = 0;
+        piece = 0;
         fcsLength = 0;
         dropCount = 0;
         otherFlags = 0;
@@ -111,6 +113,16 @@ public final class Frame {
         return this;
     }
 
+    /** Which file it is from, counting from 0, when a capture is opened in several pieces. */
+    public int piece() {
+        return piece;
+    }
+
+    public Frame piece(int piece) {
+        this.piece = piece;
+        return this;
+    }
+
     /** Bytes of frame check sequence at the end; 0 if there are none or the file does not say. */
     public int fcsLength() {
         return fcsLength;
@@ -175,6 +187,7 @@ public final class Frame {
                 .reset(number, time, linkType, wireLength)
                 .pseudoHeaderLength(pseudoHeaderLength)
                 .interfaceId(interfaceId)
+                .piece(piece)
                 .fcsLength(fcsLength)
                 .dropCount(dropCount)
                 .otherFlags(otherFlags)

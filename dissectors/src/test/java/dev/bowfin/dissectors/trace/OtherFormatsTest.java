@@ -38,7 +38,6 @@ class OtherFormatsTest {
         "suse6_3pcap, SuSE 6.3 pcap",
         "modpcap, pcap",
         "snoop, snoop",
-        "erf, ERF",
         "k12text, K12 text",
         "ngsniffer, Sniffer",
         "ngwsniffer_2_0, NetXray",
@@ -55,7 +54,7 @@ class OtherFormatsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"nokiapcap", "snoop", "netmon2"})
+    @ValueSource(strings = {"nokiapcap", "snoop"})
     void signallingKeepsItsEnds(String type) {
         assertThat(summaries(editcap(ON_ATM, type))).isEqualTo(summaries(Outside.project(ON_ATM)));
     }

@@ -205,7 +205,7 @@ public final class Pieces extends OpenFile {
                 readers = readers == null ? new Readers(all) : readers;
                 piece = all.pieceAt(position, piece);
                 Frame frame = readers.of(piece).read((int) (position - all.starts[piece]) + 1);
-                return frame.number(number).interfaceId(all.interfaceIds[piece][frame.interfaceId()]);
+                return frame.number(number).piece(piece).interfaceId(all.interfaceIds[piece][frame.interfaceId()]);
             }
         };
     }
