@@ -21,14 +21,20 @@ final class Wrapping {
 
     /** 0 or 1, by the sender of an Ethernet or SunATM frame. */
     static int side(Frame frame) {
-        return frame.linkType() == LinkType.SUNATM ? 1 - (frame.bytes().u8(0) >> 7) : 1 - frame.bytes().u8(11) % 2;
+        return frame.linkType() == LinkType.SUNATM
+                ? 1 - (frame.bytes().u8(0) >> 7)
+                : 1 - frame.bytes().u8(11) % 2;
     }
 
     /** @param kind a tunnel's name, with a label that keeps it apart from others of its kind */
     static Frame tunnel(String kind, int label, Frame frame) {
         String inner = frame.bytes().toString();
         return switch (kind) {
-            case "vlan" -> like(frame, LinkType.ETHERNET, inner.substring(0, 24) + "8100%04x".formatted(label) + inner.substring(24));
+            case "vlan" ->
+                like(
+                        frame,
+                        LinkType.ETHERNET,
+                        inner.substring(0, 24) + "8100%04x".formatted(label) + inner.substring(24));
             case "vxlan" -> udp(frame, 4789, "08000000 %06x00".formatted(label) + inner);
             case "geneve" -> udp(frame, 6081, "01006558 %06x00 ffff0100".formatted(label) + inner);
             case "gre" -> ip(frame, 47, "20006558 %08x".formatted(label) + inner);
@@ -72,7 +78,10 @@ final class Wrapping {
     }
 
     static Frame snapped(Frame frame, int length) {
-        return Frame.of(frame.linkType(), frame.time(), frame.bytes().slice(0, Math.min(length, frame.bytes().length())))
+        return Frame.of(
+                        frame.linkType(),
+                        frame.time(),
+                        frame.bytes().slice(0, Math.min(length, frame.bytes().length())))
                 .wireLength(frame.wireLength());
     }
 
@@ -99,7 +108,8 @@ final class Wrapping {
     static Frame erf(Frame model, int type, int port, String body) {
         int length = Bytes.hex(body).length();
         String more = type == 7 || type == 9 ? "00000001" : "";
-        String header = "%016x %02x %02x %04x 0000 %04x".formatted(0, type, 4 | port, 16 + more.length() / 2 + length, length);
+        String header =
+                "%016x %02x %02x %04x 0000 %04x".formatted(0, type, 4 | port, 16 + more.length() / 2 + length, length);
         return like(model, LinkType.ERF, header + more + body).interfaceId(port);
     }
 
@@ -111,12 +121,16 @@ final class Wrapping {
             int length = Math.min(size, whole.length() - at);
             int flags = (at + length == whole.length() ? 0x08_0000 : 0) | (-length & 3);
             String frame = "04 0100%02x 00 0100%02x 05 %06x 01 %02x %04x 0001 ffff 00000000"
-                            .formatted(whole.u8(7), whole.u8(15), flags, at == 0 ? 0x20 : 0, (0xFFFE + at / size) & 0xFFFF)
+                            .formatted(
+                                    whole.u8(7), whole.u8(15), flags, at == 0 ? 0x20 : 0, (0xFFFE + at / size) & 0xFFFF)
                     + whole.slice(at, length)
                     + "00".repeat(-length & 3);
             frames.add(
                     delimited
-                            ? like(ipfc, LinkType.FC_2_WITH_DELIMITERS, "bcb55656" + frame + crc(Bytes.hex(frame)) + "bc957575")
+                            ? like(
+                                    ipfc,
+                                    LinkType.FC_2_WITH_DELIMITERS,
+                                    "bcb55656" + frame + crc(Bytes.hex(frame)) + "bc957575")
                             : like(ipfc, LinkType.FC_2, frame));
         }
         return frames;
@@ -124,11 +138,17 @@ final class Wrapping {
 
     private static Frame udp(Frame model, int port, String payload) {
         int from = 49_152 + side(model);
-        return ip(model, 17, "%04x %04x %04x 0000".formatted(from, port, 8 + Bytes.hex(payload).length()) + payload);
+        return ip(
+                model,
+                17,
+                "%04x %04x %04x 0000"
+                                .formatted(from, port, 8 + Bytes.hex(payload).length())
+                        + payload);
     }
 
     private static Frame ethernet(Frame model, String rest) {
-        String frame = Bytes.hex((side(model) == 0 ? FAR + NEAR : NEAR + FAR) + rest).toString();
+        String frame =
+                Bytes.hex((side(model) == 0 ? FAR + NEAR : NEAR + FAR) + rest).toString();
         return like(model, LinkType.ETHERNET, frame + "0".repeat(Math.max(0, 120 - frame.length())));
     }
 }

@@ -66,11 +66,15 @@ final class CarrierTarget implements Target {
     }
 
     private static byte[] fragments(String... headers) {
-        return parts(LinkType.RAW, Stream.of(headers).map(header -> header + "00".repeat(16)).toArray(String[]::new));
+        return parts(
+                LinkType.RAW,
+                Stream.of(headers).map(header -> header + "00".repeat(16)).toArray(String[]::new));
     }
 
     private static byte[] parts(int linkType, String... frames) {
-        return Step.join(Stream.of(frames).map(hex -> step(Frame.of(linkType, 0, Bytes.hex(hex)))).toList());
+        return Step.join(Stream.of(frames)
+                .map(hex -> step(Frame.of(linkType, 0, Bytes.hex(hex))))
+                .toList());
     }
 
     private static Step step(Frame frame) {

@@ -50,7 +50,8 @@ class DropTest {
         window.run(() -> {
             Dragboard files =
                     DragboardHelper.createDragboard(Toolkit.getToolkit().createLocalClipboard());
-            files.setContent(Map.of(DataFormat.FILES, Stream.of(dropped).map(Path::toFile).toList()));
+            files.setContent(Map.of(
+                    DataFormat.FILES, Stream.of(dropped).map(Path::toFile).toList()));
             page.fireEvent(new DragEvent(
                     DragEvent.DRAG_DROPPED,
                     files,

@@ -46,10 +46,13 @@ class OtherFormatsTest {
     void whatEditcapWritesIsReadAsTsharkReadsIt(String type, String format) {
         Path file = editcap(ON_ETHERNET, type);
         try (TraceFile trace = Traces.open(file)) {
-            assertThat(Sample.frames(trace).stream().map(Sample::timeAndLengths).toList()).isNotEmpty().isEqualTo(Sample.tshark(file));
+            assertThat(Sample.frames(trace).stream().map(Sample::timeAndLengths).toList())
+                    .isNotEmpty()
+                    .isEqualTo(Sample.tshark(file));
             assertThat(trace.damage()).isEmpty();
             assertThat(trace.format()).isEqualTo(format);
-            assertThat(Dissection.of(trace).packet().read(trace.count()).label()).isEqualTo("LASTport");
+            assertThat(Dissection.of(trace).packet().read(trace.count()).label())
+                    .isEqualTo("LASTport");
         }
     }
 
@@ -63,8 +66,10 @@ class OtherFormatsTest {
     @ValueSource(strings = {"nokiapcap", "rh6_1pcap", "suse6_3pcap"})
     void aVariantIsKnownByASingleFrame(String type) {
         Path file = folder.resolve("one");
-        Outside.run(List.of("editcap", "-r", "-F", type, Outside.project(ON_ETHERNET).toString(), file.toString(), "1"));
-        assertThat(summaries(file)).containsExactly(summaries(Outside.project(ON_ETHERNET)).get(0));
+        Outside.run(List.of(
+                "editcap", "-r", "-F", type, Outside.project(ON_ETHERNET).toString(), file.toString(), "1"));
+        assertThat(summaries(file))
+                .containsExactly(summaries(Outside.project(ON_ETHERNET)).get(0));
     }
 
     @ParameterizedTest
@@ -73,7 +78,10 @@ class OtherFormatsTest {
         Outside.require(program);
         byte[] first = compressed(program, Sample.pcap(60_000));
         byte[] second = compressed(program, Sample.bytes(Sample.record(60_001)));
-        byte[] both = Bytes.zeros(first.length + second.length).put(0, Bytes.of(first)).put(first.length, Bytes.of(second)).array();
+        byte[] both = Bytes.zeros(first.length + second.length)
+                .put(0, Bytes.of(first))
+                .put(first.length, Bytes.of(second))
+                .array();
         try (TraceFile trace = Traces.open(Files.write(folder.resolve("both"), both))) {
             assertThat(trace.await(60_002)).isFalse();
             assertThat(trace.reader().read(60_001).bytes().s32(0)).isEqualTo(60_001);
@@ -98,34 +106,43 @@ class OtherFormatsTest {
                     .formatted(32 + pdu.length() / 2, pdu.length() / 2, 1 + i % 6, 0x1E9081B13C000L + 2001L * i, pdu));
         }
         Path file = Files.write(folder.resolve("k12"), paged(Bytes.hex(records + "ffff"), 606));
-        List<String> theirs = Outside.tshark(file, "-Tfields", "-eframe.time_epoch", "-eframe.len", "-eframe.cap_len", "-edata.data");
+        List<String> theirs =
+                Outside.tshark(file, "-Tfields", "-eframe.time_epoch", "-eframe.len", "-eframe.cap_len", "-edata.data");
         try (TraceFile trace = Traces.open(file)) {
             assertThat(Sample.frames(trace))
-                    .extracting(frame -> Sample.timeAndLengths(frame) + "\t" + frame.bytes().toString().substring(8))
+                    .extracting(frame -> Sample.timeAndLengths(frame) + "\t"
+                            + frame.bytes().toString().substring(8))
                     .hasSize(600)
                     .isEqualTo(theirs);
             assertThat(trace.interfaces())
                     .extracting(CaptureInterface::name)
                     .containsExactly("Iub 1 UL and Iub 1 DL", "Iub 2 UL and Iub 2 DL", "left and right");
         }
-        assertThat(summaries(file).subList(3, 5)).satisfiesExactly(
-                line -> assertThat(line).startsWith("DCE 0/5 SSCOP SD"), line -> assertThat(line).startsWith("DTE 0/40 SSCOP SD"));
-        assertThat(failure(Arrays.copyOf(Files.readAllBytes(file), 9001))).containsPattern("after frame \\d+: the file is cut short at byte");
+        assertThat(summaries(file).subList(3, 5))
+                .satisfiesExactly(
+                        line -> assertThat(line).startsWith("DCE 0/5 SSCOP SD"),
+                        line -> assertThat(line).startsWith("DTE 0/40 SSCOP SD"));
+        assertThat(failure(Arrays.copyOf(Files.readAllBytes(file), 9001)))
+                .containsPattern("after frame \\d+: the file is cut short at byte");
     }
 
     @Test
     void k12TextHasSscopInRowsAndPassesMidnight() throws IOException {
-        String text = RULE + "23:59:59,999,000   Port A   SSCOP\r\n|0   |00|00|00|01|01|00|00|40|\r\n\r\n"
-                + RULE + "00:00:00,001,000   Port B   SSCOP\r\n|0   |" + "61|".repeat(16) + "\r\n|10  |08|00|00|00|  |\r\n";
+        String text = RULE + "23:59:59,999,000   Port A   SSCOP\r\n|0   |00|00|00|01|01|00|00|40|\r\n\r\n" + RULE
+                + "00:00:00,001,000   Port B   SSCOP\r\n|0   |" + "61|".repeat(16) + "\r\n|10  |08|00|00|00|  |\r\n";
         Path file = Files.writeString(folder.resolve("k12.txt"), text);
-        assertThat(summaries(file)).satisfiesExactly(
-                line -> assertThat(line).startsWith("DTE SSCOP BGN"), line -> assertThat(line).startsWith("DCE SSCOP SD"));
+        assertThat(summaries(file))
+                .satisfiesExactly(
+                        line -> assertThat(line).startsWith("DTE SSCOP BGN"),
+                        line -> assertThat(line).startsWith("DCE SSCOP SD"));
         try (TraceFile trace = Traces.open(file)) {
             List<Frame> frames = Sample.frames(trace);
             assertThat(frames.get(1).time() - frames.get(0).time()).isEqualTo(2_000_000);
         }
-        assertThat(failure(text.replace("|10  |", "|20  |").getBytes(StandardCharsets.UTF_8))).contains("after frame 1", "line 8", "offset");
-        assertThat(failure(text.replace("|40|", "|4O|").getBytes(StandardCharsets.UTF_8))).contains("line 3", "two hex digits");
+        assertThat(failure(text.replace("|10  |", "|20  |").getBytes(StandardCharsets.UTF_8)))
+                .contains("after frame 1", "line 8", "offset");
+        assertThat(failure(text.replace("|40|", "|4O|").getBytes(StandardCharsets.UTF_8)))
+                .contains("line 3", "two hex digits");
     }
 
     @Test
@@ -144,18 +161,31 @@ class OtherFormatsTest {
         try (TraceFile trace = Traces.open(file)) {
             Packet packet = Dissection.of(trace).packet();
             for (int number = 1; trace.await(number); number++) {
-                ours.add(Dissect.value(packet.read(number), "frame.time_epoch") + "\t" + Dissect.value(packet, "sscop.type") + "\t" + Dissect.value(packet, "eth.src"));
+                ours.add(Dissect.value(packet.read(number), "frame.time_epoch") + "\t"
+                        + Dissect.value(packet, "sscop.type") + "\t" + Dissect.value(packet, "eth.src"));
             }
-            assertThat(packet.read(1).source().get()).isEqualTo(packet.read(3).destination().get()).isNotEqualTo(packet.read(5).source().get());
+            assertThat(packet.read(1).source().get())
+                    .isEqualTo(packet.read(3).destination().get())
+                    .isNotEqualTo(packet.read(5).source().get());
             assertThat(packet.read(2).frame().comments()).containsExactly("waiting for $answer");
         }
-        assertThat(ours).hasSize(5).isEqualTo(Outside.tshark(file, "-Tfields", "-eframe.time_epoch", "-esscop.type", "-eeth.src"));
-        assertThat(failure(text.replace("0a000002", "0a00000").getBytes(StandardCharsets.UTF_8))).contains("after frame 4", "line 7");
+        assertThat(ours)
+                .hasSize(5)
+                .isEqualTo(Outside.tshark(file, "-Tfields", "-eframe.time_epoch", "-esscop.type", "-eeth.src"));
+        assertThat(failure(text.replace("0a000002", "0a00000").getBytes(StandardCharsets.UTF_8)))
+                .contains("after frame 4", "line 7");
     }
 
     private static String source(int id, String name, int vci) {
         return "%08x 00070041 00000000 %08x %s 001c 000b 0009 01020000 %s 0000 %04x 00000000 %s %s"
-                .formatted(84, id, "00".repeat(14), "00".repeat(16), vci, Bytes.zeros(11).put(0, Bytes.utf8(name)), Bytes.utf8("saal.stk\0"));
+                .formatted(
+                        84,
+                        id,
+                        "00".repeat(14),
+                        "00".repeat(16),
+                        vci,
+                        Bytes.zeros(11).put(0, Bytes.utf8(name)),
+                        Bytes.utf8("saal.stk\0"));
     }
 
     private static byte[] paged(Bytes records, int count) {
@@ -164,7 +194,12 @@ class OtherFormatsTest {
         for (int at = 0; at < records.length(); at += room) {
             file.put(0x210 + at / room * 0x2000, records.slice(at, Math.min(room, records.length() - at)));
         }
-        return file.put(0, 8, 0x0000_0200_1205_0010L).put(8, 4, file.length()).put(12, 4, 0x2000).put(0x24, 4, count).put(0x2C, 4, count).array();
+        return file.put(0, 8, 0x0000_0200_1205_0010L)
+                .put(8, 4, file.length())
+                .put(12, 4, 0x2000)
+                .put(0x24, 4, count)
+                .put(0x2C, 4, count)
+                .array();
     }
 
     private byte[] compressed(String program, byte[] plain) throws IOException {

@@ -58,8 +58,10 @@ public final class Atm extends CarrierProtocol {
             .mask(1)
             .declare("The cell may be dropped first");
     private static final Field[] CELL_BITS = {PAYLOAD_TYPE, LOSS_PRIORITY};
-    static final Field PSEUDOWIRE_CLP =
-            ALL.unsigned("atm.clp", "Cell loss priority").at(3, 1).mask(1).declare("atm.cell_loss_priority, in a pseudowire");
+    static final Field PSEUDOWIRE_CLP = ALL.unsigned("atm.clp", "Cell loss priority")
+            .at(3, 1)
+            .mask(1)
+            .declare("atm.cell_loss_priority, in a pseudowire");
     private static final Field[] PSEUDOWIRE_BITS = {
         ALL.unsigned("atm.pti", "Payload type").at(3, 1).mask(0x0E).declare("atm.payload_type, in a pseudowire"),
         PSEUDOWIRE_CLP

@@ -53,9 +53,7 @@ enum Compression {
 
     /** Reads all the members of a stream, one after another. */
     InputStream unpack(InputStream in) throws IOException {
-        return this == GZIP
-                ? new GZIPInputStream(in, BUFFER)
-                : Libraries.unpack(this, in);
+        return this == GZIP ? new GZIPInputStream(in, BUFFER) : Libraries.unpack(this, in);
     }
 
     /** zstd-jni overlooks a cut in a frame that starts in the same read as the frame before it ends. */
