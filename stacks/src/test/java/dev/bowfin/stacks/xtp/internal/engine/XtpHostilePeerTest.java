@@ -14,13 +14,12 @@ import dev.bowfin.dissectors.xtp.internal.XtpFields;
 import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.stacks.engine.Engine;
-import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Route;
-import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.sim.Host;
 import dev.bowfin.stacks.sim.Simulation;
 import dev.bowfin.stacks.sim.Tap;
+import dev.bowfin.stacks.testing.ForwardingEngine;
 import dev.bowfin.stacks.xtp.internal.Runs;
 import dev.bowfin.stacks.xtp.internal.Shelf;
 import dev.bowfin.stacks.xtp.internal.XtpServices;
@@ -170,11 +169,9 @@ class XtpHostilePeerTest {
         }
 
         /** A correct engine, until it has been given so many messages. */
-        private final class Culprit implements Engine {
-            private final Engine engine;
-
+        private final class Culprit extends ForwardingEngine {
             Culprit(Engine engine) {
-                this.engine = engine;
+                super(engine);
             }
 
             @Override
@@ -184,33 +181,13 @@ class XtpHostilePeerTest {
                     strike(now, out);
                 }
                 if (!(lies() && XtpLayout.type(message) == XtpType.DATA)) {
-                    engine.onMessage(from, to, message, now, forging(out));
+                    super.onMessage(from, to, message, now, out);
                 }
             }
 
             @Override
-            public void onRequest(Request request, long now, Output out) {
-                engine.onRequest(request, now, forging(out));
-            }
-
-            @Override
-            public void onTime(long now, Output out) {
-                engine.onTime(now, forging(out));
-            }
-
-            @Override
-            public long nextDeadline() {
-                return engine.nextDeadline();
-            }
-
-            @Override
-            public boolean idle() {
-                return engine.idle();
-            }
-
-            @Override
-            public void inspect(Inspector out) {
-                engine.inspect(out);
+            protected void send(Route to, Bytes message, Output out) {
+                out.send(to, forge(message.copy()));
             }
 
             private boolean lies() {
@@ -234,20 +211,6 @@ class XtpHostilePeerTest {
                 } catch (Problem nothingIsOpen) {
                     steps = 0;
                 }
-            }
-
-            private Output forging(Output out) {
-                return new Output() {
-                    @Override
-                    public void send(Route to, Bytes message) {
-                        out.send(to, forge(message.copy()));
-                    }
-
-                    @Override
-                    public void signal(Signal signal) {
-                        out.signal(signal);
-                    }
-                };
             }
 
             private Bytes forge(Bytes packet) {
