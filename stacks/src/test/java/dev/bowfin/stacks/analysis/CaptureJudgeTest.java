@@ -121,6 +121,14 @@ class CaptureJudgeTest {
     }
 
     @Test
+    void oneFrameThatTwoFilesShareIsFolded() {
+        List<Frame> frames = transfer("xtp", "delay=2ms", 5000);
+        List<Frame> joined = new ArrayList<>(frames);
+        joined.add(4, frames.get(3).copy().piece(1));
+        assertThat(outcome(analyse(joined))).isEqualTo(outcome(analyse(frames)));
+    }
+
+    @Test
     void aSecondSightingLeadsToTheFirst() {
         Analysis analysis = analyse(
                 new Harm(transfer("xtp", "delay=2ms", 5000)).doubled(0, true).frames());

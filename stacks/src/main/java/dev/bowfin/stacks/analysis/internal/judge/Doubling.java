@@ -138,6 +138,8 @@ final class Doubling {
 
     private boolean overlaps() {
         int run = 1;
+        int frames = 0;
+        boolean answered = false;
         for (int step = -1; step <= 1; step += 2) {
             long stamp = recent.stamp(original);
             for (int frame = original + Math.max(0, step); run < OVERLAP && recent.has(frame); frame += step) {
@@ -147,12 +149,14 @@ final class Doubling {
                     if (copy == 0 || recent.stamp(copy) != recent.stamp(frame)) {
                         break;
                     }
+                    frames++;
+                    answered |= recent.oppositeWay(original, frame);
                     run += recent.stamp(frame) == stamp ? 0 : 1;
                     stamp = recent.stamp(frame);
                 }
             }
         }
-        return run >= OVERLAP;
+        return run >= OVERLAP || (answered && frames > OVERLAP + 1);
     }
 
     private boolean isCopy(int frame) {

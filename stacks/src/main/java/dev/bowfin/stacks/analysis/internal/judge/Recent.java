@@ -41,7 +41,8 @@ public final class Recent {
     private static final int LENGTH = 3;
     private static final int INTERFACE = 4;
     private static final int FLAGS = 5;
-    private static final int INTS = 6;
+    private static final int PIECE = 6;
+    private static final int INTS = 7;
 
     private static final int MESSAGE = 1;
     private static final int MULTICAST = 2;
@@ -165,6 +166,10 @@ public final class Recent {
         return Fingerprint.with(label(frame), interfaceId(frame));
     }
 
+    int piece(int frame) {
+        return cell(frame, PIECE);
+    }
+
     int length(int frame) {
         return cell(frame, LENGTH);
     }
@@ -234,6 +239,7 @@ public final class Recent {
         longs[wide + SOURCE] = source;
         longs[wide + DESTINATION] = destination;
         longs[wide + LABEL] = packet.scope();
+        ints[at + PIECE] = packet.frame().piece();
         ints[at + LENGTH] = message.wireLength();
         // A circuit's address has its interface in it already.
         ints[at + INTERFACE] = kind == Address.Kind.CIRCUIT ? 0 : packet.frame().interfaceId();

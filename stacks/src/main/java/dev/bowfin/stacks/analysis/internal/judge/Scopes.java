@@ -98,7 +98,7 @@ public final class Scopes {
         if (back != null && (others == null || !answersHere(frame))) {
             return back.scope;
         }
-        if (others != null) {
+        if (hasScope(others, 0)) {
             apart.add(place);
         }
         return apart.contains(place) ? own(place) : 0;

@@ -54,6 +54,9 @@ public final class SecondSightings {
     }
 
     private boolean isRecordOf(int twin, int frame, long lag) {
+        if (lag == 0 && recent.piece(twin) != recent.piece(frame) && recent.label(twin) == recent.label(frame)) {
+            return true;
+        }
         if (recent.place(twin) != recent.place(frame)) {
             return scopes.of(twin) == scopes.of(frame) && !seenHere(twin, frame);
         }
