@@ -1,5 +1,7 @@
 package dev.bowfin.app.cli;
 
+import java.io.OutputStream;
+import dev.bowfin.app.cli.print.FramePrinter;
 import dev.bowfin.app.cli.print.TextPrinter;
 import dev.bowfin.app.cli.print.TimeColumn;
 import dev.bowfin.dissectors.Problem;
@@ -119,23 +121,14 @@ final class CaptureCommand implements Command {
         if (streamed && console.isTerminal(1)) {
             throw new Problem("-w - would write a trace to the terminal", "Name a file, or pipe it to a program");
         }
-        try (Capture capture = streamed ? plan.start(console.out(), "standard output") : plan.start(file());
-                Interrupt interrupt = Interrupt.calls(capture::close)) {
-            console.err()
-                    .println("Capturing on "
-                            + Text.printable(source.equals(Capture.STANDARD_INPUT) ? "standard input" : source));
-            if (printing) {
-                try (Trace trace = capture.trace()) {
-                    new Scan(
-                                    console,
-                                    Dissection.of(trace, decodeAs),
-                                    filter,
-                                    () -> new TextPrinter(
-                                            new TimeColumn(TimeColumn.Style.named("r")),
-                                            summaries || !(tree || hex),
-                                            tree,
-                                            hex))
-                            .run(null);
+        try (Capture capture = start(plan, console, streamed, printing);
+                Interrupt interrupt = Interrupt.calls(capture::stop)) {
+            try (Trace trace = printing ? follow(capture) : null) {
+                console.err()
+                        .println("Capturing on "
+                                + Text.printable(source.equals(Capture.STANDARD_INPUT) ? "standard input" : source));
+                if (trace != null) {
+                    new Scan(console, Dissection.of(trace, decodeAs), filter, this::printer).run(null);
                 }
             }
             awaitEnd(console, capture, interrupt);
@@ -143,14 +136,46 @@ final class CaptureCommand implements Command {
         return DONE;
     }
 
-    private static void awaitEnd(Console console, Capture capture, Interrupt interrupt) {
+    private Capture start(CapturePlan plan, Console console, boolean streamed, boolean printing) {
+        if (streamed) {
+            return plan.start(console.out(), "standard output");
+        }
+        if (target != null) {
+            return plan.start(target);
+        }
+        return printing ? plan.start(temporary()) : plan.start(OutputStream.nullOutputStream(), "nothing");
+    }
+
+    private Trace follow(Capture capture) {
+        Trace trace = capture.trace();
+        if (target == null) {
+            // Where an open file can be unlinked, not even a killed process leaves it behind.
+            var unused = capture.file().orElseThrow().toFile().delete();
+        }
+        return trace;
+    }
+
+    private FramePrinter printer() {
+        return new TextPrinter(new TimeColumn(TimeColumn.Style.named("r")), summaries || !(tree || hex), tree, hex);
+    }
+
+    private void awaitEnd(Console console, Capture capture, Interrupt interrupt) {
         Progress progress = Progress.show(console, () -> tally(capture));
         try (progress) {
             Interrupt.await(capture.ended());
         } finally {
             // A terminal has echoed ^C on this line.
-            console.err().println((interrupt.happened() && console.isTerminal(2) ? "\n" : "") + tally(capture));
+            console.err().println((interrupt.happened() && console.isTerminal(2) ? "\n" : "") + tally(capture) + remedy(capture));
         }
+    }
+
+    private static String remedy(Capture capture) {
+        if (capture.dropped().orElse(0) == 0) {
+            return "";
+        }
+        return capture.fromPipe()
+                ? " by the program that wrote the pipe"
+                : ". They came faster than they could be written: raise -B, or narrow the filter.";
     }
 
     private static String tally(Capture capture) {
@@ -196,10 +221,7 @@ final class CaptureCommand implements Command {
         return format == null ? plan : plan.format(format);
     }
 
-    private Path file() {
-        if (target != null) {
-            return target;
-        }
+    private static Path temporary() {
         try {
             Path temporary = Files.createTempFile("bowfin-capture-", ".pcapng");
             temporary.toFile().deleteOnExit();

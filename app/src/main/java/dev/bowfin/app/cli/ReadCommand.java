@@ -1,5 +1,9 @@
 package dev.bowfin.app.cli;
 
+import java.util.Optional;
+import dev.bowfin.dissectors.trace.Trace;
+import dev.bowfin.dissectors.trace.TraceFile;
+import dev.bowfin.dissectors.internal.FileWriters;
 import dev.bowfin.app.cli.print.FieldsLayout;
 import dev.bowfin.app.cli.print.FieldsPrinter;
 import dev.bowfin.app.cli.print.FramePrinter;
@@ -187,6 +191,18 @@ final class ReadCommand implements PlainArguments.Target {
         };
     }
 
+    /** Choosing frames in place is what the user asked for; losing those that could not be read is not. */
+    private static void refuseToLose(Trace trace, Path target) {
+        if (TraceStart.behind(trace) instanceof TraceFile file
+                && file.paths().stream().anyMatch(path -> FileWriters.isSameFile(path, target))) {
+            FileWriters.refuseAny(target);
+            Optional<Problem> loss = file.change().or(trace::damage);
+            if (loss.isPresent()) {
+                throw new Problem(loss.get().reason(), "It has been left as it is; give -w another name");
+            }
+        }
+    }
+
     private int scan(Console console, Dissection dissection, Filter filter, Supplier<FramePrinter> printers) {
         Scan scan = new Scan(console, dissection, filter, printers);
         if (target == null) {
@@ -203,6 +219,7 @@ final class ReadCommand implements PlainArguments.Target {
                 matches.forEach(number -> writer.write(frames.read(number)));
                 writer.flush();
             });
+            refuseToLose(dissection.trace(), target);
             writer.commit();
         }
         return DONE;

@@ -10,9 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ThreadLocalRandom;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,17 +22,17 @@ public final class AtomicFile implements AutoCloseable {
 
     private final String name;
     private final Path target;
-    private final @Nullable Path temporary;
+    private final @Nullable Unfinished temporary;
     private final FileOutputStream out;
 
-    private AtomicFile(String name, Path target, @Nullable Path temporary) throws IOException {
+    private AtomicFile(String name, Path target, @Nullable Unfinished temporary) throws IOException {
         this.name = name;
         this.target = target;
         this.temporary = temporary;
-        this.out = new FileOutputStream((temporary == null ? target : temporary).toFile(), true);
+        this.out = new FileOutputStream((temporary == null ? target : temporary.path).toFile(), true);
     }
 
-    /** Fails at once, with a {@link Problem}, if the file cannot be written. */
+    /** Fails at once, with a {@link Problem}, if the file cannot be written or a capture is recording in it. */
     public static AtomicFile create(Path file) {
         String name = file.toString();
         if (Files.isDirectory(file)) {
@@ -49,12 +47,11 @@ public final class AtomicFile implements AutoCloseable {
             if (exists && !Files.isWritable(target)) {
                 throw new AccessDeniedException(name);
             }
-            String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
-            Path temporary = Files.createFile(target.resolveSibling(".bowfin-" + unique + ".tmp"));
-            Unfinished.FILES.add(temporary);
+            FileWriters.refuseRecording(file);
+            Unfinished temporary = new Unfinished(Objects.requireNonNull(target.getParent()));
             AtomicFile created = new AtomicFile(name, target, temporary);
             if (exists) {
-                copyPermissions(target, temporary);
+                copyPermissions(target, temporary.path);
             }
             return created;
         } catch (IOException e) {
@@ -94,7 +91,8 @@ public final class AtomicFile implements AutoCloseable {
             }
             out.close();
             if (temporary != null) {
-                Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+                FileWriters.refuseRecording(target);
+                Files.move(temporary.path, target, StandardCopyOption.ATOMIC_MOVE);
             }
         } catch (IOException e) {
             close();
@@ -109,8 +107,7 @@ public final class AtomicFile implements AutoCloseable {
                 out.close();
             } finally {
                 if (temporary != null) {
-                    Files.deleteIfExists(temporary);
-                    Unfinished.FILES.remove(temporary);
+                    temporary.close();
                 }
             }
         } catch (IOException ignored) {
@@ -147,24 +144,6 @@ public final class AtomicFile implements AutoCloseable {
             view.setOwner(old.owner());
         } catch (IOException ignored) {
             // Only root may give a file away, and some file systems have no permissions.
-        }
-    }
-
-    /** Deletes temporary files when the program ends. {@code File.deleteOnExit} would never forget one. */
-    private static final class Unfinished extends Thread {
-        static final Set<Path> FILES = ConcurrentHashMap.newKeySet();
-
-        static {
-            try {
-                Runtime.getRuntime().addShutdownHook(new Unfinished());
-            } catch (IllegalStateException ignored) {
-                // The program is ending already, and whoever is writing closes the file.
-            }
-        }
-
-        @Override
-        public void run() {
-            FILES.forEach(file -> file.toFile().delete());
         }
     }
 }

@@ -133,8 +133,13 @@ public final class TraceWriter implements AutoCloseable {
      * this time. The interface has been declared or has had a frame. pcap has no place for the counts.
      */
     public void statistics(int interfaceId, long time, long received, long dropped) {
+        statistics(interfaceId, 0, time, received, dropped);
+    }
+
+    /** The same for counts that began at a time, as each file's of a ring do. Counts with different starts add up. */
+    public void statistics(int interfaceId, long start, long time, long received, long dropped) {
         try {
-            encoder.statistics(interfaceId, time, received, dropped);
+            encoder.statistics(interfaceId, start, time, received, dropped);
         } catch (IOException e) {
             throw failed(e);
         }

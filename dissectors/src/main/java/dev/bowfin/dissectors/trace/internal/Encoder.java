@@ -41,7 +41,7 @@ public abstract class Encoder {
     public abstract void write(Frame frame) throws IOException;
 
     /** Records an interface's counts so far, in a format that has a place for them. */
-    public void statistics(int id, long time, long received, long dropped) throws IOException {}
+    public void statistics(int id, long start, long time, long received, long dropped) throws IOException {}
 
     /** Writes what follows the last frame. */
     void writeEnd() throws IOException {}

@@ -122,11 +122,16 @@ final class PcapngEncoder extends Encoder {
     }
 
     @Override
-    public void statistics(int id, long time, long received, long dropped) throws IOException {
-        write(new Statistics(
-                id,
-                time,
-                List.of(Option.number(Pcapng.ISB_IFRECV, received), Option.number(Pcapng.ISB_IFDROP, dropped))));
+    public void statistics(int id, long start, long time, long received, long dropped) throws IOException {
+        List<Option> options = new ArrayList<>();
+        if (start != 0) {
+            // A time is two words, the upper one first.
+            options.add(Option.number(Pcapng.ISB_STARTTIME, Long.rotateLeft(start, 32)));
+            options.add(Option.number(Pcapng.ISB_ENDTIME, Long.rotateLeft(time, 32)));
+        }
+        options.add(Option.number(Pcapng.ISB_IFRECV, received));
+        options.add(Option.number(Pcapng.ISB_IFDROP, dropped));
+        write(new Statistics(id, time, options));
     }
 
     private void write(Statistics counts) throws IOException {

@@ -1,5 +1,9 @@
 package dev.bowfin.stacks.live.internal;
 
+import java.util.Optional;
+import dev.bowfin.dissectors.internal.FileClaim;
+import dev.bowfin.dissectors.internal.FileWriters;
+import dev.bowfin.dissectors.internal.AtomicFile;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.FileProblems;
 import dev.bowfin.dissectors.trace.Frame;
@@ -27,6 +31,7 @@ public final class Recording implements AutoCloseable {
     private final String name;
     private final OutputStream out;
     private final TraceWriter writer;
+    private Optional<FileClaim> claim = Optional.empty();
     private long bytes;
     private long frames;
     private boolean dirty;
@@ -41,21 +46,45 @@ public final class Recording implements AutoCloseable {
         writer.flush();
     }
 
-    /** Starts a file, gzip'd if its name ends in {@code .gz}. */
+    /** Starts a file, gzip'd if its name ends in {@code .gz}. No Bowfin writes over it until it is closed. */
     public static Recording create(Path file, TraceWriter.Format format, Consumer<TraceWriter> describe) {
         OutputStream out = null;
         try {
+            makeWay(file);
             out = Files.newOutputStream(file);
             if (file.toString().toLowerCase(Locale.ROOT).endsWith(".gz")) {
                 out = new GZIPOutputStream(out, 1 << 16, true);
             }
-            return new Recording(out, file.toString(), format, describe);
+            Recording recording = new Recording(out, file.toString(), format, describe);
+            if (Files.isRegularFile(file)) {
+                recording.claim = FileClaim.take(file);
+            }
+            return recording;
         } catch (IOException e) {
+            Resources.closeQuietly(out);
             throw FileProblems.writing(file.toString(), e);
         } catch (Problem problem) {
             Resources.closeQuietly(out);
             throw problem;
         }
+    }
+
+    /** An earlier file is replaced and not cut, so that a window that has it open keeps its frames. */
+    private static void makeWay(Path file) throws IOException {
+        FileWriters.refuseRecording(file);
+        if (Files.isRegularFile(file) && Files.size(file) > 0) {
+            try {
+                AtomicFile.write(file, new byte[0]);
+            } catch (Problem ignored) {
+                // A file may be writable where it cannot be replaced; if it is not, opening it says why.
+            }
+        }
+    }
+
+    /** Notes what the first interface has dropped between two times, besides the frames so far. */
+    public void statistics(long start, long time, long dropped) {
+        writer.statistics(0, start, time, frames + dropped, dropped);
+        dirty = true;
     }
 
     public void write(Frame frame) {
@@ -98,6 +127,7 @@ public final class Recording implements AutoCloseable {
         } catch (IOException e) {
             throw FileProblems.writing(name, e);
         } finally {
+            claim.ifPresent(FileClaim::close);
             closed = true;
         }
     }

@@ -1,12 +1,13 @@
 package dev.bowfin.stacks.live.internal.capture;
 
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.TraceFile;
 import dev.bowfin.dissectors.trace.internal.Opener;
 import dev.bowfin.stacks.live.internal.Recording;
 import dev.bowfin.stacks.live.internal.wire.Filters;
-import dev.bowfin.stacks.live.internal.wire.Pcap;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -30,17 +31,27 @@ public final class Capture implements AutoCloseable {
     /** The source that stands for standard input. */
     public static final String STANDARD_INPUT = "-";
 
+    /** How often new drops are written down, for the sake of a capture that is killed. */
+    private static final long COUNT_NANOS = 1_000_000_000;
+
     private final CapturePlan plan;
     private final Feed feed;
     private final @Nullable Ring ring;
     private final long started = System.nanoTime();
     private final CountDownLatch stopping = new CountDownLatch(1);
     private final CompletableFuture<@Nullable Void> ended = new CompletableFuture<>();
+    private final Drops drops = new Drops();
     private Recording recording;
     private @Nullable Path file;
     private long fileStarted = started;
     private long bytes;
-    private boolean full;
+    private long countedFrom = now();
+    private long countedAt = started;
+    private long counted;
+    private long lastLook;
+    private long framesAtLastLook;
+    private volatile long stopTime = Long.MAX_VALUE;
+    private volatile boolean full;
     private @Nullable Problem failure;
     private volatile long frames;
     private volatile long dropped;
@@ -74,9 +85,13 @@ public final class Capture implements AutoCloseable {
         return frames;
     }
 
-    /** Frames that the system lost because they came too fast; empty for a pipe, which does not say. */
+    /** Frames that the system lost because they came too fast; empty for a pipe that reports none. */
     public OptionalLong dropped() {
         return dropped < 0 ? OptionalLong.empty() : OptionalLong.of(dropped);
+    }
+
+    public boolean fromPipe() {
+        return !feed.isLive();
     }
 
     /** The file being written, which changes as a ring turns; empty for a stream. */
@@ -100,10 +115,15 @@ public final class Capture implements AutoCloseable {
         return ended.copy();
     }
 
-    /** Stops, and waits the moment that it takes to finish the file. */
+    /** Stops taking new frames. Those that have come are still written. */
+    public void stop() {
+        stopping.countDown();
+    }
+
+    /** Stops, and waits until the frames that have come are written and the file is finished. */
     @Override
     public void close() {
-        stopping.countDown();
+        stop();
         ended.exceptionally(reportedElsewhere -> null).join();
     }
 
@@ -118,6 +138,13 @@ public final class Capture implements AutoCloseable {
     private synchronized void take(Frame frame) {
         if (full) {
             return;
+        }
+        if (feed.isLive()) {
+            if (frame.time() > stopTime) {
+                end(Optional.empty());
+                return;
+            }
+            drops.reach(frame.time());
         }
         try {
             if (plan.fileBytes > 0 && recording.bytes() >= plan.fileBytes) {
@@ -144,7 +171,11 @@ public final class Capture implements AutoCloseable {
     }
 
     private void turn() {
+        long time = count();
         recording.close();
+        drops.nextFile();
+        counted = 0;
+        countedFrom = time;
         Path next = Objects.requireNonNull(ring).next();
         recording = Recording.create(next, plan.format(next), feed::describe);
         file = next;
@@ -155,25 +186,65 @@ public final class Capture implements AutoCloseable {
         if (!full && plan.fileNanos > 0 && System.nanoTime() - fileStarted >= plan.fileNanos) {
             turn();
         }
+        if (drops.inThisFile() > counted && System.nanoTime() - countedAt >= COUNT_NANOS) {
+            count();
+        }
         recording.flush();
+    }
+
+    /** Writes down this file's counts, and gives their time. A pipe's own are copied as they are. */
+    private long count() {
+        // Files are told apart by the start of their counts.
+        long time = Math.max(now(), countedFrom + 1);
+        counted = drops.inThisFile();
+        countedAt = System.nanoTime();
+        if (feed.isLive() && dropped >= 0) {
+            recording.statistics(countedFrom, time, counted);
+        }
+        return time;
+    }
+
+    /** Asks the system, which only the supervisor may do. */
+    private void noticeDrops() {
+        long time = now();
+        dropped = Math.max(dropped, feed.dropped());
+        synchronized (this) {
+            drops.noticed(time, dropped);
+            // With no frame written since the last look, none is waiting.
+            if (frames == framesAtLastLook) {
+                drops.reach(lastLook);
+            }
+            framesAtLastLook = frames;
+            lastLook = time;
+        }
+    }
+
+    private static long now() {
+        return ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
     }
 
     private void supervise() {
         try {
             while (!stopping.await(Recording.FLUSH_TIME.toMillis(), TimeUnit.MILLISECONDS)
                     && (plan.maxNanos == 0 || System.nanoTime() - started < plan.maxNanos)) {
+                noticeDrops();
                 tick();
-                dropped = Math.max(dropped, feed.dropped());
             }
-            // The system may still hold a batch of frames from before the stop.
-            Thread.sleep(2L * Pcap.BATCH_MILLIS);
         } catch (Problem problem) {
             end(Optional.of(problem));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+        // What an interface drops from here on would have come too late anyway.
+        stopTime = now();
+        noticeDrops();
+        if (!full) {
+            feed.drain(() -> full);
+        }
         end(Optional.empty());
-        dropped = Math.max(dropped, feed.dropped());
+        if (!feed.isLive()) {
+            noticeDrops();
+        }
         feed.close();
         finish();
     }
@@ -182,8 +253,11 @@ public final class Capture implements AutoCloseable {
         Problem problem;
         synchronized (this) {
             problem = failure;
-            try {
-                recording.close();
+            drops.reach(Long.MAX_VALUE);
+            try (Recording last = recording) {
+                if (!last.closed()) {
+                    count();
+                }
             } catch (Problem late) {
                 problem = problem == null ? late : problem;
             }

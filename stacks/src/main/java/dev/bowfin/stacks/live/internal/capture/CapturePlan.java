@@ -133,8 +133,8 @@ public final class CapturePlan {
                     "A capture filter cannot be applied to a pipe", "Give it to the program that writes the pipe");
         }
         if (stream != null) {
-            return Feed.of(Traces.open(stream, source));
+            return new PipeFeed(Traces.open(stream, source));
         }
-        return Feed.of(standardInput ? Traces.open(System.in, "standard input") : Traces.open(Path.of(source)));
+        return new PipeFeed(standardInput ? Traces.open(System.in, "standard input") : Traces.open(Path.of(source)));
     }
 }

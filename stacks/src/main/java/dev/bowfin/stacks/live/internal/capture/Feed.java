@@ -1,10 +1,9 @@
 package dev.bowfin.stacks.live.internal.capture;
 
+import java.util.function.BooleanSupplier;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
-import dev.bowfin.dissectors.trace.FrameReader;
-import dev.bowfin.dissectors.trace.TraceFile;
 import dev.bowfin.dissectors.trace.TraceWriter;
 import dev.bowfin.stacks.live.internal.wire.Interface;
 import dev.bowfin.stacks.live.internal.wire.Pcap;
@@ -18,7 +17,10 @@ interface Feed extends AutoCloseable {
         Pcap pcap = Pcap.forCapture(device.name(), filter, snapLength, buffer, promiscuous);
         CaptureInterface description = CaptureInterface.of(device.name(), pcap.linkType())
                 .withDescription(device.description())
-                .withSnapLength(snapLength);
+                .withSnapLength(snapLength)
+                .withFilter(filter);
+        // Linux buffers and counts a loopback frame as it leaves and as it comes, and libpcap passes on one of the two.
+        int copies = device.loopback() && System.getProperty("os.name", "").equals("Linux") ? 2 : 1;
         return new Feed() {
             @Override
             public void describe(TraceWriter writer) {
@@ -32,51 +34,18 @@ interface Feed extends AutoCloseable {
 
             @Override
             public long dropped() {
-                return pcap.dropped();
+                long count = pcap.dropped();
+                return count < 0 ? count : (count + copies - 1) / copies;
+            }
+
+            @Override
+            public void drain(BooleanSupplier enough) {
+                pcap.drain(enough);
             }
 
             @Override
             public void close() {
                 pcap.close();
-            }
-        };
-    }
-
-    /** A pipe, which the feed takes over. */
-    static Feed of(TraceFile pipe) {
-        return new Feed() {
-            @Override
-            public void describe(TraceWriter writer) {
-                writer.like(pipe);
-            }
-
-            @Override
-            public void start(Consumer<Frame> receiver, Consumer<Optional<Problem>> onEnd) {
-                Thread thread = new Thread(
-                        () -> {
-                            try {
-                                FrameReader reader = pipe.reader();
-                                for (int number = 1; pipe.await(number); number++) {
-                                    receiver.accept(reader.read(number));
-                                }
-                                onEnd.accept(pipe.damage());
-                            } catch (Problem problem) {
-                                onEnd.accept(Optional.of(problem));
-                            }
-                        },
-                        "bowfin-pipe");
-                thread.setDaemon(true);
-                thread.start();
-            }
-
-            @Override
-            public long dropped() {
-                return -1;
-            }
-
-            @Override
-            public void close() {
-                pipe.close();
             }
         };
     }
@@ -89,6 +58,14 @@ interface Feed extends AutoCloseable {
 
     /** Frames lost for want of buffer; negative if that is not known. */
     long dropped();
+
+    /** Whether its frames are stamped and its drops counted on this machine, as they happen. */
+    default boolean isLive() {
+        return true;
+    }
+
+    /** Waits until the frames that had come by now have been passed on, or the receiver has had enough. */
+    void drain(BooleanSupplier enough);
 
     @Override
     void close();

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.live.internal.wire;
 
+import java.util.function.BooleanSupplier;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
@@ -30,16 +31,24 @@ public final class Pcap implements AutoCloseable {
     static final boolean WINDOWS = System.getProperty("os.name", "").startsWith("Windows");
 
     /** How long the system may hold frames back in order to pass them on in one batch. */
-    public static final int BATCH_MILLIS = 25;
+    private static final int BATCH_MILLIS = 25;
+
+    /** After this long the system has passed on a batch that it had begun. */
+    private static final long SETTLE_NANOS = 4 * BATCH_MILLIS * 1_000_000L;
 
     private static final int EXCHANGE_BUFFER = 32 << 20;
     private static final int STOP_MILLIS = 500;
+    private static final long WAKE_NANOS = 3_000_000_000L;
+    private static final int BATCH_FRAMES = 1024;
     private static final int SEND_TRIES = 200;
 
     private final String name;
     private final PcapHandle handle;
     private @Nullable Thread reader;
     private volatile boolean closing;
+    private volatile boolean draining;
+    private volatile boolean emptying;
+    private volatile boolean passing;
     private @Nullable Problem receiverFailure;
     private boolean sendFailed;
 
@@ -182,15 +191,21 @@ public final class Pcap implements AutoCloseable {
 
     private void read(RawPacketListener listener, Consumer<Problem> onFailure) {
         try {
-            while (!closing && receiverFailure == null) {
-                handle.loop(-1, (RawPacketListener) bytes -> pass(bytes, listener));
+            try {
+                while (!closing && !draining && receiverFailure == null) {
+                    handle.loop(-1, (RawPacketListener) bytes -> pass(bytes, listener));
+                }
+            } catch (InterruptedException expected) {
+                // This is how pcap4j reports breakLoop.
+            }
+            if (draining) {
+                readRest(listener);
             }
         } catch (PcapNativeException | NotOpenException e) {
             if (!closing) {
+                readRest(listener);
                 onFailure.accept(PcapProblems.lost(name, e));
             }
-        } catch (InterruptedException expected) {
-            // This is how pcap4j reports breakLoop.
         } catch (RuntimeException | LinkageError e) {
             receiverFailure = PcapProblems.fault(name, e);
         }
@@ -199,8 +214,60 @@ public final class Pcap implements AutoCloseable {
         }
     }
 
+    /** Passes on what the system still holds, even of an interface that has vanished. */
+    private void readRest(RawPacketListener listener) {
+        emptying = true;
+        long start = System.nanoTime();
+        try {
+            handle.setBlockingMode(PcapHandle.BlockingMode.NONBLOCKING);
+        } catch (PcapNativeException | NotOpenException e) {
+            receiverFailure = PcapProblems.lost(name, e);
+        }
+        while (!closing && receiverFailure == null) {
+            boolean settled = System.nanoTime() - start > SETTLE_NANOS;
+            try {
+                if (handle.dispatch(BATCH_FRAMES, (RawPacketListener) bytes -> pass(bytes, listener)) > 0) {
+                    continue;
+                }
+            } catch (InterruptedException lateBreak) {
+                continue;
+            } catch (PcapNativeException | NotOpenException ignored) {
+                // libpcap gives the frames that it has before it reports an error.
+            }
+            if (settled) {
+                return;
+            }
+            LockSupport.parkNanos(SETTLE_NANOS / 10);
+        }
+    }
+
+    /**
+     * Waits until the receiver has had every frame that the system holds. On a busy link there are always more, so it
+     * also returns once the receiver has had enough.
+     */
+    public void drain(BooleanSupplier enough) {
+        draining = true;
+        try {
+            handle.breakLoop();
+            long start = System.nanoTime();
+            while (reader != null && reader.isAlive() && !enough.getAsBoolean() && !isAsleep(start)) {
+                reader.join(BATCH_MILLIS);
+            }
+        } catch (NotOpenException ignored) {
+            // It was closed before.
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Before libpcap 1.10 only a frame wakes a reader; one that has no frames to give may sleep on. */
+    private boolean isAsleep(long since) {
+        return !emptying && !passing && System.nanoTime() - since > WAKE_NANOS;
+    }
+
     /** Whatever a callback throws, JNA logs and forgets; so it is kept here and ends the loop. */
     private void pass(byte[] bytes, RawPacketListener listener) {
+        passing = true;
         try {
             if (receiverFailure == null) {
                 listener.gotPacket(bytes);
@@ -212,6 +279,8 @@ public final class Pcap implements AutoCloseable {
             } catch (NotOpenException ignored) {
                 // Then the loop has ended.
             }
+        } finally {
+            passing = false;
         }
     }
 
