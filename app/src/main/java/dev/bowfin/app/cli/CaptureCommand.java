@@ -1,6 +1,5 @@
 package dev.bowfin.app.cli;
 
-import java.io.OutputStream;
 import dev.bowfin.app.cli.print.FramePrinter;
 import dev.bowfin.app.cli.print.TextPrinter;
 import dev.bowfin.app.cli.print.TimeColumn;
@@ -17,6 +16,7 @@ import dev.bowfin.stacks.engine.internal.Quantities;
 import dev.bowfin.stacks.live.internal.capture.Capture;
 import dev.bowfin.stacks.live.internal.capture.CapturePlan;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -165,7 +165,10 @@ final class CaptureCommand implements Command {
             Interrupt.await(capture.ended());
         } finally {
             // A terminal has echoed ^C on this line.
-            console.err().println((interrupt.happened() && console.isTerminal(2) ? "\n" : "") + tally(capture) + remedy(capture));
+            console.err()
+                    .println((interrupt.happened() && console.isTerminal(2) ? "\n" : "")
+                            + tally(capture)
+                            + remedy(capture));
         }
     }
 

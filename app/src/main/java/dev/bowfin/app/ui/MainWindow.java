@@ -12,6 +12,7 @@ import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.trace.Trace;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -50,6 +51,7 @@ final class MainWindow {
         ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(MainWindow::daemon);
         Runnable chores = () -> {
             Platform.runLater(workspace.files()::checkDisk);
+            workspace.recovery().keep();
             workers.execute(() -> save(
                     settings,
                     problem -> Platform.runLater(() -> workspace.messages().warnForGood(problem))));
@@ -70,6 +72,15 @@ final class MainWindow {
         });
         settings.trouble().ifPresent(workspace.messages()::warnForGood);
         return shell;
+    }
+
+    /** Makes what is unsaved outlast the process, even if a signal ends it. */
+    static void keepDrafts(Workspace workspace, Path folder) {
+        workspace.recovery().useFolder(folder);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            save(workspace.settings(), problem -> {});
+            workspace.recovery().exit();
+        }));
     }
 
     private static void prepare(Shell shell) {

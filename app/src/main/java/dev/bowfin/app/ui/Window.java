@@ -1,6 +1,7 @@
 package dev.bowfin.app.ui;
 
 import dev.bowfin.app.ui.scenario.ScenarioFeature;
+import dev.bowfin.app.ui.settings.Folders;
 import dev.bowfin.app.ui.settings.Settings;
 import dev.bowfin.app.ui.shell.Shell;
 import dev.bowfin.app.ui.widget.PlatformFilePicker;
@@ -48,14 +49,15 @@ public final class Window {
         }
         Consumer<TraceFiles> opener = opener(files);
         startToolkit();
-        Settings remembered =
-                Settings.load(Settings.location(system, System.getenv(), Path.of(System.getProperty("user.home"))));
+        Folders folders = new Folders(system, System.getenv(), Path.of(System.getProperty("user.home")));
+        Settings remembered = Settings.load(folders.settings());
         CompletableFuture<Boolean> closed = new CompletableFuture<>();
         Platform.runLater(() -> {
             try {
                 Stage stage = new Stage();
                 Shell shell = MainWindow.build(
                         stage, remembered, new PlatformFilePicker(stage, remembered), decodeAs, Features.all());
+                MainWindow.keepDrafts(shell.workspace(), folders.drafts());
                 shell.onClose(() -> closed.complete(true));
                 Thread.setDefaultUncaughtExceptionHandler((thread, fault) -> report(shell.workspace(), fault));
                 shell.workspace().decodeAs(decodeAs, settings);

@@ -12,22 +12,28 @@ import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.dissectors.trace.TraceWriter;
+import dev.bowfin.dissectors.trace.Traces;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.live.internal.capture.Capture;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
+@Tag("real-time")
 class CaptureCommandTest {
     private static final String FLOOD = "udp port " + Flood.PORT;
 
@@ -61,6 +67,48 @@ class CaptureCommandTest {
         assertThat(numbers)
                 .hasSizeBetween(230, 345)
                 .isEqualTo(IntStream.range(1000 - numbers.size(), 1000).boxed().toList());
+    }
+
+    @Test
+    void stoppingWritesTheBacklogAndEachDropIsSavedOnce() throws IOException {
+        int sent = 40_000;
+        Path whole = folder.resolve("whole.pcapng");
+        try (Namespaces hosts = new Namespaces();
+                Launched roomy = capture(hosts, "-f", FLOOD, "-w", whole);
+                Launched ring = capture(
+                        hosts, "-f", FLOOD, "-B", 2, "-b", "filesize:50", "-w", folder.resolve("ring.pcapng"))) {
+            roomy.pausedDuring(() -> ring.pausedDuring(() -> {
+                burst(hosts, sent);
+                roomy.terminate();
+                ring.terminate();
+            }));
+            roomy.exits(0).said("40,000 frames captured, 0 dropped");
+            List<Path> pieces =
+                    files().stream().filter(file -> !file.equals(whole)).toList();
+            long dropped = assertAccountedFor(sent, pieces, ring);
+
+            assertThat(pieces).hasSizeGreaterThan(2);
+            assertThat(pieces.stream().map(piece -> dropped(List.of(piece))))
+                    .as("the buffer was full behind the last frame")
+                    .endsWith(dropped)
+                    .containsOnly(0L, dropped);
+        }
+        assertThat(numbers(whole)).isEqualTo(IntStream.range(0, sent).boxed().toList());
+        assertThat(Outside.run(List.of("capinfos", whole.toString())).toString())
+                .contains("Filter string = " + FLOOD, "Number of stat entries = 1");
+    }
+
+    @Test
+    void aLoopbackFrameIsDroppedOnceThoughLinuxSeesItTwice() {
+        Path file = folder.resolve("lo.pcapng");
+        try (Namespaces hosts = new Namespaces();
+                Launched capture = Launched.bowfin(hosts.in(1), "-i", "lo", "-f", FLOOD, "-B", 1, "-w", file)) {
+            capture.said("Capturing").pausedDuring(() -> {
+                burst(hosts, 10_000, "to itself");
+                capture.terminate();
+            });
+            assertAccountedFor(10_000, List.of(file), capture);
+        }
     }
 
     @Test
@@ -139,6 +187,9 @@ class CaptureCommandTest {
                     .forEach(protocol -> frames.add(
                             carrier.wrap(protocol, carrier.address(1), carrier.address(2), Bytes.zeros(64), 0)));
         }
+        frames.addAll(frames.stream()
+                .flatMap(frame -> Stream.of(tagged(frame, 0x8100), tagged(tagged(frame, 0x8100), 0x88a8)))
+                .toList());
         Path file = folder.resolve("mixed.pcap");
         try (TraceWriter writer = TraceWriter.create(file)) {
             frames.forEach(writer::write);
@@ -154,8 +205,18 @@ class CaptureCommandTest {
                 file.toString(),
                 taken.toString()));
         assertThat(Run.bowfin("read", taken).lines())
-                .hasSize(frames.size() - 2)
+                .hasSize(frames.size() - 6)
                 .noneMatch(line -> line.contains("UDP"));
+    }
+
+    private static Frame tagged(Frame frame, int type) {
+        byte[] plain = frame.bytes().toArray();
+        byte[] bytes = ByteBuffer.allocate(plain.length + 4)
+                .put(plain, 0, 12)
+                .putInt(type << 16 | 7)
+                .put(plain, 12, plain.length - 12)
+                .array();
+        return Frame.of(frame.linkType(), frame.time(), Bytes.of(bytes));
     }
 
     @ParameterizedTest
@@ -184,6 +245,31 @@ class CaptureCommandTest {
     private static void flood(Namespaces hosts, int count) {
         try (Launched flood = Launched.java(hosts.in(1), List.of(), Flood.class, count, 5000)) {
             flood.exits(0);
+        }
+    }
+
+    private static void burst(Namespaces hosts, int count, String... more) {
+        Object[] arguments = Stream.concat(Stream.of(count, Integer.MAX_VALUE), Stream.of(more))
+                .toArray();
+        try (Launched flood = Launched.java(hosts.in(1), List.of(), Flood.class, arguments)) {
+            flood.exits(0);
+        }
+    }
+
+    /** Every frame that was sent is in the files or counted there as dropped, and the capture has said so. */
+    private static long assertAccountedFor(int sent, List<Path> files, Launched capture) {
+        capture.exits(0);
+        long dropped = dropped(files);
+        assertThat(dropped).isPositive();
+        assertThat(files.stream().mapToInt(file -> numbers(file).size()).sum()).isEqualTo(sent - dropped);
+        capture.said(String.format(Locale.ROOT, "%,d frames captured, %,d dropped", sent - dropped, dropped));
+        return dropped;
+    }
+
+    private static long dropped(List<Path> files) {
+        try (Trace trace = Traces.open(files)) {
+            trace.await(Integer.MAX_VALUE);
+            return trace.dropped();
         }
     }
 

@@ -8,7 +8,10 @@ import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.util.concurrent.locks.LockSupport;
 
-/** Sends numbered datagrams at a steady rate to host 2 of {@link Namespaces}: {@code Flood COUNT PER_SECOND}. */
+/**
+ * Sends numbered datagrams at a steady rate to host 2 of {@link Namespaces}: {@code Flood COUNT PER_SECOND}.
+ * With a third argument they go to host 1 itself, over its loopback interface.
+ */
 public final class Flood {
     public static final int PORT = 9999;
 
@@ -20,7 +23,7 @@ public final class Flood {
         int count = Integer.parseInt(args[0]);
         double gap = 1e9 / Integer.parseInt(args[1]);
         InetAddress own = InetAddress.getByName("192.0.2.1");
-        InetSocketAddress peer = new InetSocketAddress("192.0.2.2", PORT);
+        InetSocketAddress peer = new InetSocketAddress(args.length > 2 ? "192.0.2.1" : "192.0.2.2", PORT);
         ByteBuffer datagram = ByteBuffer.allocateDirect(SIZE);
         // Binding fails anywhere but on host 1, so nothing can leave the namespaces.
         try (DatagramChannel channel =

@@ -3,6 +3,7 @@ package dev.bowfin.app.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.Main;
+import dev.bowfin.dissectors.testing.Outside;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -96,6 +97,17 @@ public final class Launched implements AutoCloseable {
     /** Asks it to stop. Unlike Ctrl-C's signal, this one is never inherited as ignored; Bowfin treats both alike. */
     public Launched terminate() {
         process.toHandle().destroy();
+        return this;
+    }
+
+    /** Holds it still, as a busy machine would, while something happens. */
+    public Launched pausedDuring(Runnable event) {
+        Outside.run(List.of("sh", "-c", "kill -STOP " + process.pid()));
+        try {
+            event.run();
+        } finally {
+            Outside.run(List.of("sh", "-c", "kill -CONT " + process.pid()));
+        }
         return this;
     }
 

@@ -35,7 +35,8 @@ public final class FileWriters {
                 .findFirst();
         if (writer.isPresent()) {
             String program = writer.get().info().command().orElse("a program").replaceFirst(".*/", "");
-            throw busy(file, Text.printable(program) + " (process " + writer.get().pid() + ")");
+            throw busy(
+                    file, Text.printable(program) + " (process " + writer.get().pid() + ")");
         }
     }
 

@@ -35,6 +35,7 @@ final class CaptureViewModel {
     final BooleanProperty dropping = new SimpleBooleanProperty();
     private final Workspace workspace;
     private @Nullable Choice choice;
+    private volatile Runnable endCommand = () -> {};
     private Runnable giveUp = () -> {};
     private CompletableFuture<?> pipeReleased = CompletableFuture.completedFuture(true);
     private @Nullable Path shownFile;
@@ -44,6 +45,7 @@ final class CaptureViewModel {
         this.workspace = workspace;
         options.rememberIn(workspace.settings());
         live = new LiveSource<>(workspace);
+        workspace.recovery().beforeExit(() -> endCommand.run());
         live.phaseProperty().addListener((property, old, phase) -> {
             if (phase == Phase.IDLE && old == Phase.STARTING) {
                 giveUp.run();
@@ -57,13 +59,14 @@ final class CaptureViewModel {
         return choice != null;
     }
 
-    /** Stops any capture, asks about unsaved frames and a file that would be replaced, and starts. */
+    /** Asks about a file that would be replaced and about unsaved frames; only then stops any capture, and starts. */
     void start(Choice next) {
-        live.stop(() -> workspace.files().guard(() -> {
-            if (mayWrite(next)) {
+        if (mayWrite(next)) {
+            live.makeWay(() -> {
+                closeIfShown(next.ring() ? null : next.file());
                 open(next);
-            }
-        }));
+            });
+        }
     }
 
     void restart() {
@@ -84,27 +87,26 @@ final class CaptureViewModel {
 
     private boolean mayWrite(Choice next) {
         Path file = next.file();
-        if (file == null || next.ring() || !Files.exists(file)) {
-            return true;
-        }
-        if (workspace
-                .dialogs()
-                .choose("Replace " + file.getFileName() + "?", "What it holds will be lost.", "Replace")
-                .isEmpty()) {
-            return false;
-        }
-        try {
-            workspace.files().refuseIfOpen(file);
-        } catch (Problem open) {
+        return file == null
+                || next.ring()
+                || !Files.exists(file)
+                || workspace
+                        .dialogs()
+                        .choose("Replace " + file.getFileName() + "?", "What it holds will be lost.", "Replace")
+                        .isPresent();
+    }
+
+    private void closeIfShown(@Nullable Path file) {
+        if (file != null && workspace.files().isOpen(file)) {
             workspace.files().discard();
         }
-        return true;
     }
 
     private void open(Choice next) {
         choice = next;
         try {
             Producer command = next.from() == CaptureOptions.From.COMMAND ? new Producer(next.source()) : null;
+            endCommand = command == null ? () -> {} : command::close;
             CompletableFuture<?> earlier = pipeReleased;
             CountDownLatch opened = new CountDownLatch(1);
             giveUp = command != null
@@ -132,6 +134,10 @@ final class CaptureViewModel {
                                 .session()
                                 .flatMap(session -> session.document().path())
                                 .orElse(null);
+                        // A ring's files come and go, and would push the user's own out of the list.
+                        if (shownFile != null && !next.ring()) {
+                            workspace.files().remember(shownFile);
+                        }
                         shownSource = Text.printable(next.title());
                         describe();
                     },
@@ -172,10 +178,12 @@ final class CaptureViewModel {
             return true;
         });
         Runnable close = () -> {
-            capture.close();
+            // The command is ended while the capture drains, so that its last frames and its counts are read.
             if (command != null) {
+                capture.stop();
                 command.close();
             }
+            capture.close();
         };
         try {
             TraceFile trace = capture.trace();

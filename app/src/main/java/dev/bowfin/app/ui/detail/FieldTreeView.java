@@ -127,12 +127,7 @@ final class FieldTreeView {
         if (!updating && item.getValue() != null) {
             String name = item.getValue().field().name();
             Settings settings = workspace.settings();
-            String other = item.isExpanded() ? CLOSED : OPENED;
-            settings.putList(
-                    other,
-                    settings.list(other, List.of()).stream()
-                            .filter(each -> !each.equals(name))
-                            .toList());
+            settings.forget(item.isExpanded() ? CLOSED : OPENED, name);
             settings.remember(item.isExpanded() ? OPENED : CLOSED, name, MOST_REMEMBERED);
         }
     }

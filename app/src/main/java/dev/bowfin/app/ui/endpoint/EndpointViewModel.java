@@ -93,7 +93,7 @@ public final class EndpointViewModel {
             if (plan.receiveFile() != null) {
                 workspace.files().refuseIfOpen(plan.receiveFile());
             }
-            live.stop(() -> workspace.files().guard(() -> open(plan, then)));
+            live.makeWay(() -> open(plan, then));
         } catch (Problem problem) {
             fail(problem);
         }

@@ -38,6 +38,9 @@ final class TraceProperties {
         line.accept("Name", document.path().map(Path::toString).orElse(document.name()));
         int count = document.count();
         line.accept("Frames", Messages.number(count) + (document.complete() ? "" : " so far"));
+        if (document.dropped() > 0) {
+            line.accept("Dropped", Messages.number(document.dropped()));
+        }
         FrameReader frames = document.reader();
         long first = count == 0 ? Frame.NO_TIME : frames.read(1).time();
         long last = count == 0 ? Frame.NO_TIME : frames.read(count).time();
@@ -57,6 +60,9 @@ final class TraceProperties {
                 line.accept(
                         "Interface " + id++,
                         (name.isEmpty() ? "" : name + ", ") + "link type " + each.linkType() + limit);
+                if (!each.filter().isEmpty()) {
+                    line.accept("  Filter", Text.printable(each.filter()));
+                }
             }
             file.comments().forEach(comment -> line.accept("Comment", comment));
         }

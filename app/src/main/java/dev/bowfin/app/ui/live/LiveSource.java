@@ -1,17 +1,17 @@
 package dev.bowfin.app.ui.live;
 
+import dev.bowfin.app.ui.drafts.Draft;
 import dev.bowfin.app.ui.workspace.Session;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.Problem;
-import dev.bowfin.dissectors.internal.FileProblems;
 import dev.bowfin.dissectors.trace.Trace;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import javafx.beans.binding.BooleanBinding;
@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class LiveSource<T> {
     private final Workspace workspace;
     private final ReadOnlyObjectWrapper<Phase> phase = new ReadOnlyObjectWrapper<>(Phase.IDLE);
+    private final Set<Run> unclosed = ConcurrentHashMap.newKeySet();
     private @Nullable Run run;
     private @Nullable Run opening;
     private boolean showing;
@@ -49,6 +50,7 @@ public final class LiveSource<T> {
 
     public LiveSource(Workspace workspace) {
         this.workspace = workspace;
+        workspace.recovery().beforeExit(() -> unclosed.forEach(Run::close));
         workspace.sessionProperty().addListener((property, old, now) -> {
             // Decode As makes a new session of the same document.
             if (!showing && !old.map(Session::document).equals(now.map(Session::document))) {
@@ -70,25 +72,36 @@ public final class LiveSource<T> {
         return Optional.ofNullable(run).map(current -> current.opened).map(Opened::source);
     }
 
+    /** Asks about what is unsaved, and only then stops and goes on. If the user cancels, the source keeps running. */
+    public void makeWay(Runnable then) {
+        boolean asked = workspace.files().anyUnsaved();
+        // The first frames may come only with the last.
+        workspace
+                .files()
+                .guard(() -> stop(asked ? then : () -> workspace.files().guard(then)));
+    }
+
     /**
-     * Opens a source without asking: call it from {@link TraceFiles#guard}. If that fails, the present trace stays.
+     * Opens a source without asking: call it from {@link #makeWay}. If that fails, the present trace stays.
      *
-     * @param name of the temporary file that {@code open} is offered, and so of the trace
+     * @param name of the draft's file that {@code open} is offered, and so of the trace
      */
     public void start(String name, Function<Path, Opened<T>> open, Runnable started, Consumer<Problem> failed) {
-        Run next = new Run(scratch(name));
+        Run next = new Run(workspace.recovery().newDraft());
         opening = next;
         phase.set(Phase.STARTING);
         workspace.threads().worker().execute(() -> {
             try {
-                Opened<T> opened = open.apply(next.scratch);
+                Opened<T> opened = open.apply(next.draft.file(name));
+                next.opened = opened;
+                unclosed.add(next);
                 workspace.threads().ui().execute(() -> {
                     if (next.begin(opened)) {
                         started.run();
                     }
                 });
             } catch (RuntimeException e) {
-                next.removeScratch();
+                next.draft.remove();
                 workspace.threads().ui().execute(() -> {
                     if (next.equals(opening)) {
                         opening = null;
@@ -101,10 +114,14 @@ public final class LiveSource<T> {
     }
 
     /** Shows the source's next file in place of the last. */
-    public void show(Trace trace, @Nullable Path keptIn) {
+    public void show(Trace trace, Path keptIn) {
+        show(() -> workspace.files().show(trace, keptIn));
+    }
+
+    private void show(Runnable replace) {
         showing = true;
         try {
-            workspace.files().show(trace, keptIn);
+            replace.run();
             workspace.files().stoppedBy(this::stop);
         } finally {
             showing = false;
@@ -156,29 +173,16 @@ public final class LiveSource<T> {
         return last;
     }
 
-    private static Path scratch(String name) {
-        try {
-            Path folder = Files.createTempDirectory("bowfin-");
-            Path file = folder.resolve(name.replaceAll("[^\\p{Alnum}._-]+", "-") + ".pcapng");
-            folder.toFile().deleteOnExit();
-            file.toFile().deleteOnExit();
-            return file;
-        } catch (IOException e) {
-            throw FileProblems.writing("the temporary folder", e);
-        }
-    }
-
     private final class Run {
-        private final Path scratch;
+        private final Draft draft;
         private volatile @Nullable Opened<T> opened;
 
-        Run(Path scratch) {
-            this.scratch = scratch;
+        Run(Draft draft) {
+            this.draft = draft;
         }
 
         /** False if it was given up while it opened. */
         boolean begin(Opened<T> started) {
-            opened = started;
             if (!equals(opening)) {
                 started.trace().close();
                 discard();
@@ -187,7 +191,13 @@ public final class LiveSource<T> {
             Optional.ofNullable(run).ifPresent(Run::discard);
             run = this;
             opening = null;
-            show(started.trace(), started.keptIn());
+            Path keptIn = started.keptIn();
+            if (keptIn == null) {
+                show(() -> workspace.files().showDraft(started.trace(), draft));
+            } else {
+                draft.remove();
+                show(started.trace(), keptIn);
+            }
             phase.set(Phase.RUNNING);
             var unused = started.ended()
                     .whenCompleteAsync(
@@ -200,21 +210,17 @@ public final class LiveSource<T> {
             workspace.threads().worker().execute(this::closeAndRemove);
         }
 
-        void closeAndRemove() {
+        void close() {
             Opened<T> started = opened;
             if (started != null) {
                 started.close().run();
-                removeScratch();
             }
         }
 
-        void removeScratch() {
-            try {
-                Files.deleteIfExists(scratch);
-                Files.deleteIfExists(Objects.requireNonNull(scratch.getParent()));
-            } catch (IOException ignored) {
-                // Windows keeps a file that is still mapped; it is tried again at exit.
-            }
+        void closeAndRemove() {
+            close();
+            draft.remove();
+            unclosed.remove(this);
         }
 
         private void end(@Nullable Throwable failure) {

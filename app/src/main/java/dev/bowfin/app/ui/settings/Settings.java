@@ -11,14 +11,18 @@ import dev.bowfin.dissectors.internal.AtomicFile;
 import dev.bowfin.dissectors.internal.TextFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import javafx.beans.property.BooleanProperty;
 import javafx.beans.property.SimpleBooleanProperty;
@@ -37,9 +41,9 @@ public final class Settings {
 
     private final Map<String, String> texts = new TreeMap<>();
     private final Map<String, List<String>> lists = new TreeMap<>();
+    private final Map<List<String>, Consumer<Settings>> changes = new LinkedHashMap<>();
     private @Nullable Path file;
     private @Nullable Problem trouble;
-    private boolean changed;
 
     private Settings(@Nullable Path file) {
         this.file = file;
@@ -60,24 +64,6 @@ public final class Settings {
             settings.setAside(file);
         }
         return settings;
-    }
-
-    /** The settings file in the platform's folder for such files, or in BOWFIN_CONFIG_DIR. */
-    public static Path location(String system, Map<String, String> environment, Path home) {
-        Function<String, Optional<Path>> folder = name -> Optional.ofNullable(environment.get(name))
-                .filter(value -> !value.isBlank())
-                .map(Path::of);
-        Path usual;
-        if (system.startsWith("Windows")) {
-            usual = folder.apply("APPDATA").orElse(home).resolve("Bowfin");
-        } else if (system.startsWith("Mac")) {
-            usual = home.resolve("Library/Application Support/Bowfin");
-        } else {
-            usual = folder.apply("XDG_CONFIG_HOME")
-                    .orElse(home.resolve(".config"))
-                    .resolve("bowfin");
-        }
-        return folder.apply("BOWFIN_CONFIG_DIR").orElse(usual).resolve("settings.json");
     }
 
     /** What was wrong with the file when it was loaded. */
@@ -121,72 +107,127 @@ public final class Settings {
     /** Stores text, a number, a boolean or an enum constant. */
     public synchronized void put(String key, Object value) {
         String text = value instanceof Enum<?> constant ? constant.name() : value.toString();
-        changed |= !text.equals(texts.put(key, text));
+        if (!text.equals(texts.get(key))) {
+            change(List.of(key), settings -> settings.texts.put(key, text));
+        }
     }
 
     public synchronized void putList(String key, List<String> values) {
-        changed |= !values.equals(lists.put(key, List.copyOf(values)));
+        List<String> copy = List.copyOf(values);
+        if (!copy.equals(lists.get(key))) {
+            change(List.of(key), settings -> settings.lists.put(key, copy));
+        }
     }
 
-    /** Puts a value at the head of a list of recent ones. */
+    /** Puts a value at the head of a list of recent ones, to which other Bowfins may be adding too. */
     public synchronized void remember(String key, String value, int limit) {
-        putList(
-                key,
-                Stream.concat(Stream.of(value), list(key, List.of()).stream())
-                        .distinct()
-                        .limit(limit)
-                        .toList());
+        change(
+                List.of(key, value),
+                settings -> settings.lists.put(
+                        key,
+                        Stream.concat(Stream.of(value), settings.list(key, List.of()).stream())
+                                .distinct()
+                                .limit(limit)
+                                .toList()));
+    }
+
+    /** Takes a value off such a list. */
+    public synchronized void forget(String key, String value) {
+        change(
+                List.of(key, value),
+                settings -> settings.lists.computeIfPresent(
+                        key,
+                        (same, values) -> values.stream()
+                                .filter(each -> !each.equals(value))
+                                .toList()));
     }
 
     /**
-     * Writes the file if anything has changed. Any thread may call it.
+     * Makes this process's changes to the file as it now is, so that those of another Bowfin stay. Any thread may call
+     * it.
      *
      * @throws Problem if the file cannot be written
      */
     public void save() {
         Path target = file;
-        if (target == null) {
-            return;
-        }
         // The lock on the values is not held while the disk is busy, so the UI thread never waits for it.
         synchronized (JSON) {
+            Map<List<String>, Consumer<Settings>> saving;
+            synchronized (this) {
+                saving = new LinkedHashMap<>(changes);
+            }
+            if (target == null || saving.isEmpty()) {
+                return;
+            }
+            Optional<Problem> found;
             try {
-                byte[] content = unsavedContent();
-                if (content.length > 0) {
-                    Files.createDirectories(target.toAbsolutePath().getParent());
-                    AtomicFile.write(target, content);
-                }
+                found = merge(target, saving.values());
             } catch (IOException | Problem e) {
-                synchronized (this) {
-                    changed = true;
-                }
                 throw new Problem(
                         "Settings cannot be saved in " + target,
                         "Make that folder writable, or name another in BOWFIN_CONFIG_DIR",
                         e);
             }
+            synchronized (this) {
+                saving.forEach(changes::remove);
+            }
+            if (found.isPresent()) {
+                throw found.get();
+            }
         }
     }
 
-    private synchronized byte[] unsavedContent() throws IOException {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        if (changed) {
-            changed = false;
-            try (JsonGenerator out = JSON.createGenerator(bytes).useDefaultPrettyPrinter()) {
-                out.writeStartObject();
-                out.writeNumberField("version", VERSION);
-                for (Map.Entry<String, String> entry : texts.entrySet()) {
-                    out.writeStringField(entry.getKey(), entry.getValue());
+    /** A later change to the same thing takes the place of an earlier one. */
+    private void change(List<String> what, Consumer<Settings> change) {
+        change.accept(this);
+        changes.remove(what);
+        changes.put(what, change);
+    }
+
+    /** Gives what was wrong with the file, if anything. */
+    private Optional<Problem> merge(Path target, Collection<Consumer<Settings>> saving) throws IOException {
+        Path lock = Files.createDirectories(target.toAbsolutePath().getParent()).resolve("settings.lock");
+        try (FileChannel turn = FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            awaitTurn(turn);
+            Settings merged = load(target);
+            if (merged.file != null) {
+                if (Files.notExists(target)) {
+                    synchronized (this) {
+                        merged.texts.putAll(texts);
+                        merged.lists.putAll(lists);
+                    }
                 }
-                for (Map.Entry<String, List<String>> entry : lists.entrySet()) {
-                    out.writeFieldName(entry.getKey());
-                    out.writeArray(
-                            entry.getValue().toArray(String[]::new),
-                            0,
-                            entry.getValue().size());
-                }
-                out.writeEndObject();
+                saving.forEach(change -> change.accept(merged));
+                AtomicFile.write(target, merged.content());
             }
+            return merged.trouble();
+        }
+    }
+
+    private static void awaitTurn(FileChannel lockFile) {
+        try {
+            lockFile.lock();
+        } catch (IOException ignored) {
+            // This file system has no locks, and two saves in the same instant may still cross.
+        }
+    }
+
+    private byte[] content() throws IOException {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (JsonGenerator out = JSON.createGenerator(bytes).useDefaultPrettyPrinter()) {
+            out.writeStartObject();
+            out.writeNumberField("version", VERSION);
+            for (Map.Entry<String, String> entry : texts.entrySet()) {
+                out.writeStringField(entry.getKey(), entry.getValue());
+            }
+            for (Map.Entry<String, List<String>> entry : lists.entrySet()) {
+                out.writeFieldName(entry.getKey());
+                out.writeArray(
+                        entry.getValue().toArray(String[]::new),
+                        0,
+                        entry.getValue().size());
+            }
+            out.writeEndObject();
         }
         return bytes.toByteArray();
     }
@@ -229,7 +270,8 @@ public final class Settings {
         }
         try {
             Files.move(damaged, aside);
-            changed = true;
+            // A save then writes a new file with what could be read.
+            change(List.of(), settings -> {});
             trouble = new Problem(
                     "The settings file could not be read to its end, so some settings have their defaults",
                     "It has been kept as " + aside);

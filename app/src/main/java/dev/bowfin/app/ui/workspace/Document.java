@@ -1,14 +1,21 @@
 package dev.bowfin.app.ui.workspace;
 
+import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.FileWriters;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.FrameReader;
 import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.dissectors.trace.TraceFile;
+import dev.bowfin.dissectors.trace.TraceWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import javafx.beans.property.ReadOnlyBooleanProperty;
 import javafx.beans.property.ReadOnlyBooleanWrapper;
@@ -23,10 +30,17 @@ public final class Document implements Trace {
 
     private final ReadOnlyBooleanWrapper unsaved = new ReadOnlyBooleanWrapper();
     private final ReadOnlyStringWrapper title = new ReadOnlyStringWrapper();
-    private @Nullable Path path;
-    private boolean framesSaved;
-    private int savedCount;
-    private int edits;
+    private volatile @Nullable Path path;
+    private volatile boolean framesSaved;
+    private volatile int edits;
+    private volatile int savedEdits;
+
+    /** How many frames the last save wrote; negative before the first. */
+    private volatile int savedCount = -1;
+
+    /** The file as we last wrote it; empty while it is the one that the source reads. */
+    private Optional<FileStamp> written = Optional.empty();
+
     private volatile int stoppedAt = -1;
 
     /** @param path the file that holds the frames for good; null if closing the trace would lose them */
@@ -36,6 +50,16 @@ public final class Document implements Trace {
         framesSaved = path != null;
         unsaved.set(!framesSaved);
         title.set(path == null ? source.name() : String.valueOf(path.getFileName()));
+    }
+
+    /** A trace whose frames count as saved if they are in regular files. */
+    static Document of(Trace source) {
+        if (!(source instanceof TraceFile file)) {
+            return new Document(source, null);
+        }
+        return file.paths().size() > 1
+                ? repeatable(file)
+                : new Document(file, file.path().filter(Files::isRegularFile).orElse(null));
     }
 
     /** A trace that no file holds, but that can be had again, so that closing it loses nothing. */
@@ -57,8 +81,9 @@ public final class Document implements Trace {
 
     /** The file that holds it or, until it has been saved as one, the files of its pieces. */
     public List<Path> paths() {
-        if (path != null) {
-            return List.of(path);
+        Path own = path;
+        if (own != null) {
+            return List.of(own);
         }
         return source instanceof TraceFile file && file.paths().size() > 1 ? file.paths() : List.of();
     }
@@ -76,9 +101,55 @@ public final class Document implements Trace {
         return framesSaved;
     }
 
-    /** How many frames the last save wrote. */
-    int savedCount() {
-        return savedCount;
+    /** The same as the property, for any thread. */
+    boolean isUnsaved() {
+        return !framesSaved || savedEdits != edits;
+    }
+
+    boolean isReadFrom(Path file) {
+        return paths().stream().anyMatch(own -> FileWriters.isSameFile(own, file));
+    }
+
+    /** Whether these frames include all that were read from its file or last saved there. */
+    boolean coversItsFile(FrameSet frames) {
+        if (savedCount >= 0) {
+            return frames.size() == frames.last() && frames.size() >= savedCount;
+        }
+        return complete() && !stopped() && damage().isEmpty() && frames.size() == count();
+    }
+
+    /** Looks at the disk, and says so if its file is no longer as it was read or last saved. */
+    synchronized Optional<Problem> change() {
+        Path file = path;
+        if (file == null || written.isEmpty()) {
+            return savedCount < 0 && !paths().isEmpty() && source instanceof TraceFile read
+                    ? read.change()
+                    : Optional.empty();
+        }
+        Optional<FileStamp> now = FileStamp.of(file);
+        if (now.equals(written)) {
+            return Optional.empty();
+        }
+        String name = Text.printable(file.toString());
+        return Optional.of(
+                now.isEmpty()
+                        ? new Problem(name + " has been moved or deleted since it was saved", "Save the trace again")
+                        : new Problem(name + " has changed since it was saved", "Open it again to see how"));
+    }
+
+    /** Puts a written file in its place. If that is this document's, it does not count as a change. */
+    synchronized Optional<FileStamp> commit(TraceWriter out, Path file) {
+        out.commit();
+        Optional<FileStamp> stamp = FileStamp.of(file);
+        if (isReadFrom(file)) {
+            written = stamp;
+        }
+        return stamp;
+    }
+
+    /** The comments that the user has changed, by frame. */
+    SortedMap<Integer, List<String>> comments() {
+        return new TreeMap<>(comments);
     }
 
     /** Whether the user ended the loading before the source did. */
@@ -92,15 +163,17 @@ public final class Document implements Trace {
     }
 
     /** Notes that a file now holds this many frames, with the comments as they were after this many edits. */
-    public void saved(Path file, int frames, int editsSaved) {
+    synchronized void saved(Path file, Optional<FileStamp> stamp, int frames, int editsSaved) {
         path = file;
+        written = stamp;
+        savedEdits = editsSaved;
         savedCount = frames;
         framesSaved = complete() && frames == count();
         title.set(String.valueOf(file.getFileName()));
-        unsaved.set(!framesSaved || editsSaved != edits);
+        unsaved.set(isUnsaved());
     }
 
-    void comment(int frame, List<String> texts) {
+    synchronized void comment(int frame, List<String> texts) {
         comments.put(frame, List.copyOf(texts));
         edits++;
         unsaved.set(true);

@@ -1,14 +1,10 @@
 package dev.bowfin.app.ui.workspace;
 
+import dev.bowfin.app.ui.drafts.Draft;
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.dissectors.Problem;
-import dev.bowfin.dissectors.trace.FrameReader;
 import dev.bowfin.dissectors.trace.Trace;
-import dev.bowfin.dissectors.trace.TraceFile;
-import dev.bowfin.dissectors.trace.TraceWriter;
 import dev.bowfin.dissectors.trace.Traces;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -27,15 +23,14 @@ public final class TraceFiles {
     private static final String RECENT = "files.recent";
     private static final int MOST_RECENT = 10;
     private static final String SAVE = "Save…";
-    private static final FilePicker.FileType[] WRITTEN = {
-        new FilePicker.FileType("pcapng", "pcapng"), new FilePicker.FileType("pcap", "pcap")
-    };
 
     private final Workspace workspace;
+    private final Saver saver;
     private final Map<String, Consumer<Path>> otherOpeners = new HashMap<>();
     private @Nullable Job opening;
-    /** Our own save replaces the open file, which is no cause for a warning. */
-    private @Nullable Document watched;
+
+    /** How the open file has changed, once the user has been told. */
+    private @Nullable Problem change;
 
     /** Ends the open trace's source, and then runs what it is given. */
     private Consumer<Runnable> stopSource = Runnable::run;
@@ -44,6 +39,7 @@ public final class TraceFiles {
 
     TraceFiles(Workspace workspace) {
         this.workspace = workspace;
+        saver = new Saver(workspace);
     }
 
     /** Whether any trace has been asked for. It may still be on its way, as a capture that waits for its source is. */
@@ -115,17 +111,9 @@ public final class TraceFiles {
 
     /** Shows a trace without asking. Its frames count as saved if it is a regular file's. */
     public void show(Trace trace) {
-        if (trace instanceof TraceFile pieces && pieces.paths().size() > 1) {
-            Document document = Document.repeatable(trace);
-            watched = document;
-            stopSource = Runnable::run;
-            workspace.replace(document);
-            return;
-        }
-        Path path = trace instanceof TraceFile file
-                ? file.path().filter(Files::isRegularFile).orElse(null)
-                : null;
-        show(trace, path);
+        Document document = Document.of(trace);
+        document.path().ifPresent(this::remember);
+        replace(document, null);
     }
 
     /**
@@ -135,19 +123,24 @@ public final class TraceFiles {
      * @param keptIn the file that holds its frames for good; null if the user is to be asked before they are lost
      */
     public void show(Trace trace, @Nullable Path keptIn) {
-        if (keptIn != null) {
-            remember(keptIn);
-        }
-        Document document = new Document(trace, keptIn);
-        watched = keptIn == null ? null : document;
-        stopSource = Runnable::run;
-        workspace.replace(document);
+        replace(new Document(trace, keptIn), null);
+    }
+
+    /** The same for a trace that is being recorded in a draft. */
+    public void showDraft(Trace trace, Draft draft) {
+        replace(new Document(trace, null), draft);
     }
 
     /** Like {@link #show}, for frames that can be had again: nobody is asked before they are closed. */
     public void showRepeatable(Trace trace) {
-        watched = null;
-        workspace.replace(Document.repeatable(trace));
+        replace(Document.repeatable(trace), null);
+    }
+
+    void replace(@Nullable Document document, @Nullable Draft draft) {
+        change = null;
+        stopSource = Runnable::run;
+        workspace.recovery().follow(document, draft);
+        workspace.replace(document);
     }
 
     /** Says how the live source just shown is stopped, so that a save before closing gets its last frame. */
@@ -160,19 +153,24 @@ public final class TraceFiles {
     }
 
     public void close() {
-        guard(() -> workspace.replace(null));
+        guard(this::discard);
     }
 
     /** Closes the trace without asking. */
     public void discard() {
-        workspace.replace(null);
+        replace(null, null);
+    }
+
+    /** Whether closing the trace would lose something. */
+    public boolean anyUnsaved() {
+        return document().filter(open -> open.isUnsaved() && open.count() > 0).isPresent();
     }
 
     /** Goes on once nothing unsaved stands in the way: at once, after a save, or never if the user cancels. */
     public void guard(Runnable then) {
         wanted = true;
         Document document = document().orElse(null);
-        if (document == null || !document.unsavedProperty().get() || document.count() == 0) {
+        if (document == null || !anyUnsaved()) {
             then.run();
             return;
         }
@@ -186,8 +184,8 @@ public final class TraceFiles {
                         "Discard")
                 .ifPresent(answer -> {
                     if (answer.equals(SAVE)) {
-                        // A capture may bring more frames meanwhile.
-                        stopSource.accept(() -> save(document, () -> guard(then)));
+                        // A pipe may bring more frames meanwhile.
+                        saver.save(document, stopSource, () -> guard(then));
                     } else {
                         then.run();
                     }
@@ -195,42 +193,40 @@ public final class TraceFiles {
     }
 
     public void save() {
-        document().ifPresent(document -> save(document, () -> {}));
+        document().ifPresent(document -> saver.save(document, Runnable::run, () -> {}));
     }
 
     public void saveAs() {
-        document().ifPresent(document -> saveAs(document, () -> {}));
+        document().ifPresent(document -> saver.saveAs(document, Runnable::run, () -> {}));
     }
 
     /** Asks for a file, and writes some frames to it. */
     public void export(FrameSet frames, String which) {
-        document()
-                .ifPresent(document -> workspace
-                        .dialogs()
-                        .files()
-                        .save("Export Frames", stem(document) + "-" + which + ".pcapng", WRITTEN)
-                        .ifPresent(file -> write(document, frames, file, () -> {})));
+        document().ifPresent(document -> saver.export(document, frames, which));
+    }
+
+    /** Whether the trace is read from this file. */
+    public boolean isOpen(Path file) {
+        return document().filter(open -> open.isReadFrom(file)).isPresent();
     }
 
     /** @throws Problem if writing this file would destroy the open trace */
     public void refuseIfOpen(Path file) {
-        if (document().filter(open -> isReadFrom(open, file)).isPresent()) {
+        if (isOpen(file)) {
             throw new Problem(file.getFileName() + " is the open trace", "Choose another name");
         }
     }
 
     /** Warns if the open file has changed on the disk. */
     public void checkDisk() {
-        document().filter(open -> open.equals(watched) && open.complete()).ifPresent(document -> {
-            if (document.source() instanceof TraceFile file) {
-                workspace
+        document()
+                .filter(open -> change == null)
+                .ifPresent(document -> workspace
                         .threads()
                         .worker()
-                        .execute(() -> file.change()
-                                .ifPresent(
-                                        problem -> workspace.threads().ui().execute(() -> changed(document, problem))));
-            }
-        });
+                        .execute(() -> document.change()
+                                .ifPresent(problem ->
+                                        workspace.threads().ui().execute(() -> changed(document, problem)))));
     }
 
     /** The trace's name without its extensions, as the start of a suggested file name. */
@@ -240,104 +236,23 @@ public final class TraceFiles {
     }
 
     private void changed(Document document, Problem problem) {
-        if (document.equals(watched) && document().filter(document::equals).isPresent()) {
-            watched = null;
+        if (change == null && document().filter(document::equals).isPresent()) {
+            change = problem;
             workspace.messages().warn(problem);
         }
     }
 
-    private void save(Document document, Runnable then) {
-        Optional<Path> inPlace = document.path()
-                .filter(path -> isWhole(document, FrameSet.range(1, document.count())))
-                .filter(path -> path.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.pcapng(\\.gz)?"));
-        if (inPlace.isPresent()) {
-            saveTo(document, inPlace.get(), then);
-        } else {
-            saveAs(document, then);
+    void saved(Document document, Path file) {
+        remember(file);
+        if (change != null && document().filter(document::equals).isPresent()) {
+            workspace.messages().warnings().remove(change.getMessage());
+            change = null;
         }
+        workspace.recovery().keep();
     }
 
-    private void saveAs(Document document, Runnable then) {
-        workspace
-                .dialogs()
-                .files()
-                .save("Save Trace", stem(document) + ".pcapng", WRITTEN)
-                .ifPresent(file -> saveTo(document, file, then));
-    }
-
-    private void saveTo(Document document, Path file, Runnable then) {
-        int count = document.count();
-        int edits = document.edits();
-        if (edits > 0 && TraceWriter.Format.of(file) == TraceWriter.Format.PCAP) {
-            workspace
-                    .dialogs()
-                    .problem(new Problem("A pcap file cannot hold comments", "Give a name that ends in .pcapng"));
-            return;
-        }
-        write(document, FrameSet.range(1, count), file, () -> {
-            document.saved(file, count, edits);
-            remember(file);
-            then.run();
-        });
-    }
-
-    private void write(Document document, FrameSet frames, Path file, Runnable then) {
-        if (document.path().filter(open -> isSameFile(open, file)).isPresent()) {
-            // An earlier save of a capture that is still running may be replaced by a longer one.
-            boolean longer =
-                    !document.framesSaved() && frames.size() == frames.last() && frames.size() >= document.savedCount();
-            if (!longer && !isWhole(document, frames)) {
-                workspace
-                        .dialogs()
-                        .problem(new Problem(
-                                file.getFileName() + " is the open trace, and holds more than would be written",
-                                "Choose another name"));
-                return;
-            }
-            watched = null;
-        } else if (document.paths().size() > 1 && isReadFrom(document, file)) {
-            workspace
-                    .dialogs()
-                    .problem(new Problem(file.getFileName() + " is a piece of the open trace", "Choose another name"));
-            return;
-        }
-        Function<Job, Path> work = job -> {
-            try (TraceWriter out = TraceWriter.create(file).like(document.source())) {
-                FrameReader reader = document.reader();
-                frames.stream().forEach(frame -> {
-                    job.step(frame, frames.last());
-                    out.write(reader.read(frame));
-                });
-                out.commit();
-            }
-            return file;
-        };
-        workspace.jobs().run("Saving", work, written -> {
-            workspace.messages().say("Saved " + Messages.frames(frames.size()) + " in " + written);
-            then.run();
-        });
-    }
-
-    private static boolean isWhole(Document document, FrameSet frames) {
-        return document.complete()
-                && !document.stopped()
-                && document.damage().isEmpty()
-                && frames.size() == document.count();
-    }
-
-    private static boolean isReadFrom(Document document, Path file) {
-        return document.paths().stream().anyMatch(open -> isSameFile(open, file));
-    }
-
-    private static boolean isSameFile(Path one, Path other) {
-        try {
-            return Files.isSameFile(one, other);
-        } catch (IOException e) {
-            return false;
-        }
-    }
-
-    private void remember(Path file) {
+    /** Puts a file first among the recent ones. */
+    public void remember(Path file) {
         workspace.settings().remember(RECENT, file.toAbsolutePath().normalize().toString(), MOST_RECENT);
     }
 

@@ -7,6 +7,7 @@ import dev.bowfin.dissectors.field.FieldTree;
 import dev.bowfin.dissectors.filter.Filter;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.trace.TraceFile;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.FrameFacts;
 import dev.bowfin.stacks.engine.Arguments;
@@ -34,6 +35,7 @@ public final class Workspace {
     private final Displayed displayed;
     private final Selection selection = new Selection(this::tree);
     private final TraceFiles files = new TraceFiles(this);
+    private final Recovery recovery = new Recovery(this);
     private final ReadOnlyObjectWrapper<Optional<Session>> session = new ReadOnlyObjectWrapper<>(Optional.empty());
     private final ReadOnlyBooleanWrapper open = new ReadOnlyBooleanWrapper();
     private final ReadOnlyIntegerWrapper count = new ReadOnlyIntegerWrapper();
@@ -88,6 +90,10 @@ public final class Workspace {
     /** Opens, saves and closes traces, asking before anything would be lost. */
     public TraceFiles files() {
         return files;
+    }
+
+    public Recovery recovery() {
+        return recovery;
     }
 
     /** Every field that filters and columns may name. */
@@ -206,6 +212,7 @@ public final class Workspace {
     public void comment(int frame, List<String> comments) {
         session().ifPresent(current -> {
             current.document().comment(frame, comments);
+            recovery.keep();
             displayed.restart(current, true);
             revise();
             poll();
@@ -285,7 +292,10 @@ public final class Workspace {
     private Optional<Activity> activity(Session current) {
         Document document = current.document();
         if (!loaded.get() && document.progress() >= 0) {
-            return Optional.of(new Activity("Loading", document.progress(), Optional.of(() -> stopLoading(document))));
+            // Saving the first part of a recovered capture would pass for saving it all.
+            boolean recovered = !document.framesSaved() && document.source() instanceof TraceFile;
+            Optional<Runnable> stop = recovered ? Optional.empty() : Optional.of(() -> stopLoading(document));
+            return Optional.of(new Activity("Loading", document.progress(), stop));
         }
         double total = Math.max(1, count.get());
         if (!displayed.caughtUpProperty().get() && (loaded.get() || displayed.scanned() < 0.9 * total)) {

@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import javafx.scene.Node;
 import javafx.scene.control.TableView;
 import javafx.scene.input.KeyCode;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 @DisabledOnOs(OS.WINDOWS)
+@Tag("real-time")
 final class CaptureWindowTest {
     private static final Path TOUR = Outside.project("samples/tour.pcapng");
 
@@ -58,6 +60,14 @@ final class CaptureWindowTest {
 
         window.click("Restart Capture");
         window.click("Cancel");
+        // With no answer ready, the file dialog is cancelled.
+        window.click("Restart Capture");
+        window.click("Save…");
+        assertThat(window.text("#capture-status")).startsWith("Capturing");
+        assertThat(window.get(() -> window.workspace().loadedProperty().get())).isFalse();
+        assertThat(first.isAlive()).isTrue();
+
+        window.click("Stop Capture");
         window.await(() -> !first.isAlive() && window.text("#capture-status").startsWith("Captured"));
         assertThat(window.get(this::count)).isEqualTo(tourFrames);
 
@@ -69,6 +79,16 @@ final class CaptureWindowTest {
         assertThat(Analyses.frames(saved)).hasSize(tourFrames);
         window.click("Stop Capture");
         window.await(() -> window.text("#capture-status").startsWith("Captured"));
+    }
+
+    @Test
+    void stopTakesTheFramesThatACommandGivesAsItEnds() {
+        command("trap : TERM; cat '" + TOUR + "'; sleep 600; exec cat '" + TOUR + "'");
+        window.click("Start");
+        window.await(() -> count() == tourFrames);
+        window.click("Stop Capture");
+
+        window.await(() -> window.text("#capture-status").startsWith("Captured") && count() == 2 * tourFrames);
     }
 
     @Test
@@ -149,6 +169,7 @@ final class CaptureWindowTest {
             window.await(() ->
                     window.workspace().session().orElseThrow().document().path().equals(Optional.of(files.get(1))));
         }
+        assertThat(window.get(() -> window.workspace().files().recent())).isEmpty();
     }
 
     @Test

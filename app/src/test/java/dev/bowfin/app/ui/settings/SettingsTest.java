@@ -39,6 +39,41 @@ class SettingsTest {
     }
 
     @Test
+    void twoRunningBowfinsKeepEachOthersChanges() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("settings.json"), "{\"version\": 1, \"size\": \"12\", \"recent\": [\"old\", \"gone\"]}");
+        Settings one = Settings.load(file);
+        Settings two = Settings.load(file);
+        one.put("size", 14);
+        one.remember("recent", "one's", 9);
+        one.save();
+        two.put("size", 12);
+        two.put("dark", true);
+        two.remember("recent", "two's", 9);
+        two.forget("recent", "gone");
+        two.save();
+        one.put("width", 900);
+        one.save();
+
+        Settings next = Settings.load(file);
+        assertThat(List.of("size", "dark", "width"))
+                .map(key -> next.text(key, ""))
+                .containsExactly("14", "true", "900");
+        assertThat(next.list("recent", List.of())).containsExactly("two's", "one's", "old");
+    }
+
+    @Test
+    void aFileThatANewerBowfinWritesMeanwhileIsNotOverwritten() throws IOException {
+        Path file = folder.resolve("settings.json");
+        Settings settings = Settings.load(file);
+        Files.writeString(file, "{\"version\": 2}");
+        settings.put("size", 14);
+
+        assertThatThrownBy(settings::save).hasMessageContaining("newer Bowfin");
+        assertThat(file).hasContent("{\"version\": 2}");
+    }
+
+    @Test
     void aDamagedFileIsKeptAndWhatCouldBeReadSurvives() throws IOException {
         Path file = folder.resolve("settings.json");
         List<String> damaged =
@@ -53,7 +88,9 @@ class SettingsTest {
             assertThat(Settings.load(file).trouble()).isEmpty();
             assertThat(Settings.load(file).number("size", 0)).isEqualTo(content.contains("size") ? 14 : 0);
         }
-        assertThat(folder.toFile().list()).hasSize(damaged.size() + 1);
+        assertThat(folder.toFile().list())
+                .filteredOn(name -> name.contains(".json"))
+                .hasSize(damaged.size() + 1);
     }
 
     @Test
@@ -108,11 +145,11 @@ class SettingsTest {
     void eachSystemHasItsFolder() {
         Path home = Path.of("home");
         assertThat(List.of(
-                        Settings.location("Linux", Map.of(), home),
-                        Settings.location("Linux", Map.of("XDG_CONFIG_HOME", "xdg"), home),
-                        Settings.location("Mac OS X", Map.of(), home),
-                        Settings.location("Windows 11", Map.of("APPDATA", "data"), home),
-                        Settings.location("Linux", Map.of("BOWFIN_CONFIG_DIR", "own"), home)))
+                        new Folders("Linux", Map.of(), home).settings(),
+                        new Folders("Linux", Map.of("XDG_CONFIG_HOME", "xdg"), home).settings(),
+                        new Folders("Mac OS X", Map.of(), home).settings(),
+                        new Folders("Windows 11", Map.of("APPDATA", "data"), home).settings(),
+                        new Folders("Linux", Map.of("BOWFIN_CONFIG_DIR", "own"), home).settings()))
                 .map(Path::getParent)
                 .containsExactly(
                         Path.of("home/.config/bowfin"),

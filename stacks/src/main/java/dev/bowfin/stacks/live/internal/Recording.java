@@ -1,11 +1,10 @@
 package dev.bowfin.stacks.live.internal;
 
-import java.util.Optional;
-import dev.bowfin.dissectors.internal.FileClaim;
-import dev.bowfin.dissectors.internal.FileWriters;
-import dev.bowfin.dissectors.internal.AtomicFile;
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.AtomicFile;
+import dev.bowfin.dissectors.internal.FileClaim;
 import dev.bowfin.dissectors.internal.FileProblems;
+import dev.bowfin.dissectors.internal.FileWriters;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.TraceWriter;
 import java.io.IOException;
@@ -14,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.zip.GZIPOutputStream;
 

@@ -1,7 +1,5 @@
 package dev.bowfin.stacks.live.internal.capture;
 
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.TraceFile;
@@ -10,6 +8,8 @@ import dev.bowfin.stacks.live.internal.Recording;
 import dev.bowfin.stacks.live.internal.wire.Filters;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -128,7 +128,8 @@ public final class Capture implements AutoCloseable {
     }
 
     Capture begin() {
-        feed.start(this::take, this::end);
+        // A pipe's writer that is stopped with us may end in the middle of a frame.
+        feed.start(this::take, problem -> end(problem.filter(any -> feed.isLive() || stopping.getCount() > 0)));
         Thread supervisor = new Thread(this::supervise, "bowfin-capture");
         supervisor.setDaemon(true);
         supervisor.start();

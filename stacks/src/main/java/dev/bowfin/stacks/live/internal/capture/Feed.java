@@ -1,6 +1,5 @@
 package dev.bowfin.stacks.live.internal.capture;
 
-import java.util.function.BooleanSupplier;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
@@ -8,6 +7,7 @@ import dev.bowfin.dissectors.trace.TraceWriter;
 import dev.bowfin.stacks.live.internal.wire.Interface;
 import dev.bowfin.stacks.live.internal.wire.Pcap;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /** Where a capture's frames come from. */

@@ -20,7 +20,6 @@ final class PipeFeed implements Feed {
 
     private final TraceFile pipe;
     private volatile int passed;
-    private volatile boolean draining;
 
     /** It takes over the pipe. */
     PipeFeed(TraceFile pipe) {
@@ -42,12 +41,12 @@ final class PipeFeed implements Feed {
                             receiver.accept(reader.read(number));
                             passed = number;
                         }
-                        // A writer that is being stopped may end in the middle of a frame.
-                        onEnd.accept(pipe.damage().filter(any -> !draining));
+                        onEnd.accept(pipe.damage());
                     } catch (Problem problem) {
                         onEnd.accept(Optional.of(problem));
                     } catch (RuntimeException e) {
-                        onEnd.accept(Optional.of(new Problem("Reading the pipe failed: " + e, "Please report this", e)));
+                        onEnd.accept(
+                                Optional.of(new Problem("Reading the pipe failed: " + e, "Please report this", e)));
                     }
                 },
                 "bowfin-pipe");
@@ -68,7 +67,6 @@ final class PipeFeed implements Feed {
 
     @Override
     public void drain(BooleanSupplier enough) {
-        draining = true;
         long start = System.nanoTime();
         long heard = start;
         int count = pipe.count();

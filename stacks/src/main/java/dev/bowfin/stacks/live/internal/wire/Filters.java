@@ -47,11 +47,11 @@ public final class Filters {
         int payload = type + 2;
         StringJoiner inner = new StringJoiner(" or ", "(", ")");
         inner.add(oneOf(type, 2, etherTypes));
-        inner.add(all(
-                link(type, 2) + " <= 1500", oneOf(payload, 2, List.of(SNAP)), oneOf(payload + 6, 2, etherTypes)));
+        inner.add(all(link(type, 2) + " <= 1500", oneOf(payload, 2, List.of(SNAP)), oneOf(payload + 6, 2, etherTypes)));
         inner.add(all(oneOf(type, 2, List.of(IPV4)), oneOf(payload + 9, 1, ipProtocols)));
         String fragment = all(oneOf(payload + 6, 1, List.of(FRAGMENT)), oneOf(payload + 40, 1, ipProtocols));
-        inner.add(all(oneOf(type, 2, List.of(IPV6)), "(" + oneOf(payload + 6, 1, ipProtocols) + " or " + fragment + ")"));
+        inner.add(
+                all(oneOf(type, 2, List.of(IPV6)), "(" + oneOf(payload + 6, 1, ipProtocols) + " or " + fragment + ")"));
         if (tag == TYPE) {
             inner.add(tagged(type, etherTypes, ipProtocols));
         }

@@ -1,6 +1,5 @@
 package dev.bowfin.stacks.live.internal.wire;
 
-import java.util.function.BooleanSupplier;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
@@ -15,6 +14,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.pcap4j.core.BpfProgram;
