@@ -85,7 +85,7 @@ public final class XtpEncoder {
     }
 
     /** Stores the checksum of as much of the packet as dlen and NOCHECK call for. */
-    static void seal(Bytes packet) {
+    public static void seal(Bytes packet) {
         XtpFields.CHECK.write(packet, 0);
         int covered = (int) Math.min(XtpLayout.checked(packet), packet.length());
         XtpFields.CHECK.write(packet, InternetChecksum.complement(InternetChecksum.sum(packet, 0, covered)));

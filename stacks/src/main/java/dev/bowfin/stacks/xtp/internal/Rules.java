@@ -40,6 +40,19 @@ public final class Rules {
         return sync - other < 0;
     }
 
+    /**
+     * Orders one context's packets by sync, which only a packet with SREQ counts up (2.2.6). A packet whose rank is
+     * {@linkplain #older older} than another's was sent before it. Those of one rank may have been sent in any order.
+     */
+    public static int rank(int sync, int options) {
+        return 2 * sync + ((options & SREQ) != 0 ? 0 : 1);
+    }
+
+    /** Whether a packet with this echo was sent after one of the peer's with this rank. */
+    public static boolean follows(int echo, int rank) {
+        return !older(2 * echo, rank);
+    }
+
     /** Whether a position is near enough to a known one to be reckoned with, so that no sum overflows. */
     public static boolean within(long position, long known) {
         return position >= known - FARTHEST_JUMP && position <= known + FARTHEST_JUMP && position < LAST_POSITION;

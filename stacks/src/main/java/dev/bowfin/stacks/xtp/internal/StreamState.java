@@ -25,14 +25,6 @@ public enum StreamState {
         return cell != null && cell.action() == Action.PROTOCOL_ERROR;
     }
 
-    public StreamState afterWclose() {
-        return after(StreamEvent.WCLOSE);
-    }
-
-    public boolean allowsRclose() {
-        return !forbids(StreamEvent.RCLOSE);
-    }
-
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT).replace('_', ' ');

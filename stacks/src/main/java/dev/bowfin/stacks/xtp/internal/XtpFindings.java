@@ -9,7 +9,7 @@ public final class XtpFindings {
     private static final FindingList LIST = new FindingList("xtp", "XTP");
 
     public static final FindingType MALFORMED = LIST.error(
-            "malformed", "2", "The packet's version, type or lengths are wrong. Its receiver cannot use it.");
+            "malformed", "2", "The packet's version, type or lengths are wrong, or a field that must be zero is not.");
     public static final FindingType BAD_CHECKSUM = LIST.error(
             "bad_checksum",
             "4.6.1",
@@ -21,25 +21,41 @@ public final class XtpFindings {
     public static final FindingType BAD_KEY = LIST.error(
             "bad_key",
             "2.2.1",
-            "The key is zero, or is a return key where none can be. An xkey without RTN, or a second one, is a warning.");
+            "The key or xkey is zero or lacks RTN where it may not, is a return key where none can be, or is not the one that the key exchange settled.");
+    public static final FindingType BAD_ADDRESS = LIST.error(
+            "bad_address", "5.1, 5.2", "A group address stands where a host's must, or a host's where a group's must.");
     public static final FindingType BAD_SYNC = LIST.error(
             "bad_sync",
             "2.2.6",
-            "Two different status requests have the same sync. Each packet with SREQ, a retransmitted one too, must count it up.");
+            "Two different status requests have the same sync, or sync falls. It is a warning if sync keeps rising without SREQ, or retransmissions keep their old sync.");
+    public static final FindingType BAD_ECHO = LIST.error(
+            "bad_echo",
+            "2.3.1.3",
+            "A control packet echoes a sync that was never sent, or its echo falls. It is a warning until the peer's packets prove it.");
+    public static final FindingType BAD_SEQ = LIST.error(
+            "bad_seq", "2.2.7", "The seq of a control packet is below bytes that its sender had already sent.");
     public static final FindingType BAD_SPANS =
             LIST.error("bad_spans", "2.3.2.2", "An ECNTL's spans do not ascend from rseq.");
     public static final FindingType BAD_ACKNOWLEDGEMENT = LIST.error(
             "bad_acknowledgement",
             "2.3.1.1",
-            "A control packet acknowledges bytes that were never sent, or takes an acknowledgement back.");
+            "A control packet acknowledges bytes that had not been sent by the sync that it echoes, or takes an acknowledgement back, or in no-error mode stops short of what arrived.");
+    public static final FindingType WRONG_CONTROL = LIST.error(
+            "wrong_control",
+            "4.6.2",
+            "An ECNTL was sent in no-error mode or with nothing missing, or another control packet was sent although its sender knew of a gap.");
     public static final FindingType CHANGED_DATA = LIST.error(
             "changed_data",
             "4.6.2",
-            "The same sequence numbers were sent with different bytes. The payload keeps the first. With NOCHECK it is a warning, since damage explains it.");
+            "The same sequence numbers were sent with different bytes, or a different EOM or BTAG. The payload keeps the first. With NOCHECK it is a warning, since damage explains it.");
+    public static final FindingType NEEDLESS_RETRANSMISSION = LIST.error(
+            "needless_retransmission",
+            "2.2.2.1",
+            "Data was retransmitted in no-error mode. It is a warning if data keeps being sent again that no report showed to be missing.");
     public static final FindingType BEYOND_ALLOC = LIST.error(
             "beyond_alloc",
             "4.4",
-            "Data lies beyond the receiver's allocation. It is a warning if a control packet missing from the trace, or the sender's default allocation, may explain it.");
+            "Data lies beyond the receiver's allocation. It is a warning unless a later report shows that no higher allocation had been granted.");
     public static final FindingType DATA_AFTER_WCLOSE = LIST.error(
             "data_after_wclose",
             "4.2.7",
@@ -48,10 +64,22 @@ public final class XtpFindings {
             "early_rclose",
             "4.2.7",
             "RCLOSE was sent before the peer's WCLOSE, or while data was missing. It is a warning if the WCLOSE may be missing from the trace.");
+    public static final FindingType RCLOSE_WITHHELD = LIST.error(
+            "rclose_withheld", "4.2.7", "A receiver has had WCLOSE and every byte, but does not set RCLOSE.");
     public static final FindingType CLOSE_WITHDRAWN = LIST.error(
             "close_withdrawn", "4.2.7", "A packet lacks the WCLOSE or RCLOSE that its sender had set before.");
+    public static final FindingType AFTER_END = LIST.error(
+            "after_end",
+            "4.2.7",
+            "A context carries on after it has sent END. It is a warning if one keeps asking for status after being told that the association is over.");
+    public static final FindingType BAD_MULTICAST = LIST.error(
+            "bad_multicast",
+            "5.1, 5.3",
+            "A transmitter's packet lacks RCLOSE, a receiver's lacks WCLOSE, or a receiver answers a JOIN. It is a warning if a receiver sets FASTNAK, or does not introduce itself with a TCNTL.");
     public static final FindingType BAD_DIAG = LIST.error(
-            "bad_diag", "4.6.4", "A DIAG has a code and value that do not go together, or refuses a multicast FIRST.");
+            "bad_diag",
+            "4.6.4",
+            "A DIAG has a code and value that do not go together, a header that does not fit its cause, or a sender or address that the specification rules out.");
 
     public static final FindingType RATE_EXCEEDED = LIST.warning(
             "rate_exceeded",
@@ -60,21 +88,39 @@ public final class XtpFindings {
     public static final FindingType HANDSHAKE_FAILED = LIST.warning(
             "handshake_failed",
             "4.6.3",
-            "Repeated status requests were never answered. The peer or the path has failed.");
+            "Repeated status requests were never answered. The peer or the path to it has failed.");
+    public static final FindingType BAD_HANDSHAKE = LIST.warning(
+            "bad_handshake",
+            "4.6.3",
+            "An end keeps sending data before its synchronizing handshake is answered, or repeats its request without backing off.");
+    public static final FindingType NO_ANSWER = LIST.warning(
+            "no_answer",
+            "2.2.2.1",
+            "An end leaves SREQ, DREQ, EDGE, FASTNAK or a traffic specification unanswered more often than loss explains.");
+    public static final FindingType NO_RETRANSMISSION = LIST.warning(
+            "no_retransmission",
+            "4.6.2",
+            "A sender keeps asking for status, but does not send again what the answers show to be missing.");
+    public static final FindingType NO_PROGRESS = LIST.warning(
+            "no_progress",
+            "4.6.2",
+            "A receiver's rseq stays where it is, although the bytes that it lacks keep being sent again.");
     public static final FindingType DIAGNOSTIC = LIST.warning(
             "diag",
             "4.6.4",
             "An end refused something or reported a fault. It is a note where loss or delay explains it.");
     public static final FindingType ABORT =
             LIST.warning("abort", "4.2.7", "END was sent before either stream had been closed in good order.");
-    public static final FindingType WINDOW_CLOSED =
-            LIST.warning("window_closed", "4.4", "The receiver allows no more data. Its application is not reading.");
+    public static final FindingType WINDOW_CLOSED = LIST.warning(
+            "window_closed",
+            "4.4",
+            "The receiver allows no more data, since its application is not reading. In multicast one such receiver can stall the group.");
     public static final FindingType DATA_LOST =
             LIST.warning("data_lost", "4.6.2", "A stream without error control has gaps, which will not be filled.");
     public static final FindingType PROFILE = LIST.warning(
             "profile",
             "appendix D",
-            "A data-bearing packet's options depart from the service profile that the FIRST named.");
+            "A packet's options or service depart from the service profile that the FIRST named.");
 
     public static final FindingType LATE_START = LIST.note(
             "late_start",

@@ -16,15 +16,9 @@ public final class XtpVariables {
             "state",
             "State",
             "The context's state",
-            field -> field.labels(Labels.from(
-                            0,
-                            "Opening",
-                            "Active",
-                            "Synchronizing",
-                            "Writer closed",
-                            "Reader closed",
-                            "Inactive",
-                            "Ended"))
+            field -> field.labels(Labels.from(3, "Writer closed", "Reader closed", "Inactive", "Ended")
+                            .and(0, "Opening")
+                            .and(1, "Active"))
                     .clause("XTP 4.1"));
     public static final Variable KEY = Variable.declare(
             FIELDS,
@@ -36,7 +30,7 @@ public final class XtpVariables {
     public static final Variable SAVED_SYNC = variable("saved_sync", "Number of its latest status request", "2.2.6");
     public static final Variable RCVD_SYNC = variable("rcvd_sync", "Highest sync that it has echoed", "2.2.6");
     public static final Variable RSEQ = variable("rseq", "Next byte that it expects in order", "2.3.1.1");
-    public static final Variable ALLOC = variable("alloc", "Highest allocation that it has granted", "2.3.1.2");
+    public static final Variable ALLOC = variable("alloc", "The allocation that it grants", "2.3.1.2");
 
     static final List<Variable> ALL = List.of(STATE, KEY, SEQ, SAVED_SYNC, RCVD_SYNC, RSEQ, ALLOC);
 
@@ -54,13 +48,18 @@ public final class XtpVariables {
 
     /** The values of {@link #STATE}. */
     public enum State {
-        OPENING,
-        ACTIVE,
-        SYNCHRONIZING,
-        WRITER_CLOSED,
-        READER_CLOSED,
-        INACTIVE,
-        ENDED
+        OPENING(0),
+        ACTIVE(1),
+        WRITER_CLOSED(3),
+        READER_CLOSED(4),
+        INACTIVE(5),
+        ENDED(6);
+
+        public final int value;
+
+        State(int value) {
+            this.value = value;
+        }
     }
 
     private static Variable variable(String name, String description, String clause) {

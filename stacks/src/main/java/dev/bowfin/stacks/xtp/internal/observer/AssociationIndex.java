@@ -3,21 +3,23 @@ package dev.bowfin.stacks.xtp.internal.observer;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.MULTI;
 
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.xtp.internal.XtpDiagnostic;
 import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Report;
-import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Retention;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.XtpFindings;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,40 +28,50 @@ import org.jspecify.annotations.Nullable;
  * or with RTN at its destination. Each association is entered under the names of its contexts that the trace shows.
  */
 final class AssociationIndex {
-    /** Associations followed at one time. Past it, old ones that have ended or fallen quiet are finished. */
+    /** Associations followed at one time. */
     static final int MOST_ASSOCIATIONS = 32_768;
 
     private static final long MIXER = 0x9E3779B97F4A7C15L;
-    private static final int MOST_UNPAIRED = 64;
     private static final int MOST_ROWS = 10_000;
 
     private final Scene scene;
+    private final Causes causes;
+    private final Pairing pairing;
+    private final Retention<ObservedAssociation> retention;
     private final Map<Name, Name> names = new HashMap<>();
-    private final Name wanted = new Name(Address.NONE, 0, null, End.INITIATOR);
-    private final ArrayDeque<ObservedAssociation> all = new ArrayDeque<>();
-    /** Associations of which only one context's key is known, by the host of the other. */
-    private final Map<List<Address>, ArrayDeque<ObservedAssociation>> unpaired = new HashMap<>();
+    private final Name wanted = new Name(0, Address.NONE, 0, null, End.INITIATOR);
     /** The latest multicast association of each group address and of each transmitting host. */
-    private final Map<Address, ObservedAssociation> multicast = new HashMap<>();
+    private final Map<Place, ObservedAssociation> multicast = new HashMap<>();
 
-    private final List<Report.Row> finishedReceivers = new ArrayList<>();
+    private final Set<ObservedGroup> groups = new LinkedHashSet<>();
+    private final List<Report.Row> forgottenReceivers = new ArrayList<>();
+    /** The association that the latest JOIN request asked for. */
+    private @Nullable ObservedAssociation joined;
+
+    private @Nullable ObservedAssociation previous;
 
     AssociationIndex(Scene scene) {
         this.scene = scene;
+        causes = new Causes(scene);
+        pairing = new Pairing(scene);
+        retention = new Retention<>(scene.recorder, MOST_ASSOCIATIONS, MOST_ASSOCIATIONS);
     }
+
+    private record Place(long scope, Address host) {}
 
     /** A context's name, and whose it is. Only {@link #wanted} is ever changed, so that a lookup allocates nothing. */
     static final class Name {
         private final @Nullable ObservedAssociation association;
         private final End owner;
+        private long scope;
         private long key;
         // The host's parts are held here, which spares each lookup a cache miss.
         private long high;
         private long low;
         private int port;
 
-        private Name(Address host, long key, @Nullable ObservedAssociation association, End owner) {
-            point(host, key);
+        private Name(long scope, Address host, long key, @Nullable ObservedAssociation association, End owner) {
+            point(scope, host, key);
             this.association = association;
             this.owner = owner;
         }
@@ -70,15 +82,17 @@ final class AssociationIndex {
                     && name.key == key
                     && name.low == low
                     && name.high == high
-                    && name.port == port;
+                    && name.port == port
+                    && name.scope == scope;
         }
 
         @Override
         public int hashCode() {
-            return (int) (((((key * MIXER + low) * MIXER + high) * MIXER + port) * MIXER) >>> 32);
+            return (int) (((((key * MIXER + low) * MIXER + high + scope) * MIXER + port) * MIXER) >>> 32);
         }
 
-        private Name point(Address host, long anyKey) {
+        private Name point(long network, Address host, long anyKey) {
+            scope = network;
             key = anyKey & ~Rules.RTN;
             high = host.high();
             low = host.low();
@@ -91,198 +105,300 @@ final class AssociationIndex {
         }
     }
 
-    /** Hands the packet to its association, which is started if need be. */
-    void observe() {
+    /** Hands the packet to its association, which is started if need be. Returns false if it will come again. */
+    boolean observe() {
         Step step = scene.step();
-        boolean request = scene.type == XtpType.JOIN && scene.key == 0;
-        Name name = request ? null : find(step, scene.key);
-        if (request) {
-            name = enter(step.source(), scene.seq, groupAt(step.destination()), End.RESPONDER);
-        } else if (name == null
-                || (scene.type == XtpType.FIRST && (name.owner != End.INITIATOR || !of(name).takesFirst()))) {
-            name = stranger(step);
+        if (scene.type == XtpType.JOIN && scene.key == 0) {
+            joined = groupAt(step.destination());
+            enter(step.source(), scene.seq, joined, End.RESPONDER);
+            deliver(joined, End.RESPONDER);
+            return true;
         }
+        Name name = find(step, scene.key);
+        if (name != null && scene.type == XtpType.FIRST) {
+            name = owning(name);
+        } else if (name != null) {
+            name = continued(name);
+        }
+        if (name == null && scene.type != XtpType.FIRST && misnamed(step)) {
+            return true;
+        } else if (name == null && !scene.has(MULTI) && causes.awaitsContext()) {
+            return false;
+        }
+        name = name != null ? name : scene.has(MULTI) ? multicastStranger(step) : stranger(step);
         ObservedAssociation association = of(name);
         End sender = name.sender(scene.key);
+        if (association.awaits(sender, causes)) {
+            return false;
+        }
+        deliver(association, sender);
+        return true;
+    }
+
+    /** Puts a packet that cannot be used in the conversation that its key names. Returns its sender, if that is known. */
+    @Nullable
+    ObservedEnd file(Step step, long key) {
+        Name name = find(step, key);
+        if (name == null) {
+            return null;
+        }
+        step.belongsTo(of(name).log, name.sender(key));
+        return of(name).end(name.sender(key));
+    }
+
+    /** The end that a packet with no key comes from, if the packet before it passed between the same hosts. */
+    @Nullable
+    End soleSender() {
+        Step step = scene.step();
+        for (End role : End.values()) {
+            if (previous != null
+                    && !step.source().equals(step.destination())
+                    && previous.end(role).host.equals(step.source())
+                    && previous.end(role.other()).host.equals(step.destination())) {
+                return role;
+            }
+        }
+        return null;
+    }
+
+    void finish() {
+        retention.settleAll();
+    }
+
+    List<Report.Row> receivers() {
+        return Stream.concat(forgottenReceivers.stream(), groups.stream().flatMap(group -> group.rows().stream()))
+                .limit(MOST_ROWS)
+                .toList();
+    }
+
+    void forget(ObservedAssociation association) {
+        for (Name name : association.names) {
+            names.computeIfPresent(name, (same, current) -> current.association == association ? null : current);
+        }
+        pairing.remove(association);
+        if (association.group != null) {
+            if (groups.remove(association.group) && forgottenReceivers.size() < MOST_ROWS) {
+                forgottenReceivers.addAll(association.group.rows());
+            }
+            for (End role : End.values()) {
+                multicast.remove(new Place(association.scope, association.end(role).host), association);
+            }
+            joined = joined == association ? null : joined;
+        }
+    }
+
+    private void deliver(ObservedAssociation association, End sender) {
+        Step step = scene.step();
+        step.belongsTo(association.log, sender);
+        scene.sender = sender;
+        previous = association;
         association.observe(sender);
         if (scene.type == XtpType.TCNTL
                 && scene.captured(XtpLayout.TRAFFIC_CONTROL_END)
                 && Rules.isReturnKey(scene.packet.xkey())) {
             exchange(step, association, sender);
         }
-        if (association.isMulticast() && sender == End.INITIATOR && association.learnGroup()) {
-            multicast.put(step.destination(), association);
+        if (association.group != null && sender == End.INITIATOR && association.learnGroup()) {
+            multicast.put(place(step.destination()), association);
         }
-    }
-
-    /** Puts a packet that cannot be used in the conversation that its key names, if there is one. */
-    void file(Step step, long key) {
-        Name name = find(step, key);
-        if (name != null) {
-            step.belongsTo(of(name).log, name.sender(key));
-        }
-    }
-
-    void finish() {
-        while (!all.isEmpty()) {
-            forget(all.remove());
-        }
-    }
-
-    List<Report.Row> receivers() {
-        return Stream.concat(
-                        finishedReceivers.stream(),
-                        all.stream().flatMap(association -> association.receivers().stream()))
-                .limit(MOST_ROWS)
-                .toList();
     }
 
     private @Nullable Name find(Step step, long key) {
-        return names.get(wanted.point(Rules.isReturnKey(key) ? step.destination() : step.source(), key));
+        return names.get(wanted.point(step.scope(), Rules.isReturnKey(key) ? step.destination() : step.source(), key));
+    }
+
+    /** The name, unless the FIRST that has it starts another association. */
+    private @Nullable Name owning(Name name) {
+        ObservedAssociation association = of(name);
+        if (name.owner != End.INITIATOR) {
+            return null;
+        } else if (association.opening.owns(association)) {
+            return name;
+        }
+        association.superseded();
+        return null;
+    }
+
+    /** The name, unless the packet shows that its key is in use again. */
+    private @Nullable Name continued(Name name) {
+        ObservedAssociation old = of(name);
+        End sender = name.sender(scene.key);
+        int first = old.group == null ? old.opening.revivedAt(sender) : 0;
+        if (first == 0) {
+            return old.outlivedBy(sender) ? null : name;
+        }
+        old.superseded();
+        ObservedEnd initiator = old.end(End.INITIATOR);
+        ObservedAssociation association = begin(initiator.host, old.end(End.RESPONDER).host);
+        if (name.owner == End.INITIATOR) {
+            pairing.add(association, End.INITIATOR);
+        }
+        Name renewed = enter(initiator.host, initiator.key, association, End.INITIATOR);
+        scene.step().belongsTo(association.log, sender);
+        scene.borrow(first, () -> association.observe(End.INITIATOR));
+        return name.owner == End.INITIATOR
+                ? renewed
+                : enter(association.end(End.RESPONDER).host, scene.key, association, End.RESPONDER);
+    }
+
+    /** Takes a packet that evidently belongs to an association which its key or its address fails to name. */
+    private boolean misnamed(Step step) {
+        if (scene.has(MULTI)) {
+            ObservedAssociation known = scene.type == XtpType.JOIN ? joined : multicast.get(place(step.destination()));
+            if (known == null
+                    || known.group == null
+                    || known.end(End.INITIATOR).key != (scene.key & ~Rules.RTN)
+                    || known.end(End.INITIATOR).host.equals(step.source())
+                    || !(Rules.isReturnKey(scene.key)
+                            || known.group.hasReceiver(step.source())
+                            || answersExactly(known.end(End.INITIATOR)))) {
+                return false;
+            }
+            deliver(known, End.RESPONDER);
+            if (!Rules.isReturnKey(scene.key) && scene.type != XtpType.JOIN) {
+                scene.accuse(XtpFindings.BAD_KEY, "The receiver uses the transmitter's key without RTN");
+            }
+            return true;
+        }
+        Name name = Rules.isReturnKey(scene.key) ? null : find(step, scene.key | Rules.RTN);
+        if (name == null || of(name).opening.frame == 0 || of(name).ended() || of(name).inferred) {
+            return false;
+        }
+        End sender = name.owner.other();
+        ObservedEnd from = of(name).end(sender);
+        boolean follows = sender == End.RESPONDER
+                ? answersExactly(of(name).end(name.owner))
+                : scene.seq - from.stream.origin() == from.stream.highest()
+                        && Rules.older(from.rank, scene.rank + 1)
+                        && scene.sync - from.requests.sync <= 1;
+        if (!follows || !from.host.equals(step.source())) {
+            return false;
+        }
+        alias(new Name(step.scope(), step.source(), scene.key, of(name), sender));
+        deliver(of(name), sender);
+        if (sender == End.INITIATOR) {
+            scene.accuse(XtpFindings.BAD_KEY, "The initiator uses the exchanged key without RTN");
+        }
+        return true;
+    }
+
+    /** Whether the packet reports on just what an end has sent. */
+    private boolean answersExactly(ObservedEnd writer) {
+        return scene.reports
+                && writer.requests.asked()
+                && scene.packet.echo() == writer.requests.sync
+                && scene.packet.rseq() - writer.stream.origin() == writer.stream.highest();
     }
 
     private void exchange(Step step, ObservedAssociation association, End sender) {
         long key = scene.packet.xkey() & ~Rules.RTN;
         Name known = find(step, key);
-        if (known != null && known.association == association) {
-            association.ambiguous |= known.owner != sender;
+        if (known != null && known.association == association && known.owner != sender) {
+            association.ambiguous = true;
             return;
         }
-        if (!association.isMulticast() && association.end(sender).key != 0 && !association.inferred) {
-            scene.report(
-                    XtpFindings.BAD_KEY.as(Severity.WARNING), "xkey differs from the key that this context had before");
+        if (association.inferred && association.end(sender).key != key) {
+            Pairing.contest(association);
+            return;
         }
-        enter(step.source(), key, association, sender);
-        stopPairing(association);
+        association.offered(sender);
+        if (known == null || known.association != association) {
+            enter(step.source(), key, association, sender);
+            pairing.remove(association);
+        }
     }
 
-    /** Places a packet whose key the trace has not shown. */
+    /** Places a unicast packet whose key the trace has not shown. */
     private Name stranger(Step step) {
         boolean returning = Rules.isReturnKey(scene.key);
         Address owner = returning ? step.destination() : step.source();
-        boolean first = scene.type == XtpType.FIRST;
-        // A receiver's stream is empty, so its control packets have seq 0.
-        boolean transmits = !returning || (scene.type != XtpType.DIAG && scene.seq != scene.firstSeq);
-        if (scene.has(MULTI)) {
-            Address transmitter = transmits ? step.source() : step.destination();
-            End whose = transmits && returning ? End.RESPONDER : End.INITIATOR;
-            ObservedAssociation known = multicast.get(
-                    step.destination().isMulticast() && multicast.containsKey(step.destination())
-                            ? step.destination()
-                            : transmitter);
-            if (known == null || first || (whose == End.INITIATOR && known.end(End.INITIATOR).key != 0)) {
-                known = first || scene.type != XtpType.JOIN ? null : awaitingTransmitter();
-            }
-            ObservedAssociation association = known != null
-                    ? known
-                    : begin(transmitter, step.destination().isMulticast() ? step.destination() : Address.NONE);
-            association.learnTransmitter(transmitter);
-            multicast.put(transmitter, association);
-            return enter(owner, scene.key, association, whose);
-        }
-        ObservedAssociation partner = returning ? partner(step) : null;
+        ObservedAssociation partner = returning ? pairing.partner() : null;
         if (partner != null) {
-            partner.inferred = true;
-            stopPairing(partner);
+            if (partner.opening.frame != 0) {
+                partner.log.missed(End.RESPONDER, 1, partner.opening.frame);
+            }
             return enter(
-                    owner, scene.key, partner, partner.end(End.INITIATOR).key == 0 ? End.INITIATOR : End.RESPONDER);
+                    owner,
+                    scene.key,
+                    partner,
+                    Objects.requireNonNull(partner.knownEnd).other());
         }
         // Only an initiator sends its own key. After an exchange the roles do not show, and the writer is taken for it.
-        boolean initiates = scene.type != XtpType.DIAG && transmits;
+        boolean initiates = scene.type != XtpType.DIAG && transmits();
         ObservedAssociation association =
                 initiates ? begin(step.source(), step.destination()) : begin(step.destination(), step.source());
         End sender = initiates ? End.INITIATOR : End.RESPONDER;
         End whose = returning ? sender.other() : sender;
-        association.pairing = association.hostsFrom(whose);
-        ArrayDeque<ObservedAssociation> waiting =
-                unpaired.computeIfAbsent(association.pairing, hosts -> new ArrayDeque<>(2));
-        if (waiting.size() == MOST_UNPAIRED) {
-            waiting.remove();
-        }
-        waiting.add(association);
+        pairing.add(association, whose);
         return enter(owner, scene.key, association, whose);
     }
 
-    /** The one association between these hosts whose numbers fit the packet best; null if none does, or two do. */
-    private @Nullable ObservedAssociation partner(Step step) {
-        ArrayDeque<ObservedAssociation> waiting = unpaired.get(List.of(step.source(), step.destination()));
-        ObservedAssociation best = null;
-        long least = Long.MAX_VALUE;
-        for (ObservedAssociation candidate : waiting == null ? List.<ObservedAssociation>of() : waiting) {
-            long distance = candidate.distance();
-            best = distance < least ? candidate : distance == least ? null : best;
-            least = Math.min(least, distance);
+    private Name multicastStranger(Step step) {
+        boolean returning = Rules.isReturnKey(scene.key);
+        boolean transmits =
+                transmits() || (scene.type == XtpType.DIAG && scene.packet.code() == XtpDiagnostic.JOIN_REFUSED);
+        Address transmitter = transmits ? step.source() : step.destination();
+        End whose = transmits && returning ? End.RESPONDER : End.INITIATOR;
+        ObservedAssociation known = scene.toGroup() ? multicast.get(place(step.destination())) : null;
+        known = known != null ? known : multicast.get(place(transmitter));
+        if (known != null && whose == End.INITIATOR && known.end(End.INITIATOR).key != 0) {
+            known = null;
         }
-        return best;
+        if (known == null && scene.type == XtpType.JOIN && joined != null && joined.end(End.INITIATOR).key == 0) {
+            known = joined;
+        }
+        ObservedAssociation association =
+                known != null ? known : begin(transmitter, scene.toGroup() ? step.destination() : Address.NONE);
+        association.learnTransmitter(transmitter);
+        multicast.put(place(transmitter), association);
+        return enter(returning ? step.destination() : step.source(), scene.key, association, whose);
+    }
+
+    /** A reader that has sent no data has seq 0 in its control packets. */
+    private boolean transmits() {
+        return !Rules.isReturnKey(scene.key) || (scene.type != XtpType.DIAG && scene.seq != scene.firstSeq);
     }
 
     private ObservedAssociation groupAt(Address group) {
-        ObservedAssociation known = multicast.get(group);
-        if (known == null || known.hasEnded()) {
+        ObservedAssociation known = multicast.get(place(group));
+        if (known == null || known.ended()) {
             known = begin(Address.NONE, group);
-            multicast.put(group, known);
-            multicast.put(Address.NONE, known);
+            multicast.put(place(group), known);
         }
         return known;
     }
 
-    /** The group that the latest JOIN request asked for, if nothing has been seen of its transmitter. */
-    private @Nullable ObservedAssociation awaitingTransmitter() {
-        ObservedAssociation asked = multicast.get(Address.NONE);
-        return asked != null && asked.end(End.INITIATOR).key == 0 ? asked : null;
+    private Place place(Address host) {
+        return new Place(scene.step().scope(), host);
     }
 
     private ObservedAssociation begin(Address initiator, Address responder) {
-        while (all.size() >= MOST_ASSOCIATIONS) {
-            ObservedAssociation oldest = all.remove();
-            if (oldest.spare()) {
-                all.add(oldest);
-            } else {
-                forget(oldest);
-            }
+        ObservedAssociation association = retention.add(new ObservedAssociation(scene, this, initiator, responder));
+        if (association.group != null) {
+            groups.add(association.group);
         }
-        ObservedAssociation association = new ObservedAssociation(scene, initiator, responder);
-        all.add(association);
         return association;
     }
 
     private Name enter(Address host, long key, ObservedAssociation association, End owner) {
-        Name name = new Name(host, key, association, owner);
+        Name name = new Name(scene.step().scope(), host, key, association, owner);
         Name old = names.get(name);
         if (old != null && old.association == association) {
             return old;
         }
-        association.end(owner).key = name.key;
-        if (association.names.size() <= 2 * XtpParameters.MOST_RECEIVERS) {
-            association.names.add(name);
-            names.remove(name);
-            names.put(name, name);
+        if (association.group == null || owner == End.INITIATOR) {
+            association.end(owner).key = name.key;
         }
+        alias(name);
         return name;
     }
 
-    private void forget(ObservedAssociation association) {
-        association.finish();
-        if (finishedReceivers.size() < MOST_ROWS) {
-            finishedReceivers.addAll(association.receivers());
+    private void alias(Name name) {
+        if (of(name).names.size() <= 2 * XtpParameters.MOST_RECEIVERS) {
+            of(name).names.add(name);
+            names.remove(name);
+            names.put(name, name);
         }
-        for (Name name : association.names) {
-            names.computeIfPresent(name, (same, current) -> current.association == association ? null : current);
-        }
-        stopPairing(association);
-        if (association.isMulticast()) {
-            multicast.remove(association.end(End.INITIATOR).host, association);
-            multicast.remove(association.end(End.RESPONDER).host, association);
-        }
-    }
-
-    private void stopPairing(ObservedAssociation association) {
-        ArrayDeque<ObservedAssociation> waiting =
-                association.pairing == null ? null : unpaired.get(association.pairing);
-        if (waiting != null && waiting.removeLastOccurrence(association) && waiting.isEmpty()) {
-            unpaired.remove(association.pairing);
-        }
-        association.pairing = null;
     }
 
     private static ObservedAssociation of(Name name) {

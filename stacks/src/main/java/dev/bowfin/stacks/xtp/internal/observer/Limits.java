@@ -1,21 +1,25 @@
 package dev.bowfin.stacks.xtp.internal.observer;
 
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.BTAG;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.DREQ;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EDGE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EOM;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.FASTNAK;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOCHECK;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOFLOW;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RES;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
-import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.xtp.internal.Rate;
 import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.XtpFindings;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a stream's writer to its allocation (4.4) and its rate (4.5). */
@@ -25,36 +29,65 @@ final class Limits {
     /** What was already on its way when the rate was lowered is let through for this long, in nanoseconds. */
     private static final long GRACE = 500_000_000;
 
+    /** Whether its service sends a whole message on the default allocation, without waiting for the reader's. */
+    boolean presumes;
+
     private final Scene scene;
+    private final ConversationLog log;
+    private final ObservedEnd writer;
     private long alloc = -1;
     private int allocFrame;
     /** Whether the writer evidently has an allocation, and so is not on its default. */
     private boolean informed;
-
     /** Whether the reader sends reports that no SREQ accounts for, so that the capture may miss one unnoticed. */
     private boolean volunteers;
 
     private boolean reported;
     private int echo;
+    /** Whether an allocation may have been higher than a later one. */
     private boolean unsteady;
+
     private boolean stalled;
     private @Nullable Overrun overrun;
+    /** Where an EOM or a tag has used up a reservation; 0 if none has. */
+    private long reservedUpTo;
+
     private Rate rate = Rate.FREE;
+    private int rateFrame;
     private double excess;
     private long since;
     private boolean speeding;
 
-    Limits(Scene scene) {
+    Limits(Scene scene, ConversationLog log, ObservedEnd writer) {
         this.scene = scene;
+        this.log = log;
+        this.writer = writer;
     }
 
     /**
      * A packet beyond the allocation, which a later report will show to be a fault or not.
      *
-     * @param accounted whether the trace has an answer to every request before it, and so lacks no report
+     * @param sync that of the last request before it
+     * @param stalled whether the window was shut, which a reader opens again unasked
      */
     private record Overrun(
-            int frame, int laterSync, long end, int allocFrame, boolean informed, boolean accounted, String message) {}
+            int frame,
+            int rank,
+            int sync,
+            long end,
+            int allocFrame,
+            boolean informed,
+            boolean stalled,
+            String message) {}
+
+    /** Whether new data up to a position needs a report that the trace has not shown yet. */
+    boolean needsReport(long start, long end) {
+        return overrun == null
+                && (informed || !presumes)
+                && alloc >= 0
+                && (end > alloc || (reservedUpTo != 0 && start == reservedUpTo))
+                && !scene.has(NOFLOW);
+    }
 
     void permit(long position, boolean received) {
         if (position > alloc) {
@@ -64,53 +97,44 @@ final class Limits {
         informed |= received;
     }
 
-    void limit(Rate limit, ConversationLog log, End writer) {
+    /** The writer's packet shows that one of the reader's control packets has reached it. */
+    void informed() {
+        if (!informed) {
+            informed = true;
+            since = Math.min(since, scene.time);
+        }
+    }
+
+    void limit(Rate limit) {
         if (limit.equals(rate)) {
             return;
         }
         if (!limit.free()) {
-            log.detail(writer == End.INITIATOR ? "Rate of the initiator" : "Rate of the responder", limit.toString());
+            log.detail(
+                    writer.role == End.INITIATOR ? "Rate of the initiator" : "Rate of the responder", limit.toString());
         }
         since = scene.type == XtpType.FIRST ? scene.time : scene.time + GRACE;
         rate = limit;
+        rateFrame = scene.frame;
         excess = 0;
     }
 
-    /** Takes a packet with data that the trace has not shown before. */
-    void sent(long end, long fresh, boolean atTop, long origin, boolean fromStart) {
+    /** Takes a packet with so many bytes that the trace has not shown before. */
+    void sent(long start, long end, long fresh, boolean atTop) {
         volunteers |= scene.has(EDGE | DREQ | FASTNAK);
         // A return key can have come only with a TCNTL, which has an allocation and a rate.
-        if (!informed && Rules.isReturnKey(scene.key)) {
-            informed = true;
-            since = Math.min(since, scene.time);
+        if (Rules.isReturnKey(scene.key)) {
+            informed();
         }
-        if (atTop && alloc >= 0 && end > alloc && overrun == null && !scene.has(NOFLOW) && scene.type == XtpType.DATA) {
-            overrun = new Overrun(
-                    scene.frame,
-                    scene.has(SREQ) ? scene.sync : scene.sync + 1,
-                    end,
-                    allocFrame,
-                    informed,
-                    fromStart && !stalled && echo == (scene.has(SREQ) ? scene.sync - 1 : scene.sync),
-                    "DATA reaches " + Long.toUnsignedString(origin + end) + ", but alloc is "
-                            + Long.toUnsignedString(origin + alloc));
-        }
-        if (rate.free() || scene.time < since) {
+        if (writer.guessed) {
             return;
         }
-        excess = Math.max(0, excess - rate.rate() * ((scene.time - since) / 1e9));
-        since = scene.time;
-        // Credit lets a burst out at the end of one period and another at the start of the next.
-        boolean over = rate.halted() || excess > 2.0 * rate.burst() + scene.packet.dlen() + JITTER * rate.rate();
-        if (over && !speeding) {
-            scene.report(
-                    XtpFindings.RATE_EXCEEDED,
-                    rate.halted()
-                            ? "Data is sent though the rate is 0"
-                            : "The stream is " + Text.count((long) excess, "byte") + " ahead of " + rate);
+        if (atTop && scene.type == XtpType.DATA && !scene.has(NOFLOW)) {
+            checkAlloc(start, end);
         }
-        speeding = over || (speeding && excess > 0);
-        excess += (double) fresh;
+        if (!rate.free() && scene.time >= since) {
+            checkRate(fresh);
+        }
     }
 
     /**
@@ -119,40 +143,100 @@ final class Limits {
      * @param irregular whether an earlier allocation may have been higher than this one
      */
     void granted(long rseq, long top, long limit, boolean irregular, boolean sole) {
-        unsteady |= irregular;
-        boolean newEcho = !reported || Rules.older(echo, scene.packet.echo());
-        volunteers |= !newEcho;
-        echo = newEcho ? scene.packet.echo() : echo;
-        reported = true;
+        int echoed = scene.packet.echo();
+        unsteady |= irregular || !sole || scene.has(NOCHECK);
+        boolean newEcho = !reported || Rules.older(echo, echoed);
+        volunteers |= !sole || (!newEcho && !scene.has(SREQ));
         scene.step().permits(Math.max(0, limit));
         if (overrun != null) {
-            boolean after = !Rules.older(scene.packet.echo(), overrun.laterSync) || top >= overrun.end;
+            boolean after = Rules.follows(echoed, overrun.rank) || top >= overrun.end;
             if (after || limit >= overrun.end) {
-                conclude(limit < overrun.end, scene.frame);
+                conclude(limit < overrun.end, echo == overrun.sync || echoed == echo + 1, scene.frame);
             }
+        } else if (limit > alloc && reported) {
+            writer.duties.count(Duties.Duty.AWAIT_ALLOC, true, 0);
         }
+        if (reservedUpTo != 0 && top >= reservedUpTo) {
+            writer.duties.count(Duties.Duty.AWAIT_RESERVATION, true, 0);
+            reservedUpTo = 0;
+        }
+        echo = newEcho ? echoed : echo;
+        reported = true;
         permit(limit, false);
         boolean closed = sole && limit <= rseq && !scene.has(RCLOSE | END);
         if (closed && !stalled) {
-            scene.report(XtpFindings.WINDOW_CLOSED, "alloc equals rseq, so the peer may send nothing more");
+            scene.accuse(XtpFindings.WINDOW_CLOSED, "alloc equals rseq, so the peer may send nothing more");
         }
         stalled = closed;
     }
 
     void finish() {
-        conclude(false, 0);
+        if (overrun != null) {
+            conclude(false, echo == overrun.sync, 0);
+        }
     }
 
-    private void conclude(boolean stillBeyond, int proof) {
-        if (overrun != null) {
-            boolean proven = overrun.informed && !unsteady && (stillBeyond || (overrun.accounted && !volunteers));
+    private void checkAlloc(long start, long end) {
+        ObservedStream stream = writer.stream;
+        if (alloc >= 0 && end > alloc && overrun == null) {
+            overrun = new Overrun(
+                    scene.frame,
+                    scene.rank,
+                    scene.has(SREQ) ? scene.sync - 1 : scene.sync,
+                    end,
+                    allocFrame,
+                    informed,
+                    stalled,
+                    "DATA reaches " + stream.number(end) + ", but alloc is " + stream.number(alloc));
+        }
+        if (reservedUpTo != 0 && start == reservedUpTo && stream.answersShow()) {
+            writer.duties.count(Duties.Duty.AWAIT_RESERVATION, false, scene.frame);
+        }
+        reservedUpTo = scene.has(RES) && scene.has(EOM | BTAG) ? end : 0;
+    }
+
+    private void checkRate(long fresh) {
+        excess = Math.max(0, excess - rate.rate() * ((scene.time - since) / 1e9));
+        since = scene.time;
+        // Credit lets a burst out at the end of one period and another at the start of the next.
+        boolean over = rate.halted() || excess > 2.0 * rate.burst() + scene.packet.dlen() + JITTER * rate.rate();
+        if (over && !speeding) {
+            String message = rate.halted()
+                    ? "Data is sent though the rate is 0"
+                    : "The stream is " + Text.count((long) excess, "byte") + " ahead of " + rate;
+            scene.accuse(XtpFindings.RATE_EXCEEDED, message, rateFrame);
+        }
+        speeding = over || (speeding && excess > 0);
+        excess += (double) fresh;
+    }
+
+    /**
+     * @param stillBeyond whether a report from after the packet still does not allow it
+     * @param accounted whether the trace has the answer to every request that could have allowed it
+     */
+    private void conclude(boolean stillBeyond, boolean accounted, int proof) {
+        Overrun packet = Objects.requireNonNull(overrun);
+        overrun = null;
+        boolean sure = stillBeyond && !unsteady;
+        if (sure && packet.informed) {
             scene.recorder.report(
-                    overrun.frame,
-                    XtpFindings.BEYOND_ALLOC.as(proven ? Severity.ERROR : Severity.WARNING),
-                    overrun.message,
-                    overrun.allocFrame,
+                    packet.frame,
+                    scene.weigh(XtpFindings.BEYOND_ALLOC),
+                    writer.role,
+                    packet.message,
+                    packet.allocFrame,
                     proof);
-            overrun = null;
+        } else if (presumes && !packet.informed) {
+            return;
+        } else if (sure
+                || (accounted
+                        && writer.stream.startSeen()
+                        && (proof == 0 ? !writer.multicast : !volunteers && !packet.stalled))) {
+            log.claim(packet.frame, XtpFindings.BEYOND_ALLOC, writer.role, packet.message, packet.allocFrame, proof)
+                    .warnUnlessMissed(writer.role.other(), packet.allocFrame)
+                    .settle();
+        } else if (writer.stream.answersShow() || stillBeyond) {
+            writer.duties.count(Duties.Duty.AWAIT_ALLOC, false, packet.frame);
         }
     }
 }

@@ -8,67 +8,72 @@ import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
 
 import dev.bowfin.dissectors.packet.Address;
-import dev.bowfin.dissectors.xtp.internal.XtpAddress;
 import dev.bowfin.dissectors.xtp.internal.XtpDiagnostic;
-import dev.bowfin.dissectors.xtp.internal.XtpFields;
-import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.dissectors.xtp.internal.XtpTraffic;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
-import dev.bowfin.stacks.observe.Report;
+import dev.bowfin.stacks.observe.Retention;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Variable;
 import dev.bowfin.stacks.xtp.internal.Profile;
 import dev.bowfin.stacks.xtp.internal.Rate;
 import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.XtpFindings;
-import dev.bowfin.stacks.xtp.internal.XtpVariables;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One association as a trace shows it: its opening, its DIAGs and its close. Its two ends do the rest. */
-final class ObservedAssociation implements Variable.Holder {
-    /** A copy of a FIRST that comes later than this is a new use of its key. */
-    private static final long LONGEST_DELAY = 2_000_000_000L;
+final class ObservedAssociation extends Retention.Entry implements Variable.Holder {
+    /** What comes later than this after the end of an association, or of a FIRST's answer, may be a new use of its key. */
+    static final long LONGEST_DELAY = 2_000_000_000L;
 
     final ConversationLog log;
+    final long scope;
     final List<AssociationIndex.Name> names = new ArrayList<>(2);
+    final Opening opening;
+    final @Nullable ObservedGroup group;
     /** Whether its two directions were paired by their numbers alone, so that neither is evidence against the other. */
     boolean inferred;
     /** Whether both contexts have one key and the carrier names no hosts, so that no packet's sender is known. */
     boolean ambiguous;
-    /** The hosts under which it waits for its other context's key; null if it does not. */
+
+    /** The end whose key is known, while {@link Pairing} keeps it; else null. */
     @Nullable
-    List<Address> pairing;
+    End knownEnd;
 
     private final Scene scene;
+    private final AssociationIndex index;
     private final ObservedEnd initiator;
+    /** In multicast it only holds the group's address. */
     private final ObservedEnd responder;
-    private final @Nullable ObservedGroup group;
-    private @Nullable XtpAddress address;
-    private Profile profile = Profile.UNSPECIFIED;
+
+    private final Keys keys;
     private String state = "";
-    private int firstFrame;
-    private int firstSync;
     private int lastFrame;
     private int endFrame;
-    private int sparedAt;
+    /** The end whose END or DIAG is still to take effect on its peer; null if there is none. */
+    private @Nullable ObservedEnd ender;
 
-    private boolean simplex;
-    private boolean knowsGroup;
-
+    private boolean endedByDiag;
+    private boolean unverified;
     private boolean multiChanged;
+    private boolean knowsGroup;
+    /** Whether an end's packets show that it hears from its peer, by the end's ordinal. */
+    private int hearing;
 
-    ObservedAssociation(Scene scene, Address from, Address to) {
+    ObservedAssociation(Scene scene, AssociationIndex index, Address from, Address to) {
         this.scene = scene;
-        sparedAt = scene.frame;
+        this.index = index;
+        scope = scene.step().scope();
         log = scene.recorder.conversation(from.toString(), to.toString());
-        initiator = new ObservedEnd(scene, log, End.INITIATOR, from);
-        responder = new ObservedEnd(scene, log, End.RESPONDER, to);
-        group = scene.has(MULTI) ? new ObservedGroup(scene, log, initiator) : null;
+        boolean multicast = scene.has(MULTI);
+        initiator = new ObservedEnd(scene, log, End.INITIATOR, from, multicast);
+        responder = new ObservedEnd(scene, log, End.RESPONDER, to, multicast);
+        group = multicast ? new ObservedGroup(scene, log, initiator, responder) : null;
+        opening = new Opening(scene, log, initiator, responder);
+        keys = new Keys(scene);
         if (scene.recorder.detailed()) {
             log.variables(this);
         }
@@ -78,295 +83,387 @@ final class ObservedAssociation implements Variable.Holder {
         return which == End.INITIATOR ? initiator : responder;
     }
 
-    boolean isMulticast() {
-        return group != null;
-    }
-
-    boolean hasEnded() {
+    @Override
+    protected boolean ended() {
         return endFrame != 0;
     }
 
-    /** One end's host, then the other's. */
-    List<Address> hostsFrom(End first) {
-        return List.of(end(first).host, end(first.other()).host);
+    @Override
+    protected ConversationLog conversation() {
+        return log;
     }
 
-    /** How badly the packet fits as one from the end whose key is known; {@link Long#MAX_VALUE} if it cannot be. */
-    long distance() {
-        ObservedEnd from = initiator.key != 0 ? initiator : responder;
-        return longOver() ? Long.MAX_VALUE : from.distance(end(from.role.other()));
+    @Override
+    protected void forget() {
+        index.forget(this);
     }
 
-    /** Whether it is open and was heard in the later half of the time since it began or was last spared. */
-    boolean spare() {
-        boolean inUse = !hasEnded() && lastFrame - sparedAt > scene.frame - lastFrame;
-        sparedAt = scene.frame;
-        return inUse;
+    boolean longOver() {
+        return ended() && scene.time - scene.recorder.time(lastFrame) > LONGEST_DELAY;
     }
 
-    /** Whether a FIRST with its initiator's key is its own, and not the start of another association. */
-    boolean takesFirst() {
-        if (firstFrame == 0) {
-            return !hasEnded()
-                    && initiator.stream.mayStartAt(scene.firstSeq)
-                    && !Rules.older(scene.sync + 2, initiator.sync);
-        }
-        if (!Objects.equals(address, scene.address())) {
-            return false;
-        } else if (Rules.older(firstSync, scene.sync)) {
-            // Its sender may have missed the END, and then asks again with the same bytes.
-            return !longOver() || scene.repeatsPayloadOf(firstFrame);
-        }
-        boolean over = hasEnded() && responder.heard && scene.sync == firstSync;
-        boolean unanswered = !hasEnded() && (group != null || !responder.heard) && scene.repeatsPayloadOf(firstFrame);
-        return unanswered || (!over && scene.time - scene.recorder.time(firstFrame) <= LONGEST_DELAY);
+    /** Whether a packet with its key, long after its end, does not follow on from its sender's last. */
+    boolean outlivedBy(End sender) {
+        ObservedEnd from = end(sender);
+        return longOver()
+                && from.heard
+                && scene.type != XtpType.DIAG
+                && !Rules.older(from.rank, scene.rank)
+                && (scene.type == XtpType.DATA || scene.seq - from.stream.origin() != from.stream.highest());
+    }
+
+    void infer() {
+        inferred = true;
+        initiator.guessed = true;
+        responder.guessed = true;
     }
 
     void learnTransmitter(Address host) {
         if (initiator.host.kind() == Address.Kind.NONE) {
             initiator.host = host;
-            name();
+            opening.name();
         }
     }
 
     /** Takes the group's address from a transmitter's packet, and returns whether that is news. */
     boolean learnGroup() {
-        if (knowsGroup
-                || (scene.type != XtpType.FIRST && !scene.step().destination().isMulticast())) {
+        if (knowsGroup || (scene.type != XtpType.FIRST && !scene.toGroup())) {
             return false;
         }
         knowsGroup = true;
         responder.host = scene.step().destination();
-        name();
+        opening.name();
         return true;
     }
 
-    List<Report.Row> receivers() {
-        return group == null ? List.of() : group.rows();
+    /** Whether the current packet is ahead of its cause, and will come again. */
+    boolean awaits(End sender, Causes causes) {
+        if (inferred || ambiguous || scene.type == XtpType.DIAG || scene.type == XtpType.JOIN) {
+            return false;
+        }
+        return group == null ? causes.awaits(end(sender), end(sender.other())) : group.awaits(sender, causes);
     }
 
     void observe(End sender) {
         ObservedEnd from = end(sender);
         ObservedEnd to = end(sender.other());
-        scene.step().belongsTo(log, sender);
-        if (lastFrame == 0 && scene.type != XtpType.FIRST) {
+        if (lastFrame != 0) {
+            touch();
+        } else if (scene.type != XtpType.FIRST) {
             scene.report(XtpFindings.LATE_START, "The trace has no FIRST before this " + scene.type);
         }
-
         lastFrame = scene.frame;
+        unverified |= scene.unverified;
+        // Packets that were only guessed to follow from a FIRST are no proof against it.
+        scene.unverified = unverified || (inferred && opening.frame != 0);
+        ambiguous |= group == null && scene.step().source().kind() == Address.Kind.NONE && speaksAsPeer(from, to);
         if (ambiguous) {
             state("unknown");
             return;
         } else if (scene.type == XtpType.DIAG) {
-            diagnostic(from);
-        } else if (scene.has(MULTI) != isMulticast()) {
+            diagnostic(from, to);
+        } else if (scene.has(MULTI) != (group != null)) {
             if (!multiChanged) {
-                scene.report(
+                scene.accuse(
                         XtpFindings.ILLEGAL_OPTIONS,
-                        "MULTI is " + (isMulticast() ? "clear in a multicast" : "set in a unicast") + " association",
-                        firstFrame);
+                        "MULTI is " + (group != null ? "clear in a multicast" : "set in a unicast") + " association",
+                        opening.frame);
             }
             multiChanged = true;
-        } else if (group != null && (sender == End.RESPONDER || scene.type == XtpType.JOIN)) {
-            group.observe(sender, responder);
+            from.stream.doubtTail("A packet whose MULTI bit is wrong was left out");
+        } else if (group == null) {
+            unicast(from, to);
+        } else if (sender == End.RESPONDER || scene.type == XtpType.JOIN) {
+            group.observe(sender);
         } else {
-            traffic(from, to);
+            transmit(group);
         }
-        if (!hasEnded()) {
-            state(
-                    initiator.closing() || (group == null && !simplex && responder.closing())
-                            ? "closing"
-                            : opening() ? "opening" : "open");
+        if (!ended()) {
+            boolean closing = initiator.wcloseFrame != 0 || (!opening.simplex && responder.wcloseFrame != 0);
+            state(closing ? "closing" : unanswered() ? "opening" : "open");
         }
     }
 
-    /** The trace is over, or this association is no longer followed. */
-    void finish() {
-        for (ObservedEnd end : List.of(initiator, responder)) {
-            String silence = hasEnded() ? null : end.reportSilence();
-            if (silence != null) {
-                state("aborted");
-                log.verdict(silence, end.probeFrames());
-            }
-            end.finish();
+    /** Takes a TCNTL's xkey, before the index learns it. */
+    void offered(End sender) {
+        if (group == null && !inferred && !ambiguous) {
+            keys.offered(end(sender), ended());
         }
-        if (group != null) {
-            group.finish(lastFrame);
+    }
+
+    @Override
+    protected void settle() {
+        noticeDeafness(initiator, group == null ? responder : group.latest());
+        noticeDeafness(responder, initiator);
+        for (End role : End.values()) {
+            if (!ended() && failed(end(role))) {
+                state("aborted");
+                end(role).requests.reportSilence(log);
+            }
         }
         if (ambiguous) {
-            log.detail(
-                    "Key exchange",
-                    "both ends have the same key and the trace has no addresses, so later packets are not followed");
+            String reason =
+                    "both ends have the same key and the trace has no addresses, so later packets are not followed";
+            log.detail("Key exchange", reason);
+            initiator.stream.doubtTail("The trace does not show which end sent the later packets");
+            responder.stream.doubtTail("The trace does not show which end sent the later packets");
         } else if (inferred) {
             log.detail("Key exchange", "not in the trace; the two directions were paired by their sequence numbers");
         }
+        if (group != null) {
+            group.finish(lastFrame);
+        } else {
+            keys.finish(opening.sync);
+        }
+        initiator.reports.finish();
+        responder.reports.finish();
+        initiator.finish(inferred ? initiator.endFrame != 0 : ended());
+        responder.finish(inferred ? responder.endFrame != 0 : ended());
         log.variables((end, out) -> {});
     }
 
     @Override
     public void inspect(End which, Variable.Values out) {
-        ObservedEnd end = end(which);
-        if (end.heard) {
-            XtpVariables.State shown =
-                    hasEnded() ? XtpVariables.State.ENDED : opening() ? XtpVariables.State.OPENING : end.state();
-            out.set(XtpVariables.STATE, shown.ordinal());
+        ObservedEnd end = group != null && which == End.RESPONDER ? group.latest() : end(which);
+        if (ambiguous) {
+            return;
+        } else if (which == scene.sender) {
+            end.inspectSender(out);
+        } else {
+            end.inspect(out, unanswered(), ended());
         }
-        end.inspect(out);
     }
 
-    private boolean longOver() {
-        return hasEnded() && scene.time - scene.recorder.time(lastFrame) > LONGEST_DELAY;
+    private boolean unanswered() {
+        return opening.frame != 0 && !(group == null ? responder : group.latest()).heard && initiator.requests.asked();
     }
 
-    private boolean opening() {
-        return firstFrame != 0 && !responder.heard && initiator.asked();
+    /** Whether a packet that its key gives to one end has the other's numbers. */
+    private boolean speaksAsPeer(ObservedEnd from, ObservedEnd to) {
+        if (!Rules.isReturnKey(scene.key) || (from.key != 0 && to.key != 0) || scene.type == XtpType.DIAG) {
+            return false;
+        }
+        long own = from.stream.highest();
+        long position = scene.seq - from.stream.origin();
+        return !from.heard
+                ? to.stream.startSeen()
+                        && position == to.stream.highest()
+                        && scene.sync != 0
+                        && scene.sync - to.requests.sync <= 1
+                        && !scene.reports
+                        && from.key == 0
+                        && position > 0
+                : scene.reports
+                        && position < own
+                        && scene.packet.rseq() - from.stream.origin() == own
+                        && scene.packet.echo() == from.requests.sync;
     }
 
-    private void traffic(ObservedEnd from, ObservedEnd to) {
-        if (scene.type == XtpType.FIRST) {
-            first();
+    private void unicast(ObservedEnd from, ObservedEnd to) {
+        if (scene.type == XtpType.FIRST && !opening.take()) {
+            return;
         } else if (scene.type == XtpType.TCNTL) {
             negotiation(from, to);
         }
-        from.send(group == null ? to : null, firstFrame != 0 && !inferred);
-        if (scene.type.bearsData()) {
-            from.stream.checkProfile(profile, from == initiator);
+        if (from == initiator && !inferred) {
+            keys.used(initiator);
+        } else if (opening.frame != 0 && !inferred && !ended()) {
+            keys.returned();
         }
-        if (group != null
-                && scene.has(SREQ)
-                && scene.type.bearsData()
-                && scene.step().destination().isMulticast()) {
-            group.asked();
+        if (endedByDiag && from == ender && scene.reports && !scene.has(END)) {
+            // It has refused one copy of the FIRST, and accepted another.
+            endFrame = 0;
+            ender = null;
+            endedByDiag = false;
+            log.verdict(
+                    "The " + from.role.word() + " refused a packet, but took up the association later", scene.frame);
         }
-        if (!scene.has(END)) {
-            return;
+        boolean asksAfresh = scene.has(SREQ) && from.heard && Rules.older(from.rank, scene.rank);
+        long end = from.send(scene.has(END));
+        opening.checkProfile(from);
+        if (to.reports.suspected()) {
+            to.reports.suspicions().weigh(end);
         }
-        if (group != null && group.takeEjection(responder.host)) {
-            return;
+        if (from.rcloseFrame == scene.frame && opening.frame != 0 && !inferred) {
+            from.reports.closes(to);
         }
-        if (hasEnded()) {
-            scene.step().repeats(endFrame);
-        } else {
+        if (scene.reports) {
+            from.reports.take(to);
+        }
+        if (!to.heard) {
+            listen(from);
+        } else if (scene.reports && from == initiator && to.requests.isControl(to.requests.row(scene.packet.echo()))) {
+            from.stream.limits.informed();
+        }
+        if (ender == to && asksAfresh && !inferred) {
+            from.duties.count(Duties.Duty.STOP, false, scene.frame);
+            ender = null;
+        }
+        if (scene.has(END)) {
             close(from, to);
         }
     }
 
-    private void first() {
-        if (firstFrame != 0) {
+    private void transmit(ObservedGroup receivers) {
+        if (scene.type == XtpType.FIRST && !opening.take()) {
             return;
         }
-        firstFrame = scene.frame;
-        firstSync = scene.sync;
-        simplex = scene.has(RCLOSE);
-        address = scene.address();
-        name();
-        initiator.stream.start(scene.packet.dataAt(XtpType.FIRST) - XtpLayout.HEADER);
-        responder.stream.start(0);
-        if (simplex) {
-            responder.stream.neverOpened(scene.frame);
-        } else {
-            responder.stream.permit(scene.seq - scene.firstSeq, true);
+        boolean ejects = scene.has(END) && !receivers.isForAll();
+        receivers.transmitted(initiator.send(scene.has(END) && !ejects));
+        opening.checkProfile(initiator);
+        if (scene.type == XtpType.TCNTL) {
+            // Each receiver answers for itself, and the transmitter chooses among the answers (5.4).
+            initiator.stream.limits.limit(Rate.FREE);
         }
-        XtpTraffic offer = scene.traffic();
-        if (offer != null) {
-            profile = Profile.of(offer.service());
-            log.detail(
-                    "Service",
-                    Objects.requireNonNullElse(XtpFields.SERVICE.labels().name(offer.service()), "unassigned"));
-            initiator.stream.limit(Rate.out(offer));
-            responder.stream.limit(Rate.in(offer));
+        if (ejects) {
+            receivers.eject();
+        } else if (scene.has(END)) {
+            close(initiator, receivers.confirming());
         }
+    }
+
+    /** Notes whether an end whose peer is not in the trace has heard from it all the same. */
+    private void listen(ObservedEnd from) {
+        boolean hears = from == initiator
+                && opening.frame != 0
+                && (Rules.isReturnKey(scene.key) || (scene.reports && scene.packet.rseq() != scene.firstSeq));
+        hearing |= hears || from.reports.moved ? 1 << from.role.ordinal() : 0;
+    }
+
+    private boolean hears(ObservedEnd end) {
+        return (hearing & 1 << end.role.ordinal()) != 0
+                || end.requests.goesOn()
+                || (end.requests.asked() && end.closedInOrder());
+    }
+
+    /** Tells the capture's judge of a peer that must have spoken, though the trace has nothing from it. */
+    private void noticeDeafness(ObservedEnd end, ObservedEnd peer) {
+        if (!peer.heard
+                && peer.diagFrame == 0
+                && !ambiguous
+                && (group != null && end == responder ? group.moved() : hears(end))) {
+            log.missed(peer.role, 1, 0);
+        }
+    }
+
+    /** Whether its handshake has gone unanswered, in a trace that would show the answers. */
+    private boolean failed(ObservedEnd end) {
+        ObservedEnd peer = group == null ? end(end.role.other()) : group.latest();
+        return end.requests.failing() && !inferred && (peer.heard || !hears(end));
     }
 
     /** While an offer is open either rate may apply; the answer says which does. */
     private void negotiation(ObservedEnd from, ObservedEnd to) {
         XtpTraffic traffic = scene.traffic();
         boolean answer = traffic != null && !scene.has(SREQ);
-        if (traffic == null || (answer && from.heard && Rules.older(scene.packet.echo(), from.echo))) {
+        if (traffic == null
+                || (answer && from.reports.frame != 0 && Rules.older(scene.packet.echo(), from.reports.echo))) {
             return;
         }
-        from.stream.limit(answer ? Rate.out(traffic) : Rate.FREE);
-        to.stream.limit(answer ? Rate.in(traffic) : Rate.FREE);
+        from.stream.limits.limit(answer ? Rate.out(traffic) : Rate.FREE);
+        to.stream.limits.limit(answer ? Rate.in(traffic) : Rate.FREE);
     }
 
-    private void diagnostic(ObservedEnd from) {
+    private void diagnostic(ObservedEnd from, ObservedEnd to) {
         long code = scene.packet.code();
-        String words = XtpDiagnostic.words(code, scene.packet.val());
-        String who = group != null && from == responder
-                ? "The receiver " + scene.step().source()
-                : "The " + from.role.word();
-        String text = scene.packet.message();
-        String sentence = who + " says " + words + meaning(code)
-                + (text.isEmpty() || text.equals(words) ? "" : " (\"" + text + "\")");
-        ObservedEnd to = end(from.role.other());
+        boolean fromReceiver = group != null && from == responder;
+        String sentence = Diagnostics.sentence(
+                scene, fromReceiver ? "The receiver " + scene.step().source() : "The " + from.role.word());
         // A packet that outran the FIRST, or outlived the association, finds no context.
         boolean explained = code == XtpDiagnostic.INVALID_CONTEXT
-                && (hasEnded()
-                        || firstFrame == 0
+                && (ended()
+                        || opening.frame == 0
                         || (from == responder
                                 && (!responder.heard
-                                        || (profile.singleMessage() && !Rules.older(responder.echo, scene.sync)))));
-        scene.report(XtpFindings.DIAGNOSTIC.as(explained ? Severity.NOTE : Severity.WARNING), sentence);
-        scene.step().answers(to.request(scene.sync));
-        to.answered();
-        if (group != null && code == XtpDiagnostic.CONTEXT_REFUSED) {
-            scene.report(XtpFindings.BAD_DIAG, "A multicast FIRST must be ignored, not refused", firstFrame);
+                                        || (opening.profile.singleMessage()
+                                                && !Rules.older(responder.reports.echo, scene.sync)))));
+        scene.step()
+                .report(
+                        XtpFindings.DIAGNOSTIC.as(explained ? Severity.NOTE : Severity.WARNING),
+                        explained ? null : Diagnostics.cause(code, from.role),
+                        sentence);
+        scene.step().answers(to.requests.frame(to.requests.row(scene.sync)));
+        to.requests.answered();
+        String fault = !initiator.heard || inferred
+                ? null
+                : group != null
+                        ? Diagnostics.multicastFault(scene, initiator, fromReceiver, multiChanged)
+                        : opening.frame == 0 ? null : Diagnostics.unicastFault(scene, to, opening.sync, opening.alloc);
+        if (fault != null) {
+            scene.accuseOfSegment(XtpFindings.BAD_DIAG, fault, opening.frame);
         } else if (code == XtpDiagnostic.PROTOCOL_ERROR
                 && scene.packet.val() == XtpDiagnostic.IMPROPER_STATE
-                && !inferred) {
-            to.doubts.confirmRclose();
+                && to.reports.suspected()) {
+            to.reports.suspicions().refused();
         }
-        boolean concernsAll = group == null
-                || (from == initiator && scene.step().destination().isMulticast());
-        if (XtpDiagnostic.aborts(code) && concernsAll && !hasEnded() && !explained) {
+        from.diagFrame = scene.frame;
+        boolean concernsAll = group == null || (from == initiator && scene.toGroup());
+        if (XtpDiagnostic.aborts(code) && concernsAll && !explained) {
+            ender = from;
+            if (!ended()) {
+                endFrame = scene.frame;
+                endedByDiag = true;
+                state(code == XtpDiagnostic.CONTEXT_REFUSED ? "refused" : "aborted");
+                log.verdict(sentence, scene.frame);
+            }
+        }
+    }
+
+    /** Its initiator has made another offer in place of the one that was refused. */
+    void superseded() {
+        if (!ended()) {
             endFrame = scene.frame;
-            state(code == XtpDiagnostic.CONTEXT_REFUSED ? "refused" : "aborted");
+            state(responder.diagFrame != 0 ? "refused" : "aborted");
+            log.verdict("The initiator started again with another FIRST", responder.diagFrame, scene.frame);
+        }
+    }
+
+    private void close(ObservedEnd from, ObservedEnd to) {
+        ender = from;
+        boolean unacknowledged =
+                scene.has(NOERR) && scene.has(RCLOSE) && !from.requests.asked() && (scene.has(WCLOSE) || group != null);
+        from.stream.end(unacknowledged && (scene.has(WCLOSE) || opening.profile == Profile.MULTICAST));
+        if (ended()) {
+            scene.step().repeats(endFrame);
+            return;
+        }
+        endFrame = scene.frame;
+        boolean silence = failed(from);
+        String kind = silence ? null : unacknowledged ? "an unacknowledged close" : closeKind(from, to);
+        String sentence = "The " + from.role.word()
+                + (kind != null ? " ended the association: " + kind : " aborted the association with END");
+        if (kind != null) {
+            scene.report(XtpFindings.CLOSE, sentence, from.wcloseFrame, to.wcloseFrame);
+        } else {
+            scene.accuse(XtpFindings.ABORT, sentence, from.wcloseFrame, to.wcloseFrame);
+        }
+        state(kind != null ? "closed" : "aborted");
+        if (silence) {
+            from.requests.reportSilence(log);
+        } else {
             log.verdict(sentence, scene.frame);
         }
     }
 
-    private static String meaning(long code) {
-        return switch ((int) code) {
-            case XtpDiagnostic.CONTEXT_REFUSED -> ", so no association is made";
-            case XtpDiagnostic.CONTEXT_ABANDONED -> ", and has given the association up";
-            case XtpDiagnostic.INVALID_CONTEXT -> ": it has no context with this key";
-            case XtpDiagnostic.REQUEST_REFUSED -> ", so the rates and modes stay as they were";
-            case XtpDiagnostic.JOIN_REFUSED -> ", so the receiver is not admitted";
-            case XtpDiagnostic.PROTOCOL_ERROR -> ", of a packet that it has received";
-            case XtpDiagnostic.PACKET_SIZE_ERROR -> " is the most that it takes";
-            default -> "";
-        };
-    }
-
-    private void close(ObservedEnd from, ObservedEnd to) {
-        endFrame = scene.frame;
-        String silence = from.reportSilence();
-        String kind = silence == null ? closeKind(from, to) : null;
-        String sentence = "The " + from.role.word()
-                + (kind != null ? " ended the association: " + kind : " aborted the association with END");
-        scene.report(kind != null ? XtpFindings.CLOSE : XtpFindings.ABORT, sentence, from.wcloseFrame, to.wcloseFrame);
-        state(kind != null ? "closed" : "aborted");
-        log.verdict(silence != null ? silence : sentence, scene.frame);
-        from.stream.end();
-    }
-
     /** The closes of 4.2.7 and 5.3.11; null for an abortive one. */
     private @Nullable String closeKind(ObservedEnd from, ObservedEnd to) {
+        boolean simplex = opening.simplex;
         boolean confirmed = to.rcloseFrame != 0 || !to.heard || inferred;
-        if (scene.has(NOERR) && scene.has(RCLOSE) && !from.asked() && (scene.has(WCLOSE) || group != null)) {
-            return "an unacknowledged close";
-        } else if (!scene.has(WCLOSE) || !confirmed || (firstFrame != 0 && !to.heard)) {
-            boolean peerClosed = scene.has(RCLOSE) && to.wcloseFrame != 0 && !(simplex && from == initiator);
-            return peerClosed && group == null
+        // An end that sets both bits in a duplex association has had the peer's WCLOSE, whose packet may have had
+        // RCLOSE.
+        confirmed |= scene.has(RCLOSE) && !simplex && to.wcloseFrame == 0;
+        if (!scene.has(WCLOSE) || !confirmed || (opening.frame != 0 && !to.heard && !hears(from))) {
+            boolean peerClosed = scene.has(RCLOSE) && !(simplex && from == initiator);
+            return peerClosed && group == null && (to.wcloseFrame != 0 || !to.heard || from == responder)
                     ? "a forced close, in which only the " + to.role.word() + "'s stream was confirmed"
                     : null;
         } else if (!scene.has(RCLOSE)) {
             return "a forced close, which left the " + to.role.word() + "'s stream open";
         }
-        ObservedEnd second = to.wcloseFrame == 0 || from.wcloseFrame > to.wcloseFrame ? from : to;
+        ObservedEnd second = to.wcloseFrame == 0 || scene.recorder.before(to.wcloseFrame, from.wcloseFrame) ? from : to;
         boolean piggybacked =
                 simplex || group != null || second.wcloseFrame == second.rcloseFrame || from.rcloseFrame == scene.frame;
-        return firstFrame == 0
+        return opening.frame == 0 || !to.heard
                 ? "a graceful close"
                 : piggybacked ? "an abbreviated graceful close" : "a fully graceful independent close";
     }
@@ -376,15 +473,5 @@ final class ObservedAssociation implements Variable.Holder {
             state = next;
             log.state(next);
         }
-    }
-
-    private void name() {
-        log.ends(
-                initiator.host + (address == null ? "" : port(address.source())),
-                responder.host + (address == null ? "" : port(address.destination())));
-    }
-
-    private static String port(Address endpoint) {
-        return endpoint.port() == Address.NO_PORT ? "" : " port " + endpoint.port();
     }
 }

@@ -1,357 +1,253 @@
 package dev.bowfin.stacks.xtp.internal.observer;
 
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
-import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOFLOW;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
 
-import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
-import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
-import dev.bowfin.stacks.observe.Traffic;
 import dev.bowfin.stacks.observe.Variable;
+import dev.bowfin.stacks.xtp.internal.ContextMachine;
+import dev.bowfin.stacks.xtp.internal.ContextState;
 import dev.bowfin.stacks.xtp.internal.Rules;
+import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpFindings;
 import dev.bowfin.stacks.xtp.internal.XtpVariables;
-import org.jspecify.annotations.Nullable;
 
 /**
- * What one end's packets show of it. Packets may pass the point of capture out of order, so one counts as later than
- * another only where sync proves it.
+ * What one context's packets show of it: an end of a unicast association, a multicast transmitter, or the receiver on
+ * one host. Packets may pass the point of capture out of order, so one counts as later than another only by its rank.
  */
 final class ObservedEnd {
-    /** Status requests whose frames are kept; a power of two. */
-    private static final int REQUESTS = 16;
-
-    private static final int FAILING_PROBES = 3;
-    /** How far sync may be from its echo, and seq from rseq, in packets that are taken for one association's. */
-    private static final int SYNC_AHEAD = 64;
-
-    private static final int SYNC_BEHIND = 2;
-    private static final long WIDEST = 16 << 20;
-
     final End role;
+    final boolean multicast;
     final ObservedStream stream;
-    final Doubts doubts;
+    final Requests requests;
+    final Reports reports;
+    final Duties duties = new Duties();
+    final ContextMachine machine = new ContextMachine();
     Address host;
     /** Its context's key; 0 until that is seen. */
     long key;
 
     boolean heard;
-    int sync;
-    int echo;
+    /** Whether several contexts speak from its host, so that one packet is no evidence against another. */
+    boolean shared;
+    /** Whether its peer was found by their numbers alone, so that neither is evidence against the other. */
+    boolean guessed;
+    /** The highest rank of its packets. */
+    int rank;
+
+    int lastFrame;
     int wcloseFrame;
     int rcloseFrame;
+    int endFrame;
+    /** Its latest DIAG. */
+    int diagFrame;
 
     private final Scene scene;
     private final ConversationLog log;
-    private int @Nullable [] requests;
     /** Whether sync shows that the trace has each of its status requests since its last control packet. */
     private boolean inStep;
 
-    private int lastRequest;
-    private int requestSync;
-    private long requestMark;
-    private int requestOptions;
-    /** The first request that has had no answer, and the probes since; 0 if all have had one. */
-    private int unanswered;
+    private boolean afterData;
+    private int damagedFrame;
+    private int damagedData;
+    private int wcloseRank;
+    private int rcloseRank;
+    private int endRank;
 
-    private int probes;
-    private int wcloseFrom;
-    private int rcloseFrom;
-    private int reportFrame;
-    private int reportSync;
-    private long rseq;
-    private long alloc;
-    private long samples;
-    private long rttSum;
-    private long rttLeast = Long.MAX_VALUE;
-    private long rttMost;
-
-    ObservedEnd(Scene scene, ConversationLog log, End role, Address host) {
+    ObservedEnd(Scene scene, ConversationLog log, End role, Address host, boolean multicast) {
         this.scene = scene;
         this.log = log;
         this.role = role;
         this.host = host;
-        stream = new ObservedStream(scene, log, role);
-        doubts = new Doubts(scene);
+        this.multicast = multicast;
+        stream = new ObservedStream(scene, log, this);
+        requests = new Requests(scene, this);
+        reports = new Reports(scene, log, this);
     }
 
-    boolean asked() {
-        return lastRequest != 0;
+    /** How a sentence about it starts. */
+    String title() {
+        return !multicast ? "The " + role.word() : role == End.INITIATOR ? "The transmitter" : "The receiver " + host;
     }
 
-    boolean closing() {
-        return wcloseFrame != 0;
+    /** A message about its packet, with its host if the word "responder" does not say which one it is. */
+    String attribute(String message) {
+        return multicast && role == End.RESPONDER ? message + ", at the receiver " + host : message;
+    }
+
+    /** Whether its packets are known to be one context's. A receiver's are once it has named one context, and no other. */
+    boolean single() {
+        return !shared && (!multicast || role == End.INITIATOR || key != 0);
     }
 
     /**
-     * Takes a packet of its own.
+     * Takes a packet of its own, and holds it against the ones before. Returns how far it reaches in the stream.
      *
-     * @param peer null for a multicast transmitter
-     * @param fromStart whether the trace holds the FIRST, and the keys that tie both directions to it
+     * @param ends whether it has an END that releases this context, and not one that ejects a receiver
      */
-    void send(@Nullable ObservedEnd peer, boolean fromStart) {
-        boolean next = heard && scene.sync == (scene.has(SREQ) ? sync + 1 : sync);
-        inStep = scene.type == XtpType.DATA ? inStep && next : !heard || !Rules.older(scene.sync, sync);
-        long end = stream.take(inStep);
-        closeBits(peer, fromStart);
-        if (scene.has(SREQ)) {
-            request(end);
-        } else if (scene.type == XtpType.DATA) {
-            probes = 0;
+    long send(boolean ends) {
+        boolean data = scene.type == XtpType.DATA;
+        boolean later = !heard || Rules.older(rank, scene.rank);
+        boolean next = heard && scene.sync == (scene.has(SREQ) ? requests.sync + 1 : requests.sync);
+        if (data) {
+            inStep &= next;
+        } else if (scene.type == XtpType.FIRST) {
+            // A repeated FIRST does not show how much was sent after the first one.
+            inStep = (inStep && next) || (!heard && scene.sync == (scene.has(SREQ) ? 1 : 0));
+        } else {
+            inStep = later || scene.rank == rank;
         }
-        if (peer != null) {
-            stream.weigh(peer.doubts, end);
-            peer.doubts.weighRclose(stream.origin() + end);
+        long before = stream.highest();
+        long end = stream.take(inStep, later);
+        if (data && afterData && later && scene.sync != requests.sync && end - scene.packet.dlen() == before) {
+            duties.count(Duties.Duty.COUNT_SYNC, next && scene.has(SREQ), scene.frame);
         }
-        if (peer != null && scene.reports) {
-            report(peer, fromStart);
+        if (data && later) {
+            requests.resumed(stream.answersShow());
         }
-        hear();
-    }
-
-    /** Notes that it exists, and its sync. */
-    void hear() {
-        sync = heard && Rules.older(scene.sync, sync) ? sync : scene.sync;
+        if ((scene.options & (WCLOSE | RCLOSE | END)) != 0 || (wcloseFrame | rcloseFrame | endFrame) != 0) {
+            closeBits(ends);
+        }
+        requests.take(end, stream.exact());
+        afterData = later ? data : afterData;
+        rank = later ? scene.rank : rank;
+        if (!heard || scene.has(WCLOSE | RCLOSE | END)) {
+            machine.sent(scene.type, ends ? scene.options : scene.options & ~END);
+        }
         heard = true;
+        lastFrame = scene.frame;
+        return end;
     }
 
-    /** Takes a control packet that a member of its group has sent. */
-    void speakForGroup() {
-        hear();
-        reportFrame = scene.frame;
-        rseq = scene.packet.rseq();
-        alloc = scene.packet.alloc();
-        echo = scene.packet.echo();
-        rcloseFrame = scene.has(RCLOSE) ? scene.frame : rcloseFrame;
-        wcloseFrame = wcloseFrame == 0 && scene.has(WCLOSE) ? scene.frame : wcloseFrame;
-    }
-
-    /** The frame of its status request with this sync; 0 if that is not known. */
-    int request(int number) {
-        int slot = 2 * (number & (REQUESTS - 1));
-        return requests != null && requests[slot] == number ? requests[slot + 1] : 0;
-    }
-
-    /** Takes the first echo of one of its requests, and returns the time since; -1 if the request is not known. */
-    long echoed(int number) {
-        int request = request(number);
-        if (request >= unanswered || !Rules.older(number, requestSync)) {
-            answered();
+    /** Takes a packet with its key whose checksum is wrong. */
+    void damaged(int frame, boolean data) {
+        // The link's damage is spread thin, so only one that follows another counts.
+        if (damagedFrame != 0 && (lastFrame == 0 || scene.recorder.before(lastFrame, damagedFrame))) {
+            duties.count(Duties.Duty.SUM, false, frame);
+        } else {
+            duties.count(Duties.Duty.SUM, true, frame);
         }
-        if (request == 0 || scene.has(SREQ)) {
-            return -1;
+        damagedFrame = frame;
+        damagedData = data ? frame : damagedData;
+    }
+
+    /** Whether it has sent WCLOSE and then END with no handshake failing between, as it does once it has had RCLOSE. */
+    boolean closedInOrder() {
+        return wcloseFrame != 0 && endFrame != 0 && wcloseFrame != endFrame && !requests.failing();
+    }
+
+    /** @param abandoned whether the association was ended, so that an unfinished stream will stay so */
+    void finish(boolean abandoned) {
+        if (damagedData != 0 && (lastFrame == 0 || scene.recorder.before(lastFrame, damagedData))) {
+            stream.doubtTail("Its last DATA fails its checksum");
         }
-        long rtt = Math.max(0, scene.time - scene.recorder.time(request));
-        scene.step().answers(request);
-        scene.step().annotate(XtpVariables.RTT, rtt);
-        samples++;
-        rttSum += rtt;
-        rttLeast = Math.min(rttLeast, rtt);
-        rttMost = Math.max(rttMost, rtt);
-        return rtt;
+        stream.finish(abandoned);
+        requests.describe(log);
+        duties.settle(log, this);
     }
 
-    void answered() {
-        unanswered = 0;
-        probes = 0;
-    }
-
-    /** Reports a handshake that has had no answer, and returns the sentence; null if there is none. */
-    @Nullable
-    String reportSilence() {
-        if (probes < FAILING_PROBES) {
-            return null;
-        }
-        long waited = scene.recorder.time(lastRequest) - scene.recorder.time(unanswered);
-        String sentence = "The " + role.word() + " asked for status " + (probes + 1) + " times in "
-                + Text.duration(waited) + " and got no answer";
-        scene.recorder.report(lastRequest, XtpFindings.HANDSHAKE_FAILED, sentence, unanswered);
-        return sentence;
-    }
-
-    int[] probeFrames() {
-        return new int[] {unanswered, lastRequest};
-    }
-
-    void finish() {
-        stream.finish();
-        doubts.finish();
-        if (samples > 0) {
-            log.detail(
-                    role == End.INITIATOR
-                            ? "Round trip of the initiator's requests"
-                            : "Round trip of the responder's requests",
-                    Text.duration(rttSum / samples)
-                            + (rttLeast == rttMost
-                                    ? ""
-                                    : ", from " + Text.duration(rttLeast) + " to " + Text.duration(rttMost)));
-        }
-    }
-
-    XtpVariables.State state() {
-        if (probes > 0) {
-            return XtpVariables.State.SYNCHRONIZING;
-        } else if (wcloseFrame != 0) {
-            return rcloseFrame != 0 ? XtpVariables.State.INACTIVE : XtpVariables.State.WRITER_CLOSED;
-        }
-        return rcloseFrame != 0 ? XtpVariables.State.READER_CLOSED : XtpVariables.State.ACTIVE;
-    }
-
-    void inspect(Variable.Values out) {
-        if (key != 0) {
+    /** Gives the values that its newest packets have shown. */
+    void inspect(Variable.Values out, boolean opening, boolean ended) {
+        if (key != 0 && !guessed) {
             out.set(XtpVariables.KEY, key);
         }
         if (heard) {
+            XtpVariables.State streams =
+                    state(machine.output() != StreamState.ACTIVE, machine.input() == StreamState.INACTIVE);
+            boolean gone = ended || machine.state() == ContextState.ZOMBIE;
+            out.set(
+                    XtpVariables.STATE,
+                    (gone ? XtpVariables.State.ENDED : opening ? XtpVariables.State.OPENING : streams).value);
             out.set(XtpVariables.SEQ, stream.origin() + stream.highest());
-            out.set(XtpVariables.SAVED_SYNC, Integer.toUnsignedLong(sync));
+            out.set(XtpVariables.SAVED_SYNC, Integer.toUnsignedLong(requests.sync));
         }
-        if (reportFrame != 0) {
-            out.set(XtpVariables.RCVD_SYNC, Integer.toUnsignedLong(echo));
-            out.set(XtpVariables.RSEQ, rseq);
-            out.set(XtpVariables.ALLOC, alloc);
-        }
+        reports.inspect(out);
     }
 
-    /** How badly the packet fits as this end's, by all the numbers that can be compared. */
-    long distance(ObservedEnd peer) {
-        long sum = 0;
-        int pairs = 0;
-        if (peer.reportFrame != 0) {
-            sum += apart(
-                    scene.sync - peer.echo, scene.seq - peer.rseq, scene.has(NOFLOW) ? WIDEST : peer.alloc - peer.rseq);
-            pairs++;
-        }
-        if (scene.reports && peer.heard) {
-            XtpView report = scene.packet;
-            long window = peer.stream.ignoresAlloc() ? WIDEST : report.alloc() - report.rseq();
-            sum += apart(
-                    peer.sync - report.echo(), peer.stream.origin() + peer.stream.highest() - report.rseq(), window);
-            pairs++;
-        }
-        if (heard && pairs == 0) {
-            sum = apart(scene.sync - sync, scene.seq - stream.origin() - stream.highest(), WIDEST);
-            pairs++;
-        }
-        // With nothing to compare, it is the worst fit that is still one.
-        return sum >= Integer.MAX_VALUE ? Long.MAX_VALUE : pairs == 0 ? Integer.MAX_VALUE : sum / pairs;
-    }
-
-    /** A writer is ahead of its reader's report by at most a window, and behind it only by what was delayed or missed. */
-    private static long apart(long syncs, long bytes, long window) {
-        long reach = Math.min(Math.max(window, 0), WIDEST);
-        boolean near = syncs >= -SYNC_BEHIND && syncs <= SYNC_AHEAD && bytes >= -reach / 2 && bytes <= reach;
-        return near ? Math.abs(syncs) * (WIDEST / SYNC_AHEAD) + Math.abs(bytes) : Integer.MAX_VALUE;
-    }
-
-    private void closeBits(@Nullable ObservedEnd peer, boolean fromStart) {
-        // From this sync on, every packet was sent after this one.
-        int from = scene.has(SREQ) ? scene.sync : scene.sync + 1;
-        if (scene.has(WCLOSE) && wcloseFrame == 0) {
-            wcloseFrame = scene.frame;
-            wcloseFrom = from;
-        } else if (!scene.has(WCLOSE)
-                && wcloseFrame != 0
-                && scene.type.isControl()
-                && !Rules.older(scene.sync, wcloseFrom)) {
-            scene.report(
-                    XtpFindings.CLOSE_WITHDRAWN,
-                    "The " + scene.type + " lacks WCLOSE, which its sender has set before",
-                    wcloseFrame);
-        }
-        if (scene.has(RCLOSE) && rcloseFrame == 0) {
-            rcloseFrame = scene.frame;
-            rcloseFrom = from;
-            if (peer != null
-                    && fromStart
-                    && !scene.has(END)
-                    && !peer.stream.state().allowsRclose()) {
-                doubts.rclose();
-            }
-        } else if (!scene.has(RCLOSE) && rcloseFrame != 0 && !Rules.older(scene.sync, rcloseFrom)) {
-            scene.report(
-                    XtpFindings.CLOSE_WITHDRAWN,
-                    "The " + scene.type + " lacks RCLOSE, which its sender has set before",
-                    rcloseFrame);
-        }
-        if (peer != null && scene.has(WCLOSE)) {
-            peer.doubts.excuseRclose();
-        }
-    }
-
-    private void request(long end) {
-        if (asked() && !Rules.older(requestSync, scene.sync)) {
-            if (scene.sync == requestSync && (end != requestMark || scene.options != requestOptions)) {
-                scene.report(
-                        XtpFindings.BAD_SYNC,
-                        "sync is still " + Integer.toUnsignedLong(scene.sync) + " in another packet with SREQ",
-                        lastRequest);
-            } else if (scene.sync == requestSync && scene.type.isControl()) {
-                scene.step().repeats(lastRequest);
-            }
+    /** Gives the values that it had when it sent the current packet, as far as that packet proves them. */
+    void inspectSender(Variable.Values out) {
+        if (lastFrame != scene.frame) {
+            // A DIAG or a JOIN says nothing of a context's state.
             return;
+        } else if (key != 0 && !guessed) {
+            out.set(XtpVariables.KEY, key);
         }
-        boolean probe = unanswered != 0
-                && scene.type != XtpType.DATA
-                && end <= Math.max(requestMark, stream.highest())
-                && ((scene.options ^ requestOptions) & (WCLOSE | RCLOSE)) == 0;
-        if (probe && probes++ == 0) {
-            scene.report(
-                    XtpFindings.HANDSHAKE,
-                    "The " + role.word() + " asks again, "
-                            + Text.duration(scene.time - scene.recorder.time(lastRequest))
-                            + " after a request that has had no answer",
-                    lastRequest);
+        out.set(XtpVariables.SAVED_SYNC, Integer.toUnsignedLong(scene.sync));
+        boolean transmits = multicast && role == End.INITIATOR;
+        if (stream.exact()) {
+            out.set(XtpVariables.SEQ, stream.origin() + Rules.end(scene.packet, scene.type, stream.origin()));
         }
-        if (!probe) {
-            unanswered = scene.frame;
-            probes = 0;
+        if (scene.has(END) && (!transmits || scene.toGroup())) {
+            out.set(XtpVariables.STATE, XtpVariables.State.ENDED.value);
+        } else if (scene.type == XtpType.FIRST && scene.has(SREQ)) {
+            out.set(XtpVariables.STATE, XtpVariables.State.OPENING.value);
+        } else if (!scene.has(END) && (scene.has(WCLOSE) || (stream.exact() && !(transmits && scene.has(NOERR))))) {
+            // The unacknowledged multicast stream closes without WCLOSE.
+            out.set(XtpVariables.STATE, state(scene.has(WCLOSE), scene.has(RCLOSE)).value);
         }
-        requests = requests == null ? new int[2 * REQUESTS] : requests;
-        requests[2 * (scene.sync & (REQUESTS - 1))] = scene.sync;
-        requests[2 * (scene.sync & (REQUESTS - 1)) + 1] = scene.frame;
-        lastRequest = scene.frame;
-        requestSync = scene.sync;
-        requestMark = end;
-        requestOptions = scene.options;
+        if (scene.reports && !transmits) {
+            out.set(XtpVariables.RCVD_SYNC, Integer.toUnsignedLong(scene.packet.echo()));
+            out.set(XtpVariables.RSEQ, scene.packet.rseq());
+            out.set(XtpVariables.ALLOC, scene.packet.alloc());
+        }
     }
 
-    private void report(ObservedEnd peer, boolean fromStart) {
-        XtpView packet = scene.packet;
-        int echoed = packet.echo();
-        long received = packet.rseq();
-        boolean newEcho = reportFrame == 0 || Rules.older(echo, echoed);
-        boolean later = reportFrame != 0 && (newEcho || Rules.older(reportSync, scene.sync));
-        if (later && received - rseq < 0) {
-            scene.report(
-                    XtpFindings.BAD_ACKNOWLEDGEMENT,
-                    "rseq falls back from " + Long.toUnsignedString(rseq) + " to " + Long.toUnsignedString(received),
-                    reportFrame);
+    private static XtpVariables.State state(boolean writerClosed, boolean readerClosed) {
+        if (writerClosed) {
+            return readerClosed ? XtpVariables.State.INACTIVE : XtpVariables.State.WRITER_CLOSED;
         }
-        if (newEcho) {
-            peer.echoed(echoed);
+        return readerClosed ? XtpVariables.State.READER_CLOSED : XtpVariables.State.ACTIVE;
+    }
+
+    private void closeBits(boolean ends) {
+        // In multicast these two are set from the start, which is checked there.
+        boolean alwaysWclose = multicast && role == End.RESPONDER;
+        boolean alwaysRclose = multicast && role == End.INITIATOR;
+        if (scene.has(WCLOSE)) {
+            if (wcloseFrame == 0) {
+                wcloseFrame = scene.frame;
+                wcloseRank = scene.rank;
+            }
+        } else if (scene.type.isControl() && !alwaysWclose) {
+            withdrawn("WCLOSE", wcloseFrame, wcloseRank);
         }
-        boolean idle = reportFrame != 0
-                && received == rseq
-                && !scene.has(WCLOSE | RCLOSE)
-                && peer.stream.origin() + peer.stream.highest() == received;
-        if (peer.stream.reported(later && packet.alloc() - alloc < 0, true) && fromStart) {
-            peer.stream.judgeReport(doubts);
+        if (scene.has(RCLOSE)) {
+            if (rcloseFrame == 0) {
+                rcloseFrame = scene.frame;
+                rcloseRank = scene.rank;
+            }
+        } else if (!alwaysRclose) {
+            withdrawn("RCLOSE", rcloseFrame, rcloseRank);
         }
-        if (scene.type == XtpType.CNTL && !scene.has(END) && scene.frame != wcloseFrame && scene.frame != rcloseFrame) {
-            scene.step().traffic(idle && stream.settled() ? Traffic.IDLE : Traffic.DATA);
+        if (ends && endFrame == 0) {
+            endFrame = scene.frame;
+            endRank = scene.rank;
+        } else if (endFrame != 0
+                && scene.type.isControl()
+                && (scene.options & (SREQ | END)) == SREQ
+                && Rules.older(endRank, scene.rank)
+                && !alwaysWclose) {
+            scene.accuse(XtpFindings.AFTER_END, title() + " asks for status after it has sent END", endFrame);
         }
-        if (newEcho || later || received - rseq >= 0) {
-            reportFrame = scene.frame;
-            reportSync = scene.sync;
-            rseq = received;
-            alloc = packet.alloc();
-            echo = newEcho ? echoed : echo;
+    }
+
+    private void withdrawn(String bit, int frame, int since) {
+        // A receiver that has left may have joined again, unseen, as a new context.
+        if (frame != 0
+                && single()
+                && !(multicast && endFrame != 0)
+                && (Rules.older(since, scene.rank) || reports.laterThan(frame))) {
+            scene.accuse(
+                    XtpFindings.CLOSE_WITHDRAWN,
+                    "The " + scene.type + " lacks " + bit + ", which its sender has set before",
+                    frame);
         }
     }
 }

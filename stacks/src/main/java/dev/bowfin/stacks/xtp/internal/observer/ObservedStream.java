@@ -1,80 +1,94 @@
 package dev.bowfin.stacks.xtp.internal.observer;
 
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.DREQ;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.EDGE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
-import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOCHECK;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.FASTNAK;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOFLOW;
-import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RES;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
 
-import dev.bowfin.dissectors.Bytes;
-import dev.bowfin.dissectors.internal.Text;
-import dev.bowfin.dissectors.xtp.internal.XtpFields;
-import dev.bowfin.dissectors.xtp.internal.XtpLayout;
-import dev.bowfin.dissectors.xtp.internal.XtpOptions;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.dissectors.xtp.internal.XtpView;
-import dev.bowfin.stacks.engine.internal.RangeSet;
 import dev.bowfin.stacks.observe.ConversationLog;
-import dev.bowfin.stacks.observe.End;
-import dev.bowfin.stacks.observe.PartLog;
-import dev.bowfin.stacks.observe.Severity;
-import dev.bowfin.stacks.observe.Step;
-import dev.bowfin.stacks.observe.Traffic;
-import dev.bowfin.stacks.xtp.internal.Profile;
-import dev.bowfin.stacks.xtp.internal.Rate;
+import dev.bowfin.stacks.observe.PayloadLog;
 import dev.bowfin.stacks.xtp.internal.Rules;
+import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpFindings;
-import dev.bowfin.stacks.xtp.internal.XtpVariables;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One stream as a trace shows it: what was sent and sent again, what was acknowledged, and where it closed. */
+/** One stream as a trace shows it: how far it has come, what its readers say of it, and where it closed. */
 final class ObservedStream {
-    private static final int MOST_RANGES = 4096;
     /** Leaves room below the first number seen, for what is retransmitted later. */
     private static final long HEADROOM = 1L << 41;
+    /** With these a reader reports unasked, so that a retransmission needs no status request before it. */
+    private static final int PROMPTING = EDGE | DREQ | FASTNAK;
+
+    final Limits limits;
+    /** Its writer's newest control packet; 0 if there has been none. */
+    int controlFrame;
+
+    int controlSync;
+    /** Whether its service sets WCLOSE only with the last data, and never in another retransmission. */
+    boolean closesExactly;
 
     private final Scene scene;
     private final ConversationLog log;
-    private final End writer;
-    private final Limits limits;
-    private @Nullable Data data;
+    private final ObservedEnd writer;
+    private @Nullable StreamData data;
     private StreamState state = StreamState.ACTIVE;
     private boolean anchored;
-    private boolean shown;
-
     private long origin;
     /** The positions that the FIRST's address segment and traffic specifier take; negative while that is not known. */
     private int header = -1;
 
     private long highest;
+    private int highestFrame;
+    private boolean highestInFirst;
+    /** How far packets of lower ranks than the highest have reached, and the one that did. */
+    private long floor;
+
+    private int floorFrame;
+    /** The newest packet that shows exactly how far the stream had come. */
+    private int exactFrame;
+
+    private int exactRank;
+    private long exactEnd;
+    private boolean exact;
+    /** The options that some packet has had, and those that some have lacked. */
+    private int set;
+
+    private int clear;
+    private int options;
+    private int prompts;
+    private int promptFrame;
+    private long promptEnd;
     private long acknowledged;
-    private int ackFrame;
-    private long missingUpTo;
+    private boolean reported;
+    /** How far a reader says that it has been sent, beyond what its writer's packets show. */
+    private long claimed;
+
+    private int claimFrame;
     private long closesAt;
     private int closeFrame;
-    /** Whether no retransmitted DATA can have put the close too early. */
+    /** Whether nothing may follow {@link #closesAt}: no retransmitted DATA can have put the close too early. */
     private boolean closeCertain;
+    /** Where a reader with error control has confirmed its end by RCLOSE; negative if none has. */
+    private long confirmedAt = -1;
 
-    private int options;
-    private int lastData;
-    private boolean departed;
-    /** Whether the latest packet evidently was sent for the first time, and so shows how far the stream had come. */
-    private boolean original;
-    /** Whether its reader has acknowledged bytes that were never sent. */
-    private boolean overclaimed;
+    private boolean closedOnce;
+    private @Nullable String tailDoubt;
+    private @Nullable String doubt;
 
-    ObservedStream(Scene scene, ConversationLog log, End writer) {
+    ObservedStream(Scene scene, ConversationLog log, ObservedEnd writer) {
         this.scene = scene;
         this.log = log;
         this.writer = writer;
-        limits = new Limits(scene);
+        limits = new Limits(scene, log, writer);
     }
-
-    /** What only a stream with data needs. */
-    private record Data(RangeSet held, FrameHistory history, Reassembly reassembly) {}
 
     long origin() {
         return origin;
@@ -84,21 +98,55 @@ final class ObservedStream {
         return highest;
     }
 
+    long acknowledged() {
+        return acknowledged;
+    }
+
     long position(long seq) {
         anchor(seq);
         return seq - origin;
     }
 
-    boolean ignoresAlloc() {
-        return (options & NOFLOW) != 0;
+    String number(long position) {
+        return Long.toUnsignedString(origin + position);
+    }
+
+    String range(long start, long end) {
+        return "bytes " + number(start) + " to " + number(end - 1);
+    }
+
+    int header() {
+        return header;
     }
 
     boolean startSeen() {
         return header >= 0;
     }
 
+    boolean mayStartAt(long firstSeq) {
+        return !anchored || origin == firstSeq;
+    }
+
     StreamState state() {
         return state;
+    }
+
+    /** Whether its writer's latest packet had an option. */
+    boolean has(int option) {
+        return (options & option) != 0;
+    }
+
+    boolean always(int option) {
+        return (set & option) != 0 && (clear & option) == 0;
+    }
+
+    boolean never(int option) {
+        return (set & option) == 0;
+    }
+
+    /** Whether nothing had been sent beyond the packet just taken. */
+    boolean exact() {
+        return exact;
     }
 
     /** Whether all that it has sent is acknowledged. */
@@ -106,36 +154,92 @@ final class ObservedStream {
         return acknowledged >= highest;
     }
 
-    boolean mayStartAt(long firstSeq) {
-        return !anchored || origin == firstSeq;
+    /** Whether the trace has reports on it, and would have all that are sent. */
+    boolean answersShow() {
+        return reported && !writer.multicast && !writer.guessed;
+    }
+
+    /** Whether anything has been reported missing, or sent again. */
+    boolean troubled() {
+        return data != null && data.troubled();
+    }
+
+    boolean repeatedSince(int frame) {
+        return data != null && data.repeatedSince(frame);
+    }
+
+    /** The latest frame that carried a position; 0 if that is not known. */
+    int lastCarried(long position) {
+        return data == null ? 0 : data.lastCarried(position);
+    }
+
+    int longestPacket() {
+        return data == null ? 0 : data.longestPacket();
+    }
+
+    @Nullable
+    StreamData data() {
+        return data;
+    }
+
+    /** How often its writer has asked for status by EDGE or DREQ alone. */
+    int prompts() {
+        return prompts;
+    }
+
+    int promptFrame() {
+        return promptFrame;
+    }
+
+    long promptEnd() {
+        return promptEnd;
+    }
+
+    int closeFrame() {
+        return closeFrame;
+    }
+
+    String closePoint() {
+        return number(closesAt);
+    }
+
+    boolean endsBelow(long position) {
+        return closeCertain && position > Math.max(closesAt, highest);
+    }
+
+    /** Whether WCLOSE has closed it exactly at a position. */
+    boolean reachedOnly(long position) {
+        return closedOnce && closeCertain && position == closesAt && position == highest;
+    }
+
+    boolean closedAbove(long position) {
+        return closedOnce && position < closesAt;
     }
 
     /** The FIRST has shown where it starts. */
     void start(int headerLength) {
-        origin = anchored ? origin : scene.firstSeq;
-        anchored = true;
-        shown = true;
+        anchor(scene.firstSeq);
         header = headerLength;
     }
 
-    void neverOpened(int first) {
-        state = StreamState.INACTIVE;
-        closeFrame = first;
+    /** A FIRST with RCLOSE, or multicast, leaves it closed from the start. */
+    void neverOpened(int frame) {
+        state = state.after(StreamEvent.SIMPLEX);
+        start(0);
+        closeFrame = frame;
         closeCertain = true;
     }
 
-    void permit(long position, boolean received) {
-        limits.permit(position, received);
-    }
-
-    void limit(Rate rate) {
-        limits.limit(rate, log, writer);
-    }
-
-    /** Its writer has ended the association, and the seq of a control packet says where the stream stops. */
-    void end() {
-        if (scene.type.isControl() && !closeCertain) {
-            close(true);
+    /** Its writer has ended the association. */
+    void end(boolean orderly) {
+        if (!closeCertain && (scene.type.isControl() || scene.has(NOERR))) {
+            closesAt = highest;
+            closeFrame = scene.frame;
+            closeCertain = true;
+        }
+        if (orderly) {
+            state = state.after(StreamEvent.UNACKNOWLEDGED_END);
+            closedOnce = true;
         }
     }
 
@@ -143,60 +247,57 @@ final class ObservedStream {
      * Takes its writer's packet, and returns how far that shows it to reach.
      *
      * @param inStep whether sync shows that no status request is missing before it
+     * @param later whether its rank is the highest yet
      */
-    long take(boolean inStep) {
+    long take(boolean inStep, boolean later) {
         anchor(scene.type == XtpType.FIRST ? scene.firstSeq : scene.seq);
         long start = Rules.start(scene.packet, scene.type, origin);
         long end = Rules.end(scene.packet, scene.type, origin);
+        boolean shown = writer.heard || header >= 0;
+        exact = false;
         if (start < 0 || !Rules.within(start, shown ? highest : start)) {
             return highest;
         }
-        options = scene.options;
+        noteOptions(end);
+        if (later) {
+            // A FIRST that was refused for its size may be sent again with less data.
+            floor = highestInFirst && acknowledged < highest ? header : highest;
+            floorFrame = highestFrame;
+        }
         if (shown && start > highest) {
             scene.step().followsGap();
             scene.report(XtpFindings.GAP, "The trace lacks " + range(highest, start) + " before this " + scene.type);
         }
-        // Nothing is sent again until the receiver has reported a loss.
-        original = inStep && shown && start == highest && missingUpTo <= acknowledged;
-        boolean afterClose = state != StreamState.ACTIVE && end > closesAt && (closeCertain || !scene.has(WCLOSE));
+        // Nothing is sent again until a reader has been asked, and has reported a loss.
+        exact = scene.type.isControl()
+                || (inStep
+                        && shown
+                        && start == highest
+                        && (has(NOERR) ? always(NOERR) : never(PROMPTING))
+                        && (data == null || !data.awaitsRepair()));
+        if (writer.single()) {
+            checkOrder(end, later);
+        }
         if (scene.type.bearsData()) {
-            if (afterClose) {
-                scene.report(
-                        XtpFindings.DATA_AFTER_WCLOSE,
-                        closesAt == 0
-                                ? "DATA is sent on a stream that was closed before its first byte"
-                                : "DATA reaches " + number(end) + ", but the stream was closed at " + number(closesAt),
-                        closeFrame);
-            }
-            data(start, end);
+            data = data == null ? new StreamData(scene, log, writer) : data;
+            data.take(start, end);
+        } else if (later || scene.rank == writer.rank) {
+            controlFrame = scene.frame;
+            controlSync = scene.sync;
         }
-        highest = Math.max(highest, end);
-        shown = true;
+        if (end > highest) {
+            highest = end;
+            highestFrame = scene.frame;
+            highestInFirst = scene.type == XtpType.FIRST;
+        }
         if (scene.has(WCLOSE) && !closeCertain) {
-            close(scene.type != XtpType.DATA || original);
+            state = state.after(StreamEvent.WCLOSE);
+            closesAt = highest;
+            closeCertain = exact || closesExactly || always(NOERR) || scene.has(END);
+            closeFrame = closeFrame == 0 || closeCertain ? scene.frame : closeFrame;
         }
+        closedOnce |= scene.has(WCLOSE);
         return end;
-    }
-
-    /** Holds the reader's claims against the packet just taken, if that shows how far the stream had come. */
-    void weigh(Doubts doubts, long end) {
-        if (scene.reports || (original && scene.type == XtpType.DATA)) {
-            overclaimed |= doubts.weighAcknowledgement(end, origin);
-        }
-    }
-
-    void checkProfile(Profile profile, boolean initiator) {
-
-        int extra = scene.options & profile.forbidden;
-        int lacking = initiator ? profile.required & ~scene.options : 0;
-        if ((extra | lacking) != 0 && !departed) {
-            departed = true;
-            scene.report(
-                    XtpFindings.PROFILE,
-                    "The " + scene.type
-                            + (extra != 0 ? " has " + XtpOptions.names(extra) : " lacks " + XtpOptions.names(lacking))
-                            + ", which the " + profile + " service " + (extra != 0 ? "does not use" : "requires"));
-        }
     }
 
     /**
@@ -204,25 +305,36 @@ final class ObservedStream {
      *
      * @param sole whether that is the stream's only reader
      */
-    boolean reported(boolean allocShrank, boolean sole) {
+    boolean reported(boolean sole, boolean allocShrank) {
         XtpView packet = scene.packet;
         anchor(packet.rseq());
         String bad = scene.type == XtpType.ECNTL ? Rules.badSpans(packet) : null;
         if (bad != null) {
-            scene.report(XtpFindings.BAD_SPANS, bad);
+            scene.accuseOfSegment(XtpFindings.BAD_SPANS, bad);
+            return false;
         }
         long rseq = packet.rseq() - origin;
         long top = Rules.reported(packet, scene.type, origin);
-        long reference = shown ? highest : rseq;
-        if (bad != null || rseq < 0 || !Rules.within(rseq, reference) || !Rules.within(top, reference)) {
+        long reference = writer.heard || header >= 0 ? highest : rseq;
+        if (rseq < 0 || !Rules.within(rseq, reference) || !Rules.within(top, reference)) {
+            if (header >= 0) {
+                scene.accuseOfSegment(
+                        XtpFindings.BAD_ACKNOWLEDGEMENT,
+                        "It acknowledges up to " + number(top) + ", but the stream stands at " + number(highest),
+                        highestFrame);
+            }
             return false;
         }
+        reported = true;
         scene.step().received(rseq);
-        if (state != StreamState.INACTIVE && !ignoresAlloc()) {
-            limits.granted(rseq, top, packet.alloc() - origin, allocShrank || !sole, sole);
+        if (writer.guessed) {
+            scene.step().permits(Math.max(0, packet.alloc() - origin));
+        } else if (state != StreamState.INACTIVE && !has(NOFLOW)) {
+            limits.granted(rseq, top, packet.alloc() - origin, allocShrank || has(RES), sole);
         }
-        if (scene.type == XtpType.ECNTL) {
-            gaps(sole);
+        if (scene.type == XtpType.ECNTL || data != null) {
+            data = data == null ? new StreamData(scene, log, writer) : data;
+            data.reported(rseq);
         }
         if (sole) {
             acknowledge(rseq);
@@ -230,79 +342,141 @@ final class ObservedStream {
         return true;
     }
 
-    /** Holds a sensible report against what its peer is known to have sent. */
-    void judgeReport(Doubts doubts) {
-        long top = Rules.reported(scene.packet, scene.type, origin);
-        if (closeCertain && top > Math.max(closesAt, highest)) {
-            scene.report(
-                    XtpFindings.BAD_ACKNOWLEDGEMENT,
-                    "It acknowledges up to " + number(top) + ", but the stream was closed at " + number(closesAt),
-                    closeFrame);
-        } else if (top > highest) {
-            doubts.acknowledgement(top);
+    /** Every reader has the bytes below a position, which its writer's packets show to have been sent. */
+    void arrived(long position) {
+        if (!never(NOERR)) {
+            return;
         }
-        long rseq = scene.packet.rseq() - origin;
-        if (scene.has(RCLOSE) && state == StreamState.WRITER_CLOSED && (options & NOERR) == 0 && rseq < closesAt) {
-            scene.report(
-                    XtpFindings.EARLY_RCLOSE,
-                    "RCLOSE is set, but rseq is " + number(rseq) + " and the stream ends at " + number(closesAt),
-                    closeFrame);
+        data = data == null && header >= 0 && highest > 0 ? new StreamData(scene, log, writer) : data;
+        if (data != null) {
+            data.arrived(position);
         }
+    }
+
+    /** A report says that it has been sent up to a position that its writer's packets do not show. */
+    void claimed(long position, int frame) {
+        if (position > claimed) {
+            claimed = position;
+            claimFrame = frame;
+        }
+    }
+
+    /** Its writer has shown a reader's report to be false, so that none counts as proof of a missing tail. */
+    void refuteClaims() {
+        claimed = 0;
+    }
+
+    /** A reader's RCLOSE says that it has the stream up to its end. */
+    void confirmed(long position, boolean sole) {
+        if (never(NOERR)) {
+            confirmedAt = Math.max(confirmedAt, position);
+        }
+        state = sole ? state.after(StreamEvent.RCLOSE) : state;
     }
 
     /** Every reader has everything below this position. */
     void acknowledge(long position) {
-        if (position <= acknowledged) {
-            return;
-        }
-        if (data != null) {
-            if (scene.recorder.detailed()) {
-                data.history.forEach(
-                        acknowledged,
-                        position,
-                        (start, end, frame) -> scene.step().acknowledges(end <= position ? frame : 0));
+        if (position > acknowledged) {
+            if (data != null) {
+                data.acknowledge(acknowledged, position);
             }
-            // Without error control a packet that was overtaken may still pass.
-            if ((options & NOERR) == 0) {
-                data.reassembly.giveUpBelow(Math.min(position, highest), header);
-            }
+            acknowledged = position;
         }
-        acknowledged = position;
-        ackFrame = scene.frame;
     }
 
-    void finish() {
+    /** Says why its bytes may not be the ones that were sent. */
+    void doubt(String reason) {
+        doubt = reason;
+    }
+
+    /** Says why more may have been sent than the trace holds, which counts unless its end is proved. */
+    void doubtTail(String reason) {
+        tailDoubt = reason;
+    }
+
+    /** @param abandoned whether the association was ended, so that an unfinished stream will stay so */
+    void finish(boolean abandoned) {
         limits.finish();
-        // What was acknowledged was sent, though the capture may have missed it.
-        long reach = header < 0 || closeCertain || overclaimed ? highest : Math.max(highest, acknowledged);
+        // What was acknowledged was sent, though the capture has missed it.
+        long reach = closeCertain || (header < 0 && !writer.heard) ? highest : Math.max(highest, claimed);
         if (reach > highest) {
             scene.recorder.report(
-                    ackFrame,
+                    claimFrame,
                     XtpFindings.GAP,
                     "The trace lacks " + range(highest, reach) + ", which this acknowledges");
+            log.missed(writer.role, 1, writer.lastFrame);
         }
         if (data == null && header >= 0 && reach > header) {
-            data = newData();
+            data = new StreamData(scene, log, writer);
         }
-        if (data == null) {
+        PayloadLog payload = data == null
+                ? null
+                : data.finish(reach, never(NOERR) && !writer.guessed ? Math.min(acknowledged, highest) : 0);
+        if (payload == null) {
             return;
         }
-        data.reassembly.finish(reach, header);
-        long lowest = header >= 0 ? 0 : Math.min(highest, data.held.nextHeld(0));
-        long lacking = highest - lowest - data.held.size();
-        if ((options & NOERR) != 0 && lacking > 0 && lastData != 0 && data.held.ranges() < MOST_RANGES) {
-            scene.recorder.report(
-                    lastData,
-                    XtpFindings.DATA_LOST,
-                    "The trace lacks " + Text.count(lacking, "byte") + " of a stream that is never retransmitted");
+        boolean ended = closedOnce && highest == closesAt && (closeCertain || confirmedAt == closesAt);
+        payload.unfinished(!ended);
+        if (abandoned) {
+            payload.aborted();
+        }
+        if (doubt != null || (tailDoubt != null && !ended && !closeCertain)) {
+            payload.doubt(doubt != null ? doubt : tailDoubt);
         }
     }
 
-    private void close(boolean certain) {
-        state = state.afterWclose();
-        closesAt = highest;
-        closeCertain = certain;
-        closeFrame = closeFrame == 0 || certain ? scene.frame : closeFrame;
+    private void noteOptions(long end) {
+        if (writer.heard
+                && end >= highest
+                && !scene.has(SREQ)
+                && (((options ^ scene.options) & EDGE) != 0 || scene.has(DREQ))) {
+            promptFrame = prompts++ == 0 ? scene.frame : promptFrame;
+            promptEnd = end;
+        }
+        options = scene.options;
+        set |= options;
+        clear |= ~options;
+    }
+
+    /** Holds the packet's place in the stream against its rank, and against the close. */
+    private void checkOrder(long end, boolean later) {
+        boolean control = scene.type.isControl();
+        boolean closed = closeCertain && (state.forbids(StreamEvent.NEW_DATA) || writer.endFrame != 0);
+        if (closed && end > closesAt && (!control || end > highest)) {
+            scene.accuse(
+                    XtpFindings.DATA_AFTER_WCLOSE,
+                    closesAt == 0 && !control
+                            ? "DATA is sent on a stream that was closed before its first byte"
+                            : (control ? "seq is " : "DATA reaches ") + number(end) + ", but the stream was closed at "
+                                    + number(closesAt),
+                    closeFrame);
+        } else if (exactFrame != 0 && end > exactEnd && Rules.older(scene.rank, exactRank)) {
+            scene.accuse(
+                    XtpFindings.BAD_SYNC,
+                    "sync falls back to " + Integer.toUnsignedLong(scene.sync) + " though the stream has moved on",
+                    exactFrame);
+            exactFrame = 0;
+        } else if (control
+                && end < highest
+                && !closed
+                && (scene.has(WCLOSE) || (end < floor && (later || scene.rank == writer.rank)))) {
+            scene.accuse(
+                    XtpFindings.BAD_SEQ,
+                    "seq is " + number(end) + ", but the stream had been sent up to "
+                            + number(scene.has(WCLOSE) ? highest : floor),
+                    scene.has(WCLOSE) ? highestFrame : floorFrame);
+            exact = false;
+        } else if (control && closed && end < closesAt && scene.has(WCLOSE)) {
+            scene.accuse(
+                    XtpFindings.BAD_SEQ,
+                    "seq is " + number(end) + ", but the stream was closed at " + number(closesAt),
+                    closeFrame);
+            exact = false;
+        } else if (exact && (later || exactFrame == 0)) {
+            exactFrame = scene.frame;
+            exactRank = scene.rank;
+            exactEnd = end;
+        }
     }
 
     private void anchor(long seq) {
@@ -310,103 +484,5 @@ final class ObservedStream {
             anchored = true;
             origin = (seq - scene.firstSeq) >>> 61 == 0 ? scene.firstSeq : seq - HEADROOM;
         }
-    }
-
-    private Data newData() {
-        return new Data(new RangeSet(), new FrameHistory(), new Reassembly(scene, log, writer));
-    }
-
-    private void data(long start, long end) {
-        Data known = data == null ? newData() : data;
-        data = known;
-        lastData = scene.frame;
-        Step step = scene.step();
-        step.carries(start, end - start);
-        if (scene.type == XtpType.DATA && !scene.has(WCLOSE | END)) {
-            step.traffic(Traffic.DATA);
-        }
-        if (acknowledged > 0 || header >= 0) {
-            step.annotate(XtpVariables.OUTSTANDING, Math.max(0, Math.max(highest, end) - acknowledged));
-        }
-        long fresh = known.held.add(start, end);
-        if (fresh < end - start) {
-            repeated(known.history, start, end);
-        }
-        if (fresh > 0) {
-            limits.sent(end, fresh, end > highest, origin, header >= 0);
-            known.history.add(start, end, scene.frame, acknowledged);
-            known.reassembly.add(start, end, header);
-        }
-        if (known.held.ranges() > MOST_RANGES) {
-            known.held.remove(0, known.held.nextMissing(known.held.nextHeld(0)));
-        }
-    }
-
-    private void repeated(FrameHistory history, long start, long end) {
-        int original = history.first(start, end);
-        scene.step().retransmits(original);
-        scene.report(XtpFindings.RETRANSMISSION, "The " + scene.type + " repeats " + range(start, end), original);
-        PartLog part = scene.recorder.partOf(original);
-        if (part != null) {
-            scene.step().partOf(part);
-        }
-        history.forEach(
-                start, end, (from, to, frame) -> compare(start, Math.max(start, from), Math.min(end, to), from, frame));
-        history.concludeLost(start, end, scene.recorder);
-    }
-
-    /** Compares the positions that the packet shares with an earlier one, as far as both were captured. */
-    private void compare(long start, long from, long to, long earlierStart, int frame) {
-        Bytes now = scene.packet.bytes();
-        Bytes then = scene.recorder.message(frame).bytes();
-        long first = Math.max(from, header);
-        int at = XtpLayout.HEADER + (int) (first - start);
-        int earlierAt = XtpLayout.HEADER + (int) (first - earlierStart);
-        int length = (int) Math.min(to - first, Math.min(now.length() - at, then.length() - earlierAt));
-        int differs = length <= 0
-                ? -1
-                : Arrays.mismatch(
-                        now.array(),
-                        now.offset() + at,
-                        now.offset() + at + length,
-                        then.array(),
-                        then.offset() + earlierAt,
-                        then.offset() + earlierAt + length);
-        if (differs >= 0) {
-            boolean unchecked = ((scene.options | XtpFields.OPTIONS.readInt(then)) & NOCHECK) != 0
-                    || scene.step().layer().snapped();
-            scene.report(
-                    XtpFindings.CHANGED_DATA.as(unchecked ? Severity.WARNING : Severity.ERROR),
-                    "Byte " + number(first + differs) + " differs from what was sent before",
-                    frame);
-        }
-    }
-
-    private void gaps(boolean sole) {
-        RangeSet missing = new RangeSet();
-        long before = missingUpTo;
-        Rules.forEachGap(scene.packet, origin, (start, end) -> {
-            missing.add(start, end);
-            if (data != null && sole && end > before) {
-                data.history.markMissing(Math.max(start, before), end);
-            }
-            return true;
-        });
-        scene.step().annotate(XtpVariables.MISSING, missing.size());
-        if (missing.end() > before) {
-            missingUpTo = missing.end();
-            scene.report(
-                    XtpFindings.GAP,
-                    "The receiver lacks " + Text.count(missing.size(), "byte") + "; the new loss starts at "
-                            + number(missing.nextHeld(before)));
-        }
-    }
-
-    private String number(long position) {
-        return Long.toUnsignedString(origin + position);
-    }
-
-    private String range(long start, long end) {
-        return "bytes " + number(start) + " to " + number(end - 1);
     }
 }

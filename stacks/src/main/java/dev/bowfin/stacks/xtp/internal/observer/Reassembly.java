@@ -92,15 +92,17 @@ final class Reassembly {
         skipTo(position, header);
     }
 
-    void finish(long highest, int header) {
+    /** Places what still waits, and returns the payload; null if the stream has had no user data. */
+    @Nullable
+    PayloadLog finish(long highest, int header) {
         giveUpBelow(highest, header);
         if (payload != null || (header >= 0 && highest - header > tags * XtpLayout.TAG)) {
             payload(header).expect(Math.max(0, highest - offset - tags * XtpLayout.TAG));
-            payload(header).unfinished(false);
         }
         if (message != null) {
             message.state(messageBroken ? "incomplete" : "no EOM");
         }
+        return payload;
     }
 
     private void skipTo(long position, int header) {
@@ -176,7 +178,9 @@ final class Reassembly {
         if (tagged != null) {
             tagged.range(startMissed ? -1 : taggedStart, to - taggedStart);
         }
-        scene.recorder.place(frame, tagged != null ? tagged : message);
+        if (frame != scene.borrowed) {
+            scene.recorder.place(frame, tagged != null ? tagged : message);
+        }
         if (endsMessage) {
             message.state(messageBroken ? "incomplete" : "complete");
             message = null;

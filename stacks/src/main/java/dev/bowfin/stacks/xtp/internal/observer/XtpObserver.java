@@ -3,28 +3,33 @@ package dev.bowfin.stacks.xtp.internal.observer;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOCHECK;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.internal.InternetChecksum;
 import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.xtp.internal.XtpDiagnostic;
 import dev.bowfin.dissectors.xtp.internal.XtpFields;
 import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
-import dev.bowfin.dissectors.xtp.internal.XtpView;
-import dev.bowfin.stacks.observe.FindingType;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Observer;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Report;
-import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
-import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.XtpFindings;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Follows XTP associations through a trace. This class judges a packet on its own and finds its association. */
+/** Follows XTP associations through a trace. This class sorts out the packets that cannot be used, and hands on the rest. */
 public final class XtpObserver implements Observer {
+    /** A link does not damage so many FIRSTs of one sender in a row, and no other packet. */
+    private static final int MISCOUNTED_FIRSTS = 3;
+
     private final Scene scene;
     private final AssociationIndex associations;
+    private Address spoiler = Address.NONE;
+    private int spoiledFirsts;
 
     public XtpObserver(Recorder recorder, long firstSeq) {
         scene = new Scene(recorder, firstSeq);
@@ -34,32 +39,30 @@ public final class XtpObserver implements Observer {
     @Override
     public void onMessage(Step step) {
         Layer layer = step.layer();
+        scene.sender = null;
         boolean framed = scene.packet.wrap(layer.bytes(), layer.wireLength());
         Bytes bytes = scene.packet.bytes();
         XtpType type = framed ? scene.packet.type() : null;
-        boolean summable = framed
-                && XtpFields.VER.readInt(bytes) == XtpLayout.VERSION
-                && (!layer.snapped() || scene.packet.has(NOCHECK));
-        if (summable && !XtpLayout.checksumGood(bytes)) {
-            spoiled(
-                    step,
-                    XtpFindings.BAD_CHECKSUM,
-                    "The checksum " + Text.hex(XtpFields.CHECK.read(bytes), 4) + " is wrong");
+        boolean summable = framed && (!layer.snapped() || scene.packet.has(NOCHECK));
+        boolean intact = summable && XtpLayout.checksumGood(bytes);
+        if (summable && !intact && XtpFields.VER.readInt(bytes) == XtpLayout.VERSION) {
+            damaged(step, type);
             return;
         }
         String fault = layer.fault();
-        if (fault != null) {
-            spoiled(step, XtpFindings.MALFORMED, fault);
-            // Bytes after dlen do not keep a receiver from using the packet.
-            if (type == null || XtpLayout.fault(bytes, type, scene.packet.length()) != null) {
+        // Bytes after dlen do not keep a receiver from using the packet.
+        boolean usable = type != null && (fault == null || XtpLayout.fault(bytes, type, scene.packet.length()) == null);
+        if (usable) {
+            scene.read(step, Objects.requireNonNull(type));
+            if (!follow()) {
                 return;
             }
         }
-        if (type != null) {
-            scene.read(step, type);
-            if (checkAlone(type)) {
-                associations.observe();
-            }
+        if (fault != null) {
+            End sender = usable ? scene.sender : sender(step, type);
+            // With a good checksum over all of it, the packet is as its sender made it.
+            boolean asSent = framed ? intact && !scene.packet.has(NOCHECK) : sumsUp(layer);
+            step.report(XtpFindings.MALFORMED, asSent ? sender : null, fault);
         }
     }
 
@@ -73,55 +76,59 @@ public final class XtpObserver implements Observer {
         return List.of(new Report("XTP multicast receivers", ObservedGroup.COLUMNS, associations.receivers()));
     }
 
-    private void spoiled(Step step, FindingType finding, String message) {
-        if (XtpFields.KEY.fits(step.bytes(), 0)) {
-            associations.file(step, XtpFields.KEY.read(step.bytes()));
-        }
-        step.report(finding, message);
-    }
-
-    /** Applies the rules that need no other packet. Returns whether the packet can belong to an association. */
-    private boolean checkAlone(XtpType type) {
-        XtpView packet = scene.packet;
-        String illegal = Rules.illegalOptions(packet, type);
-        if (illegal != null) {
-            scene.report(XtpFindings.ILLEGAL_OPTIONS, "The " + type + " " + illegal);
-        }
-        boolean diagnostic = type == XtpType.DIAG && scene.captured(XtpLayout.MESSAGE);
-        if (diagnostic && !XtpDiagnostic.isDefined(packet.code(), packet.val())) {
-            scene.report(
-                    XtpFindings.BAD_DIAG,
-                    "The specification has no DIAG with code " + packet.code() + " and value " + packet.val());
-        }
+    /** Takes a sound packet. Returns false if it is ahead of its cause, and will come again. */
+    private boolean follow() {
+        XtpType type = scene.type;
+        spoiledFirsts = type == XtpType.FIRST ? 0 : spoiledFirsts;
         // Address resolution is between hosts, and the procedure that JCNTL belongs to is not known.
-        if (type == XtpType.JCNTL
-                || (type == XtpType.DIAG && (!diagnostic || packet.code() == XtpDiagnostic.ADDRESS_RESOLUTION))) {
+        boolean apart = type == XtpType.JCNTL
+                || (type == XtpType.DIAG
+                        && (!scene.captured(XtpLayout.MESSAGE)
+                                || scene.packet.code() == XtpDiagnostic.ADDRESS_RESOLUTION));
+        String keyFault = apart ? null : PacketRules.keyFault(scene);
+        if (keyFault != null) {
+            scene.sender = type == XtpType.JOIN
+                    ? (scene.key == 0 ? End.RESPONDER : null)
+                    : type == XtpType.FIRST ? End.INITIATOR : associations.soleSender();
+            scene.accuse(XtpFindings.BAD_KEY, keyFault);
+        } else if (!apart && !associations.observe()) {
             return false;
         }
-        String key = keyFault(type);
-        if (key != null) {
-            scene.report(XtpFindings.BAD_KEY, key);
-        }
-        if (type == XtpType.TCNTL && scene.captured(XtpLayout.TRAFFIC_CONTROL_END)) {
-            if (packet.xkey() > 0) {
-                scene.report(
-                        XtpFindings.BAD_KEY.as(Severity.WARNING), "xkey " + Text.hex(packet.xkey(), 16) + " lacks RTN");
-            }
-            if (XtpFields.RSVD.isSet(packet.bytes())) {
-                scene.report(XtpFindings.MALFORMED, "The reserved word of the TCNTL is not zero");
-            }
-        }
-        return key == null;
+        PacketRules.check(scene);
+        return true;
     }
 
-    private @Nullable String keyFault(XtpType type) {
-        if (type == XtpType.JOIN && scene.key == 0) {
-            return Rules.isReturnKey(scene.seq) ? null : "The seq of a JOIN request must be its sender's return key";
-        } else if ((scene.key & ~Rules.RTN) == 0) {
-            return "The " + type + " has key zero";
+    /** The end that a packet which cannot be used comes from; null if its key does not say. */
+    private @Nullable End sender(Step step, @Nullable XtpType type) {
+        ObservedEnd known = file(step);
+        return known != null ? known.role : type == XtpType.FIRST ? End.INITIATOR : null;
+    }
+
+    private @Nullable ObservedEnd file(Step step) {
+        return XtpFields.KEY.fits(step.bytes(), 0) ? associations.file(step, XtpFields.KEY.read(step.bytes())) : null;
+    }
+
+    private static boolean sumsUp(Layer layer) {
+        Bytes bytes = layer.bytes();
+        return !layer.snapped()
+                && bytes.length() >= XtpLayout.HEADER
+                && InternetChecksum.sum(bytes, 0, bytes.length()) == InternetChecksum.VALID;
+    }
+
+    /** The link may have damaged it, so its sender is named only once that happens too often. */
+    private void damaged(Step step, @Nullable XtpType type) {
+        ObservedEnd sender = file(step);
+        End blamed = null;
+        if (sender != null) {
+            sender.damaged(step.frame(), type == XtpType.DATA);
+        } else if (type == XtpType.FIRST) {
+            spoiledFirsts = step.source().equals(spoiler) ? spoiledFirsts + 1 : 1;
+            spoiler = step.source();
+            blamed = spoiledFirsts >= MISCOUNTED_FIRSTS ? End.INITIATOR : null;
         }
-        return Rules.isReturnKey(scene.key) && (type == XtpType.FIRST || type == XtpType.JOIN)
-                ? "The " + type + " has a return key"
-                : null;
+        step.report(
+                XtpFindings.BAD_CHECKSUM,
+                blamed,
+                "The checksum " + Text.hex(XtpFields.CHECK.read(scene.packet.bytes()), 4) + " is wrong");
     }
 }

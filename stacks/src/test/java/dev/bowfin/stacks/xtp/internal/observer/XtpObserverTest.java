@@ -74,9 +74,28 @@ class XtpObserverTest {
     }
 
     @Test
-    void aStreamIsCompleteWithoutItsCloseUnlessMoreWasAcknowledged() {
+    void aStreamIsCompleteOnlyOnceItsEndIsProved() {
         String sent = Script.OPEN + "A DATA key=K2 sync=1 seq=24 data=\"ab\";";
-        assertThat(stream(sent).complete()).isTrue();
+        assertThat(stream(sent).status()).isEqualTo(Content.Status.OPEN);
+        assertThat(stream(sent + "A CNTL key=K2 wclose sync=1 seq=26 alloc=1000")
+                        .status())
+                .isEqualTo(Content.Status.COMPLETE);
+        assertThat(stream(sent + "A CNTL key=K2 end sync=1 seq=26").status()).isEqualTo(Content.Status.ABORTED);
+        assertThat(stream(sent + "B DIAG key=K1 code=2 val=10").status()).isEqualTo(Content.Status.ABORTED);
+        assertThat(stream(sent + "B CNTL key=K1 rseq=26 alloc=1000 echo=2").status())
+                .isEqualTo(Content.Status.PARTIAL);
+        assertThat(stream(sent + "A DATA key=K2 sync=1 seq=26 data=\"c\" checksum=1")
+                        .status())
+                .isEqualTo(Content.Status.PARTIAL);
+        assertThat(stream(sent + "A DATA key=K2 wclose sync=1 seq=24 data=\"aX\"")
+                        .status())
+                .isEqualTo(Content.Status.PARTIAL);
+        // After a request that the trace lacks, DATA with WCLOSE may be a retransmission from the middle.
+        String unsure = sent + "A DATA key=K2 sreq wclose sync=3 seq=26 data=\"c\";";
+        assertThat(stream(unsure).status()).isEqualTo(Content.Status.OPEN);
+        assertThat(stream(unsure + "B CNTL key=K1 rclose rseq=27 alloc=1000 echo=3")
+                        .status())
+                .isEqualTo(Content.Status.COMPLETE);
         assertThat(stream(sent + "B CNTL key=K1 rseq=29 alloc=1000 echo=1").gaps())
                 .containsExactly(new Content.Gap(2, 2, 3));
     }

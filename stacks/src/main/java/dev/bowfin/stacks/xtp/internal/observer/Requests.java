@@ -1,0 +1,268 @@
+package dev.bowfin.stacks.xtp.internal.observer;
+
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.xtp.internal.XtpType;
+import dev.bowfin.stacks.observe.ConversationLog;
+import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FrameHistory;
+import dev.bowfin.stacks.xtp.internal.Rules;
+import dev.bowfin.stacks.xtp.internal.XtpFindings;
+import dev.bowfin.stacks.xtp.internal.XtpVariables;
+
+/** One end's values of sync: the packet that first showed each, the round trips, and its synchronizing handshakes. */
+final class Requests {
+    private static final int MOST_KEPT = 256;
+    private static final int FAILING_PROBES = 3;
+    /** An end that asks afresh this often is evidently being answered. */
+    private static final int FRESH_REQUESTS = 4;
+
+    private static final int END_HIGH = 0;
+    private static final int END_LOW = 1;
+    private static final int LENGTH = 2;
+    private static final int FLAGS = 3;
+    // The flags are the packet's options and these.
+    private static final int EXACT = 1 << 24;
+    private static final int TO_GROUP = 1 << 25;
+    private static final int TYPE_SHIFT = 26;
+
+    /** Its highest sync, once it has been heard. */
+    int sync;
+
+    private final Scene scene;
+    private final ObservedEnd self;
+    private final FrameHistory rows = new FrameHistory(4, MOST_KEPT);
+    /** {@link #sync} without the wrap. */
+    private long number;
+
+    private int last;
+    private int lastSync;
+    private long lastEnd;
+    private int lastOptions;
+    private long lastWait;
+    /** The first request that has had no answer, and the probes since; 0 if all have had one. */
+    private int unanswered;
+
+    private int probes;
+    private int fresh;
+    private long samples;
+    private long rttSum;
+    private long rttLeast = Long.MAX_VALUE;
+    private long rttMost;
+
+    Requests(Scene scene, ObservedEnd self) {
+        this.scene = scene;
+        this.self = self;
+    }
+
+    boolean asked() {
+        return last != 0;
+    }
+
+    /** One request after another may be the user's wish; a third is a handshake. */
+    boolean synchronizing() {
+        return probes > 1;
+    }
+
+    boolean failing() {
+        return probes >= FAILING_PROBES;
+    }
+
+    boolean askedAgain() {
+        return probes > 0;
+    }
+
+    /** Whether it has gone on from one request to the next, as only an end does that gets answers. */
+    boolean goesOn() {
+        return fresh >= FRESH_REQUESTS;
+    }
+
+    /**
+     * Takes a packet of its own.
+     *
+     * @param end how far the packet reaches in the stream
+     * @param exact whether nothing beyond that had been sent
+     */
+    void take(long end, boolean exact) {
+        boolean newest = !self.heard || Rules.older(sync, scene.sync);
+        if (newest) {
+            number += scene.sync - sync;
+            sync = scene.sync;
+        }
+        if (newest || scene.has(SREQ) || (scene.sync != sync && row(scene.sync) == FrameHistory.NONE)) {
+            remember(end, exact, newest);
+        }
+        if (scene.has(SREQ)) {
+            ask(end);
+        }
+    }
+
+    /** The row of a sync, for the methods that follow; {@link FrameHistory#NONE} if no packet with it is known. */
+    int row(int value) {
+        return rows.find(number + (value - sync));
+    }
+
+    /** The frame of the request; 0 if the trace has only other packets with its sync, or none. */
+    int frame(int row) {
+        return has(row, SREQ) ? rows.frame(row) : 0;
+    }
+
+    /** Whether the trace has the request, and it has one of these options. */
+    boolean has(int row, int options) {
+        int flags = rows.get(row, FLAGS);
+        return (flags & SREQ) != 0 && (flags & options) != 0;
+    }
+
+    boolean is(int row, XtpType type) {
+        return has(row, SREQ) && rows.get(row, FLAGS) >>> TYPE_SHIFT == type.pformat();
+    }
+
+    boolean isControl(int row) {
+        return has(row, SREQ) && (rows.get(row, FLAGS) >>> TYPE_SHIFT & 1) != 0;
+    }
+
+    boolean toGroup(int row) {
+        return has(row, TO_GROUP);
+    }
+
+    long start(int row) {
+        return end(row) - rows.get(row, LENGTH);
+    }
+
+    long end(int row) {
+        return (long) rows.get(row, END_HIGH) << 32 | Integer.toUnsignedLong(rows.get(row, END_LOW));
+    }
+
+    /** The frame that shows that bytes up to a position were not sent with this sync or a lower one; 0 if none does. */
+    int refutes(int value, long position) {
+        for (int row = rows.from(number + (value - sync) + 1); row < rows.size() && end(row) < position; row++) {
+            if ((rows.get(row, FLAGS) & EXACT) != 0) {
+                return rows.frame(row);
+            }
+        }
+        return 0;
+    }
+
+    /** The frame after which a packet with this sync must have passed unseen; 0 if one was seen, or may have been. */
+    int lacksSince(int value) {
+        int next = rows.from(number + (value - sync));
+        return next == 0 || row(value) != FrameHistory.NONE ? 0 : rows.frame(next - 1);
+    }
+
+    /** Takes the first echo of one of its requests, and returns the time since; -1 if the request is not known. */
+    long echoed(int value) {
+        int request = frame(row(value));
+        if (synchronizing()) {
+            self.duties.count(Duties.Duty.AWAIT_ECHO, true, request);
+        }
+        if (request >= unanswered || !Rules.older(value, lastSync)) {
+            answered();
+        }
+        rows.release(number + (value - sync));
+        if (request == 0 || scene.has(SREQ)) {
+            return -1;
+        }
+        long rtt = Math.max(0, scene.time - scene.recorder.time(request));
+        scene.step().answers(request);
+        scene.step().annotate(XtpVariables.RTT, rtt);
+        samples++;
+        rttSum += rtt;
+        rttLeast = Math.min(rttLeast, rtt);
+        rttMost = Math.max(rttMost, rtt);
+        return rtt;
+    }
+
+    void answered() {
+        unanswered = 0;
+        probes = 0;
+    }
+
+    /** Takes DATA that was sent after its latest request, and so ends any handshake. */
+    void resumed(boolean answersShow) {
+        if (synchronizing() && answersShow) {
+            self.duties.count(Duties.Duty.AWAIT_ECHO, false, scene.frame);
+        }
+        probes = 0;
+    }
+
+    /** Reports a handshake that has had no answer, and makes it the verdict. */
+    void reportSilence(ConversationLog log) {
+        long waited = scene.recorder.time(last) - scene.recorder.time(unanswered);
+        String sentence = self.title() + " asked for status " + (probes + 1) + " times in " + Text.duration(waited)
+                + " and got no answer";
+        scene.recorder.report(last, XtpFindings.HANDSHAKE_FAILED, self.role.other(), sentence, unanswered);
+        log.verdict(sentence, unanswered, last);
+    }
+
+    void describe(ConversationLog log) {
+        if (samples > 0) {
+            log.detail(
+                    self.role == End.INITIATOR
+                            ? "Round trip of the initiator's requests"
+                            : "Round trip of the responder's requests",
+                    Text.duration(rttSum / samples)
+                            + (rttLeast == rttMost
+                                    ? ""
+                                    : ", from " + Text.duration(rttLeast) + " to " + Text.duration(rttMost)));
+        }
+    }
+
+    private void remember(long end, boolean exact, boolean newest) {
+        int row = newest ? FrameHistory.NONE : row(scene.sync);
+        if (has(row, SREQ)) {
+            return;
+        }
+        long at = number + (scene.sync - sync);
+        row = rows.add(at, at + 1, scene.frame);
+        rows.set(row, END_HIGH, (int) (end >> 32));
+        rows.set(row, END_LOW, (int) end);
+        rows.set(row, LENGTH, scene.type.bearsData() ? scene.packet.dlen() : 0);
+        int where = self.multicast && scene.toGroup() ? TO_GROUP : 0;
+        rows.set(row, FLAGS, scene.options | (exact ? EXACT : 0) | where | scene.type.pformat() << TYPE_SHIFT);
+    }
+
+    private void ask(long end) {
+        if (asked() && !Rules.older(lastSync, scene.sync)) {
+            if (scene.sync == lastSync && (end != lastEnd || scene.options != lastOptions) && self.single()) {
+                scene.accuse(
+                        XtpFindings.BAD_SYNC,
+                        "sync is still " + Integer.toUnsignedLong(scene.sync) + " in another packet with SREQ",
+                        last);
+            } else if (scene.sync == lastSync && scene.type.isControl()) {
+                scene.step().repeats(last);
+            }
+            return;
+        }
+        if (unanswered != 0
+                && scene.type != XtpType.DATA
+                && scene.time - scene.recorder.time(last) >= Math.max(1, samples == 0 ? 0 : rttLeast)
+                && ((scene.options ^ lastOptions) & (WCLOSE | RCLOSE)) == 0) {
+            probe();
+        } else {
+            unanswered = scene.frame;
+            probes = 0;
+            fresh++;
+        }
+        last = scene.frame;
+        lastSync = scene.sync;
+        lastEnd = end;
+        lastOptions = scene.options;
+    }
+
+    private void probe() {
+        long wait = scene.time - scene.recorder.time(last);
+        if (probes++ == 0) {
+            scene.report(
+                    XtpFindings.HANDSHAKE,
+                    self.title() + " asks again, " + Text.duration(wait) + " after a request that has had no answer",
+                    last);
+        } else if (probes > 2 && lastWait > 0 && !self.multicast) {
+            // The wait before the first two probes is WTIMER itself, and doubles from there.
+            self.duties.count(Duties.Duty.BACK_OFF, wait > lastWait + lastWait / 4, scene.frame);
+        }
+        lastWait = scene.sync == lastSync + 1 ? wait : 0;
+    }
+}
