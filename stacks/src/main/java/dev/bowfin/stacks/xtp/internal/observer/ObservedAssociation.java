@@ -338,10 +338,10 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
 
     /** Tells the capture's judge of a peer that must have spoken, though the trace has nothing from it. */
     private void noticeDeafness(ObservedEnd end, ObservedEnd peer) {
-        if (!peer.heard
-                && peer.diagFrame == 0
-                && !ambiguous
-                && (group != null && end == responder ? group.moved() : hears(end))) {
+        if (peer.heard || peer.diagFrame != 0 || ambiguous) {
+            return;
+        }
+        if ((group != null && end == responder) ? group.moved() : hears(end)) {
             log.missed(peer.role, 1, 0);
         }
     }

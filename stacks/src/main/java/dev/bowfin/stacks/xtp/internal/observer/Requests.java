@@ -20,6 +20,11 @@ final class Requests {
     /** An end that asks afresh this often is evidently being answered. */
     private static final int FRESH_REQUESTS = 4;
 
+    /** An answer that seems to take this many nanoseconds, and this many times the longest before, shows a clock step. */
+    private static final long LEAST_STEP = 5_000_000_000L;
+
+    private static final int STEP_FACTOR = 100;
+
     private static final int END_HIGH = 0;
     private static final int END_LOW = 1;
     private static final int LENGTH = 2;
@@ -155,6 +160,7 @@ final class Requests {
     /** Takes the first echo of one of its requests, and returns the time since; -1 if the request is not known. */
     long echoed(int value) {
         int request = frame(row(value));
+        boolean probed = probes > 0;
         if (synchronizing()) {
             self.duties.count(Duties.Duty.AWAIT_ECHO, true, request);
         }
@@ -167,6 +173,15 @@ final class Requests {
         }
         long rtt = Math.max(0, scene.time - scene.recorder.time(request));
         scene.step().answers(request);
+        if (rtt > LEAST_STEP
+                && !probed
+                && samples > 0
+                && rtt - scene.recorder.silence(request) <= 2 * rttMost
+                && rtt > STEP_FACTOR * rttMost) {
+            // WTIMER follows the round trip, so its sender would have asked again had that time really passed.
+            scene.recorder.clockStepped(request);
+            return -1;
+        }
         scene.step().annotate(XtpVariables.RTT, rtt);
         samples++;
         rttSum += rtt;

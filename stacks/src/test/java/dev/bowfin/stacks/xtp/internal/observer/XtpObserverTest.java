@@ -18,16 +18,21 @@ import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Loss;
 import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.sim.Simulation;
 import dev.bowfin.stacks.sim.Tap;
 import dev.bowfin.stacks.testing.Analyses;
+import dev.bowfin.stacks.testing.Harm;
 import dev.bowfin.stacks.xtp.internal.Runs;
 import dev.bowfin.stacks.xtp.internal.Script;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -180,6 +185,67 @@ class XtpObserverTest {
     }
 
     @Test
+    void theSameAddressesAndKeyOnTwoVlansAreTwoAssociations() {
+        String transfer = Script.OPEN
+                + "A DATA key=K2 sreq wclose sync=2 seq=24 data=\"%s\"; B CNTL key=K1 rclose rseq=27 alloc=1000 echo=2";
+        List<Frame> ten = Script.frames(transfer.replace("seq=1000", "seq=2000").formatted("ten"));
+        List<Frame> twenty = Script.frames(transfer.formatted("TWO"));
+        List<Frame> frames = new ArrayList<>();
+        for (int i = 0; i < ten.size(); i++) {
+            frames.add(tagged(ten.get(i), 10));
+            frames.add(tagged(twenty.get(i), 20));
+        }
+        Analysis analysis = Analyses.of(frames, DecodeAs.standard());
+        assertThat(Analyses.errors(analysis)).isEmpty();
+        assertThat(analysis.conversations())
+                .extracting(conversation -> conversation.payloads().get(0).content())
+                .allMatch(Content::complete)
+                .extracting(XtpObserverTest::text)
+                .containsExactly("ten", "TWO");
+    }
+
+    @Test
+    void eachFaultOfACaptureIsNamedAndBlamesNobody() {
+        Simulation sim = Simulation.pair(Runs.XTP, "delay=1ms", "maxdata=500", "window=4000");
+        Tap tap = sim.tapAt(sim.host("A"));
+        sim.host("A").request("connect data=pattern:30000 last=yes");
+        sim.runFor(Duration.ofSeconds(1));
+        List<Frame> frames = Analyses.frames(tap.trace());
+        Map<String, Harm> harms = new LinkedHashMap<>();
+        harms.put("skew complete 1", new Harm(frames).skew(true, 5_000_000));
+        harms.put("skew complete 2", new Harm(frames).skew(false, 5_000_000));
+        harms.put("one_direction complete", new Harm(frames).oneDirection(true));
+        harms.put("one_direction partial", new Harm(frames).oneDirection(false));
+        harms.put("missed partial", new Harm(frames).burst(20, 6));
+        harms.put("duplicated complete", new Harm(frames).doubled(20_000, false));
+        harms.put("clock_step complete", new Harm(frames).step(20, 60_000_000_000L));
+        harms.forEach((name, harm) -> {
+            Analysis analysis = Analyses.of(harm.frames(), DecodeAs.standard());
+            assertThat(Analyses.codes(analysis)).as(name).contains("capture." + name.split(" ", -1)[0]);
+            assertThat(analysis.findings(Severity.WARNING))
+                    .as(name)
+                    .noneMatch(finding -> finding.end().isPresent());
+            assertThat(analysis.conversations()).as(name).hasSize(1);
+            assertThat(analysis.conversations().get(0).payloads().stream()
+                            .anyMatch(payload -> payload.content().complete()))
+                    .as(name)
+                    .isEqualTo(name.contains("complete"));
+        });
+    }
+
+    @Test
+    void theLossRateIsTheLinksWhereverTheTapIs() {
+        Simulation sim = Simulation.pair(Runs.XTP, "delay=1ms loss=10% seed=3", "maxdata=500", "window=16000");
+        List<Tap> taps = List.of(sim.tapAt(sim.host("A")), sim.tapInMiddle(), sim.tapAt(sim.host("B")));
+        sim.host("A").request("connect data=pattern:1000000 last=yes");
+        sim.runFor(Duration.ofSeconds(60));
+        for (Tap tap : taps) {
+            Loss loss = Analyses.of(tap.trace()).conversations().get(0).loss(End.INITIATOR);
+            assertThat((double) loss.lost() / loss.sent()).isBetween(0.08, 0.12);
+        }
+    }
+
+    @Test
     void aKeyThatIsUsedAgainStartsANewAssociation() {
         String datagram =
                 "A FIRST key=1 sreq rclose wclose sync=1 data=\"%s\"; B CNTL key=K1 rclose wclose end rseq=25 echo=1;";
@@ -229,6 +295,15 @@ class XtpObserverTest {
         Analysis analysis = Analyses.of(frames, DecodeAs.standard());
         assertThat(analysis.findings()).isEmpty();
         assertThat(analysis.conversations().get(0).frameCount()).isEqualTo(1 + count / 1000);
+    }
+
+    private static Frame tagged(Frame frame, int vlan) {
+        Bytes plain = frame.bytes();
+        Bytes bytes = Bytes.zeros(plain.length() + 4)
+                .put(0, plain.slice(0, 12))
+                .put(12, 2, 0x8100)
+                .put(14, 2, vlan);
+        return Frame.of(frame.linkType(), frame.time(), bytes.put(16, plain.slice(12, plain.length() - 12)));
     }
 
     private static Content stream(String lines) {
