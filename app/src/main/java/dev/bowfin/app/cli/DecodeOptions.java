@@ -25,7 +25,7 @@ public final class DecodeOptions {
             names = {"-d", "--decode-as"},
             paramLabel = "RULE",
             description = "Reads a port or the like as a protocol: udp.port==40001,sscop. Also ethertype, atm.vci,"
-                    + " user_dlt and ip.proto.")
+                    + " user_dlt, ip.proto and mpls.label.")
     private List<String> rules = new ArrayList<>();
 
     @Option(

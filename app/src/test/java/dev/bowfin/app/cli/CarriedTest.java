@@ -15,6 +15,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -28,6 +30,7 @@ class CarriedTest {
     private static final List<String> ON_ETHERNET =
             List.of("st/read", "st/packing", "st/carrier-ethernet-snap", "xtp/messages", "lastport/transfer");
     private static final String SIGNALLING = "recordings/sscop/recovery.sunatm.pcap";
+    private static final Map<String, List<String>> PLAIN = new ConcurrentHashMap<>();
 
     @TempDir
     private Path folder;
@@ -43,7 +46,7 @@ class CarriedTest {
         List<String> samples = List.of("xtp/messages", "xtp/selective-retransmission");
         for (String sample : samples) {
             frames(sample).forEach(frame -> frames.add(Wrapping.tunnel(kind, 1 + samples.indexOf(sample), frame)));
-            expected.addAll(outcome(frames(sample)));
+            expected.addAll(plain(sample));
         }
         frames.sort(Comparator.comparingLong(Frame::time));
         assertThat(outcome(frames)).containsExactlyInAnyOrderElementsOf(expected);
@@ -63,6 +66,28 @@ class CarriedTest {
                 "xtp/rate-control",
                 frame -> Stream.of(
                         Wrapping.like(frame, LinkType.FDDI, frame.bytes() + Wrapping.crcFromTheTop(frame.bytes()))));
+    }
+
+    @Test
+    void anUndeclaredFcsIsNoPartOfAnStuOnEthernetTwo() {
+        Function<Frame, Frame> dix = frame -> {
+            String hex = frame.bytes().toString();
+            String typed = hex.substring(0, 24) + "8181" + hex.substring(44);
+            return Wrapping.like(frame, LinkType.ETHERNET, typed + "0".repeat(Math.max(0, 120 - typed.length())));
+        };
+        same("st/read", frame -> Stream.of(Wrapping.withFcs(dix.apply(frame))));
+        same("st/read", frame -> Stream.of(Wrapping.withFcs(Wrapping.tunnel("vlan", 7, dix.apply(frame)))));
+        same("st/read", frame -> Stream.of(Wrapping.tunnel("vxlan", 7, Wrapping.withFcs(dix.apply(frame)))));
+        same("st/read", frame -> Stream.of(frame.number() < 12 ? dix.apply(frame) : Wrapping.withFcs(dix.apply(frame))));
+
+        List<Frame> frames = frames("st/read").stream().map(dix).map(Wrapping::withFcs).toList();
+        List<String> lengths = bowfin("read", write(frames), "-T", "fields", "-e", "st.stu_len").lines();
+        assertThat(lengths).contains("1024");
+        Frame longest = Collections.max(frames, Comparator.comparingInt(Frame::wireLength));
+        longest.bytes().put(longest.wireLength() - 4, 4, 0);
+        assertThat(bowfin("read", write(frames), "-T", "fields", "-e", "st.stu_len").lines()).isEqualTo(lengths);
+        Path cut = write(frames.stream().map(frame -> Wrapping.snapped(frame, 100)).toList());
+        assertThat(bowfin("read", cut, "-T", "fields", "-e", "st.stu_len").lines()).isEqualTo(lengths);
     }
 
     @Test
@@ -159,7 +184,7 @@ class CarriedTest {
     void aCutTrailerOrMirrorIsNoFaultOfTheSender() {
         for (int snap = 60; snap < 260; snap += 23) {
             int kept = snap;
-            for (String sample : List.of(SIGNALLING, "xtp/datagrams")) {
+            for (String sample : List.of(SIGNALLING, "xtp/datagrams", "st/carrier-lane-8023", "st/carrier-lane-8025")) {
                 faultless(
                         sample,
                         frame -> Wrapping.snapped(
@@ -213,7 +238,11 @@ class CarriedTest {
         List<Object> arguments = new ArrayList<>(List.of(options));
         arguments.add(write(carried(frames(sample), carrier)));
         List<String> outcome = outcome(arguments.toArray());
-        assertThat(outcome).as(sample).isNotEmpty().isEqualTo(outcome(frames(sample)));
+        assertThat(outcome).as(sample).isNotEmpty().isEqualTo(plain(sample));
+    }
+
+    private List<String> plain(String sample) {
+        return PLAIN.computeIfAbsent(sample, absent -> outcome(frames(sample)));
     }
 
     private void faultless(String sample, UnaryOperator<Frame> carrier) {

@@ -101,6 +101,12 @@ class KeptTest {
     }
 
     @Test
+    void pcapKeepsATimeThatDiffersFromTheErfRecordsOwn() {
+        Path shifted = Outside.project("app/src/test/cases/input/erf-shifted.pcapng");
+        assertThat(Sample.tshark(copy(List.of(shifted), TraceWriter.Format.PCAP))).isEqualTo(Sample.tshark(shifted));
+    }
+
+    @Test
     void piecesShareTheirInterfacesAndCountDropsOnce() throws IOException {
         Path one = Files.write(folder.resolve("one"), Sample.bytes(RICH));
         Path two = Files.write(folder.resolve("two"), Sample.bytes(RICH + statistics(7, 40)));

@@ -89,10 +89,12 @@ public final class StProtocol implements Protocol {
 
     @Override
     public void parse(Layer layer) {
-        Fcs.trim(layer);
         Bytes bytes = layer.bytes();
         int fill = layer.padded() ? fillLength(bytes) : 0;
         layer.memo(fill);
+        if (!isExactControl(layer)) {
+            Fcs.trim(layer);
+        }
         if (!layer.require(fill + HEADER_LENGTH, "the Schedule Header")) {
             return;
         }
@@ -111,6 +113,14 @@ public final class StProtocol implements Protocol {
         } else if (!legalLength(operation, payloadLength(layer))) {
             layer.malformed("A Control operation has 40 or 72 bytes, not " + (layer.wireLength() - fill));
         }
+    }
+
+    /** Whether it is a Control operation with no room for an FCS, which spares working out the CRC. */
+    private static boolean isExactControl(Layer layer) {
+        int payload = payloadLength(layer);
+        return (payload == 0 || payload == OPTIONAL_PAYLOAD_LENGTH || layer.wireLength() == ETHERNET_MINIMUM)
+                && layer.bytes().has(headerStart(layer), 1)
+                && Operation.at(layer.bytes(), headerStart(layer)) != Operation.DATA;
     }
 
     /** Takes the legal length that the carrier allows. Where it allows both, the one that was sent stays unknown. */

@@ -62,14 +62,25 @@ final class ErfFormat extends FileFormat {
         int uncounted = isAtm(type) && bytes.u16(14) % CELL == 0 ? CELL_HEADER : 0;
         headers = Math.min(bytes.length(), headers + subheader(type) + uncounted);
         int wire = headers + bytes.u16(14);
-        long stamped = bytes.u32le(4) * SECOND + ((bytes.u32le(0) * SECOND + (1L << 31)) >>> 32);
-        frame.time(frame.time() == Frame.NO_TIME ? stamped : frame.time())
+        frame.time(frame.time() == Frame.NO_TIME ? stamp(bytes) : frame.time())
                 .wireLength(wire)
                 .pseudoHeaderLength(headers);
         if (countsLosses(type)) {
             frame.dropCount(bytes.u16(12));
         }
         bytes.wrap(bytes, 0, Math.min(wire, bytes.length()));
+    }
+
+    /** A record whose own time is this one. A reader of pcap goes by that, and a reader of pcapng does not. */
+    static Bytes stamped(Bytes record, long time) {
+        if (record.length() < HEADER || stamp(record) == time) {
+            return record;
+        }
+        return record.copy().putLe(0, 4, ((time % SECOND) << 32) / SECOND).putLe(4, 4, time / SECOND);
+    }
+
+    private static long stamp(Bytes record) {
+        return record.u32le(4) * SECOND + ((record.u32le(0) * SECOND + (1L << 31)) >>> 32);
     }
 
     @Override

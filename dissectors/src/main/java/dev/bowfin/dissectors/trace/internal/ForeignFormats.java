@@ -53,10 +53,14 @@ final class ForeignFormats {
         }
         refusePacked(head.substring(Math.min(257, head.length())), "ustar", "a tar archive", "tar xf");
         if (isText(head)) {
-            throw new Problem(
+            throw text();
+        }
+    }
+
+    static Problem text() {
+            return new Problem(
                     "it is text, not a pcap, pcapng, snoop or ERF trace",
                     "If it holds messages in hex, import it as hex in the window, or add --hex PROTOCOL");
-        }
     }
 
     static Problem unknown() {

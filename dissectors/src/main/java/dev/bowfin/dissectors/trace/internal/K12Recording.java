@@ -62,8 +62,9 @@ final class K12Recording extends Conversion {
     @Override
     boolean next() throws IOException {
         start = position;
-        log.need(FILE_HEADER - 1, 1);
         if (log.load(position, 1) < 0) {
+            // With no end mark, the size in the header says whether anything is missing.
+            log.need(Math.max(FILE_HEADER, log.u32(log.need(8, 4), true)) - 1, 1);
             return false;
         }
         int upper = take(2).u16(0);

@@ -72,11 +72,16 @@ final class K12Text extends Conversion {
 
     /** Which two sources are a link depends on which others there are. */
     private void findSources() throws IOException {
+        boolean any = false;
         for (String line; (line = lines.next()) != null; ) {
             Heading found = heading(line);
             if (found != null) {
+                any = true;
                 links.add(new K12Links.Source(found.source, found.protocol));
             }
+        }
+        if (!any) {
+            throw ForeignFormats.text();
         }
         lines = new Lines(log);
     }

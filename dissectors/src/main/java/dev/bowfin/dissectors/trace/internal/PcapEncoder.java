@@ -63,7 +63,7 @@ final class PcapEncoder extends Encoder {
         }
         room(16).putInt((int) seconds).putInt(nanos / tick);
         buffer.putInt(frame.bytes().length()).putInt(frame.wireLength());
-        put(frame.bytes());
+        put(linkType == LinkType.ERF ? ErfFormat.stamped(frame.bytes(), time) : frame.bytes());
     }
 
     @Override
