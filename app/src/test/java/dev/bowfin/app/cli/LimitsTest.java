@@ -55,7 +55,7 @@ class LimitsTest {
         assertRefused("the limit is 16 MiB", "read", file);
 
         write(file, SECTION + "00000001 00000014 0001 0000 00000000 00000014".repeat(70_000));
-        assertRefused("limit of 65536 interfaces", "read", file);
+        assertRefused("65,536 interfaces, which is Bowfin's limit", "read", file);
 
         // Gzip members may follow each other, which makes a large file cheaply.
         ByteArrayOutputStream bomb = new ByteArrayOutputStream();

@@ -103,7 +103,8 @@ class KeptTest {
     @Test
     void pcapKeepsATimeThatDiffersFromTheErfRecordsOwn() {
         Path shifted = Outside.project("app/src/test/cases/input/erf-shifted.pcapng");
-        assertThat(Sample.tshark(copy(List.of(shifted), TraceWriter.Format.PCAP))).isEqualTo(Sample.tshark(shifted));
+        assertThat(Sample.tshark(copy(List.of(shifted), TraceWriter.Format.PCAP)))
+                .isEqualTo(Sample.tshark(shifted));
     }
 
     @Test

@@ -122,7 +122,8 @@ class OtherFormatsTest {
                 .satisfiesExactly(
                         line -> assertThat(line).startsWith("DCE 0/5 SSCOP SD"),
                         line -> assertThat(line).startsWith("DTE 0/40 SSCOP SD"));
-        assertThat(failure(Arrays.copyOf(Files.readAllBytes(file), 0x210 + 6 * 84 + 36))).contains("after frame 1", "cut short");
+        assertThat(failure(Arrays.copyOf(Files.readAllBytes(file), 0x210 + 6 * 84 + 36)))
+                .contains("after frame 1", "cut short");
         assertThat(failure(Arrays.copyOf(Files.readAllBytes(file), 9001)))
                 .containsPattern("after frame \\d+: the file is cut short at byte");
     }
@@ -142,7 +143,8 @@ class OtherFormatsTest {
         }
         assertThat(failure(text.replace("|10  |", "|20  |").getBytes(StandardCharsets.UTF_8)))
                 .contains("after frame 1", "line 8", "offset");
-        assertThat(failure((RULE + "| a table |\n" + RULE).getBytes(StandardCharsets.UTF_8))).contains("it is text");
+        assertThat(failure((RULE + "| a table |\n" + RULE).getBytes(StandardCharsets.UTF_8)))
+                .contains("it is text");
         assertThat(failure(text.replace("|40|", "|4O|").getBytes(StandardCharsets.UTF_8)))
                 .contains("line 3", "two hex digits");
     }

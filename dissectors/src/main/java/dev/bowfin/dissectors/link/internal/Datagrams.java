@@ -25,7 +25,9 @@ public final class Datagrams {
                 && total <= length
                 && bytes.has(at, header)) {
             // Offloading may have left the checksum out.
-            return total == length || InternetChecksum.sum(bytes, at, header) == InternetChecksum.VALID ? Numbers.IPV4 : 0;
+            return total == length || InternetChecksum.sum(bytes, at, header) == InternetChecksum.VALID
+                    ? Numbers.IPV4
+                    : 0;
         }
         int rest = length - Ipv6.HEADER - bytes.u16(at + 4);
         return bytes.u8(at) >> 4 == 6 && rest >= 0 && rest <= Ethernet.FCS_SIZE + 2 ? Numbers.IPV6 : 0;

@@ -58,9 +58,9 @@ final class ForeignFormats {
     }
 
     static Problem text() {
-            return new Problem(
-                    "it is text, not a pcap, pcapng, snoop or ERF trace",
-                    "If it holds messages in hex, import it as hex in the window, or add --hex PROTOCOL");
+        return new Problem(
+                "it is text, not a pcap, pcapng, snoop or ERF trace",
+                "If it holds messages in hex, import it as hex in the window, or add --hex PROTOCOL");
     }
 
     static Problem unknown() {

@@ -19,17 +19,16 @@ final class IndexedTrace extends OpenFile {
     private final String formatName;
     private final FileFormat format;
     private final Scanner scanner;
-    private final FrameIndex index;
     private final Thread indexer;
     private volatile @Nullable Problem damage;
     private volatile boolean closed;
 
     private IndexedTrace(Origin origin, String formatName, FileFormat format, Scanner scanner) {
+        super(scanner.index());
         this.origin = origin;
         this.formatName = formatName;
         this.format = format;
         this.scanner = scanner;
-        this.index = scanner.index();
         this.indexer = new Indexer();
     }
 
@@ -68,21 +67,6 @@ final class IndexedTrace extends OpenFile {
     @Override
     public Optional<Problem> change() {
         return complete() ? origin.change() : Optional.empty();
-    }
-
-    @Override
-    public int count() {
-        return index.count();
-    }
-
-    @Override
-    public boolean await(int number) {
-        return index.await(number);
-    }
-
-    @Override
-    public boolean complete() {
-        return index.ended();
     }
 
     @Override

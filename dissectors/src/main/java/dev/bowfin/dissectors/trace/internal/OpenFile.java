@@ -7,7 +7,26 @@ import java.util.List;
 
 /** A trace file with all that a saved copy of it keeps. */
 public abstract class OpenFile implements TraceFile {
-    OpenFile() {}
+    final FrameIndex index;
+
+    OpenFile(FrameIndex index) {
+        this.index = index;
+    }
+
+    @Override
+    public final int count() {
+        return index.count();
+    }
+
+    @Override
+    public final boolean await(int number) {
+        return index.await(number);
+    }
+
+    @Override
+    public final boolean complete() {
+        return index.ended();
+    }
 
     /** Whether its end can be waited for, as that of a pipe or a running capture cannot. */
     public abstract boolean finite();

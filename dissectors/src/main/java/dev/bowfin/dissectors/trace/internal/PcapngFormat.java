@@ -174,7 +174,7 @@ final class PcapngFormat extends FileFormat {
         long end = position + ((claimed + 3) & ~3L);
         int at = in.load(end - 4, 4);
         if (at < 0 || in.u32(at, big) != claimed) {
-            throw new Damage("a block claims " + claimed + " bytes, and does not end there");
+            throw new Damage("a block claims " + claimed + " bytes but does not end there, and the limit is 16 MiB");
         }
         if (type == Pcapng.INTERFACE || holdsFrame(type)) {
             throw new Problem(

@@ -35,13 +35,12 @@ public final class Pieces extends OpenFile {
 
     private final List<OpenFile> given;
 
-    /** A frame's position is its place, from 0, among the frames of all the pieces laid end to end. */
-    private final FrameIndex index = new FrameIndex();
-
     private volatile Layout layout = new Layout(List.of());
     private volatile @Nullable Problem failure;
 
     private Pieces(List<OpenFile> given) {
+        // A frame's position is its place, from 0, among the frames of all the pieces laid end to end.
+        super(new FrameIndex());
         this.given = given;
     }
 
@@ -158,21 +157,6 @@ public final class Pieces extends OpenFile {
     @Override
     public Optional<Problem> change() {
         return given.stream().flatMap(piece -> piece.change().stream()).findFirst();
-    }
-
-    @Override
-    public int count() {
-        return index.count();
-    }
-
-    @Override
-    public boolean await(int number) {
-        return index.await(number);
-    }
-
-    @Override
-    public boolean complete() {
-        return index.ended();
     }
 
     @Override
