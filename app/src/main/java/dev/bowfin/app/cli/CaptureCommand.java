@@ -46,7 +46,9 @@ final class CaptureCommand implements Command {
     @Option(names = "-f", paramLabel = "BPF", description = "A capture filter, as for tcpdump.")
     private String bpf = "";
 
-    @Option(names = "--preset", description = "Takes only Bowfin's protocols, on Ethernet and in IP; with -f, either.")
+    @Option(
+            names = "--preset",
+            description = "Takes only Bowfin's protocols, on Ethernet, VLANs and IP; with -f, either.")
     private boolean preset;
 
     @Option(names = "-c", paramLabel = "N", description = "Stops after N frames.")
@@ -122,7 +124,7 @@ final class CaptureCommand implements Command {
             throw new Problem("-w - would write a trace to the terminal", "Name a file, or pipe it to a program");
         }
         try (Capture capture = start(plan, console, streamed, printing);
-                Interrupt interrupt = Interrupt.calls(capture::stop)) {
+                Interrupt interrupt = Interrupt.orHangUpCalls(capture::stop)) {
             try (Trace trace = printing ? follow(capture) : null) {
                 console.err()
                         .println("Capturing on "

@@ -14,8 +14,17 @@ final class Interrupt implements AutoCloseable {
     private volatile boolean happened;
 
     static Interrupt calls(Runnable stop) {
+        return calls(stop, List.of("INT", "TERM"));
+    }
+
+    /** The same also when the terminal is closed. */
+    static Interrupt orHangUpCalls(Runnable stop) {
+        return calls(stop, List.of("INT", "TERM", "HUP"));
+    }
+
+    private static Interrupt calls(Runnable stop, List<String> signals) {
         Interrupt interrupt = new Interrupt();
-        for (String signal : List.of("INT", "TERM")) {
+        for (String signal : signals) {
             interrupt.remember(signal, Signals.register(signal, () -> {
                 interrupt.happened = true;
                 interrupt.close();

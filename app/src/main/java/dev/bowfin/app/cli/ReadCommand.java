@@ -14,8 +14,8 @@ import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.trace.FrameReader;
 import dev.bowfin.dissectors.trace.Trace;
-import dev.bowfin.dissectors.trace.TraceFile;
 import dev.bowfin.dissectors.trace.TraceWriter;
+import dev.bowfin.dissectors.trace.internal.OpenFile;
 import dev.bowfin.stacks.analysis.Analysis;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -193,10 +193,10 @@ final class ReadCommand implements PlainArguments.Target {
 
     /** Choosing frames in place is what the user asked for; losing those that could not be read is not. */
     private static void refuseToLose(Trace trace, Path target) {
-        if (TraceStart.behind(trace) instanceof TraceFile file
+        if (TraceStart.behind(trace) instanceof OpenFile file
                 && file.paths().stream().anyMatch(path -> FileWriters.isSameFile(path, target))) {
             FileWriters.refuseAny(target);
-            Optional<Problem> loss = file.change().or(trace::damage);
+            Optional<Problem> loss = file.lossIfReplaced(target).or(trace::damage);
             if (loss.isPresent()) {
                 throw new Problem(loss.get().reason(), "It has been left as it is; give -w another name");
             }

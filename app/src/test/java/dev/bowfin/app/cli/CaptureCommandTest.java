@@ -177,6 +177,20 @@ class CaptureCommandTest {
     }
 
     @Test
+    void aPipesOwnDropsAreSaidAndKept() {
+        Path source = folder.resolve("source.pcapng");
+        try (TraceWriter writer = TraceWriter.create(source)) {
+            writer.write(Frame.of(1, 1, Bytes.zeros(60)));
+            writer.statistics(0, 2, 8, 7);
+            writer.commit();
+        }
+        Path file = folder.resolve("piped.pcapng");
+
+        assertThat(Run.bowfin("capture", "-i", source, "-w", file).err()).contains("1 frame captured, 7 dropped");
+        assertThat(dropped(List.of(file))).isEqualTo(7);
+    }
+
+    @Test
     void thePresetTakesOurFramesAndNoOthers() {
         List<Frame> frames = new ArrayList<>();
         for (Carrier carrier : List.of(Carrier.ETHERNET, Carrier.ETHERNET_SNAP, Carrier.IPV4, Carrier.IPV6)) {

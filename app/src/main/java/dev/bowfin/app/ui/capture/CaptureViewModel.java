@@ -224,7 +224,12 @@ final class CaptureViewModel {
             status.set("Waiting for "
                     + Text.printable(Objects.requireNonNull(choice).title()) + "…");
         } else {
-            status.set(capture.map(running -> (phase == Phase.IDLE ? "Captured from " : "Capturing from ") + shownSource
+            String doing = switch (phase) {
+                case IDLE -> "Captured from ";
+                case STOPPING -> "Writing the last frames from ";
+                default -> "Capturing from ";
+            };
+            status.set(capture.map(running -> doing + shownSource
                             + ": "
                             + Messages.frames(running.frames())
                             + (dropped.isPresent() ? ", " + Messages.number(dropped.getAsLong()) + " dropped" : ""))

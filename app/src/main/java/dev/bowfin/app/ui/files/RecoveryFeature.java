@@ -57,10 +57,12 @@ public final class RecoveryFeature implements Feature {
 
     private static String describe(Draft.Abandoned offer) {
         Notes notes = offer.notes();
-        String comments = "comments on " + Text.count(notes.comments().size(), "frame");
-        String what = notes.framesSaved() ? comments + " of " : "the frames of ";
-        return "Bowfin ended before it could save " + what + Text.printable(notes.title())
-                + (notes.framesSaved() || notes.comments().isEmpty() ? "" : ", with " + comments) + " ("
+        String commented = Text.count(notes.comments().size(), "frame");
+        String title = Text.printable(notes.title());
+        String what = notes.framesSaved()
+                ? "Comments on " + commented + " of " + title + " were"
+                : title + (notes.comments().isEmpty() ? "" : ", with comments on " + commented + ",") + " was";
+        return what + " not saved when Bowfin ended (last change "
                 + TIME.format(offer.time().atZone(ZoneId.systemDefault())) + ").";
     }
 }

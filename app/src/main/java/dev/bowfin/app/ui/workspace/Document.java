@@ -9,6 +9,7 @@ import dev.bowfin.dissectors.trace.FrameReader;
 import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.dissectors.trace.TraceFile;
 import dev.bowfin.dissectors.trace.TraceWriter;
+import dev.bowfin.dissectors.trace.internal.OpenFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -135,6 +136,13 @@ public final class Document implements Trace {
                 now.isEmpty()
                         ? new Problem(name + " has been moved or deleted since it was saved", "Save the trace again")
                         : new Problem(name + " has changed since it was saved", "Open it again to see how"));
+    }
+
+    /** Says so if its file holds something that a save would not write. */
+    synchronized Optional<Problem> lossIfReplaced(Path file) {
+        return written.isEmpty() && savedCount < 0 && source instanceof OpenFile read
+                ? read.lossIfReplaced(file)
+                : change();
     }
 
     /** Puts a written file in its place. If that is this document's, it does not count as a change. */

@@ -97,15 +97,15 @@ final class Saver {
         Optional<String> answer;
         try {
             FileWriters.refuseAny(file);
-            Optional<Problem> change =
-                    document.isReadFrom(file) && Files.exists(file) ? document.change() : Optional.empty();
-            if (change.isEmpty()) {
+            Optional<Problem> loss =
+                    document.isReadFrom(file) && Files.exists(file) ? document.lossIfReplaced(file) : Optional.empty();
+            if (loss.isEmpty()) {
                 return true;
             }
             answer = workspace
                     .dialogs()
                     .choose(
-                            change.get().reason() + ".",
+                            loss.get().reason() + ".",
                             "If you replace it with the " + Messages.frames(frames.size())
                                     + " shown here, whatever else it now holds is lost. Another name keeps both.",
                             SAVE_AS,

@@ -3,6 +3,7 @@ package dev.bowfin.app.ui.workspace;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.testing.Launched;
+import dev.bowfin.app.testing.Run;
 import dev.bowfin.app.ui.Frames;
 import dev.bowfin.app.ui.TestWorkspace;
 import dev.bowfin.app.ui.frames.FrameSet;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -101,6 +103,22 @@ class OverwritingTest {
         assertThat(workspace.messages().warnings()).singleElement().asString().contains("has changed");
         assertThat(test.questions).singleElement().asString().contains("has changed since it was saved");
         assertThat(Frames.read(file).get(3).comments()).isEmpty();
+    }
+
+    @Test
+    void blocksThatAreNotCopiedAreNotDroppedWithoutAQuestion() throws IOException {
+        String secrets = "0a000000 18000000 4b534c54 04000000 6b65790a 18000000".replace(" ", "");
+        byte[] before =
+                Files.readAllBytes(Files.write(file, HexFormat.of().parseHex(secrets), StandardOpenOption.APPEND));
+        test.answers.add("Discard");
+        files.reload();
+        test.settle();
+        workspace.comment(4, List.of("here"));
+        save();
+
+        assertThat(test.questions).last().asString().contains("decryption secrets");
+        assertThat(Run.bowfin("read", file, "-w", file).err()).contains("decryption secrets", "left as it is");
+        assertThat(file).hasBinaryContent(before);
     }
 
     @Test

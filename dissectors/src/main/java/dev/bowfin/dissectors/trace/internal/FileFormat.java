@@ -26,6 +26,9 @@ abstract class FileFormat {
     final Map<Integer, List<Option>> interfaceOptions = new ConcurrentHashMap<>();
     final Map<List<Long>, Statistics> statistics = Collections.synchronizedMap(new LinkedHashMap<>());
 
+    /** Whether it has met a record that a saved copy leaves out. */
+    volatile boolean uncopied;
+
     abstract String name();
 
     /** Where the first record starts. */

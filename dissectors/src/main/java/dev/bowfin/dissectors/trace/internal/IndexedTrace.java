@@ -90,6 +90,11 @@ final class IndexedTrace extends OpenFile {
     }
 
     @Override
+    boolean hasUncopied() {
+        return format.uncopied;
+    }
+
+    @Override
     List<Option> sectionOptions() {
         return format.sectionOptions;
     }

@@ -1,9 +1,13 @@
 package dev.bowfin.dissectors.trace.internal;
 
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.trace.TraceFile;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** A trace file with all that a saved copy of it keeps. */
 public abstract class OpenFile implements TraceFile {
@@ -33,6 +37,19 @@ public abstract class OpenFile implements TraceFile {
 
     /** Whether its format has no finer times than microseconds. */
     public abstract boolean inMicroseconds();
+
+    /** Whether it has blocks that a saved copy leaves out, such as decryption secrets and custom blocks. */
+    abstract boolean hasUncopied();
+
+    /** Says so if writing its frames over this file of its own would lose more than the frames that are left out. */
+    public final Optional<Problem> lossIfReplaced(Path file) {
+        return change().or(() -> hasUncopied()
+                ? Optional.of(new Problem(
+                        Text.printable(file.toString())
+                                + " has decryption secrets or other blocks that Bowfin does not copy",
+                        "Save under another name"))
+                : Optional.empty());
+    }
 
     /** The capturing hardware, system and program. */
     abstract List<Option> sectionOptions();

@@ -62,6 +62,7 @@ final class PcapngFormat extends FileFormat {
             return scanSection(in, position);
         }
         if (in.u32(head + 4, big) > Opener.MAX_RECORD) {
+            uncopied = true;
             return scanLong(in, position, in.u32(head + 4, big), type, big);
         }
         int length = blockLength(in, position, big);
@@ -78,6 +79,8 @@ final class PcapngFormat extends FileFormat {
             scanStatistics(in, at, length, big);
         } else if (type == Pcapng.NAMES) {
             nameBlocks.add(position);
+        } else {
+            uncopied = true;
         }
         return position + length;
     }

@@ -211,6 +211,11 @@ public final class Pieces extends OpenFile {
     }
 
     @Override
+    boolean hasUncopied() {
+        return given.stream().anyMatch(OpenFile::hasUncopied);
+    }
+
+    @Override
     List<Option> sectionOptions() {
         return layout.pieces.isEmpty() ? List.of() : layout.pieces.get(0).sectionOptions();
     }

@@ -48,8 +48,6 @@ public final class Capture implements AutoCloseable {
     private long countedFrom = now();
     private long countedAt = started;
     private long counted;
-    private long lastLook;
-    private long framesAtLastLook;
     private volatile long stopTime = Long.MAX_VALUE;
     private volatile boolean full;
     private @Nullable Problem failure;
@@ -209,14 +207,12 @@ public final class Capture implements AutoCloseable {
     private void noticeDrops() {
         long time = now();
         dropped = Math.max(dropped, feed.dropped());
+        boolean caughtUp = frames >= feed.buffered();
         synchronized (this) {
             drops.noticed(time, dropped);
-            // With no frame written since the last look, none is waiting.
-            if (frames == framesAtLastLook) {
-                drops.reach(lastLook);
+            if (caughtUp) {
+                drops.reach(time);
             }
-            framesAtLastLook = frames;
-            lastLook = time;
         }
     }
 

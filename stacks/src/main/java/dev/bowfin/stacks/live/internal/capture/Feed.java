@@ -39,6 +39,11 @@ interface Feed extends AutoCloseable {
             }
 
             @Override
+            public long buffered() {
+                return pcap.buffered() / copies;
+            }
+
+            @Override
             public void drain(BooleanSupplier enough) {
                 pcap.drain(enough);
             }
@@ -58,6 +63,11 @@ interface Feed extends AutoCloseable {
 
     /** Frames lost for want of buffer; negative if that is not known. */
     long dropped();
+
+    /** No more frames than this have been passed on or wait to be. */
+    default long buffered() {
+        return Long.MAX_VALUE;
+    }
 
     /** Whether its frames are stamped and its drops counted on this machine, as they happen. */
     default boolean isLive() {

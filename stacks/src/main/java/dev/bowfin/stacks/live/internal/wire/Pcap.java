@@ -316,6 +316,16 @@ public final class Pcap implements AutoCloseable {
         }
     }
 
+    /** At least as many frames as have been put in the buffer: some systems count those that the filter refused. */
+    public long buffered() {
+        try {
+            PcapStat counts = handle.getStats();
+            return counts.getNumPacketsReceived() - counts.getNumPacketsDropped();
+        } catch (PcapNativeException | NotOpenException e) {
+            return Long.MAX_VALUE;
+        }
+    }
+
     /** Before libpcap 1.10 a reader cannot be woken on a silent link, and closing under it would hang; it is left. */
     @Override
     public void close() {
