@@ -7,7 +7,6 @@ import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.internal.Quantities;
 import dev.bowfin.stacks.internal.FileSource;
-import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
 import dev.bowfin.stacks.live.internal.endpoint.Transfer;
 import java.io.IOException;
@@ -65,7 +64,10 @@ final class ConnectCommand extends EndpointCommand {
         try (Endpoint endpoint = plan.hurried()
                         .onSignal(log.ofData().andThen(reception::keep).andThen(transfer))
                         .start();
-                Interrupt interrupt = Interrupt.calls(endpoint::close)) {
+                Interrupt interrupt = Interrupt.calls(() -> {
+                    transfer.interrupt();
+                    endpoint.abort();
+                })) {
             long start = System.nanoTime();
             CompletableFuture<Long> done = transfer.start(endpoint::submit).thenApply(length -> {
                 endpoint.endWhenIdle(LINGER);
@@ -74,17 +76,16 @@ final class ConnectCommand extends EndpointCommand {
             Progress progress = Progress.show(console, () -> "Sending: " + (int) (100 * transfer.progress()) + "%");
             try (progress) {
                 Interrupt.await(CompletableFuture.anyOf(done, endpoint.ended()));
-            } catch (LinkProblem problem) {
-                if (!interrupt.happened()) {
-                    throw problem;
+            } finally {
+                if (interrupt.happened()) {
+                    // This thread must not get in first with a close.
+                    endpoint.abort();
                 }
             }
-            if (!done.isDone() || done.isCompletedExceptionally()) {
-                throw new LinkProblem("The transfer was interrupted", "Send the file again");
-            }
+            long nanos = Interrupt.await(done);
             data.checkUnchanged();
             log.line("sent " + Text.count(data.length(), "byte")
-                    + (simulated() ? "" : " in " + Text.duration(done.join() / 1_000_000 * 1_000_000)));
+                    + (simulated() ? "" : " in " + Text.duration(nanos / 1_000_000 * 1_000_000)));
             Interrupt.await(endpoint.ended());
         }
     }

@@ -75,7 +75,7 @@ final class Interpreter {
             case "impair" -> onLink(rest, (link, text) -> endpoint.impair(link, Impairments.parse(text)));
             case "cut", "restore" -> onLink(rest, (link, text) -> endpoint.cut(link, command.equals("cut")));
             case "raw" -> onLink(rest, (link, text) -> endpoint.send(link, bytes(text)));
-            case "save" -> save(rest);
+            case "dump" -> dump(rest);
             case "peer" -> Interrupt.await(endpoint.submitToPeer(Lines.request(endpoint.stack(), rest, Path.of(""))));
             default -> throw manual.unknown(command);
         }
@@ -123,7 +123,7 @@ final class Interpreter {
         }
     }
 
-    private void save(List<String> words) {
+    private void dump(List<String> words) {
         Path file = Path.of(Quantities.unquote(first(words)));
         String name = words.size() > 1 ? words.get(1) : "";
         Signal signal = log.lastWithData(name)

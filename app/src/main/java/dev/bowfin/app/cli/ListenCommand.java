@@ -15,7 +15,10 @@ import picocli.CommandLine.Option;
 final class ListenCommand extends EndpointCommand {
     private static final int SIMULATED_BYTES = 100_000;
 
-    @Option(names = "--once", description = "Ends when the first connection has. The exit status is 3 if that failed.")
+    @Option(
+            names = "--once",
+            description =
+                    "Ends when the first connection has. The exit status is 3 if that failed, or brought nothing for --receive.")
     private boolean once;
 
     @Option(names = "--prompt", description = "Gives a prompt with every service, as connect does.")
@@ -37,26 +40,26 @@ final class ListenCommand extends EndpointCommand {
             if (prompt) {
                 announce(console, endpoint, reception);
                 new Prompt(console, endpoint, log).run();
-            } else if (!serve(console, endpoint, reception)) {
-                return;
+            } else {
+                serve(console, endpoint, reception);
             }
         }
         // A payload that is not whole has the cause in its own account.
+        reception.close();
         if (once && reception.problem().isEmpty() && first.problem().isPresent()) {
             throw first.problem().get();
         }
     }
 
-    /** False if it was interrupted. */
-    private boolean serve(Console console, Endpoint endpoint, Reception reception) {
-        try (Interrupt interrupt = Interrupt.calls(endpoint::close)) {
+    private void serve(Console console, Endpoint endpoint, Reception reception) {
+        Interrupt interrupt = Interrupt.calls(endpoint::close);
+        try (interrupt) {
             announce(console, endpoint, reception);
             if (simulated()) {
                 Interrupt.await(CompletableFuture.anyOf(
                         endpoint.receiveFromPeer(Source.pattern(SIMULATED_BYTES)), endpoint.ended()));
             }
             Interrupt.await(endpoint.ended());
-            return !interrupt.happened();
         }
     }
 

@@ -32,7 +32,7 @@ final class Manual {
             List.of("cut", "[LINK]", "Loses everything on a link"),
             List.of("restore", "[LINK]", "Ends a cut"),
             List.of("raw", "[LINK] HEX", "Sends any bytes as a message, without the engine's knowledge"),
-            List.of("save", "FILE [SIGNAL]", "Saves all the data of the last signal that had any, or of that name"),
+            List.of("dump", "FILE [SIGNAL]", "Saves all the data of the last signal that had any, or of that name"),
             List.of("peer", "SERVICE [ARGUMENT...]", "Makes a request of the simulated peer"),
             List.of("help", "[COMMAND | signals]", "Explains a command, or lists the signals"),
             List.of("quit", "", "Closes the connection and ends, as Ctrl-C and Ctrl-D do"));

@@ -95,8 +95,14 @@ final class Prompt {
         try (interrupt) {
             thread.start();
             Interrupt.await(CompletableFuture.anyOf(endpoint.ended(), left));
+        } catch (Problem failed) {
+            endpoint.abort();
+            throw failed;
         }
         boolean cutShort = linesLeft && interrupt.happened();
+        if (cutShort) {
+            endpoint.abort();
+        }
         endpoint.close();
         Interrupt.await(endpoint.ended());
         Optional<LinkProblem> unacknowledged = endpoint.unacknowledged();

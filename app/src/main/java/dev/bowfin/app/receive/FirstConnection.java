@@ -17,6 +17,8 @@ public final class FirstConnection implements Consumer<Signal> {
     private final CompletableFuture<Signal> end = new CompletableFuture<>();
     private @Nullable Signal candidate;
     private int connected;
+    private volatile boolean called;
+    private volatile boolean served;
 
     public FirstConnection(Reception reception) {
         this.reception = reception;
@@ -25,7 +27,10 @@ public final class FirstConnection implements Consumer<Signal> {
     @Override
     public void accept(Signal signal) {
         boolean closed = signal.kind() == SignalType.Kind.CLOSED;
-        if (signal.kind() == SignalType.Kind.CONNECTED) {
+        if (signal.kind() == SignalType.Kind.RECEIVED || signal.kind() == SignalType.Kind.SENT) {
+            served = true;
+        } else if (signal.kind() == SignalType.Kind.CONNECTED) {
+            called = true;
             connected++;
         } else if (connected > 0 && (closed || signal.kind() == SignalType.Kind.FAILED)) {
             connected--;
@@ -42,12 +47,20 @@ public final class FirstConnection implements Consumer<Signal> {
         return end.copy();
     }
 
-    /** Says so if it failed. A failure after a whole file, such as a lost goodbye, has cost nothing. */
+    /**
+     * Once the endpoint has stopped: says so if the connection failed, or left the user's file as it was. A failure
+     * after a whole file, such as a lost goodbye, has cost nothing.
+     */
     public Optional<LinkProblem> problem() {
-        if (!end.isDone() || end.join().kind() == SignalType.Kind.CLOSED || reception.hadFile()) {
+        if (!called || reception.hadFile()) {
             return Optional.empty();
+        } else if (end.isDone() && end.join().kind() == SignalType.Kind.FAILED) {
+            return Optional.of(new LinkProblem(
+                    "The connection failed: " + end.join().values().get("reason"), "Check the link and the peer"));
+        } else if (reception.saves() && !reception.hadAny() && !served) {
+            return Optional.of(new LinkProblem(
+                    "The connection ended before any data came, so nothing was saved", "Have it sent again"));
         }
-        return Optional.of(new LinkProblem(
-                "The connection failed: " + end.join().values().get("reason"), "Check the link and the peer"));
+        return Optional.empty();
     }
 }

@@ -34,7 +34,7 @@ record Loss(String kind, String cause, long bytes, long sent, List<List<Long>> g
                 .map(gap -> Text.count(gap.get(1), "byte") + String.format(Locale.ROOT, " at offset %,d", gap.get(0)))
                 .collect(Collectors.joining(", "));
         String more = gaps.size() > GAPS_SHOWN ? " and more, in " + Text.count(gaps.size(), "gap") : "";
-        return "The " + kind + " is incomplete. " + new Problem(cause, "").getMessage() + " It has "
+        return "The " + kind + " is incomplete: " + new Problem(cause, "").getMessage() + " It has "
                 + Text.count(bytes, "byte")
                 + (gaps.isEmpty() ? ", and more may have been meant to follow." : " and lacks " + shown + more + ".");
     }

@@ -6,6 +6,7 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
+import dev.bowfin.stacks.engine.internal.Kinds;
 import dev.bowfin.stacks.engine.internal.RangeSet;
 import dev.bowfin.stacks.live.internal.LinkProblem;
 import java.util.LinkedHashSet;
@@ -21,9 +22,6 @@ import org.jspecify.annotations.Nullable;
  * there is a {@link Store}. Any thread may use it.
  */
 public final class Reception implements Inbox, AutoCloseable {
-    /** The kinds that a user means by "the file". Others, such as Puts, may come by the thousand beside them. */
-    private static final Set<String> MAIN_KINDS = Set.of("stream", "write", "read", "transfer");
-
     private static final String STOPPED = "The endpoint stopped before the end";
     private static final long LAST_MOMENT_MILLIS = 2000;
 
@@ -157,7 +155,7 @@ public final class Reception implements Inbox, AutoCloseable {
 
         Payload(String kind) {
             this.kind = kind;
-            main = MAIN_KINDS.contains(kind);
+            main = Kinds.isMain(kind);
             part = store == null ? null : store.part(held);
             messages = part == null || !main ? null : part.messages();
         }
@@ -233,6 +231,16 @@ public final class Reception implements Inbox, AutoCloseable {
         }
 
         @Override
+        public void retract(String cause, long sent) {
+            synchronized (Reception.this) {
+                if (!closed && failure == null) {
+                    open.add(this);
+                    abandon(cause, sent);
+                }
+            }
+        }
+
+        @Override
         public void abandon() {
             abandon("It was given up before its end", 0);
         }
@@ -244,7 +252,12 @@ public final class Reception implements Inbox, AutoCloseable {
                     Loss loss =
                             Loss.of(kind, failure == null ? cause : failure.reason(), held, 0, Math.max(reach, sent));
                     failure = failure == null ? new LinkProblem(cause, "") : failure;
-                    lose(loss.account() + (part == null ? "" : part.keep(loss, main)));
+                    if (part != null) {
+                        lose(loss.account() + part.keep(loss, main));
+                    } else if (!loss.gaps().isEmpty()) {
+                        // Of data that nobody asked to keep, an end that is merely unproven is no loss.
+                        lose(loss.account());
+                    }
                 }
             }
         }

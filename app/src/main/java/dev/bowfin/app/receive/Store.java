@@ -165,10 +165,11 @@ public final class Store {
 
     /** One payload's bytes, each at its own position in a temporary file. */
     final class Part {
-        private final Path temporary = shelf.temporary();
         private final RangeSet held;
         private @Nullable MessageFiles messages;
+        private Path path = shelf.temporary();
         private boolean made;
+        private boolean poured;
 
         private Part(RangeSet held) {
             this.held = held;
@@ -220,12 +221,14 @@ public final class Store {
             try {
                 if (outlet == null) {
                     settle(true);
-                    return shown(shelf.addWhole(temporary));
+                    path = shelf.addWhole(path);
+                    return shown(path);
                 }
                 copy(0, held.end(), outlet.stream);
                 outlet.stream.flush();
                 putAway();
-                Files.delete(temporary);
+                Files.delete(path);
+                poured = true;
                 return Text.printable(name);
             } catch (IOException e) {
                 throw FileProblems.writing(name, e);
@@ -236,7 +239,8 @@ public final class Store {
         String saveAmong(String kind) {
             try {
                 settle(false);
-                return shown(Files.move(temporary, shelf.folder(kind).next("")));
+                path = Files.move(path, shelf.folder(kind).next(""));
+                return shown(path);
             } catch (IOException e) {
                 throw unwritten(e);
             }
@@ -244,20 +248,21 @@ public final class Store {
 
         /** Keeps what there is, and says where in sentences that start with a space. */
         String keep(Loss loss, boolean main) {
-            if (loss.sent() == 0) {
+            if (poured) {
+                return " It has gone to " + Text.printable(name) + " already.";
+            } else if (loss.sent() == 0) {
                 return discard();
             }
-            Path kept = temporary;
             try {
                 String split = messages == null ? "" : messages.abandon(loss);
                 settle(false);
-                kept = main
-                        ? shelf.addIncomplete(temporary)
-                        : Files.move(temporary, shelf.folder(loss.kind()).next(Shelf.INCOMPLETE));
-                return " It is kept as " + shown(kept) + ", which " + shown(record(kept, loss)) + " describes." + split;
+                path = main
+                        ? shelf.addIncomplete(path)
+                        : Files.move(path, shelf.folder(loss.kind()).next(Shelf.INCOMPLETE));
+                return " It is kept as " + shown(path) + ", which " + shown(record(path, loss)) + " describes." + split;
             } catch (IOException e) {
                 return made
-                        ? " It is kept as " + shown(kept) + ", with no record beside it: " + FileProblems.cause(e) + "."
+                        ? " It is kept as " + shown(path) + ", with no record beside it: " + FileProblems.cause(e) + "."
                         : "";
             }
         }
@@ -265,10 +270,10 @@ public final class Store {
         private String discard() {
             try {
                 putAway();
-                Files.deleteIfExists(temporary);
+                Files.deleteIfExists(path);
                 return "";
             } catch (IOException e) {
-                return " An empty " + shown(temporary) + " is left.";
+                return " An empty " + shown(path) + " is left.";
             }
         }
 
@@ -284,10 +289,10 @@ public final class Store {
         private SeekableByteChannel at(long wanted) throws IOException {
             if (current != this || channel == null) {
                 putAway();
-                if (made && Files.notExists(temporary)) {
-                    throw new IOException("Its temporary file " + temporary + " was removed");
+                if (made && Files.notExists(path)) {
+                    throw new IOException("Its temporary file " + path + " was removed");
                 }
-                channel = disk.open(temporary);
+                channel = disk.open(path);
                 current = this;
                 position = 0;
                 made = true;

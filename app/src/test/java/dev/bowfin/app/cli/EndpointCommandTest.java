@@ -120,7 +120,7 @@ class EndpointCommandTest {
 
     @ParameterizedTest
     @MethodSource("protocols")
-    void anInterruptedTransferClosesProperlyAndIsKeptAsIncomplete(String protocol) throws IOException {
+    void anInterruptedTransferIsKeptAsIncomplete(String protocol) throws IOException {
         Path file = Files.write(folder.resolve("data"), new byte[40_000_000]);
         Path trace = folder.resolve("trace.pcapng");
         String link = "udp:" + Loopback.freeAddress();

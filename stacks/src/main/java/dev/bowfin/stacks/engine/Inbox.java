@@ -48,6 +48,9 @@ public interface Inbox {
         /** Every byte has been written, and the peer has shown that there are no more. */
         void finish();
 
+        /** After {@link #finish}: something has come that shows it was not whole. The arguments are as for abandon. */
+        default void retract(String cause, long sent) {}
+
         /** It will never be whole. */
         void abandon();
 

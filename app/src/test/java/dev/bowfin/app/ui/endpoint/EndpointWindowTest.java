@@ -10,6 +10,7 @@ import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
 import dev.bowfin.stacks.sim.internal.MemoryInbox;
@@ -21,6 +22,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import javafx.scene.Node;
 import javafx.scene.control.ListView;
 import javafx.scene.input.KeyCode;
@@ -100,6 +102,31 @@ final class EndpointWindowTest {
         window.await(
                 () -> window.text("#scenario-headline").toLowerCase(Locale.ROOT).contains("pass"));
         window.await(() -> Analyses.codes(analysis()).contains("sscop.loss"));
+    }
+
+    @Test
+    void impairmentsChangeAndASignalsDataIsSavedWhole() {
+        window.menu("Endpoint", "Try with a Simulated Peer", "SSCOP");
+        awaitSuccesses(2);
+        window.click("Impair…");
+        window.fill("Impairments", "delay=2ms");
+        window.press(KeyCode.ENTER);
+        window.find("› impair link 1: delay=2ms", Node.class);
+
+        window.click("As the peer");
+        window.click("Send…");
+        window.press(KeyCode.ENTER);
+        ListView<?> log = window.find("#signal-log", ListView.class);
+        Predicate<Object> hasData = line -> ((SignalLog.Line) line).data().isPresent();
+        window.await(() -> log.getItems().stream().anyMatch(hasData));
+        window.run(() -> log.getSelectionModel()
+                .select(log.getItems()
+                        .indexOf(log.getItems().filtered(hasData::test).get(0))));
+        Path file = folder.resolve("sdu.bin");
+        window.answerFileDialog(file);
+        window.click("#save-signal");
+        window.await(() -> Files.exists(file));
+        assertThat(file).hasBinaryContent(Source.pattern(4000).read(0, 4000).toArray());
     }
 
     @Test

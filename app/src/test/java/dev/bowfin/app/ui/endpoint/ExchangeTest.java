@@ -1,7 +1,9 @@
 package dev.bowfin.app.ui.endpoint;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.bowfin.app.testing.Run;
 import dev.bowfin.app.ui.live.LiveSource;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
@@ -120,6 +122,44 @@ final class ExchangeTest {
                 .hasBinaryContent(Source.pattern(file.toFile().length())
                         .read(0, (int) file.toFile().length())
                         .toArray());
+    }
+
+    @Test
+    void stoppingKeepsWhatIsNotWholeAndWarns() {
+        Path file = folder.resolve("got");
+        SetupViewModel form = new SetupViewModel();
+        form.stack.set(Stacks.named("sscop"));
+        form.receiveFile.set(file.toString());
+        driven(form.plan(), exchange -> {
+            request(exchange, Service.CONNECT, false);
+            awaitSuccesses(exchange, 1);
+            request(exchange, Service.SEND, true);
+            await(
+                    exchange,
+                    () -> exchange.log.lines.stream()
+                            .anyMatch(line -> line.data().map(Bytes::length).orElse(0) == 4000));
+            exchange.cut(0, true);
+            request(exchange, Service.SEND, false);
+        });
+        ui.forEach(Runnable::run);
+        assertThat(Path.of(file + ".incomplete")).hasSize(4000);
+        assertThat(warnings.toString()).contains("got.incomplete", "has not acknowledged");
+    }
+
+    @Test
+    void impairmentsChangeWhileItRunsAndGoIntoTheScenario() {
+        String text = driven(EndpointPlan.trial(Stacks.named("sscop")), exchange -> {
+            assertThatThrownBy(() -> exchange.impair(List.of("los=5%"))).hasMessageContaining("loss");
+            exchange.impair(List.of("duplicate=100%, bandwidth=10Mbit/s"));
+            exchange.impair(List.of("duplicate=100%"));
+            request(exchange, Service.CONNECT, false);
+            awaitSuccesses(exchange, 1);
+        });
+        assertThat(text).contains("impair delay=0ms duplicate=100% bandwidth=10Mbit/s");
+        run(text);
+        assertThat(Run.bowfin("read", folder.resolve("sscop.pcapng"), "-Y", "sscop.type == BGAK")
+                        .lines())
+                .hasSizeGreaterThan(1);
     }
 
     @Test

@@ -48,6 +48,13 @@ public final class MemoryInbox implements Inbox {
         }
 
         @Override
+        public void withdraw(long start, long end) {
+            int from = (int) Math.min(start, length);
+            Arrays.fill(array, from, (int) Math.max(from, Math.min(end, length)), (byte) 0);
+            length = end >= length ? from : length;
+        }
+
+        @Override
         public void finish() {
             finished = true;
         }

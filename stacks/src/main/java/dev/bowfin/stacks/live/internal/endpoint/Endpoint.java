@@ -17,6 +17,7 @@ import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
+import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
@@ -189,7 +190,12 @@ public final class Endpoint implements AutoCloseable {
     /** Closes any connection, allowing two seconds for that, and then the links and the trace. */
     @Override
     public void close() {
-        loop.close();
+        loop.leaveBy(Service.CLOSE);
+    }
+
+    /** The same for an end that has not sent all it meant to. A close would tell the peer that there is no more. */
+    public void abort() {
+        loop.leaveBy(Loop.ABORT);
     }
 
     private Host simulatedPeer() {
@@ -200,6 +206,9 @@ public final class Endpoint implements AutoCloseable {
     }
 
     private void tell(Consumer<Signal> listener, Signal signal) {
+        if (loop.failing()) {
+            return;
+        }
         String hint = signal.kind() == SignalType.Kind.FAILED ? driver.hint() : "";
         Signal told =
                 hint.isEmpty() ? signal : signal.with("reason", signal.values().get("reason") + " (" + hint + ")");

@@ -4,7 +4,6 @@ import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Engine;
-import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.live.internal.Recording;
@@ -18,6 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** An endpoint's thread. It runs the driver, carries out other threads' calls in turn, and decides when to end. */
 final class Loop {
+    static final String ABORT = "abort";
+
     private static final Duration LONG_WAIT = Duration.ofHours(1);
     private static final Duration GOODBYE = Duration.ofSeconds(2);
 
@@ -30,6 +31,7 @@ final class Loop {
     private @Nullable Problem unrecorded;
     private long endBy = Engine.NEVER;
     private boolean leaving;
+    private boolean failing;
     private volatile boolean stopped;
 
     Loop(Stack stack, Driver driver) {
@@ -52,12 +54,17 @@ final class Loop {
         var unused = act(() -> endWithin(limit.toNanos()));
     }
 
-    /** Says goodbye to any peer, and waits for the end unless the loop's own thread asks. */
-    void close() {
-        var unused = act(this::leave);
+    /** Says goodbye to any peer with a service, and waits for the end unless the loop's own thread asks. */
+    void leaveBy(String service) {
+        var unused = act(() -> leave(service));
         if (Thread.currentThread() != thread) {
             ended.exceptionally(reportedElsewhere -> null).join();
         }
+    }
+
+    /** Whether it is ending for a cause of its own, which the signals of its last abort would hide. */
+    boolean failing() {
+        return failing;
     }
 
     /** A goodbye is over once the connection is. */
@@ -101,10 +108,10 @@ final class Loop {
         return call.result;
     }
 
-    private void leave() {
+    private void leave(String service) {
         if (!leaving) {
             leaving = true;
-            endWithin(tryToRequest(Service.CLOSE) ? GOODBYE.toNanos() : 0);
+            endWithin(tryToRequest(service) ? GOODBYE.toNanos() : 0);
         }
     }
 
@@ -135,9 +142,14 @@ final class Loop {
         try (written;
                 driver;
                 connections) {
-            loop();
-            if (unrecorded != null) {
-                throw unrecorded;
+            try {
+                loop();
+                if (unrecorded != null) {
+                    throw unrecorded;
+                }
+            } catch (RuntimeException | Error e) {
+                failing = true;
+                throw e;
             }
         } catch (Exception | Error e) {
             failure = e;
@@ -170,7 +182,7 @@ final class Loop {
 
     /** However the endpoint ends, no peer is left to find that out from its timers. */
     private void abortWhatIsOpen() {
-        if (!driver.engine().idle() && tryToRequest("abort")) {
+        if (!driver.engine().idle() && tryToRequest(ABORT)) {
             driver.expectNothing();
             driver.runUntil(() -> !driver.sending(), GOODBYE);
         }

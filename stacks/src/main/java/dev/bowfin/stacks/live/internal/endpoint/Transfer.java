@@ -36,6 +36,11 @@ public final class Transfer implements Consumer<Signal> {
         return done;
     }
 
+    /** Makes it fail, unless it is done. The signal that ends an abort is no proof of a close. */
+    public void interrupt() {
+        done.completeExceptionally(new LinkProblem("The transfer was interrupted", "Send the file again"));
+    }
+
     /** How much of the data the engine has taken, from 0 to 1. */
     public double progress() {
         return (double) furthest / Math.max(1, data.length());

@@ -5,6 +5,7 @@ import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.engine.internal.Kinds;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
 import dev.bowfin.stacks.scenario.internal.stage.Stage;
 import dev.bowfin.stacks.sim.internal.MemoryInbox;
@@ -36,7 +37,7 @@ final class EngineEnd {
                 end,
                 run.cast.stack()::engine,
                 run.arguments(end),
-                () -> new Counted(inbox.open()),
+                new MainData(),
                 signal -> signals.add(new Told(signal, run.stage.now())));
     }
 
@@ -114,6 +115,19 @@ final class EngineEnd {
 
     record Told(Signal signal, long time) {}
 
+    /** Lines check the data of sends. What comes beside it, such as a Put, shows in its signal. */
+    private final class MainData implements Inbox {
+        @Override
+        public Item open() {
+            return new Counted(inbox.open());
+        }
+
+        @Override
+        public Item open(String kind) {
+            return Kinds.isMain(kind) ? open() : Inbox.DISCARD.open();
+        }
+    }
+
     private final class Counted implements Inbox.Item {
         private final Inbox.Item item;
 
@@ -125,6 +139,12 @@ final class EngineEnd {
         public void write(long position, Bytes data) {
             changes++;
             item.write(position, data);
+        }
+
+        @Override
+        public void withdraw(long start, long end) {
+            changes++;
+            item.withdraw(start, end);
         }
 
         @Override

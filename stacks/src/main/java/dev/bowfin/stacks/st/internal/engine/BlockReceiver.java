@@ -13,6 +13,7 @@ import dev.bowfin.stacks.st.internal.Extent;
 import dev.bowfin.stacks.st.internal.LoggedError;
 import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Segment;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 
 /**
  * Collects one Block. What a checksum has vouched for is kept, so STUs may come out of order and several tries may
@@ -28,6 +29,10 @@ final class BlockReceiver {
     private final Extent extent;
     private final Segment segment = new Segment();
     private final RangeSet held = new RangeSet();
+
+    /** Where each STU that a checksum has vouched for lies, by STU_num: twice its position, plus one if it has Last. */
+    private final Long2LongOpenHashMap places = new Long2LongOpenHashMap();
+
     private long start;
     private long end;
     private long furthest;
@@ -98,6 +103,17 @@ final class BlockReceiver {
         boolean certain = trusted || verdict.good() || verdict == Segment.Verdict.UNCHECKED;
         if (verdict == Segment.Verdict.COPY || (!certain && verdict != Segment.Verdict.OPEN)) {
             return Outcome.TAKEN;
+        }
+        if (certain && length > 0) {
+            long place = 2 * position + (data.has(LAST) ? 1 : 0);
+            if (contradicts(data.get(STU_NUM), place, position, length)) {
+                startAfresh();
+                // The STUs before it in its segment may have been passed over in favour of what was held.
+                if (segment.start() != position) {
+                    return Outcome.DISCARDED;
+                }
+            }
+            places.put(data.get(STU_NUM), place);
         }
         if (zeros > 0) {
             store(position - zeros, Bytes.zeros(zeros));
@@ -177,6 +193,22 @@ final class BlockReceiver {
         return exposure.holds(position, 0)
                 ? exposure.stuLength(position, exposure.length(), data.payloadLength())
                 : data.payloadLength();
+    }
+
+    /** Whether an STU lies elsewhere than it did before, or where another does. Then either may be misplaced. */
+    private boolean contradicts(long stu, long place, long position, int length) {
+        long earlier = places.getOrDefault(stu, -1);
+        return earlier < 0 ? held.containsAny(position, position + length) : earlier != place;
+    }
+
+    private void startAfresh() {
+        held.forEachHeld(0, exposure.length(), (from, to) -> {
+            sink.withdraw(from, to);
+            return true;
+        });
+        held.clear();
+        places.clear();
+        end = exposure.length();
     }
 
     private void store(long position, Bytes payload) {

@@ -374,6 +374,9 @@ final class DataDestination extends Sequence {
                 furthest = Math.max(furthest, unused.start + 1);
                 fail("Block " + (blocks - 1) + " is short but not the last");
             }
+        } else if (goesPastLast(data, index)) {
+            furthest = Math.max(furthest, bytes + 1);
+            fail("Block " + index + " goes on after its Last STU");
         } else if (index < 0 || index >= exposed) {
             connection.log.add(LoggedError.OUT_OF_RANGE_B_NUM);
             discard(data);
@@ -382,12 +385,24 @@ final class DataDestination extends Sequence {
         }
     }
 
+    private boolean goesPastLast(Message data, long index) {
+        return lastKnown
+                && highest != null
+                && highest.index == index
+                && highest.exposure.mx() == data.get(MX)
+                && data.provenSound()
+                && !data.padded()
+                && data.payloadLength() > 0
+                && highest.exposure.position(data.bytes()) >= highest.receiver.end() + highest.receiver.doubtfulZeros();
+    }
+
     /** Data that End has overtaken shows too late that an unlimited Transfer went on. */
     private void takeAfterEnd(Message data) {
         if (unlimited() && data.provenSound() && data.payloadLength() > 0 && !hasReceived(data.get(B_NUM))) {
             whole = false;
-            connection.signal(
-                    failure("Block " + data.get(B_NUM) + " came after End, so the saved " + kind + " is short"));
+            String cause = "Block " + data.get(B_NUM) + " came after End, so the saved " + kind + " is short";
+            delivery.retract(cause, bytes + 1);
+            connection.signal(failure(cause));
         } else {
             connection.acknowledge(this, data);
         }

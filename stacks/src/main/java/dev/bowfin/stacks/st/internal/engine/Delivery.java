@@ -54,6 +54,10 @@ final class Delivery {
         }
     }
 
+    void retract(String cause, long sent) {
+        item().retract(cause, sent);
+    }
+
     /**
      * Does nothing once it has ended, or if nothing was written or sent.
      *
