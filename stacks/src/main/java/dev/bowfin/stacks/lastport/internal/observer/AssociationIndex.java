@@ -96,7 +96,7 @@ final class AssociationIndex {
         if (association == null && !connect && isMisdirected(sender)) {
             return null;
         }
-        if (association == null || (connect && association.isOver())) {
+        if (association == null || (connect && association.isOver()) || association.beginsAgain()) {
             association = connect ? begin(client(sender)) : adopt(sender);
             name(association, owner(), id());
         }
@@ -254,7 +254,7 @@ final class AssociationIndex {
             }
         }
         ObservedAssociation association = begin(client);
-        association.joinLate(sender, circuit.startSeen());
+        association.joinLate(sender, circuit.startSeen() && candidates.isEmpty() && circuit.other(sender).hasSpoken());
         return association;
     }
 

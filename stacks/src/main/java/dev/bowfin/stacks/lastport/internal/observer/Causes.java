@@ -74,7 +74,7 @@ final class Causes {
         if (kind == MessageKind.CONNECT_REQUEST) {
             return false;
         }
-        if (association == null || (association.isOver() && association.mayBeginAgain())) {
+        if (association == null || association.beginsAgain()) {
             return kind != MessageKind.DATA_RESPONSE
                     && kind != MessageKind.RESYNC_RESPONSE
                     && awaits(

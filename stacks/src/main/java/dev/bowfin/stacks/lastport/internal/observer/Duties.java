@@ -9,6 +9,8 @@ import dev.bowfin.stacks.observe.Omissions;
 final class Duties {
     /** The client's: each retry has a new sequence number (2.2.4). */
     final Omissions newSequence = new Omissions();
+    /** The client's: a transaction whose response does not come is tried again (2.3.1). */
+    final Omissions retry = new Omissions();
     /** The client's: after a Resync Response it waits for its long timer (2.1.4). */
     final Omissions patience = new Omissions();
     /** The server's: a Resync Response before the short timer ends (2.1.4). */
@@ -56,6 +58,7 @@ final class Duties {
         String server = association.nameOf(End.RESPONDER);
         newSequence.settle(
                 log, LastportFindings.SAME_SEQUENCE, End.INITIATOR, client + " kept the sequence number in", "retries");
+        retry.settle(log, LastportFindings.NO_RETRY, End.INITIATOR, client + " went on without a retry after", "timeouts");
         patience.settle(
                 log,
                 LastportFindings.RESYNC_IGNORED,

@@ -48,8 +48,8 @@ public final class LastportObserver implements Observer {
         if (!message.wrapSound(step.bytes())) {
             return;
         }
-        ChecksumForm form = step.layer().snapped() ? ChecksumForm.NONE : message.checksum();
-        if (form == ChecksumForm.BAD) {
+        scene.form = step.layer().snapped() ? ChecksumForm.NONE : message.checksum();
+        if (scene.form == ChecksumForm.BAD) {
             onBadChecksum();
             return;
         }
@@ -66,7 +66,7 @@ public final class LastportObserver implements Observer {
         } else if (to != null && to != from && message.kind() != MessageKind.LOOP) {
             onCircuitMessage(from, to);
         }
-        from.onSound(form);
+        from.onSound(scene.form);
         formats.check(from);
     }
 

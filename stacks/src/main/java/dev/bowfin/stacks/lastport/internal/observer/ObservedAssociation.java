@@ -102,9 +102,9 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         return phase != Phase.OPENING && phase != Phase.OPEN;
     }
 
-    /** Whether the message in view could be the first of a new association with the same ids. */
-    boolean mayBeginAgain() {
-        return scene.message.kind() == MessageKind.CONNECT_RESPONSE && farewellFrame > 0;
+    /** Whether the message in view accepts a new association with its ids. */
+    boolean beginsAgain() {
+        return scene.message.kind() == MessageKind.CONNECT_RESPONSE && farewellFrame > 0 && scene.isSentAgain(farewellFrame);
     }
 
     End endOf(ObservedCircuit.Side side) {
@@ -299,12 +299,13 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
 
     private void onConnectRequest() {
         LastportMessage request = scene.message;
-        noteReference(connects);
+        noteReference(connectFrame);
+        connects += scene.isSentAgain(lastConnect) ? 1 : 0;
         lastConnect = scene.frame;
         // A Connect Response may answer any of them.
         offeredSize = Math.max(offeredSize, request.get(SEGMENT_SIZE));
         offeredSlots = Math.max(offeredSlots, request.get(MAX_SLOTS));
-        if (connects++ > 0) {
+        if (connectFrame > 0) {
             scene.repeats(connectFrame);
             return;
         }
@@ -343,8 +344,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         }
     }
 
-    private void noteReference(int earlierRequests) {
-        referenceVaried |= earlierRequests > 0 && reference != scene.message.get(REFERENCE);
+    private void noteReference(int original) {
+        referenceVaried |= original > 0 && reference != scene.message.get(REFERENCE);
         reference = scene.message.get(REFERENCE);
     }
 
@@ -380,7 +381,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     }
 
     private void onDisconnectRequest() {
-        noteReference(disconnects++);
+        noteReference(disconnectFrame);
+        disconnects += scene.isSentAgain(lastDisconnect) ? 1 : 0;
         lastDisconnect = scene.frame;
         transactions.duties.onHalt(End.INITIATOR);
         if (disconnectFrame > 0) {

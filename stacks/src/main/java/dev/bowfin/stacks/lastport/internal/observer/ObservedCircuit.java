@@ -104,6 +104,10 @@ final class ObservedCircuit extends Retention.Entry {
         Side(ObservedNode node) {
             this.node = node;
         }
+
+        boolean hasSpoken() {
+            return lastFrame > 0;
+        }
     }
 
     ObservedCircuit(Scene scene, int number, ObservedNode client, ObservedNode server) {
@@ -196,12 +200,12 @@ final class ObservedCircuit extends Retention.Entry {
                 && scene.time - sender.startTime <= LATE_COPY_WINDOW;
     }
 
-    /** Whether the Stack in view shows that the last Start was no copy: a running circuit answers none with a Stack. */
+    /** Whether the Stack in view shows a new circuit with the same ids: a running one answers no Start with a Stack. */
     boolean isStartedAgain(Side sender) {
         Side starter = other(sender);
-        return starter.startsAgain
-                && starter.id == scene.message.get(DST_CIRCUIT)
-                && scene.time - starter.startTime <= LATE_COPY_WINDOW;
+        boolean spent = sender.hasRun && !associations.anyInUse() && scene.isSentAgain(sender.lastFrame);
+        return starter.id == scene.message.get(DST_CIRCUIT)
+                && (spent || (starter.startsAgain && scene.time - starter.startTime <= LATE_COPY_WINDOW));
     }
 
     /** Ends it because one node starts afresh. */
@@ -403,7 +407,8 @@ final class ObservedCircuit extends Retention.Entry {
     private void onStart(Side sender) {
         LastportMessage start = scene.message;
         Side receiver = other(sender);
-        if (sender.starts++ > 0) {
+        sender.starts += scene.isSentAgain(sender.lastStart) ? 1 : 0;
+        if (sender.startFrame > 0) {
             scene.repeats(sender.startFrame);
         } else {
             sender.id = start.get(SRC_CIRCUIT);

@@ -235,9 +235,18 @@ final class ObservedSlot extends Retention.Entry {
         } else if (!before.ambiguous
                 && isNewTransaction(before)
                 && damage.standsIn(before.response, before.sequence) == 0) {
-            // A slot is free only once the client has the whole response (2.2.1).
+            onUnanswered(before);
+        }
+    }
+
+    /** A slot is free only once the client has the whole response (2.2.1), unless it has given that up. */
+    private void onUnanswered(ObservedTry before) {
+        boolean timedOut = !owner.slow && before.isTimeForRetry() && owner.recurrence.isLongWait(scene.time - before.time);
+        if (owner.association.isUnheard(End.RESPONDER) || !(timedOut || before.droppable)) {
             before.missed = true;
             owner.association.missed(End.RESPONDER, before.response.missing(), before.firstFrame());
+        } else if (timedOut) {
+            owner.duties.retry.omitted(before.firstFrame());
         }
     }
 

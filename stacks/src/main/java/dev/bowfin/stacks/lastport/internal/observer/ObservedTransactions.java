@@ -37,6 +37,8 @@ final class ObservedTransactions {
     int open;
     /** Whether a transaction has been completed by a retry, which shows that the link loses frames. */
     boolean lossy;
+    /** Whether the server has been seen to take as long as the client's timer. */
+    boolean slow;
 
     private @Nullable ObservedSlot[] slots = NO_SLOTS;
     private long sentByClient;

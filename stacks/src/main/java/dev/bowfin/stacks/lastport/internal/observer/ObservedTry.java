@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LONG_TIMER;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
@@ -70,6 +71,9 @@ final class ObservedTry {
     /** Whether the trace shows that the capture, and not the link, lost what it lacks. */
     boolean missed;
 
+    /** Whether its request has a form of checksum that DEC's server drops. */
+    boolean droppable;
+
     boolean judged;
 
     private final ObservedTransactions owner;
@@ -130,6 +134,7 @@ final class ObservedTry {
         inTurn = false;
         accused = false;
         missed = false;
+        droppable = scene.form == ChecksumForm.SPECIFICATION;
         judged = false;
         retried = false;
         cutShort = false;
@@ -237,6 +242,7 @@ final class ObservedTry {
             wrongReference = accuse(LastportFindings.WRONG_REFERENCE, scene.otherReference(request.reference), request);
         }
         if (message.kind() == MessageKind.RESYNC_RESPONSE) {
+            owner.slow = true;
             resyncFrame = scene.frame;
             resyncTime = scene.time;
             scene.report(
@@ -329,6 +335,7 @@ final class ObservedTry {
         retried = true;
         answeredInTime = response.complete();
         owner.duties.newSequence.kept();
+        owner.duties.retry.kept();
         if (wrongReference != null) {
             wrongReference.prove(scene.frame);
         }
@@ -343,7 +350,7 @@ final class ObservedTry {
     }
 
     /** DEC's client retries between 2.7 and 6.5 s after a request whose timers are 3 and 5 s. */
-    private boolean isTimeForRetry() {
+    boolean isTimeForRetry() {
         long latest = (Math.max(shortTimer, longTimer) + 2) * Rules.SECOND;
         return scene.time - time >= patience() && scene.time - (resynced() ? resyncTime : time) <= latest;
     }
@@ -385,6 +392,7 @@ final class ObservedTry {
     }
 
     private void onSlowResponse() {
+        owner.slow = true;
         if (resynced()) {
             owner.duties.resync.kept();
             if (!retried) {

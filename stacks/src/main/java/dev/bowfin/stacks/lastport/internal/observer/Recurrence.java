@@ -49,6 +49,11 @@ final class Recurrence {
         return elapsed <= round || (rate > 0 && elapsed <= (NUMBERS / rate - 1) * Rules.SECOND);
     }
 
+    /** Whether the client has been seen to go on much sooner than this, so that such a wait is not just its pace. */
+    boolean isLongWait(long elapsed) {
+        return cycle > 0 && elapsed > 2 * cycle;
+    }
+
     /** Whether the time is too short even for a disconnect and a new connect with the same ids. */
     boolean isInstant(long elapsed) {
         return elapsed <= Math.min(Scene.IN_FLIGHT, 2 * (cycle == 0 ? Rules.SECOND / 200 : cycle));

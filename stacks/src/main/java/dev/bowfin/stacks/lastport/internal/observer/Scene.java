@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CLIENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVER;
@@ -47,6 +48,7 @@ final class Scene {
     long scope;
     Address source = Address.NONE;
     Address destination = Address.NONE;
+    ChecksumForm form = ChecksumForm.NONE;
     /** Whether the message is a copy that its sender may never have sent. */
     boolean copy;
     /** What its sender is in the frame's conversation; null while it is in none. */
@@ -158,6 +160,11 @@ final class Scene {
         Bytes then = recorder.message(earlier).bytes();
         int length = Math.min(now.length(), then.length() - Rules.DATA_HEADER);
         return now.slice(0, length).sameAs(then.slice(Rules.DATA_HEADER, length));
+    }
+
+    /** Whether the message in view, which is like an earlier one, comes too late to be the link's copy of it. */
+    boolean isSentAgain(int earlier) {
+        return earlier == 0 || waitedSince(earlier, IN_FLIGHT / 4);
     }
 
     /** Whether something that began in a frame has had time for an answer. */

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.dissectors.testing.Outside;
@@ -131,6 +132,7 @@ class LastportFindingsTest {
                         new Case("1:unanswered_start?S", fourTimes("+1 C Start")),
                         new Case("3:unanswered_connect?S", CIRCUIT + fourTimes("+1 C Connect_Request")),
                         new Case("5:unanswered_disconnect?S", OPEN + fourTimes("+1 C Disconnect_Request")),
+                        new Case("5:no_retry?C", OPEN + "C Data_Request sequence=0; " + fourTimes("+3 C Data_Request data=0# sequence=#")),
                         new Case("6:same_sequence?C", OPEN + fourTimes("+3 C Data_Request data=01")),
                         new Case(
                                 "6:wrong_request_sequence?S",
@@ -263,6 +265,34 @@ class LastportFindingsTest {
                 .toList();
         assertThat(found)
                 .containsExactlyInAnyOrder(test.findings.isEmpty() ? new String[0] : test.findings.split(" ", -1));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            2 HEAD                                               | open
+            2 HEAD; +9 C Solicit_Request                         | partial
+            2 HEAD; C Disconnect_Request disconnect_reason=7     | aborted
+            2 HEAD; C Data_Request data=07 sequence=2            | partial
+            2 HEAD; TAIL                                         | complete
+            2 TAIL; HEAD                                         | complete
+            2 TAIL                                               | partial
+            2 HEAD; +2 TAIL                                      | partial
+            2 HEAD; +9 TAIL                                      | partial partial
+            2 HEAD; TAIL reference=5                             | partial
+            2 HEAD; +3 C Data_Request data=01 sequence=2; TAIL   | partial
+            2 HEAD; TAIL checksum=1                              | damaged
+            2 HEAD checksum=1; TAIL                              | damaged
+            2 HEAD checksum=1; HEAD; TAIL                        | complete
+            1 HEAD checksum=1                                    | damaged
+            """)
+    void aResponseHasTheStatusThatItsSegmentsProve(String script, String statuses) {
+        String segment = "S Data_Response segments=" + script.charAt(0);
+        Analysis analysis = Transcript.analyse(OPEN + ASK + "1;"
+                + script.substring(1).replace("HEAD", segment + " data=01020304").replace("TAIL", segment + " segment=2 data=05"));
+        assertThat(analysis.conversations().get(0).payloads())
+                .filteredOn(payload -> payload.kind().equals("response"))
+                .extracting(payload -> payload.content().status().word())
+                .containsExactly(statuses.split(" "));
     }
 
     @Test

@@ -1,5 +1,13 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import dev.bowfin.stacks.observe.End;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import dev.bowfin.stacks.testing.Harm;
+import java.util.stream.Stream;
+import dev.bowfin.stacks.analysis.Loss;
+import java.util.Set;
+import java.util.Comparator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.dissectors.Bytes;
@@ -33,6 +41,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 public class LastportRecordingsTest {
     public static Path recording(String name) {
         return Outside.project("samples/recordings/lastport/" + name);
+    }
+
+    private static Path disk(String name) {
+        return Outside.project("samples/recordings/lastport-disk/" + name);
     }
 
     private static List<Integer> frames(Analysis analysis, FindingType type) {
@@ -73,6 +85,108 @@ public class LastportRecordingsTest {
     }
 
     @Test
+    void findsEveryRetryOfDecsClientAndWhatWasLost() {
+        Analysis analysis = Analyses.of(disk("dec-dec-disk-lossy-as-sent.pcap"));
+        assertThat(frames(analysis, LastportFindings.RETRY)).containsExactly(19, 47, 71, 92, 99, 114);
+        assertThat(analysis.findings(Severity.WARNING)).isEmpty();
+        Conversation copy = analysis.conversations().get(0);
+        assertThat(copy.partCount()).isEqualTo(26);
+        assertThat(List.of(copy.loss(End.INITIATOR), copy.loss(End.RESPONDER)))
+                .containsExactly(new Loss(32, 1), new Loss(92, 5));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "mixed-listing-refusals.pcap, refused refused refused closed closed",
+        "dec-dec-rebind.pcap, closed closed refused closed"
+    })
+    void circuitsThatUseTheirIdsAgainAreSeparateAlsoInOneDirection(String name, String states) {
+        Analysis analysis = Analyses.of(disk(name));
+        assertThat(analysis.conversations()).extracting(Conversation::state).containsExactly(states.split(" "));
+        assertThat(analysis.reports().get(2).rows()).hasSameSizeAs(analysis.conversations());
+        assertThat(Analyses.codes(analysis)).containsOnly("lastport.connect_refused");
+        List<Frame> fromServer = new Harm(Analyses.frames(disk(name))).oneDirection(false).frames();
+        assertThat(Analyses.of(fromServer, DecodeAs.standard()).conversations())
+                .extracting(Conversation::state)
+                .containsExactly(states.split(" "));
+    }
+
+    @Test
+    void theSameAddressesAndIdsOnTwoVlansAreTwoAssociations() {
+        List<Frame> frames = new ArrayList<>();
+        for (String name : List.of("dec-dec-disk.pcap", "dec-dec-disk-lossy-as-sent.pcap")) {
+            List<Frame> own = Analyses.frames(disk(name));
+            String tag = frames.isEmpty() ? "8100000a" : "81000014";
+            for (Frame frame : own) {
+                Bytes bytes = frame.bytes();
+                frames.add(Frame.of(
+                        LinkType.ETHERNET,
+                        frame.time() - own.get(0).time(),
+                        Bytes.hex(bytes.slice(0, 12) + tag + bytes.slice(12, bytes.length() - 12))));
+            }
+        }
+        frames.sort(Comparator.comparingLong(Frame::time));
+        Analysis analysis = Analyses.of(frames, DecodeAs.standard());
+        assertThat(analysis.findings(Severity.WARNING)).isEmpty();
+        assertThat(analysis.conversations()).extracting(Conversation::partCount).containsExactlyInAnyOrder(32, 26);
+    }
+
+    /** Frame 10 is the first segment of a response, and 1,024 frames later its slot has the same number again. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void twoTriesThatShareANumberAreNotJoined(int held) {
+        List<Frame> all = Analyses.frames(recording("dec-dec-copy.pcap.gz")).subList(0, 1100);
+        Set<String> sent = held(Analyses.of(all, DecodeAs.standard()));
+        Analysis analysis = Analyses.of(new Harm(all).burst(9 + held, 1024).frames(), DecodeAs.standard());
+        assertThat(held(analysis)).isNotEmpty().isSubsetOf(sent);
+        assertThat(Analyses.errors(analysis)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {
+        "lastport/dec-dec-copy.pcap.gz",
+        "lastport/mixed-checksum-rate-timeout.pcap",
+        "lastport/mixed-resync.pcap",
+        "lastport-disk/dec-dec-disk.pcap",
+        "lastport-disk/dec-dec-disk-lossy-as-sent.pcap",
+        "lastport-disk/dec-dec-rebind.pcap",
+        "lastport-disk/mixed-dec-client-disk.pcap",
+        "lastport-disk/mixed-listing-refusals.pcap",
+        "lastport-disk/mixed-writes.pcap"
+    })
+    void noHarmToTheCaptureGivesAnErrorOrAWrongPayload(String name) {
+        List<Frame> all = Analyses.frames(Outside.project("samples/recordings/" + name));
+        all = all.subList(0, Math.min(all.size(), 200));
+        Analysis whole = Analyses.of(all, DecodeAs.standard());
+        assertThat(Analyses.errors(whole)).isEmpty();
+        assertThat(Analyses.codes(whole)).noneMatch(code -> code.startsWith("capture."));
+        List<Bytes> sent = contents(whole).map(content -> content.read(0, (int) content.length())).toList();
+        for (int seed = 0; seed < Integer.getInteger("bowfin.soak.runs", 40); seed++) {
+            Harm harm = new Harm(all).any(new SplittableRandom(seed));
+            try (Analysis analysis = Analyses.of(harm.frames(), DecodeAs.standard())) {
+                assertThat(Analyses.errors(analysis)).as("%s", harm).isEmpty();
+                assertThat(contents(analysis).filter(content -> content.status() != Content.Status.PARTIAL))
+                        .as("%s", harm)
+                        .allMatch(content -> sent.stream().anyMatch(bytes -> fits(content, bytes)));
+            }
+        }
+    }
+
+    private static boolean fits(Content content, Bytes sent) {
+        int length = (int) content.length();
+        return (content.complete() ? length == sent.length() : length <= sent.length())
+                && content.read(0, length).sameAs(sent.slice(0, length));
+    }
+
+    private static Stream<Content> contents(Analysis analysis) {
+        return analysis.conversations().stream().flatMap(each -> each.payloads().stream()).map(Payload::content);
+    }
+
+    private static Set<String> held(Analysis analysis) {
+        return contents(analysis).filter(Content::complete).map(Content::sha256).collect(Collectors.toSet());
+    }
+
+    @Test
     void findsWhatTheTestClientDidWrong() {
         Analysis analysis = Analyses.of(recording("mixed-refusal-forced-checksum.pcap"));
         assertThat(frames(analysis, LastportFindings.OLD_SEQUENCE)).containsExactly(12);
@@ -82,6 +196,8 @@ public class LastportRecordingsTest {
         assertThat(frames(analysis, LastportFindings.CHECKSUM_FORM)).containsExactly(14, 15, 18);
         assertThat(frames(analysis, LastportFindings.CONNECT_REFUSED)).containsExactly(4);
         assertThat(Analyses.errors(analysis)).extracting(Finding::frame).containsOnly(19, 20);
+        assertThat(Analyses.errors(analysis)).allMatch(error -> error.end().orElseThrow() == End.INITIATOR);
+        assertThat(Analyses.codes(analysis)).noneMatch(code -> code.startsWith("capture."));
         assertThat(analysis.conversations()).extracting(Conversation::state).containsExactly("refused", "open");
     }
 
