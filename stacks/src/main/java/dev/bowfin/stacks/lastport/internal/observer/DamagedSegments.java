@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SLOT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
@@ -12,15 +13,15 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 
-/** The segments on one slot whose checksums were wrong. They stand in only where no good copy comes. */
+/** The segments of one association whose checksums were wrong. They stand in only where no good copy comes. */
 final class DamagedSegments {
-    private static final int MOST = 16;
+    private static final int MOST = 64;
 
     private final ObservedTransactions owner;
     private final Scene scene;
     private final List<Piece> pieces = new ArrayList<>(0);
 
-    private record Piece(End sender, int sequence, int segment, int total, int frame, int length) {}
+    private record Piece(End sender, int slot, int sequence, int segment, int total, int frame, int length) {}
 
     DamagedSegments(ObservedTransactions owner) {
         this.owner = owner;
@@ -35,6 +36,7 @@ final class DamagedSegments {
         LastportMessage message = scene.message;
         pieces.add(new Piece(
                 message.kind().isRunRequest() ? End.INITIATOR : End.RESPONDER,
+                message.get(SLOT),
                 message.get(SEQUENCE),
                 message.get(SEGMENT),
                 message.get(SEGMENTS),
@@ -43,9 +45,9 @@ final class DamagedSegments {
     }
 
     /** The frame of a damaged segment that a half lacks; 0 if there is none. */
-    int standsIn(ObservedHalf half, int sequence) {
+    int standsIn(ObservedHalf half, int slot, int sequence) {
         for (Piece piece : pieces) {
-            if (isOf(piece, half, sequence) && !half.has(piece.segment)) {
+            if (isOf(piece, half, slot, sequence) && !half.has(piece.segment)) {
                 return piece.frame;
             }
         }
@@ -53,10 +55,10 @@ final class DamagedSegments {
     }
 
     /** Gives a half's payload the segments that it lacks, once no good copy can come. */
-    void fill(ObservedHalf half, int sequence) {
+    void fill(ObservedHalf half, int slot, int sequence) {
         for (Iterator<Piece> each = pieces.iterator(); each.hasNext(); ) {
             Piece piece = each.next();
-            if (isOf(piece, half, sequence)) {
+            if (isOf(piece, half, slot, sequence)) {
                 each.remove();
                 if (half.count() == 0) {
                     save(piece);
@@ -76,8 +78,8 @@ final class DamagedSegments {
         pieces.clear();
     }
 
-    private static boolean isOf(Piece piece, ObservedHalf half, int sequence) {
-        return piece.sender == half.sender && piece.sequence == sequence && half.agrees(piece.total);
+    private static boolean isOf(Piece piece, ObservedHalf half, int slot, int sequence) {
+        return piece.sender == half.sender && piece.slot == slot && piece.sequence == sequence && half.agrees(piece.total);
     }
 
     /** No sound message has shown its try, so the server has not answered it. */

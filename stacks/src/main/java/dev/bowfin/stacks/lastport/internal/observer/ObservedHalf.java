@@ -30,8 +30,12 @@ final class ObservedHalf extends Segments {
     /** Where it starts in its sender's stream, for graphs; -1 until it has. */
     long position;
 
-    /** Each segment of this try and of those that it repeats, with a digest of its data. */
-    private final FrameHistory history = new FrameHistory(1, 2 * Rules.MAX_SEGMENTS);
+    /** The frame and the digest of segment 1, in this try or one that it repeats. Most halves have no other. */
+    private int headFrame;
+
+    private int headDigest;
+    /** The same for the later segments. */
+    private @Nullable FrameHistory history;
 
     /** The same half of the try that it repeats, or that repeats it, while both are in view. */
     private @Nullable ObservedHalf twin;
@@ -93,7 +97,11 @@ final class ObservedHalf extends Segments {
         inOrder = true;
         doubted = false;
         closed = false;
-        history.clear();
+        headFrame = before == null ? 0 : before.headFrame;
+        headDigest = before == null ? 0 : before.headDigest;
+        if (history != null) {
+            history.clear();
+        }
         if (twin != null && twin.twin == this) {
             twin.twin = null;
         }
@@ -101,30 +109,31 @@ final class ObservedHalf extends Segments {
         if (before != null) {
             before.twin = this;
         }
-        for (int row = 0; before != null && row < before.history.size(); row++) {
-            long segment = before.history.start(row);
-            if (before.history.find(segment) == row) {
-                remember(segment, before.history.frame(row), before.history.get(row, DIGEST));
+        FrameHistory earlier = before == null ? null : before.history;
+        for (int row = 0; earlier != null && row < earlier.size(); row++) {
+            if (earlier.find(earlier.start(row)) == row) {
+                remember(earlier.start(row), earlier.frame(row), earlier.get(row, DIGEST));
             }
         }
     }
 
     /** The frame in which a segment first came; 0 if it has not. */
     int frameOf(int segment) {
-        return history.frame(history.find(segment));
+        return segment == 1 ? headFrame : history == null ? 0 : history.frame(history.find(segment));
     }
 
     int digestOf(int segment) {
-        return history.get(history.find(segment), DIGEST);
+        return segment == 1 ? headDigest : history == null ? 0 : history.get(history.find(segment), DIGEST);
     }
 
     /** Above zero if the message's segment has come before, below if other data has, and zero if that is unknown. */
     int compare(Scene scene) {
-        int row = history.find(scene.message.get(SEGMENT));
-        if (row == FrameHistory.NONE) {
+        int segment = scene.message.get(SEGMENT);
+        int frame = frameOf(segment);
+        if (frame == 0) {
             return 0;
         }
-        return history.get(row, DIGEST) == digest(scene.message) && scene.hasDataOf(history.frame(row)) ? 1 : -1;
+        return digestOf(segment) == digest(scene.message) && scene.hasDataOf(frame) ? 1 : -1;
     }
 
     /** Adds the segment in view, which is new to this try; {@code again} if an earlier try had it. */
@@ -221,6 +230,12 @@ final class ObservedHalf extends Segments {
     }
 
     private void remember(long segment, int frame, int digest) {
+        if (segment == 1) {
+            headFrame = frame;
+            headDigest = digest;
+            return;
+        }
+        history = history == null ? new FrameHistory(1, 2 * Rules.MAX_SEGMENTS) : history;
         history.set(history.add(segment, segment + 1, frame), DIGEST, digest);
     }
 

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import java.util.stream.Stream;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
@@ -29,19 +30,15 @@ final class ObservedSlot extends Retention.Entry {
     /** No client loses more tries than this in a row and goes on. */
     private static final int MOST_LOST = 8;
 
-    private static final int REMEMBERED = 64;
-    /** For the request and then the response: whether it was whole, and a digest of its first segment if that came. */
-    private static final int COLUMNS = 4;
+    /** More than any sequence number can lie behind, so that the turns of two numberings stay apart. */
+    private static final int FRESH = 256;
 
     final int number;
-    final DamagedSegments damage;
 
     private final ObservedTransactions owner;
     private final Scene scene;
-    /** The tries that are no longer in view, by their turns. */
-    private final FrameHistory past = new FrameHistory(COLUMNS, REMEMBERED);
     /** About the stray try; they lapse if its numbering turns out to be the true one. */
-    private final List<Claim> suspicions = new ArrayList<>(0);
+    private List<Claim> suspicions = List.of();
 
     private @Nullable ObservedTry current;
     private @Nullable ObservedTry previous;
@@ -58,7 +55,6 @@ final class ObservedSlot extends Retention.Entry {
         this.owner = owner;
         this.scene = owner.scene;
         this.number = number;
-        damage = new DamagedSegments(owner);
     }
 
     boolean awaits() {
@@ -94,7 +90,7 @@ final class ObservedSlot extends Retention.Entry {
 
     /** Ends as a warning, unless the capture turns out to have missed how the numbering came to where it is. */
     void suspect(FindingType type, End end, String text, int... evidence) {
-        suspicions.add(owner.log.claim(scene.frame, type, end, text, evidence));
+        suspicions = Stream.concat(suspicions.stream(), Stream.of(owner.log.claim(scene.frame, type, end, text, evidence))).toList();
     }
 
     /** @param certain whether the association is known well enough to accuse an end */
@@ -121,7 +117,6 @@ final class ObservedSlot extends Retention.Entry {
             failed = overdue && !last.response.complete() && last.transaction().tries >= MANY_TRIES && !last.resynced();
             last.judge(ending, overdue && !failed && !owner.association.isUnheard(End.RESPONDER));
         }
-        damage.settle();
         return failed ? last : null;
     }
 
@@ -154,7 +149,7 @@ final class ObservedSlot extends Retention.Entry {
     private @Nullable ObservedTry find(int sequence, boolean request) {
         ObservedTry latest = current;
         if (latest == null) {
-            ObservedTry first = moveOn(sequence, null, REMEMBERED);
+            ObservedTry first = moveOn(sequence, null, FRESH);
             first.atEdge = !owner.seenWhole();
             firstTurn = first.turn;
             return first;
@@ -234,7 +229,7 @@ final class ObservedSlot extends Retention.Entry {
             }
         } else if (!before.ambiguous
                 && isNewTransaction(before)
-                && damage.standsIn(before.response, before.sequence) == 0) {
+                && owner.damage.standsIn(before.response, number, before.sequence) == 0) {
             onUnanswered(before);
         }
     }
@@ -302,9 +297,8 @@ final class ObservedSlot extends Retention.Entry {
         owner.onJump();
         retire(previous);
         retire(before);
-        past.clear();
         stray = null;
-        odd.turn = before.turn + REMEMBERED;
+        odd.turn = before.turn + FRESH;
         firstTurn = odd.turn;
         previous = null;
         current = odd;
@@ -319,10 +313,10 @@ final class ObservedSlot extends Retention.Entry {
             next = new ObservedTry(owner, this);
         } else {
             retire(next);
-            remember(next);
+            owner.past.add(number, next);
         }
         next.begin(sequence, repeated);
-        next.turn = (before == null ? REMEMBERED : before.turn) + distance;
+        next.turn = (before == null ? 0 : before.turn) + distance;
         previous = before;
         current = next;
         return next;
@@ -332,15 +326,12 @@ final class ObservedSlot extends Retention.Entry {
     private @Nullable ObservedTry behind(ObservedTry latest, int sequence, boolean request) {
         LastportMessage message = scene.message;
         long turn = latest.turn + Rules.distance(latest.sequence, sequence);
-        int row = past.find(turn);
-        int column = request ? 0 : COLUMNS / 2;
+        int row = owner.past.find(number, turn);
         boolean data = message.kind() != MessageKind.RESYNC_RESPONSE;
-        boolean comparable = data && message.get(SEGMENT) == 1 && past.get(row, column + 1) != 0;
-        boolean other = (comparable && past.get(row, column + 1) != ObservedHalf.digest(message))
-                || (previous != null && previous.sequence == sequence);
+        boolean other = (data && owner.past.contradicts(row, message)) || (previous != null && previous.sequence == sequence);
         if (row != FrameHistory.NONE && !other) {
             scene.copy = true;
-            if (data && message.dataLength() > 0 && past.get(row, column) != 0) {
+            if (data && message.dataLength() > 0 && owner.past.holds(row, message)) {
                 scene.step().retransmits(0);
             }
             scene.report(
@@ -374,7 +365,7 @@ final class ObservedSlot extends Retention.Entry {
         if (stray != null) {
             retire(stray);
             if (!foreign) {
-                remember(stray);
+                owner.past.add(number, stray);
             }
             stray = null;
         }
@@ -384,16 +375,8 @@ final class ObservedSlot extends Retention.Entry {
         }
         if (!suspicions.isEmpty()) {
             suspicions.forEach(Claim::prove);
-            suspicions.clear();
+            suspicions = List.of();
         }
-    }
-
-    private void remember(ObservedTry old) {
-        int row = past.add(old.turn, old.turn + 1, old.firstFrame());
-        past.set(row, 0, old.request.complete() ? 1 : 0);
-        past.set(row, 1, old.request.digestOf(1));
-        past.set(row, 2, old.response.complete() ? 1 : 0);
-        past.set(row, 3, old.response.digestOf(1));
     }
 
     private static void retire(@Nullable ObservedTry old) {

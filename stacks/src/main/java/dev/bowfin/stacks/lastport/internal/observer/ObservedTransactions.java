@@ -29,6 +29,8 @@ final class ObservedTransactions {
     final ObservedAssociation association;
     final ConversationLog log;
     final Duties duties;
+    final DamagedSegments damage;
+    final PastTries past = new PastTries();
     final Recurrence recurrence = new Recurrence();
     /** As agreed or, failing that, as a full segment has shown; 0 if unknown. */
     int segmentSize;
@@ -56,6 +58,7 @@ final class ObservedTransactions {
         this.association = association;
         this.log = log;
         duties = new Duties(scene);
+        damage = new DamagedSegments(this);
     }
 
     /** A request and all its retries. */
@@ -188,7 +191,7 @@ final class ObservedTransactions {
         if (data
                 && Rules.isValidSlot(message.get(SLOT), maxSlots)
                 && Rules.isValidSegment(message.get(SEGMENT), message.get(SEGMENTS))) {
-            open(message.get(SLOT)).damage.add();
+            damage.add();
         }
     }
 
@@ -201,6 +204,7 @@ final class ObservedTransactions {
 
     void settle() {
         judgeAll(ObservedTry.Ending.TRACE);
+        damage.settle();
         duties.settle(association);
     }
 

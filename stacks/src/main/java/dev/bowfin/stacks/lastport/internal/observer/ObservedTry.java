@@ -272,8 +272,8 @@ final class ObservedTry {
     void judge(Ending ending, boolean overdue) {
         judged = true;
         boolean answered = response.complete();
-        if (answered && request.complete() && !retried && slot.damage.isEmpty()) {
-            owner.lossy |= number > 1;
+        owner.lossy |= answered && !retried && number > 1;
+        if (answered && request.complete() && !retried && owner.damage.isEmpty()) {
             owner.log.tally(End.INITIATOR, request.count(), 0);
             owner.log.tally(End.RESPONDER, response.count(), 0);
             return;
@@ -298,13 +298,13 @@ final class ObservedTry {
 
     private void judge(ObservedHalf half, boolean explained, boolean sent, boolean aborted) {
         half.close(owner.segmentSize, sent, aborted);
-        int damaged = slot.damage.standsIn(half, sequence);
+        int damaged = owner.damage.standsIn(half, slot.number, sequence);
         if (half == request && damaged > 0 && response.count() > 0) {
             owner.duties.verification.omitted(damaged);
         } else if (half == request && damaged > 0) {
             owner.duties.verification.kept();
         }
-        slot.damage.fill(half, sequence);
+        owner.damage.fill(half, slot.number, sequence);
         if (half.count() > 0 && !half.complete()) {
             scene.recorder.report(
                     half.firstFrame,
@@ -369,7 +369,7 @@ final class ObservedTry {
         scene.step().answers(request.lastFrame);
         // DEC's server may answer on the first segment, so a missing tail need not have been sent.
         boolean unseen = request.count() == 0 || !request.cameInOrder();
-        if (unseen && !request.complete() && !atEdge && slot.damage.standsIn(request, sequence) == 0) {
+        if (unseen && !request.complete() && !atEdge && owner.damage.standsIn(request, slot.number, sequence) == 0) {
             missed = true;
             owner.association.missed(End.INITIATOR, request.missing(), slot.lastSeenBefore(this));
         }

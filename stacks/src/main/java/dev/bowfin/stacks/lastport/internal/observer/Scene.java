@@ -33,6 +33,7 @@ final class Scene {
 
     private static final int MANY = 4_000;
     private static final int MOST = 20_000;
+    private static final int MOST_SLOTS = 100_000;
 
     final Recorder recorder;
     final LastportMessage message = new LastportMessage();
@@ -62,7 +63,7 @@ final class Scene {
         nodes = new Retention<>(recorder, MOST, MOST);
         circuits = new Retention<>(recorder, MANY, MOST);
         associations = new Retention<>(recorder, MANY, MOST);
-        slots = new Retention<>(recorder, MANY, MOST);
+        slots = new Retention<>(recorder, MANY, MOST_SLOTS);
         trifles = new Retention<>(recorder, MOST, MOST);
     }
 
