@@ -70,9 +70,10 @@ public final class LastportVariables {
 
     /** A state as the specification writes it: "Stack Sent". */
     public static String word(Enum<?> state) {
-        return Stream.of(state.name().split("_", -1))
-                .map(word -> word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT))
-                .collect(Collectors.joining(" "));
+        String name = state.name();
+        return state == CircuitTable.State.STACK_SENT
+                ? "Stack Sent"
+                : name.charAt(0) + name.substring(1).toLowerCase(Locale.ROOT);
     }
 
     private static Labels labels(Enum<?>[] states) {

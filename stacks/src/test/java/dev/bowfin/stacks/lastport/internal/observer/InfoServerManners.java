@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
+import dev.bowfin.stacks.testing.ForwardingEngine;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SLOT;
@@ -21,32 +22,23 @@ import java.util.Map;
 
 /**
  * An engine with the two habits of DEC's InfoServer that make a trace hard to read: every reference is zero, and after
- * {@link #forget} it gives out the same ids again. It must run without checksums.
+ * a restart it gives out the same ids again. It must run without checksums.
  */
-final class InfoServerManners implements Engine {
-    private final Setup setup;
+final class InfoServerManners extends ForwardingEngine {
     private final Map<List<Integer>, Integer> references = new HashMap<>();
-    private Engine engine;
 
     private InfoServerManners(Setup setup) {
-        this.setup = setup;
-        engine = Stacks.named("lastport").engine(setup);
+        super(Stacks.named("lastport").engine(new Setup(setup.role(), setup.links(), setup.parameters(), 4, setup.inbox())));
     }
 
-    /** LASTport with such engines, each of which is also added to the list. */
-    static Stack stack(List<InfoServerManners> made) {
+    /** LASTport with such engines. */
+    static Stack stack() {
         return (Stack) Proxy.newProxyInstance(
-                Stack.class.getClassLoader(), new Class<?>[] {Stack.class}, (proxy, method, arguments) -> {
-                    if (!method.getName().equals("engine")) {
-                        return method.invoke(Stacks.named("lastport"), arguments);
-                    }
-                    made.add(new InfoServerManners((Setup) arguments[0]));
-                    return made.get(made.size() - 1);
-                });
-    }
-
-    void forget() {
-        engine = Stacks.named("lastport").engine(setup);
+                Stack.class.getClassLoader(),
+                new Class<?>[] {Stack.class},
+                (proxy, method, arguments) -> method.getName().equals("engine")
+                        ? new InfoServerManners((Setup) arguments[0])
+                        : method.invoke(Stacks.named("lastport"), arguments));
     }
 
     @Override
@@ -56,54 +48,20 @@ final class InfoServerManners implements Engine {
         if (kind == MessageKind.DATA_RESPONSE || kind == MessageKind.RESYNC_RESPONSE) {
             REFERENCE.write(taken, references.getOrDefault(key(taken), 0));
         }
-        engine.onMessage(from, to, taken, now, plain(out));
+        super.onMessage(from, to, taken, now, out);
     }
 
     @Override
-    public void onRequest(Request request, long now, Output out) {
-        engine.onRequest(request, now, plain(out));
-    }
-
-    @Override
-    public void onTime(long now, Output out) {
-        engine.onTime(now, plain(out));
-    }
-
-    @Override
-    public long nextDeadline() {
-        return engine.nextDeadline();
-    }
-
-    @Override
-    public boolean idle() {
-        return engine.idle();
-    }
-
-    @Override
-    public void inspect(Inspector out) {
-        engine.inspect(out);
+    protected void send(Route to, Bytes message, Output out) {
+        Bytes sent = message.copy();
+        if (MessageKind.of(sent) == MessageKind.DATA_REQUEST) {
+            references.put(key(sent), REFERENCE.readInt(sent));
+            REFERENCE.write(sent, 0);
+        }
+        out.send(to, sent);
     }
 
     private static List<Integer> key(Bytes message) {
         return List.of(SLOT.readInt(message), SEQUENCE.readInt(message));
-    }
-
-    private Output plain(Output out) {
-        return new Output() {
-            @Override
-            public void send(Route to, Bytes message) {
-                Bytes sent = message.copy();
-                if (MessageKind.of(sent) == MessageKind.DATA_REQUEST) {
-                    references.put(key(sent), REFERENCE.readInt(sent));
-                    REFERENCE.write(sent, 0);
-                }
-                out.send(to, sent);
-            }
-
-            @Override
-            public void signal(Signal signal) {
-                out.signal(signal);
-            }
-        };
     }
 }

@@ -41,11 +41,12 @@ class LastportSoakTest extends SoakTests {
         if (variable.equals(LastportVariables.STATE) || variable.equals(LastportVariables.CIRCUIT)) {
             // What is Halted has been freed, so it is in no picture.
             String label = variable.initiator().labels().name(value);
-            return label.equals("Halted")
-                    || picture.values().stream()
-                            .anyMatch(each -> each.section().startsWith(name)
-                                    && each.name().equals("State")
-                                    && each.value().equals(label));
+            for (Picture.Value each : picture.values()) {
+                if (each.name().equals("State") && each.value().equals(label) && each.section().startsWith(name)) {
+                    return true;
+                }
+            }
+            return label.equals("Halted");
         }
         return picture.shows(name, Long.toString(value))
                 || (variable.equals(LastportVariables.MESSAGE_RATE)

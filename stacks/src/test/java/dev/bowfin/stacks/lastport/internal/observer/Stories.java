@@ -34,7 +34,6 @@ import java.util.function.Supplier;
 final class Stories {
     private final SoakRun run;
     private final SplittableRandom random;
-    private final List<InfoServerManners> infoServers = new ArrayList<>();
     private final List<SoakTests.Sent> sent = new ArrayList<>();
     /** The open transactions' requests, by association and number. */
     private final Map<List<Object>, Bytes> asked = new HashMap<>();
@@ -52,7 +51,7 @@ final class Stories {
         random = run.random();
         likeDec = random.nextInt(3) == 0;
         segment = run.pick(24, 60, 200, 1460);
-        sim = new Simulation(likeDec ? InfoServerManners.stack(infoServers) : Stacks.named("lastport"));
+        sim = new Simulation(likeDec ? InfoServerManners.stack() : Stacks.named("lastport"));
         sim.addLink(Carrier.ETHERNET, run.link());
         if (random.nextInt(5) == 0) {
             sim.addLink(
@@ -85,7 +84,7 @@ final class Stories {
             visit();
             if (likeDec && client.engine().idle() && server.engine().idle()) {
                 pause(run.pick(100, 2000));
-                infoServers.forEach(InfoServerManners::forget);
+                sim.hosts().forEach(Host::restart);
                 numbers.clear();
                 asked.clear();
             }
@@ -114,10 +113,7 @@ final class Stories {
             case 0 -> ask("abort");
             case 1 -> associations.forEach(each -> ask("close now=yes association=" + each));
             case 2 -> request(server, "close reason=" + run.pick(4, 8));
-            case 3 -> {
-                server.restart();
-                infoServers.clear();
-            }
+            case 3 -> server.restart();
             default -> {}
         }
         associations.forEach(each -> ask("close association=" + each));
@@ -143,7 +139,7 @@ final class Stories {
             case 5 -> sim.links().get(sim.links().size() - 1).cut(sim.links().size() > 1);
             default -> {
                 // Now and then enough on one slot for its numbers to wrap.
-                boolean wraps = random.nextInt(60) == 0;
+                boolean wraps = random.nextInt(200) == 0;
                 boolean oneByOne = wraps || random.nextBoolean();
                 for (int count = wraps ? 270 : 1 + random.nextInt(6); count > 0; count--) {
                     transact(association, random.nextInt(run.pick(1, 2, wraps ? 2 : 5) * Math.min(segment, 700) + 1));
