@@ -133,10 +133,10 @@ final class ObservedCircuit extends Retention.Entry {
         return startSeen() && stackFrame == 0 && !running && !ended;
     }
 
-    /** Whether the Stack in view answers a Start that has been seen. */
+    /** Whether the Stack in view answers a Start that has been seen, or repeats a Stack. */
     boolean expectsStack(Side sender) {
         Side starter = other(sender);
-        return !ended && starter.starts > 0 && starter.id == scene.message.get(DST_CIRCUIT);
+        return !ended && (starter.starts > 0 || !running) && starter.id == scene.message.get(DST_CIRCUIT);
     }
 
     /** For a circuit that its Stack is the first to show. */

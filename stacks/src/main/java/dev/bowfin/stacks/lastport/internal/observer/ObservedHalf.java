@@ -158,7 +158,7 @@ final class ObservedHalf extends Segments {
             reference = message.get(REFERENCE);
             payload = part.payload(kind(), sender);
         }
-        payload.unfinished(!has(total));
+        payload.unfinished(!complete());
         if (closed && !doubted && has(total)) {
             payload.doubt(null);
         }
@@ -201,16 +201,14 @@ final class ObservedHalf extends Segments {
         }
         closed = true;
         if (waitingFrame > 0) {
-            place(segmentSize);
             unit = segmentSize;
-            if (segmentSize == 0) {
+            place(unit);
+            if (unit == 0) {
                 doubt("Its segment size is not known");
             }
-        } else if (has(total())) {
-            payload.expect((total() - 1L) * unit);
-        } else if (aborted) {
+        } else if (!has(total()) && aborted) {
             payload.aborted();
-        } else if (sent) {
+        } else if (!has(total()) && sent) {
             payload.expect((total() - 1L) * unit);
             if (!doubted) {
                 payload.doubt("The trace lacks its last segment");

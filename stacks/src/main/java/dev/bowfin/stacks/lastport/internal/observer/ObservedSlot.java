@@ -50,6 +50,7 @@ final class ObservedSlot extends Retention.Entry {
     private long firstTurn;
 
     private boolean busy;
+    private ObservedTry.Ending ending = ObservedTry.Ending.TRACE;
 
     ObservedSlot(ObservedTransactions owner, int number) {
         this.owner = owner;
@@ -105,16 +106,25 @@ final class ObservedSlot extends Retention.Entry {
         }
     }
 
-    /** The last try of a transaction that ran out of them, if there is one. */
+    /**
+     * Judges what is still in view. When the association ends, a response may still be on its way, so a try that lacks
+     * one is left until the trace ends.
+     *
+     * @return the last try of a transaction that ran out of them, if there is one
+     */
     @Nullable
-    ObservedTry judgeAll(ObservedTry.Ending ending) {
+    ObservedTry judgeAll(ObservedTry.Ending now) {
         retire(previous);
         dropStray();
+        ending = now == ObservedTry.Ending.TRACE ? ending : now;
         ObservedTry last = current;
-        boolean failed = false;
-        if (last != null && !last.judged) {
-            boolean overdue = ending != ObservedTry.Ending.TRACE || scene.time - last.time >= last.patience();
-            failed = overdue && !last.response.complete() && last.transaction().tries >= MANY_TRIES && !last.resynced();
+        if (last == null || last.judged) {
+            return null;
+        }
+        boolean overdue = ending != ObservedTry.Ending.TRACE || scene.time - last.time >= last.patience();
+        boolean answered = last.response.complete();
+        boolean failed = overdue && !answered && last.transaction().tries >= MANY_TRIES && !last.resynced();
+        if (answered || failed || now == ObservedTry.Ending.TRACE) {
             last.judge(ending, overdue && !failed && !owner.association.isUnheard(End.RESPONDER));
         }
         return failed ? last : null;

@@ -440,6 +440,9 @@ final class ObservedTry {
             owner.duties.onTransaction(half.sender, time);
         }
         half.take(scene, transaction().part, again);
+        if (judged) {
+            half.close(owner.segmentSize, true, false);
+        }
         if (!retried) {
             transaction().part.range(-1, (long) request.bytes + response.bytes);
         }

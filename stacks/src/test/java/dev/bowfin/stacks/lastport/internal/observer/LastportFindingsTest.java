@@ -276,6 +276,8 @@ class LastportFindingsTest {
             2 HEAD; TAIL                                         | complete
             2 TAIL; HEAD                                         | complete
             2 TAIL                                               | partial
+            2 C Stop; TAIL                                       | partial
+            2 C Stop; TAIL; HEAD                                 | complete
             2 HEAD; +2 TAIL                                      | partial
             2 HEAD; +9 TAIL                                      | partial partial
             2 HEAD; TAIL reference=5                             | partial

@@ -45,6 +45,7 @@ final class Stories {
     private final Simulation sim;
     private final Host client;
     private final Host server;
+    private boolean delayed;
 
     Stories(SoakRun run) {
         this.run = run;
@@ -83,7 +84,8 @@ final class Stories {
         for (int visits = run.pick(1, 1, 2, 3); visits > 0; visits--) {
             visit();
             if (likeDec && client.engine().idle() && server.engine().idle()) {
-                pause(run.pick(100, 2000));
+                // A frame that outlives its ids passes for a new one, at the receiver too.
+                pause(delayed ? 4000 : run.pick(100, 2000));
                 sim.hosts().forEach(Host::restart);
                 numbers.clear();
                 asked.clear();
@@ -128,14 +130,10 @@ final class Stories {
             }
             case 2 -> pause(run.pick(5_000, 25_000));
             case 3 -> request(server, "congest");
-            case 4 ->
-                sim.links()
-                        .get(0)
-                        .arm(
-                                Fault.DELAY,
-                                packet -> random.nextInt(4) == 0,
-                                2,
-                                Duration.ofMillis(run.pick(30, 1200, 3500)));
+            case 4 -> {
+                delayed = true;
+                sim.links().get(0).arm(Fault.DELAY, packet -> random.nextInt(4) == 0, 2, Duration.ofMillis(run.pick(30, 1200, 3500)));
+            }
             case 5 -> sim.links().get(sim.links().size() - 1).cut(sim.links().size() > 1);
             default -> {
                 // Now and then enough on one slot for its numbers to wrap.
