@@ -151,13 +151,17 @@ public final class LastportFindings {
     public static final FindingType ANSWERED_TWICE = LIST.warning(
             "answered_twice", "2.2.5", "One try has two different responses, so the server has run it twice.");
     public static final FindingType UNANSWERED_DISCONNECT = LIST.warning(
-            "unanswered_disconnect", "2.4.3", "Three or more Disconnect Requests drew no Disconnect Response. The server ignores them, or no longer has the association.");
+            "unanswered_disconnect",
+            "2.4.3",
+            "Three or more Disconnect Requests drew no Disconnect Response. The server ignores them, or no longer has the association.");
     public static final FindingType SAME_SEQUENCE = LIST.warning(
             "same_sequence",
             "2.2.4",
             "Time and again the client retries with the old sequence number, which the server must reject.");
     public static final FindingType NO_RETRY = LIST.warning(
-            "no_retry", "2.3.1", "Time and again the client goes on to another transaction when its timer ends, and does not retry.");
+            "no_retry",
+            "2.3.1",
+            "Time and again the client goes on to another transaction when its timer ends, and does not retry.");
     public static final FindingType NO_RESYNC = LIST.warning(
             "no_resync",
             "2.1.4",

@@ -7,7 +7,6 @@ import dev.bowfin.dissectors.field.Labels;
 import dev.bowfin.stacks.observe.Variable;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The fields that the observer adds. */

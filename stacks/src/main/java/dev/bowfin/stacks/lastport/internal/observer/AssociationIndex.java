@@ -124,7 +124,7 @@ final class AssociationIndex {
 
     void onStop(ObservedCircuit.Side sender) {
         if (circuit.open()) {
-            all.forEach(association -> association.transactions.duties.onHalt(association.endOf(sender)));
+            all.forEach(association -> association.transactions.onHalt(association.endOf(sender)));
         }
     }
 
@@ -254,7 +254,11 @@ final class AssociationIndex {
             }
         }
         ObservedAssociation association = begin(client);
-        association.joinLate(sender, circuit.startSeen() && candidates.isEmpty() && circuit.other(sender).hasSpoken());
+        association.joinLate(
+                sender,
+                circuit.startSeen()
+                        && candidates.isEmpty()
+                        && circuit.other(sender).hasSpoken());
         return association;
     }
 

@@ -1,9 +1,9 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SLOT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SLOT;
 
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.stacks.lastport.internal.Rules;
@@ -69,17 +69,16 @@ final class DamagedSegments {
         }
     }
 
-    boolean isEmpty() {
-        return pieces.isEmpty();
-    }
-
     void settle() {
         pieces.forEach(this::release);
         pieces.clear();
     }
 
     private static boolean isOf(Piece piece, ObservedHalf half, int slot, int sequence) {
-        return piece.sender == half.sender && piece.slot == slot && piece.sequence == sequence && half.agrees(piece.total);
+        return piece.sender == half.sender
+                && piece.slot == slot
+                && piece.sequence == sequence
+                && half.agrees(piece.total);
     }
 
     /** No sound message has shown its try, so the server has not answered it. */

@@ -58,7 +58,8 @@ final class Duties {
         String server = association.nameOf(End.RESPONDER);
         newSequence.settle(
                 log, LastportFindings.SAME_SEQUENCE, End.INITIATOR, client + " kept the sequence number in", "retries");
-        retry.settle(log, LastportFindings.NO_RETRY, End.INITIATOR, client + " went on without a retry after", "timeouts");
+        retry.settle(
+                log, LastportFindings.NO_RETRY, End.INITIATOR, client + " went on without a retry after", "timeouts");
         patience.settle(
                 log,
                 LastportFindings.RESYNC_IGNORED,

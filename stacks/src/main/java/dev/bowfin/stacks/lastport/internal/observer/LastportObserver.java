@@ -53,10 +53,14 @@ public final class LastportObserver implements Observer {
             onBadChecksum();
             return;
         }
-        if (message.kind().isRun() && hasWrongNodeId()) {
-            return;
+        ObservedNode from = nodes.at(scene.source);
+        if (from == null || from.id != message.sourceNode()) {
+            if (from != null && message.kind().isRun() && hasWrongNodeId(from)) {
+                return;
+            }
+            from = nodes.sender();
         }
-        ObservedNode from = nodes.sender();
+        from.touch();
         ObservedNode to = nodes.receiver(from);
         if (to != null && to != from && causes.awaited(from, to)) {
             return;
@@ -113,9 +117,8 @@ public final class LastportObserver implements Observer {
     }
 
     /** Whether a Run message bears the ids of an open circuit between its two adapters, but another node's id. */
-    private boolean hasWrongNodeId() {
-        ObservedNode known = nodes.at(scene.source);
-        if (known == null || !known.hasSpoken() || known.id == scene.message.sourceNode() || nodes.knowsSender()) {
+    private boolean hasWrongNodeId(ObservedNode known) {
+        if (!known.hasSpoken() || nodes.knowsSender()) {
             return false;
         }
         ObservedCircuit circuit = addressed(known);

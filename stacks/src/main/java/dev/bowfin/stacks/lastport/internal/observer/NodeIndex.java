@@ -10,10 +10,11 @@ import dev.bowfin.stacks.engine.internal.Fingerprint;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Tells which nodes a frame passes between. A message names only its sender; the receiver is known by its address. */
@@ -65,7 +66,6 @@ final class NodeIndex {
         if (node == null || node.id != id) {
             node = identify(id, node != null && !node.hasSpoken() ? node : null);
         }
-        node.touch();
         return node;
     }
 
@@ -129,18 +129,22 @@ final class NodeIndex {
 
     private ObservedNode inferPeer(ObservedNode sender) {
         boolean start = scene.message.kind() == MessageKind.START;
-        ObservedCircuit best = null;
-        Iterator<ObservedCircuit> circuits = sender.circuits.values().iterator();
-        for (int i = 0; i < MAX_TRIED && circuits.hasNext(); i++) {
-            ObservedCircuit circuit = circuits.next();
-            ObservedCircuit.Side side = circuit.sideOf(sender);
-            boolean fits = start ? circuit.takesStart(side) : circuit.isAddressedBy(side);
-            best = fits && (best == null || circuit.open()) ? circuit : best;
-        }
-        if (best != null) {
+        List<ObservedCircuit> fitting = sender.circuits.values().stream()
+                .limit(MAX_TRIED)
+                .filter(each -> start ? each.takesStart(each.sideOf(sender)) : each.isAddressedBy(each.sideOf(sender)))
+                .toList();
+        List<ObservedCircuit> open = narrow(fitting, ObservedCircuit::open);
+        List<ObservedCircuit> likely = narrow(open, each -> each.expects(each.sideOf(sender)));
+        boolean unexpectedStack = scene.message.kind() == MessageKind.STACK
+                && likely.stream().noneMatch(each -> each.expects(each.sideOf(sender)));
+        ObservedNode caller = !start && (fitting.isEmpty() || unexpectedStack) ? answeredBy(sender) : null;
+        if (caller == null && !likely.isEmpty()) {
+            if (likely.size() > 1) {
+                likely.forEach(ObservedCircuit::confuse);
+            }
+            ObservedCircuit best = likely.get(likely.size() - 1);
             return best.other(best.sideOf(sender)).node;
         }
-        ObservedNode caller = start ? null : answeredBy(sender);
         if (caller != null) {
             return caller;
         }
@@ -151,6 +155,13 @@ final class NodeIndex {
             called.removeLast();
         }
         return unknown;
+    }
+
+    /** Those that pass a test, or all if there is no choice or none does. */
+    private static List<ObservedCircuit> narrow(List<ObservedCircuit> circuits, Predicate<ObservedCircuit> test) {
+        List<ObservedCircuit> passing =
+                circuits.size() < 2 ? circuits : circuits.stream().filter(test).toList();
+        return passing.isEmpty() ? circuits : passing;
     }
 
     /** The node whose message to an unknown receiver the one in view answers. That receiver is then the sender. */

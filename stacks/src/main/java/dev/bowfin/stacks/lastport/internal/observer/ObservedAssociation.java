@@ -104,7 +104,9 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
 
     /** Whether the message in view accepts a new association with its ids. */
     boolean beginsAgain() {
-        return scene.message.kind() == MessageKind.CONNECT_RESPONSE && farewellFrame > 0 && scene.isSentAgain(farewellFrame);
+        return scene.message.kind() == MessageKind.CONNECT_RESPONSE
+                && farewellFrame > 0
+                && scene.isSentAgain(farewellFrame);
     }
 
     End endOf(ObservedCircuit.Side side) {
@@ -145,6 +147,17 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     /** Whether the response in view is for one of its requests. */
     boolean awaits() {
         return scene.message.kind() == MessageKind.DATA_RESPONSE && transactions.awaits();
+    }
+
+    /** Whether the message in view is what would come next. */
+    boolean expects() {
+        return switch (scene.message.kind()) {
+            case CONNECT_RESPONSE -> phase == Phase.OPENING;
+            case DISCONNECT_REQUEST -> phase == Phase.OPEN && transactions.open == 0;
+            case DISCONNECT_RESPONSE -> phase == Phase.CLOSING || phase == Phase.OPENING;
+            case DATA_REQUEST -> phase == Phase.OPEN && transactions.expectsRequest();
+            default -> transactions.awaits();
+        };
     }
 
     void name(End end, int id) {
@@ -377,14 +390,15 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
             }
         }
         // Ids are used again, so what comes after the end may belong to an association whose connect was missed.
-        transactions.onMessage(!guessed && (phase == Phase.OPEN || phase == Phase.CLOSING) ? acceptFrame : 0);
+        transactions.onMessage(
+                !guessed && !scene.guess && (phase == Phase.OPEN || phase == Phase.CLOSING) ? acceptFrame : 0);
     }
 
     private void onDisconnectRequest() {
         noteReference(disconnectFrame);
         disconnects += scene.isSentAgain(lastDisconnect) ? 1 : 0;
         lastDisconnect = scene.frame;
-        transactions.duties.onHalt(End.INITIATOR);
+        transactions.onHalt(End.INITIATOR);
         if (disconnectFrame > 0) {
             scene.repeats(disconnectFrame);
             return;
@@ -418,7 +432,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         farewellFrame = scene.frame;
         int number = scene.message.get(DISCONNECT_REASON);
         String reason = Rules.reason(DISCONNECT_REASON, number);
-        transactions.duties.onHalt(End.RESPONDER);
+        transactions.onHalt(End.RESPONDER);
         if (disconnectFrame > 0) {
             scene.step().answers(disconnectFrame);
             // A server's own Disconnect Response may cross the request, so this one is no proof.

@@ -64,6 +64,7 @@ final class ObservedCircuit extends Retention.Entry {
 
     private int lastFrame;
     private long lastTime;
+    private long confusedUntil = Long.MIN_VALUE;
     private int progressTimer;
     private int forcedIn;
     private int stackFrame;
@@ -137,6 +138,24 @@ final class ObservedCircuit extends Retention.Entry {
     boolean expectsStack(Side sender) {
         Side starter = other(sender);
         return !ended && (starter.starts > 0 || !running) && starter.id == scene.message.get(DST_CIRCUIT);
+    }
+
+    /** Whether the message in view is what one side would send next. */
+    boolean expects(Side sender) {
+        MessageKind kind = scene.message.kind();
+        if (kind == MessageKind.START || kind == MessageKind.STACK) {
+            return lacksStack();
+        }
+        if (kind == MessageKind.STOP || kind == MessageKind.CONNECT_REQUEST) {
+            return kind == MessageKind.STOP ? !associations.anyInUse() : !associations.anyOpen();
+        }
+        ObservedAssociation association = associations.find(sender);
+        return association != null && association.expects();
+    }
+
+    /** A frame without a destination could be on this circuit or another, and so could those that answer it. */
+    void confuse() {
+        confusedUntil = scene.time + Rules.SECOND;
     }
 
     /** For a circuit that its Stack is the first to show. */
@@ -253,6 +272,7 @@ final class ObservedCircuit extends Retention.Entry {
 
     void onMessage(Side sender) {
         MessageKind kind = scene.message.kind();
+        scene.guess = scene.time < confusedUntil;
         strayFrom = null;
         sender.startsAgain = kind == MessageKind.START && other(sender).hasRun;
         sender.hasRun |= kind.isRun();

@@ -1,8 +1,6 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import java.util.stream.Stream;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
 
 import dev.bowfin.dissectors.internal.Text;
@@ -16,9 +14,9 @@ import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.FrameHistory;
 import dev.bowfin.stacks.observe.Retention;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One slot of an association. It keeps the current try, the one before, and one that came out of turn. */
@@ -62,6 +60,12 @@ final class ObservedSlot extends Retention.Entry {
         return busy && current != null && current.sequence == scene.message.get(SEQUENCE);
     }
 
+    boolean expectsRequest() {
+        return current == null
+                || scene.message.get(SEQUENCE)
+                        == (current.request.complete() ? Rules.nextSequence(current.sequence) : current.sequence);
+    }
+
     boolean lacksRequest() {
         int sequence = scene.message.get(SEQUENCE);
         return current == null
@@ -91,7 +95,9 @@ final class ObservedSlot extends Retention.Entry {
 
     /** Ends as a warning, unless the capture turns out to have missed how the numbering came to where it is. */
     void suspect(FindingType type, End end, String text, int... evidence) {
-        suspicions = Stream.concat(suspicions.stream(), Stream.of(owner.log.claim(scene.frame, type, end, text, evidence))).toList();
+        suspicions = Stream.concat(
+                        suspicions.stream(), Stream.of(owner.log.claim(scene.frame, type, end, text, evidence)))
+                .toList();
     }
 
     /** @param certain whether the association is known well enough to accuse an end */
@@ -246,7 +252,8 @@ final class ObservedSlot extends Retention.Entry {
 
     /** A slot is free only once the client has the whole response (2.2.1), unless it has given that up. */
     private void onUnanswered(ObservedTry before) {
-        boolean timedOut = !owner.slow && before.isTimeForRetry() && owner.recurrence.isLongWait(scene.time - before.time);
+        boolean timedOut =
+                !owner.slow && before.isTimeForRetry() && owner.recurrence.isLongWait(scene.time - before.time);
         if (owner.association.isUnheard(End.RESPONDER) || !(timedOut || before.droppable)) {
             before.missed = true;
             owner.association.missed(End.RESPONDER, before.response.missing(), before.firstFrame());
@@ -323,7 +330,7 @@ final class ObservedSlot extends Retention.Entry {
             next = new ObservedTry(owner, this);
         } else {
             retire(next);
-            owner.past.add(number, next);
+            scene.past.add(owner.id, number, next);
         }
         next.begin(sequence, repeated);
         next.turn = (before == null ? 0 : before.turn) + distance;
@@ -336,12 +343,13 @@ final class ObservedSlot extends Retention.Entry {
     private @Nullable ObservedTry behind(ObservedTry latest, int sequence, boolean request) {
         LastportMessage message = scene.message;
         long turn = latest.turn + Rules.distance(latest.sequence, sequence);
-        int row = owner.past.find(number, turn);
+        int row = scene.past.find(owner.id, number, turn);
         boolean data = message.kind() != MessageKind.RESYNC_RESPONSE;
-        boolean other = (data && owner.past.contradicts(row, message)) || (previous != null && previous.sequence == sequence);
+        boolean other =
+                (data && scene.past.contradicts(row, message)) || (previous != null && previous.sequence == sequence);
         if (row != FrameHistory.NONE && !other) {
             scene.copy = true;
-            if (data && message.dataLength() > 0 && owner.past.holds(row, message)) {
+            if (data && message.dataLength() > 0 && scene.past.holds(row, message)) {
                 scene.step().retransmits(0);
             }
             scene.report(
@@ -375,7 +383,7 @@ final class ObservedSlot extends Retention.Entry {
         if (stray != null) {
             retire(stray);
             if (!foreign) {
-                owner.past.add(number, stray);
+                scene.past.add(owner.id, number, stray);
             }
             stray = null;
         }

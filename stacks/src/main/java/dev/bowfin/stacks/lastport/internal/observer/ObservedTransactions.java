@@ -30,7 +30,9 @@ final class ObservedTransactions {
     final ConversationLog log;
     final Duties duties;
     final DamagedSegments damage;
-    final PastTries past = new PastTries();
+    /** That of its conversation. */
+    final int id;
+
     final Recurrence recurrence = new Recurrence();
     /** As agreed or, failing that, as a full segment has shown; 0 if unknown. */
     int segmentSize;
@@ -39,6 +41,9 @@ final class ObservedTransactions {
     int open;
     /** Whether a transaction has been completed by a retry, which shows that the link loses frames. */
     boolean lossy;
+
+    boolean halted;
+    boolean anyDamage;
     /** Whether the server has been seen to take as long as the client's timer. */
     boolean slow;
 
@@ -57,6 +62,7 @@ final class ObservedTransactions {
         this.scene = scene;
         this.association = association;
         this.log = log;
+        id = log.id();
         duties = new Duties(scene);
         damage = new DamagedSegments(this);
     }
@@ -103,6 +109,12 @@ final class ObservedTransactions {
         return estranged == 0 && !jumped;
     }
 
+    /** An end has sent a Disconnect or a Stop. */
+    void onHalt(End end) {
+        halted = true;
+        duties.onHalt(end);
+    }
+
     void onJump() {
         jumped = true;
     }
@@ -114,6 +126,11 @@ final class ObservedTransactions {
     boolean awaits() {
         ObservedSlot slot = slot();
         return slot != null && slot.awaits();
+    }
+
+    boolean expectsRequest() {
+        ObservedSlot slot = slot();
+        return slot == null || slot.expectsRequest();
     }
 
     /** Whether the response in view is for a try of which no request has been seen. */
@@ -191,6 +208,7 @@ final class ObservedTransactions {
         if (data
                 && Rules.isValidSlot(message.get(SLOT), maxSlots)
                 && Rules.isValidSegment(message.get(SEGMENT), message.get(SEGMENTS))) {
+            anyDamage = true;
             damage.add();
         }
     }

@@ -1,6 +1,5 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LONG_TIMER;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
@@ -8,6 +7,7 @@ import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SHORT_TIMER;
 
+import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
@@ -273,7 +273,7 @@ final class ObservedTry {
         judged = true;
         boolean answered = response.complete();
         owner.lossy |= answered && !retried && number > 1;
-        if (answered && request.complete() && !retried && owner.damage.isEmpty()) {
+        if (answered && request.complete() && !retried && !owner.anyDamage) {
             owner.log.tally(End.INITIATOR, request.count(), 0);
             owner.log.tally(End.RESPONDER, response.count(), 0);
             return;
@@ -436,10 +436,13 @@ final class ObservedTry {
         }
         if (half.count() > 0 && ((shadowed && half == response) || !isSurelyWith(half))) {
             half.doubt(MAY_BE_TWO);
-        } else if (half.count() == 0 && inTurn) {
+        } else if (owner.halted && half.count() == 0 && inTurn) {
             owner.duties.onTransaction(half.sender, time);
         }
         half.take(scene, transaction().part, again);
+        if (scene.guess) {
+            half.doubt("The capture has no destinations, and another circuit has the same ids");
+        }
         if (judged) {
             half.close(owner.segmentSize, true, false);
         }

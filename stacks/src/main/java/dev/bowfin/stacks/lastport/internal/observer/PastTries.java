@@ -1,24 +1,28 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import dev.bowfin.dissectors.lastport.internal.MessageKind;
-import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
-import dev.bowfin.stacks.observe.FrameHistory;
-/** The tries of one association that its slots have left behind, so that a late copy is told from new data. */
-final class PastTries {
-    private static final int MOST = 128;
 
-    private static final int KEY = 0;
+import dev.bowfin.dissectors.lastport.internal.LastportMessage;
+import dev.bowfin.dissectors.lastport.internal.MessageKind;
+import dev.bowfin.stacks.observe.FrameHistory;
+
+/** The last tries that any slot has left behind, so that a late copy is told from new data. */
+final class PastTries {
+    private static final int MOST = 4096;
+
+    private static final int ASSOCIATION = 0;
+    private static final int KEY = 1;
     /** A digest of the first segment, if that came; for the request and then the response. */
-    private static final int DIGESTS = 1;
+    private static final int DIGESTS = 2;
     /** The same, for whether the trace holds it whole. */
-    private static final int WHOLE = 3;
+    private static final int WHOLE = 4;
 
     private final FrameHistory rows = new FrameHistory(WHOLE + 1, MOST);
     private long count;
 
-    void add(int slot, ObservedTry old) {
+    void add(int association, int slot, ObservedTry old) {
         int row = rows.add(count, ++count, old.firstFrame());
+        rows.set(row, ASSOCIATION, association);
         rows.set(row, KEY, key(slot, old.turn));
         rows.set(row, DIGESTS, old.request.digestOf(1));
         rows.set(row, DIGESTS + 1, old.response.digestOf(1));
@@ -26,9 +30,9 @@ final class PastTries {
     }
 
     /** The row of a try, or {@link FrameHistory#NONE}. */
-    int find(int slot, long turn) {
+    int find(int association, int slot, long turn) {
         int row = rows.size() - 1;
-        while (row >= 0 && rows.get(row, KEY) != key(slot, turn)) {
+        while (row >= 0 && (rows.get(row, KEY) != key(slot, turn) || rows.get(row, ASSOCIATION) != association)) {
             row--;
         }
         return row < 0 ? FrameHistory.NONE : row;

@@ -1,6 +1,5 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CLIENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVER;
@@ -8,6 +7,7 @@ import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVER;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
@@ -37,6 +37,7 @@ final class Scene {
 
     final Recorder recorder;
     final LastportMessage message = new LastportMessage();
+    final PastTries past = new PastTries();
     final Retention<ObservedNode> nodes;
     final Retention<ObservedCircuit> circuits;
     final Retention<ObservedAssociation> associations;
@@ -52,6 +53,8 @@ final class Scene {
     ChecksumForm form = ChecksumForm.NONE;
     /** Whether the message is a copy that its sender may never have sent. */
     boolean copy;
+    /** Whether it may be on another circuit than it was taken for. */
+    boolean guess;
     /** What its sender is in the frame's conversation; null while it is in none. */
     @Nullable
     End sender;
@@ -63,7 +66,7 @@ final class Scene {
         nodes = new Retention<>(recorder, MOST, MOST);
         circuits = new Retention<>(recorder, MANY, MOST);
         associations = new Retention<>(recorder, MANY, MOST);
-        slots = new Retention<>(recorder, MANY, MOST_SLOTS);
+        slots = new Retention<>(recorder, MOST_SLOTS, MOST_SLOTS);
         trifles = new Retention<>(recorder, MOST, MOST);
     }
 
@@ -75,6 +78,7 @@ final class Scene {
         source = next.source();
         destination = next.destination();
         copy = false;
+        guess = false;
         sender = null;
     }
 
@@ -112,7 +116,11 @@ final class Scene {
 
     /** Reports what the sender of the message did. */
     void blame(FindingType type, String text, int... evidence) {
-        step().report(type, role(), text, evidence);
+        step().report(
+                        guess && type.severity() == Severity.ERROR ? type.as(Severity.WARNING) : type,
+                        role(),
+                        text,
+                        evidence);
     }
 
     /** The sender's end. Outside any conversation it is the one that a client, or a server, would be. */

@@ -1,6 +1,5 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import dev.bowfin.stacks.testing.ForwardingEngine;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SLOT;
@@ -10,11 +9,9 @@ import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
-import dev.bowfin.stacks.engine.Engine;
-import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
-import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.testing.ForwardingEngine;
 import java.lang.reflect.Proxy;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +25,8 @@ final class InfoServerManners extends ForwardingEngine {
     private final Map<List<Integer>, Integer> references = new HashMap<>();
 
     private InfoServerManners(Setup setup) {
-        super(Stacks.named("lastport").engine(new Setup(setup.role(), setup.links(), setup.parameters(), 4, setup.inbox())));
+        super(Stacks.named("lastport")
+                .engine(new Setup(setup.role(), setup.links(), setup.parameters(), 4, setup.inbox())));
     }
 
     /** LASTport with such engines. */

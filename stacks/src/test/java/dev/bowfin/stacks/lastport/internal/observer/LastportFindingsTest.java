@@ -1,6 +1,5 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.dissectors.testing.Outside;
@@ -22,6 +21,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each finding, planted in an exchange that is otherwise correct. */
@@ -132,7 +132,10 @@ class LastportFindingsTest {
                         new Case("1:unanswered_start?S", fourTimes("+1 C Start")),
                         new Case("3:unanswered_connect?S", CIRCUIT + fourTimes("+1 C Connect_Request")),
                         new Case("5:unanswered_disconnect?S", OPEN + fourTimes("+1 C Disconnect_Request")),
-                        new Case("5:no_retry?C", OPEN + "C Data_Request sequence=0; " + fourTimes("+3 C Data_Request data=0# sequence=#")),
+                        new Case(
+                                "5:no_retry?C",
+                                OPEN + "C Data_Request sequence=0; "
+                                        + fourTimes("+3 C Data_Request data=0# sequence=#")),
                         new Case("6:same_sequence?C", OPEN + fourTimes("+3 C Data_Request data=01")),
                         new Case(
                                 "6:wrong_request_sequence?S",
@@ -290,7 +293,9 @@ class LastportFindingsTest {
     void aResponseHasTheStatusThatItsSegmentsProve(String script, String statuses) {
         String segment = "S Data_Response segments=" + script.charAt(0);
         Analysis analysis = Transcript.analyse(OPEN + ASK + "1;"
-                + script.substring(1).replace("HEAD", segment + " data=01020304").replace("TAIL", segment + " segment=2 data=05"));
+                + script.substring(1)
+                        .replace("HEAD", segment + " data=01020304")
+                        .replace("TAIL", segment + " segment=2 data=05"));
         assertThat(analysis.conversations().get(0).payloads())
                 .filteredOn(payload -> payload.kind().equals("response"))
                 .extracting(payload -> payload.content().status().word())

@@ -1,13 +1,5 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import dev.bowfin.stacks.observe.End;
-import java.util.SplittableRandom;
-import java.util.stream.Collectors;
-import dev.bowfin.stacks.testing.Harm;
-import java.util.stream.Stream;
-import dev.bowfin.stacks.analysis.Loss;
-import java.util.Set;
-import java.util.Comparator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.dissectors.Bytes;
@@ -21,17 +13,26 @@ import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.analysis.Finding;
 import dev.bowfin.stacks.analysis.FrameFacts;
+import dev.bowfin.stacks.analysis.Loss;
 import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.testing.Analyses;
+import dev.bowfin.stacks.testing.Harm;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -105,7 +106,8 @@ public class LastportRecordingsTest {
         assertThat(analysis.conversations()).extracting(Conversation::state).containsExactly(states.split(" "));
         assertThat(analysis.reports().get(2).rows()).hasSameSizeAs(analysis.conversations());
         assertThat(Analyses.codes(analysis)).containsOnly("lastport.connect_refused");
-        List<Frame> fromServer = new Harm(Analyses.frames(disk(name))).oneDirection(false).frames();
+        List<Frame> fromServer =
+                new Harm(Analyses.frames(disk(name))).oneDirection(false).frames();
         assertThat(Analyses.of(fromServer, DecodeAs.standard()).conversations())
                 .extracting(Conversation::state)
                 .containsExactly(states.split(" "));
@@ -143,24 +145,27 @@ public class LastportRecordingsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "lastport/dec-dec-copy.pcap.gz",
-        "lastport/mixed-checksum-rate-timeout.pcap",
-        "lastport/mixed-resync.pcap",
-        "lastport-disk/dec-dec-disk.pcap",
-        "lastport-disk/dec-dec-disk-lossy-as-sent.pcap",
-        "lastport-disk/dec-dec-rebind.pcap",
-        "lastport-disk/mixed-dec-client-disk.pcap",
-        "lastport-disk/mixed-listing-refusals.pcap",
-        "lastport-disk/mixed-writes.pcap"
-    })
+    @ValueSource(
+            strings = {
+                "lastport/dec-dec-copy.pcap.gz",
+                "lastport/mixed-checksum-rate-timeout.pcap",
+                "lastport/mixed-resync.pcap",
+                "lastport-disk/dec-dec-disk.pcap",
+                "lastport-disk/dec-dec-disk-lossy-as-sent.pcap",
+                "lastport-disk/dec-dec-rebind.pcap",
+                "lastport-disk/mixed-dec-client-disk.pcap",
+                "lastport-disk/mixed-listing-refusals.pcap",
+                "lastport-disk/mixed-writes.pcap"
+            })
     void noHarmToTheCaptureGivesAnErrorOrAWrongPayload(String name) {
         List<Frame> all = Analyses.frames(Outside.project("samples/recordings/" + name));
         all = all.subList(0, Math.min(all.size(), 200));
         Analysis whole = Analyses.of(all, DecodeAs.standard());
         assertThat(Analyses.errors(whole)).isEmpty();
         assertThat(Analyses.codes(whole)).noneMatch(code -> code.startsWith("capture."));
-        List<Bytes> sent = contents(whole).map(content -> content.read(0, (int) content.length())).toList();
+        List<Bytes> sent = contents(whole)
+                .map(content -> content.read(0, (int) content.length()))
+                .toList();
         for (int seed = 0; seed < Integer.getInteger("bowfin.soak.runs", 40); seed++) {
             Harm harm = new Harm(all).any(new SplittableRandom(seed));
             try (Analysis analysis = Analyses.of(harm.frames(), DecodeAs.standard())) {
@@ -179,7 +184,9 @@ public class LastportRecordingsTest {
     }
 
     private static Stream<Content> contents(Analysis analysis) {
-        return analysis.conversations().stream().flatMap(each -> each.payloads().stream()).map(Payload::content);
+        return analysis.conversations().stream()
+                .flatMap(each -> each.payloads().stream())
+                .map(Payload::content);
     }
 
     private static Set<String> held(Analysis analysis) {
@@ -234,6 +241,36 @@ public class LastportRecordingsTest {
         List<Frame> ethernet =
                 Analyses.frames(recording(name)).stream().skip(cut).limit(60).toList();
         assertThat(digest(cooked(ethernet))).isEqualTo(digest(ethernet));
+    }
+
+    /** The second client begins to read this many milliseconds after the first. */
+    @ParameterizedTest
+    @ValueSource(ints = {-4000, -200, 0})
+    void aLinuxCookedCaptureGivesNoClientTheDataOfAnotherWithItsIds(int lag) {
+        List<Frame> first = Analyses.frames(disk("dec-dec-disk.pcap"));
+        List<Frame> second = Analyses.frames(disk("dec-dec-disk-lossy-as-sent.pcap"));
+        long shift = first.get(6).time() - second.get(6).time() + lag * 1_000_000L + 1000;
+        for (Frame frame : second) {
+            frame.time(frame.time() + shift);
+            IntStream.of(5, 11, 25)
+                    .filter(at -> frame.bytes().u8(at) == 0x0b)
+                    .forEach(at -> frame.bytes().put(at, 1, 0x0c));
+        }
+        List<Frame> both = Stream.concat(first.stream(), second.stream())
+                .sorted(Comparator.comparingLong(Frame::time))
+                .toList();
+        Analysis analysis = Analyses.of(cooked(both), DecodeAs.standard());
+        assertThat(Analyses.errors(analysis)).isEmpty();
+        assertThat(analysis.conversations())
+                .hasSize(2)
+                .allSatisfy(conversation -> assertThat(conversation.payloads())
+                        .map(Payload::content)
+                        .filteredOn(Content::complete)
+                        .map(Content::sha256)
+                        .isSubsetOf(held(Analyses.of(
+                                conversation.name(End.INITIATOR).contains(":0b") ? first : second,
+                                DecodeAs.standard()))));
+        assertThat(held(analysis)).hasSizeGreaterThan(20);
     }
 
     @Test

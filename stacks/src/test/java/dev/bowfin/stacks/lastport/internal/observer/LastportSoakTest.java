@@ -42,7 +42,9 @@ class LastportSoakTest extends SoakTests {
             // What is Halted has been freed, so it is in no picture.
             String label = variable.initiator().labels().name(value);
             for (Picture.Value each : picture.values()) {
-                if (each.name().equals("State") && each.value().equals(label) && each.section().startsWith(name)) {
+                if (each.name().equals("State")
+                        && each.value().equals(label)
+                        && each.section().startsWith(name)) {
                     return true;
                 }
             }

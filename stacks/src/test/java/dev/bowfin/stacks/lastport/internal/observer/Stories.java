@@ -132,7 +132,13 @@ final class Stories {
             case 3 -> request(server, "congest");
             case 4 -> {
                 delayed = true;
-                sim.links().get(0).arm(Fault.DELAY, packet -> random.nextInt(4) == 0, 2, Duration.ofMillis(run.pick(30, 1200, 3500)));
+                sim.links()
+                        .get(0)
+                        .arm(
+                                Fault.DELAY,
+                                packet -> random.nextInt(4) == 0,
+                                2,
+                                Duration.ofMillis(run.pick(30, 1200, 3500)));
             }
             case 5 -> sim.links().get(sim.links().size() - 1).cut(sim.links().size() > 1);
             default -> {
