@@ -20,7 +20,9 @@ import org.junit.jupiter.api.Test;
 public abstract class RequirementsTests {
     private record Requirement(String clause, String rule, String check) {
         List<String> codes() {
-            return check.matches("[a-z]+\\.[a-z0-9_]+( [a-z]+\\.[a-z0-9_]+)*") ? List.of(check.split(" ")) : List.of();
+            return check.matches("[a-z]+\\.[a-z0-9_.]+( [a-z]+\\.[a-z0-9_.]+)*")
+                    ? List.of(check.split(" "))
+                    : List.of();
         }
     }
 

@@ -47,8 +47,16 @@ public record Exposure(int mx, long bufx, long offset, long length, int bufsize)
 
     /** Where a header's Bufx and Offset point, which may be outside. */
     public long position(Bytes header) {
-        long buffers = (BUFX.read(header) - bufx) & NONE;
-        return buffers >= 1L << (62 - bufsize) ? -1 : (buffers << bufsize) + OFFSET.read(header) - offset;
+        return position(BUFX.read(header), OFFSET.read(header));
+    }
+
+    public long position(long atBufx, long atOffset) {
+        long buffers = (atBufx - bufx) & NONE;
+        return buffers >= 1L << (62 - bufsize) ? -1 : (buffers << bufsize) + atOffset - offset;
+    }
+
+    public Exposure withBufsize(int exponent) {
+        return exponent == bufsize ? this : new Exposure(mx, bufx, offset, length, exponent);
     }
 
     /** The longest STU at a position that crosses neither a buffer boundary nor {@code end} (6.2.7). */
@@ -62,26 +70,30 @@ public record Exposure(int mx, long bufx, long offset, long length, int bufsize)
 
     /** Why a Get or FetchOp may not have the bytes that it asks for (10.7.4); null if it may. */
     public @Nullable LoggedError checkRange(Bytes header, long size) {
-        if (OFFSET.read(header) >= bufferLength()) {
-            return LoggedError.OVERSIZED_OFFSET;
-        }
-        return holds(position(header), size) ? null : LoggedError.OUT_OF_RANGE_BUFX;
+        return checkRange(BUFX.read(header), OFFSET.read(header), size);
     }
 
     /** Why an STU may not go where it says (10.7.2, 10.7.4); null if it may. An empty one goes nowhere. */
     public @Nullable LoggedError checkStu(Bytes header, int size) {
-        if (MX.read(header) != mx) {
+        return checkStu(MX.readInt(header), BUFX.read(header), OFFSET.read(header), size);
+    }
+
+    public @Nullable LoggedError checkStu(int itsMx, long atBufx, long atOffset, int size) {
+        if (itsMx != mx) {
             return LoggedError.INVALID_MX;
         }
         if (size == 0) {
             return null;
         }
-        LoggedError error = checkRange(header, size);
-        return error == null && crossesBuffer(header, size) ? LoggedError.OUT_OF_RANGE_BUFX : error;
+        LoggedError error = checkRange(atBufx, atOffset, size);
+        return error == null && atOffset + size > bufferLength() ? LoggedError.OUT_OF_RANGE_BUFX : error;
     }
 
-    boolean crossesBuffer(Bytes header, int size) {
-        return OFFSET.read(header) + size > bufferLength();
+    private @Nullable LoggedError checkRange(long atBufx, long atOffset, long size) {
+        if (atOffset >= bufferLength()) {
+            return LoggedError.OVERSIZED_OFFSET;
+        }
+        return holds(position(atBufx, atOffset), size) ? null : LoggedError.OUT_OF_RANGE_BUFX;
     }
 
     /** How much of a payload that may end in link padding fits where it is aimed. */

@@ -74,7 +74,8 @@ public final class Message {
         wrap(bytes, 0, length, false);
     }
 
-    int sum() {
+    /** What it adds to the sum of its segment. */
+    public int sum() {
         if (sum < 0) {
             sum = StChecksum.sum(bytes);
         }

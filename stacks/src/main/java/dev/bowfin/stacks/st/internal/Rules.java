@@ -4,6 +4,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.FUNCTION;
 import static dev.bowfin.dissectors.st.internal.StFields.NONE;
 import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
+import static dev.bowfin.dissectors.st.internal.StFields.OPTIONAL_PAYLOAD_LENGTH;
 import static dev.bowfin.dissectors.st.internal.StFields.SEND_STATE;
 import static dev.bowfin.dissectors.st.internal.StFields.SILENT;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
@@ -25,6 +26,9 @@ public final class Rules {
 
     /** The D_id that 6.1.1.1 and table 5 give for a Slot state request; 6.2.1 has all 32 bits set. */
     public static final long SHORT_NONE = 0xFFFF;
+
+    /** Rev 1.5 ends an unlimited Transfer and aborts it in the same way, so Bowfin's End has this payload for an abort. */
+    public static final String ABORTED = "aborted";
 
     /** B_num wraps from 0xFFFFFFFE to 0 (6.2.4). */
     private static final long BLOCK_NUMBERS = NONE;
@@ -64,6 +68,12 @@ public final class Rules {
     /** Whether a Request_State or its response is about Slots alone, given that its D_id names no sequence. */
     public static boolean aboutSlotsOnly(Bytes header) {
         return D_ID.read(header) == NONE || (D_ID.read(header) == SHORT_NONE && !S_ID.isSet(header));
+    }
+
+    /** Whether an End has the optional payload {@link #ABORTED}. */
+    public static boolean aborts(Message end) {
+        return end.payloadLength() > 0
+                && end.payload().sameAs(Bytes.zeros(OPTIONAL_PAYLOAD_LENGTH).put(0, Bytes.utf8(ABORTED)));
     }
 
     /** Whether one 32-bit identifier comes after another, in serial arithmetic. */

@@ -159,12 +159,16 @@ class StLossyRunsTest {
                 }
                 assertThat(fetched.values()).containsEntry("value", count);
             }
+            long asked = run.simulation.now();
             Signal got = run.ask("get " + size + " at=" + at);
             if (got.kind() == SignalType.Kind.FAILED) {
                 return false;
             }
             assertThat(got.values().get("data")).hasToString(Run.pattern(size).toString());
-            moved.add(entry("get", Run.pattern(size)));
+            // After a timeout it may have been put together from several replies, which no trace can vouch for.
+            if (run.simulation.now() - asked < Duration.ofSeconds(1).toNanos()) {
+                moved.add(entry("get", Run.pattern(size)));
+            }
             return true;
         }
 

@@ -138,7 +138,7 @@ final class DataSource extends Sequence {
     @Override
     void fail(String reason) {
         if (unlimited() && tiling != null) {
-            connection.abort(reason, ABORTED);
+            connection.abort(reason, Rules.ABORTED);
         } else {
             super.fail(reason);
         }

@@ -31,8 +31,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One end's side of a Transfer, region, Get or FetchOp: what its identifier in a D_id field leads to. */
 abstract class Sequence {
-    /** The optional payload by which End says that an unlimited Transfer is cut short; ST itself cannot (6.1.1.4). */
-    static final String ABORTED = "aborted";
 
     final Connection connection;
     final Device device;
@@ -146,7 +144,7 @@ abstract class Sequence {
     /**
      * Its outcome if the peer sends End.
      *
-     * @param aborted whether End has the payload {@link #ABORTED}
+     * @param aborted whether End has the payload {@link Rules#ABORTED}
      */
     Signal endedByPeer(boolean aborted) {
         return failure("The peer ended the " + kind);
@@ -196,7 +194,7 @@ abstract class Sequence {
         Signal outcome = null;
         if (event == Event.END && !state.past()) {
             // The outcome comes before End_Ack, which must not go out if the data cannot be stored.
-            outcome = outcomeOfEnd(Connection.note(message).equals(ABORTED));
+            outcome = outcomeOfEnd(Rules.aborts(message));
         } else if (event == Event.END_ACK && ending()) {
             outcome = whenEnded;
         }
@@ -268,7 +266,7 @@ abstract class Sequence {
     /** Begins a Control operation with both identifiers filled in. */
     final Bytes operation(Operation operation) {
         boolean aborts = operation == Operation.END && unlimited() && !succeeding();
-        Bytes header = aborts ? connection.begin(operation, Bytes.utf8(ABORTED)) : connection.begin(operation, 0);
+        Bytes header = aborts ? connection.begin(operation, Bytes.utf8(Rules.ABORTED)) : connection.begin(operation, 0);
         D_ID.write(header, peerId);
         S_ID.write(header, id);
         return header;

@@ -1,7 +1,11 @@
 package dev.bowfin.stacks.st.internal.observer;
 
+import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
+import static dev.bowfin.dissectors.st.internal.StFields.NONE;
+
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Report;
@@ -23,6 +27,9 @@ final class AliasingAudit {
     static final int MOST_TABULATED = 1000;
 
     private static final long KEY_QUARANTINE = Duration.ofMinutes(10).toNanos();
+    /** A whole connection that recurs this soon may be the capture's second sighting of it. */
+    private static final long LONGEST_ECHO = Duration.ofMillis(8).toNanos();
+
     private static final int MOST_HOSTS = 32_768;
     private static final List<String> COLUMNS = List.of(
             "Conversation",
@@ -37,7 +44,7 @@ final class AliasingAudit {
 
     private final Scene scene;
     private final long msl;
-    private final Map<Address, IdSeries> keys = new LinkedHashMap<>();
+    private final Map<Long, IdSeries> keys = new LinkedHashMap<>();
     private final List<ObservedConnection> tabulated = new ArrayList<>();
 
     AliasingAudit(Scene scene, long msl) {
@@ -63,37 +70,51 @@ final class AliasingAudit {
         }
 
         ObservedEnd sharing = index.owner(end.address, end.port, end.key);
-        if (sharing != null && sharing.connection.isOpen()) {
+        if (sharing != null && sharing != end && sharing.connection.is(ObservedConnection.Stage.OPEN)) {
             scene.report(
                     StFindings.ALIAS_SHARED_KEY,
+                    end,
                     "Key " + Text.hex(end.key, 8) + " is already that of an open connection on Port " + end.port,
                     sharing.setUpFrame);
         }
         ObservedEnd before = index.usedToward(end);
-        if (before != null && scene.time() - before.connection.lastTime < KEY_QUARANTINE) {
+        if (before != null && before != end && scene.time() - before.connection.lastTime < KEY_QUARANTINE) {
             String text = "Key " + Text.hex(end.key, 8) + " was in use toward the same host "
                     + Text.duration(scene.time() - before.connection.lastTime) + " ago";
             boolean mayBeCopy = before.port == end.port
                     && (end.role == End.INITIATOR || before.setUpFrame == 0 || before.peer().key == end.peer().key);
-            end.keyReusedFrom = mayBeCopy ? before.setUpFrame : 0;
-            scene.report(
-                    mayBeCopy ? StFindings.ALIAS_KEY_REUSE.as(Severity.WARNING) : StFindings.ALIAS_KEY_REUSE,
-                    mayBeCopy ? text + ", unless this is a delayed duplicate" : text,
-                    before.setUpFrame);
+            if (!before.connection.setUp.answered) {
+                // Its request came to nothing, so no connection had the Key.
+                scene.report(
+                        StFindings.ALIAS_KEY_REUSE.as(Severity.NOTE),
+                        text + ", in a request that was not accepted",
+                        before.setUpFrame);
+            } else if (mayBeCopy) {
+                end.keyReusedFrom =
+                        end.connection.firstTime - before.connection.firstTime < LONGEST_ECHO ? 0 : before.setUpFrame;
+                scene.report(
+                        StFindings.ALIAS_KEY_REUSE.as(Severity.WARNING),
+                        text + ", unless this is a delayed duplicate",
+                        before.setUpFrame);
+            } else {
+                scene.report(StFindings.ALIAS_KEY_REUSE, end, text, before.setUpFrame);
+            }
             return;
         }
-        if (keys.size() == MOST_HOSTS && !keys.containsKey(end.address)) {
+        long host = Fingerprint.with(end.connection.scope, end.address);
+        if (keys.size() == MOST_HOSTS && !keys.containsKey(host)) {
             keys.remove(keys.keySet().iterator().next());
         }
-        IdSeries series = keys.computeIfAbsent(end.address, host -> new IdSeries(IdSeries.Kind.KEY));
+        IdSeries series = keys.computeIfAbsent(host, absent -> new IdSeries(IdSeries.Kind.KEY));
         end.share(series);
-        checkOrder(series, end.key, StFindings.ALIAS_KEY_ORDER);
+        checkOrder(end, series, end.key, StFindings.ALIAS_KEY_ORDER);
     }
 
     /** An end that goes on with a connection has shown that its Request_Connection was no delayed duplicate. */
     void confirmKeyReuse(ObservedEnd end) {
         scene.report(
                 StFindings.ALIAS_KEY_REUSE,
+                end,
                 "This connection is used, although its Key " + Text.hex(end.key, 8)
                         + " served the same host less than 10 minutes before",
                 end.keyReusedFrom,
@@ -104,11 +125,12 @@ final class AliasingAudit {
     /** Rule 11, once both Ports are known. */
     void newTriplet(ObservedEnd end, @Nullable ObservedEnd before) {
         if (before != null
-                && !before.connection.isOpen()
+                && !before.connection.is(ObservedConnection.Stage.OPEN)
                 && before.address.equals(end.address)
                 && (scene.time() - before.connection.lastTime) / 2 < msl) {
             scene.report(
                     StFindings.ALIAS_TRIPLET,
+                    end,
                     "Port " + end.port + ", Key " + Text.hex(end.key, 8) + " and remote Port " + end.peer().port
                             + " recur " + Text.duration(scene.time() - before.connection.lastTime)
                             + " after their teardown",
@@ -116,39 +138,62 @@ final class AliasingAudit {
         }
     }
 
-    /** Rules 8 and 9, for an identifier that the operation in hand gives to a new sequence. */
-    void newId(ObservedEnd end, IdSeries.Kind kind, long id, @Nullable ObservedSequence before, boolean excusable) {
-        FindingType type = kind == IdSeries.Kind.I_ID || kind == IdSeries.Kind.R_ID
-                ? StFindings.ALIAS_SEQUENCE_ID
-                : StFindings.ALIAS_ACCESS_ID;
-        if (before == null) {
-            checkOrder(end.series(kind), id, excusable ? type.as(Severity.WARNING) : type);
+    /**
+     * Rule 9, for the I-id or R-id that the operation in hand gives to a new sequence. Table 3 lets Transfers and regions
+     * count apart.
+     */
+    void newId(ObservedEnd end, IdSeries.Kind kind, long id, @Nullable ObservedSequence before, boolean region) {
+        if (id == NONE) {
+            scene.report(
+                    StFindings.RESERVED_ID,
+                    end,
+                    scene.message.operation() + " has the reserved " + kind + " 0xFFFFFFFF");
             return;
         }
-        long age = scene.time() - before.lastTime;
-        end.series(kind).recur();
-        scene.report(
-                excusable || age >= msl ? type.as(Severity.WARNING) : type,
-                kind + " " + id + " is used again " + Text.duration(age) + " after its last use"
-                        + (age < msl ? ", so a delayed duplicate would be taken for the new sequence" : ""),
-                before.firstFrame);
+        boolean sameSeries = end.series(kind).follow(region ? 1 : 0);
+        boolean excusable = before != null
+                ? before instanceof ObservedRegion != region || id == 0
+                : !sameSeries || !end.connection.fullyKnown;
+        check(end, kind, id, before, StFindings.ALIAS_SEQUENCE_ID, excusable);
     }
 
-    boolean withinLifetime(long time) {
-        return scene.time() - time < msl;
+    /** Rule 8, for the G-id or F-id in hand. Table 3 asks only that it rises within each region. */
+    void newAccessId(
+            ObservedEnd end, IdSeries.Kind kind, long id, @Nullable ObservedSequence before, ObservedRegion region) {
+        boolean sameRegion = end.series(kind).follow(region.firstFrame);
+        sameRegion = before instanceof ObservedAccess access ? access.region == region : sameRegion;
+        check(end, kind, id, before, StFindings.ALIAS_ACCESS_ID, !sameRegion);
     }
 
-    /** Other bytes than an earlier Transfer's first show that the repeated request was no delayed duplicate. */
-    void confirmIdReuse(ObservedEnd source, int earlierData) {
+    /**
+     * Rule 9: the Data in hand shows that what might have been a delayed duplicate of a request began a second Transfer.
+     *
+     * @param earlierData the first Transfer's Data for the same place, or 0
+     */
+    void confirmIdReuse(ObservedTransfer transfer, ObservedTransfer earlier, int earlierData) {
+        ObservedEnd source = transfer.source;
+        ObservedEnd destination = source.peer();
+        check(source, IdSeries.Kind.I_ID, transfer.idAt(source), earlier, StFindings.ALIAS_SEQUENCE_ID, true);
+        if (transfer.idAt(destination) == earlier.idAt(destination)) {
+            check(
+                    destination,
+                    IdSeries.Kind.R_ID,
+                    transfer.idAt(destination),
+                    earlier,
+                    StFindings.ALIAS_SEQUENCE_ID,
+                    true);
+        }
         Message data = scene.message;
-        Message earlier = earlierData == 0 ? null : scene.earlier(earlierData);
-        if (earlier != null
-                && earlier.payloadLength() == data.payloadLength()
-                && source.sentIntact(earlier)
+        Message before = earlierData == 0 || scene.time() - earlier.lastTime >= msl ? null : scene.earlier(earlierData);
+        if (before != null
+                && before.get(B_NUM) == data.get(B_NUM)
+                && before.payloadLength() == data.payloadLength()
+                && source.sentIntact(before)
                 && source.sentIntact(data)
-                && !earlier.payload().sameAs(data.payload())) {
+                && !before.payload().sameAs(data.payload())) {
             scene.report(
                     StFindings.ALIAS_SEQUENCE_ID,
+                    source,
                     "A second Transfer, with other bytes, has the I-id of one that a delayed duplicate can still come from",
                     earlierData);
         }
@@ -160,6 +205,7 @@ final class AliasingAudit {
                 scene.recorder.report(
                         series.highestFrame(),
                         StFindings.ALIAS_WRAP,
+                        end.role,
                         series.kind + " advances by " + number(series.rate()) + " a second and wraps in "
                                 + time(series.secondsToWrap()) + ", within the segment lifetime of "
                                 + Text.duration(msl),
@@ -180,17 +226,48 @@ final class AliasingAudit {
         return new Report("ST aliasing audit (segment lifetime " + Text.duration(msl) + scope + ")", COLUMNS, rows);
     }
 
-    private void checkOrder(IdSeries series, long value, FindingType type) {
+    private void check(
+            ObservedEnd end,
+            IdSeries.Kind kind,
+            long id,
+            @Nullable ObservedSequence before,
+            FindingType rule,
+            boolean excusable) {
+        FindingType type = excusable ? rule.as(Severity.WARNING) : rule;
+        if (before == null) {
+            checkOrder(end, end.series(kind), id, type);
+            return;
+        }
+        long age = scene.time() - before.lastTime;
+        end.series(kind).recur();
+        end.blame(
+                scene.frame(),
+                age >= msl ? rule.as(Severity.WARNING) : type,
+                kind + " " + id + " is used again " + Text.duration(age) + " after its last use"
+                        + (age < msl ? ", so a delayed duplicate would be taken for the new sequence" : ""),
+                before.firstFrame);
+    }
+
+    private void checkOrder(ObservedEnd end, IdSeries series, long value, FindingType type) {
+        boolean key = series.kind == IdSeries.Kind.KEY;
         IdSeries.Order order = series.add(value, scene.frame(), scene.time());
-        if (order != IdSeries.Order.RISES) {
-            boolean hex = series.kind == IdSeries.Kind.KEY;
-            String text = series.kind + " " + (hex ? Text.hex(value, 8) : value) + " does not rise above "
-                    + (hex ? Text.hex(series.highest(), 8) : series.highest());
-            boolean late = order == IdSeries.Order.LATE;
+        if (order == IdSeries.Order.RISES) {
+            if (series.count() > 1 && !key) {
+                end.duties.kept(Duty.RAISE_IDS);
+            }
+            return;
+        }
+        String text = series.kind + " " + (key ? Text.hex(value, 8) : value) + " does not rise above "
+                + (key ? Text.hex(series.highest(), 8) : series.highest());
+        if (order == IdSeries.Order.LATE) {
             scene.report(
-                    late ? type.as(Severity.NOTE) : type,
-                    late ? text + "; a retry or reordering would explain that" : text,
-                    series.highestFrame());
+                    type.as(Severity.NOTE), text + "; a retry or reordering would explain that", series.highestFrame());
+            if (!key && type.severity() == Severity.ERROR) {
+                end.duties.omitted(Duty.RAISE_IDS, scene.frame());
+            }
+        } else {
+            scene.report(
+                    order == IdSeries.Order.FALLS ? type : type.as(Severity.WARNING), end, text, series.highestFrame());
         }
     }
 

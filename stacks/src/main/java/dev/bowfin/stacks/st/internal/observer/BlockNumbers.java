@@ -2,15 +2,18 @@ package dev.bowfin.stacks.st.internal.observer;
 
 import dev.bowfin.stacks.engine.internal.RangeSet;
 
-/** The Blocks of one Transfer or region that have been seen whole. Under endless loss the oldest gaps are forgotten. */
+/** A set of the Blocks of one Transfer or region. Under endless loss the oldest gaps are forgotten. */
 final class BlockNumbers {
     private static final int MOST_RANGES = 256;
 
     private final RangeSet indexes = new RangeSet();
     private long inOrder;
 
-    void add(long index) {
-        indexes.add(index, index + 1);
+    void add(long start, long end) {
+        if (end <= inOrder) {
+            return;
+        }
+        indexes.add(Math.max(start, inOrder), end);
         inOrder = indexes.nextMissing(inOrder);
         if (indexes.ranges() > MOST_RANGES) {
             indexes.remove(0, indexes.nextMissing(indexes.nextHeld(0)));
@@ -21,7 +24,7 @@ final class BlockNumbers {
         return index >= 0 && (index < inOrder || indexes.contains(index));
     }
 
-    /** How many Blocks from the first on are all whole. */
+    /** How many Blocks from the first on are all in it. */
     long inOrder() {
         return inOrder;
     }

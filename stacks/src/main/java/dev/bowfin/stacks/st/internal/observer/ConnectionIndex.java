@@ -19,6 +19,7 @@ final class ConnectionIndex {
     /** A connection stops gaining entries for new addresses at this many. */
     private static final int MOST_ENTRIES = 64;
 
+    private final Scene scene;
     private final Long2ObjectOpenHashMap<ObservedEnd> ends = new Long2ObjectOpenHashMap<>();
 
     /** The look-up that nearly every frame needs has a table of its own, which is small enough to stay in the cache. */
@@ -28,31 +29,54 @@ final class ConnectionIndex {
         TRIPLET_ON_PATH,
         TRIPLET,
         PORTS,
+        CALLER,
+        CALLER_ANYWHERE,
         OWNER,
         OWNER_ANYWHERE,
         KEY_TOWARD
     }
 
-    /** The end that these Ports and this Key select. */
+    ConnectionIndex(Scene scene) {
+        this.scene = scene;
+    }
+
+    /** The end that the Ports and Key in hand select. */
     @Nullable
-    ObservedEnd addressed(Message message, Address from, Address to) {
+    ObservedEnd addressed(Address from, Address to) {
+        Message message = scene.message;
         long triplet = triplet(message.get(D_PORT), message.get(D_KEY), message.get(S_PORT));
         long onPath = hash(Way.TRIPLET_ON_PATH, triplet, to, from);
         ObservedEnd end = onPaths.get(onPath);
         if (end != null) {
             return end;
         }
-        end = ends.get(hash(Way.TRIPLET, triplet, Address.NONE, Address.NONE));
-        if (end != null && end.connection.entries.size() < MOST_ENTRIES) {
-            put(onPaths, onPath, end);
+        end = reachable(ends.get(anywhere(Way.TRIPLET, triplet)), to, from);
+        if (end != null && !scene.corrupt) {
+            end.connection.disturb();
+            if (end.connection.entries.size() < MOST_ENTRIES) {
+                put(onPaths, onPath, end);
+                put(ends, hash(Way.PORTS, triplet(end.peer().port, 0, end.port), from, to), end.peer());
+            }
         }
         return end;
     }
 
-    /** The newest end with these Ports between these hosts, whatever its Key. */
+    /** The newest end with the Ports in hand between these hosts, whatever its Key. */
     @Nullable
-    ObservedEnd withPorts(Message message, Address from, Address to) {
-        return ends.get(hash(Way.PORTS, triplet(message.get(D_PORT), 0, message.get(S_PORT)), to, from));
+    ObservedEnd withPorts(Address from, Address to) {
+        return ends.get(hash(Way.PORTS, triplet(scene.message.get(D_PORT), 0, scene.message.get(S_PORT)), to, from));
+    }
+
+    /** The newest end that has sent a Request_Connection from a Port to a host, or on another stripe unanswered. */
+    @Nullable
+    ObservedEnd caller(Address host, long port, Address called) {
+        ObservedEnd caller = ends.get(hash(Way.CALLER, port, host, called));
+        if (caller != null) {
+            return caller;
+        }
+        caller = reachable(ends.get(anywhere(Way.CALLER_ANYWHERE, port)), host, called);
+        SetUp setUp = caller == null ? null : caller.connection.setUp;
+        return setUp != null && !setUp.answered && setUp.calledOnAnotherInterface() ? caller : null;
     }
 
     @Nullable
@@ -60,9 +84,10 @@ final class ConnectionIndex {
         return ends.get(hash(Way.OWNER, triplet(port, key, 0), host, Address.NONE));
     }
 
+    /** The end with a Port and Key, which may have another address on this path. */
     @Nullable
-    ObservedEnd ownerAnywhere(long port, long key) {
-        return ends.get(hash(Way.OWNER_ANYWHERE, triplet(port, key, 0), Address.NONE, Address.NONE));
+    ObservedEnd ownerAnywhere(Address host, long port, long key, Address peer) {
+        return reachable(ends.get(anywhere(Way.OWNER_ANYWHERE, triplet(port, key, 0))), host, peer);
     }
 
     /** The newest end at a host that has used a Key toward another. */
@@ -80,21 +105,26 @@ final class ConnectionIndex {
     void addKey(ObservedEnd end) {
         long own = triplet(end.port, end.key, 0);
         put(ends, hash(Way.OWNER, own, end.address, Address.NONE), end);
-        put(ends, hash(Way.OWNER_ANYWHERE, own, Address.NONE, Address.NONE), end);
+        put(ends, anywhere(Way.OWNER_ANYWHERE, own), end);
         put(ends, hash(Way.KEY_TOWARD, end.key, end.address, end.peer().address), end);
+    }
+
+    void addCaller(ObservedEnd end) {
+        put(ends, anywhere(Way.CALLER_ANYWHERE, end.port), end);
+        put(ends, hash(Way.CALLER, end.port, end.address, end.peer().address), end);
     }
 
     void addPorts(ObservedEnd end) {
         put(ends, hash(Way.PORTS, triplet(end.port, 0, end.peer().port), end.address, end.peer().address), end);
     }
 
-    /** Enters an end whose Key and both Ports are known, and returns the one that had them before. */
+    /** Enters an end whose Key and both Ports are known, and returns the one that had them before in its network. */
     @Nullable
     ObservedEnd addTriplet(ObservedEnd end) {
         long triplet = triplet(end.port, end.key, end.peer().port);
         put(onPaths, hash(Way.TRIPLET_ON_PATH, triplet, end.address, end.peer().address), end);
-        ObservedEnd before = put(ends, hash(Way.TRIPLET, triplet, Address.NONE, Address.NONE), end);
-        return before == end ? null : before;
+        ObservedEnd before = put(ends, anywhere(Way.TRIPLET, triplet), end);
+        return before == null || before == end || before.connection.scope != end.connection.scope ? null : before;
     }
 
     void remove(ObservedConnection connection) {
@@ -104,6 +134,15 @@ final class ConnectionIndex {
                 onPaths.remove(connection.entries.getLong(i), connection.end(role));
             }
         }
+    }
+
+    /** A stripe may run through another network, but the same two addresses there are other hosts. */
+    private @Nullable ObservedEnd reachable(@Nullable ObservedEnd end, Address host, Address peer) {
+        boolean twin = end != null
+                && end.connection.scope != scene.step().scope()
+                && end.address.equals(host)
+                && end.peer().address.equals(peer);
+        return twin ? null : end;
     }
 
     private static @Nullable ObservedEnd put(Long2ObjectOpenHashMap<ObservedEnd> table, long hash, ObservedEnd end) {
@@ -118,7 +157,13 @@ final class ConnectionIndex {
         return port << 48 | key << 16 | peerPort;
     }
 
-    private static long hash(Way way, long value, Address host, Address peer) {
-        return Fingerprint.with(Fingerprint.with(Fingerprint.with(value, way.ordinal()), host), peer);
+    private static long anywhere(Way way, long value) {
+        return Fingerprint.with(value, way.ordinal());
+    }
+
+    private long hash(Way way, long value, Address host, Address peer) {
+        long scope = scene.step().scope();
+        long hash = Fingerprint.with(Fingerprint.with(anywhere(way, value), host), peer);
+        return scope == 0 ? hash : Fingerprint.with(hash, scope);
     }
 }

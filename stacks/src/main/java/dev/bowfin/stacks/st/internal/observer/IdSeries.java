@@ -22,6 +22,8 @@ final class IdSeries {
     private long highestTime;
     private boolean fell;
     private boolean judged;
+    private int family;
+    private boolean mixed;
 
     /** The identifiers of table 3. The first four can stand in a D_id field. */
     enum Kind {
@@ -55,6 +57,8 @@ final class IdSeries {
         RISES,
         /** It is lower, but may be the retry of a request that the trace lacks. */
         LATE,
+        /** The same, but too long afterwards for a retry, if the capture's clock is right. */
+        STALE,
         FALLS
     }
 
@@ -68,10 +72,9 @@ final class IdSeries {
             firstTime = time;
         } else if (Rules.after(value, highest)) {
             advance += (value - highest) & NONE;
-        } else if (value != highest
-                && ((highest - value) & NONE) <= RETRY_DISTANCE
-                && time - highestTime <= RETRY_TIME) {
-            return Order.LATE;
+        } else if (value != highest && ((highest - value) & NONE) <= RETRY_DISTANCE) {
+            fell |= time - highestTime > RETRY_TIME;
+            return time - highestTime > RETRY_TIME ? Order.STALE : Order.LATE;
         } else {
             fell = true;
             return Order.FALLS;
@@ -80,6 +83,13 @@ final class IdSeries {
         highestFrame = frame;
         highestTime = time;
         return Order.RISES;
+    }
+
+    /** Takes what the next value belongs to, and returns whether all so far have belonged to the same. */
+    boolean follow(int next) {
+        mixed |= count > 0 && next != family;
+        family = next;
+        return !mixed;
     }
 
     /** For a number that starts again with each Transfer or Block, so that only its rate of use means anything. */

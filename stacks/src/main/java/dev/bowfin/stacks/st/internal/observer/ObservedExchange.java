@@ -10,6 +10,10 @@ final class ObservedExchange {
     /** A copy that comes sooner than this was made by the network. */
     private static final long LEAST_TIMEOUT = 5_000_000;
 
+    /** With this many retries unanswered, the peer is named. */
+    private static final int TELLING_RETRIES = 2;
+
+    private final ObservedEnd asker;
     private final Scene scene;
     private Operation operation = Operation.UNDEFINED;
     private int first;
@@ -18,13 +22,18 @@ final class ObservedExchange {
     private int retries;
     private boolean answered;
 
-    ObservedExchange(Scene scene) {
-        this.scene = scene;
+    ObservedExchange(ObservedEnd asker) {
+        this.asker = asker;
+        this.scene = asker.connection.scene;
     }
 
     /** The frame in which it first came; 0 if it has not. */
     int first() {
         return first;
+    }
+
+    boolean repeated() {
+        return latest != first;
     }
 
     boolean answered() {
@@ -38,6 +47,7 @@ final class ObservedExchange {
             first = scene.frame();
             operation = scene.message.operation();
         } else if (waited < LEAST_TIMEOUT) {
+            asker.connection.disturb();
             scene.step().repeats(first);
             scene.report(StFindings.DUPLICATE, operation + " comes a second time", latest);
         } else {
@@ -56,17 +66,26 @@ final class ObservedExchange {
     /** Takes the answer in hand. */
     void answer() {
         scene.step().answers(latest);
+        if (!answered && first != 0) {
+            scene.checkClock(latest, latestTime);
+        }
+        answered = true;
+    }
+
+    /** The operation in hand shows that an answer came, which the trace lacks. */
+    void answeredUnseen() {
         answered = true;
     }
 
     /** Reports a request that was repeated in vain, and returns the words for it; null if there is none. */
     @Nullable
     String settle() {
-        if (answered || retries == 0) {
+        ObservedEnd peer = asker.peer();
+        if (answered || retries == 0 || (asker.connection.lacking() && !peer.heardSince(0))) {
             return null;
         }
         String text = operation + " was sent " + (retries + 1) + " times and never answered";
-        scene.recorder.report(latest, StFindings.MAX_RETRY, text, first);
+        scene.recorder.report(latest, StFindings.MAX_RETRY, retries >= TELLING_RETRIES ? peer.role : null, text, first);
         retries = 0;
         return text;
     }

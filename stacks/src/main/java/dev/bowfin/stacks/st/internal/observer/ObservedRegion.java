@@ -1,43 +1,93 @@
 package dev.bowfin.stacks.st.internal.observer;
 
+import static dev.bowfin.dissectors.st.internal.StFields.BUFX;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
+import static dev.bowfin.dissectors.st.internal.StFields.B_SEQ;
+import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.FUNCTION;
 import static dev.bowfin.dissectors.st.internal.StFields.F_ID;
+import static dev.bowfin.dissectors.st.internal.StFields.MX;
+import static dev.bowfin.dissectors.st.internal.StFields.NONE;
 import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
+import static dev.bowfin.dissectors.st.internal.StFields.PARAM;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
 
 import dev.bowfin.dissectors.st.internal.Operation;
-import dev.bowfin.stacks.observe.PayloadLog;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.st.internal.Exposure;
-import dev.bowfin.stacks.st.internal.Extent;
-import dev.bowfin.stacks.st.internal.LoggedError;
+import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StFindings;
 import dev.bowfin.stacks.st.internal.StVariables;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A persistent memory region in a trace, with its Puts; it starts its Gets and FetchOps too (6.1.4). */
 final class ObservedRegion extends ObservedSequence {
-    /** Negative if the request was not seen. */
+    private static final int MOST_CHECKED = 4096;
+
+    /** Not positive if the request was not seen or gave none. */
     private final long length;
 
-    private final Long2ObjectOpenHashMap<Put> puts = new Long2ObjectOpenHashMap<>(2);
+    private final Long2ObjectOpenHashMap<ObservedPut> puts = new Long2ObjectOpenHashMap<>(2);
     private final BlockNumbers whole = new BlockNumbers();
+    private final Confirmations confirmed;
     private @Nullable Exposure exposure;
     private int availableIn;
     private long nextPut;
+    private boolean mistaken;
+    private boolean denied;
 
     ObservedRegion(ObservedEnd initiator, long id, long length) {
         super(initiator, IdSeries.Kind.I_ID, initiator.connection.log.part(StVariables.REGION, id));
         this.length = length;
+        this.confirmed = new Confirmations(initiator.peer());
         part.range(-1, length);
+    }
+
+    /** Where it lies, if the trace shows that for certain. */
+    @Nullable
+    Exposure bounds() {
+        return twinned || !initiator.peer().declaredBufsize() ? null : exposure;
+    }
+
+    int availableIn() {
+        return availableIn;
+    }
+
+    /** Whether the Data that is taken for its Puts may be Blocks of a Write whose Clear_To_Sends the trace lacks. */
+    boolean inDoubt() {
+        return mistaken || (presumed && initiator.sequences.writes);
+    }
+
+    void completed(long index) {
+        whole.add(index, index + 1);
+    }
+
+    void forget(ObservedPut put) {
+        puts.remove(put.block.index, put);
     }
 
     @Override
     String noun() {
         return "region";
+    }
+
+    @Override
+    boolean granted() {
+        return availableIn != 0;
+    }
+
+    @Override
+    void presume(ObservedEnd responder, long id) {
+        super.presume(responder, id);
+        responder.missed(request.first());
+    }
+
+    @Override
+    void disowned() {
+        mistaken = true;
     }
 
     @Override
@@ -51,26 +101,99 @@ final class ObservedRegion extends ObservedSequence {
     }
 
     @Override
+    boolean awaits(ObservedEnd sender) {
+        Exposure bounds = bounds();
+        return sender == initiator
+                && stoppedIn == 0
+                && message.operation() == Operation.DATA
+                && bounds != null
+                && bounds.checkStu(message.bytes(), Math.max(1, scene.leastPayload())) == null;
+    }
+
+    @Override
+    @Nullable
+    Predicate<Message> unseenCause(ObservedEnd sender) {
+        if (message.operation() != Operation.FETCH_OP_COMPLETE) {
+            return super.unseenCause(sender);
+        }
+        long id = message.get(F_ID);
+        return initiator.sequences.get(IdSeries.Kind.FETCH_ID, id) instanceof ObservedAccess access && !access.granted()
+                ? later -> later.operation() == Operation.DATA && later.get(D_ID) == id
+                : null;
+    }
+
+    @Override
     void takeOwn(ObservedEnd sender) {
         switch (message.operation()) {
             case MEMORY_REGION_AVAILABLE -> takeAvailable(sender);
             case DATA -> takePut();
             case GET -> takeAccess(IdSeries.Kind.GET_ID);
             case FETCH_OP -> takeAccess(IdSeries.Kind.FETCH_ID);
-            case FETCH_OP_COMPLETE -> {
-                if (initiator.sequence(IdSeries.Kind.FETCH_ID, message.get(F_ID)) instanceof ObservedAccess access) {
-                    access.takeComplete();
-                }
-            }
-            default -> {
-                Put put = puts.get(Rules.blockIndex(message.get(B_NUM), nextPut));
-                if (put != null) {
-                    scene.step().partOf(put.block.part);
-                    if (message.operation() == Operation.REQUEST_STATE_RESPONSE) {
-                        put.block.acknowledge();
-                    }
-                }
-            }
+            default -> takeComplete();
+        }
+    }
+
+    @Override
+    void takeState(ObservedEnd sender, Solicitations.@Nullable Solicitation asked) {
+        boolean response = message.operation() == Operation.REQUEST_STATE_RESPONSE;
+        ObservedPut put =
+                puts.get(Rules.blockIndex(response && asked != null ? asked.block : message.get(B_NUM), nextPut));
+        if (put != null) {
+            scene.step().partOf(put.block.part);
+        }
+        if (!response || sender == initiator) {
+            return;
+        }
+        if (message.get(S_ID) == NONE) {
+            checkDenial(sender);
+            return;
+        }
+        long highest = Rules.blockIndex(message.get(B_SEQ), nextPut);
+        long named = confirmed.check(highest, Rules.blockIndex(message.get(B_NUM), nextPut), asked, stoppedIn == 0);
+        for (long index = Math.max(confirmed.covered(), highest - MOST_CHECKED); index <= highest; index++) {
+            confirm(index);
+        }
+        if (named > highest && !confirmed.has(named)) {
+            confirm(named);
+        }
+        confirmed.add(highest, named);
+        if (put != null && asked != null && asked.afterBlock && !confirmed.has(put.block.index)) {
+            put.block.askedAgain();
+        }
+    }
+
+    @Override
+    void ended(ObservedEnd ender) {
+        super.ended(ender);
+        puts.values().forEach(ObservedPut::judge);
+    }
+
+    @Override
+    void conclude() {
+        super.conclude();
+        puts.values().forEach(ObservedPut::conclude);
+    }
+
+    @Override
+    protected void forget() {
+        super.forget();
+        puts.values().forEach(put -> scene.blocks.remove(put.block));
+    }
+
+    private void confirm(long index) {
+        ObservedPut put = puts.get(index);
+        if (put != null ? put.confirm() : !whole.has(index) && request.first() != 0) {
+            initiator.missed(firstFrame);
+        }
+    }
+
+    /** A region lasts until End or teardown (6.1.4.1). */
+    private void checkDenial(ObservedEnd responder) {
+        if (availableIn != 0 && stoppedIn == 0 && !denied && !responder.connection.leaving()) {
+            denied = true;
+            String text = "Request_State_Response denies a region that is not seen to be ended";
+            responder.suspect(
+                    Suspicions.Weight.WEAK, scene.frame(), StFindings.WRONG_STATE, text, responder, availableIn);
         }
     }
 
@@ -78,11 +201,27 @@ final class ObservedRegion extends ObservedSequence {
         request.answer();
         if (availableIn != 0) {
             scene.step().repeats(availableIn);
+            if (!twinned && !scene.repeats(availableIn, MX, BUFX, OFFSET)) {
+                twinned = true;
+                String text = "Memory_Region_Available comes again with the same R-id but another Mx, Bufx or Offset";
+                scene.report(StFindings.CHANGED_TERMS, responder, text, availableIn);
+            }
             return;
         }
         availableIn = scene.frame();
-        learnSenderId(responder);
-        exposure = Exposure.read(message.bytes(), length < 0 ? Long.MAX_VALUE : length, responder.workingBufsize());
+        scene.novel(request.first());
+        responder.sequences.latestTarget = this;
+        exposure = Exposure.read(message.bytes(), length > 0 ? length : Long.MAX_VALUE, responder.workingBufsize());
+        if (responder.attributes != null && responder.attributes.memory() == 0) {
+            String text = "Memory_Region_Available comes from an end that declared no persistent memory";
+            scene.report(StFindings.NOT_REJECTED, responder, text, responder.setUpFrame);
+        }
+        if (responder.declaredBufsize() && exposure.offset() >= exposure.bufferLength()) {
+            twinned = true;
+            String text = "Memory_Region_Available has Offset " + exposure.offset() + ", outside a buffer of 2^"
+                    + responder.bufsize + " bytes";
+            scene.report(StFindings.OVERSIZED_OFFSET, responder, text, responder.setUpFrame);
+        }
         if (stoppedIn == 0) {
             part.state("available")
                     .note("Mx " + exposure.mx() + ", Bufx " + exposure.bufx() + ", Offset " + exposure.offset());
@@ -92,103 +231,76 @@ final class ObservedRegion extends ObservedSequence {
     private void takePut() {
         scene.step().annotate(StVariables.SEQUENCE, "put");
         long index = Rules.blockIndex(message.get(B_NUM), nextPut);
-        Put put = puts.get(index);
+        ObservedPut put = puts.get(index);
+        if (put == null && scene.corrupt && index != nextPut) {
+            return;
+        }
         if (index < 0) {
-            scene.report(StFindings.OUT_OF_RANGE_B_NUM, "A Put has the reserved B_num");
+            initiator.discarded(scene.frame());
+            scene.report(StFindings.OUT_OF_RANGE_B_NUM, initiator, "A Put has the reserved B_num");
         } else if (put != null) {
             put.block.takeData();
         } else if (whole.has(index)) {
-            ObservedBlock.takeForgotten(scene);
-        } else if (ObservedBlock.credible(message, initiator)) {
-            if (index != nextPut && request.first() != 0) {
-                boolean strict = initiator.connection.inOrderOnly();
-                scene.report(
-                        strict ? StFindings.OUT_OF_ORDER_B_NUM : StFindings.ALIAS_PUT.as(Severity.NOTE),
-                        Scene.outOfTurn("Put", index, nextPut));
-            }
-            nextPut = Math.max(nextPut, index + 1);
-            initiator.series(IdSeries.Kind.PUT).tally(scene.frame(), scene.time());
-            put = new Put(index);
+            ObservedBlock.takeForgotten(initiator);
+        } else {
+            checkNumber(index);
+            put = new ObservedPut(this, index);
             puts.put(index, put);
-            scene.blocks.add(put.block);
-            put.block.takeData();
+            scene.blocks.add(put.block).takeData();
         }
+    }
+
+    /** A Put that is lost whole, and not sent again, leaves a gap in the numbers too. */
+    private void checkNumber(long index) {
+        if (index != nextPut && request.first() != 0) {
+            scene.report(
+                    initiator.connection.mayReorderBlocks()
+                            ? StFindings.ALIAS_PUT.as(Severity.NOTE)
+                            : StFindings.OUT_OF_ORDER_B_NUM,
+                    Scene.outOfTurn("Put", index, nextPut));
+        }
+        if (index > nextPut && request.first() != 0) {
+            initiator.duties.omitted(Duty.NUMBER_PUTS, scene.frame());
+        } else {
+            initiator.duties.kept(Duty.NUMBER_PUTS);
+        }
+        nextPut = Math.max(nextPut, index + 1);
+        initiator.series(IdSeries.Kind.PUT).tally(scene.frame(), scene.time());
     }
 
     private void takeAccess(IdSeries.Kind kind) {
+        if (presumed) {
+            // Only a region has these, though it may be another than the one that was asked for.
+            presumed = false;
+            channel = -1;
+        }
         long id = message.get(S_ID);
-        ObservedSequence before = initiator.sequence(kind, id);
-        if (before != null && scene.repeats(before.request.first())) {
+        ObservedSequence before = initiator.sequences.get(kind, id);
+        if (before != null
+                && (before.request.first() == 0
+                        || scene.repeats(before.request.first(), FUNCTION, PARAM, BUFX, OFFSET, D_ID))) {
             before.requestedAgain();
             return;
         }
-        // Table 3 asks only that the identifier rises within each region.
-        boolean sameRegion = before instanceof ObservedAccess access && access.region == this;
-        scene.audit.newId(initiator, kind, id, before, !sameRegion);
-        Exposure target = Exposure.forAnswer(message.bytes(), initiator.workingBufsize());
-        boolean placed = exposure != null && initiator.peer().bufsize == exposure.bufsize();
-        LoggedError error = exposure != null && placed ? exposure.checkRange(message.bytes(), target.length()) : null;
-        if (error != null && exposure != null) {
-            scene.reportMisplaced(error, exposure, (int) target.length(), availableIn);
-        }
-        if (kind == IdSeries.Kind.FETCH_ID && !Rules.soundFetchOp(message.bytes())) {
-            scene.report(
-                    StFindings.BAD_FETCH_OP,
-                    "FetchOp has function " + message.get(FUNCTION) + " and Offset " + message.get(OFFSET)
-                            + "; it needs 1 to 3, and a multiple of 8");
-        }
-        long position = exposure != null && placed && error == null ? exposure.position(message.bytes()) : -1;
-        ObservedAccess access = new ObservedAccess(this, kind, target, position);
+        scene.audit.newAccessId(initiator, kind, id, before, this);
+        ObservedAccess access = new ObservedAccess(this, kind);
         scene.sequences.add(access).name(initiator, id);
-        access.touch();
-        access.request.request();
+        access.takeRequest();
     }
 
-    /** One Put. Its payload counts from its first STU, whose place only that STU tells. */
-    private final class Put implements ObservedBlock.Owner {
-        final ObservedBlock block;
-        final PayloadLog payload;
-
-        Put(long index) {
-            block = new ObservedBlock(
-                    this, initiator, part.part(StVariables.PUT, Rules.blockNumber(index)), index, Extent.ANY);
-            payload = block.part.payload("put", initiator.role);
-            payload.unfinished(true);
-            if (exposure != null && initiator.peer().bufsize != 0) {
-                block.aim(exposure, availableIn);
-            }
-        }
-
-        @Override
-        public void started(ObservedBlock started) {
-            started.place(payload, 0);
-            if (started.exposedIn() != 0 && scene.recorder.detailed()) {
-                started.part.note("at byte " + started.start() + " of the region");
-            }
-        }
-
-        @Override
-        public void completed(ObservedBlock completed) {
-            whole.add(completed.index);
-            payload.unfinished(false);
-        }
-
-        @Override
-        public void forget(ObservedBlock forgotten) {
-            puts.remove(forgotten.index, this);
-        }
-
-        @Override
-        public PayloadLog shelter(ObservedBlock homeless) {
-            return payload;
-        }
-
-        @Override
-        public void differs(Scene scene, int original) {
-            scene.report(
-                    StFindings.ALIAS_PUT,
-                    "B_num " + block.index + " is used for a second Put, with other bytes",
-                    original);
+    private void takeComplete() {
+        if (initiator.sequences.get(IdSeries.Kind.FETCH_ID, message.get(F_ID)) instanceof ObservedAccess access) {
+            access.takeComplete();
+        } else if (!(initiator.sequences.latestTarget instanceof ObservedAccess latest && latest.awaitsCompletion())) {
+            initiator.missed(firstFrame);
+        } else {
+            initiator.suspect(
+                    Suspicions.Weight.STRONG,
+                    scene.frame(),
+                    StFindings.WRONG_ID,
+                    "FetchOp_Complete has F-id " + message.get(F_ID) + ", which no FetchOp in the trace has",
+                    initiator,
+                    scene.frame());
         }
     }
 }

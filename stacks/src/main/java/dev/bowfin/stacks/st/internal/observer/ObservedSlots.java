@@ -2,46 +2,65 @@ package dev.bowfin.stacks.st.internal.observer;
 
 import static dev.bowfin.dissectors.st.internal.StFields.HEADER_LENGTH;
 import static dev.bowfin.dissectors.st.internal.StFields.NO_SLOT_ACCOUNTING;
-import static dev.bowfin.dissectors.st.internal.StFields.SEND_STATE;
 import static dev.bowfin.dissectors.st.internal.StFields.SLOTS;
-import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.st.internal.Operation;
+import dev.bowfin.stacks.observe.Claim;
 import dev.bowfin.stacks.observe.Variable;
 import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StFindings;
 import dev.bowfin.stacks.st.internal.StVariables;
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
-/** One end's Slots as its peer has to count them (5.2.5), and the peer's solicitations of their state. */
+/** One end's Slots as its peer has to count them (5.2.5). */
 final class ObservedSlots {
-    private static final int REMEMBERED = 32;
     private static final long UNKNOWN = Long.MIN_VALUE;
-    private static final long[] NO_RING = {};
 
+    private final ObservedEnd end;
     private final Scene scene;
     private int offered = -1;
     private long used;
     private long limit = UNKNOWN;
     private int limitFrame;
+
+    /** The frame of the request whose answer set the limit. */
+    private int askedIn;
+
     private boolean warned;
     private long latestHeader;
 
-    /** The latest solicitations, in a ring of pairs: Sync with the frame, and the Slots used by then. */
-    private long[] ring = NO_RING;
+    /** An operation beyond the limit, which a response that is still outstanding may yet excuse; null if none. */
+    private @Nullable Overdraft overdraft;
 
-    private int solicitations;
+    private record Overdraft(Claim claim, Solicitations.Solicitation outstanding, long used, long time) {}
 
-    ObservedSlots(Scene scene) {
-        this.scene = scene;
+    ObservedSlots(ObservedEnd end) {
+        this.end = end;
+        this.scene = end.connection.scene;
     }
 
     void open(int slots) {
         offered = slots == NO_SLOT_ACCOUNTING ? -1 : slots;
         limit = offered < 0 ? UNKNOWN : used + slots;
         limitFrame = scene.frame();
+    }
+
+    /** Whether the operation in hand would take the reserve, as far as the trace shows. */
+    private boolean exhausted() {
+        return limit != UNKNOWN
+                && used + 1 >= limit
+                && !warned
+                && Rules.usesSlot(scene.message.bytes())
+                && !Rules.mayUseReserve(scene.message.operation());
+    }
+
+    /** Whether the operation in hand may have been waiting for a Slot until a moment ago. */
+    boolean justFreed() {
+        return askedIn != 0
+                && Rules.usesSlot(scene.message.bytes())
+                && scene.time() - scene.recorder.time(limitFrame) < Scene.PROMPT;
     }
 
     /** Charges the operation in hand, unless it is a copy of the one before. */
@@ -59,56 +78,70 @@ final class ObservedSlots {
             return;
         }
         latestHeader = fingerprint;
+        if (exhausted()) {
+            accuse();
+        }
         used++;
-        Operation operation = message.operation();
-        if (operation == Operation.REQUEST_STATE || (operation == Operation.DATA && message.has(SEND_STATE))) {
-            remember(message.get(SYNC));
+        if (Solicitations.solicits(message) && end.solicitations.add(used)) {
+            scene.novel(message.operation() == Operation.REQUEST_STATE ? 0 : -1);
         }
-        if (limit == UNKNOWN || used < limit || warned || Rules.mayUseReserve(operation)) {
-            return;
-        }
-        warned = used > limit;
-        scene.report(
-                warned ? StFindings.SLOTS_EXCEEDED : StFindings.SLOT_RESERVE,
-                operation + (warned ? " is sent with no Slot left" : " takes the last Slot")
-                        + " of those that the peer reported",
-                limitFrame);
     }
 
-    /** Takes the Request_State_Response in hand, and returns the frame that solicited it; 0 if that is not known. */
-    int update() {
-        long sync = scene.message.get(SYNC);
+    /** Takes the Request_State_Response in hand, given the latest request that it can answer. */
+    void update(Solicitations.@Nullable Solicitation asked) {
         int slots = scene.message.getInt(SLOTS);
-        for (int back = 1; back <= Math.min(solicitations, REMEMBERED); back++) {
-            int at = 2 * ((solicitations - back) % REMEMBERED);
-            if (ring[at] >>> Integer.SIZE == sync) {
-                int frame = (int) ring[at];
-                if (slots != NO_SLOT_ACCOUNTING && (frame > limitFrame || ring[at + 1] + slots > limit)) {
-                    limit = ring[at + 1] + slots;
-                    limitFrame = scene.frame();
-                    offered = Math.max(offered, slots);
-                    warned = false;
-                }
-                return frame;
+        if (overdraft != null && overdraft.outstanding == asked) {
+            // Skew may have put the response after an operation that it allowed.
+            if (asked.slotsUsed + slots <= overdraft.used + 1 || scene.time() - overdraft.time >= Scene.PROMPT) {
+                hold(overdraft.claim);
+            } else {
+                end.peer().duties.omitted(Duty.AWAIT_SLOTS, scene.frame());
             }
+            overdraft = null;
+        } else if (asked != null) {
+            end.peer().duties.kept(Duty.AWAIT_SLOTS);
         }
-        limit = UNKNOWN;
-        return 0;
-    }
-
-    private void remember(long sync) {
-        int at = 2 * (solicitations++ % REMEMBERED);
-        if (at == ring.length) {
-            ring = Arrays.copyOf(ring, Math.min(2 * REMEMBERED, 4 * at + 4));
+        if (asked == null) {
+            limit = UNKNOWN;
+        } else if (slots != NO_SLOT_ACCOUNTING && (asked.frame > limitFrame || asked.slotsUsed + slots > limit)) {
+            limit = asked.slotsUsed + slots;
+            limitFrame = scene.frame();
+            askedIn = asked.frame;
+            offered = Math.max(offered, slots);
+            warned = false;
         }
-        ring[at] = sync << Integer.SIZE | scene.frame();
-        ring[at + 1] = used;
     }
 
     void inspect(Variable.Values out) {
-        if (limit != UNKNOWN) {
+        if (limit != UNKNOWN && !end.connection.lacking()) {
             out.set(StVariables.SLOTS_FREE, Math.max(0, limit - used));
             out.set(StVariables.SLOTS_IN_USE, Math.max(0, offered - (limit - used)));
         }
+    }
+
+    /** While a request is outstanding, the capture may have missed a response that freed Slots. */
+    private void accuse() {
+        warned = used >= limit;
+        if (end.connection.jumbled()) {
+            return;
+        }
+        Claim claim = end.connection.log.claim(
+                scene.frame(),
+                warned ? StFindings.SLOTS_EXCEEDED : StFindings.SLOT_RESERVE,
+                end.peer().role,
+                scene.message.operation() + (warned ? " is sent with no Slot left" : " takes the last Slot")
+                        + " of those that the peer reported",
+                limitFrame);
+        Solicitations.Solicitation outstanding = end.solicitations.outstanding(askedIn);
+        if (outstanding != null) {
+            overdraft = new Overdraft(claim, outstanding, used, scene.time());
+        } else {
+            hold(claim);
+        }
+    }
+
+    private void hold(Claim claim) {
+        end.connection.suspicions.add(
+                claim.warnUnlessMissed(end.role, limitFrame), Suspicions.Weight.WEAK, end.peer(), end);
     }
 }

@@ -1,32 +1,19 @@
 package dev.bowfin.stacks.st.internal.observer;
 
-import static dev.bowfin.dissectors.st.internal.StFields.BUFX;
-import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
-import static dev.bowfin.dissectors.st.internal.StFields.HEADER;
 import static dev.bowfin.dissectors.st.internal.StFields.HEADER_LENGTH;
-import static dev.bowfin.dissectors.st.internal.StFields.MX;
-import static dev.bowfin.dissectors.st.internal.StFields.OFFSET;
-import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
 
-import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
-import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Layer;
-import dev.bowfin.dissectors.st.internal.StChecksum;
 import dev.bowfin.dissectors.st.internal.StProtocol;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Recorder;
-import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.Retention;
 import dev.bowfin.stacks.observe.Step;
-import dev.bowfin.stacks.st.internal.Exposure;
-import dev.bowfin.stacks.st.internal.LoggedError;
 import dev.bowfin.stacks.st.internal.Message;
-import dev.bowfin.stacks.st.internal.Segment;
-import dev.bowfin.stacks.st.internal.StFindings;
-import dev.bowfin.stacks.st.internal.StVariables;
+import dev.bowfin.stacks.st.internal.Rules;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What all parts of the observer share: the frame in hand, where results go, and the bounds on memory. */
@@ -35,47 +22,55 @@ final class Scene {
     static final int MOST_CLOSED = 4096;
     static final int MOST_SEQUENCES = 16_384;
     static final int MOST_BLOCKS = 32_768;
-    /** How long the trace has to explain an apparent fault. It is longer than all retries of an operation take. */
-    private static final long PATIENCE = Duration.ofSeconds(10).toNanos();
+    static final int MOST_STUS = 1 << Rules.STU_NUM_BITS;
+
+    /** This many STUs may await their checksum or their place. */
+    static final int MOST_UNJUDGED = 2 * MOST_STUS;
+
+    /** No timeout is taken to lie between two operations that are closer than this. */
+    static final long PROMPT = Duration.ofMillis(100).toNanos();
+
+    /** An end would have tried again in a silence longer than this, so the capture's clock has stepped. */
+    private static final long LONGEST_TIMEOUT = Duration.ofSeconds(20).toNanos();
+
+    /** Whole Blocks make way once there are this many. */
+    private static final int MANY_BLOCKS = 2048;
 
     final Recorder recorder;
     final AliasingAudit audit;
     final Message message = new Message();
-    final Retention<ObservedConnection> connections = new Retention<>(MOST_CONNECTIONS);
-    final Retention<ObservedConnection> closed = new Retention<>(MOST_CLOSED);
-    final Retention<ObservedSequence> sequences = new Retention<>(MOST_SEQUENCES);
-    final Retention<ObservedBlock> blocks = new Retention<>(MOST_BLOCKS);
+    final Retention<ObservedConnection> connections;
+    final Retention<ObservedConnection> closed;
+    final Retention<ObservedSequence> sequences;
+    final Retention<ObservedBlock> blocks;
 
-    private final Message earlier = new Message();
-    private final ArrayDeque<Suspect> suspects = new ArrayDeque<>();
+    int unjudged;
+
+    /** Whether the operation in hand fails its own checksum. */
+    boolean corrupt;
+
+    /** Whether the STU in hand is larger than its receiver takes. */
+    boolean oversized;
+
+    private final Message other = new Message();
     private @Nullable Step step;
+    private int frame;
+    private long time;
 
-    private record Suspect(ObservedSequence sequence, long since) {}
+    /** Negative unless the operation in hand is {@linkplain #novel novel}. */
+    private int cause;
 
     Scene(Recorder recorder, long msl) {
         this.recorder = recorder;
         this.audit = new AliasingAudit(this, msl);
+        this.connections = new Retention<>(recorder, MOST_CONNECTIONS, MOST_CONNECTIONS);
+        this.closed = new Retention<>(recorder, MOST_CLOSED, MOST_CLOSED);
+        this.sequences = new Retention<>(recorder, MOST_SEQUENCES, MOST_SEQUENCES);
+        this.blocks = new Retention<>(recorder, MANY_BLOCKS, MOST_BLOCKS);
     }
 
-    /** Takes a frame that has a whole Schedule Header. */
-    void enter(Step step) {
-        this.step = step;
-        view(step.layer(), message);
-        while (!suspects.isEmpty() && time() - suspects.element().since > PATIENCE) {
-            suspects.remove().sequence.accuse();
-        }
-    }
-
-    Step step() {
-        return Objects.requireNonNull(step);
-    }
-
-    int frame() {
-        return step().frame();
-    }
-
-    long time() {
-        return step().time();
+    static boolean hasHeader(Layer layer) {
+        return layer.bytes().has(StProtocol.headerStart(layer), HEADER_LENGTH);
     }
 
     /** Says how an STU, Block or Put stands to the one that was due. */
@@ -87,92 +82,91 @@ final class Scene {
         return noun + missing + " missing before " + noun + " " + number;
     }
 
+    /** Takes a frame that has a whole Schedule Header. */
+    void enter(Step step) {
+        this.step = step;
+        frame = step.frame();
+        time = step.time();
+        view(step.layer(), message);
+        corrupt = message.corrupt();
+        oversized = false;
+        cause = -1;
+    }
+
+    Step step() {
+        return Objects.requireNonNull(step);
+    }
+
+    int frame() {
+        return frame;
+    }
+
+    long time() {
+        return time;
+    }
+
     /** Where the payload of the operation in hand starts in its message. */
     int payloadStart() {
         return StProtocol.headerStart(step().layer()) + HEADER_LENGTH;
     }
 
-    /** Has a sequence's faults reported soon, unless the trace explains them first. */
-    void suspect(ObservedSequence sequence) {
-        if (suspects.size() < MOST_SEQUENCES) {
-            suspects.add(new Suspect(sequence, time()));
+    /** How much of that payload is sure to be no padding. */
+    int leastPayload() {
+        return message.padded()
+                ? 0
+                : Math.max(0, message.payloadLength() - step().layer().slack());
+    }
+
+    /**
+     * Says that the operation in hand does something new, and so is no late copy of an earlier one.
+     *
+     * @param answered the frame that it must have followed; 0 if there is none
+     */
+    void novel(int answered) {
+        cause = answered;
+    }
+
+    /** What was given to {@link #novel}; negative if the operation in hand may be a copy. */
+    int cause() {
+        return cause;
+    }
+
+    /** The operation in hand follows an earlier frame directly, with no retry between them. */
+    void checkClock(int since, long then) {
+        if (time - then > LONGEST_TIMEOUT && recorder.silence(since) > LONGEST_TIMEOUT) {
+            recorder.clockStepped(since);
         }
     }
 
+    /** Reports what no end is to blame for. */
     void report(FindingType type, String text, int... evidence) {
         step().report(type, text, evidence);
     }
 
-    /** An operation that was observed before. It is valid until the next call. */
-    Message earlier(int frame) {
-        return view(recorder.message(frame), earlier);
+    /** Reports a fault of one end, which is not named if the header in hand may have been damaged on its way. */
+    void report(FindingType type, ObservedEnd culprit, String text, int... evidence) {
+        step().report(type, culprit.vouchesFor(message) ? culprit.role : null, text, evidence);
     }
 
-    /** Whether the header in hand is that of an earlier frame, but for its checksum. */
-    boolean repeats(int frame) {
-        Bytes before = earlier(frame).bytes();
-        Bytes now = message.bytes();
-        for (Field field : HEADER) {
-            if (!field.equals(CKSUM) && field.read(before) != field.read(now)) {
+    /** An operation that was observed before. It is valid until the next call. */
+    Message earlier(int earlier) {
+        return view(recorder.message(earlier), other);
+    }
+
+    /** Whether skew has put the operation in hand ahead of its cause, which is then observed first. */
+    boolean awaits(Predicate<Message> isCause) {
+        return step().awaits(later -> hasHeader(later.layer()) && isCause.test(view(later.layer(), other)));
+    }
+
+    /** Whether these fields of the header in hand, and its Op code, are those of an earlier frame. */
+    boolean repeats(int earlier, Field... fields) {
+        Message before = earlier(earlier);
+        for (Field field : fields) {
+            if (before.get(field) != message.get(field)) {
                 return false;
             }
         }
-        return before.u8(0) == now.u8(0);
-    }
-
-    /** Reports an error that {@link Exposure} found in the operation in hand. */
-    void reportMisplaced(LoggedError error, Exposure exposure, int size, int exposedIn) {
-        String what = message.operation() + " for " + Text.count(size, "byte") + " at Bufx " + message.get(BUFX)
-                + ", Offset " + message.get(OFFSET);
-        switch (error) {
-            case INVALID_MX ->
-                report(
-                        StFindings.INVALID_MX,
-                        "Data carries Mx " + message.get(MX) + " where Mx " + exposure.mx() + " was assigned",
-                        exposedIn);
-            case OVERSIZED_OFFSET ->
-                report(
-                        StFindings.OVERSIZED_OFFSET,
-                        what + " starts outside a buffer of 2^" + exposure.bufsize() + " bytes",
-                        exposedIn);
-            default ->
-                report(
-                        StFindings.OUT_OF_RANGE_BUFX,
-                        exposure.holds(exposure.position(message.bytes()), size)
-                                ? what + " crosses the end of a buffer of 2^" + exposure.bufsize() + " bytes"
-                                : what + " is not within the " + Text.count(exposure.length(), "byte")
-                                        + " exposed at Bufx " + exposure.bufx() + ", Offset " + exposure.offset(),
-                        exposedIn);
-        }
-    }
-
-    /** Reports on the checksum in hand, whose segment began in a frame of a Block that may have been repeated. */
-    void reportChecksum(Segment segment, Segment.Verdict verdict, int segmentFrame, boolean repeated) {
-        int status = verdict.good()
-                ? StChecksum.GOOD
-                : verdict == Segment.Verdict.BAD ? StChecksum.BAD : StChecksum.UNVERIFIED;
-        step().annotate(StVariables.SEGMENT_STATUS, status);
-        boolean several = segment.firstStu() != message.get(STU_NUM);
-        if (several && status != StChecksum.UNVERIFIED) {
-            step().annotate(StVariables.SEGMENT_FIRST, segmentFrame);
-        }
-        if (status == StChecksum.BAD) {
-            // Operations of two tries may have followed each other, and their headers need not be alike.
-            report(
-                    several && repeated ? StFindings.BAD_CKSUM.as(Severity.WARNING) : StFindings.BAD_CKSUM,
-                    "The checksum " + Text.hex(message.get(CKSUM), 4) + " over STU"
-                            + (several ? "s " + segment.firstStu() + " to " : " ") + message.get(STU_NUM) + " is wrong",
-                    several ? segmentFrame : 0);
-        } else if (verdict == Segment.Verdict.GOOD_UNPADDED) {
-            report(
-                    StFindings.UNPADDED,
-                    "The checksum is right only without padding after an STU of odd length",
-                    segmentFrame);
-        } else if (status == StChecksum.UNVERIFIED && message.whole()) {
-            report(
-                    StFindings.UNVERIFIABLE,
-                    "The segment that ends at STU " + message.get(STU_NUM) + " did not come whole and in order");
-        }
+        return before.operation() == message.operation();
     }
 
     private static Message view(Layer layer, Message into) {

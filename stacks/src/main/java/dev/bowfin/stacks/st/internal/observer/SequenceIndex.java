@@ -1,18 +1,14 @@
 package dev.bowfin.stacks.st.internal.observer;
 
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
-import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
 import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.NONE;
-import static dev.bowfin.dissectors.st.internal.StFields.STU_NUM;
-import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 import static dev.bowfin.dissectors.st.internal.StFields.S_ID;
+import static dev.bowfin.dissectors.st.internal.StFields.T_LEN;
 
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.st.internal.Operation;
-import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Traffic;
-import dev.bowfin.stacks.st.internal.Attributes;
 import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StFindings;
@@ -26,138 +22,45 @@ final class SequenceIndex {
 
     private final Scene scene;
     private final Message message;
+    private final Orphans orphans;
 
     SequenceIndex(Scene scene) {
         this.scene = scene;
         this.message = scene.message;
+        this.orphans = new Orphans(scene);
     }
 
-    void take(ObservedEnd sender) {
-        switch (message.operation()) {
-            case REQUEST_TO_RECEIVE, REQUEST_MEMORY_REGION -> takeRequest(sender);
-            case REQUEST_TO_SEND -> {
-                if (message.has(D_ID)
-                        || (sender.peer().sequence(IdSeries.Kind.I_ID, 0) instanceof ObservedTransfer read
-                                && read.awaitsEcho())) {
-                    takeNamed(sender);
-                } else {
-                    takeRequest(sender);
-                }
-            }
-            case REQUEST_STATE, REQUEST_STATE_RESPONSE -> takeState(sender);
-            case DATA -> takeData(sender);
-            default -> takeNamed(sender);
-        }
+    /** Whether an operation starts a Write, a Read or a region, unless it is the echo of a Read whose I-id is 0. */
+    static boolean isRequest(Message message) {
+        return switch (message.operation()) {
+            case REQUEST_TO_RECEIVE, REQUEST_MEMORY_REGION -> true;
+            case REQUEST_TO_SEND -> !message.has(D_ID);
+            default -> false;
+        };
     }
 
-    private void takeData(ObservedEnd sender) {
-        scene.step().traffic(Traffic.DATA);
-        sender.sendsUnsealed |= !message.has(CKSUM);
-        if (!legalStu(sender.peer())) {
-            return;
-        }
-        ObservedBlock block = message.has(STU_NUM) ? sender.sameBlock(message) : null;
-        if (block != null) {
-            block.takeFurtherData();
-        } else {
-            takeNamed(sender);
-        }
-    }
-
-    private boolean legalStu(ObservedEnd receiver) {
-        int length = message.payloadLength();
-        Attributes attributes = receiver.attributes;
-        if (attributes != null && !attributes.admitsStu(length)) {
-            scene.report(
-                    StFindings.ILLEGAL_STU_SIZE,
-                    "An STU of " + Text.count(length, "byte") + " exceeds the receiver's Max_STU of 2^"
-                            + attributes.maxStu(),
-                    receiver.setUpFrame);
-            return false;
-        }
-        if (length > 1L << Rules.channelLimit(message.get(CHANNEL))) {
-            scene.report(
-                    StFindings.ILLEGAL_STU_SIZE,
-                    "An STU of " + Text.count(length, "byte") + " is too large for Data Channel "
-                            + message.get(CHANNEL));
-        }
-        return true;
-    }
-
-    private void takeRequest(ObservedEnd sender) {
-        long id = message.get(S_ID);
-        ObservedSequence before = sender.sequence(IdSeries.Kind.I_ID, id);
-        if (before != null && (before.request.first() == 0 || scene.repeats(before.request.first()))) {
-            before.requestedAgain();
-            return;
-        }
-        scene.audit.newId(sender, IdSeries.Kind.I_ID, id, before, before == null && !sender.connection.fullyKnown);
-        if (!message.has(CHANNEL)) {
-            scene.report(StFindings.BAD_CHANNEL, message.operation() + " names Data Channel 0");
-        }
-        ObservedSequence sequence = scene.sequences.add(
-                message.operation() == Operation.REQUEST_MEMORY_REGION
-                        ? new ObservedRegion(sender, id, Rules.length(message.bytes()))
-                        : new ObservedTransfer(
-                                sender,
-                                id,
-                                message.operation() == Operation.REQUEST_TO_RECEIVE,
-                                Rules.length(message.bytes())));
-        sequence.name(sender, id);
-        sequence.touch();
-        sequence.request.request();
-        if (message.operation() == Operation.REQUEST_TO_SEND) {
-            ((ObservedTransfer) sequence).terms.takeRequest();
-        }
-    }
-
-    private void takeState(ObservedEnd sender) {
-        ObservedSequence sequence = message.get(D_ID) == NONE ? null : find(sender);
-        boolean response = message.operation() == Operation.REQUEST_STATE_RESPONSE;
-        if (response) {
-            int solicitation = sender.slots.update();
-            scene.step().answers(solicitation);
-            if (solicitation == 0) {
-                checkAnswerToInvalid(sender, message.get(SYNC));
-            }
-        }
-        boolean quiet = sequence == null && sender.blocksExposed + sender.peer().blocksExposed == 0;
-        scene.step().traffic(quiet ? Traffic.IDLE : Traffic.DATA);
-        if (sequence != null) {
-            sequence.take(sender);
-        } else if (!response && message.get(D_ID) != NONE && Rules.aboutSlotsOnly(message.bytes())) {
-            scene.report(StFindings.SHORT_SLOT_ID, "Request_State asks for Slot state with D_id 0xFFFF");
-        }
-    }
-
-    private void takeNamed(ObservedEnd sender) {
-        ObservedSequence sequence = find(sender);
-        if (sequence == null
-                || (sequence.suitability(sender) == 0
-                        && (sequence.request.first() == 0 || !sender.connection.fullyKnown))) {
-            sequence = adopt(sender);
-        } else if (sequence.suitability(sender) == 0) {
-            sequence.touch();
-            scene.report(
-                    StFindings.UNEXPECTED_OPCODE,
-                    message.operation() + " from the " + sender.role.word() + " has no place in this "
-                            + sequence.noun(),
-                    sequence.firstFrame);
-            return;
-        }
-        if (sequence != null) {
-            sequence.take(sender);
-        }
-    }
-
-    /** An end may draw each kind of identifier from a series of its own, so one value can name several sequences. */
-    private @Nullable ObservedSequence find(ObservedEnd sender) {
-        ObservedEnd receiver = sender.peer();
+    /**
+     * The sequence that D_id of the operation in hand names. An end may draw each kind of identifier from a series of
+     * its own, so one value can name several.
+     */
+    @Nullable
+    ObservedSequence find(ObservedEnd sender) {
+        EndSequences named = sender.peer().sequences;
         long id = message.get(D_ID);
+        if (isRequest(message)) {
+            return message.operation() == Operation.REQUEST_TO_SEND
+                            && named.get(IdSeries.Kind.I_ID, 0) instanceof ObservedTransfer read
+                            && read.isEchoedBy(sender)
+                    ? read
+                    : null;
+        }
+        if (id == NONE && message.operation() == Operation.REQUEST_STATE) {
+            return null;
+        }
         ObservedSequence best = null;
         int most = -1;
         for (int i = 0; i < NAMING.length && most < ObservedSequence.PERFECT; i++) {
-            ObservedSequence candidate = receiver.sequence(NAMING[i], id);
+            ObservedSequence candidate = named.get(NAMING[i], id);
             int suitability = candidate == null ? -1 : candidate.suitability(sender);
             boolean newer = best != null && candidate != null && candidate.lastTime > best.lastTime;
             if (suitability > most || (suitability == most && newer)) {
@@ -168,61 +71,92 @@ final class SequenceIndex {
         return best;
     }
 
-    /** Starts a sequence whose request the trace lacks. Whether D_id was invalid shows by whether its owner ever uses it. */
-    private @Nullable ObservedSequence adopt(ObservedEnd sender) {
-        ObservedEnd receiver = sender.peer();
+    /** @param found what {@link #find} gave */
+    void take(ObservedEnd sender, @Nullable ObservedSequence found) {
         Operation operation = message.operation();
-        long id = message.get(D_ID);
-        boolean excused = operation != Operation.DATA && checkAnswerToInvalid(sender, id);
-        ObservedSequence sequence = switch (operation) {
-            case MEMORY_REGION_AVAILABLE -> new ObservedRegion(receiver, id, ObservedEnd.UNKNOWN);
-            case GET, FETCH_OP, FETCH_OP_COMPLETE -> new ObservedRegion(sender, id, ObservedEnd.UNKNOWN);
-            case REQUEST_TO_SEND -> new ObservedTransfer(receiver, id, true, Rules.length(message.bytes()));
-            case DATA -> new ObservedTransfer(sender, id, false, ObservedEnd.UNKNOWN);
-            case CLEAR_TO_SEND ->
-                findBySender(sender) instanceof ObservedTransfer known && known.awaitsId(receiver)
-                        ? known
-                        : new ObservedTransfer(receiver, id, false, ObservedEnd.UNKNOWN);
-            default -> null;
-        };
-        String text = operation + " has D_id " + id + ", which the " + receiver.role.word() + " has not given out";
-        if (sequence == null) {
-            // These end a sequence, so nothing later could tell a capture's gap from a wrong identifier.
-            if (sender.connection.fullyKnown && !excused) {
-                scene.report(StFindings.INVALID_D_ID.as(Severity.WARNING), text + " in this trace");
-            }
-            return null;
-        }
-        sequence.name(receiver, id);
-        if (sequence.firstFrame == scene.frame()) {
-            scene.sequences.add(sequence);
-            if (operation == Operation.DATA
-                    && findBySender(sender) instanceof ObservedRegion
-                    && ObservedBlock.credible(message, sender)) {
-                scene.report(
-                        StFindings.INVALID_D_ID.as(Severity.WARNING),
-                        "Data answers a Get or FetchOp " + id + " that the trace lacks");
-            } else if (sender.connection.fullyKnown && !excused) {
-                sequence.doubt(receiver, text);
+        ObservedSequence sequence = found == null || found.standsAside(sender) ? null : found;
+        if (operation == Operation.REQUEST_STATE || operation == Operation.REQUEST_STATE_RESPONSE) {
+            takeState(sender, sequence == null || sequence.suitability(sender) == 0 ? null : sequence);
+        } else if (sequence == null && isRequest(message)) {
+            takeRequest(sender);
+        } else if (sequence != null && sequence.suitability(sender) != 0) {
+            sequence.take(sender, null);
+        } else if (sequence != null && sequence.isNamedBy(sender)) {
+            sequence.attend();
+            sender.discarded(scene.frame());
+            scene.report(
+                    StFindings.UNEXPECTED_OPCODE,
+                    sender,
+                    operation + " from the " + sender.role.word() + " has no place in this " + sequence.noun(),
+                    sequence.firstFrame);
+        } else {
+            sequence = orphans.adopt(sender, sequence != null);
+            if (sequence != null) {
+                sequence.take(sender, null);
             }
         }
-        return sequence;
     }
 
-    private @Nullable ObservedSequence findBySender(ObservedEnd sender) {
-        return sender.sequence(IdSeries.Kind.R_ID, message.get(S_ID));
-    }
-
-    /** Rule 13: whether the answer in hand, which fits no valid request, fits an invalid one. */
-    private boolean checkAnswerToInvalid(ObservedEnd sender, long echo) {
-        if (sender.invalidFrame == 0 || sender.invalidEcho != echo) {
-            return false;
+    /** Data that fails its checksum starts nothing, but its bytes may be the only copy that the trace has. */
+    void takeCorrupt(ObservedEnd sender) {
+        ObservedSequence sequence = message.operation() == Operation.DATA ? find(sender) : null;
+        if (sequence != null && sequence.suitability(sender) >= ObservedSequence.CERTAIN) {
+            sequence.takeOwn(sender);
         }
-        scene.report(
-                sender.setUpFrame == 0 ? StFindings.ALIAS_ACCEPTED.as(Severity.WARNING) : StFindings.ALIAS_ACCEPTED,
-                message.operation() + " answers an operation that should have been discarded for its Key or Port",
-                sender.invalidFrame);
-        sender.invalidFrame = 0;
-        return true;
+    }
+
+    private void takeRequest(ObservedEnd sender) {
+        Operation operation = message.operation();
+        long id = message.get(S_ID);
+        ObservedSequence before = sender.sequences.get(IdSeries.Kind.I_ID, id);
+        // An intermediate device may lower Max_Block on one path and not on another.
+        if (before != null && (before.request.first() == 0 || scene.repeats(before.request.first(), T_LEN))) {
+            before.requestedAgain();
+            return;
+        }
+        boolean region = operation == Operation.REQUEST_MEMORY_REGION;
+        scene.audit.newId(sender, IdSeries.Kind.I_ID, id, before, region);
+        if (!message.has(CHANNEL)) {
+            scene.report(StFindings.BAD_CHANNEL, sender, operation + " names Data Channel 0");
+        }
+        long length = Rules.length(message.bytes());
+        ObservedSequence sequence = scene.sequences.add(
+                region
+                        ? new ObservedRegion(sender, id, length)
+                        : new ObservedTransfer(sender, id, operation == Operation.REQUEST_TO_RECEIVE, length));
+        sequence.name(sender, id);
+        sequence.takeRequest();
+        if (operation != Operation.REQUEST_TO_RECEIVE) {
+            sender.sequences.requested(sequence);
+            sender.sequences.writes |= !region;
+        }
+    }
+
+    private void takeState(ObservedEnd sender, @Nullable ObservedSequence named) {
+        boolean slotsOnly = named == null && Rules.aboutSlotsOnly(message.bytes());
+        Solicitations.Solicitation asked = null;
+        if (message.operation() == Operation.REQUEST_STATE_RESPONSE) {
+            Solicitations.Solicitation latest = sender.solicitations.latestAnswered();
+            asked = sender.solicitations.answer(latest);
+            sender.slots.update(latest);
+            if (asked != null && asked.certain && asked.slotsOnly && !slotsOnly && named == null) {
+                String text = "Request_State_Response has D_id " + message.get(D_ID)
+                        + " where the request for Slot state had " + Text.hex(asked.id, 8);
+                sender.suspect(
+                        Suspicions.Weight.STRONG, scene.frame(), StFindings.WRONG_ID, text, sender.peer(), asked.frame);
+                return;
+            }
+        } else if (slotsOnly && message.get(D_ID) != NONE) {
+            scene.report(StFindings.SHORT_SLOT_ID, "Request_State asks for Slot state with D_id 0xFFFF");
+        }
+        ObservedSequence sequence = named != null || slotsOnly ? named : orphans.bySender(sender);
+        boolean quiet = sequence == null && sender.blocksExposed + sender.peer().blocksExposed == 0;
+        scene.step().traffic(quiet ? Traffic.IDLE : Traffic.DATA);
+        if (message.operation() == Operation.REQUEST_STATE && (sequence == null || sequence.mayBeAskedAbout(sender))) {
+            sender.peer().solicitations.owe();
+        }
+        if (sequence != null) {
+            sequence.take(sender, asked);
+        }
     }
 }

@@ -219,10 +219,8 @@ class StEngineTest {
         assertThat(run.fields("st.op == CTS", "st.b_num")).hasSize(16);
         Content content =
                 run.analysis().conversations().get(0).payloads().get(0).content();
-        assertThat(content.gaps())
-                .singleElement()
-                .extracting(Content.Gap::length)
-                .isEqualTo((1L << 60) - content.length());
+        assertThat(content.gaps()).isEmpty();
+        assertThat(content.status()).isEqualTo(Content.Status.OPEN);
     }
 
     /** The damage is sealed with a right checksum, so that it gets past the first check. */

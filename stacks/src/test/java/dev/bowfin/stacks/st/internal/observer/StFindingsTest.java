@@ -6,6 +6,7 @@ import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Finding;
 import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.scenario.Case;
@@ -39,7 +40,10 @@ class StFindingsTest {
                                 .run()
                                 .findings();
                         assertThat(findings.stream()
-                                        .map(finding -> finding.severity().word() + " " + finding.code())
+                                        .map(finding -> finding.severity().word() + " " + finding.code()
+                                                + finding.end()
+                                                        .map(end -> end == End.INITIATOR ? " I" : " R")
+                                                        .orElse(""))
                                         .distinct())
                                 .as(findings.toString())
                                 .containsExactlyInAnyOrderElementsOf(test.covers());
@@ -54,12 +58,13 @@ class StFindingsTest {
     }
 
     @Test
+    // A script cannot frame an operation wrongly, so StCaptureTest plants that.
     void everyFindingIsPlantedAndDocumented() throws IOException {
         List<String> codes = StFindings.ALL.stream().map(FindingType::code).toList();
-        assertThat(CASES.stream()
-                        .flatMap(test -> test.covers().stream())
-                        .map(covered -> covered.substring(covered.indexOf(' ') + 1)))
-                .containsAll(codes);
+        assertThat(CASES.stream().flatMap(test -> test.covers().stream()).map(covered -> covered.split(" ", 3)[1]))
+                .containsAll(codes.stream()
+                        .filter(code -> !code.equals(StFindings.BAD_FRAMING.code()))
+                        .toList());
         assertThat(Files.readString(Generated.ROOT.resolve("docs/st.md")))
                 .contains(codes.stream().map(code -> "`" + code + "`").toList());
     }

@@ -136,12 +136,13 @@ class StObserverTest {
     }
 
     @Test
-    void anUnlimitedWriteWithWholeBlocksIsCompleteWithoutItsEnd() {
+    void anUnlimitedWriteIsOpenUntilItsEnd() {
         Run run = Run.connected("", "");
         run.ask("send pattern:3000 unlimited=yes");
         List<Frame> frames = Analyses.frames(run.tap.trace());
         int end = Integer.parseInt(run.fields("st.op == End", "frame.number").get(0));
-        assertThat(firstPayload(frames.subList(0, end - 1)).complete()).isTrue();
+        assertThat(firstPayload(frames.subList(0, end)).status()).isEqualTo(Content.Status.COMPLETE);
+        assertThat(firstPayload(frames.subList(0, end - 1)).status()).isEqualTo(Content.Status.OPEN);
         int last = Integer.parseInt(
                 run.fields("st.flags.last == 1", "frame.number").get(0));
         assertThat(firstPayload(frames.subList(0, last - 1)).complete()).isFalse();
@@ -174,8 +175,8 @@ class StObserverTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "wait 11s\nI send Request_State d_key=2 d_id=0xffffffff",
-                "I send Disconnect_Complete d_key=2 s_key=1"
+                "repeat 4 $n\nwait 4s\nI send Request_State d_key=2 d_id=0xffffffff\nend",
+                "I send Request_Disconnect d_key=2 s_key=1\nR send Disconnect_Answer d_key=1 s_key=2\nI send Disconnect_Complete d_key=2 s_key=1"
             })
     void doubtsAreReportedBeforeTheTraceEnds(String after) {
         Outcome outcome = Scenario.parse("""
