@@ -121,7 +121,8 @@ final class Judge {
     /** The earlier frame with the same stamp and bytes, where joined files overlap; otherwise 0. */
     private int repeatedBy(Frame frame) {
         long time = clock.read(frame.time());
-        if (overlap == 0 && (time == clock.now() || frame.time() == Frame.NO_TIME)) {
+        // Stamps that are only a little out of order are too common to search for.
+        if (overlap == 0 && (time == clock.now() || !(clock.goesBack(frame.time()) || recent.hasTwinAtItsTime()))) {
             return 0;
         }
         int low = 1;

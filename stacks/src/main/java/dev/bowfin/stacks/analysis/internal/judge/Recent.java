@@ -89,6 +89,11 @@ public final class Recent {
         }
     }
 
+    /** Whether the frame in hand seems to be an earlier one again, stamp and all. */
+    public boolean hasTwinAtItsTime() {
+        return twin(current) != 0 && stamp(twin(current)) == stamp(current);
+    }
+
     int current() {
         return current;
     }

@@ -31,6 +31,11 @@ public final class SteadyClock {
         return stamp == Frame.NO_TIME ? now : stamp + offset;
     }
 
+    /** Whether a stamp is too far back to be mere disorder. */
+    public boolean goesBack(long stamp) {
+        return now - read(stamp) > JITTER;
+    }
+
     /** Takes a frame's stamp. Returns by how much the capture's clock has stepped back; mostly 0. */
     public long advance(int frame, long stamp) {
         if (stamp == Frame.NO_TIME) {
@@ -40,7 +45,7 @@ public final class SteadyClock {
         if (!started) {
             started = true;
             now = stamp;
-        } else if (gap < -JITTER) {
+        } else if (goesBack(stamp)) {
             offset -= gap;
             lastStep = -gap;
             return lastStep;
