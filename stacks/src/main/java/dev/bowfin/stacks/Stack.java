@@ -54,6 +54,11 @@ public interface Stack {
         return given;
     }
 
+    /** The parameters for an engine on a real link, where the peer may remember an earlier run of the program. */
+    default Arguments forRealLink(Arguments given) {
+        return given;
+    }
+
     /** What its engine's user can ask for. The three that {@link Service} names are among them. */
     List<Service> services();
 

@@ -46,7 +46,17 @@ public final class Omissions {
      * @return whether it warned
      */
     public boolean settle(ConversationLog log, FindingType type, End end, String what, String occasions) {
-        boolean blame = omitted > 0 && chance(log.unseenShare()) < CHANCE;
+        return settle(log, type, end, what, occasions, 1 - Math.pow(1 - Math.max(LEAST_LOSS, log.unseenShare()), 2));
+    }
+
+    /**
+     * The same for an observer that can tell which losses would hide this duty, and how frequent they are.
+     *
+     * @param expected the share of occasions, above 0, on which a correct end would seem to omit it
+     */
+    public boolean settle(
+            ConversationLog log, FindingType type, End end, String what, String occasions, double expected) {
+        boolean blame = omitted > 0 && chance(expected) < CHANCE;
         if (blame) {
             String message = what + " " + omitted + " of " + this.occasions + " " + occasions;
             log.claim(frames.getInt(0), type.as(Severity.WARNING), end, message, frames.toIntArray())
@@ -58,9 +68,8 @@ public final class Omissions {
         return blame;
     }
 
-    /** Chernoff's bound on this many omissions or more, when either the occasion or the answer may be lost. */
-    private double chance(double loss) {
-        double expected = 1 - Math.pow(1 - Math.max(LEAST_LOSS, loss), 2);
+    /** Chernoff's bound on this many omissions or more. */
+    private double chance(double expected) {
         double seen = (double) omitted / occasions;
         if (seen <= expected) {
             return 1;

@@ -8,7 +8,7 @@ import java.util.List;
 public record Picture(List<Value> values) {
     public record Value(String section, String name, Object value) {}
 
-    static Picture of(Engine engine) {
+    public static Picture of(Engine engine) {
         List<Value> values = new ArrayList<>();
         engine.inspect(new Engine.Inspector() {
             private String section = "";

@@ -78,6 +78,15 @@ public abstract class SoakTests {
         return picture.shows(variable.title(), label != null ? label : Long.toUnsignedString(value));
     }
 
+    /**
+     * Whether a variable is claimed to be current in a message, where the manual gives it as the value last shown.
+     *
+     * @param flawless whether neither the link nor the capture has lost, copied or moved a frame
+     */
+    protected boolean isClaimed(Variable variable, Bytes message, boolean flawless) {
+        return true;
+    }
+
     protected Arguments settings() {
         return Arguments.NONE;
     }
@@ -195,7 +204,17 @@ public abstract class SoakTests {
                     faults.add("not complete: " + each.bytes.length() + " bytes");
                 }
             }
-            compareVariables(run, harm, analysis, faults, tally);
+            compareVariables(
+                    run,
+                    harm,
+                    analysis,
+                    !harmed
+                            && run.link().loss()
+                                            + run.link().duplicate()
+                                            + run.link().reorder()
+                                    == 0,
+                    faults,
+                    tally);
         }
         if (!faults.isEmpty()) {
             String kind = "FAULT " + faults.get(0).substring(0, faults.get(0).indexOf(':'));
@@ -223,7 +242,8 @@ public abstract class SoakTests {
         };
     }
 
-    private void compareVariables(SoakRun run, Harm harm, Analysis analysis, List<String> faults, Tally tally) {
+    private void compareVariables(
+            SoakRun run, Harm harm, Analysis analysis, boolean flawless, List<String> faults, Tally tally) {
         Packet packet = Dissection.of(Trace.of("none", List.of())).packet();
         long compared = 0;
         for (int number = 1; number <= analysis.analysed(); number++) {
@@ -237,7 +257,9 @@ public abstract class SoakTests {
             // A story may also send messages past its engines; those have no picture.
             List<Picture> pictures = run.picturesOf(message.bytes());
             for (Variable variable : pictures.isEmpty() ? List.<Variable>of() : stack().variables()) {
-                OptionalLong value = facts.value(facts.sender(), variable);
+                OptionalLong value = isClaimed(variable, message.bytes(), flawless)
+                        ? facts.value(facts.sender(), variable)
+                        : OptionalLong.empty();
                 compared += value.isPresent() ? 1 : 0;
                 if (value.isPresent()
                         && pictures.stream().noneMatch(each -> agrees(variable, value.getAsLong(), each))) {

@@ -16,25 +16,27 @@ public final class SscopParameters {
     /** The most that one connection's receive buffer may have to hold. */
     public static final long MAX_BUFFERED = 64 << 20;
 
-    static final Parameter<Profile> PROFILE = Parameter.choice(
+    public static final Parameter<Profile> PROFILE = Parameter.choice(
             "profile", Profile.UNI, "Whose defaults apply: Q.2130's for the UNI or Q.2140's for the NNI");
-    static final Parameter<Long> TIMER_CC = timer("timer-cc", 1000, "Time between tries of a BGN, END, RS or ER");
+    public static final Parameter<Long> TIMER_CC =
+            timer("timer-cc", 1000, "Time between tries of a BGN, END, RS or ER");
     public static final Parameter<Long> TIMER_POLL =
             timer("timer-poll", 750, "Time between POLLs while data is outstanding");
     static final Parameter<Long> TIMER_KEEP_ALIVE =
             timer("timer-keep-alive", 2000, "Time between unanswered POLLs when no data is outstanding");
-    static final Parameter<Long> TIMER_NO_RESPONSE =
+    public static final Parameter<Long> TIMER_NO_RESPONSE =
             timer("timer-no-response", 7000, "Time without a STAT after which the connection is aborted");
-    static final Parameter<Long> TIMER_IDLE = timer("timer-idle", 15_000, "Time between POLLs on an idle connection");
-    static final Parameter<Long> MAX_CC =
+    public static final Parameter<Long> TIMER_IDLE =
+            timer("timer-idle", 15_000, "Time between POLLs on an idle connection");
+    public static final Parameter<Long> MAX_CC =
             Parameter.number("max-cc", 4, 1, 1000, "Transmissions of a BGN, END, RS or ER before giving up");
-    static final Parameter<Long> MAX_PD =
+    public static final Parameter<Long> MAX_PD =
             Parameter.number("max-pd", 25, 1, Sequence.MODULUS - 1, "SDs sent between POLLs");
     static final Parameter<Long> MAX_STAT =
             Parameter.number("max-stat", 67, 3, 1021, "List elements in one STAT; an odd number");
-    static final Parameter<Long> MAX_SDU =
+    public static final Parameter<Long> MAX_SDU =
             Parameter.number("max-sdu", 4096, 1, Pdu.MAX_DATA, "k, the longest information field, in bytes");
-    static final Parameter<Long> MAX_UU =
+    public static final Parameter<Long> MAX_UU =
             Parameter.number("max-uu", 4096, 0, Pdu.MAX_UU, "j, the longest SSCOP-UU field, in bytes");
     public static final Parameter<Long> WINDOW =
             Parameter.number("window", 64, 0, MAX_WINDOW, "SDs that the peer may send beyond the last delivered");
@@ -52,7 +54,7 @@ public final class SscopParameters {
             "answer", Answer.ACCEPT, "What to do about the peer's BGN; manual also leaves RS and ER to the user");
     static final Parameter<Source> ANSWER_UU = Parameter.data("answer-uu", "SSCOP-UU for an automatic BGAK or BGREJ");
 
-    /** The observer's setting. */
+    /** The one setting of the observer that the engine does not have. */
     public static final Parameter<Long> MAX_DELAY = Parameter.duration(
             "max-delay", Duration.ofSeconds(1), "The longest that the link can hold a PDU back while others pass");
 
@@ -75,6 +77,20 @@ public final class SscopParameters {
             RANDOM_SQ,
             ANSWER,
             ANSWER_UU);
+
+    /** The observer's settings: that, and the values that it judges the ends against. */
+    static final List<Parameter<?>> SETTINGS = List.of(
+            MAX_DELAY,
+            PROFILE,
+            TIMER_CC,
+            TIMER_POLL,
+            TIMER_KEEP_ALIVE,
+            TIMER_NO_RESPONSE,
+            TIMER_IDLE,
+            MAX_CC,
+            MAX_PD,
+            MAX_SDU,
+            MAX_UU);
 
     private static final Arguments NNI = Arguments.NONE
             .parse(TIMER_CC, "200ms")
@@ -131,7 +147,13 @@ public final class SscopParameters {
         }
     }
 
-    enum Profile {
+    /** The given values; with no profile, the others are the laxer of the two profiles'. */
+    public static SscopParameters orLaxest(Arguments given) {
+        return new SscopParameters(
+                given.has(PROFILE) || given.has(MAX_PD) ? given : given.with(MAX_PD, NNI.get(MAX_PD)));
+    }
+
+    public enum Profile {
         UNI,
         NNI
     }

@@ -58,6 +58,11 @@ public final class SscopStack implements Stack {
     }
 
     @Override
+    public Arguments forRealLink(Arguments given) {
+        return given.with(SscopParameters.RANDOM_SQ, given.get(SscopParameters.RANDOM_SQ, true));
+    }
+
+    @Override
     public List<Service> services() {
         return SscopServices.ALL;
     }
@@ -89,7 +94,7 @@ public final class SscopStack implements Stack {
 
     @Override
     public List<Parameter<?>> settings() {
-        return List.of(SscopParameters.MAX_DELAY);
+        return SscopParameters.SETTINGS;
     }
 
     @Override

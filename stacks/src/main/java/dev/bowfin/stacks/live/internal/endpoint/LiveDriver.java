@@ -56,6 +56,7 @@ public final class LiveDriver implements Driver {
 
     private static final int MOST_REPORTS = 100;
 
+    private final Stack stack;
     private final Role role;
     private final Selector selector;
     private final List<Port> ports = new ArrayList<>();
@@ -73,8 +74,9 @@ public final class LiveDriver implements Driver {
     private long alertUntil;
     private long patience = Engine.NEVER;
 
-    private LiveDriver(Role role, Selector selector) {
+    private LiveDriver(Stack stack, Role role, Selector selector) {
         Instant instant = Instant.now();
+        this.stack = stack;
         this.role = role;
         this.selector = selector;
         this.epoch = instant.getEpochSecond() * 1_000_000_000L + instant.getNano();
@@ -91,7 +93,7 @@ public final class LiveDriver implements Driver {
         }
         LiveDriver driver;
         try {
-            driver = new LiveDriver(role, Selector.open());
+            driver = new LiveDriver(stack, role, Selector.open());
         } catch (IOException e) {
             throw new LinkProblem("Cannot wait for the network: " + FileProblems.cause(e), "Close other programs", e);
         }
@@ -131,7 +133,8 @@ public final class LiveDriver implements Driver {
     public void start(Function<Setup, Engine> factory, Arguments parameters, Inbox inbox, Consumer<Signal> listener) {
         pending.listener(listener);
         pending.clear();
-        engine = factory.apply(new Setup(role, links(), parameters, new SecureRandom().nextLong(), inbox));
+        engine = factory.apply(
+                new Setup(role, links(), stack.forRealLink(parameters), new SecureRandom().nextLong(), inbox));
     }
 
     @Override

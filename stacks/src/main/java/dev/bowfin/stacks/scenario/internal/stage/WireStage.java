@@ -71,7 +71,9 @@ public final class WireStage implements Stage {
             End end, Function<Setup, Engine> engine, Arguments parameters, Inbox inbox, Consumer<Signal> listener) {
         Role role = Objects.requireNonNullElse(end.role, Role.INITIATOR);
         player = new Player(
-                life -> engine.apply(new Setup(role, wire.links(), parameters, seed + life, inbox)), listener);
+                life -> engine.apply(
+                        new Setup(role, wire.links(), cast.stack.forRealLink(parameters), seed + life, inbox)),
+                listener);
         return player;
     }
 

@@ -3,9 +3,11 @@ package dev.bowfin.stacks.sscop.internal.observer;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.observe.FrameHistory;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PartType;
 import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.observe.Traffic;
 import dev.bowfin.stacks.sscop.internal.ErrorCode;
@@ -13,93 +15,43 @@ import dev.bowfin.stacks.sscop.internal.Sequence;
 import dev.bowfin.stacks.sscop.internal.SscopFindings;
 import dev.bowfin.stacks.sscop.internal.SscopParameters;
 import dev.bowfin.stacks.sscop.internal.SscopVariables;
-import dev.bowfin.stacks.sscop.internal.State;
 
 /** Follows what a transmitter sends: SDs and POLLs. */
 final class DataPdus {
     private static final PartType SDU = new PartType("SDU", false);
     /** A number this far from VT(S) is believed only when a second one agrees with it. */
     private static final long FAR = 16L * SscopParameters.MAX_WINDOW;
+    /** So many SDs at the start of a numbering are not all lost by chance, just up to the old VT(S). */
+    private static final int NO_ACCIDENT = 4;
 
     private DataPdus() {}
 
-    /** Takes any PDU of data transfer as proof that its sender is in state 10, perhaps with fresh numbers. */
-    static void noteReady(Step step, ObservedEnd sender, PduType type) {
-        ObservedProcedure request = sender.request;
-        ObservedProcedure asked = sender.peer().request;
-        boolean collided = sender.askedToRestart
-                && asked != null
-                && request != null
-                && (request.answerFrame == 0 || asked.firstFrame < request.answerFrame);
-        if (sender.restarting && (request == null || request.answerFrame != 0 || collided)) {
-            sender.askedToRestart &= !collided;
-            sender.restart(ControlPdus.occasion(sender));
-        } else if ((sender.restarting || sender.askedToRestart) && breaksNumbering(step, sender, type)) {
-            if (sender.restarting) {
-                sender.connection.missed(step, "The answer that let " + sender + " go on is not in the trace");
-                sender.peer().grantFrame = 0;
-            }
-            sender.askedToRestart = false;
-            sender.restart(ControlPdus.occasion(sender));
-        } else if (sender.state == State.OUTGOING_CONNECTION && request != null) {
-            boolean early = request.answerFrame == 0 && sender.peer().state == null;
-            request.earlyFrame = early && request.earlyFrame == 0 ? step.frame() : request.earlyFrame;
-            sender.state = early ? sender.state : State.READY;
-        } else if (sender.state == null) {
-            sender.state = State.READY;
-        }
-        if (sender.state == State.READY) {
-            sender.connection.establish();
-        }
-    }
-
-    /** Whether an SD or POLL cannot belong to its sender's present numbering, not even as a late copy. */
-    static boolean breaksNumbering(Step step, ObservedEnd sender, PduType type) {
-        ObservedNumbering numbering = sender.numbering;
-        if (type.body() == PduType.Body.LIST || numbering.vtS == ObservedNumbering.UNKNOWN) {
-            return false;
-        }
-        long ns = numbering.number(Pdu.ns(step.bytes()));
-        if (type == PduType.SD) {
-            int original = numbering.original(ns);
-            return original == 0
-                    ? ns < numbering.acked
-                    : !sameData(step, sender.connection.recorder, original)
-                            || (ns < numbering.acked && !sender.connection.isRecent(original));
-        }
-        long nps = numbering.pollNumber(Pdu.nps(step.bytes(), type));
-        int original = numbering.polls.get(nps, ObservedNumbering.FRAME);
-        return original == 0
-                ? nps < numbering.vtPa
-                : numbering.polls.get(nps, ObservedNumbering.POLL_NS) != (int) ns
-                        || !sender.connection.isRecent(original);
-    }
-
     static void onSd(Step step, ObservedEnd sender) {
-        step.traffic(Traffic.DATA);
-        if (Pdu.ns(step.bytes()) == 0 && beganAgainUnseen(step, sender)) {
-            sender.connection.missed(step, sender + " numbers from 0 again, but the trace has no BGN, RS or ER");
-            sender.peer().grantFrame = 0;
-            sender.restart("the numbers began again");
-            sender.peer().askedToRestart = true;
-        }
         ObservedNumbering numbering = sender.numbering;
         long ns = numbering.number(Pdu.ns(step.bytes()));
+        step.traffic(Traffic.DATA);
+        numbering.vtS = numbering.vtS == ObservedNumbering.UNKNOWN ? ns : numbering.vtS;
         if (Math.abs(ns - numbering.vtS) > FAR && Math.abs(ns - numbering.outlier) > FAR) {
             numbering.outlier = ns;
-            numbering.credit.onNewSd(step, sender, Sequence.from(numbering.vtS, Pdu.ns(step.bytes())));
+            numbering.credit.onNewSd(step, Sequence.from(numbering.vtS, Pdu.ns(step.bytes())));
+            sender.stream.unsure();
             return;
         }
         step.carries(numbering.base + ns, 1);
+        sender.stream.count();
+        sender.losses.onSeen(true);
         sender.estimates.onSd(step.time());
+        sender.pacing.onSd(step);
+        numbering.repairs.onSent(step, ns);
         if (ns >= numbering.vtS) {
-            numbering.credit.onNewSd(step, sender, ns);
-            skip(step, sender, ns);
+            numbering.credit.onNewSd(step, ns);
+            sender.restarts.onSdu(step, ns);
+            skip(step, numbering, ns);
             numbering.vtS = ns + 1;
             numbering.vtSFrame = step.frame();
-            keep(step, sender, ns);
+            keep(step, numbering, ns);
         } else {
-            onOldNumber(step, sender, ns);
+            onOldNumber(step, numbering, ns);
         }
         annotate(step, numbering);
     }
@@ -108,23 +60,29 @@ final class DataPdus {
         ObservedNumbering numbering = sender.numbering;
         long ns = numbering.number(Pdu.ns(step.bytes()));
         long nps = numbering.pollNumber(Pdu.nps(step.bytes(), PduType.POLL));
-        StatusPdus.settleClaim(step, sender, ns, nps);
+        numbering.vtS = numbering.vtS == ObservedNumbering.UNKNOWN ? ns : numbering.vtS;
         if (nps <= numbering.vtPs) {
-            onOldPoll(step, sender, ns, nps);
+            onOldPoll(step, numbering, ns, nps);
             return;
         }
+        sender.losses.onSeen(false);
         boolean follows = nps == numbering.vtPs + 1;
+        numbering.accusations.onPoll(step, ns, nps);
+        numbering.presumption.onPoll(step, ns, nps);
+        numbering.repairs.onSent(step, ObservedNumbering.UNKNOWN);
+        sender.pacing.onPoll(step, ns, follows);
         if (numbering.vtPs == ObservedNumbering.UNKNOWN) {
             numbering.firstPoll = nps;
         } else if (!follows) {
             numbering.credit.excuse();
-            gap(step, ObservedNumbering.span("POLL", numbering.vtPs + 1, nps));
+            if (nps > numbering.vtPs + 1) {
+                gap(step, numbering, "POLL", numbering.vtPs + 1, nps);
+            }
         }
         if (ns < numbering.vtS) {
-            onPollBehind(step, sender, ns);
-        } else if (ns > numbering.vtS && ns - numbering.vtS <= FAR) {
-            skip(step, sender, ns);
-            numbering.vtSFrame = step.frame();
+            onPollBehind(step, numbering, ns);
+        } else if (ns - numbering.vtS <= FAR) {
+            onPollCounting(step, numbering, ns, follows && nps > 1);
         }
         numbering.exactFrom = numbering.exact() ? numbering.exactFrom : numbering.vtS;
         numbering.vtPs = nps;
@@ -132,55 +90,24 @@ final class DataPdus {
         boolean active = numbering.outstanding() > 0 || numbering.credit.stalled();
         step.traffic(active ? Traffic.DATA : Traffic.IDLE);
         sender.estimates.onPoll(step.time(), follows && numbering.acked != ObservedNumbering.UNKNOWN, active);
+        sender.stream.tally();
         if (Long.bitCount(nps) == 1 && sender.connection.recorder.detailed()) {
             sender.connection.publishEstimates();
         }
         annotate(step, numbering);
     }
 
-    private static boolean beganAgainUnseen(Step step, ObservedEnd sender) {
-        ObservedNumbering numbering = sender.numbering;
-        long ns = numbering.number(0);
-        if (ns >= numbering.acked || ns >= numbering.vtS) {
-            return false;
-        }
-        int original = numbering.original(ns);
-        return original == 0 ? numbering.exactFrom > ns : !sameData(step, sender.connection.recorder, original);
+    static void reportGap(Step step, String what) {
+        step.followsGap();
+        step.report(SscopFindings.GAP, "The trace lacks " + what + " before this frame");
     }
 
-    private static void onOldNumber(Step step, ObservedEnd sender, long ns) {
-        ObservedNumbering numbering = sender.numbering;
-        // Before its first POLL in a late trace, the request may simply have been too early to be captured.
-        boolean asked = numbering.requested.contains(ns) || ns < numbering.exactFrom || !numbering.exact();
-        numbering.requested.remove(ns, ns + 1);
-        numbering.lacking.remove(ns, ns + 1);
-        numbering.asks = ns == numbering.acked ? 0 : numbering.asks;
-        if (!asked) {
-            numbering.credit.excuse();
-        }
-        String sd = "SD " + Sequence.wire(ns);
-        if (!numbering.seen.contains(ns)) {
-            keep(step, sender, ns);
-            step.report(
-                    asked ? SscopFindings.RETRANSMISSION : SscopFindings.OUT_OF_ORDER,
-                    sd + (asked ? " is sent again; its first copy is not in the trace" : " comes after later SDs"));
-            return;
-        }
-        int original = numbering.original(ns);
-        numbering.sds.set(ns, ObservedNumbering.LATEST_FRAME, step.frame());
-        PartLog part = sender.connection.recorder.partOf(original);
-        if (part != null) {
-            step.partOf(part);
-        }
-        if (original != 0 && !sameData(step, sender.connection.recorder, original)) {
-            String message = sender + " sent " + sd + " again with other data";
-            sender.connection.accuse(step.frame(), SscopFindings.DATA_CHANGED, message, original);
-            return;
-        }
-        reportCopy(step, ns, original, asked);
-        if (!asked) {
-            sender.peer().mustRaise(step, ErrorCode.Q, sd + " arrived twice");
-        }
+    /** Whether the PDU in view has the information field or SSCOP-UU of an earlier one. */
+    static boolean sameBody(Step step, Recorder recorder, int original) {
+        Bytes now = step.bytes();
+        Bytes then = recorder.message(original).bytes();
+        PduType type = Pdu.type(now);
+        return now.slice(0, Pdu.bodyLength(now, type)).sameAs(then.slice(0, Pdu.bodyLength(then, type)));
     }
 
     static void reportCopy(Step step, long ns, int original, boolean asked) {
@@ -193,15 +120,106 @@ final class DataPdus {
         }
     }
 
-    private static void onOldPoll(Step step, ObservedEnd sender, long ns, long nps) {
-        ObservedNumbering numbering = sender.numbering;
-        int original = numbering.polls.get(nps, ObservedNumbering.FRAME);
+    /** @param runsOn whether it follows a POLL of this numbering */
+    private static void onPollCounting(Step step, ObservedNumbering numbering, long ns, boolean runsOn) {
+        ObservedEnd sender = numbering.sender;
+        if (runsOn && ns == numbering.vtS) {
+            sender.restarts.onRunningOn();
+        }
+        if (ns > numbering.vtS) {
+            skip(step, numbering, ns);
+            numbering.vtSFrame = step.frame();
+        }
+        if (numbering.polled == 0 && ns > 0) {
+            checkNumberedAfresh(step, numbering, ns);
+        }
+        numbering.polled = ns;
+        sender.stream.onCounted();
+        sender.duties.kept(Duty.COUNT_IN_POLL);
+    }
+
+    /** Takes the first POLL that counts any SDs. */
+    private static void checkNumberedAfresh(Step step, ObservedNumbering numbering, long ns) {
+        ObservedEnd sender = numbering.sender;
+        ObservedNumbering old = sender.restarts.previous();
+        if (old != null
+                && old.vtS >= NO_ACCIDENT
+                && Math.min(ns, numbering.seen.nextHeld(0)) == old.vtS
+                && numbering.acked == 0) {
+            String message = sender + " went on from N(S) " + Sequence.wire(old.vtS) + " when it had to number from 0";
+            sender.suspect(step.frame(), SscopFindings.NUMBERS_KEPT, message, old.vtSFrame, sender);
+        }
+    }
+
+    private static void onOldNumber(Step step, ObservedNumbering numbering, long ns) {
+        ObservedEnd sender = numbering.sender;
+        ObservedConnection connection = sender.connection;
+        // The request may have been too early to be captured, or be in a direction that the trace lacks.
+        boolean unknown =
+                ns < numbering.exactFrom || !numbering.exact() || sender.peer().lastFrame == 0 || connection.blind;
+        boolean asked = numbering.requested.contains(ns);
+        numbering.requested.remove(ns, ns + 1);
+        numbering.lacking.remove(ns, ns + 1);
+        if (!asked) {
+            numbering.credit.excuse();
+        }
+        String sd = "SD " + Sequence.wire(ns);
+        if (!numbering.seen.contains(ns)) {
+            sender.restarts.onSdu(step, ns);
+            keep(step, numbering, ns);
+            connection.disorderly |= !asked && !unknown;
+            step.report(
+                    asked || unknown ? SscopFindings.RETRANSMISSION : SscopFindings.OUT_OF_ORDER,
+                    sd
+                            + (asked || unknown
+                                    ? " is sent again; its first copy is not in the trace"
+                                    : " comes after later SDs"));
+            return;
+        }
+        int original = numbering.original(ns);
+        boolean adjacent = numbering.latest(ns) == sender.lastFrame && sender.lastType == PduType.SD;
+        boolean third = numbering.latest(ns) != original;
+        numbering.sds.set(numbering.sds.find(ns), ObservedNumbering.LATEST_FRAME, step.frame());
+        PartLog part = connection.recorder.partOf(original);
+        if (part != null) {
+            step.partOf(part);
+        }
+        if (original != 0 && !sameBody(step, connection.recorder, original)) {
+            sender.stream.doubt("Two SDs have the same number and different data");
+            String message = sender + " sent " + sd + " again with other data";
+            numbering.accusations.add(step, SscopFindings.DATA_CHANGED, sender, message, original);
+            return;
+        }
+        reportCopy(step, ns, original, asked || unknown || (!adjacent && connection.lacksFrames()));
+        if (!unknown) {
+            numbering.repairs.onCopy(step, ns, asked, adjacent, third);
+        }
+        if (!asked) {
+            sender.peer().mustRaise(step, ErrorCode.Q, sd + " arrived twice");
+        }
+    }
+
+    private static void onOldPoll(Step step, ObservedNumbering numbering, long ns, long nps) {
+        ObservedEnd sender = numbering.sender;
+        int original = numbering.pollFrame(nps);
+        String poll = "POLL " + Sequence.wire(nps);
         step.traffic(Traffic.DATA);
+        if (nps == 0 && numbering.firstPoll == 0 && numbering.vtPs < Sequence.MODULUS / 2) {
+            step.report(SscopFindings.POLL_NUMBER, sender.end, sender + " sent POLL 0, but the first is number 1");
+            rememberPoll(step, numbering, ns, nps);
+            return;
+        }
+        if (original != 0 && (numbering.pollNs(nps) != ns || !sender.connection.mayBeRecent(original))) {
+            String message = sender + " gave another POLL the N(PS) of " + poll;
+            numbering.accusations.add(step, SscopFindings.POLL_NUMBER.as(Severity.WARNING), sender, message, original);
+            sender.stream.doubtBelow(numbering, ns);
+            return;
+        }
         step.repeats(original);
         if (original == 0 && nps > numbering.vtPa) {
             rememberPoll(step, numbering, ns, nps);
         }
-        String poll = "POLL " + Sequence.wire(nps);
+        sender.connection.disorderly = true;
         step.report(
                 SscopFindings.OUT_OF_ORDER,
                 poll + (nps == numbering.vtPs ? " comes twice" : " comes after POLL " + Sequence.wire(numbering.vtPs)),
@@ -211,54 +229,58 @@ final class DataPdus {
         }
     }
 
-    private static void onPollBehind(Step step, ObservedEnd sender, long ns) {
-        ObservedNumbering numbering = sender.numbering;
+    private static void onPollBehind(Step step, ObservedNumbering numbering, long ns) {
+        ObservedEnd sender = numbering.sender;
         int before = numbering.lastPollFrame();
-        int earlierNs = numbering.polls.get(numbering.vtPs, ObservedNumbering.POLL_NS);
         String poll = "POLL with N(S) " + Sequence.wire(ns);
-        if (before != 0 && (int) ns - earlierNs < 0) {
-            String message = sender + " sent a " + poll + " after one with N(S) " + Sequence.wire(earlierNs);
-            sender.connection.accuse(step.frame(), SscopFindings.POLL_BEHIND, message, before);
+        // The SDs above it may be left over from an earlier numbering, or it may be of a later one.
+        sender.stream.doubtUntilCounted();
+        if (before != 0 && ns < numbering.pollNs(numbering.vtPs)) {
+            String message = sender + " sent a " + poll + " after one with N(S) "
+                    + Sequence.wire(numbering.pollNs(numbering.vtPs));
+            numbering.accusations.add(step, SscopFindings.POLL_BEHIND, sender, message, before);
         } else {
             String message = "A " + poll + " comes after SD " + Sequence.wire(numbering.vtS - 1);
             step.report(SscopFindings.OUT_OF_ORDER, message, numbering.vtSFrame);
+            sender.duties.omitted(Duty.COUNT_IN_POLL, step.frame());
         }
         sender.peer().mustRaise(step, ErrorCode.Q, "a " + poll + " was below VR(H)");
     }
 
     private static void rememberPoll(Step step, ObservedNumbering numbering, long ns, long nps) {
-        numbering.polls.add(nps, step.frame(), numbering.firstUnanswered() - 1);
-        numbering.polls.set(nps, ObservedNumbering.POLL_NS, (int) ns);
-        numbering.polls.set(nps, ObservedNumbering.POLL_ACKED, (int) numbering.acked);
-        numbering.polls.set(nps, ObservedNumbering.POLL_ACK_FRAME, numbering.ackFrame);
+        FrameHistory polls = numbering.polls;
+        int row = polls.add(nps, nps + 1, step.frame());
+        polls.set(row, ObservedNumbering.POLL_NS, Sequence.wire(ns));
+        polls.set(row, ObservedNumbering.POLL_ACKED, Sequence.wire(numbering.acked));
+        polls.set(row, ObservedNumbering.POLL_ACK_FRAME, numbering.ackFrame);
     }
 
     /** Notes the SDs before this number that the trace lacks. */
-    private static void skip(Step step, ObservedEnd sender, long ns) {
-        ObservedNumbering numbering = sender.numbering;
+    private static void skip(Step step, ObservedNumbering numbering, long ns) {
         if (ns > numbering.vtS) {
             if (numbering.exact()) {
-                gap(step, ObservedNumbering.span("SD", numbering.vtS, ns));
+                gap(step, numbering, "SD", numbering.vtS, ns);
             }
-            sender.skipTo(ns);
+            numbering.skipTo(ns);
         }
     }
 
-    static void gap(Step step, String what) {
-        step.followsGap();
-        step.report(SscopFindings.GAP, "The trace lacks " + what + " before this frame");
+    private static void gap(Step step, ObservedNumbering numbering, String noun, long from, long to) {
+        numbering.sender.losses.onUnseen(to - from);
+        numbering.gapFrame = step.frame();
+        numbering.sender.hasGaps = true;
+        reportGap(step, ObservedNumbering.span(noun, from, to));
     }
 
     /** Takes the first copy of an SD. */
-    private static void keep(Step step, ObservedEnd sender, long ns) {
-        ObservedNumbering numbering = sender.numbering;
+    private static void keep(Step step, ObservedNumbering numbering, long ns) {
+        ObservedEnd sender = numbering.sender;
         int length = Pdu.bodyLength(step.bytes(), PduType.SD);
         numbering.seen.add(ns, ns + 1);
         numbering.trim();
-        numbering.sds.add(ns, step.frame(), numbering.acked == ObservedNumbering.UNKNOWN ? ns - FAR : numbering.acked);
-        numbering.sds.set(ns, ObservedNumbering.LATEST_FRAME, step.frame());
+        numbering.sds.set(numbering.sds.add(ns, ns + 1, step.frame()), ObservedNumbering.LATEST_FRAME, step.frame());
         numbering.firstSdFrame = ns == 0 ? step.frame() : numbering.firstSdFrame;
-        sender.addSdu(ns, step.frame(), length);
+        sender.stream.add(numbering, ns, step.frame(), length);
         if (sender.connection.recorder.detailed()) {
             step.partOf(sender.connection
                     .log
@@ -266,12 +288,6 @@ final class DataPdus {
                     .range(-1, length)
                     .state("unacknowledged"));
         }
-    }
-
-    static boolean sameData(Step step, Recorder recorder, int original) {
-        Bytes now = step.bytes();
-        Bytes then = recorder.message(original).bytes();
-        return now.slice(0, Pdu.bodyLength(now, PduType.SD)).sameAs(then.slice(0, Pdu.bodyLength(then, PduType.SD)));
     }
 
     private static void annotate(Step step, ObservedNumbering numbering) {

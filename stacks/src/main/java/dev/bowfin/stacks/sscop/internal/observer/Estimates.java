@@ -13,6 +13,7 @@ final class Estimates {
     /** A pause this long after an answered POLL is not Timer_KEEP-ALIVE's after a lost STAT. */
     private static final long SURELY_IDLE = 5_000_000_000L;
 
+    private static final long LEAST_PATIENCE = 2_000_000;
     private static final long NO_TIME = Long.MIN_VALUE;
 
     private long timerCc;
@@ -22,6 +23,10 @@ final class Estimates {
     private int idlePauses;
     private long timerNoResponse;
     private long answerTime = Long.MAX_VALUE;
+    /** The slowest of its recent answers. */
+    private long reaction = -1;
+
+    private long goingOn = Long.MAX_VALUE;
     private int maxCc;
     private int longestRun;
     private int longestRuns;
@@ -30,6 +35,7 @@ final class Estimates {
     private long phaseStart = NO_TIME;
     private long lastSignOfLife = NO_TIME;
     private int run;
+    private boolean polled;
 
     /** A time to two figures. */
     static String about(long nanos) {
@@ -48,6 +54,34 @@ final class Estimates {
     /** The shortest time from a POLL to its STAT, which is the round trip beyond the capture point. */
     long answerTime() {
         return answerTime == Long.MAX_VALUE ? 0 : answerTime;
+    }
+
+    boolean hasPolled() {
+        return polled;
+    }
+
+    /** It has answered a BGN or POLL this long after that passed. */
+    void onAnswer(long delay) {
+        reaction = reaction < 0 ? delay : Math.max(delay, reaction - reaction / 8);
+    }
+
+    /** It has sent data this long after its request was answered, so it reacts at least as fast. */
+    void onGoingOn(long delay) {
+        goingOn = Math.min(goingOn, delay);
+    }
+
+    boolean hasAnswered() {
+        return reaction >= 0;
+    }
+
+    /** Whether an answer after this delay is as quick as its others, which leaves no time for a further round trip. */
+    boolean isPrompt(long delay) {
+        return reaction >= 0 && delay <= reaction + reaction / 2;
+    }
+
+    /** How long after a PDU passes its reaction is overdue; {@code otherwise} if it has yet to answer any. */
+    long patience(long otherwise) {
+        return LEAST_PATIENCE + 2 * (reaction < 0 ? Math.min(goingOn, otherwise / 2) : reaction);
     }
 
     /** A try that the trace lacks doubles the interval, so the shortest counts; a link's copy has next to none. */
@@ -95,6 +129,7 @@ final class Estimates {
             longestRun = run;
         }
         lastSignOfLife = phase == Timer.IDLE ? now : lastSignOfLife;
+        polled = true;
         phase = active ? Timer.POLL : Timer.KEEP_ALIVE;
         phaseStart = now;
         run = 0;

@@ -6,15 +6,66 @@ import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.sscop.internal.Sequence;
 import dev.bowfin.stacks.sscop.internal.SscopFindings;
-import dev.bowfin.stacks.sscop.internal.SscopParameters;
+import org.jspecify.annotations.Nullable;
 
-/** Says what became of the SDs that were still unacknowledged when their numbering ended. */
+/** Says what became of the SDs and POLLs that were still unanswered when their numbering ended. */
 final class Leftovers {
+    private static final int SILENCE_THAT_WARNS = 3;
+
     private Leftovers() {}
 
-    /** The arguments are those of {@link ObservedEnd#conclude}. */
-    static void report(ObservedEnd sender, String occasion, boolean disruptive) {
-        ObservedNumbering numbering = sender.numbering;
+    /** The arguments are those of {@link Epoch#conclude}. */
+    static void report(ObservedNumbering numbering, @Nullable String ending, boolean disruptive) {
+        numbering.presumption.accept();
+        numbering.credit.conclude();
+        numbering.repairs.conclude();
+        // An end that has asked to release, resynchronize or recover answers no POLL.
+        if (ending == null || numbering.sender.connection.aborted) {
+            reportPolls(numbering);
+        }
+        if (ending != null
+                && numbering.outstanding() > 0
+                && numbering.vtSFrame != 0
+                && numbering.sender.peer().lastFrame != 0) {
+            reportSds(numbering, ending, disruptive);
+        }
+    }
+
+    private static void reportPolls(ObservedNumbering numbering) {
+        ObservedEnd sender = numbering.sender;
+        ObservedEnd peer = sender.peer();
+        ObservedConnection connection = sender.connection;
+        long last = numbering.vtPs;
+        long first = numbering.firstUnanswered();
+        long patience = connection.aborted ? -1 : peer.estimates.patience(connection.limits.maxDelay);
+        while (last >= first
+                && numbering.pollFrame(last) != 0
+                && connection.now - connection.recorder.time(numbering.pollFrame(last)) <= patience) {
+            last--;
+        }
+        int frame = numbering.pollFrame(last);
+        if (last + 1 - first >= SILENCE_THAT_WARNS
+                && frame != 0
+                && peer.lastFrame != 0
+                && !connection.blind
+                && !peer.hasLeft()
+                && peer.pendingRequest() == null) {
+            // Unless the peer's own POLLs get through and go on, the link may be down.
+            ObservedNumbering back = peer.numbering;
+            boolean linkWorks = connection.follows(back.statFrame, numbering.pollFrame(first + 1))
+                    || (connection.follows(peer.lastFrame, numbering.pollFrame(first + 1))
+                            && back.unansweredPolls() == 0);
+            connection.recorder.report(
+                    frame,
+                    SscopFindings.UNANSWERED_POLL.as(Severity.WARNING),
+                    linkWorks ? peer.end : null,
+                    "The last " + (last + 1 - first) + " POLLs from " + sender + " have no STAT",
+                    numbering.pollFrame(first));
+        }
+    }
+
+    private static void reportSds(ObservedNumbering numbering, String occasion, boolean disruptive) {
+        ObservedEnd sender = numbering.sender;
         // Delivery is in sequence, so it cannot have gone past an SD that never arrived.
         long hole = Math.min(numbering.lacking.nextHeld(numbering.acked), numbering.vtS);
         if (hole > numbering.acked) {
@@ -27,13 +78,14 @@ final class Leftovers {
                     numbering.ackFrame);
         }
         if (hole < numbering.vtS) {
-            reportMissing(sender, hole, occasion);
-            reportStranded(sender, hole, occasion);
+            sender.stream.discard(numbering, hole, numbering.vtS);
+            reportMissing(numbering, hole, occasion);
+            reportStranded(numbering, hole, occasion);
         }
     }
 
-    private static void reportMissing(ObservedEnd sender, long hole, String occasion) {
-        ObservedNumbering numbering = sender.numbering;
+    private static void reportMissing(ObservedNumbering numbering, long hole, String occasion) {
+        ObservedEnd sender = numbering.sender;
         RangeSet missing = numbering.lacking;
         sender.connection.recorder.report(
                 frameOf(numbering, hole),
@@ -41,18 +93,18 @@ final class Leftovers {
                 ObservedNumbering.spans(missing) + " from " + sender + " never arrived, and "
                         + (missing.size() == 1 ? "was" : "were") + " not sent again before " + occasion,
                 numbering.lackingFrame);
-        mark(sender, missing, "never arrived", "");
+        mark(numbering, missing, "never arrived", "");
     }
 
     /** Only recovery may hand over the receive buffer, gaps and all; anything else discards it. */
-    private static void reportStranded(ObservedEnd sender, long hole, String occasion) {
-        ObservedNumbering numbering = sender.numbering;
+    private static void reportStranded(ObservedNumbering numbering, long hole, String occasion) {
+        ObservedEnd sender = numbering.sender;
         RangeSet stranded = new RangeSet();
         numbering.lacking.forEachMissing(hole, numbering.vtS, (from, to) -> stranded.add(from, to) > 0);
         if (stranded.isEmpty()) {
             return;
         }
-        String proviso = occasion.equals(ControlPdus.RECOVERY) ? "unless Clear-buffers was No" : "";
+        String proviso = occasion.equals(Epoch.RECOVERY) ? "unless Clear-buffers was No" : "";
         sender.connection.recorder.report(
                 frameOf(numbering, stranded.nextHeld(hole)),
                 SscopFindings.UNDELIVERED,
@@ -61,18 +113,17 @@ final class Leftovers {
                         + occasion + (proviso.isEmpty() ? "" : " " + proviso + " at " + sender.peer())
                         + ", because delivery was waiting for SD " + Sequence.wire(hole),
                 numbering.lackingFrame);
-        mark(sender, stranded, proviso.isEmpty() ? "lost" : "probably lost", proviso);
+        mark(numbering, stranded, proviso.isEmpty() ? "lost" : "probably lost", proviso);
     }
 
-    private static void mark(ObservedEnd sender, RangeSet sds, String state, String note) {
-        Recorder recorder = sender.connection.recorder;
-        ObservedNumbering numbering = sender.numbering;
+    private static void mark(ObservedNumbering numbering, RangeSet sds, String state, String note) {
+        Recorder recorder = numbering.sender.connection.recorder;
         if (!recorder.detailed()) {
             return;
         }
         // Going by the SDs seen keeps a claimed range from driving the loop.
         RangeSet seen = numbering.seen;
-        long first = Math.max(numbering.acked, numbering.vtS - 2L * SscopParameters.MAX_WINDOW);
+        long first = Math.max(numbering.acked, numbering.vtS - ObservedNumbering.MOST_ROWS);
         for (long ns = seen.nextHeld(first); ns < numbering.vtS; ns = seen.nextHeld(ns + 1)) {
             PartLog part = sds.contains(ns) ? recorder.partOf(numbering.original(ns)) : null;
             if (part != null) {
@@ -86,7 +137,7 @@ final class Leftovers {
 
     /** The SD's latest copy or, if the trace has none, the frame that last raised VT(S). */
     private static int frameOf(ObservedNumbering numbering, long ns) {
-        int frame = numbering.sds.get(ns, ObservedNumbering.LATEST_FRAME);
+        int frame = numbering.latest(ns);
         return frame == 0 ? numbering.vtSFrame : frame;
     }
 }

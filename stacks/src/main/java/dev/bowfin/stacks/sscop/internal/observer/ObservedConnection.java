@@ -4,12 +4,9 @@ import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
-import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Recorder;
-import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.observe.Variable;
-import dev.bowfin.stacks.sscop.internal.SscopFindings;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -17,14 +14,35 @@ import org.jspecify.annotations.Nullable;
 final class ObservedConnection implements Variable.Holder {
     final Recorder recorder;
     final ConversationLog log;
+    final Limits limits;
 
-    /** The time of its latest frame. */
+    /** The time and the number of its latest frame. */
     long now;
+
+    int frame;
+    /** The time between that frame and the one before. */
+    long pause;
 
     int procedures;
     int recoveries;
+    /** Restarts of which the trace has nothing, and those of which it has only the answer. */
+    int restartsUnseen;
+
+    int answersUnasked;
+    /** Whether an end has begun recovery for a cause that the trace does not show. */
+    boolean unexplained;
     /** Whether its BGN has the N(SQ) of the request before it. */
     boolean sameSequence;
+    /** Whether the link has been seen to copy PDUs or to change their order. */
+    boolean disorderly;
+    /** Whether the ends act on something that its frames do not show, so that they prove no fault. */
+    boolean blind;
+    /** Whether a PDU has been set aside as left over from an earlier numbering, perhaps wrongly. */
+    boolean confused;
+    /** Whether a user's END ended it. */
+    boolean released;
+
+    boolean aborted;
 
     @Nullable
     Recovery firstRecovery;
@@ -32,27 +50,45 @@ final class ObservedConnection implements Variable.Holder {
     private final ObservedEnd initiator;
     private final ObservedEnd responder;
     private final long initiatorAddress;
-    private final long maxDelay;
-    private long graceUntil = Long.MIN_VALUE;
-    private boolean incomplete;
+    private int graceFrame;
+    private int missedFrame;
     private boolean established;
     private boolean ended;
-    private boolean closing;
     private boolean concluded;
 
     /** @param what a clause that says why the ER was sent */
     record Recovery(int frame, String what) {}
 
-    /** @param late whether the trace lacks its start, so that its numbers are not known */
-    ObservedConnection(Recorder recorder, long maxDelay, Address initiator, Address responder, boolean late) {
+    /**
+     * @param late whether the trace lacks its start, so that its numbers are not known
+     * @param earlier the connection before it between the same addresses
+     */
+    ObservedConnection(
+            Recorder recorder,
+            Limits limits,
+            Address initiator,
+            Address responder,
+            boolean late,
+            @Nullable ObservedConnection earlier) {
         String first = initiator.toString();
         String second = responder.toString();
         this.recorder = recorder;
-        this.maxDelay = maxDelay;
+        this.limits = limits;
         this.log = recorder.conversation(first, second);
         this.initiatorAddress = Fingerprint.of(initiator);
         this.initiator = new ObservedEnd(this, End.INITIATOR, first, late);
         this.responder = new ObservedEnd(this, End.RESPONDER, second, late);
+        Epoch epoch = new Epoch(this, 0, Epoch.UNSEEN, late);
+        ObservedEnd before = earlier == null ? null : earlier.sideAt(initiatorAddress);
+        this.initiator.restarts.begin(epoch, before);
+        this.responder.restarts.begin(epoch, before == null ? null : before.peer());
+        if (before != null) {
+            disorderly = before.connection.disorderly;
+            this.initiator.hasGaps = before.hasGaps;
+            this.responder.hasGaps = before.peer().hasGaps;
+            before.restarts.forget();
+            before.peer().restarts.forget();
+        }
         log.variables(this);
     }
 
@@ -63,6 +99,12 @@ final class ObservedConnection implements Variable.Holder {
     /** @param address its {@link Fingerprint} */
     ObservedEnd sideAt(long address) {
         return address == initiatorAddress ? initiator : responder;
+    }
+
+    void advanceTo(Step step) {
+        pause = frame == step.frame() ? pause : step.time() - now;
+        now = step.time();
+        frame = step.frame();
     }
 
     boolean established() {
@@ -82,48 +124,68 @@ final class ObservedConnection implements Variable.Holder {
     }
 
     /** Whether a PDU sent no later than this frame could still be on its way. */
-    boolean isRecent(int frame) {
-        return frame != 0 && now - recorder.time(frame) <= maxDelay;
+    boolean isRecent(int earlier) {
+        return earlier != 0 && now - recorder.time(earlier) <= limits.maxDelay;
+    }
+
+    /** The same, allowing for a step of the capture's clock. */
+    boolean mayBeRecent(int earlier) {
+        return isRecent(earlier) || (earlier != 0 && surelySince(earlier) <= limits.maxDelay);
+    }
+
+    /** The time since a frame, less what a step of the capture's clock could have added. */
+    long surelySince(int earlier) {
+        return now - recorder.time(earlier) - recorder.silence(earlier);
+    }
+
+    /** Whether a frame came after another. Frame 0 comes before all. */
+    boolean follows(int later, int earlier) {
+        return later != 0 && (earlier == 0 || recorder.before(earlier, later));
     }
 
     /** For a while now, a PDU may be left over from an earlier numbering, if there was one. */
     void beginGrace(boolean needed) {
-        if (needed) {
-            graceUntil = now + maxDelay;
-        }
+        graceFrame = needed ? frame : graceFrame;
+    }
+
+    boolean inGrace() {
+        graceFrame = mayBeRecent(graceFrame) ? graceFrame : 0;
+        return graceFrame != 0;
+    }
+
+    /** Whether nothing suggests that the link copies PDUs or changes their order. */
+    boolean seemsOrderly() {
+        return !disorderly && !unexplained;
+    }
+
+    /** Whether nothing suggests that frames from this one on are missing, or belong to another numbering. */
+    boolean isWholeSince(int earlier) {
+        return !blind
+                && restartsUnseen == 0
+                && !follows(missedFrame, earlier)
+                && (graceFrame == 0 || recorder.time(earlier) - recorder.time(graceFrame) > limits.maxDelay);
+    }
+
+    /** Whether the capture has been seen to miss any of its frames. */
+    boolean lacksFrames() {
+        return missedFrame != 0 || blind;
     }
 
     /** Whether its SDs and POLLs could still be on their way, or yet be sent, at some later time. */
     boolean carriedDataRecently(long time) {
-        boolean left = initiator.hasLeft() && responder.hasLeft() && time - now > maxDelay;
-        boolean stillIn = established && !(initiator.hasLeft() && responder.hasLeft());
-        return stillIn || (!left && (initiator.numbering.used() || responder.numbering.used()));
+        boolean bothLeft = initiator.hasLeft() && responder.hasLeft();
+        return (established && !bothLeft)
+                || (!(bothLeft && time - now > limits.maxDelay)
+                        && (initiator.numbering.used() || responder.numbering.used()));
     }
 
-    /** Something that the ends act on is not in its frames, so they cannot prove a fault. */
-    void distrust() {
-        incomplete = true;
-    }
-
-    /** The trace has turned out to lack a PDU that arrived. */
-    void missed(Step step, String message) {
-        if (!incomplete) {
-            step.report(SscopFindings.NOT_CAPTURED, message);
-        }
-        distrust();
-    }
-
-    /** Reports a broken rule as an error if the frames that show it can be trusted, and otherwise as a warning. */
-    void accuse(int frame, FindingType type, String message, int evidence) {
-        boolean leftOver =
-                recorder.time(frame) <= graceUntil || (evidence != 0 && recorder.time(evidence) <= graceUntil);
-        if (incomplete || leftOver) {
-            String excuse = incomplete
-                    ? "the trace does not show all that the ends acted on"
-                    : "a PDU may be left over from before";
-            recorder.report(frame, type.as(Severity.WARNING), message + "; but " + excuse, evidence);
-        } else {
-            recorder.report(frame, type, message, evidence);
+    /** The trace has turned out to lack PDUs that arrived. */
+    void missed(ObservedEnd sender, long frames, int since) {
+        missedFrame = frame;
+        sender.hasGaps = true;
+        // Around a restart, a PDU that the link copied or held back looks the same.
+        if (sender.lastFrame == 0 || !(confused || (!seemsOrderly() && inGrace()))) {
+            log.missed(sender.end, frames, since);
         }
     }
 
@@ -133,7 +195,8 @@ final class ObservedConnection implements Variable.Holder {
             return;
         }
         ended = true;
-        closing = state.equals("closing");
+        released = state.equals("closing");
+        aborted = state.equals("aborted");
         log.state(state);
         if (firstRecovery == null) {
             log.verdict(sentence, frames);
@@ -147,19 +210,32 @@ final class ObservedConnection implements Variable.Holder {
         log.verdict(sentence + "; before that there " + count + " when " + firstRecovery.what(), all);
     }
 
-    void confirmRelease() {
-        if (closing) {
-            log.state("closed");
-        }
-    }
-
-    /** Reports what is left open, once. The arguments are those of {@link ObservedEnd#conclude}. */
-    void conclude(@Nullable String occasion, boolean disruptive) {
+    /** Reports what is left open, once. The arguments are those of {@link Epoch#conclude}. */
+    void conclude(@Nullable String ending, boolean disruptive) {
         if (!concluded) {
             concluded = true;
-            initiator.conclude(occasion, disruptive);
-            responder.conclude(occasion, disruptive);
+            for (End end : End.values()) {
+                side(end).epoch.conclude(ending, disruptive);
+                side(end).pacing.conclude();
+                ObservedProcedure request = side(end).request;
+                if (request != null) {
+                    request.conclude(disruptive);
+                }
+                side(end).stream.tally();
+            }
+            initiator.duties.settle();
+            responder.duties.settle();
             publishEstimates();
+        }
+        settleStreams();
+    }
+
+    void settleStreams() {
+        for (End end : End.values()) {
+            if (concluded) {
+                side(end).numbering.presumption.accept();
+            }
+            side(end).stream.settle(concluded);
         }
     }
 

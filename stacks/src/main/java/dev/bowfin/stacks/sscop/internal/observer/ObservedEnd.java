@@ -1,15 +1,17 @@
 package dev.bowfin.stacks.sscop.internal.observer;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
+import dev.bowfin.stacks.observe.Claim;
 import dev.bowfin.stacks.observe.End;
-import dev.bowfin.stacks.observe.PayloadLog;
-import dev.bowfin.stacks.observe.Recorder;
-import dev.bowfin.stacks.observe.Severity;
+import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.observe.Variable;
+import dev.bowfin.stacks.sscop.internal.EntityTable;
 import dev.bowfin.stacks.sscop.internal.ErrorCode;
+import dev.bowfin.stacks.sscop.internal.Event;
 import dev.bowfin.stacks.sscop.internal.Sequence;
-import dev.bowfin.stacks.sscop.internal.SscopFindings;
 import dev.bowfin.stacks.sscop.internal.SscopVariables;
 import dev.bowfin.stacks.sscop.internal.State;
 import org.jspecify.annotations.Nullable;
@@ -18,39 +20,39 @@ import org.jspecify.annotations.Nullable;
 final class ObservedEnd {
     static final int NONE = -1;
 
-    private static final int SILENCE_THAT_WARNS = 3;
-
     final ObservedConnection connection;
     final End end;
     final Estimates estimates = new Estimates();
+    final Losses losses = new Losses();
+    final Pacing pacing;
+    final Duties duties = new Duties(this);
+    final Restarts restarts = new Restarts(this);
+    final ObservedStream stream;
 
-    /** As its last PDU showed it; null before its first. */
-    @Nullable
-    State state;
-
+    /** The epoch in which it sends. */
+    Epoch epoch;
+    /** Its own numbers in that epoch. */
     ObservedNumbering numbering;
 
     /** Its latest BGN, END, RS or ER. */
     @Nullable
     ObservedProcedure request;
 
+    /** The one before that, whose answer may still be on its way. */
+    @Nullable
+    ObservedProcedure superseded;
+
     int vtSq = NONE;
     int vrSq = NONE;
-    /** N(MR) in its latest PDU of connection control. */
-    int grant;
-
-    int grantFrame;
-    /** Whether it has sent an RS or ER and not yet numbered afresh. */
-    boolean restarting;
-    /** Whether its peer has sent one, which this end may have acted on without the trace showing it. */
-    boolean askedToRestart;
-    /** Whether it had sent no SD when it was asked. */
-    boolean askedWhileUnused;
-
     int lastFrame;
     PduType lastType = PduType.UD;
-    /** The PDU by which it last showed that it had left the connection. */
+    /** The PDU by which it first showed that it had left the connection. */
     int leftFrame;
+    /** Whether the trace is known to lack any of its frames, whoever lost them. */
+    boolean hasGaps;
+
+    /** Whether its last PDU was invalid or cut short, so that it shows nothing of its variables. */
+    boolean unreadable;
 
     boolean reservedReported;
 
@@ -59,32 +61,94 @@ final class ObservedEnd {
     Cause cause;
 
     private final String name;
-    private final boolean late;
-    private @Nullable PayloadLog payload;
+    private State state = State.IDLE;
+    private boolean heard;
+    private String lastSuspicion = "";
+    private int shownFirst;
+    private int shownSecond;
 
     /** @param what a clause that says what arrived and what is wrong with it */
     record Cause(ErrorCode error, int frame, String what) {}
 
+    @SuppressWarnings("NullAway.Init") // An epoch needs both ends, so the connection gives it one next.
     ObservedEnd(ObservedConnection connection, End end, String name, boolean late) {
         this.connection = connection;
         this.end = end;
         this.name = name;
-        this.late = late;
-        this.numbering = late ? ObservedNumbering.joinedLate() : ObservedNumbering.fromZero(0);
+        this.pacing = new Pacing(this);
+        this.stream = new ObservedStream(this, late);
     }
 
     ObservedEnd peer() {
         return connection.side(end.other());
     }
 
+    /** As its last PDU showed it; null before its first. */
+    @Nullable
+    State state() {
+        return heard ? state : null;
+    }
+
     boolean hasLeft() {
-        return state == State.IDLE || state == State.OUTGOING_DISCONNECTION;
+        return heard && (state == State.IDLE || state == State.OUTGOING_DISCONNECTION);
+    }
+
+    /** Takes it through the engine's table. An event that has no cell in the state reached is passed over. */
+    void walk(Event... events) {
+        heard = true;
+        for (Event event : events) {
+            var cell = EntityTable.cell(state, event);
+            state = cell == null ? state : cell.next();
+        }
+    }
+
+    /** Takes it to state 10 by what must have happened for it to be there, unless it has left the connection. */
+    void walkToReady() {
+        if (state == State.READY || hasLeft()) {
+            return;
+        }
+        walk(
+                switch (state) {
+                    case IDLE -> Event.BGN_NEW;
+                    case OUTGOING_RESYNC -> Event.RSAK;
+                    case OUTGOING_RECOVERY -> Event.ERAK;
+                    default -> Event.BGAK;
+                },
+                Event.RESPONSE);
     }
 
     /** Its latest request, if that is of this type. */
     @Nullable
     ObservedProcedure request(PduType type) {
         return request != null && request.type == type ? request : null;
+    }
+
+    /** The request that an answer from the peer would be for. */
+    @Nullable
+    ObservedProcedure awaiting(PduType type) {
+        boolean older = superseded != null && superseded.type == type && connection.isRecent(superseded.lastFrame);
+        return request(type) == null && older ? superseded : request(type);
+    }
+
+    /** Takes the numbers that a POLL or a status gives of its own sender, which hold whatever else the trace shows. */
+    void show(Bytes pdu, PduType type) {
+        if (type == PduType.POLL) {
+            shownFirst = Pdu.ns(pdu);
+            shownSecond = Pdu.nps(pdu, type);
+        } else if (type.body() == PduType.Body.LIST) {
+            shownFirst = Pdu.nr(pdu);
+            shownSecond = Pdu.nmr(pdu, type);
+        } else if (type == PduType.BGN || type == PduType.RS || type == PduType.ER) {
+            shownFirst = Pdu.nsq(pdu);
+        }
+        lastType = type;
+        unreadable = false;
+    }
+
+    /** The request whose answer it has not yet been seen to act on. */
+    @Nullable
+    ObservedProcedure pendingRequest() {
+        return request != null && state.request() == request.type ? request : null;
     }
 
     /** Notes that this end must raise an error if the present PDU reaches it. */
@@ -95,78 +159,40 @@ final class ObservedEnd {
         }
     }
 
-    void addSdu(long ns, int frame, int length) {
-        payload().addUnit(ordinal(ns), frame, 0, length);
-    }
-
-    /** Moves VT(S) past SDs that the trace lacks. */
-    void skipTo(long vtS) {
-        payload().expect(ordinal(vtS));
-        numbering.vtS = vtS;
-    }
-
-    /** Begins a new numbering, with the credit that the peer's RS, ER or answer gave. */
-    void restart(String occasion) {
-        conclude(occasion, true);
-        connection.beginGrace(numbering.used() || peer().numbering.used());
-        numbering = ObservedNumbering.fromZero(numbering.base + Math.max(0, numbering.vtS));
-        if (peer().grantFrame != 0) {
-            numbering.credit.grant(peer().grant, peer().grantFrame);
-        }
-        estimates.onReady(connection.now, false);
-        state = State.READY;
-        restarting = false;
-        cause = null;
-    }
-
     /**
-     * Reports what the present numbering leaves open.
+     * Starts an accusation of this end, which is a warning unless it is proved or missed frames explain it. Null if
+     * the link explains it already.
      *
-     * @param occasion what ended it, such as "the release"; null for the end of the trace
-     * @param disruptive whether it is likely to have cost the data in flight
+     * @param missing the end whose frames, if the capture missed them after the evidence, would explain it; null if
+     *     none would. Nor would they explain a second accusation of one type
      */
-    void conclude(@Nullable String occasion, boolean disruptive) {
-        Recorder recorder = connection.recorder;
-        numbering.credit.judge(this, false);
-        numbering.credit.endStall(this, 0);
-        ObservedNumbering.Claim claim = numbering.claim;
-        if (claim != null) {
-            recorder.report(
-                    claim.frame(),
-                    SscopFindings.NEVER_SENT.as(Severity.WARNING),
-                    peer() + " " + claim.what() + "; either it is wrong or the capture missed a frame");
-            numbering.claim = null;
+    @Nullable
+    Claim suspect(int frame, FindingType type, String message, int evidence, @Nullable ObservedEnd missing) {
+        if (connection.blind || (connection.inGrace() && !connection.seemsOrderly())) {
+            return null;
         }
-        long unanswered = numbering.unansweredPolls();
-        if (unanswered >= SILENCE_THAT_WARNS && numbering.lastPollFrame() != 0 && peer().lastFrame != 0) {
-            recorder.report(
-                    numbering.lastPollFrame(),
-                    SscopFindings.UNANSWERED_POLL.as(Severity.WARNING),
-                    "The last " + unanswered + " POLLs from " + this + " have no STAT",
-                    numbering.polls.get(numbering.firstUnanswered(), ObservedNumbering.FRAME));
-        }
-        if (numbering.asks >= SILENCE_THAT_WARNS) {
-            recorder.report(
-                    numbering.statFrame,
-                    SscopFindings.NOT_RESENT,
-                    "The last " + numbering.asks + " STATs from " + peer() + " ask for SD "
-                            + Sequence.wire(numbering.acked) + ", but the trace has no new copy from " + this,
-                    numbering.original(numbering.acked));
-        }
-        if (occasion != null && numbering.outstanding() > 0 && numbering.vtSFrame != 0) {
-            Leftovers.report(this, occasion, disruptive);
-        }
+        boolean again = type.code().equals(lastSuspicion);
+        lastSuspicion = type.code();
+        int since =
+                missing == null || again ? connection.frame : connection.follows(evidence, frame) ? frame : evidence;
+        return connection
+                .log
+                .claim(frame, type, end, message, evidence)
+                .warnUnlessMissed(missing == null ? end : missing.end, since);
     }
 
     void inspect(Variable.Values out) {
-        if (state != null) {
-            out.set(SscopVariables.STATE, state.number());
+        if (!heard || unreadable) {
+            return;
         }
-        if (state != null && request != null && state.request() == request.type) {
-            out.set(SscopVariables.VT_CC, request.tries);
+        out.set(SscopVariables.STATE, state.number());
+        ObservedProcedure pending = pendingRequest();
+        if (pending != null) {
+            out.set(SscopVariables.VT_CC, pending.tries);
         }
         if (vtSq != NONE) {
-            out.set(SscopVariables.VT_SQ, vtSq);
+            boolean shown = lastType == PduType.BGN || lastType == PduType.RS || lastType == PduType.ER;
+            out.set(SscopVariables.VT_SQ, shown ? shownFirst : vtSq);
         }
         if (vrSq != NONE) {
             out.set(SscopVariables.VR_SQ, vrSq);
@@ -174,16 +200,20 @@ final class ObservedEnd {
         if (state != State.READY) {
             return;
         }
-        set(out, SscopVariables.VT_S, numbering.exact() ? numbering.vtS : ObservedNumbering.UNKNOWN);
+        boolean polls = lastType == PduType.POLL;
+        boolean reports = lastType.body() == PduType.Body.LIST;
+        set(
+                out,
+                SscopVariables.VT_S,
+                polls ? shownFirst : numbering.exact() ? numbering.vtS : ObservedNumbering.UNKNOWN);
         set(out, SscopVariables.VT_A, numbering.acked);
         set(out, SscopVariables.VT_MS, numbering.credit.limit());
-        set(out, SscopVariables.VT_PS, numbering.vtPs);
+        set(out, SscopVariables.VT_PS, polls ? shownSecond : numbering.vtPs);
         set(out, SscopVariables.VT_PA, numbering.vtPa == 0 ? 1 : numbering.vtPa);
-        ObservedNumbering incoming = peer().numbering;
-        boolean fresh = peer().restarting && !askedToRestart;
-        set(out, SscopVariables.VR_R, fresh ? 0 : incoming.acked);
-        set(out, SscopVariables.VR_H, fresh ? 0 : incoming.vrH);
-        set(out, SscopVariables.VR_MR, fresh ? grant : incoming.credit.limit());
+        ObservedNumbering incoming = epoch.of(peer());
+        set(out, SscopVariables.VR_R, reports ? shownFirst : incoming.acked);
+        set(out, SscopVariables.VR_H, incoming.vrH);
+        set(out, SscopVariables.VR_MR, reports ? shownSecond : incoming.credit.limit());
     }
 
     @Override
@@ -195,20 +225,5 @@ final class ObservedEnd {
         if (number != ObservedNumbering.UNKNOWN) {
             out.set(variable, Sequence.wire(number));
         }
-    }
-
-    /** After a late start, an SD from before the first one seen may yet turn up. */
-    private long ordinal(long ns) {
-        return numbering.base + ns + (late ? Sequence.MODULUS : 0);
-    }
-
-    private PayloadLog payload() {
-        if (payload == null) {
-            payload = connection.log.payload("stream", end);
-            if (late) {
-                payload.startMissed();
-            }
-        }
-        return payload;
     }
 }

@@ -2,28 +2,30 @@ package dev.bowfin.stacks.sscop.internal.observer;
 
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.engine.internal.RangeSet;
-import dev.bowfin.stacks.sscop.internal.ErrorCode;
+import dev.bowfin.stacks.observe.FrameHistory;
 import dev.bowfin.stacks.sscop.internal.Sequence;
+import dev.bowfin.stacks.sscop.internal.SscopParameters;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/** What a trace shows of one end's SDs and POLLs between two restarts of their numbers, and of the answers. */
+/** What a trace shows of one end's SDs and POLLs in one {@link Epoch}, and of the answers. */
 final class ObservedNumbering {
     static final long UNKNOWN = Long.MIN_VALUE / 2;
 
-    // Columns of the ledgers.
-    static final int FRAME = 0;
-    static final int LATEST_FRAME = 1;
-    static final int POLL_NS = 1;
-    static final int POLL_ACKED = 2;
-    static final int POLL_ACK_FRAME = 3;
+    // Further columns of the histories.
+    static final int LATEST_FRAME = 0;
+    static final int POLL_NS = 0;
+    static final int POLL_ACKED = 1;
+    static final int POLL_ACK_FRAME = 2;
+
+    static final int MOST_ROWS = 2 * SscopParameters.MAX_WINDOW;
 
     private static final int MOST_RANGES = 4096;
     private static final int RANGES_NAMED = 3;
 
-    final Ledger sds = new Ledger(2);
-    final Ledger polls = new Ledger(4);
+    final ObservedEnd sender;
+    final FrameHistory sds = new FrameHistory(1, MOST_ROWS);
+    final FrameHistory polls = new FrameHistory(3, MOST_ROWS);
     final RangeSet seen = new RangeSet();
     /** SDs that a status has asked for and that have not come since. */
     final RangeSet requested = new RangeSet();
@@ -32,13 +34,19 @@ final class ObservedNumbering {
     /** SDs above N(R) that a STAT has reported as received. */
     final RangeSet held = new RangeSet();
 
-    final ObservedCredit credit = new ObservedCredit();
+    final ObservedCredit credit = new ObservedCredit(this);
+    final Accusations accusations = new Accusations(this);
+    final Repairs repairs = new Repairs(this);
+    final Presumption presumption = new Presumption(this);
+
     /** How many SDs the end sent under earlier numberings. */
-    final long base;
+    long base;
 
     long vtS;
     /** VT(S) when it first became known for sure; until then {@link #vtS} is only a lower bound. */
     long exactFrom;
+    /** The highest N(S) in a POLL. */
+    long polled;
 
     int vtSFrame;
     int firstSdFrame;
@@ -47,8 +55,6 @@ final class ObservedNumbering {
     long vrH;
     int heldFrame;
     int lackingFrame;
-    /** How many STATs in a row have asked for the SD at N(R) with no copy of it in between. */
-    int asks;
 
     long vtPs;
     long firstPoll;
@@ -56,16 +62,22 @@ final class ObservedNumbering {
     long vtPa;
 
     int statFrame;
+    /** The last STAT that came so soon after its POLL that no restart can lie between them. */
+    int promptFrame;
+    /** The last frame before which the trace lacked SD or POLL numbers. */
+    int gapFrame;
     /** The last SD whose number was too far off to be believed. */
     long outlier = UNKNOWN;
+    /** The first SD since the sender may have numbered afresh unseen, until a POLL shows that it has not. */
+    long suspectFrom = UNKNOWN;
 
-    @Nullable
-    Claim claim;
-
-    private ObservedNumbering(long base, long start) {
-        this.base = base;
+    /** @param late whether the trace lacks its start */
+    ObservedNumbering(ObservedEnd sender, boolean late) {
+        long start = late ? UNKNOWN : 0;
+        this.sender = sender;
         vtS = start;
         exactFrom = start;
+        polled = start;
         acked = start;
         vrH = start;
         vtPs = start;
@@ -73,28 +85,9 @@ final class ObservedNumbering {
         firstPoll = start;
     }
 
-    /**
-     * A status that names what the trace has not shown to be sent. The transmitter's next PDU tells whether the
-     * capture missed something or the receiver is wrong.
-     *
-     * @param number the N(PS), or the lowest VT(S), that it takes for granted
-     */
-    record Claim(int frame, ErrorCode error, long number, String what) {}
-
-    static ObservedNumbering fromZero(long base) {
-        return new ObservedNumbering(base, 0);
-    }
-
-    static ObservedNumbering joinedLate() {
-        return new ObservedNumbering(0, UNKNOWN);
-    }
-
-    /** Reads an SD number. Before VT(S) is known, the first that is read serves as the reference. */
+    /** Reads an SD number. Before VT(S) is known, it stands for itself. */
     long number(int wire) {
-        if (vtS == UNKNOWN) {
-            vtS = wire;
-        }
-        long number = Sequence.near(vtS, wire);
+        long number = vtS == UNKNOWN ? wire : Sequence.near(vtS, wire);
         return number < 0 && exactFrom == 0 ? number + Sequence.MODULUS : number;
     }
 
@@ -110,13 +103,28 @@ final class ObservedNumbering {
         return vtS != 0 || vtPs != 0;
     }
 
+    /** Whether a POLL or a status has shown that no SD followed those known. */
+    boolean counted() {
+        return polled >= vtS || acked >= vtS;
+    }
+
     /** 0 unless both VT(S) and N(R) are known. */
     long outstanding() {
         return acked == UNKNOWN ? 0 : Math.max(0, vtS - acked);
     }
 
+    /** 0 if the POLL is not in the trace. */
+    int pollFrame(long nps) {
+        return polls.frame(polls.find(nps));
+    }
+
+    /** The N(S) of a POLL that is in the trace. */
+    long pollNs(long nps) {
+        return Sequence.near(vtS, polls.get(polls.find(nps), POLL_NS));
+    }
+
     int lastPollFrame() {
-        return polls.get(vtPs, FRAME);
+        return pollFrame(vtPs);
     }
 
     /** The first of the POLLs in the trace that follow the last one answered. */
@@ -130,8 +138,27 @@ final class ObservedNumbering {
 
     /** The frame that first carried an SD; 0 if that is not known. */
     int original(long ns) {
-        int frame = sds.get(ns, FRAME);
+        int frame = sds.frame(sds.find(ns));
         return frame == 0 && ns == 0 ? firstSdFrame : frame;
+    }
+
+    /** The frame that last carried an SD; 0 if that is not known. */
+    int latest(long ns) {
+        return sds.get(sds.find(ns), LATEST_FRAME);
+    }
+
+    /** Moves VT(S) past SDs that the trace lacks. */
+    void skipTo(long number) {
+        if (number > vtS) {
+            sender.stream.expect(this, number);
+            vtS = number;
+        }
+    }
+
+    void withdrawAccusations() {
+        accusations.withdraw();
+        credit.excuse();
+        repairs.forgive();
     }
 
     /** Keeps the sets small on a trace that is full of holes, by closing or dropping the oldest. */
@@ -167,7 +194,7 @@ final class ObservedNumbering {
         return "SDs " + String.join(", ", named) + " and " + last;
     }
 
-    private static void dropOldest(RangeSet set) {
+    static void dropOldest(RangeSet set) {
         while (set.ranges() > MOST_RANGES) {
             set.remove(UNKNOWN, set.nextMissing(set.nextHeld(UNKNOWN)));
         }

@@ -3,8 +3,11 @@ package dev.bowfin.stacks.sscop.internal.observer;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PartType;
+import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.sscop.internal.SscopFindings;
+import dev.bowfin.stacks.sscop.internal.Timer;
+import org.jspecify.annotations.Nullable;
 
 /** One BGN, END, RS or ER with its repeats and its answer, as a trace shows them. */
 final class ObservedProcedure {
@@ -13,38 +16,90 @@ final class ObservedProcedure {
     private static final PartType RESYNCHRONIZATION = new PartType("Resynchronization", true);
     private static final PartType RECOVERY = new PartType("Recovery", true);
 
+    /** So many tries with no answer, or PDUs after a request, are more than the link explains. */
+    private static final int TOO_MANY = 3;
+
     final PduType type;
     final int firstFrame;
-    final PartLog part;
+    /** The epoch that it begins. */
+    final Epoch epoch;
+
     int lastFrame;
     int tries = 1;
+    int answers;
     int answerFrame;
-    /** A PDU of data transfer that the requester sent while the trace showed no answer. */
-    int earlyFrame;
 
-    ObservedProcedure(PduType type, Step step, ObservedConnection connection) {
+    private final ObservedEnd requester;
+    private final PartLog part;
+    /** The first of the tries since the last answer, and how many they are. */
+    private int waitFrame;
+
+    private int waits = 1;
+    /** A PDU of data transfer that the requester sent while the trace showed no answer. */
+    private int earlyFrame;
+
+    private int leftOvers;
+
+    ObservedProcedure(PduType type, Step step, ObservedEnd requester) {
         this.type = type;
+        this.requester = requester;
+        this.epoch = requester.epoch;
         this.firstFrame = step.frame();
         this.lastFrame = firstFrame;
+        this.waitFrame = firstFrame;
         PartType kind = switch (type) {
             case BGN -> ESTABLISHMENT;
             case RS -> RESYNCHRONIZATION;
             case ER -> RECOVERY;
             default -> RELEASE;
         };
+        ObservedConnection connection = requester.connection;
         this.part = connection.log.part(kind, ++connection.procedures).state("unanswered");
         step.partOf(part);
     }
 
-    void repeat(Step step, ObservedEnd sender) {
-        long interval = step.time() - sender.connection.recorder.time(lastFrame);
-        sender.estimates.onRepeat(interval);
+    /** The request that a PDU answers; null if it is no answer. */
+    static @Nullable PduType askedBy(PduType answer) {
+        return switch (answer) {
+            case BGAK, BGREJ -> PduType.BGN;
+            case RSAK -> PduType.RS;
+            case ERAK -> PduType.ER;
+            case ENDAK -> PduType.END;
+            default -> null;
+        };
+    }
+
+    /** Whether the peer made the same request at the same time, which does for an answer. */
+    boolean collided() {
+        ObservedProcedure other = requester.peer().request(type);
+        return other != null && other.epoch.index == epoch.index;
+    }
+
+    void repeat(Step step) {
+        ObservedConnection connection = requester.connection;
+        long interval = step.time() - connection.recorder.time(lastFrame);
+        requester.estimates.onRepeat(interval);
         step.partOf(part);
         step.repeats(firstFrame);
         step.report(
                 SscopFindings.REPEATED,
-                sender + " sent its " + type + " again after " + Estimates.about(interval) + " (try " + ++tries + ")",
+                requester + " sent its " + type + " again after " + Estimates.about(interval) + " (try " + ++tries
+                        + ")",
                 lastFrame);
+        if (!DataPdus.sameBody(step, connection.recorder, firstFrame)
+                && interval <= 2 * connection.limits.values.duration(Timer.CC)
+                && answerFrame == 0) {
+            String message = requester + " repeated its " + type + " with other SSCOP-UU";
+            requester.suspect(step.frame(), SscopFindings.BAD_REPEAT, message, firstFrame, requester);
+        }
+        if (requester.pacing.onRepeat(step, this, interval)) {
+            waitFrame = waits++ == 0 ? step.frame() : waitFrame;
+        }
+        if (earlyFrame != 0 && interval >= connection.limits.maxDelay / 2 && connection.seemsOrderly()) {
+            // Timer_CC still runs, so the end has had no answer.
+            accuseOfEarlyData(step.frame());
+            earlyFrame = 0;
+        }
         lastFrame = step.frame();
     }
 
@@ -52,12 +107,69 @@ final class ObservedProcedure {
     boolean answer(Step step, String outcome) {
         step.partOf(part);
         step.answers(lastFrame);
-        if (answerFrame != 0) {
+        waits = 0;
+        if (answers++ > 0) {
             step.repeats(answerFrame);
             return false;
         }
+        if (tries == 1
+                && earlyFrame != 0
+                && requester.connection.seemsOrderly()
+                && requester.connection.surelySince(earlyFrame) > Skew.MOST) {
+            accuseOfEarlyData(step.frame());
+        }
+        if (tries == 1 && type == PduType.BGN) {
+            requester.peer().estimates.onAnswer(step.time() - requester.connection.recorder.time(firstFrame));
+        }
+        earlyFrame = 0;
         answerFrame = step.frame();
         part.state(outcome);
         return true;
+    }
+
+    /** The requester has sent a PDU of the new numbering. */
+    void onGoingOn(Step step) {
+        waits = 0;
+        if (answerFrame == 0 && !collided()) {
+            earlyFrame = step.frame();
+        } else if (answerFrame != 0) {
+            requester.estimates.onGoingOn(step.time() - requester.connection.recorder.time(answerFrame));
+        }
+    }
+
+    /** The requester has sent a PDU of the old numbering. */
+    void onLeftOver(Step step) {
+        if (answerFrame == 0 && ++leftOvers == TOO_MANY && type != PduType.BGN && requester.lastFrame != 0) {
+            step.report(
+                    SscopFindings.NOT_CONNECTED.as(Severity.WARNING),
+                    requester.end,
+                    requester + " goes on with the old numbers after its " + type,
+                    firstFrame);
+        }
+    }
+
+    /**
+     * No more of it will come.
+     *
+     * @param waited whether the last try has had its time
+     */
+    void conclude(boolean waited) {
+        ObservedEnd peer = requester.peer();
+        if (earlyFrame != 0 && type == PduType.BGN) {
+            requester.connection.missed(peer, 1, firstFrame);
+        }
+        int ignored = waited ? waits : waits - 1;
+        if (ignored >= TOO_MANY) {
+            String message = "The last " + ignored + " tries of the " + type + " from " + requester
+                    + " have no answer from " + peer;
+            peer.suspect(lastFrame, SscopFindings.UNANSWERED_REQUEST, message, waitFrame, peer);
+        }
+        earlyFrame = 0;
+        waits = 0;
+    }
+
+    private void accuseOfEarlyData(int proof) {
+        String message = requester + " began data transfer before its " + type + " was answered";
+        requester.suspect(earlyFrame, SscopFindings.NOT_CONNECTED, message, proof, requester.peer());
     }
 }

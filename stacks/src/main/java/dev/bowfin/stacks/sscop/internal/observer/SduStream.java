@@ -6,6 +6,7 @@ import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.stacks.engine.internal.RangeSet;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.FrameHistory;
 import dev.bowfin.stacks.observe.PayloadLog;
 import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Step;
@@ -21,10 +22,18 @@ final class SduStream {
 
     private final Recorder recorder;
     private final PayloadLog payload;
+    private final FrameHistory sds = new FrameHistory(0, 4 * NEAR);
+    private final RangeSet requested = new RangeSet();
     /** After a late start, an SD from before the first one seen may yet turn up. */
     private final long offset;
 
-    private ObservedNumbering numbering;
+    /** How many SDs came under earlier numberings. */
+    private long base;
+
+    private long vtS;
+    private boolean fromZero;
+    /** Whether a POLL or a status has shown that no SD followed those known. */
+    private boolean counted;
 
     /**
      * @param late whether the trace lacks the start of the connection
@@ -34,88 +43,107 @@ final class SduStream {
         this.recorder = recorder;
         this.sender = sender;
         this.payload = log.payload("stream", sender);
-        this.numbering = fromZero ? ObservedNumbering.fromZero(0) : ObservedNumbering.joinedLate();
+        this.fromZero = fromZero;
+        this.vtS = fromZero ? 0 : ObservedNumbering.UNKNOWN;
         this.offset = late ? Sequence.MODULUS : 0;
+        payload.unfinished(true);
         if (late) {
             payload.startMissed();
         }
     }
 
     boolean isNear(int number) {
-        return Math.abs(numbering.number(number) - numbering.vtS) <= NEAR;
+        return Math.abs(number(number) - vtS) <= NEAR;
     }
 
     /** An old number is this sender's only if it comes with the same data, or was asked for. */
     boolean fits(Step step) {
-        long ns = numbering.number(Pdu.ns(step.bytes()));
-        int original = numbering.original(ns);
-        return ns >= numbering.vtS
-                || (original == 0 ? numbering.requested.contains(ns) : DataPdus.sameData(step, recorder, original));
+        long ns = number(Pdu.ns(step.bytes()));
+        int original = sds.frame(sds.find(ns));
+        return ns >= vtS || (original == 0 ? requested.contains(ns) : DataPdus.sameBody(step, recorder, original));
     }
 
     void take(Step step) {
-        long ns = numbering.number(Pdu.ns(step.bytes()));
-        int original = numbering.original(ns);
-        boolean asked = numbering.requested.contains(ns);
-        numbering.requested.remove(ns, ns + 1);
-        step.carries(numbering.base + ns, 1);
+        long ns = number(Pdu.ns(step.bytes()));
+        int original = sds.frame(sds.find(ns));
+        boolean asked = requested.contains(ns);
+        requested.remove(ns, ns + 1);
+        step.carries(base + ns, 1);
         if (original != 0) {
             DataPdus.reportCopy(step, ns, original, asked);
             return;
         }
         skipTo(step, ns);
-        numbering.vtS = Math.max(numbering.vtS, ns + 1);
-        numbering.sds.add(ns, step.frame(), numbering.vtS - NEAR);
-        payload.addUnit(ordinal(ns), step.frame(), 0, Pdu.bodyLength(step.bytes(), PduType.SD));
+        counted &= ns < vtS;
+        vtS = Math.max(vtS, ns + 1);
+        sds.add(ns, ns + 1, step.frame());
+        payload.addUnit(base + ns + offset, step.frame(), 0, Pdu.bodyLength(step.bytes(), PduType.SD));
     }
 
     /** Whether the POLL in view is this sender's. After a late start, a higher N(S) may be the other end's. */
     boolean takesPoll(Step step) {
-        long ns = numbering.number(Pdu.ns(step.bytes()));
-        if (numbering.exact()) {
+        long ns = number(Pdu.ns(step.bytes()));
+        if (fromZero) {
             skipTo(step, ns);
         }
-        return ns == numbering.vtS;
+        counted |= ns == vtS;
+        return ns == vtS;
     }
 
     /** Whether the STAT or USTAT in view reports on these SDs. */
     boolean takesStatus(Step step, PduType type) {
         Bytes pdu = step.bytes();
-        long nr = numbering.number(Pdu.nr(pdu));
+        long nr = number(Pdu.nr(pdu));
         int count = Pdu.elements(pdu, type);
         RangeSet news = new RangeSet();
         for (int i = 0; i + 1 < count; i += 2) {
-            long from = Sequence.from(nr, Pdu.element(pdu, i));
-            long to = Math.min(Sequence.from(nr, Pdu.element(pdu, i + 1)), numbering.vtS);
-            if (from < to && numbering.requested.add(from, to) > 0) {
+            long from = StatusPdus.element(step, nr, i);
+            long to = Math.min(StatusPdus.element(step, nr, i + 1), vtS);
+            if (from < to && requested.add(from, to) > 0) {
                 news.add(from, to);
             }
         }
-        numbering.trim();
+        ObservedNumbering.dropOldest(requested);
         if (!news.isEmpty()) {
             step.report(SscopFindings.LOSS, "The receiver lacks " + ObservedNumbering.spans(news));
         }
+        if (nr > vtS) {
+            doubt("A status acknowledges SDs that are not in the trace");
+        }
+        counted |= nr == vtS;
         // An end that has sent nothing is answered with N(R) 0 and no list.
-        return nr <= numbering.vtS && (nr > 0 || count > 0);
+        return nr <= vtS && (nr > 0 || count > 0);
     }
 
     void restart() {
-        numbering = ObservedNumbering.fromZero(numbering.base + numbering.vtS);
+        base += vtS;
+        vtS = 0;
+        fromZero = true;
+        sds.clear();
+        requested.clear();
     }
 
-    void abandon() {
-        payload.unfinished(true);
+    void doubt(String reason) {
+        payload.doubt(reason);
+    }
+
+    /** @param released whether a user's END ended the connection */
+    void end(boolean released) {
+        payload.unfinished(!(released && counted));
+        payload.aborted();
+    }
+
+    private long number(int wire) {
+        vtS = vtS == ObservedNumbering.UNKNOWN ? wire : vtS;
+        long number = Sequence.near(vtS, wire);
+        return number < 0 && fromZero ? number + Sequence.MODULUS : number;
     }
 
     private void skipTo(Step step, long ns) {
-        if (ns > numbering.vtS) {
-            DataPdus.gap(step, ObservedNumbering.span("SD", numbering.vtS, ns));
-            payload.expect(ordinal(ns));
-            numbering.vtS = ns;
+        if (ns > vtS) {
+            DataPdus.reportGap(step, ObservedNumbering.span("SD", vtS, ns));
+            payload.expect(base + ns + offset);
+            vtS = ns;
         }
-    }
-
-    private long ordinal(long ns) {
-        return numbering.base + ns + offset;
     }
 }

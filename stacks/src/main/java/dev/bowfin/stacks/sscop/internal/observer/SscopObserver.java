@@ -1,117 +1,101 @@
 package dev.bowfin.stacks.sscop.internal.observer;
 
-import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.dissectors.sscop.internal.SscopProtocol;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.internal.Fingerprint;
+import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Observer;
 import dev.bowfin.stacks.observe.Recorder;
+import dev.bowfin.stacks.observe.Retention;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.sscop.internal.ErrorCode;
 import dev.bowfin.stacks.sscop.internal.SscopFindings;
-import dev.bowfin.stacks.sscop.internal.SscopParameters;
 import dev.bowfin.stacks.sscop.internal.SscopVariables;
-import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
-import java.util.HashMap;
-import java.util.Iterator;
-import java.util.Map;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts PDUs by circuit, and reports those that are wrong in themselves. */
 public final class SscopObserver implements Observer {
     /** The most circuits that are followed at once; the one that has been quiet longest makes way. */
-    static final int MAX_CIRCUITS = 1 << 17;
+    private static final int MAX_CIRCUITS = 1 << 17;
 
     /** With more circuits than this, a quiet one whose connection has ended makes way. */
     private static final int MANY_CIRCUITS = 1 << 13;
 
-    private static final int LOOK_AHEAD = 64;
-
     private final Recorder recorder;
-    private final long maxDelay;
-    private final Long2ObjectLinkedOpenHashMap<ObservedCircuit> circuits = new Long2ObjectLinkedOpenHashMap<>();
-    private final Map<Address, Undirected> undirected = new HashMap<>();
+    private final Limits limits;
+    private final Retention<Circuit> retention;
+    private final Long2ObjectOpenHashMap<Circuit> circuits = new Long2ObjectOpenHashMap<>();
 
     public SscopObserver(Recorder recorder, Arguments settings) {
         this.recorder = recorder;
-        this.maxDelay = settings.get(SscopParameters.MAX_DELAY);
+        this.limits = new Limits(settings);
+        this.retention = new Retention<>(recorder, MANY_CIRCUITS, MAX_CIRCUITS);
+    }
+
+    /** The PDUs between one pair of addresses. A source is the {@link Fingerprint} of the sender's address. */
+    abstract static class Circuit extends Retention.Entry {
+        private Runnable removal = () -> {};
+
+        abstract void onPdu(Step step, long source, PduType type);
+
+        /**
+         * Files a frame that says nothing about the connection, such as a UD or an invalid PDU.
+         *
+         * @param type null if it is invalid or was cut short
+         * @return its sender; null if that is not known
+         */
+        abstract @Nullable End file(Step step, long source, @Nullable PduType type);
+
+        @Override
+        protected final void forget() {
+            removal.run();
+        }
     }
 
     @Override
     public void onMessage(Step step) {
         PduType type = SscopProtocol.validType(step.layer());
-        if (type == null && !step.layer().snapped()) {
-            reportInvalid(step);
-        }
         long source = Fingerprint.of(step.source());
         long destination = Fingerprint.of(step.destination());
-        if (source == destination) {
-            onUndirected(step, type);
+        long key = Fingerprint.with(
+                Fingerprint.with(Math.min(source, destination), Math.max(source, destination)), step.scope());
+        Circuit circuit = circuits.get(key);
+        if (type != null && type != PduType.UD && type != PduType.MD) {
+            circuit = circuit == null ? open(key, source != destination) : circuit;
+            circuit.touch();
+            circuit.onPdu(step, source, type);
             return;
         }
-        long ends = Fingerprint.with(Math.min(source, destination), Math.max(source, destination));
-        ObservedCircuit circuit = circuits.getAndMoveToLast(ends);
-        if (type != null && type != PduType.UD && type != PduType.MD) {
-            (circuit == null ? open(ends) : circuit).onPdu(step, source, type);
-        } else if (circuit != null) {
-            circuit.file(step, source);
+        End sender = circuit == null ? null : circuit.file(step, source, type);
+        if (type == null && !step.layer().snapped()) {
+            reportInvalid(step, sender);
         }
     }
 
     @Override
     public void onEnd() {
-        circuits.values().forEach(ObservedCircuit::finish);
+        retention.settleAll();
     }
 
-    private ObservedCircuit open(long ends) {
-        if (circuits.size() >= MANY_CIRCUITS) {
-            makeWay();
-        }
-        ObservedCircuit circuit = new ObservedCircuit(recorder, maxDelay);
-        circuits.put(ends, circuit);
+    private Circuit open(long key, boolean directed) {
+        Circuit circuit = retention.add(directed ? new ObservedCircuit(recorder, limits) : new Undirected(recorder));
+        circuit.removal = () -> circuits.remove(key);
+        circuits.put(key, circuit);
         return circuit;
     }
 
-    private void makeWay() {
-        Iterator<ObservedCircuit> quietest = circuits.values().iterator();
-        for (int looked = 0; looked < LOOK_AHEAD; looked++) {
-            ObservedCircuit circuit = quietest.next();
-            if (circuit.ended() || circuits.size() == MAX_CIRCUITS) {
-                circuit.finish();
-                quietest.remove();
-                return;
-            }
-        }
-    }
-
-    private static void reportInvalid(Step step) {
+    private static void reportInvalid(Step step, @Nullable End sender) {
         Pdu.Defect defect = Pdu.defect(step.bytes());
         if (defect == null) {
             return;
         }
         boolean known = defect == Pdu.Defect.SHORT_ENDAK || defect == Pdu.Defect.SD_WITH_POLL;
-        step.report(known ? SscopFindings.DIALECT : SscopFindings.INVALID_PDU, defect.explain(step.bytes()));
+        step.report(known ? SscopFindings.DIALECT : SscopFindings.INVALID_PDU, sender, defect.explain(step.bytes()));
         if (defect != Pdu.Defect.UNKNOWN_TYPE) {
             step.annotate(SscopVariables.RAISES, ErrorCode.U.name());
-        }
-    }
-
-    private void onUndirected(Step step, @Nullable PduType type) {
-        Undirected connection = undirected.get(step.source());
-        if (type == null) {
-            if (connection != null) {
-                connection.file(step);
-            }
-            return;
-        }
-        if (connection == null ? undirected.size() < MAX_CIRCUITS : !connection.takes(step, type)) {
-            connection = new Undirected(recorder, step, type);
-            undirected.put(step.source(), connection);
-        }
-        if (connection != null) {
-            connection.onPdu(step, type);
         }
     }
 }

@@ -12,57 +12,99 @@ import dev.bowfin.stacks.observe.Traffic;
 import dev.bowfin.stacks.sscop.internal.SscopFindings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One connection on a carrier that gives no direction. SDs are sorted by their numbers for as long as those tell the
+ * One circuit on a carrier that gives no direction. SDs are sorted by their numbers for as long as those tell the
  * senders apart. No PDU says which end sent it, so states, credit and timers are not followed and nobody is accused.
  */
-final class Undirected {
+final class Undirected extends SscopObserver.Circuit {
     private final Recorder recorder;
-    private final ConversationLog log;
-    private final boolean late;
     private final List<SduStream> streams = new ArrayList<>(2);
-    private final int nsq;
-    private String state;
+    private @Nullable ConversationLog connection;
+    private boolean late;
+    private int nsq;
+    private String state = "";
     private boolean restarting;
     private boolean restarted;
     private boolean confused;
+    private boolean released;
 
-    Undirected(Recorder recorder, Step step, PduType first) {
+    Undirected(Recorder recorder) {
+        this.recorder = recorder;
+    }
+
+    @Override
+    @Nullable
+    End file(Step step, long source, @Nullable PduType type) {
+        if (connection != null) {
+            step.belongsTo(connection, End.INITIATOR);
+        }
+        if (type == null && step.layer().snapped()) {
+            streams.forEach(stream -> stream.doubt("A PDU that may be one of its SDs was cut short"));
+        }
+        return null;
+    }
+
+    @Override
+    protected boolean ended() {
+        return isOver();
+    }
+
+    @Override
+    protected @Nullable ConversationLog conversation() {
+        return connection;
+    }
+
+    @Override
+    protected void settle() {}
+
+    private void begin(Step step, PduType first) {
         Address where = step.source();
         String place = where.kind() == Address.Kind.NONE ? "" : " of " + where;
-        this.recorder = recorder;
-        this.log = recorder.conversation("one end" + place, "the other end" + place);
-        this.late = first != PduType.BGN && first != PduType.BGAK;
-        this.nsq = first == PduType.BGN ? Pdu.nsq(step.bytes()) : ObservedEnd.NONE;
-        this.state = first == PduType.BGN ? "opening" : "open";
-        log.state(state);
+        connection = recorder.conversation("one end" + place, "the other end" + place);
+        streams.clear();
+        late = first != PduType.BGN && first != PduType.BGAK;
+        nsq = first == PduType.BGN ? Pdu.nsq(step.bytes()) : ObservedEnd.NONE;
+        state = first == PduType.BGN ? "opening" : "open";
+        restarting = false;
+        restarted = false;
+        confused = false;
+        released = false;
+        log().state(state);
         step.report(
                 SscopFindings.NO_DIRECTION,
                 "The trace does not tell the two ends apart; the first to send data is shown as the initiator");
     }
 
-    /** Whether a PDU belongs here, rather than beginning the next connection. */
-    boolean takes(Step step, PduType type) {
+    /** Whether a PDU belongs to the present connection, rather than beginning the next. */
+    private boolean takes(Step step, PduType type) {
         if (type != PduType.BGN || state.equals("opening")) {
             return true;
         }
         return Pdu.nsq(step.bytes()) == nsq && (state.equals("refused") || (!isOver() && streams.isEmpty()));
     }
 
-    void file(Step step) {
-        step.belongsTo(log, End.INITIATOR);
+    private ConversationLog log() {
+        return Objects.requireNonNull(connection);
     }
 
-    void onPdu(Step step, PduType type) {
+    @Override
+    void onPdu(Step step, long source, PduType type) {
+        if (connection == null || !takes(step, type)) {
+            begin(step, type);
+        }
         End sender = switch (type) {
             case SD -> onSd(step);
             case POLL -> onPoll(step);
             case STAT, USTAT -> onStatus(step, type);
             default -> onControl(step, type);
         };
-        step.belongsTo(log, sender);
+        step.belongsTo(log(), sender);
+        if (isOver()) {
+            streams.forEach(stream -> stream.end(released));
+        }
     }
 
     /** Requests are drawn from the initiator, and answers from the responder. */
@@ -70,7 +112,7 @@ final class Undirected {
         switch (type) {
             case BGAK -> enter("open");
             case BGREJ -> enter("refused");
-            case END -> enter(Pdu.fromSscop(step.bytes()) ? "aborted" : "closing");
+            case END -> enter(Pdu.aborts(step.bytes()) ? "aborted" : "closing");
             case ENDAK -> enter("closed");
             case RS, ER -> request(step, type);
             case RSAK, ERAK -> restart(step);
@@ -85,7 +127,8 @@ final class Undirected {
     private void enter(String next) {
         if (!isOver() || (state.equals("closing") && next.equals("closed"))) {
             state = next;
-            log.state(next);
+            released |= next.equals("closing");
+            log().state(next);
         }
     }
 
@@ -128,7 +171,7 @@ final class Undirected {
         List<SduStream> near = near(Pdu.ns(step.bytes()));
         if (near.isEmpty() && streams.size() < 2) {
             End sender = streams.isEmpty() ? End.INITIATOR : End.RESPONDER;
-            streams.add(new SduStream(recorder, log, sender, late, !late || restarted));
+            streams.add(new SduStream(recorder, log(), sender, late, !late || restarted));
             return streams.get(streams.size() - 1);
         }
         return near.size() == 1 && near.get(0).fits(step) ? near.get(0) : null;
@@ -145,7 +188,7 @@ final class Undirected {
     private End onStatus(Step step, PduType type) {
         Bytes pdu = step.bytes();
         List<SduStream> near = near(Pdu.nr(pdu));
-        if (StatusPdus.checkList(step, type, "one end")
+        if (StatusPdus.checkList(step, type, null)
                 && near.size() == 1
                 && near.get(0).takesStatus(step, type)) {
             return near.get(0).sender.other();
@@ -162,7 +205,7 @@ final class Undirected {
     private void giveUp(Step step) {
         if (!confused) {
             confused = true;
-            streams.forEach(SduStream::abandon);
+            streams.forEach(stream -> stream.doubt("The numbers of the SDs no longer tell their senders apart"));
             step.report(
                     SscopFindings.NO_DIRECTION,
                     "Both ends send SDs, and from here on their numbers do not tell them apart, so the payloads stop");

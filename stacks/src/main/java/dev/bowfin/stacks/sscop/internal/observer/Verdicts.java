@@ -12,6 +12,7 @@ import dev.bowfin.stacks.sscop.internal.SscopFindings;
 import dev.bowfin.stacks.sscop.internal.SscopVariables;
 import dev.bowfin.stacks.sscop.internal.State;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Says in one sentence why a connection ended, from what each end had sent and left unanswered. */
@@ -20,12 +21,13 @@ final class Verdicts {
 
     /** An END with the source bit set comes from error O, from error P, or from an end that has no connection. */
     static void aborted(Step step, ObservedEnd sender) {
-        ObservedProcedure request = sender.request;
+        ObservedProcedure request = sender.pendingRequest();
         ObservedEnd peer = sender.peer();
         long unanswered = sender.numbering.unansweredPolls();
         ErrorCode idleError = errorInIdle(peer.lastType);
-        boolean provoked = peer.lastFrame > sender.lastFrame && sender.connection.isRecent(peer.lastFrame);
-        if (request != null && sender.state != null && sender.state.request() == request.type) {
+        boolean provoked = sender.connection.follows(peer.lastFrame, sender.lastFrame)
+                && sender.connection.isRecent(peer.lastFrame);
+        if (request != null) {
             gaveUp(step, sender, request);
         } else if (provoked && idleError != null && peer.lastType != PduType.STAT && unanswered < 2) {
             abort(
@@ -50,8 +52,11 @@ final class Verdicts {
         }
     }
 
-    /** A BGREJ or ENDAK that answers nothing makes its receiver drop the connection. */
-    static void dropped(Step step, ObservedEnd sender, PduType type, ErrorCode error) {
+    /** A BGREJ that answers nothing makes its receiver drop the connection. */
+    static void dropped(Step step, ObservedEnd sender, PduType type) {
+        ErrorCode error = Objects.requireNonNull(EntityTable.cell(State.READY, Event.of(type, false)))
+                .action()
+                .error();
         abort(
                 step,
                 sender,
@@ -66,7 +71,7 @@ final class Verdicts {
         String sentence = sender + " began a new connection without releasing this one, as it would after a restart";
         if (!connection.ended()) {
             int last = Math.max(sender.lastFrame, sender.peer().lastFrame);
-            connection.recorder.report(last, SscopFindings.ABORTED, sentence, step.frame());
+            connection.recorder.report(last, SscopFindings.ABORTED, sender.end, sentence, step.frame());
             connection.end("aborted", sentence, step.frame());
         }
         connection.conclude("the new connection", true);
@@ -120,11 +125,11 @@ final class Verdicts {
     private static void silence(Step step, ObservedEnd sender, long unanswered) {
         ObservedNumbering numbering = sender.numbering;
         ObservedEnd peer = sender.peer();
-        int first = numbering.polls.get(numbering.firstUnanswered(), ObservedNumbering.FRAME);
+        int first = numbering.pollFrame(numbering.firstUnanswered());
         String peerDid;
         if (peer.lastFrame == 0) {
             peerDid = "the trace has nothing from " + peer;
-        } else if (peer.lastFrame < first || peer.lastFrame == numbering.statFrame) {
+        } else if (sender.connection.follows(first, peer.lastFrame) || peer.lastFrame == numbering.statFrame) {
             peerDid = "nothing came from " + peer + " after frame " + peer.lastFrame;
         } else {
             peerDid = peer + " was still sending, so the POLLs were not reaching it or it ignored them";
@@ -147,11 +152,14 @@ final class Verdicts {
         if (error != null) {
             step.annotate(SscopVariables.RAISES, error.name());
         }
-        step.report(SscopFindings.ABORTED, sentence, evidence);
+        // Errors O and P come from silence, which may be the link's.
+        boolean silence = error == ErrorCode.O || error == ErrorCode.P;
+        step.report(SscopFindings.ABORTED, silence ? null : sender.end, sentence, evidence);
         int[] frames = Arrays.copyOf(evidence, evidence.length + 1);
         frames[evidence.length] = step.frame();
         Arrays.sort(frames);
         sender.connection.end("aborted", sentence, frames);
+        sender.pacing.conclude();
         sender.connection.conclude("the abort", true);
     }
 }

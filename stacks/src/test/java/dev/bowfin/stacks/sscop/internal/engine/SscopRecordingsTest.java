@@ -19,6 +19,7 @@ import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.sscop.internal.SscopServices;
 import dev.bowfin.stacks.testing.Analyses;
+import dev.bowfin.stacks.testing.Harm;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -28,6 +29,8 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -106,6 +109,39 @@ class SscopRecordingsTest {
                     .as("without frame %d", cut + 1)
                     .isEmpty();
         }
+    }
+
+    @ParameterizedTest
+    @MethodSource("names")
+    void copiesSkewAndClockStepsChangeNoHashAndNoHarmGivesAnError(String name) {
+        for (String file : List.of(".sunatm.pcap", ".udp.pcap")) {
+            List<Frame> frames = Analyses.frames(file(name + file));
+            List<String> hashes = completeHashes(frames);
+            for (Harm harm : List.of(
+                    new Harm(frames, RULES, Set.of()).doubled(700_000, false),
+                    new Harm(frames, RULES, Set.of()).skew(true, 1_500_000),
+                    new Harm(frames, RULES, Set.of()).skew(false, 20_000_000),
+                    new Harm(frames, RULES, Set.of()).step(frames.size() / 2, -3_600_000_000_000L),
+                    new Harm(frames, RULES, Set.of()).step(frames.size() / 2, 3_600_000_000_000L))) {
+                assertThat(completeHashes(harm.frames())).as("%s", harm).containsExactlyInAnyOrderElementsOf(hashes);
+            }
+            for (int seed = 0; seed < 5; seed++) {
+                Harm harm = new Harm(frames, RULES, Set.of()).any(new SplittableRandom(seed));
+                assertThat(Analyses.errors(Analyses.of(harm.frames(), RULES)))
+                        .as("%s", harm)
+                        .isEmpty();
+            }
+        }
+    }
+
+    private static List<String> completeHashes(List<Frame> frames) {
+        Analysis analysis = Analyses.of(frames, RULES);
+        assertThat(Analyses.errors(analysis)).isEmpty();
+        return analysis.conversations().stream()
+                .flatMap(each -> each.payloads().stream())
+                .filter(payload -> payload.content().complete())
+                .map(payload -> payload.content().sha256())
+                .toList();
     }
 
     @ParameterizedTest
