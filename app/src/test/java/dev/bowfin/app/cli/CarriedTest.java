@@ -192,7 +192,7 @@ class CarriedTest {
     void aCutTrailerOrMirrorIsNoFaultOfTheSender() {
         for (int snap = 60; snap < 260; snap += 23) {
             int kept = snap;
-            for (String sample : List.of(SIGNALLING, "xtp/datagrams")) {
+            for (String sample : List.of(SIGNALLING, "xtp/datagrams", "st/carrier-lane-8023", "st/carrier-lane-8025")) {
                 faultless(
                         sample,
                         frame -> Wrapping.snapped(
