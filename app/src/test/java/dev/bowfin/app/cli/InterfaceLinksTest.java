@@ -32,11 +32,11 @@ class InterfaceLinksTest {
 
     /** No IP address is on lan1. */
     @ParameterizedTest
-    @CsvSource({"xtp, 9000, 8000", "st, 1000, 500"})
-    void theInterfacesOwnMtuIsUsed(String protocol, int mtu, int least) throws IOException {
+    @CsvSource({"xtp, 9000, 9000, 8000", "xtp, 9000, 1500, 1400", "st, 1000, 1000, 500"})
+    void theInterfacesOwnMtuIsUsed(String protocol, int senders, int listeners, int least) throws IOException {
         try (Namespaces hosts = new Namespaces()) {
             for (int host = 1; host <= 2; host++) {
-                hosts.ip(host, "link set dev lan1 mtu " + mtu);
+                hosts.ip(host, "link set dev lan1 mtu " + (host == 1 ? senders : listeners));
                 hosts.ip(host, "address flush dev lan1");
             }
             try (Launched listener = listen(hosts, protocol, "eth:lan1")) {

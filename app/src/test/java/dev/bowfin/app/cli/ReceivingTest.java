@@ -7,24 +7,37 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.bowfin.app.testing.Launched;
 import dev.bowfin.app.testing.Run;
 import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.internal.FileSource;
+import dev.bowfin.stacks.live.internal.LinkSettings;
 import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
+import dev.bowfin.stacks.sim.Host;
+import dev.bowfin.stacks.sim.Impairments;
+import dev.bowfin.stacks.sim.Simulation;
+import dev.bowfin.stacks.sim.Tap;
 import dev.bowfin.stacks.testing.Loopback;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
+import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
@@ -184,6 +197,33 @@ class ReceivingTest {
                 Files.delete(each);
             }
         }
+    }
+
+    @Test
+    void halfOpenCallersDoNotShutOutARealOne() throws IOException {
+        String protocol = "sscop";
+        Simulation simulation = new Simulation(Stacks.named(protocol));
+        simulation.addLink(Carrier.UDP, Impairments.NONE);
+        Host caller = simulation.addHost("A", Role.INITIATOR);
+        simulation.addHost("B", Role.RESPONDER);
+        Tap tap = simulation.tap();
+        caller.request("connect");
+        Layer opening = Dissection.of(tap.drain().get(0), DecodeAs.standard())
+                .layer(simulation.stack().protocol());
+        byte[] call = Objects.requireNonNull(opening).bytes().toArray();
+        try (Listener listener = new Listener(protocol, "--receive", file())) {
+            InetSocketAddress address =
+                    LinkSettings.resolve(LinkSpec.parse(listener.link).target());
+            for (int i = 0; i < 3000; i++) {
+                try (DatagramSocket stranger = new DatagramSocket(0, address.getAddress())) {
+                    stranger.send(new DatagramPacket(call, call.length, address));
+                }
+            }
+            Run real = listener.call("connect;send \"real\";close");
+            assertThat(real.status()).as(real.err()).isZero();
+            listener.exits(0);
+        }
+        assertThat(file()).hasContent("real");
     }
 
     @Test

@@ -6,7 +6,10 @@ import dev.bowfin.stacks.engine.Engine;
 final class Silence {
     static final long NOTICED_AFTER = 3_000_000_000L;
 
+    private static final long REPEATED_AFTER = 60_000_000_000L;
+
     private long due = Engine.NEVER;
+    private long quietUntil;
     private boolean ignored;
 
     /** The messages sent since one arrived. An end that has heard nothing yet counts as having had the last word. */
@@ -15,7 +18,7 @@ final class Silence {
     /** The last message of an exchange needs no answer, so the wait starts with the one after it. */
     void sent(long now) {
         if (++unanswered == 2 && !ignored) {
-            due = now + NOTICED_AFTER;
+            due = Math.max(now + NOTICED_AFTER, quietUntil);
         }
     }
 
@@ -33,10 +36,13 @@ final class Silence {
         return due;
     }
 
-    /** True once for each silence. */
+    /** True once for each silence, and at most once a minute. */
     boolean hasLasted(long now) {
-        boolean over = now >= due;
-        due = over ? Engine.NEVER : due;
-        return over;
+        if (now < due) {
+            return false;
+        }
+        due = Engine.NEVER;
+        quietUntil = now + REPEATED_AFTER;
+        return true;
     }
 }

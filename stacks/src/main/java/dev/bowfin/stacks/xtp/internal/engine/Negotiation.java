@@ -5,10 +5,12 @@ import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.xtp.internal.XtpDiagnostic;
+import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.dissectors.xtp.internal.XtpTraffic;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.xtp.internal.Rate;
 import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.StreamState;
@@ -99,6 +101,16 @@ final class Negotiation {
         peer.rate = Rate.in(traffic);
         peersOffer = Rate.out(traffic);
         peerUnshaped = traffic.format() == XtpTraffic.UNSHAPED;
+        fitFrames(peer, traffic.maxdata());
+    }
+
+    /** A host without jumbo frames drops them unseen, so they are no larger than the peer would send itself. */
+    private void fitFrames(Peer peer, long peersMaxdata) {
+        Setup.Link link = context.wire.link(peer.route);
+        long safe = Math.max(peersMaxdata, link.carrier().maxMessage() - XtpLayout.HEADER);
+        if (safe < context.sender.stream.maxdata) {
+            context.sender.stream.shrink((int) safe);
+        }
     }
 
     /** Takes a control packet without SREQ. A FIRST may be answered by a CNTL, as in appendix D. */
