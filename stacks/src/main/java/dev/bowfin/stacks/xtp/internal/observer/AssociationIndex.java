@@ -223,8 +223,9 @@ final class AssociationIndex {
     private @Nullable Name continued(Name name) {
         ObservedAssociation old = of(name);
         End sender = name.sender(scene.key);
-        int first = old.group == null ? old.opening.revivedAt(sender) : 0;
-        if (first == 0) {
+        int first = old.revival;
+        old.revival = 0;
+        if (first == 0 || old.group != null || !old.opening.startsAfresh(sender)) {
             return old.outlivedBy(sender) ? null : name;
         }
         old.superseded();

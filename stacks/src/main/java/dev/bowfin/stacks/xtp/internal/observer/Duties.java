@@ -59,6 +59,14 @@ final class Duties {
         }
     }
 
+    /** Adds occasions that were counted elsewhere, because they come with almost every packet. Call it last. */
+    void kept(Duty duty, int occasions) {
+        Omissions omissions = counts == null ? null : counts[duty.ordinal()];
+        for (int i = 0; omissions != null && i < occasions; i++) {
+            omissions.kept();
+        }
+    }
+
     void settle(ConversationLog log, ObservedEnd end) {
         for (int i = 0; anyOmitted && counts != null && i < counts.length; i++) {
             Omissions omissions = counts[i];

@@ -70,9 +70,9 @@ final class Keys {
         }
     }
 
-    /** Takes a packet of the responder's. */
-    void returned() {
-        if (!Rules.isReturnKey(scene.key) && !lackedRtn) {
+    /** Takes a packet of the responder's whose key is no return key. */
+    void lacksRtn() {
+        if (!lackedRtn) {
             lackedRtn = true;
             scene.accuse(
                     XtpFindings.BAD_KEY, "The responder's key lacks RTN, so it names no context of the initiator's");

@@ -47,7 +47,8 @@ final class Limits {
     /** Whether an allocation may have been higher than a later one. */
     private boolean unsteady;
 
-    private boolean stalled;
+    private int grants;
+ private boolean stalled;
     private @Nullable Overrun overrun;
     /** Where an EOM or a tag has used up a reservation; 0 if none has. */
     private long reservedUpTo;
@@ -154,7 +155,7 @@ final class Limits {
                 conclude(limit < overrun.end, echo == overrun.sync || echoed == echo + 1, scene.frame);
             }
         } else if (limit > alloc && reported) {
-            writer.duties.count(Duties.Duty.AWAIT_ALLOC, true, 0);
+            grants++;
         }
         if (reservedUpTo != 0 && top >= reservedUpTo) {
             writer.duties.count(Duties.Duty.AWAIT_RESERVATION, true, 0);
@@ -174,6 +175,7 @@ final class Limits {
         if (overrun != null) {
             conclude(false, echo == overrun.sync, 0);
         }
+        writer.duties.kept(Duties.Duty.AWAIT_ALLOC, grants);
     }
 
     private void checkAlloc(long start, long end) {

@@ -39,6 +39,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     /** Whether both contexts have one key and the carrier names no hosts, so that no packet's sender is known. */
     boolean ambiguous;
 
+    /** A late copy of the FIRST, which the next packet may show to have opened a new association; else 0. */
+    int revival;
     /** The end whose key is known, while {@link Pairing} keeps it; else null. */
     @Nullable
     End knownEnd;
@@ -50,6 +52,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     private final ObservedEnd responder;
 
     private final Keys keys;
+ /** Whether it is unicast on a carrier that names no hosts. */
+ private final boolean addressless;
     private String state = "";
     private int lastFrame;
     private int endFrame;
@@ -60,6 +64,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     private boolean unverified;
     private boolean multiChanged;
     private boolean knowsGroup;
+ private boolean exchanged;
+ private boolean profiled;
     /** Whether an end's packets show that it hears from its peer, by the end's ordinal. */
     private int hearing;
 
@@ -74,6 +80,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         group = multicast ? new ObservedGroup(scene, log, initiator, responder) : null;
         opening = new Opening(scene, log, initiator, responder);
         keys = new Keys(scene);
+ addressless = !multicast && from.kind() == Address.Kind.NONE;
         if (scene.recorder.detailed()) {
             log.variables(this);
         }
@@ -156,7 +163,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         unverified |= scene.unverified;
         // Packets that were only guessed to follow from a FIRST are no proof against it.
         scene.unverified = unverified || (inferred && opening.frame != 0);
-        ambiguous |= group == null && scene.step().source().kind() == Address.Kind.NONE && speaksAsPeer(from, to);
+        ambiguous |= addressless && speaksAsPeer(from, to);
         if (ambiguous) {
             state("unknown");
             return;
@@ -179,7 +186,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
             transmit(group);
         }
         if (!ended()) {
-            boolean closing = initiator.wcloseFrame != 0 || (!opening.simplex && responder.wcloseFrame != 0);
+            boolean closing = initiator.wcloseFrame != 0 || (responder.wcloseFrame != 0 && !opening.simplex);
             state(closing ? "closing" : unanswered() ? "opening" : "open");
         }
     }
@@ -235,7 +242,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     }
 
     private boolean unanswered() {
-        return opening.frame != 0 && !(group == null ? responder : group.latest()).heard && initiator.requests.asked();
+        return !(group == null ? responder : group.latest()).heard && opening.frame != 0 && initiator.requests.asked();
     }
 
     /** Whether a packet that its key gives to one end has the other's numbers. */
@@ -265,10 +272,12 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         } else if (scene.type == XtpType.TCNTL) {
             negotiation(from, to);
         }
-        if (from == initiator && !inferred) {
+        boolean returning = Rules.isReturnKey(scene.key);
+        if (from == initiator && !inferred && !(returning && exchanged)) {
+            exchanged |= returning;
             keys.used(initiator);
-        } else if (opening.frame != 0 && !inferred && !ended()) {
-            keys.returned();
+        } else if (from == responder && !returning && opening.frame != 0 && !inferred && !ended()) {
+            keys.lacksRtn();
         }
         if (endedByDiag && from == ender && scene.reports && !scene.has(END)) {
             // It has refused one copy of the FIRST, and accepted another.
@@ -280,8 +289,11 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         }
         boolean asksAfresh = scene.has(SREQ) && from.heard && Rules.older(from.rank, scene.rank);
         long end = from.send(scene.has(END));
-        opening.checkProfile(from);
-        if (to.reports.suspected()) {
+        profiled |= scene.type == XtpType.FIRST && opening.profile != Profile.UNSPECIFIED;
+        if (profiled) {
+            opening.checkProfile(from);
+        }
+        if (to.everSuspected && to.reports.suspected()) {
             to.reports.suspicions().weigh(end);
         }
         if (from.rcloseFrame == scene.frame && opening.frame != 0 && !inferred) {

@@ -39,7 +39,9 @@ final class ObservedEnd {
     boolean shared;
     /** Whether its peer was found by their numbers alone, so that neither is evidence against the other. */
     boolean guessed;
-    /** The highest rank of its packets. */
+    /** Whether its reports have ever been under suspicion; it spares most packets a look at them. */
+ boolean everSuspected;
+ /** The highest rank of its packets. */
     int rank;
 
     int lastFrame;
@@ -55,6 +57,7 @@ final class ObservedEnd {
     private boolean inStep;
 
     private boolean afterData;
+ private int steps;
     private int damagedFrame;
     private int damagedData;
     private int wcloseRank;
@@ -107,7 +110,11 @@ final class ObservedEnd {
         long before = stream.highest();
         long end = stream.take(inStep, later);
         if (data && afterData && later && scene.sync != requests.sync && end - scene.packet.dlen() == before) {
-            duties.count(Duties.Duty.COUNT_SYNC, next && scene.has(SREQ), scene.frame);
+            if (next && scene.has(SREQ)) {
+                steps++;
+            } else {
+                duties.count(Duties.Duty.COUNT_SYNC, false, scene.frame);
+            }
         }
         if (data && later) {
             requests.resumed(stream.answersShow());
@@ -150,6 +157,7 @@ final class ObservedEnd {
         }
         stream.finish(abandoned);
         requests.describe(log);
+ duties.kept(Duties.Duty.COUNT_SYNC, steps);
         duties.settle(log, this);
     }
 

@@ -51,8 +51,7 @@ final class Opening {
     private int service;
     private int dataAt;
     private long length;
-    /** A late copy of the FIRST, which the next packet may show to have opened a new association; else 0. */
-    private int revival;
+    
     /** The ends that have departed from the profile, by their ordinals. */
     private int departed;
 
@@ -88,21 +87,16 @@ final class Opening {
                     ? same || !association.longOver()
                     : !shortened && (same || (at == dataAt && responder.diagFrame == 0));
         } else if (same && (association.ended() || !recent)) {
-            revival = scene.frame;
+            association.revival = scene.frame;
             return !association.longOver();
         }
         return same || (recent && !answered && !association.ended() && at == dataAt && responder.diagFrame == 0);
     }
 
-    /** The late copy of the FIRST from which the current packet starts afresh; 0 if it does not. */
-    int revivedAt(End sender) {
-        int first = revival;
-        if (first == 0 || first == scene.frame) {
-            return 0;
-        }
-        revival = 0;
+    /** Whether the current packet is one that comes straight after a FIRST, though the association is past that. */
+    boolean startsAfresh(End sender) {
         ObservedStream stream = initiator.stream;
-        boolean afresh = sender == End.INITIATOR
+        return sender == End.INITIATOR
                 ? scene.type == XtpType.DATA && scene.seq - stream.origin() == length && stream.highest() > length
                 : scene.reports
                         && !scene.has(END)
@@ -110,7 +104,7 @@ final class Opening {
                         && scene.packet.rseq() - stream.origin() == length
                         && (Rules.older(sync, responder.reports.echo)
                                 || responder.reports.rseq - stream.origin() > length);
-        return afresh ? first : 0;
+        
     }
 
     /** Takes a FIRST. Returns false for a late copy of an offer that this association has replaced. */

@@ -13,7 +13,6 @@ import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
-import dev.bowfin.stacks.observe.FrameHistory;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Traffic;
 import dev.bowfin.stacks.observe.Variable;
@@ -53,7 +52,8 @@ final class Reports {
     /** How many reports no SREQ accounts for. */
     private int unsolicited;
 
-    private int promptsSeen;
+    private int answers;
+ private int promptsSeen;
     private int promptFrame;
     private long firstAlloc;
     /** The report that last showed it to lack the bytes at rseq, and has not been followed up; 0 if there is none. */
@@ -86,7 +86,8 @@ final class Reports {
 
     /** What it has claimed that the trace does not bear out yet. */
     Suspicions suspicions() {
-        suspicions = suspicions == null ? new Suspicions(scene, log, self) : suspicions;
+        self.everSuspected = true;
+ suspicions = suspicions == null ? new Suspicions(scene, log, self) : suspicions;
         return suspicions;
     }
 
@@ -157,6 +158,7 @@ final class Reports {
     }
 
     void finish() {
+        self.duties.kept(Duties.Duty.ANSWER_SREQ, answers);
         if (suspicions != null) {
             suspicions.finish();
         }
@@ -246,7 +248,7 @@ final class Reports {
         Requests requests = writer.requests;
         long position = scene.packet.rseq() - stream.origin();
         if (scene.type == XtpType.ECNTL) {
-            if (stream.always(NOERR) && row != FrameHistory.NONE && stream.startSeen()) {
+            if (stream.always(NOERR) && row != Requests.NONE && stream.startSeen()) {
                 accuse(XtpFindings.WRONG_CONTROL, "An ECNTL reports on a stream that has NOERR", requests.frame(row));
             } else if (stream.reachedOnly(position)
                     && Rules.reported(scene.packet, scene.type, stream.origin()) == position) {
@@ -334,7 +336,11 @@ final class Reports {
         boolean askedAgain = requests.isControl(row)
                 && scene.packet.echo() != echo + 1
                 && (self.multicast ? requests.toGroup(next) : requests.frame(next) != 0);
-        self.duties.count(Duties.Duty.ANSWER_SREQ, !askedAgain, requests.frame(next));
+        if (askedAgain) {
+            self.duties.count(Duties.Duty.ANSWER_SREQ, false, requests.frame(next));
+        } else {
+            answers++;
+        }
         if (requests.is(row, XtpType.TCNTL) && scene.type != XtpType.ECNTL && !scene.has(SREQ | END)) {
             self.duties.count(Duties.Duty.ANSWER_OFFER, scene.type == XtpType.TCNTL, scene.frame);
         }

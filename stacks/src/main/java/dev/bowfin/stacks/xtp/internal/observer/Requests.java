@@ -8,13 +8,15 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
-import dev.bowfin.stacks.observe.FrameHistory;
 import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.XtpFindings;
 import dev.bowfin.stacks.xtp.internal.XtpVariables;
 
 /** One end's values of sync: the packet that first showed each, the round trips, and its synchronizing handshakes. */
 final class Requests {
+    /** The row of a sync that no known packet has. */
+    static final int NONE = -1;
+
     private static final int MOST_KEPT = 256;
     private static final int FAILING_PROBES = 3;
     /** An end that asks afresh this often is evidently being answered. */
@@ -25,10 +27,11 @@ final class Requests {
 
     private static final int STEP_FACTOR = 100;
 
-    private static final int END_HIGH = 0;
-    private static final int END_LOW = 1;
-    private static final int LENGTH = 2;
-    private static final int FLAGS = 3;
+    // A row is three longs, in a ring by sync: sync and frame, the packet's end, and its length and flags.
+    private static final int WIDTH = 3;
+    private static final int REACH = 1;
+    private static final int FLAGS = 2;
+    private static final long[] NO_ROWS = {};
     // The flags are the packet's options and these.
     private static final int EXACT = 1 << 24;
     private static final int TO_GROUP = 1 << 25;
@@ -39,9 +42,13 @@ final class Requests {
 
     private final Scene scene;
     private final ObservedEnd self;
-    private final FrameHistory rows = new FrameHistory(4, MOST_KEPT);
-    /** {@link #sync} without the wrap. */
-    private long number;
+    private long[] rows = NO_ROWS;
+    /** How many rows there are; a power of two. The ring grows only while requests are outstanding. */
+    private int size;
+
+    private int firstSync;
+    /** The highest sync that has been echoed. */
+    private int released;
 
     private int last;
     private int lastSync;
@@ -94,10 +101,11 @@ final class Requests {
     void take(long end, boolean exact) {
         boolean newest = !self.heard || Rules.older(sync, scene.sync);
         if (newest) {
-            number += scene.sync - sync;
+            firstSync = self.heard ? firstSync : scene.sync;
+            released = self.heard ? released : scene.sync;
             sync = scene.sync;
         }
-        if (newest || scene.has(SREQ) || (scene.sync != sync && row(scene.sync) == FrameHistory.NONE)) {
+        if (newest || scene.has(SREQ) || (scene.sync != sync && row(scene.sync) == NONE)) {
             remember(end, exact, newest);
         }
         if (scene.has(SREQ)) {
@@ -105,28 +113,28 @@ final class Requests {
         }
     }
 
-    /** The row of a sync, for the methods that follow; {@link FrameHistory#NONE} if no packet with it is known. */
+    /** The row of a sync, for the methods that follow; {@link #NONE} if no packet with it is known. */
     int row(int value) {
-        return rows.find(number + (value - sync));
+        int row = WIDTH * (value & (size - 1));
+        return size != 0 && (int) (rows[row] >> 32) == value && (int) rows[row] != 0 ? row : NONE;
     }
 
     /** The frame of the request; 0 if the trace has only other packets with its sync, or none. */
     int frame(int row) {
-        return has(row, SREQ) ? rows.frame(row) : 0;
+        return has(row, SREQ) ? (int) rows[row] : 0;
     }
 
     /** Whether the trace has the request, and it has one of these options. */
     boolean has(int row, int options) {
-        int flags = rows.get(row, FLAGS);
-        return (flags & SREQ) != 0 && (flags & options) != 0;
+        return (flags(row) & SREQ) != 0 && (flags(row) & options) != 0;
     }
 
     boolean is(int row, XtpType type) {
-        return has(row, SREQ) && rows.get(row, FLAGS) >>> TYPE_SHIFT == type.pformat();
+        return has(row, SREQ) && flags(row) >>> TYPE_SHIFT == type.pformat();
     }
 
     boolean isControl(int row) {
-        return has(row, SREQ) && (rows.get(row, FLAGS) >>> TYPE_SHIFT & 1) != 0;
+        return has(row, SREQ) && (flags(row) >>> TYPE_SHIFT & 1) != 0;
     }
 
     boolean toGroup(int row) {
@@ -134,18 +142,21 @@ final class Requests {
     }
 
     long start(int row) {
-        return end(row) - rows.get(row, LENGTH);
+        return row == NONE ? 0 : end(row) - (rows[row + FLAGS] >>> 32);
     }
 
     long end(int row) {
-        return (long) rows.get(row, END_HIGH) << 32 | Integer.toUnsignedLong(rows.get(row, END_LOW));
+        return row == NONE ? 0 : rows[row + REACH];
     }
 
     /** The frame that shows that bytes up to a position were not sent with this sync or a lower one; 0 if none does. */
     int refutes(int value, long position) {
-        for (int row = rows.from(number + (value - sync) + 1); row < rows.size() && end(row) < position; row++) {
-            if ((rows.get(row, FLAGS) & EXACT) != 0) {
-                return rows.frame(row);
+        for (int back = Math.min(sync - value, size) - 1; back >= 0; back--) {
+            int row = row(sync - back);
+            if (row != NONE && end(row) >= position) {
+                return 0;
+            } else if ((flags(row) & EXACT) != 0) {
+                return (int) rows[row];
             }
         }
         return 0;
@@ -153,8 +164,15 @@ final class Requests {
 
     /** The frame after which a packet with this sync must have passed unseen; 0 if one was seen, or may have been. */
     int lacksSince(int value) {
-        int next = rows.from(number + (value - sync));
-        return next == 0 || row(value) != FrameHistory.NONE ? 0 : rows.frame(next - 1);
+        if (row(value) != NONE || sync - value >= size || !Rules.older(firstSync, value)) {
+            return 0;
+        }
+        for (int back = 1; back < size; back++) {
+            if (row(value - back) != NONE) {
+                return (int) rows[row(value - back)];
+            }
+        }
+        return 1;
     }
 
     /** Takes the first echo of one of its requests, and returns the time since; -1 if the request is not known. */
@@ -167,7 +185,7 @@ final class Requests {
         if (request >= unanswered || !Rules.older(value, lastSync)) {
             answered();
         }
-        rows.release(number + (value - sync));
+        released = Rules.older(released, value) && !Rules.older(sync, value) ? value : released;
         if (request == 0 || scene.has(SREQ)) {
             return -1;
         }
@@ -225,18 +243,36 @@ final class Requests {
         }
     }
 
+    private int flags(int row) {
+        return row == NONE ? 0 : (int) rows[row + FLAGS];
+    }
+
     private void remember(long end, boolean exact, boolean newest) {
-        int row = newest ? FrameHistory.NONE : row(scene.sync);
-        if (has(row, SREQ)) {
+        // A group's slowest receiver may be far behind the first to answer.
+        int needed = Math.min(MOST_KEPT, self.multicast ? sync - firstSync + 1 : sync - released + 2);
+        if (size < needed || size == 0) {
+            grow(needed);
+        }
+        if (!newest && (sync - scene.sync >= size || has(row(scene.sync), SREQ))) {
             return;
         }
-        long at = number + (scene.sync - sync);
-        row = rows.add(at, at + 1, scene.frame);
-        rows.set(row, END_HIGH, (int) (end >> 32));
-        rows.set(row, END_LOW, (int) end);
-        rows.set(row, LENGTH, scene.type.bearsData() ? scene.packet.dlen() : 0);
+        int row = WIDTH * (scene.sync & (size - 1));
         int where = self.multicast && scene.toGroup() ? TO_GROUP : 0;
-        rows.set(row, FLAGS, scene.options | (exact ? EXACT : 0) | where | scene.type.pformat() << TYPE_SHIFT);
+        int flags = scene.options | (exact ? EXACT : 0) | where | (scene.type.pformat() << TYPE_SHIFT);
+        rows[row] = ((long) scene.sync << 32) | scene.frame;
+        rows[row + REACH] = end;
+        rows[row + FLAGS] = ((scene.type.bearsData() ? (long) scene.packet.dlen() : 0) << 32) | flags;
+    }
+
+    private void grow(int needed) {
+        long[] old = rows;
+        size = Integer.highestOneBit(2 * Math.max(2, needed) - 1);
+        rows = new long[WIDTH * size];
+        for (int row = 0; row < old.length; row += WIDTH) {
+            if ((int) old[row] != 0) {
+                System.arraycopy(old, row, rows, WIDTH * ((int) (old[row] >> 32) & (size - 1)), WIDTH);
+            }
+        }
     }
 
     private void ask(long end) {

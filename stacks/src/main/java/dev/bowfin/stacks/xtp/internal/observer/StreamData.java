@@ -33,7 +33,9 @@ final class StreamData {
     private static final int MOST_RANGES = 4096;
     private static final int MOST_FRAMES = 4096;
 
-    private static final int RANK = 0;
+    private static final int TALLY_STEP = 64;
+
+ private static final int RANK = 0;
     private static final int OPTIONS = 1;
     /** The latest frame that carried the row's bytes. */
     private static final int LATEST = 2;
@@ -220,7 +222,9 @@ final class StreamData {
         if (!writer.stream.has(NOERR)) {
             reassembly.giveUpBelow(Math.min(to, writer.stream.highest()), writer.stream.header());
         }
-        flush();
+        if (sent >= TALLY_STEP) {
+            flush();
+        }
     }
 
     /**
