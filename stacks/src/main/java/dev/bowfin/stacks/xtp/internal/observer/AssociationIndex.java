@@ -13,6 +13,8 @@ import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.XtpFindings;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
+import it.unimi.dsi.fastutil.Hash;
+import it.unimi.dsi.fastutil.objects.ObjectOpenHashSet;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -38,7 +40,7 @@ final class AssociationIndex {
     private final Causes causes;
     private final Pairing pairing;
     private final Retention<ObservedAssociation> retention;
-    private final Map<Name, Name> names = new HashMap<>();
+    private final ObjectOpenHashSet<Name> names = new ObjectOpenHashSet<>(16, Hash.VERY_FAST_LOAD_FACTOR);
     private final Name wanted = new Name(0, Address.NONE, 0, null, End.INITIATOR);
     /** The latest multicast association of each group address and of each transmitting host. */
     private final Map<Place, ObservedAssociation> multicast = new HashMap<>();
@@ -173,7 +175,10 @@ final class AssociationIndex {
 
     void forget(ObservedAssociation association) {
         for (Name name : association.names) {
-            names.computeIfPresent(name, (same, current) -> current.association == association ? null : current);
+            Name current = names.get(name);
+            if (current != null && current.association == association) {
+                names.remove(name);
+            }
         }
         pairing.remove(association);
         if (association.group != null) {
@@ -398,7 +403,7 @@ final class AssociationIndex {
         if (of(name).names.size() <= 2 * XtpParameters.MOST_RECEIVERS) {
             of(name).names.add(name);
             names.remove(name);
-            names.put(name, name);
+            names.add(name);
         }
     }
 

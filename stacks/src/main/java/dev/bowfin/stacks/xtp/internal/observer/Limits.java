@@ -48,7 +48,7 @@ final class Limits {
     private boolean unsteady;
 
     private int grants;
- private boolean stalled;
+    private boolean stalled;
     private @Nullable Overrun overrun;
     /** Where an EOM or a tag has used up a reservation; 0 if none has. */
     private long reservedUpTo;

@@ -52,8 +52,9 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     private final ObservedEnd responder;
 
     private final Keys keys;
- /** Whether it is unicast on a carrier that names no hosts. */
- private final boolean addressless;
+    /** Whether it is unicast on a carrier that names no hosts. */
+    private final boolean addressless;
+
     private String state = "";
     private int lastFrame;
     private int endFrame;
@@ -64,8 +65,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     private boolean unverified;
     private boolean multiChanged;
     private boolean knowsGroup;
- private boolean exchanged;
- private boolean profiled;
+    private boolean exchanged;
+    private boolean profiled;
     /** Whether an end's packets show that it hears from its peer, by the end's ordinal. */
     private int hearing;
 
@@ -80,7 +81,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         group = multicast ? new ObservedGroup(scene, log, initiator, responder) : null;
         opening = new Opening(scene, log, initiator, responder);
         keys = new Keys(scene);
- addressless = !multicast && from.kind() == Address.Kind.NONE;
+        addressless = !multicast && from.kind() == Address.Kind.NONE;
         if (scene.recorder.detailed()) {
             log.variables(this);
         }

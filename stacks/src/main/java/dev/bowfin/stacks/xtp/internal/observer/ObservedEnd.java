@@ -40,8 +40,8 @@ final class ObservedEnd {
     /** Whether its peer was found by their numbers alone, so that neither is evidence against the other. */
     boolean guessed;
     /** Whether its reports have ever been under suspicion; it spares most packets a look at them. */
- boolean everSuspected;
- /** The highest rank of its packets. */
+    boolean everSuspected;
+    /** The highest rank of its packets. */
     int rank;
 
     int lastFrame;
@@ -57,7 +57,7 @@ final class ObservedEnd {
     private boolean inStep;
 
     private boolean afterData;
- private int steps;
+    private int steps;
     private int damagedFrame;
     private int damagedData;
     private int wcloseRank;
@@ -109,7 +109,13 @@ final class ObservedEnd {
         }
         long before = stream.highest();
         long end = stream.take(inStep, later);
-        if (data && afterData && later && scene.sync != requests.sync && end - scene.packet.dlen() == before) {
+        // A transmitter also counts sync up in requests to single receivers, which need not pass the point of capture.
+        if (data
+                && afterData
+                && !multicast
+                && later
+                && scene.sync != requests.sync
+                && end - scene.packet.dlen() == before) {
             if (next && scene.has(SREQ)) {
                 steps++;
             } else {
@@ -157,7 +163,7 @@ final class ObservedEnd {
         }
         stream.finish(abandoned);
         requests.describe(log);
- duties.kept(Duties.Duty.COUNT_SYNC, steps);
+        duties.kept(Duties.Duty.COUNT_SYNC, steps);
         duties.settle(log, this);
     }
 

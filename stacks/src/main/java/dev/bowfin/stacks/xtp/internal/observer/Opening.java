@@ -51,7 +51,7 @@ final class Opening {
     private int service;
     private int dataAt;
     private long length;
-    
+
     /** The ends that have departed from the profile, by their ordinals. */
     private int departed;
 
@@ -104,7 +104,6 @@ final class Opening {
                         && scene.packet.rseq() - stream.origin() == length
                         && (Rules.older(sync, responder.reports.echo)
                                 || responder.reports.rseq - stream.origin() > length);
-        
     }
 
     /** Takes a FIRST. Returns false for a late copy of an offer that this association has replaced. */

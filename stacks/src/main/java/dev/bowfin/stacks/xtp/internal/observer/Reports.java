@@ -53,7 +53,7 @@ final class Reports {
     private int unsolicited;
 
     private int answers;
- private int promptsSeen;
+    private int promptsSeen;
     private int promptFrame;
     private long firstAlloc;
     /** The report that last showed it to lack the bytes at rseq, and has not been followed up; 0 if there is none. */
@@ -87,7 +87,7 @@ final class Reports {
     /** What it has claimed that the trace does not bear out yet. */
     Suspicions suspicions() {
         self.everSuspected = true;
- suspicions = suspicions == null ? new Suspicions(scene, log, self) : suspicions;
+        suspicions = suspicions == null ? new Suspicions(scene, log, self) : suspicions;
         return suspicions;
     }
 
@@ -101,7 +101,9 @@ final class Reports {
 
     /** Takes a packet of its own that is the first with RCLOSE. */
     void closes(ObservedEnd writer) {
-        if (!scene.has(END) && writer.heard && writer.stream.state().forbids(StreamEvent.RCLOSE)) {
+        // With its control segment cut off, the packet may even be taken for the wrong association's.
+        boolean readable = scene.reports || !scene.type.isControl();
+        if (readable && !scene.has(END) && writer.heard && writer.stream.state().forbids(StreamEvent.RCLOSE)) {
             suspicions().rclose(writer);
         }
     }
@@ -312,7 +314,7 @@ final class Reports {
             if ((control && repeated) || (!stream.troubled() && (control || (!skipped && self.single())))) {
                 withheldReported = true;
                 accuse(XtpFindings.RCLOSE_WITHHELD, WITHHELD, writer.requests.frame(row), withheldFrame);
-            } else if (withheldFrame == 0 && (control || !stream.troubled())) {
+            } else if (withheldFrame == 0 && (control || (!stream.troubled() && !self.multicast))) {
                 withheldFrame = scene.frame;
                 withheldEcho = scene.packet.echo();
             }
@@ -351,7 +353,9 @@ final class Reports {
         if (lackFrame != 0) {
             followUp(writer, row, scene.packet.rseq() != rseq);
         }
-        boolean lacks = position < requests.end(row) && scene.packet.alloc() - scene.packet.rseq() > 0;
+        // A reader may drop what does not fit its window.
+        boolean lacks =
+                position < requests.end(row) && scene.packet.alloc() - scene.packet.rseq() >= stream.longestPacket();
         if (lackFrame == 0 && lacks && stream.never(NOERR) && !scene.has(END | RCLOSE)) {
             lackFrame = scene.frame;
         }

@@ -10,6 +10,7 @@ import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.xtp.internal.XtpFields;
 import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.dissectors.xtp.internal.XtpOptions;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
@@ -35,19 +36,22 @@ final class StreamData {
 
     private static final int TALLY_STEP = 64;
 
- private static final int RANK = 0;
-    private static final int OPTIONS = 1;
-    /** The latest frame that carried the row's bytes. */
-    private static final int LATEST = 2;
-    /** 1 from the report that shows the latest frame to be missing until its bytes are sent again. */
-    private static final int MISSING = 3;
+    /**
+     * The history's one column: the latest frame to repeat the row's bytes, or 0, times two. It is odd from the report
+     * that shows them to be missing until they are sent again. All else is read from the frames, when there is a loss.
+     */
+    private static final int REPEAT = 0;
 
     private final Scene scene;
     private final ConversationLog log;
     private final ObservedEnd writer;
-    private final RangeSet held = new RangeSet();
-    private final FrameHistory history = new FrameHistory(4, MOST_FRAMES);
+    private final RangeSet ranges = new RangeSet();
+    private final FrameHistory history = new FrameHistory(1, MOST_FRAMES);
     private final Reassembly reassembly;
+    /** Packets in order extend this run at the top of the stream, which joins the ranges only when they are needed. */
+    private long runStart;
+
+    private long runEnd;
     private int longest;
     private int lastFrame;
     /** Where the latest packet ended. With go-back-N one that goes on from there needs no report of its own. */
@@ -93,13 +97,16 @@ final class StreamData {
     }
 
     int lastCarried(long position) {
-        return history.get(history.find(position), LATEST);
+        return latest(history.find(position));
     }
 
     /** The lowest position below a limit that the trace lacks and that has not been accounted for; else the limit. */
     long firstHole(long limit) {
-        long from = writer.stream.startSeen() ? audited : Math.max(audited, held.nextHeld(0));
-        return from >= limit ? limit : Math.min(limit, held.nextMissing(from));
+        if (audited >= runStart && limit <= runEnd) {
+            return limit;
+        }
+        long from = writer.stream.startSeen() ? audited : Math.max(audited, held().nextHeld(0));
+        return from >= limit ? limit : Math.min(limit, held().nextMissing(from));
     }
 
     /** Whether the current packet sends bytes again, though no report since their first frame has shown a loss. */
@@ -108,7 +115,7 @@ final class StreamData {
         return row != FrameHistory.NONE
                 && start != lastEnd
                 && !awaitsRepair()
-                && Rules.older(history.get(row, RANK), scene.rank)
+                && Rules.older(rank(row), scene.rank)
                 && (lackFrame == 0 || scene.recorder.before(lackFrame, history.frame(row)));
     }
 
@@ -129,7 +136,12 @@ final class StreamData {
         if (scene.type == XtpType.DATA && !scene.has(WCLOSE | END)) {
             scene.step().traffic(Traffic.DATA);
         }
-        long fresh = held.add(start, end);
+        boolean inOrder = start == runEnd && start >= highest;
+        long fresh = inOrder ? end - start : held().add(start, end);
+        if (end > runEnd) {
+            runStart = inOrder ? runStart : end;
+            runEnd = end;
+        }
         if (fresh < end - start) {
             repeated(start, end);
         } else if (start < highest) {
@@ -138,15 +150,12 @@ final class StreamData {
         lastEnd = end;
         if (fresh > 0) {
             stream.limits.sent(start, end, fresh, end > highest);
-            int row = history.add(start, end, scene.frame);
-            history.set(row, RANK, scene.rank);
-            history.set(row, OPTIONS, scene.options);
-            history.set(row, LATEST, scene.frame);
+            history.add(start, end, scene.frame);
             reassembly.add(start, end, stream.header());
         }
-        if (held.ranges() > MOST_RANGES) {
-            long second = held.nextMissing(held.nextHeld(0));
-            held.remove(0, second);
+        if (!inOrder && held().ranges() > MOST_RANGES) {
+            long second = held().nextMissing(held().nextHeld(0));
+            held().remove(0, second);
             audited = Math.max(audited, second);
         }
     }
@@ -203,7 +212,7 @@ final class StreamData {
     /** A reader with error control has all bytes below a position, so the capture has missed those that it lacks. */
     void arrived(long position) {
         for (long hole = firstHole(position); hole < position; hole = firstHole(position)) {
-            audited = Math.min(position, held.nextHeld(hole));
+            audited = Math.min(position, held().nextHeld(hole));
             long frames = packets(audited - hole);
             sent += frames;
             log.missed(writer.role, frames, history.frame(history.find(hole - 1)));
@@ -237,9 +246,9 @@ final class StreamData {
     PayloadLog finish(long reach, long arrived) {
         ObservedStream stream = writer.stream;
         arrived(arrived);
-        long lowest = stream.startSeen() ? 0 : Math.min(stream.highest(), held.nextHeld(0));
-        long lacking = stream.highest() - lowest - held.size();
-        if (stream.has(NOERR) && lacking > 0 && lastFrame != 0 && held.ranges() < MOST_RANGES) {
+        long lowest = stream.startSeen() ? 0 : Math.min(stream.highest(), held().nextHeld(0));
+        long lacking = stream.highest() - lowest - held().size();
+        if (stream.has(NOERR) && lacking > 0 && lastFrame != 0 && held().ranges() < MOST_RANGES) {
             scene.recorder.report(
                     lastFrame,
                     XtpFindings.DATA_LOST,
@@ -249,6 +258,30 @@ final class StreamData {
         }
         flush();
         return reassembly.finish(reach, stream.header());
+    }
+
+    private boolean missing(int row) {
+        return (history.get(row, REPEAT) & 1) != 0;
+    }
+
+    /** The latest frame that carried a row's bytes. */
+    private int latest(int row) {
+        int repeat = history.get(row, REPEAT) >>> 1;
+        return repeat != 0 ? repeat : history.frame(row);
+    }
+
+    private int rank(int row) {
+        Bytes packet = scene.recorder.message(latest(row)).bytes();
+        return Rules.rank(XtpFields.SYNC.readInt(packet), XtpFields.OPTIONS.readInt(packet));
+    }
+
+    /** The positions that the trace holds. */
+    private RangeSet held() {
+        if (runStart < runEnd) {
+            ranges.add(runStart, runEnd);
+            runStart = runEnd;
+        }
+        return ranges;
     }
 
     private void flush() {
@@ -265,9 +298,10 @@ final class StreamData {
     /** Marks the frames that had been sent when the reader was asked, and have not arrived. */
     private void markMissing(long start, long end) {
         for (int row = history.from(start); row < history.size() && history.start(row) < end; row++) {
-            if (history.get(row, LATEST) == history.frame(row)
-                    || !Rules.older(2 * scene.packet.echo() + 1, history.get(row, RANK))) {
-                history.set(row, MISSING, 1);
+            if (missing(row)
+                    || latest(row) == history.frame(row)
+                    || !Rules.older(2 * scene.packet.echo() + 1, rank(row))) {
+                history.set(row, REPEAT, history.get(row, REPEAT) | 1);
             }
         }
     }
@@ -275,8 +309,8 @@ final class StreamData {
     /** Takes a packet that closes a hole in the trace. If it is a retransmission, the original was lost before here. */
     private void filled(long start, long end) {
         int above = history.from(end);
-        boolean again = above < history.size() ? Rules.older(history.get(above, RANK), scene.rank) : end <= missingUpTo;
-        if (again && (writer.stream.startSeen() || held.nextHeld(0) < start)) {
+        boolean again = above < history.size() ? Rules.older(rank(above), scene.rank) : end <= missingUpTo;
+        if (again && (writer.stream.startSeen() || held().nextHeld(0) < start)) {
             repeatFrame = scene.frame;
             sent++;
             lost++;
@@ -309,8 +343,8 @@ final class StreamData {
 
     /** A copy that the link made has the rank of its original, so one of a higher rank is its sender's doing. */
     private void judgeRepeat(int row, long start) {
-        boolean again = Rules.older(history.get(row, RANK), scene.rank);
-        if (again && history.get(row, MISSING) != 0) {
+        boolean again = Rules.older(rank(row), scene.rank);
+        if (again && missing(row)) {
             writer.stream.limits.informed();
         }
         if (again && scene.has(NOERR) && writer.stream.always(NOERR)) {
@@ -324,10 +358,10 @@ final class StreamData {
                 unaskedRank = scene.rank;
             }
         }
-        if (history.get(row, MISSING) != 0 && (again || Rules.older(scene.sync, writer.requests.sync))) {
+        if (missing(row) && (again || Rules.older(scene.sync, writer.requests.sync))) {
             writer.duties.count(Duties.Duty.RENEW_SYNC, again, scene.frame);
         }
-        if (again || history.get(row, MISSING) != 0) {
+        if (again || missing(row)) {
             repeatFrame = scene.frame;
             repeatSync = scene.has(SREQ) ? scene.sync - 1 : scene.sync;
         }
@@ -335,26 +369,24 @@ final class StreamData {
 
     /** A frame that was reported missing and then sent again was lost, and not merely late. */
     private void replace(int row) {
-        boolean again = Rules.older(history.get(row, RANK), scene.rank);
-        if (history.get(row, MISSING) != 0) {
+        boolean again = Rules.older(rank(row), scene.rank);
+        if (missing(row)) {
             // In multicast it may have reached every receiver but one.
             if (!writer.multicast) {
-                scene.recorder.lost(history.get(row, LATEST));
+                scene.recorder.lost(latest(row));
             }
             lost++;
-            history.set(row, MISSING, 0);
         }
-        history.set(row, LATEST, scene.frame);
-        history.set(row, RANK, again ? scene.rank : history.get(row, RANK));
+        history.set(row, REPEAT, 2 * (again || missing(row) ? scene.frame : history.get(row, REPEAT) >>> 1));
     }
 
     /** Compares what the packet shares with an earlier one, as far as both were captured. */
     private void compare(int row, long start, long end) {
         ObservedStream stream = writer.stream;
         int frame = history.frame(row);
-        int earlierOptions = history.get(row, OPTIONS);
         Bytes now = scene.packet.bytes();
         Bytes then = scene.recorder.message(frame).bytes();
+        int earlierOptions = XtpFields.OPTIONS.readInt(then);
         long first = Math.max(Math.max(start, history.start(row)), stream.header());
         int at = XtpLayout.HEADER + (int) (first - start);
         int earlierAt = XtpLayout.HEADER + (int) (first - history.start(row));

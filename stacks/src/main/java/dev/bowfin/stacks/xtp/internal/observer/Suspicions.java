@@ -111,7 +111,7 @@ final class Suspicions {
             log.missed(echo.writer.role, 1, echo.since);
             echo.writer.stream.doubtTail("The trace lacks a packet whose sync the peer echoes");
         }
-        if (rclose != null) {
+        if (rclose != null && !Rules.older(rclose.writer.requests.sync, rclose.echo)) {
             log.claim(
                             rclose.frame,
                             XtpFindings.EARLY_RCLOSE,
