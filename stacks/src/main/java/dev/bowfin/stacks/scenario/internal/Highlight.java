@@ -16,7 +16,7 @@ public record Highlight(int start, int end, Style style) {
             List.of("title", "clause", "covers", "case", "note", "fail", "inconclusive");
     private static final List<String> INNER_KEYWORDS =
             List.of(("within after at since from to on where with no any all "
-                            + "in eventually silence data that idle finding errors frames refuses truncate append peer address "
+                            + "in eventually silence other data that idle finding errors frames refuses truncate append peer address "
                             + "initiator responder")
                     .split(" ", -1));
 

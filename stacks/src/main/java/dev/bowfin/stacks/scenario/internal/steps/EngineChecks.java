@@ -40,6 +40,7 @@ final class EngineChecks {
     private final Timing timing = new Timing();
     private final List<Term> terms = new ArrayList<>();
     private final StringBuilder written = new StringBuilder();
+    private boolean other;
 
     EngineChecks(Cast cast, End end, Path folder) {
         this.cast = cast;
@@ -70,8 +71,12 @@ final class EngineChecks {
 
     private BiConsumer<Run, EngineEnd> check(Words words) {
         boolean negated = words.take("no");
+        other = words.take("other");
         if (words.take("data")) {
             return negated ? noData(words) : data(words);
+        }
+        if (other) {
+            throw new Problem("The word data is missing", "Write it like: expect other data \"text\"");
         }
         if (!negated && words.take("idle")) {
             timing.read(words);
@@ -172,9 +177,9 @@ final class EngineChecks {
         timing.read(words);
         return (run, engine) -> {
             Window window = timing.absence(run, 0);
-            if (run.await(() -> engine.received() > engine.taken, window.deadline())) {
+            if (run.await(() -> received(engine).received() > received(engine).taken, window.deadline())) {
                 throw Stop.failure(
-                        "no data " + window.words(), FramePattern.show(engine.received(engine.taken, BYTES_SHOWN)));
+                        "no data " + window.words(), FramePattern.show(received(engine).received(received(engine).taken, BYTES_SHOWN)));
             }
         };
     }
@@ -189,9 +194,9 @@ final class EngineChecks {
             return (run, engine) -> {
                 EngineEnd from = run.engine(sender);
                 if (from != null) {
-                    data(run, engine, 0, from.sent);
-                    if (engine.received() > engine.taken) {
-                        throw Stop.failure(Text.count(engine.taken, "byte"), Text.count(engine.received(), "byte"));
+                    data(run, received(engine), 0, from.sent);
+                    if (received(engine).received() > received(engine).taken) {
+                        throw Stop.failure(Text.count(received(engine).taken, "byte"), Text.count(received(engine).received(), "byte"));
                     }
                 }
             };
@@ -201,43 +206,47 @@ final class EngineChecks {
             Variables.NONE.data(word, folder);
         }
         timing.read(words);
-        return (run, engine) -> data(run, engine, engine.taken, List.of(run.variables.data(word, folder)));
+        return (run, engine) -> data(run, received(engine), received(engine).taken, List.of(run.variables.data(word, folder)));
     }
 
-    private void data(Run run, EngineEnd engine, long position, List<Source> data) {
+    private Received received(EngineEnd engine) {
+        return other ? engine.otherData : engine.data;
+    }
+
+    private void data(Run run, Received got, long position, List<Source> data) {
         Window window = timing.window(run, run.signalTimeout);
-        long length = EngineEnd.length(data);
+        long length = Received.length(data);
         long[] wrongAt = {-1};
         String[] wrong = {""};
         boolean came = run.await(
                 () -> {
                     // Comparing is slow, so it waits for enough data, and then for new data.
-                    if (wrongAt[0] == engine.changes || engine.received() < position + length) {
-                        wrongAt[0] = engine.changes;
+                    if (wrongAt[0] == got.changes || got.received() < position + length) {
+                        wrongAt[0] = got.changes;
                         return false;
                     }
-                    wrong[0] = difference(engine, position, data);
-                    wrongAt[0] = wrong[0].isEmpty() ? -1 : engine.changes;
+                    wrong[0] = difference(got, position, data);
+                    wrongAt[0] = wrong[0].isEmpty() ? -1 : got.changes;
                     return wrong[0].isEmpty();
                 },
                 window.deadline());
         if (!came) {
             throw Stop.failure(
                     Text.count(length, "byte") + " of data " + window.words(),
-                    wrong[0].isEmpty() ? difference(engine, position, data) : wrong[0]);
+                    wrong[0].isEmpty() ? difference(got, position, data) : wrong[0]);
         }
-        engine.taken = position + length;
+        got.taken = position + length;
     }
 
     /** Empty if the data has come. */
-    private static String difference(EngineEnd engine, long position, List<Source> data) {
-        long agreeing = engine.agreeing(position, data);
-        if (agreeing == EngineEnd.length(data)) {
+    private static String difference(Received got, long position, List<Source> data) {
+        long agreeing = got.agreeing(position, data);
+        if (agreeing == Received.length(data)) {
             return "";
         }
-        Bytes other = engine.received(position + agreeing, BYTES_SHOWN);
+        Bytes rest = got.received(position + agreeing, BYTES_SHOWN);
         return Text.count(agreeing, "right byte") + ", then "
-                + (other.length() == 0 ? "nothing" : FramePattern.show(other));
+                + (rest.length() == 0 ? "nothing" : FramePattern.show(rest));
     }
 
     private boolean hold(Run run, Collection<Map.Entry<String, Object>> values) {

@@ -1,6 +1,5 @@
 package dev.bowfin.stacks.scenario.internal.steps;
 
-import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Signal;
@@ -8,9 +7,7 @@ import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.engine.internal.Kinds;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
 import dev.bowfin.stacks.scenario.internal.stage.Stage;
-import dev.bowfin.stacks.sim.internal.MemoryInbox;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -24,60 +21,19 @@ final class EngineEnd {
     /** The data of its requests. */
     final List<Source> sent = new ArrayList<>();
 
-    /** How much of what it has received earlier lines have taken. */
-    long taken;
+    /** Its streams and transfers. */
+    final Received data = new Received();
 
-    /** Goes up whenever what it has received changes. */
-    long changes;
-
-    private final MemoryInbox inbox = new MemoryInbox();
+    /** What comes beside them, such as Puts. */
+    final Received otherData = new Received();
 
     EngineEnd(Run run, End end) {
         seat = run.stage.seat(
                 end,
                 run.cast.stack()::engine,
                 run.arguments(end),
-                new MainData(),
+                new ByKind(),
                 signal -> signals.add(new Told(signal, run.stage.now())));
-    }
-
-    long received() {
-        return inbox.contents().stream().mapToLong(Bytes::length).sum();
-    }
-
-    /** Up to that many received bytes from a position on. */
-    Bytes received(long position, int most) {
-        Bytes part = Bytes.zeros((int) Math.max(0, Math.min(most, received() - position)));
-        long start = 0;
-        for (Bytes item : inbox.contents()) {
-            long from = Math.max(start, position);
-            long to = Math.min(start + item.length(), position + part.length());
-            if (from < to) {
-                part.put((int) (from - position), item.slice((int) (from - start), (int) (to - from)));
-            }
-            start += item.length();
-        }
-        return part;
-    }
-
-    /** How many bytes of the data it has received in order from a position on. */
-    long agreeing(long position, List<Source> data) {
-        Bytes have = received(position, (int) Math.min(Integer.MAX_VALUE - 8, length(data)));
-        int at = 0;
-        for (Source source : data) {
-            int size = (int) Math.min(source.length(), have.length() - at);
-            int differs = Arrays.mismatch(
-                    have.array(), at, at + size, source.read(0, size).array(), 0, size);
-            if (differs >= 0) {
-                return (long) at + differs;
-            }
-            at += size;
-        }
-        return at;
-    }
-
-    static long length(List<Source> data) {
-        return data.stream().mapToLong(Source::length).sum();
     }
 
     /** Its states and variables; a name recurs for each connection that has it. */
@@ -100,64 +56,17 @@ final class EngineEnd {
         return shown;
     }
 
-    /** An abandoned item no longer counts as received, and so no longer as taken. */
-    private void forget(List<Bytes> before) {
-        List<Bytes> after = inbox.contents();
-        long start = 0;
-        for (int i = 0; i < before.size() && after.size() < before.size(); i++) {
-            if (i == after.size() || after.get(i).array() != before.get(i).array()) {
-                taken -= Math.max(0, Math.min(before.get(i).length(), taken - start));
-                return;
-            }
-            start += before.get(i).length();
-        }
-    }
-
     record Told(Signal signal, long time) {}
 
-    /** Lines check the data of sends. What comes beside it, such as a Put, shows in its signal. */
-    private final class MainData implements Inbox {
+    private final class ByKind implements Inbox {
         @Override
         public Item open() {
-            return new Counted(inbox.open());
+            return data.open();
         }
 
         @Override
         public Item open(String kind) {
-            return Kinds.isMain(kind) ? open() : Inbox.DISCARD.open();
-        }
-    }
-
-    private final class Counted implements Inbox.Item {
-        private final Inbox.Item item;
-
-        Counted(Inbox.Item item) {
-            this.item = item;
-        }
-
-        @Override
-        public void write(long position, Bytes data) {
-            changes++;
-            item.write(position, data);
-        }
-
-        @Override
-        public void withdraw(long start, long end) {
-            changes++;
-            item.withdraw(start, end);
-        }
-
-        @Override
-        public void finish() {
-            item.finish();
-        }
-
-        @Override
-        public void abandon() {
-            List<Bytes> before = inbox.contents();
-            item.abandon();
-            changes++;
-            forget(before);
+            return (Kinds.isMain(kind) ? data : otherData).open();
         }
     }
 }

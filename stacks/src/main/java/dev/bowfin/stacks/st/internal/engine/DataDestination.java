@@ -3,6 +3,7 @@ package dev.bowfin.stacks.st.internal.engine;
 import static dev.bowfin.dissectors.st.internal.StFields.BLOCKSIZE;
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
+import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
 import static dev.bowfin.dissectors.st.internal.StFields.CTS_REQ;
 import static dev.bowfin.dissectors.st.internal.StFields.D_ID;
 import static dev.bowfin.dissectors.st.internal.StFields.F_OFFSET;
@@ -390,7 +391,7 @@ final class DataDestination extends Sequence {
                 && highest != null
                 && highest.index == index
                 && highest.exposure.mx() == data.get(MX)
-                && data.provenSound()
+                && (data.provenSound() || !data.has(CKSUM))
                 && !data.padded()
                 && data.payloadLength() > 0
                 && highest.exposure.position(data.bytes()) >= highest.receiver.end() + highest.receiver.doubtfulZeros();
