@@ -179,7 +179,8 @@ final class EngineChecks {
             Window window = timing.absence(run, 0);
             if (run.await(() -> received(engine).received() > received(engine).taken, window.deadline())) {
                 throw Stop.failure(
-                        "no data " + window.words(), FramePattern.show(received(engine).received(received(engine).taken, BYTES_SHOWN)));
+                        "no data " + window.words(),
+                        FramePattern.show(received(engine).received(received(engine).taken, BYTES_SHOWN)));
             }
         };
     }
@@ -196,7 +197,9 @@ final class EngineChecks {
                 if (from != null) {
                     data(run, received(engine), 0, from.sent);
                     if (received(engine).received() > received(engine).taken) {
-                        throw Stop.failure(Text.count(received(engine).taken, "byte"), Text.count(received(engine).received(), "byte"));
+                        throw Stop.failure(
+                                Text.count(received(engine).taken, "byte"),
+                                Text.count(received(engine).received(), "byte"));
                     }
                 }
             };
@@ -206,7 +209,8 @@ final class EngineChecks {
             Variables.NONE.data(word, folder);
         }
         timing.read(words);
-        return (run, engine) -> data(run, received(engine), received(engine).taken, List.of(run.variables.data(word, folder)));
+        return (run, engine) ->
+                data(run, received(engine), received(engine).taken, List.of(run.variables.data(word, folder)));
     }
 
     private Received received(EngineEnd engine) {
