@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows LASTport's nodes, circuits and associations through a trace. */
 public final class LastportObserver implements Observer {
+    private static final int MAX_TWINS = 16;
     private static final int MAX_LISTED_CIRCUITS = 1000;
 
     private final Scene scene;
@@ -66,7 +67,8 @@ public final class LastportObserver implements Observer {
             return;
         }
         if (message.kind().isSolicitation()) {
-            onSolicitation(from, to);
+            boolean check = message.kind() == MessageKind.SOLICIT_REQUEST && !message.is(SERVICE_CLASS);
+            onSolicitation(from, check && to != null ? nodes.joinAdapters(from, to) : to);
         } else if (to != null && to != from && message.kind() != MessageKind.LOOP) {
             onCircuitMessage(from, to);
         }
@@ -158,8 +160,23 @@ public final class LastportObserver implements Observer {
         }
         ObservedCircuit circuit = kind == MessageKind.START ? circuitForStart(from, to) : circuitFor(from, to);
         if (circuit != null) {
+            if (!to.hasSpoken() && from.circuits.size() > 1) {
+                doubtTwins(from, circuit);
+            }
             circuit.onMessage(circuit.sideOf(from));
         }
+    }
+
+    /** Two addresses that never speak may be one node's adapters, and then each path shows only a part of the circuit. */
+    private static void doubtTwins(ObservedNode from, ObservedCircuit circuit) {
+        from.circuits.values().stream()
+                .limit(MAX_TWINS)
+                .filter(other -> other != circuit
+                        && !(other.wasSetUp() && circuit.wasSetUp())
+                        && !other.other(other.sideOf(from)).node.hasSpoken()
+                        && other.isAddressedBy(other.sideOf(from)))
+                .findAny()
+                .ifPresent(twin -> circuit.confuse());
     }
 
     private ObservedCircuit circuitForStart(ObservedNode from, ObservedNode to) {

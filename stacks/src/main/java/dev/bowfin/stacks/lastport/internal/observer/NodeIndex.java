@@ -191,6 +191,28 @@ final class NodeIndex {
         node.addresses.forEach(address -> byAddress.remove(key(address, node.scope), node));
     }
 
+    /**
+     * One path check goes to every adapter of one node (4.1.1). So an address that has only been sent such a check
+     * belongs to the node that got the same one.
+     *
+     * @return the receiver, as it is now known
+     */
+    ObservedNode joinAdapters(ObservedNode from, ObservedNode to) {
+        ObservedNode other = from.solicits.alsoChecked(to);
+        if (other == null) {
+            return to;
+        }
+        ObservedNode peer = to.circuits.isEmpty() ? other : to;
+        ObservedNode adapter = peer == to ? other : to;
+        ObservedCircuit circuit = from.circuitWith(peer);
+        if (circuit == null || !circuit.open() || adapter.hasSpoken() || !adapter.circuits.isEmpty()) {
+            return to;
+        }
+        drop(adapter);
+        adapter.addresses.forEach(address -> bind(address, peer));
+        return peer;
+    }
+
     /** Lets go of what has turned out to be an adapter of another node. */
     private void drop(ObservedNode adapter) {
         scene.nodes.remove(adapter);

@@ -153,7 +153,7 @@ final class ObservedCircuit extends Retention.Entry {
         return association != null && association.expects();
     }
 
-    /** A frame without a destination could be on this circuit or another, and so could those that answer it. */
+    /** The frame in view could be on this circuit or another, and so could those that answer it. */
     void confuse() {
         confusedUntil = scene.time + Rules.SECOND;
     }
@@ -172,6 +172,10 @@ final class ObservedCircuit extends Retention.Entry {
     /** Notes that the trace lacks frames of one side that the other has acted on. */
     void onMissed(Side sender) {
         other(sender).node.deaf |= !sender.node.hasSpoken();
+    }
+
+    boolean wasSetUp() {
+        return startSeen() || stackFrame > 0;
     }
 
     boolean startSeen() {

@@ -47,6 +47,22 @@ final class ObservedSolicits {
         return solicits.stream().anyMatch(solicit -> solicit.id == sequence);
     }
 
+    /** Another node that the path check in view has just gone to; null if there is none. */
+    @Nullable
+    ObservedNode alsoChecked(ObservedNode to) {
+        for (Solicit known : solicits) {
+            if (known.id == scene.message.get(REQUEST_SEQUENCE)
+                    && known.sought.serviceClass() == 0
+                    && known.to != null
+                    && known.to != to
+                    && !known.to.forgotten
+                    && !scene.waitedSince(known.lastFrame, Scene.IN_FLIGHT)) {
+                return known.to;
+            }
+        }
+        return null;
+    }
+
     /** @param deaf whether the capture is known to lack all that comes to this node */
     void onRequest(@Nullable ObservedNode to, Offer sought, boolean deaf) {
         int sequence = scene.message.get(REQUEST_SEQUENCE);

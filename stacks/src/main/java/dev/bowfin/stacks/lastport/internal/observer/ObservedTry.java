@@ -441,7 +441,7 @@ final class ObservedTry {
         }
         half.take(scene, transaction().part, again);
         if (scene.guess) {
-            half.doubt("The capture has no destinations, and another circuit has the same ids");
+            half.doubt("The trace cannot tell its circuit from another with the same ids");
         }
         if (judged) {
             half.close(owner.segmentSize, true, false);

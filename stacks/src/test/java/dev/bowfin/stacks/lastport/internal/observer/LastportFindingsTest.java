@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Conversation;
 import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.lastport.internal.AssociationState;
@@ -300,6 +301,22 @@ class LastportFindingsTest {
                 .filteredOn(payload -> payload.kind().equals("response"))
                 .extracting(payload -> payload.content().status().word())
                 .containsExactly(statuses.split(" "));
+    }
+
+    /** The server's two adapters never speak, and the second path misses the end of the first association. */
+    @ParameterizedTest
+    @CsvSource({"'C Solicit_Request; c Solicit_Request; ', 2", "'', 0"})
+    void oneDirectionOfTwoPathsJoinsNoTwoAssociations(String pathCheck, int complete) {
+        String open = "C Start; C Connect_Request; " + pathCheck;
+        Analysis analysis = Transcript.analyse(open + "c Data_Request segments=2 data=01010101; "
+                + "C Data_Request segments=2 segment=2 data=01; C Disconnect_Request; C Stop; " + open
+                + "C Data_Request segments=2 data=02020202; c Data_Request segments=2 segment=2 data=02");
+        assertThat(analysis.conversations().stream().flatMap(each -> each.payloads().stream()))
+                .map(Payload::content)
+                .filteredOn(Content::complete)
+                .map(content -> content.read(0, 5).toString())
+                .hasSize(complete)
+                .isSubsetOf("0101010101", "0202020202");
     }
 
     @Test
