@@ -18,8 +18,10 @@ final class Accusations {
     /**
      * @param since the earlier of the frames that contradict each other
      * @param nextPoll the N(PS) of the POLL that can prove it
+     * @param vtS VT(S) when it was made
      */
-    private record Pending(Claim claim, FindingType type, ObservedEnd culprit, int frame, int since, long nextPoll) {}
+    private record Pending(
+            Claim claim, FindingType type, ObservedEnd culprit, int frame, int since, long nextPoll, long vtS) {}
 
     Accusations(ObservedNumbering numbering) {
         this.numbering = numbering;
@@ -32,7 +34,8 @@ final class Accusations {
         if (!echoes && pending.stream().noneMatch(other -> other.type().equals(type))) {
             Claim claim = culprit.suspect(step.frame(), type, message, since, culprit);
             if (claim != null) {
-                Pending added = new Pending(claim, type, culprit, step.frame(), since, numbering.vtPs + 1);
+                Pending added =
+                        new Pending(claim, type, culprit, step.frame(), since, numbering.vtPs + 1, numbering.vtS);
                 pending.add(added);
                 if (numbering.promptFrame == step.frame()
                         && unbroken(added)
@@ -49,8 +52,9 @@ final class Accusations {
     void onPoll(Step step, long ns, long nps) {
         for (int i = 0; i < pending.size(); i++) {
             Pending next = pending.get(i);
-            // A fresh numbering has a POLL 1 too, but its SDs would have come again.
-            boolean fresh = nps == 1 && numbering.latest(ns - 1) == next.frame();
+            // A fresh numbering has a POLL 1 too, but could not have passed over the SDs after the one at fault.
+            boolean fresh = nps == 1
+                    && (numbering.latest(next.vtS() - 1) == next.frame() || numbering.sender.peer().lastFrame == 0);
             boolean onward = !next.type().equals(SscopFindings.NEVER_SENT) || ns < numbering.presumption.named();
             if (nps == next.nextPoll() && ns == numbering.vtS && !fresh && onward && unbroken(next)) {
                 next.claim().prove(step.frame());

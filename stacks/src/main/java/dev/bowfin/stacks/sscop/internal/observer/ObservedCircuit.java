@@ -216,9 +216,14 @@ final class ObservedCircuit extends SscopObserver.Circuit {
 
     /** Whether an end that has not yet answered a new BGN is still busy with the connection before it. */
     private static boolean stillSpeaksFor(Step step, ObservedEnd before, PduType type) {
+        ObservedProcedure pending = before.pendingRequest();
         return switch (type) {
             case BGAK, BGREJ -> false;
-            case SD, POLL -> before.state() != null && !before.hasLeft() && !before.restarts.breaks(step, type);
+            case SD, POLL ->
+                before.state() != null
+                        && !before.hasLeft()
+                        && (pending == null || pending.answerFrame != 0)
+                        && !before.restarts.breaks(step, type);
             case STAT, USTAT -> !before.hasLeft() || before.connection.isRecent(before.leftFrame);
             case RS, ER -> Pdu.nsq(step.bytes()) == before.vtSq || before.state() == State.READY;
             default -> true;

@@ -37,7 +37,7 @@ final class ObservedConnection implements Variable.Holder {
     boolean disorderly;
     /** Whether the ends act on something that its frames do not show, so that they prove no fault. */
     boolean blind;
-    /** Whether a PDU has been set aside as left over from an earlier numbering, perhaps wrongly. */
+    /** Whether PDUs around a restart have been placed by a guess. */
     boolean confused;
     /** Whether a user's END ended it. */
     boolean released;

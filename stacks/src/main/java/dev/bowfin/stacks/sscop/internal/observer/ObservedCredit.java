@@ -188,6 +188,7 @@ final class ObservedCredit {
         first.sound = true;
         if ((first.room < roundTrip / 2 || overruns >= OVERRUNS_THAT_PROVE)
                 && !sender.connection.lacksFrames()
+                && sender.connection.seemsOrderly()
                 && sender.connection.isWholeSince(first.frame)) {
             first.claim.prove(step.frame());
             accused = true;

@@ -78,12 +78,12 @@ final class Restarts {
     }
 
     /**
-     * Takes an answer whose request the trace lacks. The requester went first, so it is in the new epoch too. Unless
-     * the first answer was missed as well, which a POLL or a copy of an SD then gives away, the end begins here.
+     * Takes an answer whose request the trace lacks. The requester went first, so it is in the new epoch too. Either
+     * end may have entered it at another time, which a copy of an SD then gives away.
      */
     void enterUnasked(String occasion) {
-        ObservedNumbering old = end.numbering;
-        old.suspectFrom = old.suspectFrom == ObservedNumbering.UNKNOWN ? Math.max(0, old.acked) : old.suspectFrom;
+        end.numbering.suspectFrom = 0;
+        end.peer().numbering.suspectFrom = 0;
         enter(end.epoch.extend(occasion));
         end.peer().restarts.enter(end.epoch);
     }
@@ -143,6 +143,10 @@ final class Restarts {
         if (ownBefore != null && isLeftOver(step, type)) {
             end.connection.disorderly = true;
             end.connection.confused = true;
+            if (type.body() == PduType.Body.LIST) {
+                // If it is of the present numbering after all, it may count SDs that the trace lacks.
+                end.peer().stream.unsure();
+            }
             step.report(
                     SscopFindings.OUT_OF_ORDER, "This " + type + " is left over from before the numbers began again");
             return false;
@@ -159,6 +163,7 @@ final class Restarts {
                 }
                 enter(next == null ? end.epoch.extend(end.epoch.occasion) : next);
                 if (next == null) {
+                    end.connection.confused = true;
                     end.stream.doubt(MIXED);
                     end.peer().stream.doubt(MIXED);
                     end.peer().restarts.enter(end.epoch);
@@ -183,10 +188,13 @@ final class Restarts {
             numbering.suspectFrom = numbering.vtS;
         }
         ObservedNumbering old = ownBefore;
-        if (old != null
-                && old.suspectFrom != ObservedNumbering.UNKNOWN
-                && ns >= old.suspectFrom
-                && isCopy(step, old, ns)) {
+        // The SD may be in the stream already: it was put in the old numbering by mistake, or this is a late copy.
+        boolean risky = old != null
+                && ((old.suspectFrom != ObservedNumbering.UNKNOWN && ns >= old.suspectFrom)
+                        || (end.connection.disorderly
+                                && old.sender.connection.log.id() == end.connection.log.id()
+                                && end.connection.inGrace()));
+        if (old != null && risky && isCopy(step, old, ns)) {
             old.sender.stream.doubt(MIXED);
             end.stream.doubt(MIXED);
         }
@@ -214,6 +222,7 @@ final class Restarts {
         end.epoch.handOver(end, later);
         end.numbering = end.epoch.of(end);
         enter(later);
+        end.connection.confused |= end.peer().numbering.used() || end.numbering.vtPs > 0;
         ownBefore = null;
     }
 

@@ -72,7 +72,10 @@ final class Skew {
     private boolean isUnasked(@Nullable ObservedEnd sender, PduType asked) {
         ObservedProcedure request = sender == null ? null : sender.peer().awaiting(asked);
         if (sender == null || request == null) {
-            return sender == null || found || sender.connection.seemsOrderly();
+            return sender == null
+                    || found
+                    || sender.connection.seemsOrderly()
+                    || (asked == PduType.ER && !sender.connection.inGrace());
         }
         boolean fresh = ObservedProcedure.askedBy(sender.lastType) != asked;
         return request.answers >= request.tries
@@ -119,7 +122,7 @@ final class Skew {
                 : null;
     }
 
-    private static @Nullable Predicate<Sighting> causeOfStatus(ObservedNumbering numbering, Bytes pdu, PduType type) {
+    private @Nullable Predicate<Sighting> causeOfStatus(ObservedNumbering numbering, Bytes pdu, PduType type) {
         if (type == PduType.STAT) {
             int nps = Pdu.nps(pdu, type);
             return numbering.pollNumber(nps) <= numbering.vtPs
@@ -130,7 +133,9 @@ final class Skew {
         long revealing = numbering.number(top);
         boolean explained = numbering.seen.contains(revealing - 1)
                 && !numbering.seen.contains(numbering.number(Pdu.element(pdu, 0)));
-        return revealing < numbering.vtS || top == Pdu.nmr(pdu, type) || explained
+        // An SD left over from before a restart draws a USTAT too.
+        boolean stale = !found && !numbering.sender.connection.seemsOrderly() && numbering.sender.connection.inGrace();
+        return stale || revealing < numbering.vtS || top == Pdu.nmr(pdu, type) || explained
                 ? null
                 : later -> typeOf(later) == PduType.SD && Pdu.ns(later.bytes()) == top;
     }
@@ -143,7 +148,11 @@ final class Skew {
     private static boolean asksFor(Sighting later, ObservedNumbering numbering, long ns) {
         Bytes pdu = later.bytes();
         PduType type = typeOf(later);
-        int count = isDue(later, numbering) ? Pdu.elements(pdu, type) : 0;
+        // A STAT draws no copy of an SD that was sent since its POLL.
+        boolean spares = type == PduType.STAT
+                && numbering.sender.connection.follows(
+                        numbering.latest(ns), numbering.pollFrame(numbering.pollNumber(Pdu.nps(pdu, type))));
+        int count = isDue(later, numbering) && !spares ? Pdu.elements(pdu, type) : 0;
         for (int i = 0; i + 1 < count; i += 2) {
             if (numbering.number(Pdu.element(pdu, i)) <= ns && ns < numbering.number(Pdu.element(pdu, i + 1))) {
                 return true;

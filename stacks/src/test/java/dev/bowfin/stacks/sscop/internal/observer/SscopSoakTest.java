@@ -180,7 +180,7 @@ class SscopSoakTest extends SoakTests {
             if (type == PduType.SD || type == PduType.POLL) {
                 counts.merge(said.numbering(), Pdu.ns(pdu) + (type == PduType.SD ? 1 : 0), Math::max);
             } else if (type.body() == PduType.Body.LIST) {
-                counts.merge(transcript.opposite(said.numbering()), Pdu.nr(pdu), Math::max);
+                counts.merge(transcript.reportedOn(said), Pdu.nr(pdu), Math::max);
             }
         }
         return counts;

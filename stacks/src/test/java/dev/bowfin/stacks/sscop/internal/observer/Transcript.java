@@ -22,7 +22,6 @@ import java.io.ByteArrayOutputStream;
 import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -94,12 +93,12 @@ final class Transcript {
                 .orElseThrow();
     }
 
-    /** The other end's numbering that began with this one. */
-    Numbering opposite(Numbering own) {
+    /** The other end's numbering that a status reports on. */
+    Numbering reportedOn(Said status) {
         return numberings.stream()
-                .filter(each -> !each.host.equals(own.host))
-                .min(Comparator.comparingLong(each -> Math.abs(each.start - own.start)))
-                .orElse(own);
+                .filter(each -> !each.host.equals(status.numbering.host) && each.start < status.time)
+                .reduce((earlier, later) -> later)
+                .orElse(status.numbering);
     }
 
     private final class Reporting implements Engine, Engine.Output {
