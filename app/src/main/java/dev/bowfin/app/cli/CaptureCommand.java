@@ -55,13 +55,13 @@ final class CaptureCommand implements Command {
     private @Nullable String count;
 
     @Option(
-            names = "-a",
+            names = {"-a", "--autostop"},
             paramLabel = "NAME:VALUE",
             description = "Stops after duration:SECONDS, filesize:KB or packets:N.")
     private List<String> stops = new ArrayList<>();
 
     @Option(
-            names = "-b",
+            names = {"-b", "--ring-buffer"},
             paramLabel = "NAME:VALUE",
             description = "A ring buffer: starts a new file after duration:SECONDS or filesize:KB, and keeps files:N.")
     private List<String> turns = new ArrayList<>();
@@ -72,13 +72,13 @@ final class CaptureCommand implements Command {
     @Option(names = "-F", paramLabel = "FORMAT", description = "pcapng, pcap or nsecpcap; by default its name decides.")
     private TraceWriter.@Nullable Format format;
 
-    @Option(names = "-s", paramLabel = "BYTES", description = "Keeps only the start of each frame.")
+    @Option(names = {"-s", "--snapshot-length"}, paramLabel = "BYTES", description = "Keeps only the start of each frame.")
     private int snapLength;
 
-    @Option(names = "-B", paramLabel = "MIB", description = "The size of the system's buffer; 64 by default.")
+    @Option(names = {"-B", "--buffer-size"}, paramLabel = "MIB", description = "The size of the system's buffer; 64 by default.")
     private int bufferMib = 64;
 
-    @Option(names = "-p", description = "Does not make the interface promiscuous.")
+    @Option(names = {"-p", "--no-promiscuous-mode"}, description = "Does not make the interface promiscuous.")
     private boolean ownOnly;
 
     @Option(
@@ -87,23 +87,11 @@ final class CaptureCommand implements Command {
             description = "Prints only the frames that match.")
     private String filterText = "";
 
-    @Option(names = "-V", description = "Prints each frame's field tree.")
-    private boolean tree;
+    @Option(names = "-o", paramLabel = "NAME:VALUE", description = "The same as --set.")
+    private List<String> preferences = new ArrayList<>();
 
-    @Option(names = "-x", description = "Prints each frame's bytes.")
-    private boolean hex;
-
-    @Option(names = "-P", description = "Prints summary lines even with -w.")
-    private boolean summaries;
-
-    @Option(names = "-q", description = "Prints no frames.")
-    private boolean quiet;
-
-    @SuppressWarnings("unused") // they ask for what Bowfin always does
-    @Option(
-            names = {"-n", "-l"},
-            hidden = true)
-    private boolean[] ignored = {};
+    @Mixin
+    private PrintOptions print = new PrintOptions();
 
     @Mixin
     private DecodeOptions decoding = new DecodeOptions();
@@ -111,14 +99,21 @@ final class CaptureCommand implements Command {
     @Override
     public int run(Console console) {
         CapturePlan plan = plan();
-        boolean printing = !quiet && (target == null || summaries || tree || hex);
+        Printing output = print.check(console, target != null);
+        boolean printing = output.prints();
+        if (Analysis.isNeededFor(output.fields())) {
+            throw new Problem(
+                    "During a capture, -e takes only a frame's own fields",
+                    "Write a file with -w, and print the fields of analysis with \"bowfin read\"");
+        }
+        decoding.prefer(preferences);
         Filter filter = filter(printing);
         DecodeAs decodeAs = decoding.decodeAs();
         boolean streamed = target != null && target.toString().equals("-");
         if (target != null
                 && printing
                 && (streamed || !turns.isEmpty() || target.toString().endsWith(".gz"))) {
-            throw new Problem("Frames can be printed only while one plain file is written", "Leave out -P, -V and -x");
+            throw new Problem("Frames can be printed only while one plain file is written", "Leave out -P, -V, -x and -T");
         }
         if (streamed && console.isTerminal(1)) {
             throw new Problem("-w - would write a trace to the terminal", "Name a file, or pipe it to a program");
@@ -130,7 +125,7 @@ final class CaptureCommand implements Command {
                         .println("Capturing on "
                                 + Text.printable(source.equals(Capture.STANDARD_INPUT) ? "standard input" : source));
                 if (trace != null) {
-                    new Scan(console, Dissection.of(trace, decodeAs), filter, this::printer).run(null);
+                    output.scan(console, Dissection.of(trace, decodeAs), filter).run(null);
                 }
             }
             awaitEnd(console, capture, interrupt);
@@ -155,10 +150,6 @@ final class CaptureCommand implements Command {
             var unused = capture.file().orElseThrow().toFile().delete();
         }
         return trace;
-    }
-
-    private FramePrinter printer() {
-        return new TextPrinter(new TimeColumn(TimeColumn.Style.named("r")), summaries || !(tree || hex), tree, hex);
     }
 
     private void awaitEnd(Console console, Capture capture, Interrupt interrupt) {

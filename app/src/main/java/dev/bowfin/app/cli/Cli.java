@@ -1,5 +1,6 @@
 package dev.bowfin.app.cli;
 
+import java.util.Optional;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.DecodeAs;
@@ -53,11 +54,11 @@ public final class Cli {
         if (words.get(0).equals("help")) {
             words.remove(0);
             words.add("--help");
-        } else if (words.stream().anyMatch(word -> word.matches("-[nqVxlP2]*r.*|--hex.*"))) {
+        } else if (words.stream().anyMatch(word -> word.matches("-[nqQVxlP2]*r.*|--hex.*|--read-file.*"))) {
             words.add(0, "read");
-        } else if (words.stream().anyMatch(word -> word.matches("-[nqVxlP]*i.*"))) {
+        } else if (words.stream().anyMatch(word -> word.matches("-[nqQVxlP]*i.*|--interface.*"))) {
             words.add(0, "capture");
-        } else if (words.remove("-D")) {
+        } else if (words.remove("-D") || words.remove("--list-interfaces")) {
             words.add(0, "interfaces");
         }
         return words;
@@ -99,11 +100,18 @@ public final class Cli {
         if (usage instanceof UnmatchedArgumentException unmatched) {
             String word = unmatched.getUnmatched().get(0);
             if (word.startsWith("-")) {
+                boolean likeTshark = parser.getCommand() instanceof ReadCommand
+                        || parser.getCommand() instanceof CaptureCommand
+                        || parser.getCommand() instanceof WindowCommand;
+                Optional<String> refusal = TsharkOptions.refusal(word, parser.getCommandSpec().optionsMap().keySet());
+                if (likeTshark && refusal.isPresent()) {
+                    return refusal.get();
+                }
                 String hint = Text.nearest(
                                 word, parser.getCommandSpec().optionsMap().keySet())
                         .filter(near -> near.startsWith("--"))
                         .map(near -> "Did you mean " + near + "?")
-                        .orElseGet(() -> insteadOfTsharks(word, help));
+                        .orElse(help);
                 return "There is no option " + word + ". " + hint;
             }
             List<String> given = parser.getParseResult().originalArgs();
@@ -113,16 +121,6 @@ public final class Cli {
                             + help;
         }
         return String.valueOf(usage.getMessage()).lines().findFirst().orElse("") + ". " + help;
-    }
-
-    private static String insteadOfTsharks(String option, String otherwise) {
-        return switch (option) {
-            case "-R" -> "Give the filter after -Y.";
-            case "-O" -> "Use -V, or -T fields with -e.";
-            case "-G" -> "Use \"bowfin fields\".";
-            case "-z" -> "Use \"bowfin conversations\", \"bowfin check\" or \"bowfin reports\".";
-            default -> otherwise;
-        };
     }
 
     private static int fail(Console console, String message, Throwable failure) {

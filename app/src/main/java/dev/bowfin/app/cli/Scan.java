@@ -1,5 +1,7 @@
 package dev.bowfin.app.cli;
 
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.packet.internal.Listing;
 import dev.bowfin.app.cli.print.FramePrinter;
 import dev.bowfin.app.cli.print.Utf8Buffer;
 import dev.bowfin.dissectors.Problem;
@@ -46,6 +48,8 @@ final class Scan {
     private final Queue<Utf8Buffer> spare = new ConcurrentLinkedQueue<>();
     private final Queue<Future<Block>> pending = new ArrayDeque<>();
     private @Nullable Consumer<IntStream> matches;
+    private boolean inOrder;
+    private volatile long lastMatch = Frame.NO_TIME;
     private int blockSize = FIRST_BLOCK;
     private boolean printed;
     private volatile int done;
@@ -56,6 +60,15 @@ final class Scan {
         this.filter = filter;
         this.printers = printers;
         this.framing = printers.get();
+    }
+
+    /** Keeps the time of the last match for {@code frame.time_delta_displayed}. Frames are then taken one by one. */
+    void timeMatches() {
+        inOrder = true;
+        Listing.of(dissection).timeDisplayedBy(packet -> {
+            long time = packet.frame().time();
+            return lastMatch == Frame.NO_TIME || time == Frame.NO_TIME ? 0 : time - lastMatch;
+        });
     }
 
     /** @param matches given the numbers of the matching frames, block by block */
@@ -76,7 +89,7 @@ final class Scan {
                 int first = next;
                 int last = (int) Math.min(trace.count(), first - 1L + blockSize);
                 pending.add(pool.submit(() -> work(first, last)));
-                drain(first == 1 ? 0 : 2 * WORKERS);
+                drain(first == 1 || inOrder ? 0 : 2 * WORKERS);
                 next = last + 1;
             }
             console.print(framing.closing(printed));
@@ -185,7 +198,10 @@ final class Scan {
                 return;
             }
             printer.print(packet, separator.length == 0 ? block.text : block.text.append(separator));
-            if (matches != null) {
+            if (inOrder) {
+ lastMatch = packet.frame().time();
+ }
+ if (matches != null) {
                 block.matches.add(number);
             }
         }

@@ -132,6 +132,16 @@ public final class Json {
         name(name).numbers(values);
     }
 
+    /** An array of a text and some unsigned numbers. */
+    public void row(String text, long... numbers) throws IOException {
+        out.writeStartArray();
+        text(text);
+        for (long number : numbers) {
+            out.writeNumber(Long.toUnsignedString(number));
+        }
+        out.writeEndArray();
+    }
+
     public void truth(String name, boolean value) throws IOException {
         out.writeBooleanField(name, value);
     }

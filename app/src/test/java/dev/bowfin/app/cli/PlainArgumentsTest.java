@@ -29,7 +29,7 @@ class PlainArgumentsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"a -Y", "a -Y -V", "a -T pdml", "a -c 1", "-", "--help", "a -Vx"})
+    @ValueSource(strings = {"a -Y", "a -Y -V", "a -t ad", "a -c 1", "-", "--help", "a -Vx"})
     void leavesAllElseToPicocli(String line) {
         assertThat(PlainArguments.read("read", List.of(line.split(" ")))).isNull();
     }

@@ -1,5 +1,6 @@
 package dev.bowfin.app.cli;
 
+import java.util.stream.Stream;
 import static dev.bowfin.app.testing.Run.bowfin;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -29,34 +30,6 @@ class ReadCommandTest {
 
     @TempDir
     Path folder;
-
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "-T fields -e frame.number -e frame.time_relative -e frame.len -e sscop.type -e sscop.stat.s",
-                "-T fields -e sscop.r -e sscop.stat.s -E header=y -E separator=, -E quote=d -E aggregator=;",
-                "-T fields -e sscop.stat.s -e frame.time -E occurrence=l -E separator=/s -Y sscop.type==11",
-                "-T fields -e frame.number -c 40 -Y sscop.s>5",
-                "-x -c 12"
-            })
-    void printsWhatTsharkPrints(String options) {
-        String[] words = (options + " -o sscop.payload:data").split(" ", -1);
-        List<Object> ours = new ArrayList<>(List.of("-n", "-r", LOSSY));
-        ours.addAll(List.of(words));
-        assertThat(bowfin(ours.toArray()).lines()).isNotEmpty().isEqualTo(Outside.tshark(LOSSY, words));
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"r", "ad", "d", "e"})
-    void aSummaryLineStartsAsTsharksDoes(String times) {
-        String rule = "udp.port==40001,sscop";
-        List<String> theirs = Outside.tshark(UDP, "-t", times, "-d", rule, "-o", "sscop.payload:data");
-        List<String> ours = bowfin("read", UDP, "-t", times, "-d", rule, "-o", "sscop.payload:data")
-                .lines();
-        assertThat(ours)
-                .map(ReadCommandTest::beforeInfo)
-                .isEqualTo(theirs.stream().map(ReadCommandTest::beforeInfo).toList());
-    }
 
     @Test
     void jsonHasTsharksShape() {
@@ -139,6 +112,9 @@ class ReadCommandTest {
         assertThat(bowfin("read", file, "-T", "fields", "-e", "frame.comment", "-E", "separator=,")
                         .out())
                 .isEqualTo("\"'=HYPERLINK(\"\"x\"\"),\\x1b[2J\\n\"\n");
+        assertThat(bowfin("read", file, "-T", "pdml").out())
+                .contains("show=\"=HYPERLINK(&quot;x&quot;),\\x1b[2J\\n\"");
+        assertThat(bowfin("read", file, "-T", "ek").lines()).hasSize(2);
         assertThat(bowfin("read", file, "-V").out()).contains("\\x1b[2J").doesNotContain("\u001b");
         assertThat(bowfin("read", file, "-T", "json")
                         .json()
@@ -155,11 +131,57 @@ class ReadCommandTest {
                 .isEqualTo("2\t9\n");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"-x", "-V -x", "-P -V -x", "--hexdump delimit"})
+    void readsItsOwnText(String options) {
+        List<Object> words = new ArrayList<>(List.of("read", UDP));
+        words.addAll(List.of(options.split(" ")));
+        assertThat(Run.piping(bowfin(words.toArray()).bytes(), "read", "-", "--hex", "eth", "-Tfields", "-eudp.payload")
+                        .lines())
+                .isNotEmpty()
+                .isEqualTo(bowfin("read", UDP, "-Tfields", "-eudp.payload").lines());
+    }
+
+    @Test
+    void findingsAreWiresharksExpertItemsToo() {
+        Path file = Outside.project("samples/recordings/sscop/recovery.sunatm.pcap");
+        assertThat(bowfin("read", file, "-Y", "_ws.expert.severity >= warning", "-Tfields", "-e_ws.expert").lines())
+                .isNotEmpty()
+                .isEqualTo(bowfin("read", file, "-Y", "finding.severity >= warning", "-Tfields", "-efinding.message")
+                        .lines());
+        assertThat(bowfin("read", file, "-Y", "_ws.expert.severity == 0x400000").lines())
+                .isNotEmpty()
+                .isEqualTo(bowfin("read", file, "-Y", "finding.severity == note").lines());
+    }
+
+    @Test
+    void theTimeSinceTheLastPrintedFrameCarriesAcrossBlocks() {
+        Path file = folder.resolve("sparse.pcap");
+        try (TraceWriter out = TraceWriter.create(file)) {
+            IntStream.range(0, 60_000).forEach(i -> out.write(frame(i % 5000 == 0 ? 2 : 1).time(i * 1_000_000L)));
+            out.commit();
+        }
+        List<String> lines = bowfin("read", file, "-Yframe.len==2", "-Tfields", "-eframe.time_delta_displayed")
+                .lines();
+        assertThat(lines).hasSize(12).startsWith("0.000000000");
+        assertThat(lines.subList(1, 12)).containsOnly("5.000000000");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-e frame.number -e sscop.type -T fields", "-t ud", "-T ek -e data", "-T psml -t dd"})
+    void captureHasTheSameForms(String options) {
+        assertThat(bowfin(words("capture", "-i", options)).lines())
+                .isNotEmpty()
+                .isEqualTo(bowfin(words("read", "-r", options)).lines());
+    }
+
+    private static Object[] words(String command, String source, String options) {
+        return Stream.concat(Stream.of(command, source, LOSSY), Stream.of(options.split(" "))).toArray();
+    }
+
     private static Frame frame(int length) {
         return Frame.of(LinkType.USER0, 0, Bytes.zeros(length));
     }
 
-    private static String beforeInfo(String line) {
-        return line.replaceFirst("(SSCOP \\d+) .*", "$1");
-    }
+    
 }

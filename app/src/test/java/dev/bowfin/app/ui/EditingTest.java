@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui;
 
+import org.fxmisc.richtext.StyleClassedTextArea;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.ui.settings.Settings;
@@ -65,7 +66,11 @@ class EditingTest {
         assertThat(window.text(".form-error")).isNotEmpty();
 
         window.click("Hex");
-        window.type("00000001 0100001e");
+        window.type("TX: 00000001 0100001e");
+        window.await(() -> window.text(".hex-outcome").startsWith("1 message: BGN"));
+        StyleClassedTextArea pasted = window.find(".pasted", StyleClassedTextArea.class);
+        assertThat(window.get(() -> pasted.getStyleOfChar(1).toString())).isEqualTo("[]");
+        assertThat(window.get(() -> pasted.getStyleOfChar(4).toString())).contains("taken");
         window.click("Dissect");
         window.await(() -> window.workspace().countProperty().get() == 1);
         assertThat(window.rows().get(0)).contains("SSCOP", "BGN N(SQ)=1 N(MR)=30");

@@ -21,6 +21,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HexImportTest {
@@ -34,6 +35,10 @@ class HexImportTest {
     @ValueSource(
             strings = {
                 "0000000301000080",
+                "12\t0000000301000080",
+                "1400,12,0000000301000080",
+                "0000:00 00 00 03\n0004:01 00 00 80",
+                "00 01 02 03 04 05 06 07\n--------\n00 00 00 03 01 00 00 80",
                 "00 00 00 03 01 00 00 80",
                 "0000 0003 0100 0080",
                 "00000003 01000080",
@@ -52,7 +57,22 @@ class HexImportTest {
                 "0000  00 00 00 03 01 00 00 80   ........",
                 "0000 00 00 00 03\n0004 01 00 00 80",
                 "00 00 00 03 01 00 00 80   ........",
-                "c0a81230: 00000003 01000080"
+                "c0a81230: 00000003 01000080",
+                "0x404040 <pdu>:\t0x00\t0x00\t0x00\t0x03\n0x404044 <pdu+4>:\t0x01\t0x00\t0x00\t0x80",
+                "0x7ffe12345678:\t0x00\t0x00\t0x00\t0x03\t0x01\t0x00\t0x00\t0x80",
+                "{(byte) 0x00, (byte) 0x00, 0x00, 0x03, 0x01, 0x00, 0x00, (byte) 0x80}",
+                "/* 0000 */ 0x00, 0x00, 0x00, 0x03,\n/* 0004 */ 0x01, 0x00, 0x00, 0x80",
+                "00h 00h 00h 03h 01h 00h 00h 80h",
+                "{\"port\": 12, \"pdu\": \"0000000301000080\", \"ok\": true}",
+                "b'\\x00\\x00\\x00\\x03\\x01\\x00\\x00\\x80'",
+                "TX 00 00 00 03 01 00 00 80 (8 bytes)",
+                "12: 00 00 00 03 01 00 00 80",
+                "00000003 01 000080",
+                "0000  00 00 00 03\n --More--\n0004  01 00 00 80",
+                "0000  00 00 00 03   ab cd\n0004  01 00 00 80   ef 01",
+                "                   80000001 03000000 ........         000000",
+                "BGN\n    N(MR): 01 00 00 80\n0000  00 00 00 03 01 00 00 80",
+                "10:11:12.000001 a > b\n\t0x0000:  0100 0080\n\t0x0000:  0000 0003 0100 0080"
             })
     void readsOneMessageHoweverItIsWritten(String text) {
         assertThat(messages(text)).containsExactly(BGN);
@@ -71,7 +91,19 @@ class HexImportTest {
                 "od -Ax -tx1z",
                 "od -tx1",
                 "od -Ad -tx1",
-                "od -x"
+                "od -x",
+                "od -Ax -x",
+                "od -Ax -tx2z",
+                "od -Ad -tx4",
+                "od -tx8z -v",
+                "od -An -tx1 -v",
+                "od -An -tx1z -v",
+                "od -tx1 -w8",
+                "xxd -e",
+                "xxd -d",
+                "xxd -g4 -c32",
+                "xxd -g0",
+                "xxd -o 4096"
             })
     void readsWhatDumpProgramsPrint(String program, @TempDir Path folder) throws IOException {
         String hex = SD + "00".repeat(90) + "2031322061206162" + "7c2e7c" + "08000001";
@@ -108,6 +140,74 @@ class HexImportTest {
     @Test
     void theProtocolOverrulesTheShapeOfTheLines() {
         assertThat(messages(SD.replaceAll(".{12}", "$0\n"))).containsExactly(SD);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "0000 61 62 ab | 1: \"ab\" could be a byte or the text column",
+                "0010 00 00 00 03 01 00 00 80 | 1: \"0010\" could be an offset or bytes",
+                "vci 32 00 00 00 03 01 00 00 80 | 1: \"32\" could be the end of the label",
+                "vci=32 00 00 00 03 01 00 00 80 | 1: \"32\" could be the end of the label",
+                "I got 00 00 00 03 01 00 00 80 from it | 1: ",
+                "0O 00 00 03 01 00 00 80 | 1: \"0O\" is not hex",
+                "00 0O 00 03 01 00 00 80 | 1: \"0O\" is not hex",
+                "00:00:0O:03:01:00:00:80 | 1: \"0O\" is not hex",
+                "00 00 00 03  O1 00 00 80 | 1: \"O1\" is not hex",
+                "TX: 00 00 00 03 01 00 00 80 ... | 1: the dots say",
+                "0000000 00 00 00 00 00 00 00 00~*~0000100 | 3: offset 0000100 could be in octal, decimal or hex",
+                "00000000: 0f000000 8000000a  ........ | 1: these words could be in either byte order",
+                "0 0 0 3 1 0 0 80 | 1: \"0\" has an odd number",
+                "TX: 00000003010O0080 | 1: \"00000003010O0080\" is not hex",
+                "0x404040 <pdu>: 0x03000000 0x80000001 | 1: these words could be in either byte order",
+                "0000000 0000 0003 0a00 0080~0000010 | 1: these words could be in either byte order",
+                "0000000 000000 001400 000001 100000~0000010 | 2: offset 0000010",
+                "00 00 00 03 01 00 00 80~*~00 00 00 03 | 2: no offset says",
+                "0000  00 00 00 03 01 00 00 80~* | 2: no offset says",
+                "0000  00 00 00 03 01 00 00 80~0010  00 00 00 03 | 2: offset 0010 is octal, or a line is missing",
+                "61626364 61626364 61626364 08000001~61626364 61626364 61626364 08000002 | 2: it could be a new message",
+                "Frame 1: 8 bytes on wire (64 bits), 8 bytes captured~  Data: 0000000301000080 | 1: this frame's field"
+            })
+    void whatCouldBeReadTwoWaysIsRefusedByItsLine(String text, String error) {
+        assertThatThrownBy(() -> messages(text.replace('~', '\n'))).hasMessageStartingWith("Line " + error);
+    }
+
+    @Test
+    void laterOffsetsSettleHowOftenARowRepeats() {
+        assertThat(messages("0000000 00 00 00 00 00 00 00 00\n*\n0000100 00 00 00 00 00 00 00 00\n0000110 08 00 00 01"))
+                .containsExactly("00".repeat(72) + "08000001");
+    }
+
+    @Test
+    void saysWhichCharactersWereTaken() {
+        String text = "\ufeffBGN\r\n> 0000  00 00\u200b 00 03  ....\r\n> 0004  01 00 00 80  ....\n\nRX: " + BGAK + " # ok";
+        assertThat(HexImport.of(text, "sscop").taken())
+                .map(taken -> taken.frame() + " " + text.substring(taken.start(), taken.end()))
+                .containsExactly("1 00 00\u200b 00 03", "1 01 00 00 80", "2 " + BGAK);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-x", "-V -x", "-P -x", "-O ip -x", "--hexdump delimit", "--hexdump noascii"})
+    void readsWhatTsharkPrints(String options) {
+        Path file = Outside.project("samples/recordings/sscop/clean.udp.pcap");
+        List<String> frames = new ArrayList<>();
+        try (Trace trace = Traces.open(file)) {
+            for (int number = 1; trace.await(number); number++) {
+                frames.add(trace.reader().read(number).bytes().toString());
+            }
+        }
+        assertThat(messages(String.join("\n", Outside.tshark(file, options.split(" "))), "eth"))
+                .isEqualTo(frames);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"hex-marked.txt", "hex-prefix.txt", "hex-ruler.txt"})
+    void agreesWithText2pcap(String name, @TempDir Path folder) {
+        Path dump = Outside.project("app/src/test/cases/input/" + name);
+        Path file = folder.resolve("theirs.pcapng");
+        Outside.run(List.of("text2pcap", "-l", "147", dump.toString(), file.toString()));
+        assertThat(messages(TextFiles.read(dump))).hasSize(2).isEqualTo(Outside.tshark(file, "-Tfields", "-edata"));
     }
 
     @Test
@@ -168,9 +268,12 @@ class HexImportTest {
     }
 
     private static List<String> messages(String text) {
-        String tags = "000c0008" + "7373636f70000000" + "00000000";
-        return HexImport.frames(text, "sscop").stream()
-                .map(frame -> frame.bytes().toString().replaceFirst(tags, ""))
+        return messages(text, "sscop");
+    }
+
+    static List<String> messages(String text, String protocol) {
+        return HexImport.frames(text, protocol).stream()
+                .map(frame -> frame.bytes().toString().substring(2 * (8 + frame.bytes().u16(2))))
                 .toList();
     }
 }

@@ -17,11 +17,11 @@ public final class FieldsPrinter implements FramePrinter {
     private final FieldsLayout layout;
     private final StringBuilder line = new StringBuilder();
 
-    /** @param names the fields as the user wrote them, for the header */
-    public FieldsPrinter(List<Field> fields, List<String> names, FieldsLayout layout) {
+    public FieldsPrinter(List<ChosenField> chosen, FieldsLayout layout) {
+        List<Field> fields = chosen.stream().map(ChosenField::field).toList();
         this.values = new FieldValues(fields);
         this.columns = fields.stream().map(values::of).toArray(Occurrences[]::new);
-        this.names = names;
+        this.names = chosen.stream().map(ChosenField::written).toList();
         this.layout = layout;
     }
 

@@ -1,33 +1,43 @@
 package dev.bowfin.app.cli.print;
 
 import dev.bowfin.app.export.Json;
-import dev.bowfin.dissectors.field.Field;
-import dev.bowfin.dissectors.field.FieldNode;
-import dev.bowfin.dissectors.field.FieldTree;
-import dev.bowfin.dissectors.field.FieldType;
-import dev.bowfin.dissectors.field.FieldValues;
 import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.trace.Frame;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Function;
 
 /** {@code -T json}, in the shape of tshark's with {@code --no-duplicate-keys}: a field that repeats is an array. */
 public final class JsonPrinter implements FramePrinter {
-    private final List<Field> chosen;
-    private final FieldValues values;
+    private final ChosenField.Reader chosen;
+    private final Outline outline;
+    private final boolean values;
+    private final boolean raw;
 
-    /** With no fields chosen, the whole tree is printed. */
-    public JsonPrinter(List<Field> chosen) {
-        this.chosen = chosen.stream().distinct().toList();
-        this.values = new FieldValues(chosen);
+    /**
+     * With no fields chosen, the tree is printed.
+     *
+     * @param values false for {@code -T jsonraw}
+     * @param raw whether each field has a twin that gives its bytes, position, size, mask and type
+     */
+    public JsonPrinter(List<ChosenField> chosen, Outline outline, boolean values, boolean raw) {
+        this.chosen = new ChosenField.Reader(chosen);
+        this.outline = outline;
+        this.values = values;
+        this.raw = raw;
+    }
+
+    /** The name of the Elasticsearch index that tshark would put the frame in. */
+    static String index(Frame frame) {
+        return frame.time() == Frame.NO_TIME
+                ? "packets"
+                : "packets-" + LocalDate.ofInstant(Instant.ofEpochSecond(0, frame.time()), ZoneId.systemDefault());
     }
 
     @Override
@@ -48,69 +58,38 @@ public final class JsonPrinter implements FramePrinter {
     @Override
     public void print(Packet packet, Utf8Buffer out) {
         String frame = Json.toText(json -> json.object(() -> {
-            json.text("_index", "packets");
+            json.text("_index", index(packet.frame()));
             json.text("_type", "doc");
             json.name("_score").nothing();
-            json.name("_source")
-                    .object(() -> json.name("layers").object(() -> {
-                        if (chosen.isEmpty()) {
-                            writeLayers(json, packet.tree());
-                        } else {
-                            writeChosen(json, packet);
-                        }
-                    }));
+            json.name("_source").object(() -> json.name("layers").object(() -> writeLayers(json, packet)));
         }));
         out.append(("\n" + frame).replace("\n", "\n  ").getBytes(StandardCharsets.UTF_8));
     }
 
-    private void writeChosen(Json json, Packet packet) throws IOException {
-        packet.extract(values);
-        for (Field field : chosen) {
-            List<String> texts = new ArrayList<>();
-            for (int i = 0; i < values.of(field).count(); i++) {
-                StringBuilder text = new StringBuilder();
-                values.of(field).print(i, text);
-                texts.add(text.toString());
-            }
-            if (!texts.isEmpty()) {
-                json.texts(field.name(), texts);
-            }
+    private void writeLayers(Json json, Packet packet) throws IOException {
+        if (chosen.isEmpty()) {
+            writeFields(json, outline.layers(packet));
+            return;
+        }
+        for (Map.Entry<String, List<String>> field : chosen.read(packet).entrySet()) {
+            json.texts(field.getKey(), field.getValue());
         }
     }
 
-    /** As in tshark, fields that the tree hides are printed too. They come last in their layer. */
-    private static void writeLayers(Json json, FieldTree tree) throws IOException {
-        Set<FieldNode> shown = new HashSet<>();
-        Map<FieldNode, List<FieldNode>> members = new HashMap<>();
-        List<FieldNode> layer = new ArrayList<>();
-        for (FieldNode node : tree.nodes()) {
-            if (tree.roots().contains(node)) {
-                layer = new ArrayList<>(node.children());
-                members.put(node, layer);
-            } else if (!shown.contains(node)) {
-                layer.add(node);
-            }
-            shown.addAll(node.children());
-        }
-        writeNodes(json, tree.roots(), node -> members.getOrDefault(node, node.children()));
-    }
-
-    private static void writeNodes(Json json, List<FieldNode> nodes, Function<FieldNode, List<FieldNode>> members)
-            throws IOException {
+    private void writeFields(Json json, List<PrintedField> fields) throws IOException {
         Map<String, List<Json.Body>> byName = new LinkedHashMap<>();
-        for (FieldNode node : nodes) {
-            FieldType type = node.field().type();
-            boolean heading = type == FieldType.PROTOCOL || type == FieldType.GROUP;
-            if (!heading) {
-                String value = type == FieldType.BYTES
-                        ? HexFormat.ofDelimiter(":").formatHex(node.octets().toArray())
-                        : node.value();
-                byName.computeIfAbsent(node.field().name(), name -> new ArrayList<>())
-                        .add(() -> json.text(value));
+        for (PrintedField field : fields) {
+            if (raw && (field.size() > 0 || !values)) {
+                add(byName, field.name() + "_raw", () -> writeRaw(json, field));
             }
-            if (heading || !node.children().isEmpty()) {
-                byName.computeIfAbsent(node.field().name() + (heading ? "" : "_tree"), name -> new ArrayList<>())
-                        .add(() -> json.object(() -> writeNodes(json, members.apply(node), members)));
+            if (values && !field.isHeading()) {
+                add(byName, field.name(), () -> json.text(field.value()));
+            }
+            if (field.isHeading() || !field.children().isEmpty()) {
+                add(
+                        byName,
+                        field.isHeading() ? field.name() : field.name() + "_tree",
+                        () -> json.object(() -> writeMembers(json, field)));
             }
         }
         for (Map.Entry<String, List<Json.Body>> entry : byName.entrySet()) {
@@ -125,5 +104,21 @@ public final class JsonPrinter implements FramePrinter {
                 });
             }
         }
+    }
+
+    private void writeMembers(Json json, PrintedField field) throws IOException {
+        if (field.open()) {
+            writeFields(json, field.children());
+        } else {
+            json.text("filtered", field.name());
+        }
+    }
+
+    private static void writeRaw(Json json, PrintedField field) throws IOException {
+        json.row(field.raw(), field.position(), field.size(), field.mask(), field.typeNumber());
+    }
+
+    private static void add(Map<String, List<Json.Body>> byName, String name, Json.Body value) {
+        byName.computeIfAbsent(name, absent -> new ArrayList<>()).add(value);
     }
 }

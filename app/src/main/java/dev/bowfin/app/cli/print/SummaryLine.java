@@ -12,28 +12,32 @@ final class SummaryLine {
     private static final int TIME_WIDTH = 10;
     private static final int ADDRESS_WIDTH = 12;
     private static final int HOSTS_KEPT = 1 << 14;
-    private static final byte[] ARROW = " → ".getBytes(StandardCharsets.UTF_8);
+    
 
     private final TimeColumn time;
+    private final char gap;
+    private final byte[] arrow;
     private final @Nullable Host[] hosts = new Host[HOSTS_KEPT];
     private final StringBuilder info = new StringBuilder();
     private String label = "";
     private byte[] labelText = {};
 
-    SummaryLine(TimeColumn time) {
+    SummaryLine(TimeColumn time, char gap) {
+        this.gap = gap;
+        this.arrow = (gap + "→" + gap).getBytes(StandardCharsets.UTF_8);
         this.time = time;
     }
 
     void print(Packet packet, Utf8Buffer out) {
-        out.number(packet.frame().number(), NUMBER_WIDTH).ascii(' ');
+        out.number(packet.frame().number(), NUMBER_WIDTH).ascii(gap);
         time.print(packet, TIME_WIDTH, out);
         byte[] source = host(packet.source().get());
         byte[] destination = host(packet.destination().get());
-        out.spaces(1 + Math.max(0, ADDRESS_WIDTH - source.length)).append(source);
-        out.append(ARROW);
-        out.append(destination).spaces(1 + Math.max(0, ADDRESS_WIDTH - destination.length));
-        out.append(label(packet.label())).ascii(' ');
-        out.number(FrameFields.length(packet.frame()), 1).ascii(' ');
+        out.ascii(gap).spaces(ADDRESS_WIDTH - source.length).append(source);
+        out.append(arrow);
+        out.append(destination).spaces(ADDRESS_WIDTH - destination.length).ascii(gap);
+        out.append(label(packet.label())).ascii(gap);
+        out.number(FrameFields.length(packet.frame()), 1).ascii(gap);
         out.take(packet.summarize(info)).ascii('\n');
     }
 

@@ -1,5 +1,9 @@
 package dev.bowfin.app.cli.print;
 
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import dev.bowfin.dissectors.field.FieldNode;
+import dev.bowfin.dissectors.field.FieldTree;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Packet;
@@ -10,37 +14,72 @@ public final class TextPrinter implements FramePrinter {
     private static final int BYTES_A_LINE = 16;
 
     private final SummaryLine line;
-    private final boolean summary;
-    private final boolean tree;
-    private final boolean hex;
+    private final Parts parts;
     private final StringBuilder text = new StringBuilder();
 
-    public TextPrinter(TimeColumn time, boolean summary, boolean tree, boolean hex) {
-        this.line = new SummaryLine(time);
-        this.summary = summary;
-        this.tree = tree;
-        this.hex = hex;
+    /** What stands beside the bytes, by the words of {@code --hexdump}. */
+    public enum Column {
+        ASCII,
+        DELIMIT,
+        NOASCII
+    }
+
+    /**
+     * @param detailed the protocols whose fields the tree shows; empty for all
+     * @param column null if the bytes are not printed
+     * @param separator the line after each frame's tree or bytes
+     */
+    public record Parts(
+            boolean summary, boolean tree, Set<String> detailed, @Nullable Column column, String separator) {}
+
+    /** @param gap what stands between the columns of the summary line */
+    public TextPrinter(TimeColumn time, char gap, Parts parts) {
+        this.line = new SummaryLine(time, gap);
+        this.parts = parts;
     }
 
     @Override
     public void print(Packet packet, Utf8Buffer out) {
-        if (summary) {
+        if (parts.summary()) {
             line.print(packet, out);
         }
-        if (tree) {
-            out.take(text.append(packet.tree()).append('\n'));
+        Column column = parts.column();
+        if (parts.tree()) {
+            printTree(packet.tree());
         }
-        if (hex) {
+        if (column != null) {
             Frame frame = packet.frame();
             int header = Math.min(frame.pseudoHeaderLength(), frame.bytes().length());
             printBytes(
                     frame.bytes().slice(header, frame.bytes().length() - header),
-                    summary && !tree ? text.append('\n') : text);
-            out.take(text);
+                    column,
+                    parts.summary() || parts.tree() ? text.append('\n') : text);
+        }
+        if (parts.tree() || column != null) {
+            out.take(text.append(parts.separator()).append('\n'));
         }
     }
 
-    private static void printBytes(Bytes bytes, StringBuilder out) {
+    private void printTree(FieldTree tree) {
+        for (FieldNode layer : tree.roots()) {
+            text.append(layer.label()).append('\n');
+            if (parts.detailed().isEmpty() || parts.detailed().contains(layer.field().name())) {
+                printFields(layer, "    ");
+            }
+        }
+    }
+
+    private void printFields(FieldNode parent, String indent) {
+        for (FieldNode node : parent.children()) {
+            text.append(indent).append(node.label()).append('\n');
+            if (!node.children().isEmpty()) {
+                printFields(node, indent + "    ");
+            }
+        }
+    }
+
+    private static void printBytes(Bytes bytes, Column column, StringBuilder out) {
+        String bar = column == Column.DELIMIT ? "|" : "";
         int digits =
                 Math.max(4, Integer.toHexString(Math.max(0, bytes.length() - 1)).length());
         for (int line = 0; line < bytes.length(); line += BYTES_A_LINE) {
@@ -49,13 +88,12 @@ public final class TextPrinter implements FramePrinter {
             for (int i = 0; i < count; i++) {
                 Text.hexDigits(out.append(' '), bytes.u8(line + i), 2);
             }
-            out.append("   ".repeat(BYTES_A_LINE - count + 1));
-            for (int i = 0; i < count; i++) {
+            out.append("   ".repeat(BYTES_A_LINE - count + 1)).append(bar);
+            for (int i = 0; i < count && column != Column.NOASCII; i++) {
                 int c = bytes.u8(line + i);
                 out.append(c >= ' ' && c <= '~' ? (char) c : '.');
             }
-            out.append('\n');
+            out.append(bar).append('\n');
         }
-        out.append('\n');
     }
 }

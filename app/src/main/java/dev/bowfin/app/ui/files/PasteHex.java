@@ -18,8 +18,7 @@ import javafx.scene.input.Clipboard;
 /** The dialog that makes a trace of hex from a log. */
 final class PasteHex {
     private static final String PROTOCOL = "hex.protocol";
-    /** A text area with more than this takes seconds to lay out. */
-    private static final int LONGEST_PREFILLED = 200_000;
+    
 
     private static final Pattern TWO_BYTES = Pattern.compile("(?i)(?<![a-z\\d])((0x)?[\\da-f]{2}[ \\t:,-]{0,3}){2}");
 
@@ -29,28 +28,27 @@ final class PasteHex {
         Workspace workspace = shell.workspace();
         String copied =
                 Objects.requireNonNullElse(Clipboard.getSystemClipboard().getString(), "");
-        boolean usable = copied.length() <= LONGEST_PREFILLED
+        boolean usable = copied.length() <= HexPane.LONGEST_PREVIEWED
                 && TWO_BYTES.matcher(copied).find();
-        TextArea text = Widgets.named(Widgets.styled(new TextArea(usable ? copied : ""), "mono"), "Hex");
-        text.setPrefSize(660, 240);
         List<Protocol> protocols = DecodingViewModel.protocols(workspace.catalog());
         ComboBox<Protocol> protocol = Widgets.choice("Protocol", protocols, DecodingViewModel::title);
         protocols.stream()
                 .filter(each -> each.name().equals(workspace.settings().text(PROTOCOL, "")))
                 .findFirst()
                 .ifPresent(protocol::setValue);
+        HexPane text = new HexPane(usable ? copied : "", protocol);
         List<Frame> frames = new ArrayList<>();
         // Asked first, so that a "no" does not cost what was typed.
         workspace.files().guard(() -> {
             boolean accepted = shell.form("Paste Hex")
                     .note(
-                            "Plain or spaced hex, or a dump with offsets. A blank line or a title starts the next message.")
-                    .wide(text)
+                            "Paste hex, a dump or a log. The highlighted characters become the bytes of the messages.")
+                    .wide(text.node())
                     .row("Each message starts with", protocol)
                     .ask(
                             "Dissect",
                             () -> frames.addAll(HexImport.frames(
-                                    text.getText(), protocol.getValue().name())));
+                                    text.text(), protocol.getValue().name())));
             if (accepted) {
                 workspace.settings().put(PROTOCOL, protocol.getValue().name());
                 workspace.files().show(Trace.of("Pasted hex", frames));

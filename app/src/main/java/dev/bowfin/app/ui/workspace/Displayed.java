@@ -1,5 +1,9 @@
 package dev.bowfin.app.ui.workspace;
 
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.packet.internal.Listing;
+import dev.bowfin.dissectors.packet.internal.FrameFields;
+import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.app.ui.frames.FrameScan;
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.dissectors.Problem;
@@ -31,10 +35,16 @@ public final class Displayed {
 
     private int published;
 
+    /** Copies for the threads that read fields. */
+    private volatile FrameSet marked = FrameSet.NONE;
+
+    private volatile FrameSet listed = FrameSet.NONE;
+
     Displayed(Threads threads, Messages messages, Runnable news) {
         this.threads = threads;
         this.messages = messages;
         this.news = news;
+        frames.addListener((property, old, now) -> listed = now);
     }
 
     /** The filter in force; empty if there is none. */
@@ -64,7 +74,21 @@ public final class Displayed {
         return published;
     }
 
+    /** A filter on {@code frame.marked} follows the marks. */
+    void mark(FrameSet marks, @Nullable Session session) {
+        marked = marks;
+        if (scan != null && filter != null && filter.fields().contains(FrameFields.MARKED)) {
+            restart(session, true);
+            news.run();
+        }
+    }
+
     void use(String filterText, @Nullable Filter compiled) {
+        if (compiled != null && compiled.fields().contains(FrameFields.DELTA_DISPLAYED)) {
+            throw new Problem(
+                    "The window's filter cannot test frame.time_delta_displayed, which depends on that filter",
+                    "Use frame.time_delta, or add the field as a column");
+        }
         filter = compiled;
         text.set(filterText);
     }
@@ -74,6 +98,11 @@ public final class Displayed {
             scan.cancel();
         }
         scan = null;
+        if (session != null) {
+            Listing listing = Listing.of(session.dissection());
+            listing.markBy(frame -> marked.contains(frame));
+            listing.timeDisplayedBy(this::sinceListed);
+        }
         if (session != null && filter != null) {
             needsAnalysis = Analysis.isNeededFor(filter.fields());
             provisional = needsAnalysis && !session.finished();
@@ -85,6 +114,13 @@ public final class Displayed {
         if (session == null || (scan != null && !repeat)) {
             frames.set(FrameSet.NONE);
         }
+    }
+
+    private long sinceListed(Packet packet) {
+        int before = listed.before(packet.frame().number());
+        long time = packet.frame().time();
+        long earlier = before < 1 ? time : packet.dissection().trace().reader().read(before).time();
+        return time == Frame.NO_TIME || earlier == Frame.NO_TIME ? 0 : time - earlier;
     }
 
     void stop() {

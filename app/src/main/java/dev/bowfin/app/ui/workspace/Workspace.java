@@ -57,6 +57,7 @@ public final class Workspace {
         this.decodeAs = decodeAs;
         jobs = new Jobs(threads, dialogs::problem);
         displayed = new Displayed(threads, messages, this::pollSoon);
+        marks.addListener(changed -> displayed.mark(marks.get(), session().orElse(null)));
     }
 
     public Threads threads() {

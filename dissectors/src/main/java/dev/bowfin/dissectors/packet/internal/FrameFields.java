@@ -1,5 +1,7 @@
 package dev.bowfin.dissectors.packet.internal;
 
+import java.util.List;
+import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
@@ -17,6 +19,10 @@ public final class FrameFields {
             ALL.unsigned("frame.number", "Frame number").declare("Its place in the trace, from 1");
     private static final Field INTERFACE =
             ALL.unsigned("frame.interface_id", "Interface").declare("The interface that captured it, from 0");
+    private static final Field INTERFACE_NAME =
+            ALL.text("frame.interface_name", "Interface name").declare("That interface's name, if the file gives it");
+    private static final Field INTERFACE_DESCRIPTION = ALL.text("frame.interface_description", "Interface description")
+            .declare("That interface's description, if the file gives it");
     private static final Field LINK_TYPE =
             ALL.unsigned("frame.link_type", "Link type").declare("Its link type, numbered as in pcap files");
     private static final Field DIRECTION = ALL.unsigned("frame.packet_flags_direction", "Direction")
@@ -32,12 +38,17 @@ public final class FrameFields {
             ALL.field(FieldType.DURATION, "frame.time_epoch", "Epoch time").declare("Seconds since 1970 UTC");
     private static final Field DELTA = ALL.field(FieldType.DURATION, "frame.time_delta", "Time since previous frame")
             .declare("Seconds since the frame before it");
+    public static final Field DELTA_DISPLAYED = ALL.field(
+                    FieldType.DURATION, "frame.time_delta_displayed", "Time since previous displayed frame")
+            .declare("Seconds since the last frame before it that the display filter took");
     private static final Field RELATIVE = ALL.field(FieldType.DURATION, "frame.time_relative", "Time since first frame")
             .declare("Seconds since the first frame");
     private static final Field LENGTH =
             ALL.unsigned("frame.len", "Frame length").unit("bytes").declare("Its length on the wire");
     private static final Field CAPTURED =
             ALL.unsigned("frame.cap_len", "Capture length").unit("bytes").declare("How much of it the trace holds");
+    public static final Field MARKED =
+            ALL.flag("frame.marked", "Marked").declare("Whether it is marked in the window");
     private static final Field PROTOCOLS =
             ALL.text("frame.protocols", "Protocols in frame").declare("Its layers, outermost first");
     private static final Field COMMENT = ALL.text("frame.comment", "Comment").declare("A comment stored with it");
@@ -60,6 +71,9 @@ public final class FrameFields {
         out.open();
         out.number(NUMBER, 0, 0, frame.number());
         out.number(INTERFACE, 0, 0, frame.interfaceId());
+        if (out.wants(INTERFACE_NAME) || out.wants(INTERFACE_DESCRIPTION)) {
+            describeInterface(packet, out);
+        }
         out.number(LINK_TYPE, 0, 0, frame.linkType());
         if (frame.direction() != Frame.Direction.UNKNOWN) {
             out.generated(DIRECTION, frame.direction().ordinal());
@@ -72,6 +86,10 @@ public final class FrameFields {
         }
         out.number(LENGTH, 0, 0, length(frame));
         out.number(CAPTURED, 0, 0, captured);
+        // The list shows marks, so the tree does not.
+        if (out.wants(MARKED) && !out.labelled()) {
+            out.generated(MARKED, Listing.of(packet.dissection()).isMarked(packet) ? 1 : 0);
+        }
         if (out.wants(PROTOCOLS)) {
             StringJoiner names = new StringJoiner(":");
             for (int i = 0; i < packet.depth(); i++) {
@@ -85,11 +103,25 @@ public final class FrameFields {
         out.close();
     }
 
+    private static void describeInterface(Packet packet, FieldSink out) {
+        List<CaptureInterface> all = packet.dissection().trace().interfaces();
+        int id = packet.frame().interfaceId();
+        if (id < all.size() && !all.get(id).name().isEmpty()) {
+            out.text(INTERFACE_NAME, 0, 0, all.get(id).name());
+        }
+        if (id < all.size() && !all.get(id).description().isEmpty()) {
+            out.text(INTERFACE_DESCRIPTION, 0, 0, all.get(id).description());
+        }
+    }
+
     private static void describeTimes(Packet packet, FieldSink out) {
         out.number(TIME, 0, 0, packet.frame().time());
         out.number(EPOCH, 0, 0, packet.frame().time());
         if (out.wants(DELTA)) {
             out.generated(DELTA, packet.deltaTime());
+        }
+        if (out.wants(DELTA_DISPLAYED) && !out.labelled()) {
+            out.generated(DELTA_DISPLAYED, Listing.of(packet.dissection()).sinceDisplayed(packet));
         }
         if (out.wants(RELATIVE)) {
             out.generated(RELATIVE, packet.relativeTime());

@@ -15,12 +15,18 @@ public final class SummaryFields {
             MALFORMED.text("_ws.malformed.reason", "Reason").declare("What is wrong with the layout");
     private static final FieldSet SHORT = new FieldSet("_ws.short", "Cut short by the capture", "");
     private static final FieldSet COLUMNS = new FieldSet("_ws.col", "Columns", "");
+    private static final Field NUMBER = COLUMNS.unsigned("_ws.col.No.", "No.").declare("The No. column");
+    public static final Field TIME = COLUMNS.text("_ws.col.Time", "Time").declare("The Time column, as -t sets it");
     private static final Field SOURCE = COLUMNS.text("_ws.col.Source", "Source").declare("The Source column");
     private static final Field DESTINATION =
             COLUMNS.text("_ws.col.Destination", "Destination").declare("The Destination column");
     private static final Field PROTOCOL =
             COLUMNS.text("_ws.col.Protocol", "Protocol").declare("The Protocol column");
+    private static final Field LENGTH = COLUMNS.unsigned("_ws.col.Length", "Length").declare("The Length column");
     private static final Field INFO = COLUMNS.text("_ws.col.Info", "Info").declare("The Info column");
+
+    /** The columns of a summary line, from left to right. */
+    public static final List<Field> LINE = List.of(NUMBER, TIME, SOURCE, DESTINATION, PROTOCOL, LENGTH, INFO);
 
     public static final List<FieldSet> SETS = List.of(MALFORMED, SHORT, COLUMNS);
 
@@ -55,6 +61,11 @@ public final class SummaryFields {
 
     private static void describeColumns(Packet packet, FieldSink out) {
         out.generated(COLUMNS.root());
+        out.generated(NUMBER, packet.frame().number());
+        if (out.wants(TIME)) {
+            out.generated(TIME, Listing.of(packet.dissection()).time(packet));
+        }
+        out.generated(LENGTH, FrameFields.length(packet.frame()));
         host(SOURCE, packet.source(), out);
         host(DESTINATION, packet.destination(), out);
         out.generated(PROTOCOL, packet.label());

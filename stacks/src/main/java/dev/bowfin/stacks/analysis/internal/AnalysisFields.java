@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.analysis.internal;
 
+import java.util.Locale;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldType;
@@ -98,7 +99,19 @@ public final class AnalysisFields {
     static final Field EVIDENCE =
             FINDING.field(FieldType.FRAME, "finding.evidence", "See frame").declare("Each other frame that proves it");
 
+    /** Findings again, under Wireshark's names and with its numbers for the severities. */
+    static final FieldSet EXPERT = new FieldSet("_ws.expert", "Finding, as Wireshark names it", "");
+
+    static final Field EXPERT_MESSAGE = EXPERT.text("_ws.expert.message", "Message").declare("As finding.message");
+    static final Field EXPERT_SEVERITY = EXPERT.unsigned("_ws.expert.severity", "Severity")
+            .labels(Labels.of(List.of("Chat", "Note", "Warning", "Error"), AnalysisFields::expertLevel, word -> word))
+            .declare("As finding.severity, with Wireshark's numbers");
+
     private AnalysisFields() {}
+
+    static long expertLevel(String severity) {
+        return 0x200000L * (1 + List.of("chat", "note", "warning", "error").indexOf(severity.toLowerCase(Locale.ROOT)));
+    }
 
     public static Catalog catalog() {
         return Whole.CATALOG;
@@ -112,7 +125,7 @@ public final class AnalysisFields {
         static final Catalog CATALOG = load();
 
         private static Catalog load() {
-            List<FieldSet> sets = new ArrayList<>(List.of(CONVERSATION, FINDING));
+            List<FieldSet> sets = new ArrayList<>(List.of(CONVERSATION, FINDING, EXPERT));
             for (Stack stack : Stacks.all()) {
                 sets.add(stack.fields());
             }

@@ -49,6 +49,13 @@ public final class FrameAnnotator implements Annotator {
         if (out.wants(AnalysisFields.FINDING)) {
             facts.findings().forEach(finding -> describeFinding(finding, out));
         }
+        if (out.wants(AnalysisFields.EXPERT) && !out.labelled()) {
+            for (Finding finding : facts.findings()) {
+                out.generated(AnalysisFields.EXPERT.root());
+                out.generated(AnalysisFields.EXPERT_MESSAGE, finding.message());
+                out.generated(AnalysisFields.EXPERT_SEVERITY, AnalysisFields.expertLevel(finding.severity().word()));
+            }
+        }
     }
 
     private void describeConversation(FactsOfFrame facts, FieldSink out) {

@@ -1,0 +1,47 @@
+package dev.bowfin.dissectors.packet.internal;
+
+import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.dissectors.packet.Packet;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.ToLongFunction;
+
+/** How a trace is being listed, for the few fields that depend on that. The window or the command line sets it. */
+public final class Listing {
+    private volatile IntPredicate marked = number -> false;
+    private volatile ToLongFunction<Packet> sinceDisplayed = Packet::deltaTime;
+    private volatile Function<Packet, String> time =
+            packet -> Text.seconds(new StringBuilder(), packet.relativeTime(), 6).toString();
+
+    private Listing() {}
+
+    public static Listing of(Dissection dissection) {
+        return dissection.shared(Listing.class, unused -> new Listing());
+    }
+
+    public void markBy(IntPredicate marked) {
+        this.marked = marked;
+    }
+
+    public void timeDisplayedBy(ToLongFunction<Packet> sinceDisplayed) {
+        this.sinceDisplayed = sinceDisplayed;
+    }
+
+    public void showTimeBy(Function<Packet, String> time) {
+        this.time = time;
+    }
+
+    /** Nanoseconds since the last frame before it that the display filter took. */
+    public long sinceDisplayed(Packet packet) {
+        return sinceDisplayed.applyAsLong(packet);
+    }
+
+    boolean isMarked(Packet packet) {
+        return marked.test(packet.frame().number());
+    }
+
+    String time(Packet packet) {
+        return time.apply(packet);
+    }
+}
