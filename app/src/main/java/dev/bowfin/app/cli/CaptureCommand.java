@@ -1,8 +1,5 @@
 package dev.bowfin.app.cli;
 
-import dev.bowfin.app.cli.print.FramePrinter;
-import dev.bowfin.app.cli.print.TextPrinter;
-import dev.bowfin.app.cli.print.TimeColumn;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.filter.Filter;
 import dev.bowfin.dissectors.internal.FileProblems;
@@ -72,13 +69,21 @@ final class CaptureCommand implements Command {
     @Option(names = "-F", paramLabel = "FORMAT", description = "pcapng, pcap or nsecpcap; by default its name decides.")
     private TraceWriter.@Nullable Format format;
 
-    @Option(names = {"-s", "--snapshot-length"}, paramLabel = "BYTES", description = "Keeps only the start of each frame.")
+    @Option(
+            names = {"-s", "--snapshot-length"},
+            paramLabel = "BYTES",
+            description = "Keeps only the start of each frame.")
     private int snapLength;
 
-    @Option(names = {"-B", "--buffer-size"}, paramLabel = "MIB", description = "The size of the system's buffer; 64 by default.")
+    @Option(
+            names = {"-B", "--buffer-size"},
+            paramLabel = "MIB",
+            description = "The size of the system's buffer; 64 by default.")
     private int bufferMib = 64;
 
-    @Option(names = {"-p", "--no-promiscuous-mode"}, description = "Does not make the interface promiscuous.")
+    @Option(
+            names = {"-p", "--no-promiscuous-mode"},
+            description = "Does not make the interface promiscuous.")
     private boolean ownOnly;
 
     @Option(
@@ -113,7 +118,8 @@ final class CaptureCommand implements Command {
         if (target != null
                 && printing
                 && (streamed || !turns.isEmpty() || target.toString().endsWith(".gz"))) {
-            throw new Problem("Frames can be printed only while one plain file is written", "Leave out -P, -V, -x and -T");
+            throw new Problem(
+                    "Frames can be printed only while one plain file is written", "Leave out -P, -V, -x and -T");
         }
         if (streamed && console.isTerminal(1)) {
             throw new Problem("-w - would write a trace to the terminal", "Name a file, or pipe it to a program");

@@ -1,6 +1,5 @@
 package dev.bowfin.app.cli;
 
-import java.util.Optional;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.DecodeAs;
@@ -8,6 +7,7 @@ import dev.bowfin.stacks.live.internal.LinkProblem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
@@ -103,7 +103,8 @@ public final class Cli {
                 boolean likeTshark = parser.getCommand() instanceof ReadCommand
                         || parser.getCommand() instanceof CaptureCommand
                         || parser.getCommand() instanceof WindowCommand;
-                Optional<String> refusal = TsharkOptions.refusal(word, parser.getCommandSpec().optionsMap().keySet());
+                Optional<String> refusal = TsharkOptions.refusal(
+                        word, parser.getCommandSpec().optionsMap().keySet());
                 if (likeTshark && refusal.isPresent()) {
                     return refusal.get();
                 }

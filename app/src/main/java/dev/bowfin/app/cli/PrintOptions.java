@@ -127,7 +127,7 @@ final class PrintOptions {
         boolean text = form == Form.TEXT || form == Form.TABS;
         boolean bytes = hex || !hexStyles.isEmpty();
         refuseConflicts(form, text, bytes);
-        tellOfIdleOptions(console, form, text, bytes);
+
         List<ChosenField> chosen = fieldNames.stream().map(ChosenField::named).toList();
         boolean details = tree || !detailed.isEmpty();
         boolean prints = !(quiet || writing) || summaries || details || bytes || formName != null;
@@ -148,13 +148,10 @@ final class PrintOptions {
         if (!units.equals("s") && !units.equals("hms")) {
             throw new Problem("-u has no choice \"" + Text.printable(units) + "\"", "Use s or hms");
         }
+        TimeColumn.Style style = TimeColumn.Style.named(times);
+        tellOfIdleOptions(console, form, text, bytes);
         return new Printing(
-                prints,
-                trees,
-                chosen.stream().map(ChosenField::field).toList(),
-                TimeColumn.Style.named(times),
-                units.equals("hms"),
-                printers);
+                prints, trees, chosen.stream().map(ChosenField::field).toList(), style, units.equals("hms"), printers);
     }
 
     private void refuseConflicts(Form form, boolean text, boolean bytes) {

@@ -1,16 +1,8 @@
 package dev.bowfin.app.cli;
 
-import dev.bowfin.app.cli.print.FieldsLayout;
-import dev.bowfin.app.cli.print.FieldsPrinter;
-import dev.bowfin.app.cli.print.FramePrinter;
-import dev.bowfin.app.cli.print.JsonPrinter;
-import dev.bowfin.app.cli.print.TextPrinter;
-import dev.bowfin.app.cli.print.TimeColumn;
 import dev.bowfin.dissectors.Problem;
-import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.filter.Filter;
 import dev.bowfin.dissectors.internal.FileWriters;
-import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.trace.FrameReader;
 import dev.bowfin.dissectors.trace.Trace;
@@ -22,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -49,7 +40,10 @@ final class ReadCommand implements PlainArguments.Target {
     @Option(names = "-F", paramLabel = "FORMAT", description = "pcapng, pcap or nsecpcap; by default its name decides.")
     private TraceWriter.@Nullable Format format;
 
-    @Option(names = "--capture-comment", paramLabel = "TEXT", description = "Adds a comment to the file that -w writes.")
+    @Option(
+            names = "--capture-comment",
+            paramLabel = "TEXT",
+            description = "Adds a comment to the file that -w writes.")
     private List<String> comments = new ArrayList<>();
 
     @Mixin
@@ -82,8 +76,9 @@ final class ReadCommand implements PlainArguments.Target {
         Printing printing = print.check(console, target != null);
         checkOptions(console, printing);
         Filter filter = filterText.isBlank() ? Filter.ALL : DecodeOptions.filter(filterText);
-        boolean analysed =
-                printing.showsTrees() || Analysis.isNeededFor(filter.fields()) || Analysis.isNeededFor(printing.fields());
+        boolean analysed = printing.showsTrees()
+                || Analysis.isNeededFor(filter.fields())
+                || Analysis.isNeededFor(printing.fields());
         return input.dissect(console, limit, dissection -> {
             if (!analysed) {
                 return scan(console, dissection, printing.scan(console, dissection, filter));
@@ -144,7 +139,7 @@ final class ReadCommand implements PlainArguments.Target {
                 : TraceWriter.create(target, chosen)) {
             writer.like(TraceStart.behind(dissection.trace()));
             comments.forEach(writer::comment);
- FrameReader frames = dissection.trace().reader();
+            FrameReader frames = dissection.trace().reader();
             scan.run(matches -> {
                 matches.forEach(number -> writer.write(frames.read(number)));
                 writer.flush();

@@ -1,13 +1,13 @@
 package dev.bowfin.app.cli;
 
-import dev.bowfin.dissectors.trace.Frame;
-import dev.bowfin.dissectors.packet.internal.Listing;
 import dev.bowfin.app.cli.print.FramePrinter;
 import dev.bowfin.app.cli.print.Utf8Buffer;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.filter.Filter;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.packet.internal.Listing;
+import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.Trace;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
@@ -199,9 +199,9 @@ final class Scan {
             }
             printer.print(packet, separator.length == 0 ? block.text : block.text.append(separator));
             if (inOrder) {
- lastMatch = packet.frame().time();
- }
- if (matches != null) {
+                lastMatch = packet.frame().time();
+            }
+            if (matches != null) {
                 block.matches.add(number);
             }
         }

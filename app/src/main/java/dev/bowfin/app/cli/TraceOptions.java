@@ -31,7 +31,10 @@ public class TraceOptions {
             description = "The trace, or - for standard input. Several files are the pieces of one capture.")
     private List<Path> files = new ArrayList<>();
 
-    @Option(names = {"-r", "--read-file"}, paramLabel = "FILE", hidden = true)
+    @Option(
+            names = {"-r", "--read-file"},
+            paramLabel = "FILE",
+            hidden = true)
     private List<Path> filesAsInTshark = new ArrayList<>();
 
     @Mixin

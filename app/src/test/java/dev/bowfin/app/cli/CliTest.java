@@ -52,7 +52,7 @@ class CliTest {
                 "read TRACE -T fields             | Name each with -e",
                 "read TRACE -T fields -e frame.no | There is no field",
                 "read TRACE -e frame.len          | Add -T fields",
-                "read TRACE -T pdml               | expected one of",
+                "read TRACE -T ps               | Use one of",
                 "read TRACE -c 0                  | from 1 up",
                 "read TRACE -t x                  | -t has no choice",
                 "read TRACE -E quote=x            | Use one of n, d, s",

@@ -1,6 +1,5 @@
 package dev.bowfin.app.cli;
 
-import java.util.stream.Stream;
 import static dev.bowfin.app.testing.Run.bowfin;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -19,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -112,8 +112,7 @@ class ReadCommandTest {
         assertThat(bowfin("read", file, "-T", "fields", "-e", "frame.comment", "-E", "separator=,")
                         .out())
                 .isEqualTo("\"'=HYPERLINK(\"\"x\"\"),\\x1b[2J\\n\"\n");
-        assertThat(bowfin("read", file, "-T", "pdml").out())
-                .contains("show=\"=HYPERLINK(&quot;x&quot;),\\x1b[2J\\n\"");
+        assertThat(bowfin("read", file, "-T", "pdml").out()).contains("show=\"=HYPERLINK(&quot;x&quot;),\\x1b[2J\\n\"");
         assertThat(bowfin("read", file, "-T", "ek").lines()).hasSize(2);
         assertThat(bowfin("read", file, "-V").out()).contains("\\x1b[2J").doesNotContain("\u001b");
         assertThat(bowfin("read", file, "-T", "json")
@@ -145,20 +144,23 @@ class ReadCommandTest {
     @Test
     void findingsAreWiresharksExpertItemsToo() {
         Path file = Outside.project("samples/recordings/sscop/recovery.sunatm.pcap");
-        assertThat(bowfin("read", file, "-Y", "_ws.expert.severity >= warning", "-Tfields", "-e_ws.expert").lines())
+        assertThat(bowfin("read", file, "-Y", "_ws.expert.severity >= warning", "-Tfields", "-e_ws.expert")
+                        .lines())
                 .isNotEmpty()
                 .isEqualTo(bowfin("read", file, "-Y", "finding.severity >= warning", "-Tfields", "-efinding.message")
                         .lines());
         assertThat(bowfin("read", file, "-Y", "_ws.expert.severity == 0x400000").lines())
                 .isNotEmpty()
-                .isEqualTo(bowfin("read", file, "-Y", "finding.severity == note").lines());
+                .isEqualTo(
+                        bowfin("read", file, "-Y", "finding.severity == note").lines());
     }
 
     @Test
     void theTimeSinceTheLastPrintedFrameCarriesAcrossBlocks() {
         Path file = folder.resolve("sparse.pcap");
         try (TraceWriter out = TraceWriter.create(file)) {
-            IntStream.range(0, 60_000).forEach(i -> out.write(frame(i % 5000 == 0 ? 2 : 1).time(i * 1_000_000L)));
+            IntStream.range(0, 60_000)
+                    .forEach(i -> out.write(frame(i % 5000 == 0 ? 2 : 1).time(i * 1_000_000L)));
             out.commit();
         }
         List<String> lines = bowfin("read", file, "-Yframe.len==2", "-Tfields", "-eframe.time_delta_displayed")
@@ -176,12 +178,11 @@ class ReadCommandTest {
     }
 
     private static Object[] words(String command, String source, String options) {
-        return Stream.concat(Stream.of(command, source, LOSSY), Stream.of(options.split(" "))).toArray();
+        return Stream.concat(Stream.of(command, source, LOSSY), Stream.of(options.split(" ")))
+                .toArray();
     }
 
     private static Frame frame(int length) {
         return Frame.of(LinkType.USER0, 0, Bytes.zeros(length));
     }
-
-    
 }

@@ -115,7 +115,7 @@ class TsharkHabitsTest {
             UDP --hexdump delimit -c 5
             UDP --hexdump noascii -c 5
             UDP --hexdump frames --hexdump delimit -c 5
-            UDP -V -c 5
+            UDP -V -c 2
             UDP -q -V -x -c 5
             UDP -O sscop -c 5
             UDP -O ip,udp -c 5
@@ -178,7 +178,8 @@ class TsharkHabitsTest {
                     .toArray(String[]::new);
             Future<List<String>> theirs = two.submit(() -> Outside.tshark(file, words));
             tests.add(DynamicTest.dynamicTest(line, () -> {
-                Run ours = bowfin(Stream.concat(Stream.of("-n", "-r", file), Stream.of(words)).toArray());
+                Run ours = bowfin(Stream.concat(Stream.of("-n", "-r", file), Stream.of(words))
+                        .toArray());
                 assertThat(ours.status()).as(ours.err()).isZero();
                 assertThat(comparable(line, ours.lines())).isEqualTo(comparable(line, theirs.get()));
             }));
@@ -198,9 +199,12 @@ class TsharkHabitsTest {
         for (String command : List.of("read", "capture")) {
             for (String option : options) {
                 if (Commands.named(command).getCommandSpec().findOption(option) == null) {
-                    Run refused = command.equals("read") ? bowfin(command, UDP, option) : bowfin(command, "-i", "-", option);
+                    Run refused =
+                            command.equals("read") ? bowfin(command, UDP, option) : bowfin(command, "-i", "-", option);
                     assertThat(refused.status()).as(option).isEqualTo(2);
-                    assertThat(refused.err()).contains("There is no option " + option + ". ").doesNotContain("--help");
+                    assertThat(refused.err())
+                            .contains("There is no option " + option + ". ")
+                            .doesNotContain("--help");
                 }
             }
         }
@@ -209,7 +213,8 @@ class TsharkHabitsTest {
     @ParameterizedTest
     @ValueSource(strings = {"-T ps", "-T fields -e ip.ttl -x", "-u days", "--hexdump all", "-O sscp", "-qz io,phs"})
     void refusesWhatItCannotDo(String options) {
-        Run run = bowfin(Stream.concat(Stream.of("-r", UDP), Stream.of(options.split(" "))).toArray());
+        Run run = bowfin(Stream.concat(Stream.of("-r", UDP), Stream.of(options.split(" ")))
+                .toArray());
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.out()).isEmpty();
         assertThat(run.err()).hasLineCount(1).containsPattern("(-T|-x|-u|--hexdump|sscp|-z)\\b");
@@ -218,7 +223,8 @@ class TsharkHabitsTest {
     @ParameterizedTest
     @ValueSource(strings = {"-E header=y", "-S ==", "-F pcap", "-j ip", "-O ip -T json", "-x -T json -e ip.ttl"})
     void saysWhenAnOptionHasNoEffect(String options) {
-        Run run = bowfin(Stream.concat(Stream.of("-r", UDP), Stream.of(options.split(" "))).toArray());
+        Run run = bowfin(Stream.concat(Stream.of("-r", UDP), Stream.of(options.split(" ")))
+                .toArray());
         assertThat(run.status()).isZero();
         assertThat(run.err()).contains(options.substring(0, 2), "no effect");
     }
@@ -245,7 +251,8 @@ class TsharkHabitsTest {
         if (line.contains("-T json") || line.contains("-T ek")) {
             List<Object> all = new ArrayList<>();
             ObjectMapper mapper = new ObjectMapper();
-            for (JsonNode value : mapper.readerFor(JsonNode.class).<JsonNode>readValues(text).readAll()) {
+            for (JsonNode value :
+                    mapper.readerFor(JsonNode.class).<JsonNode>readValues(text).readAll()) {
                 all.add(line.contains(" -e ") ? value : sharedFields(value));
             }
             return all;

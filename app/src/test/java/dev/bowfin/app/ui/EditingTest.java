@@ -1,8 +1,8 @@
 package dev.bowfin.app.ui;
 
-import org.fxmisc.richtext.StyleClassedTextArea;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.settings.Settings;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.trace.Trace;
@@ -14,6 +14,7 @@ import javafx.scene.Node;
 import javafx.scene.control.ComboBox;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.MouseButton;
+import org.fxmisc.richtext.StyleClassedTextArea;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
@@ -74,6 +75,18 @@ class EditingTest {
         window.click("Dissect");
         window.await(() -> window.workspace().countProperty().get() == 1);
         assertThat(window.rows().get(0)).contains("SSCOP", "BGN N(SQ)=1 N(MR)=30");
+    }
+
+    @Test
+    void aFilterOnMarkedFramesFollowsTheMarks() {
+        window.show(Frames.trace(5));
+        window.run(() -> {
+            window.workspace().marksProperty().set(FrameSet.of(2));
+            window.workspace().applyFilter("frame.marked == 1");
+        });
+        window.await(() -> window.workspace().displayed().frames().equals(FrameSet.of(2)));
+        window.run(() -> window.workspace().marksProperty().set(FrameSet.of(2, 4)));
+        window.await(() -> window.workspace().displayed().frames().equals(FrameSet.of(2, 4)));
     }
 
     @Test

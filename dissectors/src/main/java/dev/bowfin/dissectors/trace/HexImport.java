@@ -102,7 +102,12 @@ public final class HexImport {
                 && last <= width
                 && lines.subList(0, lines.size() - 1).stream().allMatch(line -> line.bytes().length == width);
         if (kind == Kind.LABELLED) {
-            if (wrapped && last < width && width <= WIDEST_LOG_WRAP && USUAL_WRAPS.contains(width) && !provenApart(lines) && wellFormed(joined)) {
+            if (wrapped
+                    && last < width
+                    && width <= WIDEST_LOG_WRAP
+                    && USUAL_WRAPS.contains(width)
+                    && !provenApart(lines)
+                    && wellFormed(joined)) {
                 throw twoWays(lines, "Put a blank line between messages, or take the label off the lines that go on");
             }
             return lines;

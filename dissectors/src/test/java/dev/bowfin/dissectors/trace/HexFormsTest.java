@@ -35,8 +35,8 @@ class HexFormsTest {
             "          00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F",
             "Offset  0  1  2  3  4  5  6  7   8  9  A  B  C  D  E  F\n------ ------------",
             "dst: 08:00:2B:00:00:0A  src: 02:00:00:00:00:01  len: 63  crc: 8A18CE1E");
-    private static final List<String> LABELS =
-            List.of("", "TX: ", "10:11:12 ", "pdu - hexdump(len=%d): ", "[%d] ", "rx %d bytes ", "len=%d ", "PDU #%d: ");
+    private static final List<String> LABELS = List.of(
+            "", "TX: ", "10:11:12 ", "pdu - hexdump(len=%d): ", "[%d] ", "rx %d bytes ", "len=%d ", "PDU #%d: ");
 
     private final Random random = new Random(16);
 
@@ -46,9 +46,8 @@ class HexFormsTest {
             List<byte[]> sent = List.of(message(), message());
             Form form = form();
             String title = pick(TITLES);
-            String text = sent.stream()
-                    .map(bytes -> title + "\n" + form.write(bytes))
-                    .collect(Collectors.joining());
+            String text =
+                    sent.stream().map(bytes -> title + "\n" + form.write(bytes)).collect(Collectors.joining());
             assertThat(read(text)).as(text).isEqualTo(hex(sent));
         }
     }
@@ -65,7 +64,9 @@ class HexFormsTest {
             } else {
                 int row = random.nextInt(rows.size());
                 int at = form.lead(row * form.width).length() + random.nextInt(2);
-                rows.set(row, rows.get(row).substring(0, at) + "O" + rows.get(row).substring(at + 1));
+                rows.set(
+                        row,
+                        rows.get(row).substring(0, at) + "O" + rows.get(row).substring(at + 1));
             }
             String text = String.join("\n", rows);
             assertThat(read(text).get(0)).as(text).startsWith("Line ");

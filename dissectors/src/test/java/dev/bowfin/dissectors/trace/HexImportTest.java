@@ -181,7 +181,8 @@ class HexImportTest {
 
     @Test
     void saysWhichCharactersWereTaken() {
-        String text = "\ufeffBGN\r\n> 0000  00 00\u200b 00 03  ....\r\n> 0004  01 00 00 80  ....\n\nRX: " + BGAK + " # ok";
+        String text =
+                "\ufeffBGN\r\n> 0000  00 00\u200b 00 03  ....\r\n> 0004  01 00 00 80  ....\n\nRX: " + BGAK + " # ok";
         assertThat(HexImport.of(text, "sscop").taken())
                 .map(taken -> taken.frame() + " " + text.substring(taken.start(), taken.end()))
                 .containsExactly("1 00 00\u200b 00 03", "1 01 00 00 80", "2 " + BGAK);
@@ -273,7 +274,9 @@ class HexImportTest {
 
     static List<String> messages(String text, String protocol) {
         return HexImport.frames(text, protocol).stream()
-                .map(frame -> frame.bytes().toString().substring(2 * (8 + frame.bytes().u16(2))))
+                .map(frame -> frame.bytes()
+                        .toString()
+                        .substring(2 * (8 + frame.bytes().u16(2))))
                 .toList();
     }
 }

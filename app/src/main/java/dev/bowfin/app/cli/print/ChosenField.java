@@ -49,7 +49,8 @@ public record ChosenField(String written, String name, Field field) {
 
         Reader(List<ChosenField> chosen) {
             this.chosen = chosen;
-            this.values = new FieldValues(chosen.stream().map(ChosenField::field).toList());
+            this.values =
+                    new FieldValues(chosen.stream().map(ChosenField::field).toList());
         }
 
         boolean isEmpty() {

@@ -59,11 +59,13 @@ public final class EkPrinter implements FramePrinter {
     private void writeFrame(JsonGenerator json, Packet packet) throws IOException {
         json.writeStartObject();
         if (packet.frame().time() != Frame.NO_TIME) {
-            json.writeStringField("timestamp", Long.toString(Math.floorDiv(packet.frame().time(), MILLISECOND)));
+            json.writeStringField(
+                    "timestamp", Long.toString(Math.floorDiv(packet.frame().time(), MILLISECOND)));
         }
         for (Map.Entry<String, List<String>> column : columns.read(packet).entrySet()) {
             String title = column.getKey().substring("_ws.col.".length());
-            json.writeStringField(key(title.toLowerCase(Locale.ROOT)), column.getValue().get(0));
+            json.writeStringField(
+                    key(title.toLowerCase(Locale.ROOT)), column.getValue().get(0));
         }
         if (outline != null) {
             json.writeObjectFieldStart("layers");
@@ -73,7 +75,10 @@ public final class EkPrinter implements FramePrinter {
             json.writeObjectFieldStart("layers");
             for (Map.Entry<String, List<String>> field : chosen.read(packet).entrySet()) {
                 json.writeFieldName(key(field.getKey()));
-                json.writeArray(field.getValue().toArray(new String[0]), 0, field.getValue().size());
+                json.writeArray(
+                        field.getValue().toArray(new String[0]),
+                        0,
+                        field.getValue().size());
             }
             json.writeEndObject();
         }
@@ -133,7 +138,9 @@ public final class EkPrinter implements FramePrinter {
         switch (field.type()) {
             case GROUP -> json.writeNull();
             case BOOLEAN -> json.writeBoolean(field.node().number() != 0);
-            case TIME -> json.writeString(INSTANT.format(Instant.ofEpochSecond(0, field.node().number())));
+            case TIME ->
+                json.writeString(
+                        INSTANT.format(Instant.ofEpochSecond(0, field.node().number())));
             default -> json.writeString(field.value());
         }
     }

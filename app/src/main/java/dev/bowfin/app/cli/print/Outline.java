@@ -23,7 +23,8 @@ public record Outline(Set<String> opened, Set<String> openedWhole) {
         List<PrintedField> layers = new ArrayList<>();
         Set<FieldNode> shown = new HashSet<>();
         for (FieldNode node : tree.nodes()) {
-            if (layers.size() < tree.roots().size() && tree.roots().get(layers.size()).equals(node)) {
+            if (layers.size() < tree.roots().size()
+                    && tree.roots().get(layers.size()).equals(node)) {
                 layers.add(field(node, header, all, false));
             } else if (!shown.contains(node)) {
                 PrintedField layer = layers.get(layers.size() - 1);

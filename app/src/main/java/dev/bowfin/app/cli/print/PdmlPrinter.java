@@ -22,8 +22,10 @@ public final class PdmlPrinter implements FramePrinter {
     @Override
     public String opening() {
         return Xml.DECLARATION
-                + Xml.toText(xml ->
-                        xml.start("pdml").with("version", 0).with("creator", "bowfin").with("capture_file", trace));
+                + Xml.toText(xml -> xml.start("pdml")
+                        .with("version", 0)
+                        .with("creator", "bowfin")
+                        .with("capture_file", trace));
     }
 
     @Override
@@ -36,9 +38,9 @@ public final class PdmlPrinter implements FramePrinter {
         out.take(new StringBuilder(Xml.toText(xml -> {
             xml.start("packet");
             List<PrintedField> layers = outline.layers(packet);
- writeGeneral(xml, layers.get(0));
- if (chosen.isEmpty()) {
- writeLayers(xml, layers);
+            writeGeneral(xml, layers.get(0));
+            if (chosen.isEmpty()) {
+                writeLayers(xml, layers);
             } else {
                 writeChosen(xml, packet);
             }
@@ -83,7 +85,11 @@ public final class PdmlPrinter implements FramePrinter {
                     Object value = field.type() == FieldType.TIME
                             ? BigDecimal.valueOf(number, 9).toPlainString()
                             : Long.toHexString(number);
-                    xml.line(2).empty("field").with("name", names.get(1)).with("pos", 0).with("show", field.value());
+                    xml.line(2)
+                            .empty("field")
+                            .with("name", names.get(1))
+                            .with("pos", 0)
+                            .with("show", field.value());
                     xml.with("showname", names.get(2)).with("value", value).with("size", frame.size());
                 }
             }

@@ -12,7 +12,9 @@ public final class PsmlPrinter implements FramePrinter {
     @Override
     public String opening() {
         return Xml.DECLARATION + "<psml version=\"0\" creator=\"bowfin\">\n"
-                + sections("structure", SummaryFields.LINE.stream().map(Field::title).toList());
+                + sections(
+                        "structure",
+                        SummaryFields.LINE.stream().map(Field::title).toList());
     }
 
     @Override
@@ -22,7 +24,9 @@ public final class PsmlPrinter implements FramePrinter {
 
     @Override
     public void print(Packet packet, Utf8Buffer out) {
-        List<String> cells = columns.read(packet).values().stream().map(texts -> texts.get(0)).toList();
+        List<String> cells = columns.read(packet).values().stream()
+                .map(texts -> texts.get(0))
+                .toList();
         out.take(new StringBuilder(sections("packet", cells)));
     }
 

@@ -12,7 +12,6 @@ final class SummaryLine {
     private static final int TIME_WIDTH = 10;
     private static final int ADDRESS_WIDTH = 12;
     private static final int HOSTS_KEPT = 1 << 14;
-    
 
     private final TimeColumn time;
     private final char gap;

@@ -1,13 +1,13 @@
 package dev.bowfin.app.cli.print;
 
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.FieldNode;
 import dev.bowfin.dissectors.field.FieldTree;
-import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.trace.Frame;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** {@code -T text}: a frame's summary line, field tree and bytes, laid out as tshark does. */
 public final class TextPrinter implements FramePrinter {
@@ -30,7 +30,11 @@ public final class TextPrinter implements FramePrinter {
      * @param separator the line after each frame's tree or bytes
      */
     public record Parts(
-            boolean summary, boolean tree, Set<String> detailed, @Nullable Column column, String separator) {}
+            boolean summary,
+            boolean tree,
+            Set<String> detailed,
+            @Nullable Column column,
+            String separator) {}
 
     /** @param gap what stands between the columns of the summary line */
     public TextPrinter(TimeColumn time, char gap, Parts parts) {
@@ -63,7 +67,8 @@ public final class TextPrinter implements FramePrinter {
     private void printTree(FieldTree tree) {
         for (FieldNode layer : tree.roots()) {
             text.append(layer.label()).append('\n');
-            if (parts.detailed().isEmpty() || parts.detailed().contains(layer.field().name())) {
+            if (parts.detailed().isEmpty()
+                    || parts.detailed().contains(layer.field().name())) {
                 printFields(layer, "    ");
             }
         }

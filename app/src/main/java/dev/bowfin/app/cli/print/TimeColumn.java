@@ -1,9 +1,9 @@
 package dev.bowfin.app.cli.print;
 
-import dev.bowfin.dissectors.packet.internal.Listing;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.packet.internal.Listing;
 import dev.bowfin.dissectors.trace.Frame;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -34,20 +34,21 @@ public final class TimeColumn {
         R,
         A,
         AD,
- ADOY,
- D,
- DD,
- E,
- U,
- UD,
- UDOY;
+        ADOY,
+        D,
+        DD,
+        E,
+        U,
+        UD,
+        UDOY;
 
         public static Style named(String letters) {
             return List.of(values()).stream()
                     .filter(style -> style.name().equalsIgnoreCase(letters))
                     .findFirst()
                     .orElseThrow(() -> new Problem(
-                            "-t has no choice \"" + Text.printable(letters) + "\"", "Use r, a, ad, adoy, d, dd, e, u, ud or udoy"));
+                            "-t has no choice \"" + Text.printable(letters) + "\"",
+                            "Use r, a, ad, adoy, d, dd, e, u, ud or udoy"));
         }
     }
 
@@ -85,7 +86,9 @@ public final class TimeColumn {
     }
 
     private long delta(Packet packet) {
-        return style == Style.D ? packet.deltaTime() : Listing.of(packet.dissection()).sinceDisplayed(packet);
+        return style == Style.D
+                ? packet.deltaTime()
+                : Listing.of(packet.dissection()).sinceDisplayed(packet);
     }
 
     private static void printInUnits(long nanos, int decimals, int width, Utf8Buffer out) {
@@ -94,7 +97,9 @@ public final class TimeColumn {
         String whole = (nanos < 0 ? "- " : "")
                 + String.format(Locale.ROOT, units, seconds / 3600, seconds / 60 % 60, seconds % 60);
         out.spaces(width - whole.length() - decimals - 2).append(whole.getBytes(StandardCharsets.UTF_8));
-        out.ascii('.').digits(Math.abs(nanos % SECOND) / (decimals == 9 ? 1 : MICROSECOND), decimals).ascii('s');
+        out.ascii('.')
+                .digits(Math.abs(nanos % SECOND) / (decimals == 9 ? 1 : MICROSECOND), decimals)
+                .ascii('s');
     }
 
     private static void printSeconds(long nanos, int width, Utf8Buffer out) {
@@ -107,7 +112,9 @@ public final class TimeColumn {
 
     private byte[] clock(long second) {
         if (second != lastSecond) {
-            ZoneId zone = style == Style.U || style == Style.UD || style == Style.UDOY ? ZoneOffset.UTC : ZoneId.systemDefault();
+            ZoneId zone = style == Style.U || style == Style.UD || style == Style.UDOY
+                    ? ZoneOffset.UTC
+                    : ZoneId.systemDefault();
             String pattern = switch (style) {
                 case AD, UD -> "yyyy-MM-dd HH:mm:ss";
                 case ADOY, UDOY -> "yyyy/DDD HH:mm:ss";

@@ -72,7 +72,10 @@ final class HexPane {
             return;
         }
         try {
-            outcome.setText(text().isBlank() ? "" : show(HexImport.of(text(), protocol.getValue().name())));
+            outcome.setText(
+                    text().isBlank()
+                            ? ""
+                            : show(HexImport.of(text(), protocol.getValue().name())));
         } catch (Problem problem) {
             outcome.setText(problem.getMessage());
             Matcher line = LINE.matcher(problem.getMessage());
@@ -100,7 +103,9 @@ final class HexPane {
         for (int number = 1; number <= count; number++) {
             malformed += packet.read(number).malformed() == null ? 0 : 1;
         }
-        return Text.count(count, "message") + (malformed == 0 ? "" : ", " + malformed + " malformed")
-                + (count == 1 ? ": " : ". The first: ") + packet.read(1).summary();
+        return Text.count(count, "message")
+                + (malformed == 0 ? "" : ", " + malformed + " malformed")
+                + (count == 1 ? ": " : ". The first: ")
+                + packet.read(1).summary();
     }
 }

@@ -12,13 +12,11 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import javafx.scene.control.ComboBox;
-import javafx.scene.control.TextArea;
 import javafx.scene.input.Clipboard;
 
 /** The dialog that makes a trace of hex from a log. */
 final class PasteHex {
     private static final String PROTOCOL = "hex.protocol";
-    
 
     private static final Pattern TWO_BYTES = Pattern.compile("(?i)(?<![a-z\\d])((0x)?[\\da-f]{2}[ \\t:,-]{0,3}){2}");
 
@@ -41,8 +39,7 @@ final class PasteHex {
         // Asked first, so that a "no" does not cost what was typed.
         workspace.files().guard(() -> {
             boolean accepted = shell.form("Paste Hex")
-                    .note(
-                            "Paste hex, a dump or a log. The highlighted characters become the bytes of the messages.")
+                    .note("Paste hex, a dump or a log. The highlighted characters become the bytes of the messages.")
                     .wide(text.node())
                     .row("Each message starts with", protocol)
                     .ask(

@@ -1,13 +1,13 @@
 package dev.bowfin.app.ui.workspace;
 
-import dev.bowfin.dissectors.packet.Packet;
-import dev.bowfin.dissectors.packet.internal.Listing;
-import dev.bowfin.dissectors.packet.internal.FrameFields;
-import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.app.ui.frames.FrameScan;
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.filter.Filter;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.packet.internal.FrameFields;
+import dev.bowfin.dissectors.packet.internal.Listing;
+import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.analysis.Analysis;
 import javafx.beans.property.ReadOnlyBooleanProperty;
 import javafx.beans.property.ReadOnlyBooleanWrapper;
@@ -119,7 +119,9 @@ public final class Displayed {
     private long sinceListed(Packet packet) {
         int before = listed.before(packet.frame().number());
         long time = packet.frame().time();
-        long earlier = before < 1 ? time : packet.dissection().trace().reader().read(before).time();
+        long earlier = before < 1
+                ? time
+                : packet.dissection().trace().reader().read(before).time();
         return time == Frame.NO_TIME || earlier == Frame.NO_TIME ? 0 : time - earlier;
     }
 

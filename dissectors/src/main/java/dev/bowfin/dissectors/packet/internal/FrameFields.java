@@ -1,7 +1,5 @@
 package dev.bowfin.dissectors.packet.internal;
 
-import java.util.List;
-import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
@@ -9,7 +7,9 @@ import dev.bowfin.dissectors.field.FieldType;
 import dev.bowfin.dissectors.field.Labels;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
+import java.util.List;
 import java.util.StringJoiner;
 
 /** What the trace file says about a frame. */
@@ -47,8 +47,7 @@ public final class FrameFields {
             ALL.unsigned("frame.len", "Frame length").unit("bytes").declare("Its length on the wire");
     private static final Field CAPTURED =
             ALL.unsigned("frame.cap_len", "Capture length").unit("bytes").declare("How much of it the trace holds");
-    public static final Field MARKED =
-            ALL.flag("frame.marked", "Marked").declare("Whether it is marked in the window");
+    public static final Field MARKED = ALL.flag("frame.marked", "Marked").declare("Whether it is marked in the window");
     private static final Field PROTOCOLS =
             ALL.text("frame.protocols", "Protocols in frame").declare("Its layers, outermost first");
     private static final Field COMMENT = ALL.text("frame.comment", "Comment").declare("A comment stored with it");

@@ -11,8 +11,8 @@ import java.util.function.ToLongFunction;
 public final class Listing {
     private volatile IntPredicate marked = number -> false;
     private volatile ToLongFunction<Packet> sinceDisplayed = Packet::deltaTime;
-    private volatile Function<Packet, String> time =
-            packet -> Text.seconds(new StringBuilder(), packet.relativeTime(), 6).toString();
+    private volatile Function<Packet, String> time = packet ->
+            Text.seconds(new StringBuilder(), packet.relativeTime(), 6).toString();
 
     private Listing() {}
 

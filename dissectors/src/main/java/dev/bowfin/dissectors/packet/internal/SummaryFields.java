@@ -22,7 +22,8 @@ public final class SummaryFields {
             COLUMNS.text("_ws.col.Destination", "Destination").declare("The Destination column");
     private static final Field PROTOCOL =
             COLUMNS.text("_ws.col.Protocol", "Protocol").declare("The Protocol column");
-    private static final Field LENGTH = COLUMNS.unsigned("_ws.col.Length", "Length").declare("The Length column");
+    private static final Field LENGTH =
+            COLUMNS.unsigned("_ws.col.Length", "Length").declare("The Length column");
     private static final Field INFO = COLUMNS.text("_ws.col.Info", "Info").declare("The Info column");
 
     /** The columns of a summary line, from left to right. */

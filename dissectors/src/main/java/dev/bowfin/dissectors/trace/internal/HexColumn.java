@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 record HexColumn(int end, boolean straight, boolean swapped) {
     static final int LONGEST_LINE = 2048;
+    private static final int WIDEST_ROW = 256;
 
     /** The column of the run of groups from {@code first} to {@code end}, in which it may start; null if none. */
     static @Nullable HexColumn find(HexLine line, int first, int end) {
@@ -20,13 +21,17 @@ record HexColumn(int end, boolean straight, boolean swapped) {
         }
         byte[] straight = line.bytes(first, end, false);
         byte[] swapped = line.bytes(first, end, true);
-        long left = line.text.chars().skip(line.start(first)).filter(c -> c > ' ').count();
+        long left =
+                line.text.chars().skip(line.start(first)).filter(c -> c > ' ').count();
         int count = 0;
-        for (int group = first; group < end; group++) {
-            count += line.count(group, group + 1);
+        int visible = 0;
+        for (int group = first; group < end && count < WIDEST_ROW; group++) {
+            for (int next = count + line.count(group, group + 1); count < next; count++) {
+                visible += straight[count] == ' ' || straight[count] == 0 ? 0 : 1;
+            }
             left -= line.end(group) - line.start(group);
             // At most one mark between groups has not been counted off, and two around the column.
-            if (left <= count + 4L + group - first && line.space(group) > 0) {
+            if (left >= visible && left <= count + 4L + group - first && line.space(group) > 0) {
                 String column = line.text.substring(line.end(group));
                 boolean asWritten = shows(column, Arrays.copyOf(straight, count));
                 boolean asWords = showsPadded(column, swapped, count, line.count(group, group + 1));

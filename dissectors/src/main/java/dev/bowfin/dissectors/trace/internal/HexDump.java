@@ -108,7 +108,9 @@ final class HexDump {
         if (row.isClosing()) {
             return row.leads() && head.leads() && row.width() == head.width() && head.width() >= OD_HEX_OFFSET;
         }
-        boolean placed = asterisk != null || row.width() == last.width() || row.line.end(row.offset) == last.line.end(last.offset);
+        boolean placed = asterisk != null
+                || row.width() == last.width()
+                || row.line.end(row.offset) == last.line.end(last.offset);
         boolean numbered = offsets == 1 && row.width() < 4 && !row.isZero() && row.value(16) < head.count(null);
         return placed
                 && !numbered
@@ -122,7 +124,10 @@ final class HexDump {
         boolean alike = row.isClosing()
                 ? row.width() == last.width()
                 : row.mark.equals(head.mark) && (row.width() >= last.width() || !row.mark.isEmpty());
-        return !isClosed() && alike && row.backwards == head.backwards && !fitting(row).isEmpty();
+        return !isClosed()
+                && alike
+                && row.backwards == head.backwards
+                && !fitting(row).isEmpty();
     }
 
     /** Takes a row that {@link #agrees}. */
@@ -183,7 +188,8 @@ final class HexDump {
             throw unknownOrder(head.line.number);
         }
         // xxd -e looks like xxd -g4 when its text column is all dots.
-        boolean xxd = digits == 8 && head.isZero() && head.width() == 8 && head.mark.equals(":") && head.column() != null;
+        boolean xxd =
+                digits == 8 && head.isZero() && head.width() == 8 && head.mark.equals(":") && head.column() != null;
         return od ? List.of(asWords, asWritten) : xxd ? List.of(asWritten, asWords) : List.of(asWritten);
     }
 
@@ -254,7 +260,9 @@ final class HexDump {
     private void requireOneRadix() {
         for (Step step : steps) {
             HexRow next = step.next();
-            if (next != null && head.width() == OD_OFFSET && radixes.stream().map(step::length).distinct().count() > 1) {
+            if (next != null
+                    && head.width() == OD_OFFSET
+                    && radixes.stream().map(step::length).distinct().count() > 1) {
                 throw next.line.problem(
                         "offset " + next.line.digits(next.offset) + " could be in octal, decimal or hex",
                         "Dump the bytes with od -Ax -tx1 or hexdump -C");

@@ -19,9 +19,10 @@ final class HexLine {
     private static final Pattern QUOTING = Pattern.compile("^[> \\t]*>");
     private static final Pattern ASIDE = Pattern.compile("/\\*.{0,200}?\\*/|\\(byte\\)");
     private static final Pattern STRING_END = Pattern.compile("(?<=[\\p{XDigit} ]')[HhO]\\b");
-    private static final Pattern STAMP = Pattern.compile("(?<![\\w:.-])(?:"
-            + "(?:(?:19|20)\\d\\d[-/.]\\d\\d[-/.]\\d\\dT?)?\\d\\d?:[0-5]\\d:[0-6]\\d(?:[.,]\\d{1,9}|:\\d{3})?"
-            + "(?:Z|[+-]\\d\\d:?\\d\\d)?|(?:19|20)\\d\\d[-/.]\\d\\d[-/.]\\d\\d|\\d{1,10}\\.(?:\\d{3}){1,3})(?![:.-]?\\w)");
+    private static final Pattern STAMP = Pattern.compile(
+            "(?<![\\w:.-])(?:"
+                    + "(?:(?:19|20)\\d\\d[-/.]\\d\\d[-/.]\\d\\dT?)?\\d\\d?:[0-5]\\d:[0-6]\\d(?:[.,]\\d{1,9}|:\\d{3})?"
+                    + "(?:Z|[+-]\\d\\d:?\\d\\d)?|(?:19|20)\\d\\d[-/.]\\d\\d[-/.]\\d\\d|\\d{1,10}\\.(?:\\d{3}){1,3})(?![:.-]?\\w)");
     private static final Pattern ADDRESS = Pattern.compile("(?<![\\w.-])(?<!\\b\\p{XDigit}{2}:)(?:"
             + "\\p{XDigit}{2}(?:[:-]\\p{XDigit}{2}){5}|[1-9]\\d{0,2}(?:\\.(?:0|[1-9]\\d{0,2})){3}(?:[.:]\\d{1,5})?"
             + "|[\\p{XDigit}:]{0,34}::[\\p{XDigit}:]{1,34})(?![:.-]?\\w)");

@@ -1,9 +1,9 @@
 package dev.bowfin.dissectors.trace.internal;
 
-import java.util.Arrays;
-import java.util.function.LongPredicate;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.LongPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -55,10 +55,18 @@ final class HexRow {
                     first++;
                 }
                 if (line.isBytes(first) && line.start(first) == after.end()) {
-                    rows.add(new HexRow(line, group, first, line.runEnd(first), after.group(1).strip()));
+                    rows.add(new HexRow(
+                            line,
+                            group,
+                            first,
+                            line.runEnd(first),
+                            after.group(1).strip()));
                 }
             }
-            if (line.width(group) >= 4 && line.gap(group).equals(":") && line.width(group + 1) == 2 && line.gap(group + 1).isBlank()) {
+            if (line.width(group) >= 4
+                    && line.gap(group).equals(":")
+                    && line.width(group + 1) == 2
+                    && line.gap(group + 1).isBlank()) {
                 rows.add(new HexRow(line, group, group + 1, line.runEnd(group + 1), ":"));
             }
             inRun = line.runsOn(group) ? inRun + 1 : 0;
@@ -88,7 +96,8 @@ final class HexRow {
             byte[] bytes = row.bytes(end, false);
             String column = line.text.substring(line.end(end - 1), line.start(last));
             // A short row's column is filled up with dots.
-            int filled = Math.max(bytes.length, line.start(0) > 8 ? column.strip().length() : 0);
+            int filled =
+                    Math.max(bytes.length, line.start(0) > 8 ? column.strip().length() : 0);
             if ((HexColumn.shows(column, bytes) || HexColumn.shows(column, Arrays.copyOf(bytes, filled)))
                     && (end > 1 || line.start(0) > 8)) {
                 return row;
@@ -129,7 +138,10 @@ final class HexRow {
 
     /** Whether bytes seem to run up to the offset, so that it may be some of them. */
     boolean isAmongBytes() {
-        return !backwards && offset > 0 && line.runsOn(offset - 1) && line.gap(offset - 1).isBlank();
+        return !backwards
+                && offset > 0
+                && line.runsOn(offset - 1)
+                && line.gap(offset - 1).isBlank();
     }
 
     /** Whether a mark, or more space than the bytes have between them, sets the offset apart. */

@@ -67,10 +67,11 @@ record HexRun(HexLine line, int first, int end) {
             if (count > most) {
                 best = new HexRun(line, group, end);
                 most = count;
-            }
-            boolean ends = count >= 4 && REMARK.matcher(line.gap(end - 1)).find();
-            if (count > 0 && (ends || HexColumn.find(line, group, end) != null) && count == most) {
-                break;
+                boolean remarked =
+                        count >= 4 && REMARK.matcher(line.gap(end - 1)).find();
+                if (remarked || HexColumn.find(line, group, end) != null) {
+                    break;
+                }
             }
             group = end;
         }
@@ -86,7 +87,8 @@ record HexRun(HexLine line, int first, int end) {
             boolean usual = group + 2 < last && gap.equals(line.gap(last - 2));
             // In a table, one long number is a cell of its own.
             boolean cell = group + 2 == last && line.width(last - 1) >= 16 && line.width(group) != line.width(last - 1);
-            if ((!usual && LABEL_END.matcher(gap).find()) || ((cell || !usual && group + 4 < last) && gap.equals("\t")) || (cell && gap.equals(","))) {
+            boolean tabbed = gap.equals("\t") && (cell || (!usual && group == first && group + 4 < last));
+            if ((!usual && LABEL_END.matcher(gap).find()) || tabbed || (cell && gap.equals(","))) {
                 return new HexRun(line, group + 1, end);
             }
         }
@@ -99,13 +101,17 @@ record HexRun(HexLine line, int first, int end) {
 
     /** A lone word such as "Feed" or "12" is a title, and no message is that short. */
     private boolean isShortMessage(boolean continues) {
-        boolean alone = line.rest(end - 1).isEmpty() || (continues && closes()) || HexColumn.find(line, first, end) != null;
-        boolean remarked = REMARK.matcher(line.gap(end - 1)).lookingAt() || (end - first > 2 && line.endsCleanly(end - 1));
+        boolean alone =
+                line.rest(end - 1).isEmpty() || (continues && closes()) || HexColumn.find(line, first, end) != null;
+        boolean remarked =
+                REMARK.matcher(line.gap(end - 1)).lookingAt() || (end - first > 2 && line.endsCleanly(end - 1));
         return (alone || remarked) && (continues || end - first > 1 || line.count(first, end) > 2);
     }
 
     private boolean opensList() {
-        return line.rest(end - 1).isEmpty() && before().matches("(?s).*[{'\\[]\\s*") && (goesOn() || closes())
+        return line.rest(end - 1).isEmpty()
+                && before().matches("(?s).*[{'\\[]\\s*")
+                && (goesOn() || closes())
                 && (line.isPrefixed(first) || line.count(first, end) > 1);
     }
 
@@ -124,13 +130,13 @@ record HexRun(HexLine line, int first, int end) {
             return new HexRun(line, first + 1, end);
         }
         if (NUMBER_GIVEN.matcher(label).find()) {
- return this;
- }
- boolean alone = end - first == 1 || !line.gap(first).isBlank() || line.width(first) > 8;
+            return this;
+        }
+        boolean alone = end - first == 1 || !line.gap(first).isBlank() || line.width(first) > 8;
         boolean announced = ANNOUNCES_BYTES.matcher(label).find();
         boolean marked = LABEL_MARK.matcher(label).find();
         if (!marked && !announced) {
-            String[] words = label.strip().split("\\s+");
+            String[] words = label.strip().split("\\s+", -1);
             String word = words[words.length - 1];
             if (isNearlyHex(word) || !alone) {
                 throw isNearlyHex(word) ? line.notHex(word) : unclearLabel();
@@ -174,7 +180,8 @@ record HexRun(HexLine line, int first, int end) {
         if (!enclosed && !gap.matches("(?s)\\s[(\\[].*") && !line.endsCleanly(end - 1)) {
             throw line.notHex(line.rest(end - 1));
         }
-        for (int group = end; group < line.groups() && !REMARK.matcher(line.gap(group - 1)).find(); ) {
+        for (int group = end;
+                group < line.groups() && !REMARK.matcher(line.gap(group - 1)).find(); ) {
             HexRun later = new HexRun(line, group, line.runEnd(group));
             if (line.isBytes(group) && later.isLong()) {
                 throw line.problem("it holds two runs of bytes", "Give each message a line of its own");
@@ -202,14 +209,17 @@ record HexRun(HexLine line, int first, int end) {
     private static void refuseSlip(HexLine line) {
         String[] words = line.shape.strip().split("[\\s,:'\"\\\\{}=]+");
         long good = Stream.of(words).filter(DIGITS.asMatchPredicate()).count();
+        boolean escapes = line.shape.contains("\\x");
         boolean mostly = good >= 3 && 4 * good >= 3L * words.length;
         for (String word : words) {
             long digits = word.chars().filter(HexFormat::isHexDigit).count();
             boolean bytes = DIGITS.matcher(word).matches() && digits % 2 == 0;
             boolean nearly = digits >= (words.length <= 2 ? 7 : 15) && digits >= word.length() - 2;
-            boolean escaped = word.matches("x\\p{XDigit}{2}.+") && line.shape.contains("\\" + word);
+            boolean escaped = escapes && word.matches("x\\p{XDigit}{2}.+");
             if (!word.isEmpty() && !bytes && !word.contains("_") && (mostly || nearly || escaped)) {
-                boolean label = word.equals(words[0]) && words.length > 1 && (word.matches("0{7}") || !DIGITS.matcher(word).find());
+                boolean label = word.equals(words[0])
+                        && words.length > 1
+                        && (word.matches("0{7}") || !DIGITS.matcher(word).find());
                 if (!label && !word.matches("0[xX]\\p{XDigit}++")) {
                     throw line.notHex(word);
                 }

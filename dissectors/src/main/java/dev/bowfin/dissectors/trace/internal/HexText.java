@@ -54,7 +54,7 @@ public final class HexText {
 
     private @Nullable HexDump dump;
     private @Nullable HexDump previousDump;
- private String dumpTitle = "";
+    private String dumpTitle = "";
     private int lastRow;
     private int sinceDump;
 
@@ -158,7 +158,10 @@ public final class HexText {
         boolean afterBytes = !pieces.isEmpty() || (dump != null && lastRow == line.number - 1);
         return afterBytes
                 && (line.shape.strip().equals("*")
-                        || (dump != null && !dump.head.leads() && line.shape.endsWith(" *") && HexRow.of(line).isEmpty()));
+                        || (dump != null
+                                && !dump.head.leads()
+                                && line.shape.endsWith(" *")
+                                && HexRow.of(line).isEmpty()));
     }
 
     private void repeat(HexLine line) {
@@ -173,8 +176,11 @@ public final class HexText {
         if (!line.isRuler()) {
             return false;
         }
-        boolean underlined = line.number < starts.length && line(line.number).shape.matches("[\\s+|]*[-=][-=\\s+|]*");
-        return underlined || rowsAfter(line).stream().anyMatch(row -> !row.isClosing() && row.standsOut() && (row.width() > 2 || row.isZero()));
+        boolean underlined =
+                line.number < starts.length && line(line.number).shape.matches("[\\s+|]*[-=][-=\\s+|]*");
+        return underlined
+                || rowsAfter(line).stream()
+                        .anyMatch(row -> !row.isClosing() && row.standsOut() && (row.width() > 2 || row.isZero()));
     }
 
     /** A dump from offset 0 goes on across other lines for as long as its offsets do. */
@@ -239,15 +245,18 @@ public final class HexText {
         }
         for (HexRow row : below) {
             if (!row.isClosing() && row.standsOut() && !row.isZero()) {
-                row.refuseBroken(line, distance -> distance == -row.count(null) && (row.width() >= 4 || distance % 8 == 0));
+                row.refuseBroken(
+                        line, distance -> distance == -row.count(null) && (row.width() >= 4 || distance % 8 == 0));
             }
         }
         boolean decodes = line.text.contains(" → ") || (line.shape.contains("_] ") && line.text.contains(" > "));
         boolean headsDump = below.stream().anyMatch(row -> row.isZero() && !row.isClosing() && row.standsOut());
         HexRun run = decodes && headsDump ? null : HexRun.of(line, !pieces.isEmpty());
         // One long number in the heading of a dump is an address or a checksum.
-        if (run == null || (headsDump && run.isLabelled() && run.end() - run.first() == 1 && line.width(run.first()) <= 16)) {
-            boolean afterFrame = dump != null && (dumpIsDerived || treeOfDump != null || dumpTitle.matches("(?s).*Frame \\(\\d+ bytes?\\):"));
+        if (run == null
+                || (headsDump && run.isLabelled() && run.end() - run.first() == 1 && line.width(run.first()) <= 16)) {
+            boolean afterFrame = dump != null
+                    && (dumpIsDerived || treeOfDump != null || dumpTitle.matches("(?s).*Frame \\(\\d+ bytes?\\):"));
             derived = afterFrame && DERIVED_BYTES.matcher(line.shape).matches();
             if (!line.shape.isBlank() || pieces.isEmpty()) {
                 addTitle(line);
@@ -307,7 +316,7 @@ public final class HexText {
             return;
         }
         List<Piece> readings = ended.finish(dumpTitle, previousDump);
- previousDump = ended;
+        previousDump = ended;
         Piece message = readings.get(0);
         Matcher stated = TREE.matcher(treeOfDump == null ? "" : treeOfDump.shape);
         if (treeOfDump != null && stated.matches() && Integer.parseInt(stated.group(1)) != message.bytes().length) {

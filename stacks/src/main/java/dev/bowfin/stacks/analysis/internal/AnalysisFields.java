@@ -1,6 +1,5 @@
 package dev.bowfin.stacks.analysis.internal;
 
-import java.util.Locale;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldType;
@@ -12,6 +11,7 @@ import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Severity;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /** The fields that analysis adds to frames of any protocol. */
 public final class AnalysisFields {
@@ -102,7 +102,8 @@ public final class AnalysisFields {
     /** Findings again, under Wireshark's names and with its numbers for the severities. */
     static final FieldSet EXPERT = new FieldSet("_ws.expert", "Finding, as Wireshark names it", "");
 
-    static final Field EXPERT_MESSAGE = EXPERT.text("_ws.expert.message", "Message").declare("As finding.message");
+    static final Field EXPERT_MESSAGE =
+            EXPERT.text("_ws.expert.message", "Message").declare("As finding.message");
     static final Field EXPERT_SEVERITY = EXPERT.unsigned("_ws.expert.severity", "Severity")
             .labels(Labels.of(List.of("Chat", "Note", "Warning", "Error"), AnalysisFields::expertLevel, word -> word))
             .declare("As finding.severity, with Wireshark's numbers");

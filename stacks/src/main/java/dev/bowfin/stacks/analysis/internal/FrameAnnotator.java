@@ -53,7 +53,9 @@ public final class FrameAnnotator implements Annotator {
             for (Finding finding : facts.findings()) {
                 out.generated(AnalysisFields.EXPERT.root());
                 out.generated(AnalysisFields.EXPERT_MESSAGE, finding.message());
-                out.generated(AnalysisFields.EXPERT_SEVERITY, AnalysisFields.expertLevel(finding.severity().word()));
+                out.generated(
+                        AnalysisFields.EXPERT_SEVERITY,
+                        AnalysisFields.expertLevel(finding.severity().word()));
             }
         }
     }
