@@ -146,6 +146,10 @@ final class Opening {
             initiator.stream.limits.presumes = profile.singleMessage();
             initiator.stream.closesExactly = profile != Profile.UNSPECIFIED;
             responder.stream.closesExactly = profile != Profile.UNSPECIFIED;
+            if (profile == Profile.MULTICAST && initiator.endFrame != 0) {
+                // Its END has overtaken the FIRST, which only now shows that to be this service's close.
+                initiator.stream.end(true);
+            }
         }
         return true;
     }

@@ -8,6 +8,9 @@ import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.WCLOSE;
 
+import dev.bowfin.dissectors.Bytes;
+import dev.bowfin.dissectors.xtp.internal.XtpFields;
+import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.observe.ConversationLog;
@@ -74,14 +77,17 @@ final class Reports {
         this.self = self;
     }
 
-    /** Whether the current packet's echo shows that it was sent after a frame that is no later than the newest report. */
-    boolean laterThan(int earlier) {
-        return scene.reports
-                && !scene.has(NOCHECK)
-                && !(self.multicast && self.role == End.INITIATOR)
-                && frame != 0
-                && !scene.recorder.before(frame, earlier)
-                && Rules.older(echo, scene.packet.echo());
+    /** Whether the current packet's echo shows that it was sent after another of its packets. */
+    boolean laterThan(int other) {
+        if (!scene.reports || unchecked || scene.has(NOCHECK) || (self.multicast && self.role == End.INITIATOR)) {
+            return false;
+        }
+        Bytes packet = scene.recorder.message(other).bytes();
+        XtpType type = XtpLayout.type(packet);
+        return type != null
+                && type.isControl()
+                && packet.has(0, XtpLayout.CONTROL_END)
+                && Rules.older(XtpFields.CONTROL.echo().readInt(packet), scene.packet.echo());
     }
 
     /** What it has claimed that the trace does not bear out yet. */
@@ -299,7 +305,7 @@ final class Reports {
                         "RCLOSE is set, but rseq is " + stream.number(position) + " and the stream ends at "
                                 + stream.closePoint(),
                         stream.closeFrame());
-            } else if (!scene.has(END)) {
+            } else {
                 stream.confirmed(position, !self.multicast);
             }
         } else if (writer.requests.has(row, WCLOSE)

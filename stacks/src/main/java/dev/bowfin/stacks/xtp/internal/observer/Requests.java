@@ -178,7 +178,8 @@ final class Requests {
     /** Takes the first echo of one of its requests, and returns the time since; -1 if the request is not known. */
     long echoed(int value) {
         int request = frame(row(value));
-        boolean probed = probes > 0;
+        // In a group, another receiver's answer may have ended the count of probes.
+        boolean probed = probes > 0 || self.multicast;
         if (synchronizing()) {
             self.duties.count(Duties.Duty.AWAIT_ECHO, true, request);
         }

@@ -95,6 +95,16 @@ class XtpObserverTest {
         assertThat(stream(sent + "A DATA key=K2 wclose sync=1 seq=24 data=\"aX\"")
                         .status())
                 .isEqualTo(Content.Status.PARTIAL);
+        assertThat(stream(
+                                sent
+                                        + "A DATA key=K2 dreq wclose sync=1 seq=26 data=\"c\"; B CNTL key=K1 rclose wclose end rseq=27 echo=1")
+                        .status())
+                .isEqualTo(Content.Status.COMPLETE);
+        String modes = "key=1 multi noerr noflow rclose";
+        assertThat(stream("A DATA " + modes + " end seq=24 data=\"a\" to GROUP; A FIRST " + modes
+                                + " service=5 to GROUP")
+                        .status())
+                .isEqualTo(Content.Status.COMPLETE);
         // After a request that the trace lacks, DATA with WCLOSE may be a retransmission from the middle.
         String unsure = sent + "A DATA key=K2 sreq wclose sync=3 seq=26 data=\"c\";";
         assertThat(stream(unsure).status()).isEqualTo(Content.Status.OPEN);
