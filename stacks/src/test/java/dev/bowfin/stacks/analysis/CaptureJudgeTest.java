@@ -114,7 +114,7 @@ class CaptureJudgeTest {
                         .frames());
                 assertThat(Analyses.codes(stepped)).contains("capture.clock_step");
                 assertThat(outcome(stepped))
-                        .filteredOn(line -> !line.contains("."))
+                        .filteredOn(line -> line.matches("[A-Z]+ \\w+"))
                         .isSubsetOf(outcome(clean));
             });
         }

@@ -35,6 +35,7 @@ final class Doubling {
     private int looked;
     private int copies;
     private int until;
+    private boolean spread;
 
     /**
      * Looks around a frame whose twin came a lag later in the same place.
@@ -58,6 +59,11 @@ final class Doubling {
     /** Whether the capture doubles frames here. */
     boolean found() {
         return copies > 0;
+    }
+
+    /** Whether it takes in more than one direction. */
+    boolean isSpread() {
+        return spread;
     }
 
     /** The last original for which it holds without another look. */
@@ -93,7 +99,10 @@ final class Doubling {
         Sample sample = new Sample();
         int frame = original;
         for (; !sample.isEnough() && Math.abs(frame - original) < FRAMES && recent.has(frame); frame += step) {
-            boolean between = recent.sameWay(original, frame) || recent.oppositeWay(original, frame);
+            // A multicast has no way back, so all other traffic stands in for one.
+            boolean between = recent.isMulticast(original)
+                    ? recent.isMessage(frame)
+                    : recent.sameWay(original, frame) || recent.oppositeWay(original, frame);
             if (between && (frame == original || !isCopy(frame))) {
                 frames.add(frame);
                 sample.add(frame);
@@ -132,6 +141,7 @@ final class Doubling {
         if (both || mostOfBoth || oneWay) {
             copies = Math.max(1, fewest);
             until = last;
+            spread = both || mostOfBoth;
         }
         return found();
     }
@@ -187,7 +197,8 @@ final class Doubling {
         return count;
     }
 
-    private boolean fits(int earlier, int later) {
+    /** Whether two twins are the usual lag apart. */
+    boolean fits(int earlier, int later) {
         return Math.abs(Math.abs(recent.stamp(later) - recent.stamp(earlier)) - lag) <= tolerance
                 && recent.place(earlier) == recent.place(later);
     }

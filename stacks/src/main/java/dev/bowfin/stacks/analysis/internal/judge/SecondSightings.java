@@ -5,6 +5,7 @@ import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.stacks.engine.internal.Fingerprint;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the frames that the capture recorded more than once, as a mirror port or two overlapping pieces do. */
 public final class SecondSightings {
@@ -21,6 +22,7 @@ public final class SecondSightings {
     private final Recent recent;
     private final Scopes scopes;
     private final Long2ObjectOpenHashMap<Doubling> doubled = new Long2ObjectOpenHashMap<>();
+    private @Nullable Doubling latest;
     private long wasted;
 
     public SecondSightings(Recent recent, Scopes scopes) {
@@ -65,8 +67,7 @@ public final class SecondSightings {
         }
         long way = Fingerprint.with(recent.source(frame), recent.destination(frame));
         Doubling known = doubled.get(way);
-        // Frames that the capture missed thin a doubling out, so one that held lately holds on a little.
-        known = known != null && twin - known.until() <= known.looked() ? known : null;
+        known = known != null && holdsAt(known, twin) ? known : null;
         if ((known == null || twin > known.until()) && wasted <= FIRST_CREDIT + frame / FRAMES_PER_LOOK) {
             Doubling fresh = new Doubling(recent, twin, lag, known == null);
             if (fresh.found()) {
@@ -75,11 +76,21 @@ public final class SecondSightings {
                 }
                 doubled.put(way, fresh);
                 known = fresh;
+                latest = fresh;
             } else {
                 wasted += fresh.looked();
             }
         }
+        // A direction with too few messages to show a doubling of its own shares that of the traffic around it.
+        if (known == null && latest != null && latest.isSpread() && holdsAt(latest, twin) && latest.fits(twin, frame)) {
+            known = latest;
+        }
         return known != null && known.explains(twin, frame);
+    }
+
+    /** Frames that the capture missed thin a doubling out, so one that held lately holds on a little. */
+    private static boolean holdsAt(Doubling doubling, int twin) {
+        return twin - doubling.until() <= doubling.looked();
     }
 
     /** Whether a twin already has its sighting in this frame's place. */
