@@ -73,6 +73,14 @@ public interface Stack {
     /** What each end keeps. The first is its state, and has labels. */
     List<Variable> variables();
 
+    /** Every value that its engine shows as a state. By default they are the labels of its variables. */
+    default List<String> states() {
+        return variables().stream()
+                .flatMap(variable -> variable.initiator().labels().all().values().stream())
+                .distinct()
+                .toList();
+    }
+
     List<FindingType> findings();
 
     /** The settings of its observer; users write {@code -o NAME.SETTING:VALUE}. */

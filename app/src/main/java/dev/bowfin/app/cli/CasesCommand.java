@@ -92,9 +92,10 @@ abstract class CasesCommand implements Command {
             cases.forEach(test -> console.println(describe(test)));
             return DONE;
         }
-        Stack stack = cases.get(0).stack();
-        parameters = Settings.ofEngine(stack, parameters);
-        Lines.arguments(stack.parameters(), parameters, Path.of(""));
+        for (Stack stack : cases.stream().map(Case::stack).distinct().toList()) {
+            parameters = Settings.ofEngine(stack, parameters);
+            Lines.arguments(stack.parameters(), parameters, Path.of(""));
+        }
         ReportFolder folder = report == null ? null : new ReportFolder(report);
         outputs().forEach(file -> AtomicFile.create(file).close());
         List<Outcome> outcomes = new ArrayList<>();
@@ -106,6 +107,7 @@ abstract class CasesCommand implements Command {
             } else {
                 series.run(wire -> conditions(wire, console), outcome -> tell(console, outcome, outcomes));
             }
+            verdicts.untested().forEach(console::report);
             console.report(verdicts.summary());
         } finally {
             if (!outcomes.isEmpty()) {
@@ -174,12 +176,12 @@ abstract class CasesCommand implements Command {
         if (trace != null) {
             Outcomes.write(verdicts.outcomes(), trace);
         }
-        if (junit != null) {
-            JUnitReport.write(verdicts, junit);
-        }
         if (folder != null) {
             console.report(
                     "The report is " + Text.printable(folder.write(verdicts).toString()));
+        }
+        if (junit != null) {
+            JUnitReport.write(verdicts, junit, folder);
         }
     }
 }

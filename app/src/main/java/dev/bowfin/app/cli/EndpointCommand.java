@@ -176,7 +176,7 @@ abstract class EndpointCommand implements Command {
         for (Map.Entry<Parameter<?>, OptionSpec> option : options.entrySet()) {
             String value = option.getValue().getValue();
             if (value != null) {
-                arguments = Lines.with(arguments, option.getKey(), value, Path.of(""));
+                arguments = Lines.with(arguments, option.getKey(), value, Path::of);
             }
         }
         return arguments;

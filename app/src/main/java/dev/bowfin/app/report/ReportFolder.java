@@ -26,9 +26,9 @@ public final class ReportFolder {
             table { border-collapse: collapse; width: 100% }
             th, td { text-align: left; vertical-align: top; padding: .4em .7em; border-top: 1px solid #d0d7de }
             td:first-child, td:last-child { white-space: nowrap }
-            pre { margin: .4em 0 0; white-space: pre-wrap }
+            pre { margin: .4em 0 0; white-space: pre-wrap; overflow-wrap: anywhere }
             .pass { color: #1a7f37 } .fail { color: #cf222e; font-weight: bold }
-            .inconclusive { color: #9a6700 } .skipped, small { color: #59636e }
+            .inconclusive, .advisory { color: #9a6700 } .skipped, small { color: #59636e }
             """;
 
     private final Path folder;
@@ -48,19 +48,23 @@ public final class ReportFolder {
         String title = escaped(verdicts.title());
         StringBuilder out = new StringBuilder("<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n");
         out.append("<title>" + title + "</title>\n<style>\n" + STYLE + "</style>\n<h1>" + title + "</h1>\n");
+        verdicts.untested().forEach(line -> out.append("<p>" + escaped(line) + "</p>\n"));
         out.append("<p>" + verdicts.summary() + ".</p>\n<table>\n");
         out.append("<tr><th>Verdict<th>Case<th>Clause<th>Evidence\n");
-        for (Verdict verdict : List.of(Verdict.FAIL, Verdict.INCONCLUSIVE, Verdict.PASS, Verdict.SKIPPED)) {
-            verdicts.outcomes().stream()
-                    .filter(outcome -> outcome.verdict() == verdict)
-                    .forEach(outcome -> row(outcome, out));
+        List<String> names = verdicts.fileNames();
+        for (Verdict verdict : Verdicts.ORDER) {
+            for (int i = 0; i < names.size(); i++) {
+                if (verdicts.outcomes().get(i).verdict() == verdict) {
+                    row(verdicts.outcomes().get(i), names.get(i), out);
+                }
+            }
         }
         Path page = folder.resolve("index.html");
         AtomicFile.write(page, out.append("</table>\n</html>\n").toString().getBytes(StandardCharsets.UTF_8));
         return page;
     }
 
-    private void row(Outcome outcome, StringBuilder out) {
+    private void row(Outcome outcome, String name, StringBuilder out) {
         Case test = outcome.of();
         String word = outcome.verdict().word();
         out.append("<tr><td class=\"" + word + "\">" + word + "<td><b>" + escaped(test.name()) + "</b> ");
@@ -73,14 +77,18 @@ public final class ReportFolder {
         }
         out.append("<td>" + escaped(String.join("; ", test.clauses())) + "<td>");
         if (outcome.trace().count() > 0) {
-            String name = test.name().replaceAll("[^\\w.+-]", "_");
             saveEvidence(outcome, name);
             out.append("<a href=\"" + name + ".svg\">diagram</a> <a href=\"" + name + ".pcapng\">trace</a>");
         }
         out.append('\n');
     }
 
-    private void saveEvidence(Outcome outcome, String name) {
+    Path path() {
+        return folder;
+    }
+
+    /** Saves a case's trace and diagram. */
+    void saveEvidence(Outcome outcome, String name) {
         Outcomes.write(List.of(outcome), folder.resolve(name + ".pcapng"));
         try (Analysis analysis = Analysis.of(outcome.trace()).run()) {
             Diagram diagram = Diagram.of(

@@ -85,11 +85,31 @@ class RunCommandTest {
                 .extracting(suite::getAttribute)
                 .containsExactly("3", "1", "1");
         assertThat(suite.getElementsByTagName("failure").item(0).getTextContent())
-                .contains("expected: BGAK uu=\"<b>\"");
+                .contains("expected: BGAK uu=\"<b>\"", "See " + report.resolve("bad.pcapng"), "bad.svg");
         assertThat(report.toFile().list())
                 .containsExactlyInAnyOrder("index.html", "good.pcapng", "good.svg", "bad.pcapng", "bad.svg");
         assertThat(report.resolve("index.html")).content().contains("&lt;answered&gt; &amp; done", "href=\"bad.svg\"");
         assertThat(report.resolve("bad.svg")).content().contains("ENDAK");
+    }
+
+    @Test
+    void runsFilesAndFoldersAndKeepsEachFailuresEvidence() throws IOException {
+        Files.writeString(Files.createDirectory(folder.resolve("more")).resolve("again.scenario"), CASES);
+        Path advice = Files.writeString(folder.resolve("advice"), "protocol sscop\nwait 100h\nadvisory fail Odd");
+        Path xml = folder.resolve("junit.xml");
+        assertThat(Run.bowfin("run", folder, advice, "--junit", xml).out())
+                .endsWith("7 cases: 2 passed, 2 failed, 1 advisory, 2 inconclusive\n");
+        assertThat(folder.resolve("junit.xml.failures").toFile().list())
+                .containsExactlyInAnyOrder("bad.pcapng", "bad.svg", "bad.2.pcapng", "bad.2.svg");
+        assertThat(xml).content().contains("Advisory: advice:3", "bad.2.svg").doesNotContain("360000");
+        assertThat(Run.bowfin("run", advice).status()).isZero();
+    }
+
+    @Test
+    void readsAnotherFolderOnlyWhenItIsNamed() {
+        byte[] text = ("protocol sscop\nA raw file:" + file).getBytes(StandardCharsets.UTF_8);
+        assertThat(Run.piping(text, "run", "-").err()).contains("--files DIR");
+        assertThat(Run.piping(text, "run", "-", "--files", folder).status()).isZero();
     }
 
     @Test
@@ -114,11 +134,16 @@ class RunCommandTest {
                 .start()) {
             link = "udp:" + peer.links().get(0).local();
             assertThat(Run.bowfin("run", file, "--link", link).out()).endsWith("1 passed, 1 failed, 1 inconclusive\n");
+            byte[] unseen = "protocol sscop\nA connect\nB expect data \"goodbye\"".getBytes(StandardCharsets.UTF_8);
+            assertThat(Run.piping(unseen, "run", "-", "--link", link).out())
+                    .containsSubsequence("inconclusive", "stdin:3: B expect", "Not tested in full: 1 case", "0 passed");
         }
         byte[] brief =
                 "protocol sscop\nrole responder\nsend END\nexpect ENDAK within 10ms".getBytes(StandardCharsets.UTF_8);
         Run unanswered = Run.piping(brief, "run", "-", "--link", link);
         assertThat(unanswered.status()).isEqualTo(3);
         assertThat(unanswered.err()).startsWith("bowfin: The peer does not answer");
+        byte[] patient = "protocol xtp\nA connect\nA expect connected within 1h".getBytes(StandardCharsets.UTF_8);
+        assertThat(Run.piping(patient, "run", "-", "--link", link).status()).isEqualTo(3);
     }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** Reads a typed line, such as {@code send "hello" channel=2}, as a request or as parameters. */
@@ -58,10 +59,15 @@ public final class Lines {
 
     /** Reads each word as {@link #argument} does. */
     public static Arguments arguments(List<Parameter<?>> known, List<String> words, Path folder) {
+        return arguments(known, words, folder::resolve);
+    }
+
+    /** @param files gives the file that a name stands for, or refuses it */
+    public static Arguments arguments(List<Parameter<?>> known, List<String> words, Function<String, Path> files) {
         Arguments arguments = Arguments.NONE;
         for (String word : words) {
             Map.Entry<Parameter<?>, String> argument = argument(known, arguments::has, word);
-            arguments = with(arguments, argument.getKey(), argument.getValue(), folder);
+            arguments = with(arguments, argument.getKey(), argument.getValue(), files);
         }
         return arguments;
     }
@@ -90,13 +96,14 @@ public final class Lines {
 
     /** Like {@link Arguments#parse}, but data may also be {@code file:PATH}. */
     @SuppressWarnings("unchecked") // every parameter of the form DATA holds a Source
-    public static Arguments with(Arguments arguments, Parameter<?> parameter, String text, Path folder) {
+    public static Arguments with(
+            Arguments arguments, Parameter<?> parameter, String text, Function<String, Path> files) {
         if (parameter.form() != Parameter.Form.DATA || !text.regionMatches(true, 0, FILE, 0, FILE.length())) {
             return arguments.parse(parameter, text);
         }
         String name = Quantities.unquote(text.substring(FILE.length()));
         try {
-            return arguments.with((Parameter<Source>) parameter, FileSource.open(folder.resolve(name)));
+            return arguments.with((Parameter<Source>) parameter, FileSource.open(files.apply(name)));
         } catch (InvalidPathException e) {
             throw new Problem("\"" + Text.printable(name) + "\" is not a file name", "", e);
         }

@@ -3,6 +3,7 @@ package dev.bowfin.stacks.scenario;
 import dev.bowfin.dissectors.Provided;
 import dev.bowfin.dissectors.trace.Trace;
 import java.time.Duration;
+import java.util.Optional;
 
 /** The result of one run of a case. */
 @Provided
@@ -26,4 +27,10 @@ public interface Outcome {
 
     /** How long it took by its link's clock. */
     Duration time();
+
+    /** How long it took in real time. */
+    Duration elapsed();
+
+    /** What would have let an undecided case be decided, if that is known. */
+    Optional<Need> need();
 }

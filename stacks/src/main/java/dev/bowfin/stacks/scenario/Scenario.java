@@ -20,13 +20,19 @@ public final class Scenario {
         return parse(TextFiles.read(file), file);
     }
 
+    /** Such text has no folder, and so can read no file. */
     public static Scenario parse(String text) {
         return parse(text, Path.of("untitled.scenario"));
     }
 
-    /** @param file names it in messages, and its folder is where includes and data files are looked for */
+    /** @param file names it in messages. Includes and data files are looked for in its folder, and must lie within it */
     public static Scenario parse(String text, Path file) {
-        return new Scenario(Plan.all(text, file));
+        return parse(text, file, List.of());
+    }
+
+    /** @param folders others whose files it may read, and so send */
+    public static Scenario parse(String text, Path file, List<Path> folders) {
+        return new Scenario(Plan.all(text, file, folders));
     }
 
     /** A protocol's bundled conformance cases. */

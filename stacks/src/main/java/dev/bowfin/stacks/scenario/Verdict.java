@@ -9,7 +9,9 @@ public enum Verdict {
     /** It showed neither that the rule is kept nor that it is broken. */
     INCONCLUSIVE,
     /** It was not run. */
-    SKIPPED;
+    SKIPPED,
+    /** It broke no rule, but departed from common practice or from advice. That does not fail a run. */
+    ADVISORY;
 
     public String word() {
         return name().toLowerCase(Locale.ROOT);

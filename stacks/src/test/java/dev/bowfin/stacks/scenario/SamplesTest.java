@@ -1,14 +1,26 @@
 package dev.bowfin.stacks.scenario;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import dev.bowfin.dissectors.field.Field;
+import dev.bowfin.dissectors.field.FieldType;
+import dev.bowfin.dissectors.field.FieldValues;
+import dev.bowfin.dissectors.packet.Catalog;
+import dev.bowfin.dissectors.packet.Composer.Template;
+import dev.bowfin.dissectors.packet.Dissection;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.packet.Protocol;
 import dev.bowfin.stacks.scenario.internal.Outcomes;
+import dev.bowfin.stacks.scenario.internal.text.Messages;
 import dev.bowfin.stacks.testing.ConformanceTests;
 import dev.bowfin.stacks.testing.Generated;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -30,10 +42,32 @@ class SamplesTest {
         }
     }
 
+    /** The check that refuses a test which could never match must not refuse one that can. */
+    private static void everyFieldCanBeTested(Outcome outcome) {
+        Protocol protocol = outcome.of().stack().protocol();
+        Messages messages = Messages.of(protocol);
+        List<Field> fields = protocol.fields().fields().stream()
+                .filter(field -> field.type() != FieldType.GROUP && field.name().contains("."))
+                .toList();
+        Packet packet = Dissection.of(outcome.trace()).packet();
+        Set<List<Object>> seen = new HashSet<>();
+        for (int number = 1; number <= outcome.trace().count(); number++) {
+            Template kind = messages.kind(packet.read(number));
+            FieldValues values = packet.extract(new FieldValues(fields));
+            for (Field field : fields) {
+                if (kind != null && values.of(field).count() > 0 && seen.add(List.of(kind.name(), field))) {
+                    assertThat(messages.fieldOf(kind, field.name(), Catalog.standard()))
+                            .isEqualTo(field);
+                }
+            }
+        }
+    }
+
     private static void check(Path scenario, Path scratch) throws IOException {
         List<Outcome> outcomes =
                 Scenario.read(scenario).cases().stream().map(Case::run).toList();
         outcomes.forEach(ConformanceTests::assertPasses);
+        outcomes.forEach(SamplesTest::everyFieldCanBeTested);
         String name = scenario.getFileName().toString().replace(".scenario", ".pcapng");
         Outcomes.write(outcomes, scratch.resolve(name));
         Generated.check(scenario.resolveSibling(name), Files.readAllBytes(scratch.resolve(name)));

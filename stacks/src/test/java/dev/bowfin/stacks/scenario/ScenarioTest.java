@@ -28,6 +28,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ScenarioTest {
     private static final Path LANGUAGE =
@@ -59,7 +60,8 @@ class ScenarioTest {
                 StringBuilder text = new StringBuilder("protocol " + stack.name() + "\ncarrier " + carrier.word());
                 text.append("\nscript X\nscript Y\n");
                 for (Template kind : stack.protocol().composer().orElseThrow().templates()) {
-                    text.append("X send KIND\nY expect KIND from X to Y\n".replace("KIND", kind.name()));
+                    text.append("X send KIND\nY expect KIND from X to Y where frame || _ws.malformed\n"
+                            .replace("KIND", kind.name()));
                 }
                 ConformanceTests.assertPasses(run(text.toString()));
             }
@@ -124,11 +126,19 @@ class ScenarioTest {
             link los=1%                    | los=1%     | Did you mean loss?
             expect finding nonesuch        | nonesuch   | There is no finding
             check 1 +                      | 1 +        | is incomplete
+            expect no POLL mr=1            | mr=1       | could never match
+            `expect no STAT|POLL mr=1`     | mr=1       | POLL has no field
+            expect no SD s<0               | s<0        | No SD can have
+            expect no SD s>4 s<=4          | s<=4       | No SD can have
+            expect no SD type=POLL         | type=POLL  | No SD can have
+            expect SD after 2s within 1s   | 1s         | Nothing can come
+            iut expect that state!=Idel    | state!=Idel | There is no state
+            advisory call open             | call       | cannot follow
             flush now                      | now        | does not belong here
             call conect                    | conect     | There is no block
             repeat 3                       | repeat 3   | never closed
             end                            | end        | belongs to no block
-            include none                   | include none | none
+            include none                   | include none | outside
             scenario 2                     | scenario 2 | newer Bowfin
             """)
     void aMistakeIsPointedAtBeforeAnythingRuns(String line, String word, String hint) {
@@ -150,6 +160,62 @@ class ScenarioTest {
         Outcome typed = Scenario.read(file).cases().get(0).run();
         ConformanceTests.assertPasses(typed);
         assertThat(frames(typed)).isEqualTo(frames(run(clean)));
+    }
+
+    @Test
+    void aNameResolvesForEachKind() {
+        String sent = "protocol xtp\nscript X\nscript Y\nX send KIND rseq=24\nY expect no TCNTL|CNTL rseq=";
+        for (String kind : List.of("TCNTL", "CNTL")) {
+            assertThat(run(sent.replace("KIND", kind) + 24).verdict()).isEqualTo(Verdict.FAIL);
+            assertThat(run(sent.replace("KIND", kind) + 25).verdict()).isEqualTo(Verdict.PASS);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            advisory expect POLL                                                  | PASS
+            advisory expect STAT within 10ms                                      | ADVISORY
+            send POLL ps=1; advisory expect STAT ps=2; send END; expect ENDAK     | ADVISORY
+            advisory expect STAT within 10ms; check $came                         | FAIL
+            advisory expect finding invalid_pdu                                   | ADVISORY
+            advisory; check 1; fail Unusual                                       | ADVISORY
+            advisory; preamble expect STAT                                        | FAIL
+            send hex:00; wait 10ms; iut raw hex:00                                | PASS
+            """)
+    void adviceAndWhatTheCaseItselfBreaksFailNothing(String lines, Verdict verdict) {
+        Outcome outcome = run(CONNECTED + lines.replace(";", "\n"));
+        assertThat(outcome.verdict()).as(outcome.toString()).isEqualTo(verdict);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "send SD data=file:../secret",
+                "send file:link",
+                "iut send file:ROOT/secret",
+                "role responder window=9\nlet $up = \"..\"\niut raw file:$up/secret",
+                "include ../secret",
+                "include below/up.include",
+                "include door/secret"
+            })
+    void filesOutsideItsFolderAreReadOnlyWithLeave(String line, @TempDir Path root) throws IOException {
+        Path own = Files.createDirectories(root.resolve("own/below")).getParent();
+        Files.createSymbolicLink(own.resolve("link"), Files.writeString(root.resolve("secret"), "# 12"));
+        Files.createSymbolicLink(own.resolve("door"), root);
+        Files.writeString(own.resolve("below/up.include"), "include ../beside\ninclude ../../secret");
+        Files.writeString(own.resolve("beside"), "");
+        String text = CONNECTED + line.replace("ROOT", root.toString());
+        Path file = own.resolve("test.scenario");
+        assertThatThrownBy(() -> Scenario.parse(text, file).cases().get(0).run())
+                .hasMessageContaining("is outside the scenario's folder")
+                .hasMessageNotContaining("beside");
+        ConformanceTests.assertPasses(
+                Scenario.parse(text, file, List.of(root)).cases().get(0).run());
+    }
+
+    @Test
+    void textWithNoFolderReadsNoFile() {
+        assertThatThrownBy(() -> run(CONNECTED + "send file:pom.xml")).hasMessageContaining("is outside");
     }
 
     @Test

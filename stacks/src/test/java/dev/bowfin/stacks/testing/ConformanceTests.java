@@ -21,6 +21,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
@@ -31,15 +32,19 @@ public final class ConformanceTests {
 
     private ConformanceTests() {}
 
-    /** Each case on a simulated link, all of them in a row against one responder, and the page that lists them. */
-    public static Stream<DynamicTest> of(String protocol) {
+    /**
+     * Each case on a simulated link, all of them in a row against one responder, and the page that lists them.
+     *
+     * @param undriven the count of each verdict in that row, so that a slide to "inconclusive" is seen
+     */
+    public static Stream<DynamicTest> of(String protocol, String undriven) {
         Stack stack = Stacks.named(protocol);
         List<Case> cases = Scenario.conformance(stack).cases();
         assertThat(cases).as("the bundled cases").isNotEmpty();
         return Stream.concat(
                 cases.stream().map(test -> dynamicTest(test.name(), () -> assertPasses(test.run()))),
                 Stream.of(
-                        dynamicTest("in a row against one responder", () -> rehearse(stack, cases)),
+                        dynamicTest("in a row against one responder", () -> rehearse(stack, cases, undriven)),
                         dynamicTest(
                                 "the coverage page is current",
                                 () -> Generated.check(
@@ -55,7 +60,7 @@ public final class ConformanceTests {
     }
 
     /** What {@code bowfin conform} does to {@code bowfin listen}, in virtual time. */
-    private static void rehearse(Stack stack, List<Case> cases) {
+    private static void rehearse(Stack stack, List<Case> cases, String counts) {
         Carrier carrier = stack.carriers().contains(Carrier.UDP)
                 ? Carrier.UDP
                 : stack.carriers().get(0);
@@ -74,7 +79,13 @@ public final class ConformanceTests {
         if (!wrong.isEmpty()) {
             throw new AssertionError(wrong);
         }
-        assertThat(outcomes).extracting(Outcome::verdict).contains(Verdict.PASS);
+        assertThat(outcomes.stream()
+                        .collect(Collectors.groupingBy(Outcome::verdict, TreeMap::new, Collectors.counting()))
+                        .entrySet()
+                        .stream()
+                        .map(count -> count.getValue() + " " + count.getKey().word())
+                        .collect(Collectors.joining(", ")))
+                .isEqualTo(counts);
     }
 
     private static String report(Outcome outcome) {

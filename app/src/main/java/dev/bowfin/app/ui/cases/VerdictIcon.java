@@ -14,6 +14,7 @@ public final class VerdictIcon {
             case PASS -> Feather.CHECK_CIRCLE;
             case FAIL -> Feather.X_OCTAGON;
             case INCONCLUSIVE -> Feather.HELP_CIRCLE;
+            case ADVISORY -> Feather.INFO;
             case SKIPPED -> Feather.MINUS_CIRCLE;
         };
         return Widgets.named(Widgets.styled(new FontIcon(shape), "verdict-" + verdict.word()), verdict.word());

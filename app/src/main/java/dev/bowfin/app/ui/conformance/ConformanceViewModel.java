@@ -159,7 +159,7 @@ final class ConformanceViewModel {
                 || run == null
                 || !run.series().isLive()
                 || outcomes.stream()
-                        .noneMatch(outcome -> outcome.verdict() == Verdict.PASS || outcome.verdict() == Verdict.FAIL)
+                        .noneMatch(outcome -> outcome.trace().count() > 0 && outcome.verdict() != Verdict.INCONCLUSIVE)
                 || workspace
                         .dialogs()
                         .choose(
@@ -235,7 +235,10 @@ final class ConformanceViewModel {
                 },
                 () -> end(
                         (series.stopped() ? "Stopped. " : "") + summary(started),
-                        started.problem().map(Problem::getMessage).orElse("")));
+                        started.problem()
+                                .map(Problem::getMessage)
+                                .orElse(String.join(
+                                        "\n", started.verdicts(subject).untested()))));
     }
 
     private String summary(CaseRun of) {

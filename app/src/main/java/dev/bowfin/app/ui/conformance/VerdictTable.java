@@ -1,12 +1,12 @@
 package dev.bowfin.app.ui.conformance;
 
+import dev.bowfin.app.report.Verdicts;
 import dev.bowfin.app.ui.cases.VerdictIcon;
 import dev.bowfin.app.ui.widget.Tips;
 import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;
 import java.util.Comparator;
-import java.util.List;
 import java.util.function.Function;
 import javafx.beans.property.ReadOnlyObjectWrapper;
 import javafx.beans.property.ReadOnlyStringWrapper;
@@ -19,10 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A row for each case that has run. */
 final class VerdictTable {
-    /** What needs attention comes first. */
-    private static final List<Verdict> ORDER =
-            List.of(Verdict.FAIL, Verdict.INCONCLUSIVE, Verdict.PASS, Verdict.SKIPPED);
-
     private VerdictTable() {}
 
     static TableView<Outcome> of(ObservableList<Outcome> outcomes) {
@@ -34,7 +30,7 @@ final class VerdictTable {
         verdict.setCellValueFactory(
                 row -> new ReadOnlyObjectWrapper<>(row.getValue().verdict()));
         verdict.setCellFactory(any -> new VerdictCell());
-        verdict.setComparator(Comparator.comparingInt(ORDER::indexOf));
+        verdict.setComparator(Comparator.comparingInt(Verdicts.ORDER::indexOf));
         verdict.setMinWidth(118);
         verdict.setMaxWidth(118);
         table.getColumns().add(verdict);

@@ -61,6 +61,7 @@ record Remark(Kind kind, String headline, String detail, int line, int start, in
         PROMPT,
         PASS,
         FAIL,
+        ADVISORY,
         INCONCLUSIVE;
 
         String style() {

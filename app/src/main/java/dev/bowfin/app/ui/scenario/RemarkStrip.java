@@ -62,6 +62,7 @@ final class RemarkStrip {
         return switch (kind) {
             case PASS -> VerdictIcon.of(Verdict.PASS);
             case FAIL -> VerdictIcon.of(Verdict.FAIL);
+            case ADVISORY -> VerdictIcon.of(Verdict.ADVISORY);
             case INCONCLUSIVE -> VerdictIcon.of(Verdict.INCONCLUSIVE);
             case MISTAKE -> Widgets.styled(new FontIcon(Feather.ALERT_CIRCLE), "verdict-fail");
             case PROMPT -> Widgets.styled(new FontIcon(Feather.USER), "verdict-inconclusive");

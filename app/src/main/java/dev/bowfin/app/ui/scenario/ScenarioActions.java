@@ -18,6 +18,7 @@ final class ScenarioActions {
     final Action step;
     final Action stop;
 
+    private final Action allowFiles;
     private final ScenarioText text;
 
     /** @param show brings the editor into sight */
@@ -25,6 +26,7 @@ final class ScenarioActions {
         text = model.text();
         ObservableValue<Boolean> started = text.loadsProperty().greaterThan(0);
         open = Action.of("Open Scenario…", text::chooseAndOpen);
+        allowFiles = Action.of("Allow Files From…", model::allowFiles).enabledWhen(started);
         run = Action.of("Run Scenario", () -> {
                     show.run();
                     model.run();
@@ -55,6 +57,7 @@ final class ScenarioActions {
                 Action.of("Save Scenario As…", text::saveAs)
                         .enabledWhen(started)
                         .in(Place.ENDPOINT, 60),
+                allowFiles.in(Place.ENDPOINT, 60),
                 run.in(Place.ENDPOINT, 70),
                 step.in(Place.ENDPOINT, 70),
                 stop.in(Place.ENDPOINT, 70));

@@ -22,7 +22,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** One run from the editor. It puts its frames in the packet list, and says where it is and how it ended. */
 final class ScenarioRun {
@@ -136,7 +135,7 @@ final class ScenarioRun {
         if (series.stopped() || verdicts.outcomes().isEmpty()) {
             return Remark.of(Kind.PLAIN, "Stopped", series.size() > 1 ? verdicts.summary() : "");
         }
-        Outcome worst = Stream.of(Verdict.FAIL, Verdict.INCONCLUSIVE)
+        Outcome worst = Verdicts.ORDER.stream()
                 .flatMap(verdict -> verdicts.outcomes().stream().filter(outcome -> outcome.verdict() == verdict))
                 .findFirst()
                 .orElse(verdicts.outcomes().get(0));
@@ -154,16 +153,19 @@ final class ScenarioRun {
         }
         Place place = outcome.place();
         int line = place.file().equals(file) ? place.line() : callers.getOrDefault(place, 0);
-        boolean failed = outcome.verdict() == Verdict.FAIL;
+        Kind kind = switch (outcome.verdict()) {
+            case FAIL -> Kind.FAIL;
+            case ADVISORY -> Kind.ADVISORY;
+            default -> Kind.INCONCLUSIVE;
+        };
         String headline = (summary.isEmpty() ? "" : outcome.of().name() + ": ")
-                + (failed ? "Failed" : "Inconclusive")
+                + (kind == Kind.FAIL ? "Failed" : kind == Kind.ADVISORY ? "Advisory" : "Inconclusive")
                 + (line > 0 ? " at line " + line : "");
         // The marked line shows the statement, so the explanation need not repeat it.
         String detail = place.file().equals(file) && outcome.detail().contains("\n")
                 ? outcome.detail().substring(outcome.detail().indexOf('\n') + 1).stripIndent()
                 : Verdicts.explanation(outcome);
-        return Remark.of(failed ? Kind.FAIL : Kind.INCONCLUSIVE, headline, (detail + "\n" + summary).strip())
-                .at(line);
+        return Remark.of(kind, headline, (detail + "\n" + summary).strip()).at(line);
     }
 
     private Verdicts verdicts() {

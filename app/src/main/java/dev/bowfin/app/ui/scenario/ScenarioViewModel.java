@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import javafx.beans.property.ReadOnlyBooleanProperty;
 import javafx.beans.property.ReadOnlyBooleanWrapper;
 import javafx.beans.property.ReadOnlyIntegerProperty;
@@ -42,6 +43,9 @@ final class ScenarioViewModel {
     private @Nullable ScenarioRun run;
     private boolean checked;
 
+    /** Those that the user has let this text read from, besides its own. */
+    private volatile List<Path> folders = List.of();
+
     /** Counts checks and starts, so that one that has been overtaken can be dropped. */
     private int turn;
 
@@ -51,6 +55,7 @@ final class ScenarioViewModel {
         text.loadsProperty().addListener((property, old, count) -> {
             stop();
             run = null;
+            folders = List.of();
             running.set(false);
             chosen.set(ALL);
             remark.set(Remark.NONE);
@@ -140,6 +145,14 @@ final class ScenarioViewModel {
         }
     }
 
+    /** Lets the text read the files of a folder that the user picks, until another text is opened. */
+    void allowFiles() {
+        workspace.dialogs().files().folder("Folder That the Scenario May Read").ifPresent(folder -> {
+            folders = Stream.concat(folders.stream(), Stream.of(folder)).toList();
+            check();
+        });
+    }
+
     void copyRemark() {
         workspace.dialogs().copy(remark.get().headline() + "\n" + remark.get().detail());
     }
@@ -186,7 +199,7 @@ final class ScenarioViewModel {
 
     private Runnable parsed(String content, Path file, Consumer<List<Case>> then, Consumer<Remark> wrong) {
         try {
-            List<Case> cases = Scenario.parse(content, file).cases();
+            List<Case> cases = Scenario.parse(content, file, folders).cases();
             return () -> {
                 list(cases);
                 then.accept(cases);

@@ -73,7 +73,7 @@ public final class Bundle {
         try (Stream<Path> files = Files.list(folder)) {
             files.filter(file -> file.toString().endsWith(".scenario"))
                     .sorted()
-                    .forEach(file -> plans.addAll(Plan.all(TextFiles.read(file), file)));
+                    .forEach(file -> plans.addAll(Plan.all(TextFiles.read(file), file, List.of())));
         }
         Plan.checkNames(plans);
         return plans;

@@ -3,9 +3,10 @@ package dev.bowfin.stacks.scenario.internal;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Need;
 import dev.bowfin.stacks.scenario.Outcome;
-import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.stage.Cast;
+import dev.bowfin.stacks.scenario.internal.stage.Stop;
 import dev.bowfin.stacks.scenario.internal.stage.Wire;
 import dev.bowfin.stacks.scenario.internal.steps.Conditions;
 import dev.bowfin.stacks.scenario.internal.steps.Monitor;
@@ -64,7 +65,7 @@ public final class Campaign {
                 Conditions dry = new Conditions(null, conditions.parameters(), 0, null, Monitor.NONE);
                 Duration time = plan.simulate(dry, Impairments.NONE).time();
                 if (time.compareTo(SLOW) > 0) {
-                    return plan.notRun(Verdict.SKIPPED, "It takes " + Text.duration(time.toNanos()));
+                    return plan.notRun(Stop.lacking(Need.TIME, "It takes " + Text.duration(time.toNanos())));
                 }
             }
             unique += UNIQUE_STEP;

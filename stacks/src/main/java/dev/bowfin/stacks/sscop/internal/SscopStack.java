@@ -18,6 +18,7 @@ import dev.bowfin.stacks.observe.Variable;
 import dev.bowfin.stacks.sscop.internal.engine.SscopEngine;
 import dev.bowfin.stacks.sscop.internal.observer.SscopObserver;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** SSCOP's engine and observer, as the rest of Bowfin sees them. */
 public final class SscopStack implements Stack {
@@ -80,6 +81,11 @@ public final class SscopStack implements Stack {
     @Override
     public FieldSet fields() {
         return SscopVariables.FIELDS;
+    }
+
+    @Override
+    public List<String> states() {
+        return Stream.of(State.values()).map(State::toString).toList();
     }
 
     @Override

@@ -19,6 +19,7 @@ import dev.bowfin.stacks.st.internal.engine.Carriers;
 import dev.bowfin.stacks.st.internal.engine.StEngine;
 import dev.bowfin.stacks.st.internal.observer.StObserver;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The Scheduled Transfer Protocol, Rev 1.5. */
 public final class StStack implements Stack {
@@ -65,6 +66,13 @@ public final class StStack implements Stack {
     @Override
     public FieldSet fields() {
         return StVariables.FIELDS;
+    }
+
+    @Override
+    public List<String> states() {
+        return Stream.concat(Stream.of(ConnectionTable.State.values()), Stream.of(SequenceTable.State.values()))
+                .map(Object::toString)
+                .toList();
     }
 
     @Override

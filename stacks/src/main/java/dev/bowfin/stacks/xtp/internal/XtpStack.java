@@ -18,6 +18,7 @@ import dev.bowfin.stacks.observe.Variable;
 import dev.bowfin.stacks.xtp.internal.engine.XtpEngine;
 import dev.bowfin.stacks.xtp.internal.observer.XtpObserver;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** XTP 4.0's engine and observer. */
 public final class XtpStack implements Stack {
@@ -71,6 +72,12 @@ public final class XtpStack implements Stack {
     @Override
     public FieldSet fields() {
         return XtpVariables.FIELDS;
+    }
+
+    @Override
+    public List<String> states() {
+        return Stream.concat(Stream.of(ContextState.values()).map(ContextState::toString), Stream.of("synchronizing"))
+                .toList();
     }
 
     @Override

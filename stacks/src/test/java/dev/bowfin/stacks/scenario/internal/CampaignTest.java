@@ -2,16 +2,20 @@ package dev.bowfin.stacks.scenario.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Need;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Scenario;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.steps.Conditions;
 import dev.bowfin.stacks.scenario.internal.steps.Monitor;
 import dev.bowfin.stacks.testing.SimulatedWire;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -28,7 +32,11 @@ class CampaignTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            iut expect closed within 1s       | PASS         |
+            iut expect closed within 1s       | INCONCLUSIVE | untitled.scenario:5
+            preamble iut expect connected     | INCONCLUSIVE | Not checked
+            maybe iut expect closed within 1s | PASS         |
+            iut expect connected; fail Wrong  | FAIL         | Wrong
+            advisory; expect STAT             | ADVISORY     | Expected STAT
             maybe iut accept                  | PASS         |
             role responder window=64          | PASS         |
             expect POLL within 600ms          | PASS         |
@@ -92,8 +100,43 @@ class CampaignTest {
                 .run(
                         parse(
                                 "A connect; A expect connected; drop SD s=0; A send pattern:9000; A expect sent; B expect data from A"));
-        assertThat(outcome.verdict()).as(outcome.toString()).isEqualTo(Verdict.PASS);
+        assertThat(outcome.verdict()).as(outcome.toString()).isEqualTo(Verdict.INCONCLUSIVE);
+        assertThat(outcome.need()).contains(Need.USER);
+        assertThat(outcome.detail()).startsWith("untitled.scenario:7: B expect data from A");
         assertThat(wire.peer().received().get(0).length()).isEqualTo(9000);
+    }
+
+    @Test
+    void aWaitEndsWhenTheEngineHasGivenUp() {
+        wire.peer().kill();
+        Conditions live = new Conditions(wire, List.of(), 0, null, Monitor.NONE);
+        Outcome outcome = new Campaign(live, false, 0).run(parse("A connect; A expect connected"));
+        assertThat(outcome.verdict()).isEqualTo(Verdict.FAIL);
+        assertThat(outcome.time()).isLessThan(Duration.ofSeconds(10));
+    }
+
+    /** Each SD of this peer lacks its padding. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            expect SD                               | FAIL | it is malformed
+            maybe expect SD; check $came == 0       | FAIL | no error in the implementation's frames
+            ignore SD; wait 10ms                    | FAIL | no error in the implementation's frames
+            advisory expect SD                      | FAIL | no error in the implementation's frames
+            preamble expect SD                      | FAIL | no error in the implementation's frames
+            send hex:00; ignore SD; wait 10ms       | FAIL | no error in the implementation's frames
+            expect no any for 10ms                  | FAIL | Malformed
+            expect malformed                        | PASS |
+            expect any where _ws.malformed          | PASS |
+            wait 10ms; expect finding invalid_pdu   | PASS |
+            allow invalid_pdu; wait 10ms            | PASS |
+            """)
+    void aMalformedFrameFailsTheCaseUnlessItWasAskedFor(String lines, Verdict verdict, @Nullable String reason) {
+        Campaign campaign = campaign(
+                List.of(),
+                action -> wire.peer().send(new Route(0, wire.links().get(0).local()), Bytes.hex("61626308000000")));
+        Outcome outcome = campaign.run(parse(OPEN + "iut send \"abc\"; " + lines));
+        assertThat(outcome.verdict()).as(outcome.toString()).isEqualTo(verdict);
+        assertThat(outcome.reason()).contains(reason == null ? "" : reason);
     }
 
     private Campaign campaign(List<String> parameters, @Nullable Consumer<String> user) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.TestFactory;
 class StConformanceTest {
     @TestFactory
     Stream<DynamicTest> conformance() {
-        return ConformanceTests.of("st");
+        return ConformanceTests.of("st", "35 pass, 59 inconclusive, 1 skipped");
     }
 
     @Test

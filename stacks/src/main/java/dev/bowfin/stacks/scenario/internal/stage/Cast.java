@@ -6,6 +6,7 @@ import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.engine.internal.Quantities;
@@ -15,9 +16,11 @@ import dev.bowfin.stacks.scenario.internal.text.Line;
 import dev.bowfin.stacks.scenario.internal.text.Variables;
 import dev.bowfin.stacks.scenario.internal.text.Words;
 import dev.bowfin.stacks.sim.Impairments;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a case's set-up lines declare: the protocol, the links and the ends. */
@@ -79,6 +82,11 @@ public final class Cast {
 
     public boolean needsSimulation() {
         return needsSimulation;
+    }
+
+    /** Whether a simulation's trace has each frame as it left its sender. */
+    public boolean recordsAsSent() {
+        return !recordsInMiddle && recordsAt == null;
     }
 
     public List<Link> links() {
@@ -231,7 +239,7 @@ public final class Cast {
             } else {
                 String parameter = words.term();
                 Lines.arguments(
-                        stack.parameters(), List.of(parameter), words.line().folder());
+                        stack.parameters(), List.of(parameter), words.line().folder()::file);
                 end.parameters.add(parameter);
             }
         }
@@ -249,9 +257,12 @@ public final class Cast {
 
     /** An end's parameters, on top of those that the run was given. */
     public Arguments arguments(End end, List<String> given) {
-        List<String> words = new ArrayList<>(given);
-        words.addAll(end.parameters);
-        return Lines.arguments(stack.parameters(), words, end.line.folder());
+        Arguments arguments = Lines.arguments(stack.parameters(), given, Path.of(""));
+        for (String word : end.parameters) {
+            Map.Entry<Parameter<?>, String> own = Lines.argument(stack.parameters(), arguments::has, word);
+            arguments = Lines.with(arguments, own.getKey(), own.getValue(), end.line.folder()::file);
+        }
+        return arguments;
     }
 
     public static final class Link {

@@ -4,6 +4,7 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
@@ -27,12 +28,16 @@ public final class LiveWire implements Wire, AutoCloseable {
 
     private static final long LONGEST_SLEEP = 100_000_000;
 
+    /** How long the port of a peer that has never been heard may refuse datagrams: it may be starting. */
+    private static final long PATIENCE = 2_500_000_000L;
+
     private final LiveDriver driver;
     private final Collector collector = new Collector();
     private final AtomicBoolean stopping = new AtomicBoolean();
     private final List<Setup.Link> attached = new ArrayList<>();
     private @Nullable LinkProblem failure;
     private boolean heard;
+    private long giveUpAt = Engine.NEVER;
 
     /** @param role that of Bowfin's end */
     public LiveWire(Stack stack, Role role, List<LinkSpec> links) {
@@ -108,11 +113,21 @@ public final class LiveWire implements Wire, AutoCloseable {
             long sleep = Math.max(0, Math.min(LONGEST_SLEEP, deadline - now()));
             if (sleep > SETTLING_TIME) {
                 checkStop();
+                checkRefusals();
             }
             driver.runUntil(() -> !collector.arrived().isEmpty(), Duration.ofNanos(sleep));
         } while (collector.arrived().isEmpty() && now() < deadline);
         heard |= !collector.arrived().isEmpty();
         return collector.arrived().poll();
+    }
+
+    private void checkRefusals() {
+        if (!heard && giveUpAt == Engine.NEVER && !hint().isEmpty()) {
+            giveUpAt = now() + PATIENCE;
+        }
+        if (!heard && now() > giveUpAt) {
+            throw Stop.because(Verdict.INCONCLUSIVE, "The peer does not answer (" + hint() + ")");
+        }
     }
 
     @Override

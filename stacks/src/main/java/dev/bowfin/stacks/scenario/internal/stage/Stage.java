@@ -11,7 +11,7 @@ import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.Signal;
-import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.Need;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
 import dev.bowfin.stacks.sim.Fault;
 import dev.bowfin.stacks.sim.Impairments;
@@ -42,8 +42,7 @@ public interface Stage {
         }
         Address address = address(end, link);
         if (address == null) {
-            throw Stop.because(
-                    Verdict.INCONCLUSIVE, "The address of " + end.name + " is not known; give the link a peer");
+            throw Stop.lacking(Need.LINK, "The address of " + end.name + " is not known; give the link a peer");
         }
         return address;
     }

@@ -4,26 +4,29 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.internal.Literals;
 import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.engine.internal.Quantities;
+import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.stage.Cast;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
 import dev.bowfin.stacks.scenario.internal.stage.Stop;
 import dev.bowfin.stacks.scenario.internal.steps.EngineEnd.Told;
 import dev.bowfin.stacks.scenario.internal.steps.Timing.Window;
+import dev.bowfin.stacks.scenario.internal.text.Folder;
 import dev.bowfin.stacks.scenario.internal.text.Term;
 import dev.bowfin.stacks.scenario.internal.text.Variables;
 import dev.bowfin.stacks.scenario.internal.text.Words;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,13 +39,13 @@ final class EngineChecks {
 
     private final Cast cast;
     private final End end;
-    private final Path folder;
+    private final Folder folder;
     private final Timing timing = new Timing();
     private final List<Term> terms = new ArrayList<>();
     private final StringBuilder written = new StringBuilder();
     private boolean other;
 
-    EngineChecks(Cast cast, End end, Path folder) {
+    EngineChecks(Cast cast, End end, Folder folder) {
         this.cast = cast;
         this.end = end;
         this.folder = folder;
@@ -54,15 +57,14 @@ final class EngineChecks {
             EngineEnd engine = run.engine(end);
             run.set("came", 0L);
             try {
-                if (!maybe) {
-                    run.expects(engine != null);
-                }
                 if (engine != null) {
                     check.accept(run, engine);
                     run.set("came", 1L);
+                } else if (!maybe) {
+                    run.cannotCheck();
                 }
             } catch (Stop failure) {
-                if (!maybe) {
+                if (!maybe || failure.verdict() != Verdict.FAIL) {
                     throw failure;
                 }
             }
@@ -83,7 +85,10 @@ final class EngineChecks {
             return this::idle;
         }
         if (!negated && words.take("that")) {
-            readTerms(words);
+            readTerms(words, this::checkState);
+            if (terms.isEmpty()) {
+                throw new Problem("Nothing is named after \"that\"", "Write it like: expect that state=Idle");
+            }
             return this::state;
         }
         List<String> names = new ArrayList<>(
@@ -91,22 +96,45 @@ final class EngineChecks {
         names.addAll(List.of("connected", "sent", "received", "closed", "failed"));
         String name = Words.named(words.next("A signal"), names, each -> each, "signal");
         written.append(name);
-        readTerms(words);
+        readTerms(words, term -> {});
         return (run, engine) -> signal(run, engine, name, negated);
     }
 
-    private void readTerms(Words words) {
+    private void readTerms(Words words, Consumer<Term> check) {
         for (timing.read(words); words.more(); timing.read(words)) {
             String word = words.term();
-            terms.add(Term.parse(word));
+            Term term = Term.parse(word);
+            check.accept(term);
+            terms.add(term);
             written.append(word.startsWith("$") ? "" : " " + word);
         }
+    }
+
+    private void checkState(Term term) {
+        if (sameName(term.name(), "state") && !term.captures() && Variables.isConstant(term.value())) {
+            String wanted = Quantities.unquote(term.value());
+            List<String> states = cast.stack().states();
+            for (String part : wanted.split(", ", -1)) {
+                if (states.stream().noneMatch(state -> goesBy(state, part))) {
+                    throw new Problem("There is no state " + Words.quoted(part), Text.suggestion(part, states));
+                }
+            }
+        }
+    }
+
+    /** Waits as {@link Run#await} does, but in real time no longer than there is hope. */
+    private boolean await(Run run, EngineEnd engine, BooleanSupplier condition, Window window) {
+        boolean mayGiveUp = run.isLive() && !timing.isBounded() && end.role() == Role.INITIATOR;
+        return run.await(() -> condition.getAsBoolean() || (mayGiveUp && engine.hasEnded()), window.deadline())
+                && condition.getAsBoolean();
     }
 
     private void signal(Run run, EngineEnd engine, String name, boolean negated) {
         Window window = negated ? timing.absence(run, 0) : timing.window(run, run.signalTimeout);
         int[] next = {0};
-        boolean came = run.await(
+        boolean came = await(
+                run,
+                engine,
                 () -> {
                     while (next[0] < engine.signals.size()
                             && !matches(run, engine.signals.get(next[0]).signal(), name)) {
@@ -114,7 +142,7 @@ final class EngineChecks {
                     }
                     return next[0] < engine.signals.size();
                 },
-                window.deadline());
+                window);
         String expected = (negated ? "no " : "") + run.variables.written(written.toString()) + " " + window.words();
         if (!came) {
             if (!negated) {
@@ -153,7 +181,7 @@ final class EngineChecks {
     private void state(Run run, EngineEnd engine) {
         Window window = timing.window(run, run.signalTimeout);
         List<Map.Entry<String, Object>> atFirst = engine.shown();
-        if (!run.await(() -> hold(run, engine.shown()), window.deadline())) {
+        if (!await(run, engine, () -> hold(run, engine.shown()), window)) {
             List<Map.Entry<String, Object>> named = atFirst.stream()
                     .filter(entry -> terms.stream().anyMatch(term -> sameName(entry.getKey(), term.name())))
                     .toList();
@@ -194,8 +222,10 @@ final class EngineChecks {
             timing.read(words);
             return (run, engine) -> {
                 EngineEnd from = run.engine(sender);
-                if (from != null) {
-                    data(run, received(engine), 0, from.sent);
+                if (from == null) {
+                    run.cannotCheck();
+                } else {
+                    data(run, engine, 0, from.sent);
                     if (received(engine).received() > received(engine).taken) {
                         throw Stop.failure(
                                 Text.count(received(engine).taken, "byte"),
@@ -209,32 +239,32 @@ final class EngineChecks {
             Variables.NONE.data(word, folder);
         }
         timing.read(words);
-        return (run, engine) ->
-                data(run, received(engine), received(engine).taken, List.of(run.variables.data(word, folder)));
+        return (run, engine) -> data(run, engine, received(engine).taken, List.of(run.variables.data(word, folder)));
     }
 
     private Received received(EngineEnd engine) {
         return other ? engine.otherData : engine.data;
     }
 
-    private void data(Run run, Received got, long position, List<Source> data) {
+    private void data(Run run, EngineEnd engine, long position, List<Source> data) {
+        Received got = received(engine);
         Window window = timing.window(run, run.signalTimeout);
         long length = Received.length(data);
         long[] wrongAt = {-1};
         String[] wrong = {""};
-        boolean came = run.await(
-                () -> {
-                    // Comparing is slow, so it waits for enough data, and then for new data.
-                    if (wrongAt[0] == got.changes || got.received() < position + length) {
-                        wrongAt[0] = got.changes;
-                        return false;
-                    }
-                    wrong[0] = difference(got, position, data);
-                    wrongAt[0] = wrong[0].isEmpty() ? -1 : got.changes;
-                    return wrong[0].isEmpty();
-                },
-                window.deadline());
-        if (!came) {
+        BooleanSupplier whole = () -> {
+            // Comparing is slow, so it waits for enough data, and then for new data.
+            if (wrongAt[0] == got.changes || got.received() < position + length) {
+                wrongAt[0] = got.changes;
+                return false;
+            }
+            wrong[0] = difference(got, position, data);
+            wrongAt[0] = wrong[0].isEmpty() ? -1 : got.changes;
+            return wrong[0].isEmpty();
+        };
+        // Other bytes in their place are final once the connection has ended, whoever calls next.
+        BooleanSupplier spoiled = () -> run.isLive() && !wrong[0].isEmpty() && engine.hasEnded();
+        if (!await(run, engine, () -> whole.getAsBoolean() || spoiled.getAsBoolean(), window) || !wrong[0].isEmpty()) {
             throw Stop.failure(
                     Text.count(length, "byte") + " of data " + window.words(),
                     wrong[0].isEmpty() ? difference(got, position, data) : wrong[0]);
@@ -282,11 +312,13 @@ final class EngineChecks {
         if (actual instanceof Bytes bytes) {
             return bytes.sameAs(run.variables.bytes(word, folder)) ? 0 : 1;
         }
-        // A state shown as "1 (Idle)" goes by its number too, or its name.
-        String wanted = Quantities.unquote(run.variables.written(word));
-        Stream<String> forms = Stream.concat(
-                Stream.of(actual.toString()), Stream.of(actual.toString().split(" \\(|\\)$")));
-        return forms.anyMatch(form -> sameName(form, wanted)) ? 0 : 1;
+        return goesBy(actual.toString(), Quantities.unquote(run.variables.written(word))) ? 0 : 1;
+    }
+
+    /** A state shown as "1 (Idle)" goes by its number too, or its name. */
+    private static boolean goesBy(String shown, String name) {
+        return Stream.concat(Stream.of(shown), Stream.of(shown.split(" \\(|\\)$")))
+                .anyMatch(form -> sameName(form, name));
     }
 
     private static @Nullable Long number(Object value) {

@@ -2,7 +2,9 @@ package dev.bowfin.stacks.scenario.internal.steps;
 
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Inbox;
+import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Signal;
+import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.engine.internal.Kinds;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
@@ -27,13 +29,23 @@ final class EngineEnd {
     /** What comes beside them, such as Puts. */
     final Received otherData = new Received();
 
+    private boolean ended;
+
     EngineEnd(Run run, End end) {
-        seat = run.stage.seat(
-                end,
-                run.cast.stack()::engine,
-                run.arguments(end),
-                new ByKind(),
-                signal -> signals.add(new Told(signal, run.stage.now())));
+        seat = run.stage.seat(end, run.cast.stack()::engine, run.arguments(end), new ByKind(), signal -> {
+            signals.add(new Told(signal, run.stage.now()));
+            ended |= signal.kind() == SignalType.Kind.FAILED || signal.kind() == SignalType.Kind.CLOSED;
+        });
+    }
+
+    /** Whether its connections are over, so that by itself it will do and tell no more. */
+    boolean hasEnded() {
+        return ended && seat.engine().idle();
+    }
+
+    void request(Request request) {
+        ended = false;
+        seat.request(request);
     }
 
     /** Its states and variables; a name recurs for each connection that has it. */

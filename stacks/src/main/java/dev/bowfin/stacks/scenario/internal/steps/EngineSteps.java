@@ -9,13 +9,13 @@ import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.internal.Lines;
-import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.Need;
 import dev.bowfin.stacks.scenario.internal.stage.Cast;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
 import dev.bowfin.stacks.scenario.internal.stage.Stop;
+import dev.bowfin.stacks.scenario.internal.text.Folder;
 import dev.bowfin.stacks.scenario.internal.text.Variables;
 import dev.bowfin.stacks.scenario.internal.text.Words;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -36,7 +36,7 @@ final class EngineSteps {
     Consumer<Run> request(Words words, boolean maybe) {
         boolean refused = words.take("refuses");
         Service service = cast.stack().service(words.next("A service"));
-        Path folder = words.line().folder();
+        Folder folder = words.line().folder();
         Map<Parameter<?>, String> given = new LinkedHashMap<>();
         StringBuilder typed = new StringBuilder(service.name());
         while (words.more()) {
@@ -57,7 +57,7 @@ final class EngineSteps {
                 }
                 make(engine, new Request(service, arguments), refused);
             } else if (refused) {
-                run.expects(false);
+                run.cannotCheck();
             } else if (!maybe && run.phase != Run.Phase.POSTAMBLE) {
                 run.askUser(end, run.variables.written(typed.toString()));
             }
@@ -66,7 +66,7 @@ final class EngineSteps {
 
     /** Sends bytes from the engine's address without its knowledge. */
     Consumer<Run> raw(Words words) {
-        Path folder = words.line().folder();
+        Folder folder = words.line().folder();
         String data = words.next("Data");
         if (Variables.isConstant(data)) {
             Variables.NONE.bytes(data, folder);
@@ -79,7 +79,7 @@ final class EngineSteps {
         return run -> {
             EngineEnd engine = run.engine(end);
             if (engine == null) {
-                throw Stop.because(Verdict.INCONCLUSIVE, "Only an end that Bowfin plays can send raw bytes");
+                throw Stop.lacking(Need.SIMULATION, "Only an end that Bowfin plays can send raw bytes");
             }
             Address peer = cast.ends().stream()
                     .filter(other -> !other.equals(end) && other.links().contains(link))
@@ -88,6 +88,7 @@ final class EngineSteps {
                     .findFirst()
                     .orElseThrow(
                             () -> new Problem(end.name() + " has no peer to send to", "Add ,peer=ADDRESS to the link"));
+            run.audit.excuse(end);
             engine.seat.send(new Route(end.links().indexOf(link), peer), run.variables.bytes(data, folder));
         };
     }
@@ -95,6 +96,7 @@ final class EngineSteps {
     Consumer<Run> crash(boolean restart) {
         return run -> {
             EngineEnd engine = run.engine(end);
+            run.audit.excuse(end);
             if (engine == null) {
                 run.askUser(end, restart ? "restart" : "stop without a word");
             } else if (restart) {
@@ -107,7 +109,7 @@ final class EngineSteps {
 
     private void make(EngineEnd engine, Request request, boolean refused) {
         try {
-            engine.seat.request(request);
+            engine.request(request);
         } catch (Problem refusal) {
             if (refused) {
                 return;
@@ -126,7 +128,7 @@ final class EngineSteps {
 
     @SuppressWarnings("unchecked") // every parameter of the form DATA holds a Source
     private static Arguments with(
-            Arguments arguments, Map.Entry<Parameter<?>, String> argument, Variables variables, Path folder) {
+            Arguments arguments, Map.Entry<Parameter<?>, String> argument, Variables variables, Folder folder) {
         Parameter<?> parameter = argument.getKey();
         String word = argument.getValue();
         if (parameter.form() == Parameter.Form.DATA && (Variables.isData(word) || word.startsWith("$"))) {

@@ -16,32 +16,42 @@ import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.stacks.scenario.internal.stage.Cast;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.Link;
 import dev.bowfin.stacks.scenario.internal.text.Expander;
+import dev.bowfin.stacks.scenario.internal.text.Folder;
 import dev.bowfin.stacks.scenario.internal.text.Messages;
 import dev.bowfin.stacks.scenario.internal.text.Term;
 import dev.bowfin.stacks.scenario.internal.text.Variables;
 import dev.bowfin.stacks.scenario.internal.text.Words;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.OptionalLong;
 import java.util.StringJoiner;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A description of frames: kind, field values, way and filter. */
 final class FramePattern {
     private static final List<String> ENDINGS = List.of("with", "within", "after", "at", "for", "since");
-    private static final List<String> OPENINGS = List.of("from", "to", "on", "where");
+    private static final List<String> OPENINGS = List.of("from", "to", "on", "where", "malformed");
     private static final int MAX_SHOWN = 48;
 
     final List<Template> kinds = new ArrayList<>();
 
     private final Messages messages;
     private final Catalog catalog;
-    private final Path folder;
+    private final Folder folder;
     private final List<Term> terms = new ArrayList<>();
-    private final List<Field> fields = new ArrayList<>();
+
+    /** For each kind in turn, or for any frame if there is none, the field that each term names. */
+    private final List<List<Field>> fields = new ArrayList<>();
+
+    private boolean malformed;
     private @Nullable String from;
     private @Nullable String to;
     private @Nullable Link link;
@@ -57,6 +67,9 @@ final class FramePattern {
                 kinds.add(messages.template(name));
             }
         }
+        do {
+            fields.add(new ArrayList<>());
+        } while (fields.size() < kinds.size());
         while (words.more() && !words.at(timing == null ? ENDINGS : List.of("with"))) {
             if (timing != null && words.at(Timing.KEYWORDS)) {
                 timing.read(words);
@@ -66,6 +79,8 @@ final class FramePattern {
                 to = cast.checkAddress(words.next("An end or address"));
             } else if (words.take("on")) {
                 link = cast.link(words.next("A link"));
+            } else if (words.take("malformed")) {
+                malformed = true;
             } else if (words.take("where")) {
                 readFilter(words);
             } else {
@@ -76,15 +91,62 @@ final class FramePattern {
 
     /** The pattern with the values that its variables have now. */
     Bound bind(Run run) {
-        return new Bound(run);
+        return new Bound(run, false);
+    }
+
+    /** The same for frames that are to count in a case's favour, which a malformed one does only on request. */
+    Bound bindExpected(Run run) {
+        return new Bound(run, !asksForMalformed());
+    }
+
+    private boolean asksForMalformed() {
+        return malformed || filter.toLowerCase(Locale.ROOT).contains("_ws.malformed");
     }
 
     private void readTerm(Term term) {
-        Field field = messages.field(term.name(), kinds, catalog);
         terms.add(term);
-        fields.add(field);
-        if (!term.captures() && Variables.isConstant(term.value())) {
-            values(field, term, Variables.NONE);
+        for (int i = 0; i < fields.size(); i++) {
+            Field field = kinds.isEmpty()
+                    ? messages.field(term.name(), kinds, catalog)
+                    : messages.fieldOf(kinds.get(i), term.name(), catalog);
+            fields.get(i).add(field);
+            if (!term.captures() && Variables.isConstant(term.value())) {
+                values(field, term, Variables.NONE);
+                refuseIfImpossible(i, field);
+            }
+        }
+    }
+
+    /** {@code expect no} would pass such a test without having looked at anything. */
+    private void refuseIfImpossible(int kind, Field field) {
+        if (!field.type().isNumber() || field.type() == FieldType.SIGNED) {
+            return;
+        }
+        Map<Term, Long> limits = new HashMap<>();
+        for (int i = 0; i < terms.size(); i++) {
+            Term term = terms.get(i);
+            if (fields.get(kind).get(i).equals(field) && !term.captures() && Variables.isConstant(term.value())) {
+                List<Object> values = values(field, term, Variables.NONE);
+                if (values.size() == 1) {
+                    limits.put(term, (Long) values.get(0));
+                }
+            }
+        }
+        long most = -1L >>> (Long.SIZE - field.bits());
+        // If any value meets all the limits, then one next to a limit does.
+        LongStream candidates = LongStream.concat(
+                LongStream.of(0), limits.values().stream().flatMapToLong(at -> LongStream.of(at - 1, at, at + 1)));
+        OptionalLong fixed = kinds.isEmpty() ? OptionalLong.empty() : messages.fixed(kinds.get(kind), field);
+        boolean possible = (fixed.isPresent() ? fixed.stream() : candidates)
+                .filter(value -> Long.compareUnsigned(value, most) <= 0)
+                .anyMatch(value -> limits.entrySet().stream()
+                        .allMatch(limit ->
+                                Term.holds(limit.getKey().sign(), Long.compareUnsigned(value, limit.getValue()))));
+        if (!possible) {
+            throw new Problem(
+                    "No " + (kinds.isEmpty() ? "frame" : kinds.get(kind).name()) + " can have such a value of "
+                            + messages.shortName(field),
+                    "Correct the test, or leave it out");
         }
     }
 
@@ -148,7 +210,7 @@ final class FramePattern {
     }
 
     /** An address without a port matches any port. A circuit is the same on every interface. */
-    private static boolean same(Address wanted, Address seen) {
+    static boolean same(Address wanted, Address seen) {
         return wanted.kind() == seen.kind()
                 && wanted.low() == seen.low()
                 && (wanted.kind() != Address.Kind.IPV6 || wanted.high() == seen.high())
@@ -158,15 +220,22 @@ final class FramePattern {
     /** Tests frames for one run. */
     final class Bound implements Predicate<Packet> {
         private final Run run;
-        private final List<List<Object>> wanted = new ArrayList<>();
-        private final FieldValues found = new FieldValues(fields);
+        private final boolean soundOnly;
+        private final List<List<List<Object>>> wanted = new ArrayList<>();
+        private final FieldValues found =
+                new FieldValues(fields.stream().flatMap(List::stream).distinct().toList());
         private final Filter compiled;
         private final Predicate<Packet> matcher;
 
-        private Bound(Run run) {
+        private Bound(Run run, boolean soundOnly) {
             this.run = run;
-            for (int i = 0; i < terms.size(); i++) {
-                wanted.add(terms.get(i).captures() ? List.of() : values(fields.get(i), terms.get(i), run.variables));
+            this.soundOnly = soundOnly;
+            for (List<Field> ofKind : fields) {
+                wanted.add(IntStream.range(0, terms.size())
+                        .mapToObj(i -> terms.get(i).captures()
+                                ? List.of()
+                                : values(ofKind.get(i), terms.get(i), run.variables))
+                        .toList());
             }
             compiled = Filter.compile(run.variables.filter(filter), catalog);
             matcher = compiled.matcher();
@@ -180,9 +249,13 @@ final class FramePattern {
         /** What keeps a frame from matching; empty if it is of another kind, and null if it matches. */
         @Nullable
         String mismatch(Packet packet) {
-            Template kind = kinds.isEmpty() ? null : messages.kind(packet);
-            if (!kinds.isEmpty() && (kind == null || !kinds.contains(kind))) {
+            int kind = kind(packet);
+            if (kind < 0) {
                 return "";
+            }
+            boolean sound = packet.malformed() == null;
+            if (sound ? malformed : soundOnly) {
+                return sound ? "it is not malformed" : "it is malformed";
             }
             int on = packet.frame().interfaceId();
             if (link != null && link.index() != on) {
@@ -196,10 +269,11 @@ final class FramePattern {
             }
             packet.extract(found);
             for (int i = 0; i < terms.size(); i++) {
-                List<Object> values = occurrences(fields.get(i));
-                if (!agrees(i, values)) {
-                    String name = messages.shortName(fields.get(i));
-                    return values.isEmpty() ? "it has no " + name : name + " is " + show(fields.get(i), values);
+                Field field = fields.get(kind).get(i);
+                List<Object> values = occurrences(field);
+                if (!agrees(terms.get(i), field, wanted.get(kind).get(i), values)) {
+                    String name = messages.shortName(field);
+                    return values.isEmpty() ? "it has no " + name : name + " is " + show(field, values);
                 }
             }
             return matcher.test(packet) ? null : "the filter does not match";
@@ -207,10 +281,13 @@ final class FramePattern {
 
         /** Sets the variables from a frame that matches. */
         void capture(Packet packet) {
+            if (packet.malformed() != null && asksForMalformed()) {
+                run.audit.allow(packet);
+            }
             packet.extract(found);
             for (int i = 0; i < terms.size(); i++) {
                 if (terms.get(i).captures()) {
-                    Field field = fields.get(i);
+                    Field field = fields.get(kind(packet)).get(i);
                     Object value = occurrences(field).get(0);
                     run.set(
                             terms.get(i).value(),
@@ -234,16 +311,22 @@ final class FramePattern {
                                     " or ", kinds.stream().map(Template::name).toList()));
             for (int i = 0; i < terms.size(); i++) {
                 if (!terms.get(i).captures()) {
-                    out.add(messages.shortName(fields.get(i))
+                    out.add(messages.shortName(fields.get(0).get(i))
                             + terms.get(i).sign()
-                            + show(fields.get(i), wanted.get(i)));
+                            + show(fields.get(0).get(i), wanted.get(0).get(i)));
                 }
             }
             return out
+                    + (malformed ? " malformed" : "")
                     + (from == null ? "" : " from " + from)
                     + (to == null ? "" : " to " + to)
                     + (link == null ? "" : " on " + link.name())
                     + (filter.isEmpty() ? "" : " where " + compiled.text());
+        }
+
+        /** The place of its kind among the pattern's; negative if it has none. */
+        private int kind(Packet packet) {
+            return kinds.isEmpty() ? 0 : kinds.indexOf(messages.kind(packet));
         }
 
         /** An empty payload is no field of the tree, but {@code data=""} should match it. */
@@ -255,13 +338,10 @@ final class FramePattern {
             return values.isEmpty() && field.type() == FieldType.BYTES ? List.of(new Bytes()) : values;
         }
 
-        private boolean agrees(int index, List<Object> values) {
-            Term term = terms.get(index);
+        private boolean agrees(Term term, Field field, List<Object> expected, List<Object> values) {
             if (term.captures() || values.isEmpty()) {
                 return !values.isEmpty();
             }
-            List<Object> expected = wanted.get(index);
-            Field field = fields.get(index);
             if (!term.sign().equals("=") && !term.sign().equals("!=")) {
                 return values.stream().allMatch(value -> Term.holds(term.sign(), order(field, value, expected.get(0))));
             }

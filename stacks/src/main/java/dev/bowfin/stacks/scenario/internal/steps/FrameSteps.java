@@ -88,7 +88,8 @@ final class FrameSteps {
                 absent(run, timing, match, match, "no " + match.toString().replaceFirst("^a ", ""));
             };
         }
-        return run -> present(run, timing, pattern.bind(run), eventually || run.phase == Run.Phase.POSTAMBLE, maybe);
+        return run ->
+                present(run, timing, pattern.bindExpected(run), eventually || run.phase == Run.Phase.POSTAMBLE, maybe);
     }
 
     private void present(Run run, Timing timing, Bound match, boolean eventually, boolean maybe) {
@@ -111,12 +112,15 @@ final class FrameSteps {
         if (maybe && !came) {
             return;
         }
-        run.expects(true);
         String expected = match + " " + window.words();
         if (next == null || packet == null) {
             throw Stop.failure(expected, passed.isEmpty() ? "nothing" : onlyOthers(passed, match, window));
         }
         if (mismatch != null || !window.holds(next.frame().time())) {
+            if (!"".equals(mismatch)) {
+                // It is the frame that the line was about, and a case that goes on must not meet it again.
+                script.waiting.remove();
+            }
             throw Stop.failure(expected, describe(next, window) + because(mismatch == null ? "" : mismatch));
         }
         script.waiting.remove();
@@ -138,8 +142,8 @@ final class FrameSteps {
         for (int i = others.size() - 1; i >= 0; i--) {
             script.waiting.addFirst(others.get(i));
         }
-        run.expects(true);
         if (unwanted != null && window.holds(unwanted.frame().time())) {
+            script.waiting.remove(unwanted);
             throw Stop.failure(what + " " + window.words(), describe(unwanted, window));
         }
     }

@@ -1,16 +1,15 @@
 package dev.bowfin.stacks.scenario.internal.steps;
 
 import dev.bowfin.dissectors.internal.Text;
-import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.internal.Lines;
 import dev.bowfin.stacks.scenario.Case;
+import dev.bowfin.stacks.scenario.Need;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Place;
-import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.stage.Cast;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
 import dev.bowfin.stacks.scenario.internal.stage.SimulatedStage;
@@ -18,11 +17,11 @@ import dev.bowfin.stacks.scenario.internal.stage.Stop;
 import dev.bowfin.stacks.scenario.internal.stage.Wire;
 import dev.bowfin.stacks.scenario.internal.stage.WireStage;
 import dev.bowfin.stacks.scenario.internal.text.Expander;
+import dev.bowfin.stacks.scenario.internal.text.Folder;
 import dev.bowfin.stacks.scenario.internal.text.Line;
 import dev.bowfin.stacks.scenario.internal.text.Words;
 import dev.bowfin.stacks.sim.Impairments;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -62,10 +61,11 @@ public final class Plan implements Case {
         return cast;
     }
 
-    public static List<Plan> all(String text, Path file) {
-        Expander source = new Expander(text, file);
+    public static List<Plan> all(String text, Path file, List<Path> folders) {
+        Folder folder = Folder.of(file, folders);
+        Expander source = new Expander(text, file, folder);
         if (source.cases().isEmpty()) {
-            Line first = new Line(new Place(file, 1), "", null);
+            Line first = new Line(new Place(file, 1), "", null, folder);
             String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
             return List.of(new Plan(first, Text.printable(name), "", source.shared(), List.of()));
         }
@@ -147,9 +147,9 @@ public final class Plan implements Case {
     }
 
     public Outcome run(Conditions conditions, Wire wire, long unique) {
-        String obstacle = obstacle(conditions, wire);
+        Stop obstacle = obstacle(conditions, wire);
         return obstacle != null
-                ? notRun(Verdict.INCONCLUSIVE, obstacle)
+                ? notRun(obstacle)
                 : new Run(this, new WireStage(cast, localEnd(), wire, wire.epoch() + unique), conditions, unique)
                         .outcome();
     }
@@ -162,40 +162,34 @@ public final class Plan implements Case {
                 .orElse(cast.ends().get(0));
     }
 
-    public Outcome notRun(Verdict verdict, String reason) {
-        return new Result(this, verdict, place(), reason, "", Trace.of(name, List.of()), Duration.ZERO);
+    public Outcome notRun(Stop why) {
+        return Result.notRun(this, why);
     }
 
-    Outcome outcome(@Nullable Stop stop, Line line, Trace trace, Duration time) {
-        if (stop == null) {
-            return new Result(this, Verdict.PASS, place(), "", "", trace, time);
-        }
-        StringBuilder detail = new StringBuilder(
-                line.place() + ": " + Text.printable(line.text().strip()));
-        line.places().stream()
-                .skip(1)
-                .forEach(caller -> detail.append("\n  from ").append(caller));
-        stop.detail().forEach(part -> detail.append("\n  ").append(part));
-        return new Result(
-                this, stop.verdict(), line.place(), String.valueOf(stop.getMessage()), detail.toString(), trace, time);
+    static Stop needsUser(End end) {
+        return Stop.lacking(
+                Need.USER,
+                "It needs the user of " + (end.name().equals(Cast.UNDER_TEST) ? "the implementation" : end.name()));
     }
 
-    static String needsUser(End end) {
-        return "It needs the user of " + (end.name().equals(Cast.UNDER_TEST) ? "the implementation" : end.name());
+    static Stop needsParameters(End end) {
+        return Stop.lacking(
+                Need.PARAMETERS,
+                "It needs an implementation with " + Text.printable(String.join(" ", end.parameters())));
     }
 
     /** Why it cannot run against someone else's implementation; null if it can. */
     @Nullable
-    public String obstacle(Conditions conditions, Wire wire) {
+    public Stop obstacle(Conditions conditions, Wire wire) {
         End local = localEnd();
         boolean scriptsOthers = cast.ends().stream().anyMatch(end -> end != local && end.scripted());
         if (cast.needsSimulation() || scriptsOthers) {
-            return "It runs only on the simulated link";
+            return Stop.lacking(Need.SIMULATION, "It runs only on the simulated link");
         }
         if (cast.links().size() > wire.links().size()) {
-            return "It needs " + Text.count(cast.links().size(), "link");
+            return Stop.lacking(Need.LINK, "It needs " + Text.count(cast.links().size(), "link"));
         }
-        Arguments has = Lines.arguments(cast.stack().parameters(), conditions.parameters(), first.folder());
+        Arguments has = Lines.arguments(cast.stack().parameters(), conditions.parameters(), Path.of(""));
         for (End end : cast.ends()) {
             if (end == local) {
                 continue;
@@ -203,7 +197,7 @@ public final class Plan implements Case {
             Arguments needs = cast.arguments(end, conditions.parameters());
             for (Parameter<?> parameter : cast.stack().parameters()) {
                 if (!needs.get(parameter).equals(has.get(parameter))) {
-                    return "It needs an implementation with " + Text.printable(String.join(" ", end.parameters()));
+                    return needsParameters(end);
                 }
             }
             if (conditions.user() == null && script.prompted.contains(end)) {
@@ -221,14 +215,5 @@ public final class Plan implements Case {
                         .filter(line -> line.keyword().equals(keyword))
                         .map(line -> Text.printable(line.rest()))
                         .toList();
-    }
-
-    private record Result(
-            Case of, Verdict verdict, Place place, String reason, String detail, Trace trace, Duration time)
-            implements Outcome {
-        @Override
-        public String toString() {
-            return verdict.word() + " " + of.name() + (detail.isEmpty() ? "" : "\n" + detail);
-        }
     }
 }

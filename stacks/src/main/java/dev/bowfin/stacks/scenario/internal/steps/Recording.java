@@ -47,6 +47,11 @@ final class Recording {
         }
     }
 
+    int count() {
+        collect();
+        return frames.size();
+    }
+
     Trace trace() {
         collect();
         return Trace.of(name, frames);

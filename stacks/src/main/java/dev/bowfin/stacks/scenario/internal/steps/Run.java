@@ -6,6 +6,7 @@ import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.live.internal.LinkProblem;
+import dev.bowfin.stacks.scenario.Need;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.stage.Cast;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One run of one case. */
@@ -41,21 +43,24 @@ final class Run {
     final Recording recording;
     final Variables variables = new Variables(this::lookUp);
     final List<LinkSteps.Trap> traps = new ArrayList<>();
+    final Audit audit = new Audit(this);
     long frameTimeout = SECOND;
     long signalTimeout = 600 * SECOND;
     Phase phase = Phase.BODY;
+
+    /** Whether the lines from here on are all advice. */
+    boolean advisory;
 
     private final Plan plan;
     private final Conditions conditions;
     private final Map<String, Object> values = new HashMap<>();
     private final Map<End, ScriptedEnd> scripts = new LinkedHashMap<>();
     private final Map<End, EngineEnd> engines = new HashMap<>();
+    private final Map<Line, Stop> remarks = new LinkedHashMap<>();
     private Line line;
     private int steps;
     private int events;
     private boolean userAsked;
-    private boolean checked;
-    private boolean unchecked;
 
     Run(Plan plan, Stage stage, Conditions conditions, long unique) {
         this.plan = plan;
@@ -68,25 +73,56 @@ final class Run {
     }
 
     Outcome outcome() {
+        long start = System.nanoTime();
         seatEnds();
-        Stop stop = null;
+        List<Result.Remark> all = new ArrayList<>();
         try {
             perform(plan.script.body);
             conclude();
-        } catch (Stop stopped) {
-            stop = stopped;
+        } catch (Stop stop) {
+            all.add(new Result.Remark(line, weighed(stop)));
         }
-        Line decisive = stop == null ? plan.first : line;
-        if (stop != null && stop.verdict() == Verdict.FAIL && phase == Phase.PREAMBLE && isLive()) {
-            stop = new Stop(Verdict.INCONCLUSIVE, "The preamble failed. " + stop.getMessage(), stop.detail());
+        if (all.stream().noneMatch(remark -> remark.stop().verdict() == Verdict.FAIL)) {
+            audit.firstError()
+                    .ifPresent(error -> all.add(new Result.Remark(
+                            plan.first,
+                            Stop.failure(
+                                    "no error in the implementation's frames ("
+                                            + error.type().clause() + ")",
+                                    error.toString()))));
         }
+        remarks.forEach((at, stop) -> all.add(new Result.Remark(at, stop)));
         phase = Phase.POSTAMBLE;
         userAsked = false;
         perform(plan.script.postamble);
         if (isLive()) {
             await(() -> false, stage.now() + LiveWire.SETTLING_TIME);
         }
-        return plan.outcome(stop, decisive, recording.trace(), Duration.ofNanos(stage.now()));
+        Duration elapsed = Duration.ofNanos(System.nanoTime() - start);
+        return Result.of(plan, all, recording.trace(), Duration.ofNanos(stage.now()), elapsed);
+    }
+
+    private Stop weighed(Stop stop) {
+        if (stop.verdict() != Verdict.FAIL) {
+            return stop;
+        }
+        if (phase == Phase.PREAMBLE) {
+            return isLive() ? stop.inPreamble() : stop;
+        }
+        return advisory ? stop.advisory() : stop;
+    }
+
+    /** Runs a line whose failure is only advice, so that the case goes on. */
+    void advise(Consumer<Run> action) {
+        try {
+            action.accept(this);
+        } catch (Stop stop) {
+            if (stop.verdict() != Verdict.FAIL) {
+                throw stop;
+            }
+            set("came", 0L);
+            remark(stop.advisory());
+        }
     }
 
     void perform(List<Step> block) {
@@ -147,16 +183,21 @@ final class Run {
 
     void askUser(End end, String what) {
         if (conditions.user() == null) {
-            throw Stop.because(Verdict.INCONCLUSIVE, Plan.needsUser(end));
+            throw Plan.needsUser(end);
         }
         conditions.user().accept(what);
         userAsked = true;
     }
 
-    /** Notes that the body has an expectation, which could or could not be checked. */
-    void expects(boolean checkable) {
-        checked |= checkable && phase == Phase.BODY;
-        unchecked |= !checkable && phase == Phase.BODY;
+    /** Notes that the current line asks what only someone else's user can see. */
+    void cannotCheck() {
+        remark(Stop.lacking(Need.USER, "Not checked, as only the implementation's user can see it: " + line.place()));
+    }
+
+    private void remark(Stop stop) {
+        if (phase != Phase.POSTAMBLE) {
+            remarks.putIfAbsent(line, stop);
+        }
     }
 
     void set(String name, Object value) {
@@ -174,8 +215,11 @@ final class Run {
     }
 
     Arguments arguments(End end) {
-        boolean underTest = !stage.plays(end) || end.name().equals(Cast.UNDER_TEST);
-        return cast.arguments(end, underTest ? conditions.parameters() : List.of());
+        return cast.arguments(end, isUnderTest(end) ? conditions.parameters() : List.of());
+    }
+
+    boolean isUnderTest(End end) {
+        return !stage.plays(end) || end.name().equals(Cast.UNDER_TEST);
     }
 
     Address address(String word, int link) {
@@ -207,15 +251,14 @@ final class Run {
                 throw Stop.failure(trap.match.toString(), "none, so the fault never struck");
             }
         }
-        if (unchecked && !checked) {
-            line = plan.first;
-            throw Stop.because(Verdict.INCONCLUSIVE, "Only the implementation's user can see the result");
-        }
     }
 
-    /** Over a live link, the line that was to set a variable may have been one that cannot be checked. */
+    /** The line that was to set a variable may have been advice, or one that cannot be checked. */
     private RuntimeException unset(Variables.Unset unset) {
-        return isLive() ? Stop.because(Verdict.INCONCLUSIVE, unset.reason()) : line.problem(unset);
+        if (!remarks.isEmpty() && !isLive()) {
+            return Stop.because(Verdict.INCONCLUSIVE, unset.reason());
+        }
+        return isLive() ? Stop.lacking(Need.USER, unset.reason()) : line.problem(unset);
     }
 
     private void countStep() {

@@ -119,6 +119,17 @@ final class Script {
     }
 
     private Consumer<Run> statement(Words words) {
+        if (words.take("advisory")) {
+            if (!words.more()) {
+                return run -> run.advisory = true;
+            }
+            Consumer<Run> advice = plain(words);
+            return run -> run.advise(advice);
+        }
+        return plain(words);
+    }
+
+    private Consumer<Run> plain(Words words) {
         boolean maybe = words.take("maybe");
         String first = words.next("A statement");
         End end = cast.findEnd(first);
@@ -141,6 +152,7 @@ final class Script {
         return switch (keyword) {
             case "drop", "duplicate", "corrupt", "delay" -> LinkSteps.fault(keyword, words, cast);
             case "cut", "restore" -> LinkSteps.cut(words, cast, keyword.equals("cut"));
+            case "allow" -> TraceChecks.allow(words, cast);
             case "impair" -> LinkSteps.impair(words, cast);
             case "crash", "restart" -> crash(cast.end(words.next("An engine")), keyword.equals("restart"));
             default -> control(keyword, words);
@@ -191,7 +203,6 @@ final class Script {
             case "check" -> {
                 String condition = expression(words);
                 return run -> {
-                    run.expects(true);
                     if (run.variables.number(condition) == 0) {
                         throw Stop.failure(condition, run.variables.written(condition));
                     }
@@ -242,6 +253,9 @@ final class Script {
     private Problem unknown(String keyword) {
         if (keyword.equals("end") || keyword.equals("else")) {
             return new Problem("This \"" + keyword + "\" belongs to no block", "Remove it");
+        }
+        if (Line.KEYWORDS.contains(keyword)) {
+            return new Problem("\"" + keyword + "\" cannot follow another word", "Start a line with it");
         }
         List<String> known = new ArrayList<>(Line.KEYWORDS);
         cast.ends().forEach(end -> known.add(end.name()));

@@ -12,6 +12,7 @@ import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Setup;
+import dev.bowfin.stacks.scenario.Need;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
 import dev.bowfin.stacks.scenario.internal.stage.Collector;
@@ -56,12 +57,12 @@ final class ScriptedEnd {
         boolean sameKind = to.peer().kind() == link.local().kind();
         if (run.isLive()
                 && (link.carrier() == Carrier.UDP ? sameKind && to.peer().isMulticast() : !sameKind)) {
-            throw Stop.because(Verdict.INCONCLUSIVE, "This link cannot reach " + to.peer());
+            throw Stop.lacking(Need.LINK, "This link cannot reach " + to.peer());
         }
         int most = link.maxMessage();
         if (message.length() > most) {
             String reason = "The message has " + message.length() + " bytes, and the link carries " + most;
-            throw run.isLive() ? Stop.because(Verdict.INCONCLUSIVE, reason) : new Problem(reason, "Send less");
+            throw run.isLive() ? Stop.lacking(Need.LINK, reason) : new Problem(reason, "Send less");
         }
         seat.send(to, message);
     }

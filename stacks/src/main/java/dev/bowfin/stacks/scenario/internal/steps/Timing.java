@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.scenario.internal.steps;
 
+import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.scenario.internal.text.Expression;
 import dev.bowfin.stacks.scenario.internal.text.Variables;
@@ -21,7 +22,17 @@ final class Timing {
             String keyword = words.next("").toLowerCase(Locale.ROOT);
             times.put(keyword.equals("for") ? "within" : keyword, time(words));
         }
+        String after = times.getOrDefault("after", "$");
+        String within = times.getOrDefault("within", "$");
+        if (Variables.isConstant(after + within) && Variables.NONE.time(after) > Variables.NONE.time(within)) {
+            throw new Problem("Nothing can come after " + after + " and within " + within, "Make the wait longer");
+        }
         return this;
+    }
+
+    /** Whether the line itself says how long to wait. */
+    boolean isBounded() {
+        return times.containsKey("within") || times.containsKey("at");
     }
 
     /** The time of a {@code silence}, which needs no keyword. */

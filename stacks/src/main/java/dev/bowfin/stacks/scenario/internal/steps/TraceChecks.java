@@ -29,7 +29,7 @@ final class TraceChecks {
     private TraceChecks() {}
 
     static boolean comesNext(Words words) {
-        return OPENING.matcher(words.line().rest()).matches();
+        return OPENING.matcher(words.ahead()).matches();
     }
 
     static Consumer<Run> read(Words words, Cast cast) {
@@ -41,18 +41,31 @@ final class TraceChecks {
             words.next("");
             return run -> findings(run, finding -> finding.severity() == Severity.ERROR, true, "errors");
         }
+        String code = code(words, cast);
+        return run -> {
+            if (!negated) {
+                run.audit.allow(code);
+            }
+            findings(run, finding -> finding.code().equals(code), negated, "finding " + code);
+        };
+    }
+
+    static Consumer<Run> allow(Words words, Cast cast) {
+        String code = code(words, cast);
+        return run -> run.audit.allow(code);
+    }
+
+    private static String code(Words words, Cast cast) {
         String typed = words.next("A finding's code");
         List<String> codes = Analysis.findingTypes().stream()
                 .map(FindingType::code)
                 .distinct()
                 .toList();
         String whole = cast.stack().name() + "." + typed;
-        String code = codes.contains(whole) ? whole : Words.named(typed, codes, each -> each, "finding");
-        return run -> findings(run, finding -> finding.code().equals(code), negated, "finding " + code);
+        return codes.contains(whole) ? whole : Words.named(typed, codes, each -> each, "finding");
     }
 
     private static void findings(Run run, Predicate<Finding> sought, boolean negated, String what) {
-        run.expects(true);
         try (Analysis analysis = Analysis.of(run.recording.trace()).run()) {
             Finding found =
                     analysis.findings().stream().filter(sought).findFirst().orElse(null);
@@ -79,8 +92,8 @@ final class TraceChecks {
         String number = Expression.checked(count.group(2));
         FramePattern pattern = new FramePattern(words, cast, Analysis.catalog(), null);
         return run -> {
-            run.expects(true);
-            FramePattern.Bound match = pattern.bind(run);
+            // A malformed frame is still a frame, but not a message of any kind.
+            FramePattern.Bound match = pattern.kinds.isEmpty() ? pattern.bind(run) : pattern.bindExpected(run);
             List<Integer> matching = matching(run.recording.trace(), match);
             long expected = run.variables.number(number);
             if (!Term.holds(sign, Long.compare(matching.size(), expected))) {

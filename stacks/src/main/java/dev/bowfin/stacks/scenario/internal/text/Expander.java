@@ -4,7 +4,6 @@ import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.internal.TextFiles;
 import dev.bowfin.stacks.engine.internal.Quantities;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -36,8 +35,8 @@ public final class Expander {
     private long characters;
     private long held;
 
-    public Expander(String text, Path file) {
-        expand(Line.read(text, file, null), 0);
+    public Expander(String text, Path file, Folder folder) {
+        expand(Line.read(text, file, null, folder), 0);
     }
 
     public List<Line> shared() {
@@ -110,10 +109,10 @@ public final class Expander {
             if (name.isEmpty()) {
                 throw new Problem("A file name is missing after \"include\"", "Add it");
             }
-            Path file = line.folder().resolve(name);
+            Path file = line.folder().file(name);
             String text = TextFiles.read(file);
             characters += text.length();
-            List<Line> included = Line.read(text, file, line);
+            List<Line> included = Line.read(text, file, line, line.folder().beside(file));
             // They are all held while an include among them is read, so they count at once.
             held += included.size();
             if (held > MAX_LINES) {
@@ -121,8 +120,6 @@ public final class Expander {
                         "The included files have more than " + Text.count(MAX_LINES, "line"), "Include fewer");
             }
             return included;
-        } catch (InvalidPathException e) {
-            throw line.problem(Words.quoted(name) + " is not a file name", "");
         } catch (Problem unreadable) {
             throw line.problem(unreadable);
         }
@@ -249,7 +246,7 @@ public final class Expander {
                 return Matcher.quoteReplacement(value);
             });
             if (!text.isBlank()) {
-                written.add(new Line(line.place(), "", caller).with(text));
+                written.add(new Line(line.place(), "", caller, line.folder()).with(text));
             }
         }
         return written;

@@ -15,23 +15,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param caller the call or include that brought it in
  */
-public record Line(Place place, String text, @Nullable Line caller) {
+public record Line(Place place, String text, @Nullable Line caller, Folder folder) {
     /** Every word that can start a line. */
     public static final List<String> KEYWORDS =
             List.of(("scenario protocol title clause covers carrier link seed engine "
                             + "script role record needs send expect maybe ignore reply heed flush wait timeout drop duplicate "
                             + "corrupt delay impair cut restore crash restart note let repeat if else end check fail "
-                            + "inconclusive case include define call for preamble postamble")
+                            + "inconclusive case include define call for preamble postamble advisory allow")
                     .split(" ", -1));
 
     private static final int MAX_LENGTH = 65_536;
 
     /** The statements of a file: continuations joined, and the quotes and spaces of word processors made plain. */
-    static List<Line> read(String text, Path file, @Nullable Line caller) {
+    static List<Line> read(String text, Path file, @Nullable Line caller, Folder folder) {
         List<Line> lines = new ArrayList<>();
         List<String> raw = text.lines().limit(Expander.MAX_LINES + 1).toList();
         if (raw.size() > Expander.MAX_LINES) {
-            throw new Line(new Place(file, raw.size()), "", caller)
+            throw new Line(new Place(file, raw.size()), "", caller, folder)
                     .problem("The file has more than " + Text.count(Expander.MAX_LINES, "line"), "Split it");
         }
         StringBuilder statement = new StringBuilder();
@@ -42,7 +42,7 @@ public record Line(Place place, String text, @Nullable Line caller) {
             boolean continued = part.endsWith("\\") && i + 1 < raw.size();
             statement.append(part, 0, part.length() - (continued ? 1 : 0)).append(continued ? " " : "");
             if (!continued) {
-                Line line = new Line(new Place(file, first), "", caller).with(statement.toString());
+                Line line = new Line(new Place(file, first), "", caller, folder).with(statement.toString());
                 if (!line.text.isBlank()) {
                     lines.add(line);
                 }
@@ -81,7 +81,7 @@ public record Line(Place place, String text, @Nullable Line caller) {
         if (text.length() > MAX_LENGTH) {
             throw problem("The line is longer than " + Text.count(MAX_LENGTH, "character"), "Put data in a file");
         }
-        return new Line(place, text, caller);
+        return new Line(place, text, caller, folder);
     }
 
     /** Its first word, in lower case. */
@@ -130,10 +130,6 @@ public record Line(Place place, String text, @Nullable Line caller) {
             places.add(line.place);
         }
         return places;
-    }
-
-    public Path folder() {
-        return place.file().resolveSibling("");
     }
 
     public ScenarioProblem problem(String reason, String remedy) {

@@ -1,20 +1,27 @@
 package dev.bowfin.stacks.scenario.internal.text;
 
+import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.Draft;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldType;
 import dev.bowfin.dissectors.field.FieldValues;
 import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.Composer;
 import dev.bowfin.dissectors.packet.Composer.Template;
+import dev.bowfin.dissectors.packet.DecodeAs;
+import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.trace.Frame;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -95,6 +102,65 @@ public final class Messages {
         throw new Problem(
                 (kinds.size() == 1 ? kinds.get(0).name() : protocol.label()) + " has no field " + Words.quoted(name),
                 Text.suggestion(name, names));
+    }
+
+    /**
+     * A field that a message of one kind can have.
+     *
+     * @throws Problem if it belongs only to other kinds
+     */
+    public Field fieldOf(Template kind, String name, Catalog catalog) {
+        Field field = field(name, List.of(kind), catalog);
+        if (!lists(kind, field) && templates.stream().anyMatch(other -> lists(other, field)) && !shows(kind, field)) {
+            throw new Problem(
+                    kind.name() + " has no field " + Words.quoted(name) + ", so the test could never match it",
+                    "Leave out the field or the kind");
+        }
+        return field;
+    }
+
+    /** The value that a field has in every message of a kind, because it tells the kind. */
+    public OptionalLong fixed(Template kind, Field field) {
+        var identity = kind.identity().copy();
+        return identity.fields().contains(field) && !kind.fields().contains(field)
+                ? OptionalLong.of(identity.number(field, 0))
+                : OptionalLong.empty();
+    }
+
+    private static boolean lists(Template kind, Field field) {
+        return kind.fields().contains(field)
+                || kind.derived().contains(field)
+                || kind.identity().fields().contains(field);
+    }
+
+    /**
+     * A message is dissected into more fields than it is made from, and may have parts that its kind does not list
+     * because they come only with some code.
+     */
+    private boolean shows(Template kind, Field field) {
+        List<Draft> variants = new ArrayList<>(List.of(kind.identity().copy()));
+        for (Field code : kind.fields()) {
+            code.labels()
+                    .all()
+                    .keySet()
+                    .forEach(value -> variants.add(kind.identity().copy().add(code, value)));
+        }
+        return variants.stream()
+                .anyMatch(draft -> shows(draft.copy(), field)
+                        || shows(
+                                field.type().isNumber() ? draft.add(field, 1) : draft.add(field, Bytes.zeros(16)),
+                                field));
+    }
+
+    private boolean shows(Draft draft, Field field) {
+        Carrier udp = Carrier.UDP;
+        try {
+            Frame frame = udp.wrap(protocol, udp.address(1), udp.address(2), composer.compose(draft), 0);
+            FieldValues values = Dissection.of(frame, DecodeAs.standard()).extract(new FieldValues(List.of(field)));
+            return values.of(field).count() > 0;
+        } catch (Problem hasNoSuchField) {
+            return false;
+        }
     }
 
     public String shortName(Field field) {

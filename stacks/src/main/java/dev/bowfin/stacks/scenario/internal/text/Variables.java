@@ -15,7 +15,6 @@ import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.engine.internal.Quantities;
 import dev.bowfin.stacks.internal.Lines;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.function.Function;
@@ -106,7 +105,7 @@ public final class Variables {
     }
 
     /** A {@code Long} for a field of numbers, {@code Bytes} for any other. */
-    public Object of(Field field, String word, Path folder) {
+    public Object of(Field field, String word, Folder folder) {
         Object whole = whole(word);
         if (field.type().isNumber()) {
             if (whole instanceof String label) {
@@ -128,7 +127,7 @@ public final class Variables {
         return bytes(word, folder);
     }
 
-    public Bytes bytes(String word, Path folder) {
+    public Bytes bytes(String word, Folder folder) {
         Source data = data(word, folder);
         if (data.length() > MAX_MESSAGE) {
             throw new Problem("A message holds at most 1 MiB", "Give less data");
@@ -136,7 +135,7 @@ public final class Variables {
         return data.read(0, (int) data.length());
     }
 
-    public Source data(String word, Path folder) {
+    public Source data(String word, Folder folder) {
         Object whole = whole(word);
         if (whole instanceof Bytes bytes) {
             return Source.of(bytes);
@@ -150,7 +149,7 @@ public final class Variables {
         }
         String[] parts = word.split(":", 2);
         if (!parts[0].equalsIgnoreCase("pattern") && !parts[0].equalsIgnoreCase("zeros")) {
-            return Lines.with(Arguments.NONE, Service.DATA, written(word), folder)
+            return Lines.with(Arguments.NONE, Service.DATA, written(word), folder::file)
                     .get(Service.DATA);
         }
         String[] extent = parts[1].split("@", 2);

@@ -144,9 +144,14 @@ public final class Words {
         return last.text;
     }
 
+    /** The words that have not been read, as they were written. */
+    public String ahead() {
+        return more() ? line.text().substring(words.get(at).start).strip() : "";
+    }
+
     /** The rest of the line as free text. */
     public String text() {
-        String text = more() ? line.text().substring(words.get(at).start).strip() : "";
+        String text = ahead();
         at = words.size();
         return text;
     }
