@@ -68,7 +68,10 @@ final class ControlPdus {
                 explainRecovery(step, sender);
             }
             ObservedProcedure opening = sender.request(PduType.BGN);
-            if (opening != null && opening.answerFrame == 0 && !opening.collided()) {
+            if (opening != null
+                    && opening.answerFrame == 0
+                    && sender.state() == State.OUTGOING_CONNECTION
+                    && !opening.collided()) {
                 connection.missed(peer, 1, opening.firstFrame);
             }
             ObservedProcedure crossed = peer.pendingRequest();
@@ -186,7 +189,9 @@ final class ControlPdus {
     /** The request is missing from the trace, or was overtaken by the requester's next. */
     private static void onAnswerToNothing(Step step, ObservedEnd sender, PduType type) {
         ObservedEnd peer = sender.peer();
-        boolean repeat = sender.lastType == type || (!sender.connection.seemsOrderly() && sender.connection.inGrace());
+        boolean repeat = sender.lastType == type
+                || ((!sender.connection.seemsOrderly() || sender.state() == State.OUTGOING_CONNECTION)
+                        && sender.connection.inGrace());
         if (sender.epoch.next != null || repeat || peer.hasLeft()) {
             sender.restarts.mayOwe();
             peer.restarts.mayOwe();

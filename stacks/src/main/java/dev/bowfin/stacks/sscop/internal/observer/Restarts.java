@@ -187,11 +187,15 @@ final class Restarts {
         if (suspectedFrame != 0 && numbering.suspectFrom == ObservedNumbering.UNKNOWN && ns >= numbering.vtS) {
             numbering.suspectFrom = numbering.vtS;
         }
+        if (end.epoch.next != null && ns < numbering.vtS && !numbering.requested.contains(ns)) {
+            // Nobody asked for it, so it may be the first of the next numbering.
+            end.stream.doubt(MIXED);
+        }
         ObservedNumbering old = ownBefore;
         // The SD may be in the stream already: it was put in the old numbering by mistake, or this is a late copy.
         boolean risky = old != null
                 && ((old.suspectFrom != ObservedNumbering.UNKNOWN && ns >= old.suspectFrom)
-                        || (end.connection.disorderly
+                        || (!end.connection.seemsOrderly()
                                 && old.sender.connection.log.id() == end.connection.log.id()
                                 && end.connection.inGrace()));
         if (old != null && risky && isCopy(step, old, ns)) {
@@ -318,7 +322,8 @@ final class Restarts {
         boolean late = original == 0
                 ? ns <= numbering.polled && end.connection.isRecent(numbering.gapFrame)
                 : numbering.pollNs(nps) == ns && end.connection.isRecent(original);
-        if (late) {
+        // With a restart due, only the copy that follows a POLL at once is put down to the link.
+        if (late && (end.epoch.next == null || original == 0 || original == end.lastFrame)) {
             return original == 0 || nps == numbering.vtPs ? 0 : 1;
         }
         return ns < numbering.polled || (nps < numbering.vtPs && ns < numbering.vtS) ? ENOUGH : ODD;
