@@ -277,6 +277,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         if (end == scene.sender) {
             // The message may be a late copy, or follow others that were missed, so it alone must show the state.
             state = kind.isRun() ? Walk.sender(scene.message) : kind == MessageKind.STOP ? Walk.CIRCUIT_DOWN : null;
+            // Under a rate limit it may have waited in the circuit while its association went on (4.4.3).
+            state = kind.isRun() && scene.message.is(LAST_RATE) ? null : state;
             circuitState = Walk.senderOnCircuit(kind);
             limitsKnown = kind.isRun() && !guessed && transactions.limitsHold();
         }

@@ -529,7 +529,8 @@ final class ObservedCircuit extends Retention.Entry {
         LastportMessage run = scene.message;
         Side receiver = other(sender);
         receiver.id = run.get(DST_CIRCUIT);
-        boolean stackMissed = lacksStack() && sender.starts > 0 && receiver.starts == 0;
+        // After another circuit, the Start may be a late copy whose Stack came long ago.
+        boolean stackMissed = previous == null && lacksStack() && sender.starts > 0 && receiver.starts == 0;
         if (isRunning() && progressTimer > 0 && scene.time - lastTime > progressTimer * Rules.SECOND) {
             checkClock();
         }
