@@ -1,5 +1,6 @@
 package dev.bowfin.app.cli;
 
+import dev.bowfin.app.export.ExtentWording;
 import dev.bowfin.app.cli.print.FindingText;
 import dev.bowfin.app.export.Json;
 import dev.bowfin.stacks.analysis.Analysis;
@@ -12,7 +13,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@CommandLine.Command(description = "Prints the findings, and exits with 1 if any is an error.")
+@CommandLine.Command(description = "Prints the findings, and exits with 1 if any is an error, or 2 if nothing was analysed.")
 final class CheckCommand implements PlainArguments.Target {
     @Option(names = "--json", description = "Prints one JSON array.")
     private boolean json;
@@ -35,6 +36,12 @@ final class CheckCommand implements PlainArguments.Target {
     public int run(Console console) {
         return input.analyse(console, Depth.FINDINGS, analysis -> {
             Console.whileHeard(() -> print(console, analysis));
+            if (analysis.extent().isNothing()) {
+                throw analysis.dissection()
+                        .trace()
+                        .damage()
+                        .orElseGet(() -> TraceOptions.nothingAnalysed(analysis.extent()));
+            }
             return analysis.count(Severity.ERROR) > 0 ? FAILED : DONE;
         });
     }
@@ -46,7 +53,8 @@ final class CheckCommand implements PlainArguments.Target {
                     write(out, finding);
                 }
             });
-        } else {
+            ExtentWording.partial(analysis.extent()).ifPresent(console::tell);
+        } else if (!analysis.extent().isNothing() || !analysis.findings(least).isEmpty()) {
             FindingText.print(console, analysis, least, explain);
         }
     }

@@ -24,8 +24,8 @@ public final class DecodeOptions {
     @Option(
             names = {"-d", "--decode-as"},
             paramLabel = "RULE",
-            description = "Reads a port or the like as a protocol: udp.port==40001,sscop. Also ethertype, atm.vci,"
-                    + " user_dlt, ip.proto and mpls.label.")
+            description = "Reads a port or the like as a protocol, or as data, whatever its content:"
+                    + " udp.port==40001,sscop. Also ethertype, atm.vci, user_dlt, ip.proto and mpls.label.")
     private List<String> rules = new ArrayList<>();
 
     @Option(

@@ -1,5 +1,8 @@
 package dev.bowfin.app.cli;
 
+import dev.bowfin.stacks.analysis.Extent;
+import dev.bowfin.app.export.ExtentWording;
+import dev.bowfin.stacks.Stacks;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.internal.TextFiles;
@@ -87,13 +90,21 @@ public class TraceOptions {
         return dissect(console, dissection -> {
             try (Analysis analysis = run(console, dissection, depth)) {
                 int status = work.applyAsInt(analysis);
-                if (analysis.stacks().isEmpty() && dissection.trace().damage().isEmpty()) {
-                    console.tell(DecodeHint.of(dissection));
+                if (analysis.extent().isNothing() && dissection.trace().damage().isEmpty()) {
+                    console.tell(nothingAnalysed(analysis.extent()).getMessage());
                 }
                 reportFault(analysis);
                 return status;
             }
         });
+    }
+
+    /** What a trace holds of which no frame could be analysed, and what to try. */
+    static Problem nothingAnalysed(Extent extent) {
+        String example = Stacks.all().get(0).name();
+        return new Problem(
+                ExtentWording.holdings(extent),
+                ExtentWording.remedy(extent, condition -> "with a rule such as -d " + condition + "," + example));
     }
 
     /** For when the output is complete: an observer's own fault has cost it a conversation. */
@@ -104,6 +115,7 @@ public class TraceOptions {
     }
 
     Analysis run(Console console, Dissection dissection, Depth depth) {
+        dissection.waitForPipe();
         Analysis analysis = Analysis.of(dissection, depth, decoding().settings());
         Progress progress =
                 Progress.show(console, () -> Progress.ofFrames("Analysing", analysis.analysed(), dissection.trace()));

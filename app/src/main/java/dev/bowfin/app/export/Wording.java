@@ -19,10 +19,11 @@ public final class Wording {
 
     private Wording() {}
 
-    /** A line on the capture's quality, then one on the loss rate of each direction that carried data. */
+    /** How much was analysed if not all, the capture's quality, then a line on the loss rate of each direction that carried data. */
     public static List<String> quality(Analysis analysis) {
         List<String> faults = analysis.captureFaults();
         List<String> lines = new ArrayList<>();
+        ExtentWording.partial(analysis.extent()).ifPresent(lines::add);
         lines.add("Capture: " + (faults.isEmpty() ? "no fault seen" : String.join("; ", faults)) + ".");
         for (Stack stack : analysis.stacks()) {
             for (End sender : End.values()) {

@@ -102,7 +102,7 @@ class AnalysisCommandsTest {
 
     @Test
     void aTraceWithNoKnownProtocolGetsAHint() {
-        Run run = bowfin("conversations", recording("clean.udp.pcap"), "--json");
+        Run run = bowfin("conversations", recording("clean.udp.pcap"), "--json", "-d", "udp.port==40001,data");
         assertThat(run.json()).isEmpty();
         assertThat(run.err()).contains("-d udp.port==");
         assertThat(run.status()).isZero();

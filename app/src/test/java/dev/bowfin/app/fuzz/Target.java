@@ -22,6 +22,7 @@ interface Target {
         Map<String, Target> all = new LinkedHashMap<>();
         all.put("file", new FileTarget());
         all.put("carriers", new CarrierTarget());
+        all.put("recognition", new RecognitionTarget());
         for (Stack stack : Stacks.all()) {
             all.put(stack.name() + "-observer", new ObserverTarget(stack));
             all.put(stack.name() + "-engine", new EngineTarget(stack));

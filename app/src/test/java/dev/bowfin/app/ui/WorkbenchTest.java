@@ -170,13 +170,15 @@ class WorkbenchTest {
         window.await(() -> texts("#conversation-facts").contains("Timer_NO-RESPONSE expired"));
 
         window.open(Outside.project("samples/recordings/sscop/clean.udp.pcap"));
-        window.await(() -> window.shows("No conversations"));
-        assertThat(window.text("#findings-summary")).isEqualTo("Nothing to analyse");
+        window.await(() -> texts("#conversations").contains("SSCOP connection"));
         window.run(() -> window.workspace()
                 .decodeAs(
-                        DecodeAs.standard().with("udp.port==40001,sscop"),
+                        DecodeAs.standard().with("udp.port==40001,data"),
                         window.workspace().observerSettings()));
-        window.await(() -> texts("#conversations").contains("SSCOP connection"));
+        window.await(() -> window.shows("No conversations"));
+        window.await(() -> window.text("#findings-summary").equals("Nothing analysed"));
+        window.menu("Window", "Findings");
+        window.await(() -> window.shows("Nothing was analysed"));
     }
 
     /** Clicks the first line that has some text. */

@@ -1,5 +1,7 @@
 package dev.bowfin.dissectors.packet;
 
+import dev.bowfin.dissectors.internal.Mixing;
+
 /** A packet's source or destination. Each carrier overwrites it, so the innermost address stands. */
 public final class AddressSlot {
     private static final Address.Kind[] KINDS = Address.Kind.values();
@@ -42,6 +44,11 @@ public final class AddressSlot {
 
     public Address.Kind kind() {
         return KINDS[kind];
+    }
+
+    /** A hash of all its parts, made with no allocation. */
+    public long fingerprint() {
+        return Mixing.add(Mixing.add(Mixing.add((long) kind << Integer.SIZE, port & 0xFFFF_FFFFL), high), low);
     }
 
     public Address get() {

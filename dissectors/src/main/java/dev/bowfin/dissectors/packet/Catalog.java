@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.packet;
 
+import dev.bowfin.dissectors.recognition.internal.RecognitionFields;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
@@ -97,6 +98,7 @@ public final class Catalog {
                 catalog.protocols.put(protocol.name(), protocol);
                 catalog.register(protocol.fields());
             }
+            catalog.register(RecognitionFields.ALL);
             return catalog.with(SummaryFields.SETS);
         }
     }

@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.packet;
 
+import java.util.Optional;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.internal.Literals;
 import dev.bowfin.dissectors.internal.Text;
@@ -44,6 +45,18 @@ public final class DecodeAs {
     /** The names that may stand before the {@code ==} of a rule. */
     public static List<String> selectors() {
         return SELECTORS;
+    }
+
+    /** The start of a rule for a number, such as {@code udp.port==40001}; empty if no rule can name it. */
+    public static Optional<String> condition(Selector selector, int key) {
+        if (selector == Selector.LINK_TYPE && (key < LinkType.USER0 || key > LinkType.USER15)) {
+            return Optional.empty();
+        }
+        String number = selector == Selector.ETHER_TYPE ? Text.hex(key, 4) : Integer.toString(key);
+        return SELECTORS.stream()
+                .filter(name -> selector(name) == selector)
+                .findFirst()
+                .map(name -> name + "==" + number);
     }
 
     public Catalog catalog() {

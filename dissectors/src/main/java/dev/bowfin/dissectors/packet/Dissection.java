@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.packet;
 
+import dev.bowfin.dissectors.recognition.internal.Recognition;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.Trace;
 import java.util.List;
@@ -13,8 +14,11 @@ public final class Dissection {
     private final DecodeAs decodeAs;
     private final Annotator annotator;
     private final Map<Class<?>, Object> shared;
+    private final Recognition recognition;
 
-    private Dissection(Trace trace, DecodeAs decodeAs, Annotator annotator, Map<Class<?>, Object> shared) {
+    private Dissection(
+            Trace trace, DecodeAs decodeAs, Annotator annotator, Map<Class<?>, Object> shared, Recognition recognition) {
+        this.recognition = recognition;
         this.trace = trace;
         this.decodeAs = decodeAs;
         this.annotator = annotator;
@@ -26,7 +30,7 @@ public final class Dissection {
     }
 
     public static Dissection of(Trace trace, DecodeAs decodeAs) {
-        return new Dissection(trace, decodeAs, (packet, out) -> {}, new ConcurrentHashMap<>());
+        return new Dissection(trace, decodeAs, (packet, out) -> {}, new ConcurrentHashMap<>(), new Recognition(trace.whole()));
     }
 
     /** Dissects one frame on its own. */
@@ -36,7 +40,20 @@ public final class Dissection {
 
     /** The same dissection with further fields. */
     public Dissection annotatedBy(Annotator annotator) {
-        return new Dissection(trace, decodeAs, annotator, shared);
+        return new Dissection(trace, decodeAs, annotator, shared, recognition);
+    }
+
+    /** A dissection of the whole trace that recognises the same flows, and has {@link #shared} objects of its own. */
+    public Dissection apart() {
+        return new Dissection(trace.whole(), decodeAs, (packet, out) -> {}, new ConcurrentHashMap<>(), recognition);
+    }
+
+    /**
+     * Says that nothing is shown until the trace ends. A frame from a pipe then waits as long as it takes for the
+     * frames that tell what its flow carries, and is read exactly as from a file.
+     */
+    public void waitForPipe() {
+        recognition.bePatient();
     }
 
     public Trace trace() {
@@ -60,6 +77,10 @@ public final class Dissection {
     public <T> T shared(Class<T> type, Function<Dissection, T> create) {
         Object known = shared.get(type);
         return type.cast(known != null ? known : shared.computeIfAbsent(type, absent -> create.apply(this)));
+    }
+
+    Recognition recognition() {
+        return recognition;
     }
 
     Annotator annotator() {

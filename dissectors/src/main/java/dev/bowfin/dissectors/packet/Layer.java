@@ -20,6 +20,8 @@ public final class Layer {
     private int slack;
     private long memo;
     private @Nullable Selector selector;
+    private int key;
+    private boolean recognised;
     private @Nullable String fault;
 
     Layer(Packet packet, int depth) {
@@ -79,9 +81,19 @@ public final class Layer {
         slack = bytes;
     }
 
-    /** The kind of number that announced it; null if its carrier chose it by name. */
+    /** The kind of number that announced it, or by which a rule could; null if its carrier chose it by name. */
     public @Nullable Selector selector() {
         return selector;
+    }
+
+    /** The number of its {@link #selector}. */
+    public int key() {
+        return key;
+    }
+
+    /** Whether nothing announced it, and it was found by the content of its flow. */
+    public boolean recognised() {
+        return recognised;
     }
 
     public @Nullable Layer carrier() {
@@ -153,11 +165,49 @@ public final class Layer {
     /** Hands the payload to the protocol that a number announces, or leaves it as data. */
     public void carry(Selector selector, int key, int at, int length) {
         push(rules.protocol(selector, key), selector, bytes, at, length, false);
+        number(selector, key);
     }
 
     /** The same for a carrier that has no length field. */
     public void carryPadded(Selector selector, int key, int at, int length) {
         push(rules.protocol(selector, key), selector, bytes, at, length, true);
+        number(selector, key);
+    }
+
+    /**
+     * Hands the payload on if its flow is recognised by content. A flow is all that passes between the packet's present
+     * addresses, in either direction.
+     *
+     * @param kind the carrier's name, as {@link Recogniser#carriers} gives it
+     * @param channel any number that tells the flow from others between the same addresses
+     * @return false if it has done nothing
+     */
+    public boolean carryRecognised(String kind, long channel, int at, int length) {
+        Protocol found = length > 0 ? packet.dissection().recognition().find(this, kind, channel, at, length) : null;
+        if (found != null) {
+            push(found, null, bytes, at, length, false);
+            Layer payload = payload();
+            if (payload != null) {
+                payload.recognised = true;
+            }
+        }
+        return found != null;
+    }
+
+    /** Whether {@link #carryRecognised} would hand a payload on. */
+    public boolean isRecognised(String kind, long channel) {
+        return packet.dissection().recognition().find(this, kind, channel, 0, 0) != null;
+    }
+
+    /** Says by which number a Decode As rule could name the payload that has just been handed on. */
+    public void number(Selector selector, int key) {
+        Layer payload = payload();
+        if (payload != null) {
+            if (payload.selector != selector) {
+                payload.selector = selector;
+            }
+            payload.key = key;
+        }
     }
 
     /** Hands the payload to the protocol with this name, or leaves it as data if there is none. */
@@ -168,6 +218,7 @@ public final class Layer {
     /** Hands on a payload that was put together from several frames. */
     public void carryAssembled(Selector selector, int key, Bytes whole) {
         pushAssembled(rules.protocol(selector, key), selector, whole);
+        number(selector, key);
     }
 
     public void carryAssembled(String protocol, Bytes whole) {
@@ -191,6 +242,7 @@ public final class Layer {
         }
         memo = 0;
         slack = 0;
+        recognised = false;
         fault = null;
     }
 

@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.packet;
 
+import dev.bowfin.dissectors.recognition.internal.RecognitionFields;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
 import dev.bowfin.dissectors.field.FieldTree;
@@ -243,6 +244,9 @@ public final class Packet {
             }
         }
         out.enter(frame.bytes());
+        if (out.wants(RecognitionFields.ALL)) {
+            RecognitionFields.describe(this, out);
+        }
         SummaryFields.describe(this, out);
         dissection.annotator().describe(this, out);
     }

@@ -31,6 +31,11 @@ public interface Protocol {
         return List.of();
     }
 
+    /** How to know its messages by their content where no number announces them, if that is possible. */
+    default Optional<Recogniser> recogniser() {
+        return Optional.empty();
+    }
+
     default List<Preference> preferences() {
         return List.of();
     }
@@ -50,6 +55,11 @@ public interface Protocol {
     /** Whether its name and Info line replace those of the layer that carries it. */
     default boolean ownsSummary() {
         return true;
+    }
+
+    /** Whether the capture kept enough of a {@link Layer#snapped} layer to tell what message it is. */
+    default boolean isLegible(Layer snapped) {
+        return snapped.bytes().length() > 0;
     }
 
     /** Why the receiver's hardware would have dropped this frame, such as a bad CRC; null if it would not. */

@@ -49,6 +49,11 @@ public interface Trace extends AutoCloseable {
         return List.of();
     }
 
+    /** The trace of which this one shows only the start. Its later frames may tell what these ones carry. */
+    default Trace whole() {
+        return this;
+    }
+
     FrameReader reader();
 
     @Override

@@ -101,6 +101,11 @@ public final class Analysis implements AutoCloseable {
         return results.analysed();
     }
 
+    /** How many of those frames the findings speak for, and what the others hold. */
+    public Extent extent() {
+        return pass.extent();
+    }
+
     /** The stacks whose messages have been seen. */
     public List<Stack> stacks() {
         return pass.seen();

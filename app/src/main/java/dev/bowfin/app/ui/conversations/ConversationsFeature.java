@@ -71,7 +71,7 @@ public final class ConversationsFeature implements Feature {
         outline.whenEmpty(Widgets.emptyState(
                 Feather.SHARE_2,
                 "No conversations",
-                "Clear the filter. If a protocol travels in UDP or on another circuit, use Analyze > Decode As."));
+                "Clear the filter. If a protocol was not recognised, name it in Analyze > Decode As."));
         outline.follow(model, showing);
 
         ObservableValue<Optional<Span>> picked =

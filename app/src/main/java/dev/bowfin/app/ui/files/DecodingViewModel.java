@@ -1,5 +1,6 @@
 package dev.bowfin.app.ui.files;
 
+import dev.bowfin.dissectors.field.FieldNode;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.FieldTree;
@@ -68,7 +69,16 @@ final class DecodingViewModel {
 
     /** A rule for the innermost number of the current frame that can announce a protocol, with no protocol yet. */
     Rule suggestion() {
-        return workspace.selection().treeProperty().get().map(FieldTree::nodes).orElse(List.of()).stream()
+        List<FieldNode> nodes = workspace.selection().treeProperty().get().map(FieldTree::nodes).orElse(List.of());
+        // To overrule a recognised protocol takes the number in front of it, not one inside.
+        String recognised = nodes.stream()
+                .filter(node -> node.field().name().equals("recognised.protocol"))
+                .map(FieldNode::value)
+                .findFirst()
+                .orElse("");
+        int start = nodes.stream().map(node -> node.field().name()).toList().lastIndexOf(recognised);
+        return nodes.stream()
+                .limit(start < 0 ? nodes.size() : start)
                 .filter(node -> SELECTORS.containsKey(node.field().name()))
                 .map(node -> new Rule(SELECTORS.getOrDefault(node.field().name(), ""), node.value(), ""))
                 .filter(rule -> !rule.selector().equals("user_dlt") || isUserLinkType(Integer.parseInt(rule.value())))

@@ -1,5 +1,9 @@
 package dev.bowfin.app.ui.findings;
 
+import dev.bowfin.app.export.ExtentWording;
+import dev.bowfin.stacks.analysis.Extent;
+import javafx.scene.layout.StackPane;
+import javafx.scene.control.Tooltip;
 import dev.bowfin.app.ui.outline.Outline;
 import dev.bowfin.app.ui.outline.Outline.Heading;
 import dev.bowfin.app.ui.shell.Action;
@@ -31,6 +35,7 @@ import org.kordamp.ikonli.javafx.FontIcon;
 
 /** The list of findings with the picked one explained beside it, and their count in the status bar. */
 public final class FindingsFeature implements Feature {
+    private static final int TOOLTIP_WIDTH = 480;
     private static final List<Heading> HEADINGS =
             List.of(Heading.text("Severity", 128), Heading.number("Frame", 72), Heading.text("What happened", 500));
 
@@ -46,6 +51,9 @@ public final class FindingsFeature implements Feature {
         Workspace workspace = shell.workspace();
         Button summary = Widgets.styled(Widgets.button("", show::run), "flat");
         summary.setId("findings-summary");
+        summary.setTooltip(new Tooltip());
+        summary.getTooltip().setWrapText(true);
+        summary.getTooltip().setMaxWidth(TOOLTIP_WIDTH);
         Whenever.showing(
                 workspace.openProperty(),
                 () -> workspace.session().ifPresent(session -> summarise(session.analysis(), summary)),
@@ -54,22 +62,47 @@ public final class FindingsFeature implements Feature {
     }
 
     private static void summarise(Analysis analysis, Button summary) {
+        Extent extent = analysis.extent();
         List<Severity> found = Stream.of(Severity.ERROR, Severity.WARNING, Severity.NOTE)
                 .filter(severity -> analysis.count(severity) > 0)
                 .toList();
-        if (found.isEmpty()) {
-            boolean silent = analysis.complete() && analysis.stacks().isEmpty();
-            summary.setText(silent ? "Nothing to analyse" : analysis.complete() ? "No findings" : "No findings so far");
-            summary.setGraphic(
-                    silent
-                            ? new FontIcon(Feather.HELP_CIRCLE)
-                            : Widgets.styled(new FontIcon(Feather.CHECK_CIRCLE), "severity-none"));
+        String counts = found.stream()
+                .map(severity -> Text.count(analysis.count(severity), severity.word()))
+                .collect(Collectors.joining(", "));
+        String soFar = analysis.complete() ? "" : " so far";
+        if (extent.covered() == 0) {
+            summary.setText("Nothing analysed" + soFar + (found.isEmpty() ? "" : "; " + counts));
+            summary.setGraphic(new FontIcon(Feather.HELP_CIRCLE));
         } else {
-            summary.setText(found.stream()
-                    .map(severity -> Text.count(analysis.count(severity), severity.word()))
-                    .collect(Collectors.joining(", ")));
-            summary.setGraphic(SeverityIcon.of(found.get(0)));
+            String part = extent.isPartial()
+                    ? " in " + extent.covered() + " of " + Text.count(extent.frames(), "frame")
+                    : "";
+            summary.setText((found.isEmpty() ? "No findings" + soFar : counts) + part);
+            summary.setGraphic(
+                    found.isEmpty()
+                            ? Widgets.styled(new FontIcon(Feather.CHECK_CIRCLE), "severity-none")
+                            : SeverityIcon.of(found.get(0)));
         }
+        String more = extent.isNothing()
+                ? FindingsViewModel.advice(extent)
+                : ExtentWording.partial(extent).orElse("Show the findings");
+        summary.getTooltip().setText(more);
+    }
+
+    /** What stands in place of an empty list. */
+    private static Node placeholder(Extent extent) {
+        if (extent.covered() == 0) {
+            return Widgets.emptyState(
+                    Feather.HELP_CIRCLE,
+                    "Nothing was analysed",
+                    extent.isNothing() ? FindingsViewModel.advice(extent) : "No frame has been read.");
+        }
+        return Widgets.emptyState(
+                Feather.CHECK_CIRCLE,
+                "No findings in the displayed frames",
+                ExtentWording.partial(extent)
+                        .orElse("Broken rules, risks and recoveries are listed here. Clear the filter to see those of"
+                                + " every frame."));
     }
 
     private static Node build(Shell shell, ReadOnlyBooleanProperty showing) {
@@ -77,10 +110,15 @@ public final class FindingsFeature implements Feature {
         FindingsViewModel model = new FindingsViewModel(workspace);
         Outline outline = new Outline(workspace, "findings", "Findings");
         outline.headings(HEADINGS);
-        outline.whenEmpty(Widgets.emptyState(
-                Feather.CHECK_CIRCLE,
-                "No findings in the displayed frames",
-                "Broken rules, risks and recoveries are listed here. Clear the filter to see those of every frame."));
+        StackPane empty = new StackPane();
+        empty.setMinSize(0, 0);
+        outline.whenEmpty(empty);
+        Whenever.showing(
+                showing,
+                () -> workspace
+                        .session()
+                        .ifPresent(session -> empty.getChildren().setAll(placeholder(session.analysis().extent()))),
+                workspace.revisionProperty());
         outline.follow(model, showing);
         VBox facts = Widgets.styled(new VBox(), "facts");
         facts.setId("finding-facts");

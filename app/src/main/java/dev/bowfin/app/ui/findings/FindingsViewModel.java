@@ -1,5 +1,7 @@
 package dev.bowfin.app.ui.findings;
 
+import dev.bowfin.app.export.ExtentWording;
+import dev.bowfin.stacks.analysis.Extent;
 import dev.bowfin.app.export.Wording;
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.outline.Line;
@@ -67,9 +69,23 @@ final class FindingsViewModel implements Outlined {
         return workspace
                 .session()
                 .map(Session::analysis)
-                .filter(analysis -> !analysis.stacks().isEmpty())
-                .map(Wording::quality)
+                .map(analysis -> {
+                    Extent extent = analysis.extent();
+                    if (extent.covered() > 0) {
+                        return Wording.quality(analysis);
+                    }
+                    // An empty list says so itself.
+                    return extent.isNothing() && !analysis.findings().isEmpty()
+                            ? List.of(advice(extent))
+                            : List.<String>of();
+                })
                 .orElse(List.of());
+    }
+
+    /** What a trace holds of which nothing was analysed, and what to try. */
+    static String advice(Extent extent) {
+        return ExtentWording.holdings(extent) + ". "
+                + ExtentWording.remedy(extent, condition -> "in Analyze > Decode As") + ".";
     }
 
     String atFault(Finding finding, End end) {

@@ -273,7 +273,9 @@ public final class Workspace {
         boolean ended = current.finished();
         int done = current.analysis().analysed();
         boolean complete = current.document().complete();
-        count.set(current.document().count());
+        // A live frame may wait for those that tell what its flow carries. Analysis does that waiting for this thread.
+        boolean live = !complete && !ended && current.document().progress() < 0;
+        count.set(live ? Math.max(done, count.get()) : current.document().count());
         displayed.update(current, count.get());
         loaded.set(complete);
         if (selection.current() == 0 && !displayed.frames().isEmpty()) {

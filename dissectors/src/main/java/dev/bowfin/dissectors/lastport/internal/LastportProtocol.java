@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.lastport.internal;
 
+import dev.bowfin.dissectors.packet.Recogniser;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CHECKSUM;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CHECKSUMMED;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CHECKSUM_FORM;
@@ -57,6 +58,16 @@ public final class LastportProtocol implements Protocol {
     @Override
     public Optional<Composer> composer() {
         return Optional.of(new LastportComposer());
+    }
+
+    @Override
+    public Optional<Recogniser> recogniser() {
+        return Optional.of(new LastportRecogniser());
+    }
+
+    @Override
+    public boolean isLegible(Layer snapped) {
+        return MessageKind.of(snapped.bytes()) != null;
     }
 
     @Override

@@ -116,14 +116,19 @@ public final class Atm extends CarrierProtocol {
             layer.carry(Aal5.NAME, HEADER, layer.wireLength());
             return;
         }
-        boolean expected = circuit == SIGNALLING_VCI
-                || layer.packet().dissection().decodeAs().isChosen(Selector.ATM_VCI, vci(header));
-        Bytes whole = Cells.frame(layer, size, expected);
+        Bytes whole = Cells.frame(layer, size, Atm::carriesAal5);
         if (whole != null) {
             layer.carryAssembled(Aal5.NAME, whole);
         } else {
             layer.carryData(size - Aal5.CELL, layer.wireLength());
         }
+    }
+
+    private static boolean carriesAal5(Layer layer) {
+        long header = layer.memo();
+        return circuit(header) == SIGNALLING_VCI
+                || layer.packet().dissection().decodeAs().isChosen(Selector.ATM_VCI, vci(header))
+                || layer.isRecognised(NAME, circuit(header));
     }
 
     /** Where the next cell that ends an AAL5 frame starts; negative if none does. */
@@ -151,10 +156,15 @@ public final class Atm extends CarrierProtocol {
             carrySignalling(layer, rules, at, length);
         } else if (type == LANE) {
             layer.carry(Lane.NAME, at, length);
+        } else if (type == LLC && Llc.startsSnap(layer.bytes(), at)) {
+            layer.carry(Llc.NAME, at, length);
+        } else if (layer.carryRecognised(NAME, circuit(header), at, length)) {
+            layer.number(Selector.ATM_VCI, vci);
         } else if (type == LLC || (type == RAW && Llc.startsSnap(layer.bytes(), at))) {
             layer.carry(Llc.NAME, at, length);
         } else {
             layer.carryData(at, length);
+            layer.number(Selector.ATM_VCI, vci);
         }
     }
 
@@ -243,6 +253,10 @@ public final class Atm extends CarrierProtocol {
 
     private static int side(long header) {
         return (header >> 24 & FROM_DTE) != 0 ? 0 : 1;
+    }
+
+    private static int circuit(long header) {
+        return vpi(header) << Short.SIZE | vci(header);
     }
 
     private static int vpi(long header) {

@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.link.internal;
 
+import java.util.function.Predicate;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Layer;
@@ -41,7 +42,7 @@ final class Cells {
      *
      * @param expected whether the circuit is known to carry AAL5, so that a wrong CRC means damage
      */
-    static @Nullable Bytes frame(Layer layer, int size, boolean expected) {
+    static @Nullable Bytes frame(Layer layer, int size, Predicate<Layer> expected) {
         if (!Reassembly.isUsable(layer)) {
             return null;
         }
@@ -59,7 +60,7 @@ final class Cells {
         Bytes all = Reassembly.join(cells);
         Bytes sound = soundEnd(all);
         sound = sound != null ? sound : soundEnd(Reassembly.join(withoutCopies(cells)));
-        return sound == null && expected && Aal5.sizeClaimed(all) == all.length() ? all : sound;
+        return sound == null && Aal5.sizeClaimed(all) == all.length() && expected.test(layer) ? all : sound;
     }
 
     private static void meet(Reassembly reassembly, Layer layer, int at, int size) {

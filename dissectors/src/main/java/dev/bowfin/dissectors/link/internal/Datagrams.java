@@ -5,12 +5,27 @@ import dev.bowfin.dissectors.internal.InternetChecksum;
 
 /** Tells by its own header what a payload is that nothing announces. */
 public final class Datagrams {
+    private static final int MOST_TUNNEL_HEADERS = 64;
+
     private Datagrams() {}
 
     /** The EtherType of a whole IP datagram or HIPPI-FP packet that starts here and fits in this length; otherwise 0. */
     public static int type(Bytes bytes, int at, int length) {
         int ip = ipType(bytes, at, length);
         return ip != 0 || !HippiFp.fills(bytes, at, length) ? ip : HippiFp.ETHER_TYPE;
+    }
+
+    /** Whether an IP datagram starts behind a few headers and runs to the very end of these bytes. */
+    public static boolean endsInOne(Bytes bytes) {
+        for (int at = 0; at <= MOST_TUNNEL_HEADERS && bytes.has(at, Ipv4.HEADER); at += 2) {
+            int rest = bytes.length() - at;
+            if (bytes.u8(at) == 0x45
+                    ? bytes.u16(at + 2) == rest
+                    : bytes.u8(at) >> 4 == 6 && bytes.u16(at + 4) == rest - Ipv6.HEADER) {
+                return true;
+            }
+        }
+        return false;
     }
 
     static int ipType(Bytes bytes, int at, int length) {

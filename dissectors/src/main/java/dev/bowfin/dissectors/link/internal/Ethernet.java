@@ -1,5 +1,7 @@
 package dev.bowfin.dissectors.link.internal;
 
+import dev.bowfin.dissectors.packet.Recogniser;
+import java.util.Optional;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
@@ -64,6 +66,11 @@ public final class Ethernet extends TypedCarrier {
 
     public Ethernet() {
         super(ALL, "Ethernet", linkType(LinkType.ETHERNET), etherType(BRIDGED));
+    }
+
+    @Override
+    public Optional<Recogniser> recogniser() {
+        return Optional.of(new EthernetRecogniser());
     }
 
     @Override

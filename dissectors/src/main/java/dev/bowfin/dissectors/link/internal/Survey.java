@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.link.internal;
 
+import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
@@ -10,11 +11,13 @@ public final class Survey {
     private static final Survey INSIDE = new Survey();
     private static final Survey OUTSIDE = new Survey();
 
+    private static final int[] NO_FRAMES = {};
+
     private Survey() {}
 
-    /** A packet that shares nothing with those of this dissection, so that it neither waits for them nor asks them. */
+    /** A packet that shares only the recognised flows with those of this dissection, and so never waits for them. */
     public static Packet packet(Dissection dissection) {
-        Dissection apart = Dissection.of(dissection.trace(), dissection.decodeAs());
+        Dissection apart = dissection.apart();
         apart.shared(Fcs.class, own -> Fcs.UNASKED);
         apart.shared(Survey.class, own -> INSIDE);
         return apart.packet();
@@ -23,6 +26,14 @@ public final class Survey {
     /** Whether a survey is reading this layer. Two that each started the other would never end. */
     public static boolean reads(Layer layer) {
         return layer.packet().dissection().shared(Survey.class, own -> OUTSIDE) == INSIDE;
+    }
+
+    /** The frames that hold the parts of a layer that was put together; none if its own frame holds all of it. */
+    public static int[] framesOf(Layer layer) {
+        Frame frame = layer.packet().frame();
+        return layer.bytes().array() == frame.bytes().array()
+                ? NO_FRAMES
+                : Reassembly.of(layer).frames(frame.number());
     }
 
     /** Whether the trace has this frame. A file's frames are worth waiting for; those of a capture may never come. */

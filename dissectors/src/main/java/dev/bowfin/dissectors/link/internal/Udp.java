@@ -9,12 +9,14 @@ import dev.bowfin.dissectors.internal.InternetChecksum;
 import dev.bowfin.dissectors.packet.Binding.Selector;
 import dev.bowfin.dissectors.packet.Layer;
 
-/** UDP. No port announces anything until the user says so. */
+/** UDP. A payload that no port announces is recognised by its content. */
 public final class Udp extends CarrierProtocol {
+    static final String NAME = "udp";
+
     private static final int NUMBER = 17;
     private static final int HEADER = 8;
 
-    private static final FieldSet ALL = new FieldSet("udp", "User Datagram Protocol", "RFC 768");
+    private static final FieldSet ALL = new FieldSet(NAME, "User Datagram Protocol", "RFC 768");
     static final Field SOURCE =
             ALL.unsigned("udp.srcport", "Source port").at(0, 2).declare("The sender's port");
     static final Field DESTINATION =
@@ -54,8 +56,21 @@ public final class Udp extends CarrierProtocol {
         layer.require(length, "its length field");
         layer.trim(length);
         int lower = Math.min(source, destination);
-        int port = layer.isBound(Selector.UDP_PORT, lower) ? lower : Math.max(source, destination);
-        layer.carry(Selector.UDP_PORT, port, HEADER, length - HEADER);
+        int higher = Math.max(source, destination);
+        int port = rank(layer, higher) > rank(layer, lower) ? higher : lower;
+        if (!layer.isBound(Selector.UDP_PORT, port) && layer.carryRecognised(NAME, 0, HEADER, length - HEADER)) {
+            layer.number(Selector.UDP_PORT, port);
+        } else {
+            layer.carry(Selector.UDP_PORT, port, HEADER, length - HEADER);
+        }
+    }
+
+    /** The user's rule for either port comes before a tunnel's own port. */
+    private static int rank(Layer layer, int port) {
+        if (!layer.isBound(Selector.UDP_PORT, port)) {
+            return 0;
+        }
+        return layer.packet().dissection().decodeAs().isChosen(Selector.UDP_PORT, port) ? 2 : 1;
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.bowfin.dissectors.sscop.internal;
 
+import dev.bowfin.dissectors.packet.Recogniser;
+import java.util.Optional;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
@@ -28,6 +30,11 @@ public final class SscfNniProtocol implements Protocol {
     /** For the service loader. */
     public SscfNniProtocol() {}
 
+    /** Whether a whole PDU, as a number, is a defined status with its spare octets zero. */
+    static boolean isStatus(long pdu) {
+        return STATUS.labels().name(pdu) != null;
+    }
+
     @Override
     public FieldSet fields() {
         return ALL;
@@ -36,6 +43,11 @@ public final class SscfNniProtocol implements Protocol {
     @Override
     public String label() {
         return "SSCF-NNI";
+    }
+
+    @Override
+    public Optional<Recogniser> recogniser() {
+        return Optional.of(new SscfNniRecogniser());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.sscop.internal;
 
+import dev.bowfin.dissectors.packet.Recogniser;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class SscopProtocol implements Protocol {
     private static final Preference PAYLOAD = new Preference(
             "sscop.payload",
-            "What SSCOP carries; auto takes an SDU for Q.2931 only when it plainly is",
+            "What SSCOP carries; auto takes an SDU for Q.2931 or SSCF-NNI only when it plainly is",
             List.of("auto", "data", Q2931Protocol.NAME, SscfNniProtocol.NAME));
 
     private static final int SIGNALLING_VCI = 5;
@@ -61,6 +62,16 @@ public final class SscopProtocol implements Protocol {
     }
 
     @Override
+    public Optional<Recogniser> recogniser() {
+        return Optional.of(new SscopRecogniser());
+    }
+
+    @Override
+    public boolean isLegible(Layer snapped) {
+        return false;
+    }
+
+    @Override
     public void parse(Layer layer) {
         if (layer.snapped()) {
             layer.carryData(0, layer.bytes().length());
@@ -82,9 +93,13 @@ public final class SscopProtocol implements Protocol {
 
     private static void carry(Layer layer, PduType type, int length) {
         boolean userData = type == PduType.SD || type == PduType.UD;
-        if (length == SscfNniProtocol.LENGTH
-                && type != PduType.MD
-                && layer.choice(PAYLOAD).equals(SscfNniProtocol.NAME)) {
+        boolean statusSized = length == SscfNniProtocol.LENGTH && type != PduType.MD;
+        if (statusSized
+                && layer.choice(PAYLOAD).equals("auto")
+                && layer.carryRecognised(SscopFields.ALL.root().name(), 0, 0, length)) {
+            return;
+        }
+        if (statusSized && layer.choice(PAYLOAD).equals(SscfNniProtocol.NAME)) {
             layer.carry(SscfNniProtocol.NAME, 0, length);
         } else if (userData && isQ2931(layer.choice(PAYLOAD), layer.bytes(), length)) {
             layer.carry(Q2931Protocol.NAME, 0, length);

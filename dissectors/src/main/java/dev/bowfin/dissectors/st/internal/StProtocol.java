@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.st.internal;
 
+import dev.bowfin.dissectors.packet.Recogniser;
 import static dev.bowfin.dissectors.st.internal.StFields.ALL;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
 import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
@@ -85,6 +86,16 @@ public final class StProtocol implements Protocol {
     public List<Binding> bindings() {
         return List.of(
                 new Binding(Selector.ETHER_TYPE, ETHER_TYPE_ST), new Binding(Selector.IP_PROTOCOL, IP_PROTOCOL_ST));
+    }
+
+    @Override
+    public Optional<Recogniser> recogniser() {
+        return Optional.of(new StRecogniser());
+    }
+
+    @Override
+    public boolean isLegible(Layer snapped) {
+        return snapped.bytes().has(headerStart(snapped), HEADER_LENGTH);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.xtp.internal;
 
+import dev.bowfin.dissectors.packet.Recogniser;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
@@ -34,6 +35,16 @@ public final class XtpProtocol implements Protocol {
         return List.of(
                 new Binding(Binding.Selector.ETHER_TYPE, ETHER_TYPE),
                 new Binding(Binding.Selector.IP_PROTOCOL, IP_PROTOCOL));
+    }
+
+    @Override
+    public Optional<Recogniser> recogniser() {
+        return Optional.of(new XtpRecogniser());
+    }
+
+    @Override
+    public boolean isLegible(Layer snapped) {
+        return snapped.bytes().has(0, XtpLayout.HEADER);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.analysis.internal;
 
+import dev.bowfin.stacks.analysis.Extent;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.packet.Protocol;
@@ -29,6 +30,7 @@ public final class Pass {
     private final List<Stack> stacks;
     private final Arguments settings;
     private final Judge judge;
+    private final Census census;
     private final Protocol[] protocols;
     private final @Nullable Observation[] observations;
     private final List<Stack> seen = new CopyOnWriteArrayList<>();
@@ -42,6 +44,7 @@ public final class Pass {
         this.stacks = stacks;
         this.settings = settings;
         this.judge = new Judge(results, this::messageOf);
+        this.census = new Census(results);
         this.observations = new Observation[stacks.size()];
         this.protocols = new Protocol[stacks.size()];
         for (int i = 0; i < protocols.length; i++) {
@@ -67,6 +70,10 @@ public final class Pass {
 
     public List<Stack> seen() {
         return List.copyOf(seen);
+    }
+
+    public Extent extent() {
+        return census.extent();
     }
 
     public List<Report> reports() {
@@ -111,12 +118,14 @@ public final class Pass {
             inspect(packet.read(++frame), frame);
         }
         results.capture().publish();
+        census.publish(frame);
         results.publish(frame);
     }
 
     private void inspect(Packet packet, int frame) {
         Layer message = messageOf(packet);
         judge.take(packet, message);
+        census.take(packet, message, frame);
         results.observed = Math.max(results.observed, frame);
         if (message != null && !observe(message, frame)) {
             return;

@@ -47,6 +47,12 @@ public final class TraceFindings {
             "",
             "The trace has no frame from one end of a conversation, though the other end shows that it answered. That"
                     + " end's behaviour and data are unknown. It is reported once, when the trace ends.");
+    static final FindingType RECOGNISED = FindingType.note(
+            "trace.recognised",
+            "",
+            "No port or type announces this protocol, but the checksums, lengths and sequences of a flow fit it. The"
+                    + " filter \"recognised\" shows the frames. Decode As overrules it, also to plain data. It is"
+                    + " reported once for each protocol.");
     static final FindingType FAILED = FindingType.warning(
             "analysis.failed",
             "",
@@ -54,7 +60,7 @@ public final class TraceFindings {
                     + " conversation, and its payloads are partial. Other conversations are not affected.");
 
     public static final List<FindingType> ALL = List.of(
-            CORRUPT, MALFORMED, BAD_PAYLOAD, SNAPPED, MISSED, DUPLICATED, SKEW, CLOCK_STEP, ONE_DIRECTION, FAILED);
+            CORRUPT, MALFORMED, BAD_PAYLOAD, SNAPPED, MISSED, DUPLICATED, SKEW, CLOCK_STEP, ONE_DIRECTION, RECOGNISED, FAILED);
 
     private TraceFindings() {}
 }
