@@ -1,7 +1,7 @@
 package dev.bowfin.app.cli;
 
-import dev.bowfin.app.export.ExtentWording;
 import dev.bowfin.app.cli.print.FindingText;
+import dev.bowfin.app.export.ExtentWording;
 import dev.bowfin.app.export.Json;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Analysis.Depth;
@@ -13,7 +13,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@CommandLine.Command(description = "Prints the findings, and exits with 1 if any is an error, or 2 if nothing was analysed.")
+@CommandLine.Command(
+        description = "Prints the findings, and exits with 1 if any is an error, or 2 if nothing was analysed.")
 final class CheckCommand implements PlainArguments.Target {
     @Option(names = "--json", description = "Prints one JSON array.")
     private boolean json;

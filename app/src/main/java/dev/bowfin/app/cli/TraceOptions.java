@@ -1,8 +1,6 @@
 package dev.bowfin.app.cli;
 
-import dev.bowfin.stacks.analysis.Extent;
 import dev.bowfin.app.export.ExtentWording;
-import dev.bowfin.stacks.Stacks;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.internal.TextFiles;
@@ -11,8 +9,10 @@ import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.trace.HexImport;
 import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.dissectors.trace.Traces;
+import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Analysis.Depth;
+import dev.bowfin.stacks.analysis.Extent;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

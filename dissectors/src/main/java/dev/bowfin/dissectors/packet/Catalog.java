@@ -1,6 +1,5 @@
 package dev.bowfin.dissectors.packet;
 
-import dev.bowfin.dissectors.recognition.internal.RecognitionFields;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
@@ -9,6 +8,7 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.internal.DataProtocol;
 import dev.bowfin.dissectors.packet.internal.FrameFields;
 import dev.bowfin.dissectors.packet.internal.SummaryFields;
+import dev.bowfin.dissectors.recognition.internal.RecognitionFields;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;

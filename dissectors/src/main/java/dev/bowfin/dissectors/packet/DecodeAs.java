@@ -1,6 +1,5 @@
 package dev.bowfin.dissectors.packet;
 
-import java.util.Optional;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.field.internal.Literals;
 import dev.bowfin.dissectors.internal.Text;
@@ -13,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

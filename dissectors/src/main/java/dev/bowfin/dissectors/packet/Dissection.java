@@ -17,7 +17,11 @@ public final class Dissection {
     private final Recognition recognition;
 
     private Dissection(
-            Trace trace, DecodeAs decodeAs, Annotator annotator, Map<Class<?>, Object> shared, Recognition recognition) {
+            Trace trace,
+            DecodeAs decodeAs,
+            Annotator annotator,
+            Map<Class<?>, Object> shared,
+            Recognition recognition) {
         this.recognition = recognition;
         this.trace = trace;
         this.decodeAs = decodeAs;
@@ -30,7 +34,8 @@ public final class Dissection {
     }
 
     public static Dissection of(Trace trace, DecodeAs decodeAs) {
-        return new Dissection(trace, decodeAs, (packet, out) -> {}, new ConcurrentHashMap<>(), new Recognition(trace.whole()));
+        return new Dissection(
+                trace, decodeAs, (packet, out) -> {}, new ConcurrentHashMap<>(), new Recognition(trace.whole()));
     }
 
     /** Dissects one frame on its own. */

@@ -1,6 +1,5 @@
 package dev.bowfin.dissectors.packet;
 
-import dev.bowfin.dissectors.recognition.internal.RecognitionFields;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
 import dev.bowfin.dissectors.field.FieldTree;
@@ -10,6 +9,7 @@ import dev.bowfin.dissectors.packet.Binding.Selector;
 import dev.bowfin.dissectors.packet.internal.DataProtocol;
 import dev.bowfin.dissectors.packet.internal.FrameFields;
 import dev.bowfin.dissectors.packet.internal.SummaryFields;
+import dev.bowfin.dissectors.recognition.internal.RecognitionFields;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.FrameReader;
 import org.jspecify.annotations.Nullable;

@@ -98,8 +98,9 @@ class RecognitionTest {
         for (int round = 0; round < 4; round++) {
             Collections.shuffle(numbers, random);
             Dissection dissection = Dissection.of(trace);
-            assertThat((round % 2 == 0 ? numbers.stream() : numbers.parallelStream()).filter(number ->
-                            dissection.packet().read(number).label().equals("SSCOP")))
+            assertThat((round % 2 == 0 ? numbers.stream() : numbers.parallelStream())
+                            .filter(number ->
+                                    dissection.packet().read(number).label().equals("SSCOP")))
                     .containsExactlyInAnyOrder(2, HORIZON + 1, HORIZON + 2);
         }
     }

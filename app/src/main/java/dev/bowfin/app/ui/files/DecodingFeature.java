@@ -91,7 +91,7 @@ public final class DecodingFeature implements Feature {
         shell.form("Decode As")
                 .note(
                         "Say which protocol a port, type or circuit carries. A rule overrules what was recognised by content;"
- + " choose Data to leave the bytes unread. A value may be a range, such as 40001-40009.")
+                                + " choose Data to leave the bytes unread. A value may be a range, such as 40001-40009.")
                 .wide(Widgets.scrolling(box, 580, 150))
                 .beside(Widgets.button("Add Rule", () -> add.accept(model.suggestion())))
                 .ask(

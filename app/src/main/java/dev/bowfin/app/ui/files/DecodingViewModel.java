@@ -1,8 +1,8 @@
 package dev.bowfin.app.ui.files;
 
-import dev.bowfin.dissectors.field.FieldNode;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.field.FieldNode;
 import dev.bowfin.dissectors.field.FieldTree;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Catalog;
@@ -69,7 +69,8 @@ final class DecodingViewModel {
 
     /** A rule for the innermost number of the current frame that can announce a protocol, with no protocol yet. */
     Rule suggestion() {
-        List<FieldNode> nodes = workspace.selection().treeProperty().get().map(FieldTree::nodes).orElse(List.of());
+        List<FieldNode> nodes =
+                workspace.selection().treeProperty().get().map(FieldTree::nodes).orElse(List.of());
         // To overrule a recognised protocol takes the number in front of it, not one inside.
         String recognised = nodes.stream()
                 .filter(node -> node.field().name().equals("recognised.protocol"))

@@ -1,9 +1,6 @@
 package dev.bowfin.app.ui.findings;
 
 import dev.bowfin.app.export.ExtentWording;
-import dev.bowfin.stacks.analysis.Extent;
-import javafx.scene.layout.StackPane;
-import javafx.scene.control.Tooltip;
 import dev.bowfin.app.ui.outline.Outline;
 import dev.bowfin.app.ui.outline.Outline.Heading;
 import dev.bowfin.app.ui.shell.Action;
@@ -19,6 +16,7 @@ import dev.bowfin.app.ui.widget.Widgets;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.analysis.Analysis;
+import dev.bowfin.stacks.analysis.Extent;
 import dev.bowfin.stacks.analysis.Finding;
 import dev.bowfin.stacks.observe.Severity;
 import java.util.ArrayList;
@@ -29,6 +27,8 @@ import javafx.beans.property.ReadOnlyBooleanProperty;
 import javafx.geometry.Orientation;
 import javafx.scene.Node;
 import javafx.scene.control.Button;
+import javafx.scene.control.Tooltip;
+import javafx.scene.layout.StackPane;
 import javafx.scene.layout.VBox;
 import org.kordamp.ikonli.feather.Feather;
 import org.kordamp.ikonli.javafx.FontIcon;
@@ -74,9 +74,8 @@ public final class FindingsFeature implements Feature {
             summary.setText("Nothing analysed" + soFar + (found.isEmpty() ? "" : "; " + counts));
             summary.setGraphic(new FontIcon(Feather.HELP_CIRCLE));
         } else {
-            String part = extent.isPartial()
-                    ? " in " + extent.covered() + " of " + Text.count(extent.frames(), "frame")
-                    : "";
+            String part =
+                    extent.isPartial() ? " in " + extent.covered() + " of " + Text.count(extent.frames(), "frame") : "";
             summary.setText((found.isEmpty() ? "No findings" + soFar : counts) + part);
             summary.setGraphic(
                     found.isEmpty()
@@ -117,7 +116,8 @@ public final class FindingsFeature implements Feature {
                 showing,
                 () -> workspace
                         .session()
-                        .ifPresent(session -> empty.getChildren().setAll(placeholder(session.analysis().extent()))),
+                        .ifPresent(session -> empty.getChildren()
+                                .setAll(placeholder(session.analysis().extent()))),
                 workspace.revisionProperty());
         outline.follow(model, showing);
         VBox facts = Widgets.styled(new VBox(), "facts");

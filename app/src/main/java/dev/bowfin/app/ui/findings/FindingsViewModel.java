@@ -1,7 +1,6 @@
 package dev.bowfin.app.ui.findings;
 
 import dev.bowfin.app.export.ExtentWording;
-import dev.bowfin.stacks.analysis.Extent;
 import dev.bowfin.app.export.Wording;
 import dev.bowfin.app.ui.frames.FrameSet;
 import dev.bowfin.app.ui.outline.Line;
@@ -12,6 +11,7 @@ import dev.bowfin.app.ui.workspace.Listing;
 import dev.bowfin.app.ui.workspace.Session;
 import dev.bowfin.app.ui.workspace.Workspace;
 import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.analysis.Extent;
 import dev.bowfin.stacks.analysis.Finding;
 import dev.bowfin.stacks.analysis.FrameFacts;
 import dev.bowfin.stacks.observe.End;

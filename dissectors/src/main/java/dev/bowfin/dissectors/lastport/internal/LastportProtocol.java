@@ -1,6 +1,5 @@
 package dev.bowfin.dissectors.lastport.internal;
 
-import dev.bowfin.dissectors.packet.Recogniser;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CHECKSUM;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CHECKSUMMED;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CHECKSUM_FORM;
@@ -27,6 +26,7 @@ import dev.bowfin.dissectors.packet.Binding;
 import dev.bowfin.dissectors.packet.Composer;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.packet.Recogniser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

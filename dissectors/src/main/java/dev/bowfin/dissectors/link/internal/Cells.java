@@ -1,11 +1,11 @@
 package dev.bowfin.dissectors.link.internal;
 
-import java.util.function.Predicate;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Layer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Puts AAL5 frames together from a layer that is a run of cells (I.361 2.2, I.363.5 9.1). */

@@ -1,7 +1,5 @@
 package dev.bowfin.dissectors.link.internal;
 
-import dev.bowfin.dissectors.packet.Recogniser;
-import java.util.Optional;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
@@ -10,8 +8,10 @@ import dev.bowfin.dissectors.field.FieldType;
 import dev.bowfin.dissectors.field.FixedFields;
 import dev.bowfin.dissectors.field.Labels;
 import dev.bowfin.dissectors.packet.Layer;
+import dev.bowfin.dissectors.packet.Recogniser;
 import dev.bowfin.dissectors.trace.LinkType;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Ethernet II and IEEE 802.3. */

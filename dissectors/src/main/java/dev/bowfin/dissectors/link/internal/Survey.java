@@ -1,9 +1,9 @@
 package dev.bowfin.dissectors.link.internal;
 
-import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.Trace;
 
 /** Reads a trace apart from its other readers, to learn what one frame cannot tell. */

@@ -1,13 +1,13 @@
 package dev.bowfin.dissectors.sscop.internal;
 
-import dev.bowfin.dissectors.packet.Recogniser;
-import java.util.Optional;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
 import dev.bowfin.dissectors.field.Labels;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.packet.Recogniser;
+import java.util.Optional;
 
 /** The status PDU of the coordination function at the NNI. A longer SDU is an MTP3b message, with no header. */
 public final class SscfNniProtocol implements Protocol {

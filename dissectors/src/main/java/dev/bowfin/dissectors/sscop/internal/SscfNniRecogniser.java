@@ -25,7 +25,8 @@ final class SscfNniRecogniser implements Recogniser {
 
     @Override
     public int weigh(Sample sample) {
-        long status = sample.bytes().has(0, SscfNniProtocol.LENGTH) ? sample.bytes().u32(0) : 0;
+        long status =
+                sample.bytes().has(0, SscfNniProtocol.LENGTH) ? sample.bytes().u32(0) : 0;
         if (!SscfNniProtocol.isStatus(status)) {
             return FOREIGN;
         }

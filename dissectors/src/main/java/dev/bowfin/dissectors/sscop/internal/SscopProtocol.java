@@ -1,6 +1,5 @@
 package dev.bowfin.dissectors.sscop.internal;
 
-import dev.bowfin.dissectors.packet.Recogniser;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.Field;
 import dev.bowfin.dissectors.field.FieldSet;
@@ -11,6 +10,7 @@ import dev.bowfin.dissectors.packet.Composer;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Preference;
 import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.packet.Recogniser;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,5 @@
 package dev.bowfin.dissectors.st.internal;
 
-import dev.bowfin.dissectors.packet.Recogniser;
 import static dev.bowfin.dissectors.st.internal.StFields.ALL;
 import static dev.bowfin.dissectors.st.internal.StFields.CHANNEL;
 import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
@@ -33,6 +32,7 @@ import dev.bowfin.dissectors.packet.Binding.Selector;
 import dev.bowfin.dissectors.packet.Composer;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.packet.Recogniser;
 import java.util.List;
 import java.util.Optional;
 

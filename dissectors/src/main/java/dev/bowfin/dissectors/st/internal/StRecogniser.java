@@ -96,8 +96,8 @@ final class StRecogniser implements Recogniser {
         long transfer = D_KEY.read(header) << Integer.SIZE | D_ID.read(header);
         long place = B_NUM.read(header) << Integer.SIZE | stu;
         long blocks = B_NUM.read(header) - (sample.own(PLACE) >>> Integer.SIZE);
-        boolean next = sample.own(TRANSFER) == transfer
-                && (isStep(place - sample.own(PLACE)) || (isStep(blocks) && stu == 0));
+        boolean next =
+                sample.own(TRANSFER) == transfer && (isStep(place - sample.own(PLACE)) || (isStep(blocks) && stu == 0));
         sample.note(TRANSFER, transfer);
         sample.note(PLACE, place);
         return next;

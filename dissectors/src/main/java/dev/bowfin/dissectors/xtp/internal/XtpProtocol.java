@@ -1,6 +1,5 @@
 package dev.bowfin.dissectors.xtp.internal;
 
-import dev.bowfin.dissectors.packet.Recogniser;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.field.FieldSet;
 import dev.bowfin.dissectors.field.FieldSink;
@@ -9,6 +8,7 @@ import dev.bowfin.dissectors.packet.Binding;
 import dev.bowfin.dissectors.packet.Composer;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Protocol;
+import dev.bowfin.dissectors.packet.Recogniser;
 import java.util.List;
 import java.util.Optional;
 

@@ -60,7 +60,17 @@ public final class TraceFindings {
                     + " conversation, and its payloads are partial. Other conversations are not affected.");
 
     public static final List<FindingType> ALL = List.of(
-            CORRUPT, MALFORMED, BAD_PAYLOAD, SNAPPED, MISSED, DUPLICATED, SKEW, CLOCK_STEP, ONE_DIRECTION, RECOGNISED, FAILED);
+            CORRUPT,
+            MALFORMED,
+            BAD_PAYLOAD,
+            SNAPPED,
+            MISSED,
+            DUPLICATED,
+            SKEW,
+            CLOCK_STEP,
+            ONE_DIRECTION,
+            RECOGNISED,
+            FAILED);
 
     private TraceFindings() {}
 }
