@@ -153,13 +153,13 @@ final class Reports {
         }
         unsolicited += !newEcho && !scene.has(SREQ | END) ? 1 : 0;
         moved |= !first && (newEcho || received - rseq > 0);
-        if (first || later || received - rseq >= 0) {
+        if (first || later || (received - rseq >= 0 && echoed == echo && scene.rank == rank)) {
             firstAlloc = first ? packet.alloc() : firstAlloc;
             frame = scene.frame;
             rank = scene.rank;
             rseq = received;
             alloc = packet.alloc();
-            echo = newEcho || later ? echoed : echo;
+            echo = echoed;
             gapped = scene.type == XtpType.ECNTL;
         }
         return rtt;

@@ -140,7 +140,8 @@ final class Story {
         group(
                 run.link(),
                 receivers,
-                modes + " service=" + profile + " receivers=" + (receivers - (event == 0 ? 1 : 0)),
+                modes + " service=" + profile + " receivers="
+                        + (receivers - (event == 0 ? 1 : 0) + (event == 1 ? 1 : 0)),
                 "window=" + (profile.singleMessage() ? 131_072 : run.pick(2000, 6000, 131_072))
                         + run.pick("", " go-back-n=yes"));
         Host a = sim.host("A");
