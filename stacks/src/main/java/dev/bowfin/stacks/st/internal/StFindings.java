@@ -152,7 +152,7 @@ public final class StFindings {
     public static final FindingType AFTER_TEARDOWN = LIST.error(
             "after_teardown",
             "5.1.2",
-            "An end goes on with a Virtual Connection after its Disconnect_Answer or Disconnect_Complete. Within a second it is a warning.");
+            "An end goes on with a Virtual Connection that was rejected, or after its Disconnect_Answer or Disconnect_Complete. Within a second of those it is a warning.");
     public static final FindingType BAD_FRAMING = LIST.error(
             "bad_framing",
             "A.2, A.4.2",

@@ -31,7 +31,9 @@ final class Causes {
             return sender.connection.teardown.lacksCause(sender)
                     && awaits(sender, later -> later.operation() == Teardown.causeOf(operation));
         }
-        if (operation == Operation.REQUEST_STATE_RESPONSE && sender.solicitations.latestAnswered() == null) {
+        if (operation == Operation.REQUEST_STATE_RESPONSE
+                && sender.solicitations.latestAnswered() == null
+                && !sender.solicitations.isLateCopy()) {
             long sync = message.get(SYNC);
             if (awaits(sender, later -> Solicitations.solicits(later) && later.get(SYNC) == sync)) {
                 return true;

@@ -156,7 +156,7 @@ final class ConnectionFinder {
         ObservedEnd byKey = owner();
         if (byKey != null && !byKey.connection.setUp.answered) {
             byKey.connection.take(byKey.peer());
-            byKey.connection.setUp.answeredUnseen(step.source(), message.getInt(S_PORT));
+            byKey.connection.setUp.answeredUnseen(byKey.peer(), step.source(), message.getInt(S_PORT));
             return byKey;
         }
         ObservedEnd caller = index.caller(step.source(), message.get(S_PORT), step.destination());
@@ -165,7 +165,8 @@ final class ConnectionFinder {
             if (!setUp.answered) {
                 caller.connection.take(caller);
                 boolean samePath = caller.address.equals(step.source());
-                setUp.answeredUnseen(samePath ? step.destination() : caller.peer().address, message.getInt(D_PORT));
+                setUp.answeredUnseen(
+                        caller, samePath ? step.destination() : caller.peer().address, message.getInt(D_PORT));
                 setUp.learnKey(caller.peer(), key);
                 return caller.peer();
             }
@@ -234,8 +235,9 @@ final class ConnectionFinder {
                     .claim(scene.frame(), StFindings.INVALID_KEY, sender.role, text, receiver.setUpFrame)
                     .warnUnlessMissed(receiver.role, scene.frame());
             Suspicions.Weight weight = fits ? Suspicions.Weight.STRONG : Suspicions.Weight.STRONG_ONCE_HEARD;
-            receiver.connection.suspicions.add(
-                    claim, receiver.connection.fullyKnown ? weight : Suspicions.Weight.WEAK, sender, receiver);
+            receiver.connection
+                    .suspicions()
+                    .add(claim, receiver.connection.fullyKnown ? weight : Suspicions.Weight.WEAK, sender, receiver);
         }
         refuse(receiver, claim);
         return null;
@@ -296,7 +298,8 @@ final class ConnectionFinder {
         return setUp.request.first() != 0
                 && !isClosed(caller)
                 && scene.repeats(setUp.request.first(), D_PORT, ETHER_TYPE, BUFSIZE)
-                && (step.destination().equals(caller.peer().address)
+                && (setUp.called(step.destination())
+                        || step.destination().equals(caller.peer().address)
                         || !step.source().equals(caller.address)
                         || setUp.calledOnAnotherInterface());
     }

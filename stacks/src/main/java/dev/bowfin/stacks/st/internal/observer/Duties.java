@@ -1,36 +1,37 @@
 package dev.bowfin.stacks.st.internal.observer;
 
 import dev.bowfin.stacks.observe.Omissions;
+import java.util.EnumMap;
 import org.jspecify.annotations.Nullable;
 
-/** How often one end has done each {@link Duty}. */
+/** How often one end has done each {@link Duty}. Doing one is the usual case, and costs only a count. */
 final class Duties {
     private static final Duty[] ALL = Duty.values();
 
-    private final @Nullable Omissions[] counts = new Omissions[ALL.length];
-
-    /** A bit for each duty that has been done at least once. */
-    private int everKept;
+    private final int[] kept = new int[ALL.length];
+    private @Nullable EnumMap<Duty, Omissions> lapses;
 
     void kept(Duty duty) {
-        everKept |= 1 << duty.ordinal();
-        if (!duty.seals()) {
-            of(duty).kept();
-        }
+        kept[duty.ordinal()] = Math.min(kept[duty.ordinal()], Integer.MAX_VALUE / 2) + 1;
     }
 
     void omitted(Duty duty, int frame) {
-        of(duty).omitted(frame);
+        lapses = lapses != null ? lapses : new EnumMap<>(Duty.class);
+        lapses.computeIfAbsent(duty, absent -> new Omissions()).omitted(frame);
     }
 
     /** Warns of what loss cannot explain. A trace that lacks one of the ends cannot tell what was due. */
     void settle(ObservedEnd end) {
-        for (Duty duty : ALL) {
-            Omissions count = counts[duty.ordinal()];
-            boolean telling = duty.seals()
-                    ? (everKept & 1 << duty.ordinal()) == 0
-                    : end.heardSince(0) && end.peer().heardSince(0);
-            if (count != null && count.count() > 0 && telling) {
+        if (lapses == null) {
+            return;
+        }
+        lapses.forEach((duty, count) -> {
+            if (duty.seals()
+                    ? kept[duty.ordinal()] == 0
+                    : end.heardSince(0) && end.peer().heardSince(0)) {
+                for (int i = 0; i < kept[duty.ordinal()]; i++) {
+                    count.kept();
+                }
                 count.settle(
                         end.connection.log,
                         duty.type,
@@ -38,16 +39,7 @@ final class Duties {
                         "The " + end.role.word() + " " + duty.lapse,
                         duty.occasions);
             }
-            counts[duty.ordinal()] = null;
-        }
-    }
-
-    private Omissions of(Duty duty) {
-        Omissions count = counts[duty.ordinal()];
-        if (count == null) {
-            count = new Omissions();
-            counts[duty.ordinal()] = count;
-        }
-        return count;
+        });
+        lapses = null;
     }
 }

@@ -36,6 +36,9 @@ final class EndSequences {
 
     private int latestMx;
 
+    /** A bit for each kind of identifier that it has used. */
+    private int kinds;
+
     EndSequences(ObservedEnd end) {
         this.end = end;
     }
@@ -58,10 +61,11 @@ final class EndSequences {
 
     @Nullable
     ObservedSequence get(IdSeries.Kind kind, long id) {
-        return byId.get(slot(kind, id));
+        return (kinds & 1 << kind.ordinal()) == 0 ? null : byId.get(slot(kind, id));
     }
 
     void add(IdSeries.Kind kind, long id, ObservedSequence sequence) {
+        kinds |= 1 << kind.ordinal();
         byId.put(slot(kind, id), sequence);
         end.peer().sequences.forgetLatestBlock();
     }
@@ -80,6 +84,13 @@ final class EndSequences {
             unanswered.remove();
         }
         unanswered.add(sequence);
+    }
+
+    /** The peer has named one of its requests, which is mostly the latest. */
+    void answered(ObservedSequence sequence) {
+        if (unanswered.peekLast() == sequence) {
+            unanswered.removeLast();
+        }
     }
 
     /** Its oldest request of a kind whose answer, if there was one, the trace lacks. */

@@ -391,7 +391,7 @@ final class ObservedBlock extends Retention.Entry {
 
     @Override
     protected boolean orphaned() {
-        return source.connection.forgotten;
+        return scene.forgetsConnections && source.connection.forgotten;
     }
 
     @Override

@@ -15,7 +15,6 @@ final class ObservedConnection extends Retention.Entry {
     final long scope;
     final SetUp setUp;
     final Teardown teardown;
-    final Suspicions suspicions = new Suspicions(this);
 
     /** What it has in the index. */
     final LongArrayList entries = new LongArrayList();
@@ -32,6 +31,7 @@ final class ObservedConnection extends Retention.Entry {
     private final ObservedEnd initiator;
     private final ObservedEnd responder;
     private Stage stage = Stage.OPENING;
+    private @Nullable Suspicions suspicions;
     private boolean lacking;
     private boolean jumbled;
 
@@ -84,8 +84,15 @@ final class ObservedConnection extends Retention.Entry {
         scene.step().belongsTo(log, sender.role);
         touch();
         lastTime = scene.time();
-        suspicions.expire();
+        if (suspicions != null) {
+            suspicions.expire();
+        }
         sender.speak();
+    }
+
+    Suspicions suspicions() {
+        suspicions = suspicions != null ? suspicions : new Suspicions(this);
+        return suspicions;
     }
 
     /** The capture lacks a frame that an end sent after this one. */
@@ -156,6 +163,7 @@ final class ObservedConnection extends Retention.Entry {
     @Override
     protected void forget() {
         forgotten = true;
+        scene.forgetsConnections = true;
         index.remove(this);
         log.variables((role, out) -> {});
     }
@@ -166,7 +174,9 @@ final class ObservedConnection extends Retention.Entry {
     }
 
     private void conclude() {
-        suspicions.decideAll();
+        if (suspicions != null) {
+            suspicions.decideAll();
+        }
         initiator.conclude();
         responder.conclude();
     }

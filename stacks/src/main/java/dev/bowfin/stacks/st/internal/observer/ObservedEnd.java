@@ -120,6 +120,10 @@ final class ObservedEnd {
         return latestFrame != 0 && (frame == 0 || scene.recorder.before(frame, latestFrame));
     }
 
+    int latestFrame() {
+        return latestFrame;
+    }
+
     boolean leaving() {
         return state.leaving();
     }
@@ -200,7 +204,7 @@ final class ObservedEnd {
                 .log
                 .claim(frame, type, role, text, since == frame ? 0 : since)
                 .warnUnlessMissed(from.role, since);
-        connection.suspicions.add(claim, weight, this, from);
+        connection.suspicions().add(claim, weight, this, from);
         return claim;
     }
 

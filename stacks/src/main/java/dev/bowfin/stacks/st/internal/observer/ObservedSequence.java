@@ -129,7 +129,7 @@ abstract class ObservedSequence extends Retention.Entry {
         request.request();
     }
 
-    /** End or End_Ack has come for the first time, from or to the end that gave it up. */
+    /** End has come from the end that stops it, or End_Ack has gone to that end. */
     void ended(ObservedEnd ender) {
         part.state("ended");
     }
@@ -188,6 +188,7 @@ abstract class ObservedSequence extends Retention.Entry {
             initiatorId = id;
         } else {
             responderId = id;
+            initiator.sequences.answered(this);
         }
         owner.sequences.add(kindAt(owner), id, this);
     }
@@ -312,7 +313,7 @@ abstract class ObservedSequence extends Retention.Entry {
 
     @Override
     protected boolean orphaned() {
-        return initiator.connection.forgotten;
+        return scene.forgetsConnections && initiator.connection.forgotten;
     }
 
     @Override
@@ -441,7 +442,7 @@ abstract class ObservedSequence extends Retention.Entry {
         ending.take(sender, firstFrame);
         if (stoppedIn == 0 || stoppedIn == rejectedIn) {
             stoppedIn = scene.frame();
-            ended(message.operation() == Operation.END ? sender : sender.peer());
         }
+        ended(message.operation() == Operation.END ? sender : sender.peer());
     }
 }

@@ -102,7 +102,7 @@ final class ObservedSlots {
             end.peer().duties.kept(Duty.AWAIT_SLOTS);
         }
         if (asked == null) {
-            limit = UNKNOWN;
+            limit = end.solicitations.isLateCopy() ? limit : UNKNOWN;
         } else if (slots != NO_SLOT_ACCOUNTING && (asked.frame > limitFrame || asked.slotsUsed + slots > limit)) {
             limit = asked.slotsUsed + slots;
             limitFrame = scene.frame();
@@ -141,7 +141,8 @@ final class ObservedSlots {
     }
 
     private void hold(Claim claim) {
-        end.connection.suspicions.add(
-                claim.warnUnlessMissed(end.role, limitFrame), Suspicions.Weight.WEAK, end.peer(), end);
+        end.connection
+                .suspicions()
+                .add(claim.warnUnlessMissed(end.role, limitFrame), Suspicions.Weight.WEAK, end.peer(), end);
     }
 }

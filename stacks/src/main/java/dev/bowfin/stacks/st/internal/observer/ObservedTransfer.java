@@ -43,6 +43,10 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     private final long streamStart;
     private long latestBegun = -1;
     private boolean cutOff;
+
+    /** Whether it is complete and confirmed, so that nothing is left to settle. */
+    private boolean through;
+
     private int firstData;
 
     /** The Transfer that had its identifier a moment ago, until Data shows that this one is real. */
@@ -202,6 +206,10 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     @Override
     void takeState(ObservedEnd sender, Solicitations.@Nullable Solicitation asked) {
         state.take(sender, asked);
+        through = content.complete()
+                && request.answered()
+                && content.confirmed.covered() == content.whole.inOrder()
+                && !content.retried();
     }
 
     @Override
@@ -213,7 +221,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     void ended(ObservedEnd ender) {
         grants.close();
         part.state(content.complete() ? "complete" : "ended");
-        content.ended(ender, message.operation() == Operation.END && Rules.aborts(message));
+        content.ended(ender);
     }
 
     @Override
@@ -223,7 +231,15 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     }
 
     @Override
+    protected boolean ended() {
+        return through;
+    }
+
+    @Override
     void conclude() {
+        if (through && stoppedIn == 0) {
+            return;
+        }
         super.conclude();
         content.conclude();
         boolean over = stoppedIn != 0 || initiator.connection.leaving();
@@ -245,11 +261,13 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         }
     }
 
-    /** No frame can lead to its Blocks any more. */
+    /** No frame can lead to its Blocks any more. Whole ones make way by themselves. */
     @Override
     protected void forget() {
         super.forget();
-        content.blocks.all().forEach(scene.blocks::remove);
+        if (!through) {
+            content.blocks.all().forEach(scene.blocks::remove);
+        }
     }
 
     @Override

@@ -33,8 +33,10 @@ final class Scene {
     /** An end would have tried again in a silence longer than this, so the capture's clock has stepped. */
     private static final long LONGEST_TIMEOUT = Duration.ofSeconds(20).toNanos();
 
-    /** Whole Blocks make way once there are this many. */
-    private static final int MANY_BLOCKS = 2048;
+    /** Transfers that are through, and whole Blocks, make way once there are this many. */
+    private static final int MANY_SEQUENCES = 2048;
+
+    private static final int MANY_BLOCKS = 1024;
 
     final Recorder recorder;
     final AliasingAudit audit;
@@ -45,6 +47,9 @@ final class Scene {
     final Retention<ObservedBlock> blocks;
 
     int unjudged;
+
+    /** Whether any connection has been forgotten yet. Until then no entry needs to look at its own. */
+    boolean forgetsConnections;
 
     /** Whether the operation in hand fails its own checksum. */
     boolean corrupt;
@@ -65,7 +70,7 @@ final class Scene {
         this.audit = new AliasingAudit(this, msl);
         this.connections = new Retention<>(recorder, MOST_CONNECTIONS, MOST_CONNECTIONS);
         this.closed = new Retention<>(recorder, MOST_CLOSED, MOST_CLOSED);
-        this.sequences = new Retention<>(recorder, MOST_SEQUENCES, MOST_SEQUENCES);
+        this.sequences = new Retention<>(recorder, MANY_SEQUENCES, MOST_SEQUENCES);
         this.blocks = new Retention<>(recorder, MANY_BLOCKS, MOST_BLOCKS);
     }
 

@@ -35,8 +35,10 @@ final class SetUp {
     private final ConnectionIndex index;
     private final ObservedEnd initiator;
     private final ObservedEnd responder;
+    private final Address called;
     private int calledInterface;
     private boolean namedEtherType;
+    private int rejectedIn;
 
     /** Whether the initiator has addressed the responder by the Key that is on record. */
     private boolean used;
@@ -52,6 +54,7 @@ final class SetUp {
         this.index = index;
         this.initiator = initiator;
         this.responder = responder;
+        this.called = responder.address;
         this.request = new ObservedExchange(initiator);
     }
 
@@ -59,6 +62,11 @@ final class SetUp {
     boolean calledOnAnotherInterface() {
         return request.first() != 0
                 && calledInterface != scene.step().layer().packet().frame().interfaceId();
+    }
+
+    /** Whether its request went to this address. The answer may have come from another (B.1). */
+    boolean called(Address address) {
+        return called.equals(address);
     }
 
     /** Whether the responder may hold a second connection to the same Port and Key. */
@@ -94,9 +102,15 @@ final class SetUp {
     }
 
     /** The operation in hand shows that the responder has accepted, in an answer that the trace lacks. */
-    void answeredUnseen(Address address, int port) {
+    void answeredUnseen(ObservedEnd sender, Address address, int port) {
         request.answeredUnseen();
-        responder.missed(request.first());
+        if (rejectedIn != 0 && !request.repeated() && !scene.message.operation().managesConnection()) {
+            String text = scene.message.operation() + " uses a connection that was rejected";
+            sender.suspect(
+                    Suspicions.Weight.STRONG, scene.frame(), StFindings.AFTER_TEARDOWN, text, responder, rejectedIn);
+        } else if (rejectedIn == 0) {
+            responder.missed(request.first());
+        }
         learnResponder(address, port);
     }
 
@@ -210,6 +224,7 @@ final class SetUp {
         if (answered || connection.is(ObservedConnection.Stage.REFUSED)) {
             return;
         }
+        rejectedIn = scene.frame();
         connection.enter(ObservedConnection.Stage.REFUSED);
         connection.log.verdict("The responder rejected the connection", request.first(), scene.frame());
         scene.report(

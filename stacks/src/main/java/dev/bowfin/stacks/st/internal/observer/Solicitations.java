@@ -30,7 +30,16 @@ final class Solicitations {
     /** Whether two requests about different things have had one Sync, which then does not tell them apart. */
     private boolean syncRecurs;
 
+    /** The latest request, with its D_id and B_num as one number. */
+    private int latestFrame;
+
+    private long latestTime;
+    private long latestSync;
+    private long latestAbout;
     private boolean everAnswered;
+
+    /** The Sync of the answered request that was dropped last; negative if none was. */
+    private long dropped = -1;
 
     /** Whether a request has been forgotten that may still be answered. */
     private boolean overrun;
@@ -87,10 +96,15 @@ final class Solicitations {
     /** Takes the request in hand, and returns whether it is unlike the one before. */
     boolean add(long slotsUsed) {
         Solicitation next = new Solicitation(scene, slotsUsed);
-        Solicitation before = recent.peekLast();
-        next.independent = before == null || end.heardSince(before.frame) || next.time - before.time >= Scene.PROMPT;
-        syncRecurs |=
-                before != null && before.sync == next.sync && (before.id != next.id || before.block != next.block);
+        boolean fresh = latestFrame == 0 || latestSync != next.sync;
+        next.independent =
+                latestFrame == 0 || end.latestFrame() > latestFrame || next.time - latestTime >= Scene.PROMPT;
+        syncRecurs |= !fresh && latestAbout != (next.id << Integer.SIZE | next.block);
+        latestFrame = next.frame;
+        latestTime = next.time;
+        latestSync = next.sync;
+        latestAbout = next.id << Integer.SIZE | next.block;
+
         if (recent.size() == MOST) {
             Solicitation oldest = recent.remove();
             if (oldest.answered || next.time - oldest.time >= Scene.PROMPT) {
@@ -99,7 +113,7 @@ final class Solicitations {
             overrun |= !oldest.answered;
         }
         recent.add(next);
-        return before == null || before.sync != next.sync;
+        return fresh;
     }
 
     /** The request in hand has to be answered, if it arrives. */
@@ -126,10 +140,20 @@ final class Solicitations {
         return null;
     }
 
+    /** Whether the response in hand, whose request is not remembered, may answer one that has had its answer. */
+    boolean isLateCopy() {
+        long sync = scene.message.get(SYNC);
+        return dropped >= 0 && (sync == dropped || (sync != 0 && ((dropped - sync) & NONE) <= NEARBY));
+    }
+
     /** The latest request with the Sync of the response in hand. */
     @Nullable
     Solicitation latestAnswered() {
         long sync = scene.message.get(SYNC);
+        Solicitation last = recent.peekLast();
+        if (last != null && last.sync == sync) {
+            return last;
+        }
         for (var back = recent.descendingIterator(); back.hasNext(); ) {
             Solicitation each = back.next();
             if (each.sync == sync) {
@@ -159,7 +183,10 @@ final class Solicitations {
             asked.misanswered = null;
             end.peer().missed(asked.frame);
         }
-
+        while (!recent.isEmpty() && recent.element().answered) {
+            dropped = recent.element().sync;
+            count(recent.remove());
+        }
         return asked;
     }
 
@@ -185,7 +212,7 @@ final class Solicitations {
     private void takeUnmatched() {
         Message response = scene.message;
         long sync = response.get(SYNC);
-        if (overrun || end.answersInvalid(sync) || sync == end.peer().latestSync) {
+        if (overrun || isLateCopy() || end.answersInvalid(sync) || sync == end.peer().latestSync) {
             return;
         }
         Solicitation meant = null;

@@ -1,7 +1,9 @@
 package dev.bowfin.stacks.st.internal.observer;
 
+import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.stacks.observe.PayloadLog;
 import dev.bowfin.stacks.st.internal.Exposure;
+import dev.bowfin.stacks.st.internal.Message;
 import dev.bowfin.stacks.st.internal.Rules;
 import dev.bowfin.stacks.st.internal.StFindings;
 import dev.bowfin.stacks.st.internal.StVariables;
@@ -48,6 +50,9 @@ final class TransferContent {
 
     private int shortIn;
     private @Nullable ObservedEnd ender;
+    /** Whether the trace has all of that end's End, and whether an End says that the Transfer was given up. */
+    private boolean endSeen;
+
     private boolean aborted;
     private boolean complete;
 
@@ -62,6 +67,16 @@ final class TransferContent {
 
     boolean complete() {
         return complete;
+    }
+
+    /** Whether a Block that is remembered has been sent more than once. */
+    boolean retried() {
+        for (ObservedBlock block : blocks.all()) {
+            if (block.traffic.retried()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Takes the tiling of the first Clear_To_Send. */
@@ -128,10 +143,14 @@ final class TransferContent {
         judge();
     }
 
-    /** @param aborted whether End says that an unlimited Transfer was given up */
-    void ended(ObservedEnd by, boolean aborted) {
-        ender = by;
-        this.aborted = aborted;
+    /** Takes the End or End_Ack in hand. */
+    void ended(ObservedEnd by) {
+        Message end = transfer.message;
+        ender = ender == null ? by : ender;
+        if (end.operation() == Operation.END && end.whole()) {
+            endSeen |= by == ender;
+            aborted |= Rules.aborts(end);
+        }
         blocks.all().forEach(ObservedBlock::close);
         judge();
     }
@@ -175,8 +194,10 @@ final class TransferContent {
             ends = ender != null && endsShort && !aborted;
             if (ender == source && !aborted && !endsShort && !hasPartBlock()) {
                 // Only the Destination can tell whether a further Block was sent.
-                ends = highest >= 0 && confirmed.has(highest) && askedAbout <= highest + 1;
-                doubt = ends ? doubt : "Nothing shows that the Source sent no further Block before End";
+                ends = endSeen && highest >= 0 && confirmed.has(highest) && askedAbout <= highest + 1;
+                doubt = ends
+                        ? doubt
+                        : "The trace cannot rule out that a further Block was sent, or was still to come, at its End";
             }
         }
         if (confirmed.end() > whole.inOrder()) {
@@ -257,6 +278,9 @@ final class TransferContent {
     private void place(Tiling by) {
         tiling = by;
         payload();
+        if (blocks.all().isEmpty()) {
+            return;
+        }
         List<ObservedBlock> all = new ArrayList<>(blocks.all());
         all.sort(Comparator.comparingLong(block -> block.index));
         for (ObservedBlock block : all) {
