@@ -35,6 +35,9 @@ class HexImportTest {
     @ValueSource(
             strings = {
                 "0000000301000080",
+                "10. 00 00 00 03 01 00 00 80",
+                "1. 00 00 00 03 01 00 00 80",
+                "\u001b[32m0000\u001b[0m  00 00 00 03\n0004  \u001b[1;31m01\u001b[m 00 00 80",
                 "12\t0000000301000080",
                 "1400,12,0000000301000080",
                 "0000:00 00 00 03\n0004:01 00 00 80",
@@ -158,6 +161,10 @@ class HexImportTest {
                 "TX: 00 00 00 03 01 00 00 80 ... | 1: the dots say",
                 "0000000 00 00 00 00 00 00 00 00~*~0000100 | 3: offset 0000100 could be in octal, decimal or hex",
                 "00000000: 0f000000 8000000a  ........ | 1: these words could be in either byte order",
+                "00000000  02000080 | 1: \"00000000\" could be an offset or bytes",
+                "00 00 00 00 03~04 01 00 00 80 | 1: \"00\" could be an offset or bytes",
+                "10:11 00 00 00 03 01 00 00 80 | 1: \"10\" could be the end of the label",
+                "00;00;00;03;01;00;00;80 | 1: its bytes have an unusual mark",
                 "0 0 0 3 1 0 0 80 | 1: \"0\" has an odd number",
                 "TX: 00000003010O0080 | 1: \"00000003010O0080\" is not hex",
                 "0x404040 <pdu>: 0x03000000 0x80000001 | 1: these words could be in either byte order",

@@ -59,7 +59,12 @@ final class HexDump {
         int count = row.count(null);
         boolean usual = count >= 16 && count % 8 == 0;
         if (!row.standsOut()) {
-            return usual && row.width() == next.width() && row.value(16) % 4 == 0 && !row.isAmongBytes();
+            if (!usual && count % 4 == 0 && row.width() <= 4 && row.isZero() && row.leads() && row.column() == null) {
+                throw offsetOrBytes(row);
+            }
+            boolean alike = row.width() == next.width() && !row.isAmongBytes() && !next.isAmongBytes();
+            boolean placed = row.width() >= 4 || (row.isZero() && row.leads() && next.leads() && count == 16);
+            return usual && alike && placed && row.value(16) % 4 == 0;
         }
         return row.isZero() || (row.width() >= 4 && row.width() == next.width()) || (usual && row.leads());
     }
@@ -71,6 +76,10 @@ final class HexDump {
             return wide && row.isZero() && shown;
         }
         if (row.isZero()) {
+            boolean pair = row.line.runEnd(row.first) == row.first + 1 && row.width() == row.line.width(row.first);
+            if (pair && wide && row.mark.isEmpty() && row.isSetApart() && !shown) {
+                throw offsetOrBytes(row);
+            }
             boolean longer = row.width() > Math.max(2, row.line.width(row.first)) || row.width() == OD_OFFSET;
             return wide
                     ? row.isSetApart() || longer || shown
@@ -88,10 +97,14 @@ final class HexDump {
                 ? row.leads() || (row.isEven() && row.offset <= 2)
                 : row.leads() && row.isEven() && (row.width() <= 8 || (row.width() <= 10 && row.value(10) > 0));
         if (unlike && doubtful) {
-            throw row.line.problem(
-                    HexLine.quoted(row.line.digits(row.offset)) + " could be an offset or bytes",
-                    "Put a colon after it if it is not data; otherwise group all the bytes alike");
+            throw offsetOrBytes(row);
         }
+    }
+
+    private static Problem offsetOrBytes(HexRow row) {
+        return row.line.problem(
+                HexLine.quoted(row.line.digits(row.offset)) + " could be an offset or bytes",
+                "Put a colon after it if it is not data; otherwise group all the bytes alike");
     }
 
     /** A line with only an asterisk: the row before it fills the space up to the next offset. */
@@ -124,9 +137,8 @@ final class HexDump {
         boolean alike = row.isClosing()
                 ? row.width() == last.width()
                 : row.mark.equals(head.mark) && (row.width() >= last.width() || !row.mark.isEmpty());
-        return !isClosed()
-                && alike
-                && row.backwards == head.backwards
+        boolean inRun = !row.isClosing() && row.isAmongBytes() && !row.standsOut();
+ return !isClosed() && alike && !inRun && row.backwards == head.backwards
                 && !fitting(row).isEmpty();
     }
 

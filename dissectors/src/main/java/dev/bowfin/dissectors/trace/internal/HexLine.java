@@ -1,5 +1,6 @@
 package dev.bowfin.dissectors.trace.internal;
 
+import java.util.BitSet;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import java.io.ByteArrayOutputStream;
@@ -16,6 +17,8 @@ final class HexLine {
     /** Times, dates and addresses are looked for only this far into a line. */
     private static final int LONGEST_LABEL = 500;
 
+    private static final char ESCAPE = 0x1b;
+    private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]{0,40}[mK]");
     private static final Pattern QUOTING = Pattern.compile("^[> \\t]*>");
     private static final Pattern ASIDE = Pattern.compile("/\\*.{0,200}?\\*/|\\(byte\\)");
     private static final Pattern STRING_END = Pattern.compile("(?<=[\\p{XDigit} ]')[HhO]\\b");
@@ -30,7 +33,7 @@ final class HexLine {
 
     final int number;
 
-    /** Without invisible characters, and with plain spaces and quotes. */
+    /** Without invisible characters or a terminal's colour codes, and with plain spaces and quotes. */
     final String text;
 
     /** The text, with mail quoting and comments blanked, and times and addresses made into plain words. */
@@ -45,12 +48,8 @@ final class HexLine {
     HexLine(String line, int number, int origin) {
         this.number = number;
         this.origin = origin;
-        boolean ascii = line.chars().allMatch(c -> c <= '~');
-        places = ascii
-                ? new int[0]
-                : IntStream.range(0, line.length())
-                        .filter(at -> Character.getType(line.charAt(at)) != Character.FORMAT)
-                        .toArray();
+        boolean ascii = line.chars().allMatch(c -> c <= '~' && c != ESCAPE);
+        places = ascii ? new int[0] : visible(line);
         text = ascii ? line : plain(line, places);
         shape = shapeOf(text);
         findGroups();
@@ -217,6 +216,14 @@ final class HexLine {
 
     private int place(int at) {
         return origin + (places.length == 0 ? at : places[at]);
+    }
+
+    private static int[] visible(String line) {
+        BitSet coloured = new BitSet();
+        COLOUR.matcher(line).results().forEach(code -> coloured.set(code.start(), code.end()));
+        return IntStream.range(0, line.length())
+                .filter(at -> !coloured.get(at) && Character.getType(line.charAt(at)) != Character.FORMAT)
+                .toArray();
     }
 
     private static String plain(String line, int[] places) {

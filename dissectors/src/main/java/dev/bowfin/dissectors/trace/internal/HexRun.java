@@ -11,13 +11,15 @@ record HexRun(HexLine line, int first, int end) {
     private static final int LONGEST_LABEL = 500;
     private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}_]");
     private static final Pattern REMARK = Pattern.compile("(?:^|\\s)(?:#|//|--\\s)|;");
-    private static final Pattern LABEL_END = Pattern.compile(":\\s|[\\])]");
-    private static final Pattern LABEL_MARK = Pattern.compile("(?:[:=>\\])<|'\"\\[({,-]\\s*|\\s\\s|\\t)$");
+    private static final Pattern LABEL_END = Pattern.compile(":\\s|[\\])]|^\\.\\s");
+    private static final Pattern LABEL_MARK = Pattern.compile("(?:\\d\\.\\s+|[:=>\\])<|'\"\\[({,-]\\s*|\\s\\s|\\t)$");
     private static final Pattern LENGTH = Pattern.compile("(?i)(?:len|length|size|count)[\\s:=]*$");
     private static final Pattern ANNOUNCES_BYTES = Pattern.compile("(?i)(?<![a-z])(?:tx|rx|in|out|sen[dt]|recv|received"
             + "|bytes|octets|data|hex|raw|dump|buf|buffer|payload|pdu|sdu|msg|message|packet|pkt)[\\s=]*$");
     private static final Pattern NUMBER_FOLLOWS = Pattern.compile("(?:\\w=|[\\w#]\\s?)$");
     private static final Pattern NUMBER_GIVEN = Pattern.compile("(?i)(?<!data|hex|pdu)(?:=|len |length )\\d+ $");
+    private static final Pattern CLOCK = Pattern.compile("\\d+[.:]\\d\\d(?: \\p{XDigit}{2}){4}");
+    private static final Pattern ODDLY_SEPARATED = Pattern.compile("(?:\\p{XDigit}{2}[;_%/]){7}");
     private static final Pattern DIGITS = Pattern.compile("(0[xX]|x)?\\p{XDigit}++");
 
     /**
@@ -165,6 +167,9 @@ record HexRun(HexLine line, int first, int end) {
     }
 
     private HexRun toCleanEnd() {
+        if (CLOCK.matcher(line.shape).region(line.start(first), line.shape.length()).lookingAt()) {
+            throw unclearLabel();
+        }
         HexColumn column = HexColumn.find(line, first, end);
         if (column != null && !column.couldBeBytes(line)) {
             if (!column.straight()) {
@@ -207,6 +212,9 @@ record HexRun(HexLine line, int first, int end) {
 
     /** A line that is nearly all hex holds a slip of the finger. Taking it for a title would lose a message. */
     private static void refuseSlip(HexLine line) {
+        if (ODDLY_SEPARATED.matcher(line.text).find()) {
+            throw line.problem("its bytes have an unusual mark between them", "Separate them with spaces");
+        }
         String[] words = line.shape.strip().split("[\\s,:'\"\\\\{}=]+");
         long good = Stream.of(words).filter(DIGITS.asMatchPredicate()).count();
         boolean escapes = line.shape.contains("\\x");
