@@ -138,7 +138,10 @@ final class HexDump {
                 ? row.width() == last.width()
                 : row.mark.equals(head.mark) && (row.width() >= last.width() || !row.mark.isEmpty());
         boolean inRun = !row.isClosing() && row.isAmongBytes() && !row.standsOut();
- return !isClosed() && alike && !inRun && row.backwards == head.backwards
+        return !isClosed()
+                && alike
+                && !inRun
+                && row.backwards == head.backwards
                 && !fitting(row).isEmpty();
     }
 

@@ -1,10 +1,10 @@
 package dev.bowfin.dissectors.trace.internal;
 
-import java.util.BitSet;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

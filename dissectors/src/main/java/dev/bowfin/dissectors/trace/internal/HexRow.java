@@ -199,7 +199,9 @@ final class HexRow {
     /** Refuses a neighbouring line that has an offset where this row has, but a slip where its bytes start. */
     void refuseBroken(HexLine other, LongPredicate distance) {
         for (int group = 0; group < Math.min(other.groups(), MOST_GROUPS_IN_PREFIX) && !isClosing(); group++) {
-            boolean placed = other.end(group) == line.end(offset)
+            boolean sound = other.isBytes(group + 1) && other.gap(group).chars().noneMatch(Character::isLetterOrDigit);
+            boolean placed = !sound
+                    && other.end(group) == line.end(offset)
                     && other.gap(group).strip().startsWith(mark)
                     && (other.width(group) == width() || !mark.isEmpty());
             for (int radix : new int[] {16, 10, 8}) {

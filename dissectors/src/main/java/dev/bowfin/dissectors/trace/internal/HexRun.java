@@ -167,7 +167,9 @@ record HexRun(HexLine line, int first, int end) {
     }
 
     private HexRun toCleanEnd() {
-        if (CLOCK.matcher(line.shape).region(line.start(first), line.shape.length()).lookingAt()) {
+        if (CLOCK.matcher(line.shape)
+                .region(line.start(first), line.shape.length())
+                .lookingAt()) {
             throw unclearLabel();
         }
         HexColumn column = HexColumn.find(line, first, end);
