@@ -53,8 +53,7 @@ final class Accusations {
         for (int i = 0; i < pending.size(); i++) {
             Pending next = pending.get(i);
             // A fresh numbering has a POLL 1 too, but could not have passed over the SDs after the one at fault.
-            boolean fresh = nps == 1
-                    && (numbering.latest(next.vtS() - 1) == next.frame() || numbering.sender.peer().lastFrame == 0);
+            boolean fresh = nps == 1 && numbering.latest(next.vtS() - 1) == next.frame();
             boolean onward = !next.type().equals(SscopFindings.NEVER_SENT) || ns < numbering.presumption.named();
             if (nps == next.nextPoll() && ns == numbering.vtS && !fresh && onward && unbroken(next)) {
                 next.claim().prove(step.frame());
@@ -81,6 +80,8 @@ final class Accusations {
 
     private boolean unbroken(Pending next) {
         ObservedConnection connection = numbering.sender.connection;
-        return connection.isWholeSince(next.since()) && !connection.follows(numbering.gapFrame, next.since());
+        return numbering.sender.peer().lastFrame != 0
+                && connection.isWholeSince(next.since())
+                && !connection.follows(numbering.gapFrame, next.since());
     }
 }

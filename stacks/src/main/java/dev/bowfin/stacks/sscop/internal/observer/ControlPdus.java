@@ -180,9 +180,7 @@ final class ControlPdus {
             sender.restarts.mayOwe();
             peer.restarts.mayOwe();
         }
-        if (request == null || request.epoch.index == sender.epoch.index) {
-            sender.walkToReady();
-        }
+        sender.walkToReady();
         grant(step, sender.epoch, sender, type);
     }
 

@@ -210,7 +210,9 @@ final class StatusPdus {
         if (!numbering.exact() || (needed <= sent && nps <= numbering.vtPs)) {
             return true;
         }
-        if (top == limit && needed > sent && nps <= numbering.vtPs) {
+        int count = Pdu.elements(step.bytes(), type);
+        boolean segment = type == PduType.STAT && count > 1 && count % 2 == 1 && top <= numbering.vtS;
+        if ((top == limit || segment) && needed > sent && nps <= numbering.vtPs) {
             // An old SD or POLL reads as far ahead, and makes a receiver ask for its whole window.
             step.report(
                     SscopFindings.OUT_OF_ORDER,
