@@ -49,7 +49,7 @@ class NoFalseSuccessTest {
             // The first eight bytes of a packet are called a tag.
             "xtp other bytes: sender LIES DATA xtp.cmd.options.btag",
             "xtp other bytes outside the gaps: sender LIES DATA xtp.cmd.options.btag",
-            // Sound data is put where the sender says, and the true data for that place then looks like a copy.
+            // Sound data is put where the sender says, and no other data comes for that place.
             "xtp other bytes: sender LIES DATA xtp.seq",
             "xtp other bytes outside the gaps: sender LIES DATA xtp.seq",
             "st other bytes outside the gaps: sender LIES Data st.offset",

@@ -1,5 +1,7 @@
 package dev.bowfin.dissectors.trace.internal;
 
+import com.github.luben.zstd.Zstd;
+import com.github.luben.zstd.ZstdIOException;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.bowfin.dissectors.Bytes;
 import java.io.IOException;
@@ -10,6 +12,7 @@ import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 import org.jspecify.annotations.Nullable;
+import org.tukaani.xz.MemoryLimitException;
 import org.tukaani.xz.XZInputStream;
 
 /** The ways in which a trace may be compressed. */
@@ -56,6 +59,11 @@ enum Compression {
         return this == GZIP ? new GZIPInputStream(in, BUFFER) : Libraries.unpack(this, in);
     }
 
+    /** Whether unpacking failed because the data needs a larger window than is allowed. */
+    boolean lacksRoom(Exception failure) {
+        return this != GZIP && Libraries.lacksRoom(failure);
+    }
+
     /** zstd-jni overlooks a cut in a frame that starts in the same read as the frame before it ends. */
     private static final class LastByteAlone extends PushbackInputStream {
         LastByteAlone(InputStream in) {
@@ -76,6 +84,12 @@ enum Compression {
     private static final class Libraries {
         /** Twice what {@code xz -9} needs. */
         private static final int XZ_KIBIBYTES = 130 << 10;
+
+        static boolean lacksRoom(Exception failure) {
+            return failure instanceof MemoryLimitException
+                    || (failure instanceof ZstdIOException zstd
+                            && zstd.getErrorCode() == Zstd.errFrameParameterWindowTooLarge());
+        }
 
         static InputStream unpack(Compression compression, InputStream in) throws IOException {
             return switch (compression) {

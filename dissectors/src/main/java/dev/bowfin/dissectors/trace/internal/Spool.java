@@ -145,7 +145,7 @@ final class Spool extends Store {
             throw source.failure;
         }
         String data = "the " + packing.title + " data ";
-        if (String.valueOf(e.getMessage()).contains("memory")) {
+        if (packing.lacksRoom(e)) {
             return new Problem(
                     data + "needs a window of more than 128 MiB, which is the limit", unpackFirst(packing), e);
         }

@@ -75,6 +75,8 @@ public final class XtpParameters {
             "ctimeout", Duration.ofSeconds(20), "Longest synchronizing handshake, and life of a zombie");
     public static final Parameter<Long> CONNECT_TIMEOUT = Parameter.duration(
             "connect-timeout", Duration.ofSeconds(7), "Longest handshake with a peer that has never answered");
+    public static final Parameter<Long> MAX_PAUSE = Parameter.duration(
+            "max-pause", Duration.ofMinutes(5), "How long sending may stand still while the peer goes on answering");
     public static final Parameter<Long> RETRY_COUNT =
             Parameter.number("retry-count", 12, 1, 24, "Most probes in a synchronizing handshake");
     public static final Parameter<Boolean> ZOMBIE = Parameter.flag("zombie", true, "Stay a zombie after sending END");
@@ -159,7 +161,7 @@ public final class XtpParameters {
             List.of(WTIMER, MIN_WTIMER, CTIMER, CTIMEOUT, RETRY_COUNT, ZOMBIE),
             List.of(AUTO_CLOSE, REPLY, PAUSED, FROM, REQUIRE_OPTIONS, REFUSE_OPTIONS, CLONE),
             List.of(RECEIVERS, QUORUM, ADMIT, GROUP_ROLE),
-            List.of(MEMBERS, RELIABILITY, LAGGING, LAG_TIME, LAG_BYTES, SLOT_TIME, CONNECT_TIMEOUT));
+            List.of(MEMBERS, RELIABILITY, LAGGING, LAG_TIME, LAG_BYTES, SLOT_TIME, CONNECT_TIMEOUT, MAX_PAUSE));
 
     public static final List<Parameter<?>> ALL =
             join(ASSOCIATION, List.of(LISTEN, MAX_CONTEXTS, HOST_RATE, INPUT_RATE, KEY, FIRST_SEQ));

@@ -86,6 +86,7 @@ public final class XtpServices {
     public static final SignalType DEMOTED =
             other("receiver-demoted", "A multicast receiver's reports no longer count: host, reason");
     public static final SignalType NO_ANSWER = other("no-answer", "A handshake has gone unanswered for a second: peer");
+    public static final SignalType PAUSED = other("paused", "Sending stands still, though the peer answers");
     public static final SignalType DISPLACED =
             other("displaced", "A half-open association that had no data has made way for a new one: peer");
     public static final SignalType RESOLVED = other("resolved", "A host's link address is known: host, address");
@@ -105,6 +106,7 @@ public final class XtpServices {
             LEFT,
             DEMOTED,
             NO_ANSWER,
+            PAUSED,
             DISPLACED,
             RESOLVED);
 

@@ -95,6 +95,14 @@ public final class Shelf implements Inbox {
         }
 
         @Override
+        public void retract(String cause, long sent) {
+            assertThat(whole).isTrue();
+            whole = false;
+            this.cause = cause;
+            this.sent = sent;
+        }
+
+        @Override
         public void abandon() {
             assertThat(ended).isFalse();
             ended = true;

@@ -145,6 +145,13 @@ abstract sealed class Context permits Endpoint, Transmitter {
     /** The handshake has run out of time or retries. */
     abstract void giveUp();
 
+    /**
+     * The outgoing stream has stood still for too long.
+     *
+     * @param cause what the peer did, after "it"
+     */
+    abstract void stalled(String cause);
+
     /** Sends the control packets that are owed, and END if the time for it has come. */
     abstract void conclude();
 
@@ -394,10 +401,15 @@ abstract sealed class Context permits Endpoint, Transmitter {
                 case SLOT, LAG -> {}
                 case RTIMER -> sender.throttle.refresh();
                 case CTIMER -> keepAlive();
+                case MAX_PAUSE ->
+                    sender.stall(
+                            " after " + Text.duration(settings.get(XtpParameters.MAX_PAUSE)) + ", which is max-pause");
                 case PROBE -> {
-                    sender.retry();
-                    negotiation.repeat();
-                    solicitNow();
+                    if (!sender.repairedInVain()) {
+                        sender.retry();
+                        negotiation.repeat();
+                        solicitNow();
+                    }
                 }
             }
         }
@@ -513,6 +525,10 @@ abstract sealed class Context permits Endpoint, Transmitter {
         probeWait = Math.max(sync.wtimer(), moved ? 0 : Math.min(2 * probeWait, SECOND));
         probedAt = sender.stream.acknowledged();
         timers.start(Timer.PROBE, wire.now, probeWait);
+        if (!moved && probeWait >= SECOND && sender.unfinished() && !timers.running(Timer.MAX_PAUSE)) {
+            timers.start(Timer.MAX_PAUSE, wire.now, settings.get(XtpParameters.MAX_PAUSE));
+            signal(XtpServices.PAUSED.signal());
+        }
     }
 
     private void solicitNow() {

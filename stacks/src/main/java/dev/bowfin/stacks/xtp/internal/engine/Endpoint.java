@@ -160,8 +160,10 @@ final class Endpoint extends Context {
             input.origin = packet.seq();
             // A JOIN is a FIRST without data, so only at its own length has no data gone by.
             if (packet.seq() - wire.origin != packet.dlen()) {
-                input.store.spoil("This host joined the stream at sequence number "
-                        + Long.toUnsignedString(packet.seq()) + " and lacks what came before");
+                input.store.spoil(
+                        "This host joined the stream at sequence number " + Long.toUnsignedString(packet.seq())
+                                + " and lacks what came before",
+                        0);
             }
         } else {
             halfOpen = true;
@@ -190,11 +192,14 @@ final class Endpoint extends Context {
         boolean missedRequest = peer.missedBefore(packet) && !profile.singleMessage();
         boolean firstRequest = !answeredBefore && packet.has(SREQ);
         boolean asked = peer.hear(packet);
+        long end = Rules.end(packet, type, input.origin);
         if (is(ContextState.ZOMBIE)) {
+            if (outcome != null && !overrun && Rules.within(end, input.rseq()) && overruns(end)) {
+                signal(XtpServices.FAILED.with("reason", OVERRUN));
+            }
             haunt(toGroup, packet, type);
             return;
         }
-        long end = Rules.end(packet, type, input.origin);
         if (!Rules.within(end, input.rseq()) || (!stale && !take(toGroup, packet, type, end, missedRequest))) {
             return;
         }
@@ -277,6 +282,11 @@ final class Endpoint extends Context {
     }
 
     @Override
+    void stalled(String cause) {
+        abort("The peer " + cause);
+    }
+
+    @Override
     void conclude() {
         owesControl |= input.takeDreq();
         if (timers.running(Timer.SLOT)) {
@@ -322,11 +332,7 @@ final class Endpoint extends Context {
 
     /** Acts on the contents of a packet that is not stale. Returns false if it was refused. */
     private boolean take(boolean toGroup, XtpView packet, XtpType type, long end, boolean missedRequest) {
-        boolean overruns = input.overrunsClose(end);
-        if (overruns) {
-            overrun = true;
-            input.store.spoil(OVERRUN);
-        }
+        boolean overruns = overruns(end);
         if (!packet.has(END) && !acceptable(toGroup, packet, type, overruns)) {
             return false;
         }
@@ -343,6 +349,12 @@ final class Endpoint extends Context {
         if (type.bearsData() && !overruns) {
             int at = packet.dataAt(type);
             segment.wrap(packet.bytes(), at, packet.length() - at);
+            String contradiction = input.contradiction(end - segment.length(), segment);
+            if (contradiction != null) {
+                input.store.spoil(contradiction, end);
+                abort(contradiction);
+                return false;
+            }
             input.data(end - segment.length(), segment, packet.options());
         }
         owesControl |= input.header(packet, type, expected, missedRequest);
@@ -373,6 +385,16 @@ final class Endpoint extends Context {
             peer.readerClosed = true;
         }
         return true;
+    }
+
+    /** Whether a packet that reaches this far shows that the peer's stream went on after its close. */
+    private boolean overruns(long end) {
+        boolean overruns = input.overrunsClose(end);
+        if (overruns) {
+            overrun = true;
+            input.store.spoil(OVERRUN, end);
+        }
+        return overruns;
     }
 
     private boolean acceptable(boolean toGroup, XtpView packet, XtpType type, boolean overruns) {

@@ -136,6 +136,19 @@ final class GroupPolicy {
         return laggards;
     }
 
+    /** The active receivers for which a stream that stands still is waiting. */
+    List<Member> hindmost() {
+        Outgoing stream = context.sender.stream;
+        boolean repairs = stream.acknowledged() < stream.next();
+        boolean closes = stream.acknowledged() == stream.written();
+        return roster.members().stream()
+                .filter(member -> member.standing == Member.Standing.ACTIVE)
+                .filter(member -> repairs
+                        ? member.peer.rseq <= stream.acknowledged()
+                        : closes ? !member.peer.readerClosed : holdsUp(member.peer))
+                .toList();
+    }
+
     private static String loss(Member member, String cause) {
         return "receiver " + member.host() + " was lost: it " + cause;
     }

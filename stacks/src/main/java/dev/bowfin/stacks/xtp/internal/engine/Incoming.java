@@ -19,6 +19,7 @@ import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpParameters;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** A context's incoming stream: reassembly, the window, and what the next control packet has to report. */
 final class Incoming {
@@ -39,6 +40,7 @@ final class Incoming {
     private final StreamEnd close;
     private final RangeSet held = new RangeSet();
     private final TreeMap<Long, Segment> segments = new TreeMap<>();
+    private final RecentData recent = new RecentData();
     private final Bytes part = new Bytes();
     private long buffered;
     private long rseq;
@@ -130,6 +132,16 @@ final class Incoming {
         askedForEnd = awaitsEnd();
     }
 
+    /** How a data segment contradicts one that came before; null if it does not. */
+    @Nullable
+    String contradiction(long start, Bytes segment) {
+        long position = recent.difference(start, segment);
+        return position < 0
+                ? null
+                : "The peer sent different data for sequence number " + Long.toUnsignedString(origin + position)
+                        + " in two packets, so either may be wrong";
+    }
+
     /** Takes a data segment. What does not fit the buffer is dropped, and later asked for again. */
     void data(long start, Bytes segment, int options) {
         long end = start + segment.length();
@@ -140,12 +152,14 @@ final class Incoming {
             return;
         }
         if (start <= rseq && !paused) {
+            recent.add(start, segment);
             deliver(start, segment, options);
             rseq = end;
         } else if (end <= delivered + window
                 && buffered < 2 * window
                 && segments.size() < MOST_SEGMENTS
                 && held.add(start, end) > 0) {
+            recent.add(start, segment);
             Segment shorter = segments.put(start, new Segment(segment.copy(), options));
             buffered +=
                     segment.length() - (shorter == null ? 0 : shorter.bytes().length());
@@ -259,6 +273,7 @@ final class Incoming {
         storeHeld();
         segments.clear();
         held.clear();
+        recent.clear();
     }
 
     private void storeHeld() {

@@ -36,6 +36,9 @@ final class Sender {
     /** After so many repairs that moved nothing, each further one waits for a probe. */
     private static final int MOST_FRUITLESS = 8;
 
+    /** So many copies of the oldest unacknowledged data show that the link does not carry it. */
+    private static final int MOST_COPIES = 60;
+
     final Outgoing stream;
     final Throttle throttle;
 
@@ -52,6 +55,7 @@ final class Sender {
     private boolean awaitsReservation;
     private boolean firstMissing;
     private int fruitless;
+    private int copies;
 
     Sender(Context context, Outgoing stream, Timers<Timer> timers) {
         this.context = context;
@@ -94,6 +98,26 @@ final class Sender {
         fruitless = Math.min(fruitless, MOST_FRUITLESS - 1);
     }
 
+    /** Gives up on a peer that has room for the oldest data and never gets it. Returns whether it did. */
+    boolean repairedInVain() {
+        boolean vain = copies >= MOST_COPIES && (context.modes & NOFLOW) == 0;
+        if (vain) {
+            stall(" after " + MOST_COPIES + " tries, so the link may not carry packets this large");
+        }
+        return vain;
+    }
+
+    /** @param when words that end the reason */
+    void stall(String when) {
+        copies = 0;
+        context.timers.stop(Timer.MAX_PAUSE);
+        context.stalled("answers, but "
+                + (stream.acknowledged() < stream.written()
+                        ? "has taken only " + progress(stream.acknowledged())
+                        : "has not confirmed the close")
+                + when);
+    }
+
     /** Whether a packet could leave but for rate control. */
     boolean hasPacket() {
         if (sync.rounds() > 0 || throttle.rate().halted()) {
@@ -114,6 +138,7 @@ final class Sender {
         long start = stream.nextStart();
         long end = stream.cut(start, limit());
         boolean again = start < stream.next();
+        copies += again && start <= stream.acknowledged() ? 1 : 0;
         stream.advance(start, end, sync.savedSync() + 1);
         sinceStatus += end - start;
         unasked = true;
@@ -213,6 +238,10 @@ final class Sender {
         if (closed && context.machine.output() == StreamState.WRITER_CLOSED) {
             context.machine.onOutput(StreamEvent.RCLOSE);
             received = stream.next();
+        }
+        if (received > stream.acknowledged() || !unfinished()) {
+            copies = 0;
+            context.timers.stop(Timer.MAX_PAUSE);
         }
         stream.acknowledge(received, onSent);
         if (answered) {

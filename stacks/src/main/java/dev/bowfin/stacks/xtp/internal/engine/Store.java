@@ -28,6 +28,7 @@ final class Store {
     private @Nullable String flaw;
     private @Nullable String failure;
     private boolean ended;
+    private boolean finished;
 
     /** @param evenIfEmpty whether a stream with no data counts as something received */
     Store(Inbox inbox, boolean evenIfEmpty) {
@@ -49,8 +50,16 @@ final class Store {
         return failure;
     }
 
-    /** The stream can no longer be whole. The first cause is kept. */
-    void spoil(String cause) {
+    /**
+     * The stream is not whole, even if it has been saved as that. The first cause is kept.
+     *
+     * @param reach how far the peer is known to have sent
+     */
+    void spoil(String cause, long reach) {
+        if (finished && flaw == null) {
+            long tail = Math.max(0, reach - next);
+            open().retract(cause, tail > MOST_LOST ? 0 : offset + tail);
+        }
         flaw = flaw != null ? flaw : cause;
     }
 
@@ -91,6 +100,7 @@ final class Store {
         try {
             if (item != null || evenIfEmpty) {
                 open().finish();
+                finished = true;
             }
         } catch (Problem problem) {
             failure = problem.getMessage();
@@ -119,7 +129,9 @@ final class Store {
             return;
         }
         if (lost + gap > MOST_LOST) {
-            spoil("More than " + (MOST_LOST >> 20) + " MiB were lost, so the stream is kept in several pieces");
+            spoil(
+                    "More than " + (MOST_LOST >> 20) + " MiB were lost, so the stream is kept in several pieces",
+                    position);
             leave(Objects.requireNonNull(flaw), position);
         } else {
             lost += gap;

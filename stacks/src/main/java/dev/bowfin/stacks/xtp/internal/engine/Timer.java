@@ -8,6 +8,8 @@ enum Timer {
     RTIMER,
     /** Runs while the next move is the peer's and may have been lost: an opening window, an RCLOSE, an END. */
     PROBE,
+    /** Runs while the outgoing stream stands still though the peer answers. */
+    MAX_PAUSE,
     /** Limits a handshake with a peer that has never answered. */
     CONNECT,
     /** Runs from the start of a handshake until the user is told of the silence. */

@@ -227,6 +227,16 @@ final class Transmitter extends Context {
         }
     }
 
+    /** The others are still served. */
+    @Override
+    void stalled(String cause) {
+        List<Member> stuck = policy.hindmost();
+        stuck.forEach(member -> remove(member, Standing.EJECTED, cause, false));
+        if (stuck.isEmpty()) {
+            abort("The group " + cause);
+        }
+    }
+
     @Override
     void settle() {
         if (is(ContextState.OPENING) && policy.counts() && policy.absence() == null) {

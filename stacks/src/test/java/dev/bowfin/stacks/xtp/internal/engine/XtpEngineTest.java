@@ -46,6 +46,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class XtpEngineTest {
     @ParameterizedTest
@@ -157,6 +158,33 @@ class XtpEngineTest {
         sim.runFor(Duration.ofSeconds(3));
         assertThat(sim.host("B").receivedWhole().get(0).sameAs(Runs.pattern(8000)))
                 .isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "noflow=yes"})
+    void aReaderThatNeverResumesIsWaitedForUntilMaxPause(String modes) {
+        Simulation sim = Simulation.pair(Runs.XTP, "delay=1ms", modes, "paused=yes window=2000");
+        assertThat(Runs.transfer(sim, 8000, Duration.ofMinutes(4))).isEqualTo("unfinished");
+        assertThat(Runs.signals(sim.host("A"), "paused")).hasSize(1);
+        sim.runFor(Duration.ofMinutes(2));
+        assertThat(Runs.signals(sim.host("A"), "failed").toString()).contains("of 8,000 bytes", "max-pause");
+        assertThat(Runs.signals(sim.host("B"), "failed")).hasSize(1);
+    }
+
+    @Test
+    void aPauseThatEndsDoesNotCountTowardsTheNext() {
+        Simulation sim = Simulation.pair(Runs.XTP, "delay=1ms", "max-pause=10s", "window=2000");
+        sim.host("A").request("connect");
+        sim.runFor(Duration.ofSeconds(1));
+        for (int pause = 0; pause < 3; pause++) {
+            sim.host("B").request("pause");
+            sim.host("A").request("send pattern:8000");
+            sim.runFor(Duration.ofSeconds(8));
+            sim.host("B").request("resume");
+            sim.runFor(Duration.ofSeconds(pause * 20));
+        }
+        assertThat(Runs.signals(sim.host("A"), "sent")).hasSize(3);
+        assertThat(Runs.signals(sim.host("A"), "failed")).isEmpty();
     }
 
     @Test

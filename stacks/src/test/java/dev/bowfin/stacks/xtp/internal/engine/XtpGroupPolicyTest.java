@@ -3,6 +3,7 @@ package dev.bowfin.stacks.xtp.internal.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.dissectors.filter.Filter;
+import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.engine.SignalType;
@@ -117,6 +118,7 @@ class XtpGroupPolicyTest {
     @CsvSource(delimiter = '|', textBlock = """
             # parameters                        | outcome                         | signal           | R1 is served
             lagging=wait                        | unfinished                      | connected        | false
+            max-pause=1min                      | which is max-pause              | paused           | true
             lagging=eject                       | stayed behind the group for 5 s | receiver-left    | true
             lagging=eject quorum=1 lag-time=1s  | success                         | receiver-left    | true
             lagging=demote quorum=1             | success                         | receiver-demoted | true
@@ -131,6 +133,17 @@ class XtpGroupPolicyTest {
         assertThat(Runs.signals(sim.host("A"), signal)).hasSize(1);
         assertThat(hasWhole(sim.host("R1"))).isEqualTo(served);
         assertThat(hasWhole(sim.host("R2"))).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aLinkThatCarriesOnlySmallPacketsIsNotTriedForEver(boolean multicast) {
+        Simulation sim = Runs.group(1, "delay=1ms", "", "");
+        if (!multicast) {
+            sim.host("A").peer(Carrier.IPV4.address(2));
+        }
+        drop(sim, "frame.len > 500", 100_000);
+        assertThat(transfer(sim)).contains("has taken only 0 of 60,000 bytes", "packets this large");
     }
 
     @Test

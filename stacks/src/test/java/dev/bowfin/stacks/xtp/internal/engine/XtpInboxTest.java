@@ -106,6 +106,42 @@ class XtpInboxTest {
         assertThat(Runs.signals(listener, "closed")).isEmpty();
     }
 
+    /** In the acknowledged datagram service the receiver has sent END by then. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 2})
+    void aStreamThatGoesOnAfterItWasSavedIsNoLongerWhole(int service) {
+        first(service == 0 ? 0 : RCLOSE, service);
+        play("0WS", 0);
+        assertThat(shelf.only().whole).isTrue();
+        assertThat(tap.transcript().contains("END")).isEqualTo(service == 2);
+        play("1WS 2WS", 0);
+        assertKept("100-200", "after it had closed");
+    }
+
+    /** The packet in the middle has the bytes that belong 5 places earlier. */
+    @ParameterizedTest
+    @CsvSource({"0, 105, 1 2 3WS, 121", "0, 95, 2 3WS, 111", "0 2, 105, 1 3WS, 216", "0 1 2 3WS, 105, 3WS, 121"})
+    void packetsThatContradictEachOtherMakeNoWhole(String before, int at, String after, int first) {
+        first(0);
+        play(before, 0);
+        send(out.header(XtpType.DATA, 1, 0, 0, sync, START + at).append(DATA.slice(100, 100)));
+        play(after, 0);
+        assertThat(shelf.only().whole).isFalse();
+        assertThat(shelf.only().cause).contains("different data for sequence number " + first);
+        assertThat(tap.transcript()).containsPattern("B -> A CNTL .*END");
+    }
+
+    @Test
+    void copiesThatAreCutDifferentlyDoNotContradict() {
+        first(0);
+        play("0 2", 0);
+        send(out.header(XtpType.DATA, 1, 0, 0, sync, START + 130).append(DATA.slice(130, 100)));
+        send(out.header(XtpType.DATA, 1, 0, 0, sync, START + 50).append(DATA.slice(50, 100)));
+        play("1 3WS", 0);
+        assertThat(shelf.only().whole).isTrue();
+        assertThat(shelf.only().bytes().sameAs(DATA)).isTrue();
+    }
+
     @Test
     void aClaimedLossPastTheLimitStartsANewPiece() {
         first(NOERR);
@@ -159,10 +195,14 @@ class XtpInboxTest {
     }
 
     private void first(int options) {
+        first(options, 0);
+    }
+
+    private void first(int options, int service) {
         sim.host("A").kill();
         send(out.header(XtpType.FIRST, 1, options | SREQ, 0, ++sync, 1000)
                 .address(XtpAddress.of(Address.NONE, Address.NONE))
-                .traffic(XtpTraffic.unshaped(0)));
+                .traffic(XtpTraffic.unshaped(service)));
     }
 
     private void play(String steps, int modes) {
