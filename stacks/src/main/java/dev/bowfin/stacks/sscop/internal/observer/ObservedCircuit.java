@@ -253,6 +253,10 @@ final class ObservedCircuit extends SscopObserver.Circuit {
         if (old.connection.established() && !old.connection.ended()) {
             Verdicts.replaced(step, old);
         } else {
+            if (old.connection.released && !old.hasLeft()) {
+                // Only an end that has had the END may send a new BGN.
+                old.walk(Event.END);
+            }
             old.connection.end("aborted", old + " began again with a new BGN", step.frame());
             old.connection.conclude("the release", false);
         }
