@@ -61,6 +61,10 @@ public record Address(Kind kind, long high, long low, int port) {
     }
 
     public boolean isMulticast() {
+        return isMulticast(kind, high, low);
+    }
+
+    static boolean isMulticast(Kind kind, long high, long low) {
         return switch (kind) {
             case MAC -> (low >>> 40 & 1) != 0;
             case IPV4 -> low >>> 28 == 0xE || low == 0xFFFFFFFFL;

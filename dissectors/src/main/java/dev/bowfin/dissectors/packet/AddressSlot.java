@@ -51,6 +51,10 @@ public final class AddressSlot {
         return Mixing.add(Mixing.add(Mixing.add((long) kind << Integer.SIZE, port & 0xFFFF_FFFFL), high), low);
     }
 
+    public boolean isMulticast() {
+        return Address.isMulticast(kind(), high, low);
+    }
+
     public Address get() {
         return new Address(kind(), high, low, port);
     }

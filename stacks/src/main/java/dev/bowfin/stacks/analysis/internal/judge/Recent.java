@@ -10,6 +10,7 @@ import dev.bowfin.stacks.engine.internal.Fingerprint;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +26,8 @@ public final class Recent {
 
     private static final long POLL = TimeUnit.MILLISECONDS.toNanos(1);
 
-    /** Every protocol's sequence numbers lie within these first bytes, or in the last eight. */
-    private static final int HEAD = 40;
+    /** Every protocol's sequence numbers lie within this many bytes of a message's start or end. */
+    private static final int ENDS = 128;
 
     private static final int DIGEST = 0;
     private static final int SOURCE = 1;
@@ -57,6 +58,7 @@ public final class Recent {
     private final long[] longs;
     private final int[] ints;
     private final int[] buckets;
+    private final CRC32C crc = new CRC32C();
     private @Nullable Packet spare;
     private int current;
     private int newest;
@@ -236,9 +238,8 @@ public final class Recent {
             ints[at + FLAGS] = 0;
             return;
         }
-        Address to = packet.destination().get();
-        long source = Fingerprint.of(packet.source().get());
-        long destination = Fingerprint.of(to);
+        long source = packet.source().fingerprint();
+        long destination = packet.destination().fingerprint();
         long digest = digest(message, Fingerprint.with(source, destination));
         longs[wide + DIGEST] = digest;
         longs[wide + SOURCE] = source;
@@ -248,7 +249,7 @@ public final class Recent {
         ints[at + LENGTH] = message.wireLength();
         // A circuit's address has its interface in it already.
         ints[at + INTERFACE] = kind == Address.Kind.CIRCUIT ? 0 : packet.frame().interfaceId();
-        ints[at + FLAGS] = to.isMulticast() ? MESSAGE | MULTICAST : MESSAGE;
+        ints[at + FLAGS] = packet.destination().isMulticast() ? MESSAGE | MULTICAST : MESSAGE;
 
         int bucket = (int) (digest >>> 40) & (buckets.length - 1);
         int twin = buckets[bucket];
@@ -263,15 +264,14 @@ public final class Recent {
         }
     }
 
-    private static long digest(Layer message, long way) {
+    private long digest(Layer message, long way) {
         Bytes bytes = message.bytes();
-        int length = bytes.length();
-        long sum = way + message.wireLength();
-        for (int at = 0; at + Long.BYTES < Math.min(length, HEAD + 1); at += Long.BYTES) {
-            sum = Long.rotateLeft(sum, 23) * 0x9E3779B97F4A7C15L + bytes.u64(at);
+        crc.reset();
+        crc.update(bytes.array(), bytes.offset(), Math.min(bytes.length(), ENDS));
+        if (bytes.length() > ENDS) {
+            crc.update(bytes.array(), bytes.offset() + bytes.length() - ENDS, ENDS);
         }
-        long tail = length >= Long.BYTES ? bytes.u64(length - Long.BYTES) : length == 0 ? 0 : bytes.number(0, length);
-        return Fingerprint.with(Fingerprint.with(sum, tail), 0);
+        return (way + (crc.getValue() << 16) + message.wireLength()) * 0x9E3779B97F4A7C15L;
     }
 
     private long wide(int frame, int column) {
