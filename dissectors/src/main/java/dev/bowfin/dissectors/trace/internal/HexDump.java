@@ -59,7 +59,9 @@ final class HexDump {
         int count = row.count(null);
         boolean usual = count >= 16 && count % 8 == 0;
         if (!row.standsOut()) {
-            if (!usual && count % 4 == 0 && row.width() <= 4 && row.isZero() && row.leads() && row.column() == null) {
+            boolean narrow =
+                    (count == 4 || count == 8) && next.value(16) == count && next.line.number == row.line.number + 1;
+            if (narrow && row.width() <= 4 && row.isZero() && row.leads() && row.column() == null) {
                 throw offsetOrBytes(row);
             }
             boolean alike = row.width() == next.width() && !row.isAmongBytes() && !next.isAmongBytes();
