@@ -90,8 +90,7 @@ final class AliasingAudit {
                         text + ", in a request that was not accepted",
                         before.setUpFrame);
             } else if (mayBeCopy) {
-                end.keyReusedFrom =
-                        end.connection.firstTime - before.connection.firstTime < LONGEST_ECHO ? 0 : before.setUpFrame;
+                end.keyReusedFrom = mayBeEcho(end.connection, before) ? 0 : before.setUpFrame;
                 scene.report(
                         StFindings.ALIAS_KEY_REUSE.as(Severity.WARNING),
                         text + ", unless this is a delayed duplicate",
@@ -224,6 +223,13 @@ final class AliasingAudit {
         }
         String scope = tabulated.size() == MOST_TABULATED ? ", first " + Text.count(MOST_TABULATED, "connection") : "";
         return new Report("ST aliasing audit (segment lifetime " + Text.duration(msl) + scope + ")", COLUMNS, rows);
+    }
+
+    /** A silence within the earlier connection may be a step of the capture's clock. */
+    private boolean mayBeEcho(ObservedConnection connection, ObservedEnd before) {
+        long lag = connection.firstTime - before.connection.firstTime;
+        return connection.firstTime - before.connection.lastTime < LONGEST_ECHO
+                && lag - scene.recorder.silence(before.setUpFrame) < LONGEST_ECHO;
     }
 
     private void check(

@@ -46,7 +46,8 @@ final class Farewell {
             overtaken = true;
             return;
         }
-        accused = ((late >= LONGEST_OVERTAKING && !overtaken) || answersLater) && binding;
+        accused =
+                ((late >= LONGEST_OVERTAKING && !overtaken) || (answersLater && end.connection.fullyKnown)) && binding;
         end.suspect(
                 accused ? Suspicions.Weight.STRONG : Suspicions.Weight.WEAK,
                 scene.frame(),

@@ -55,6 +55,9 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     /** A copy of its Request_To_Send that came after it was over. It began a new Transfer if it is answered. */
     private int lateRequest;
 
+    /** Whether it has the identifier and length of an earlier Transfer, whose frames may all be coming again. */
+    private boolean mayBeCopy;
+
     /** @param length T_len; negative if the request was not seen */
     ObservedTransfer(ObservedEnd initiator, long id, boolean read, long length) {
         super(initiator, IdSeries.Kind.I_ID, initiator.connection.log.part(StVariables.TRANSFER, id));
@@ -200,6 +203,9 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
                 }
             }
             default -> takeEcho();
+        }
+        if (mayBeCopy) {
+            scene.novel(-1);
         }
     }
 
@@ -379,6 +385,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         next.name(destination, message.get(S_ID));
         scene.recorder.place(lateRequest, next.part);
         next.rival = this;
+        next.mayBeCopy = true;
         next.take(destination, null);
         scene.step().answers(lateRequest);
     }

@@ -36,6 +36,7 @@ final class Solicitations {
     private long latestTime;
     private long latestSync;
     private long latestAbout;
+    private long highestSync;
     private boolean everAnswered;
 
     /** The Sync of the answered request that was dropped last; negative if none was. */
@@ -65,6 +66,9 @@ final class Solicitations {
 
         boolean answered;
 
+        /** Whether its Sync is one that has been passed already, so that it may be a late copy. */
+        private boolean copy;
+
         private boolean owed;
         private boolean independent;
         private @Nullable Claim misanswered;
@@ -93,13 +97,15 @@ final class Solicitations {
                 || (message.operation() == Operation.DATA && message.has(SEND_STATE));
     }
 
-    /** Takes the request in hand, and returns whether it is unlike the one before. */
+    /** Takes the request in hand, and returns whether it is surely no copy of an earlier one. */
     boolean add(long slotsUsed) {
         Solicitation next = new Solicitation(scene, slotsUsed);
         boolean fresh = latestFrame == 0 || latestSync != next.sync;
         next.independent =
                 latestFrame == 0 || end.latestFrame() > latestFrame || next.time - latestTime >= Scene.PROMPT;
         syncRecurs |= !fresh && latestAbout != (next.id << Integer.SIZE | next.block);
+        next.copy = latestFrame != 0 && ((highestSync - next.sync) & NONE) <= NEARBY;
+        highestSync = next.copy ? highestSync : next.sync;
         latestFrame = next.frame;
         latestTime = next.time;
         latestSync = next.sync;
@@ -113,7 +119,7 @@ final class Solicitations {
             overrun |= !oldest.answered;
         }
         recent.add(next);
-        return fresh;
+        return !next.copy;
     }
 
     /** The request in hand has to be answered, if it arrives. */
@@ -172,7 +178,7 @@ final class Solicitations {
             return null;
         }
         Solicitation asked = syncRecurs ? likeliest(latest) : latest;
-        asked.certain = !syncRecurs && asked.sync != 0 && !asked.answered;
+        asked.certain = !syncRecurs && !asked.copy && asked.sync != 0 && !asked.answered;
         if (!asked.answered) {
             scene.checkClock(asked.frame, asked.time);
         }

@@ -52,9 +52,12 @@ final class TransferState {
         }
         return later -> {
             long index = Rules.blockIndex(later.get(B_NUM), from);
+            ObservedBlock block = content.blocks.get(index);
+            // A receiver without checksums may have had all that it needs of a Block that still awaits one here.
+            boolean needed = source.peer().mayChecksum() || !source.mayChecksum() || block == null || !block.begun();
             return later.operation() == Operation.DATA
                     && later.get(D_ID) == id
-                    && (later.payloadLength() > 0 || source.peer().mayChecksum())
+                    && needed
                     && ((index >= from && index <= highest) || index == named)
                     && (index < grants.exposed() || grants.exposed() == 0)
                     && !content.whole.has(index);

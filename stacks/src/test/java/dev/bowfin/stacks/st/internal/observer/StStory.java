@@ -34,6 +34,7 @@ final class StStory {
     /** How many signals of each host have been looked at. */
     private final Map<Host, Integer> heard = new HashMap<>();
 
+    private final List<Host> unchecking = new ArrayList<>();
     private boolean good = true;
 
     StStory(SoakRun run) {
@@ -48,8 +49,8 @@ final class StStory {
             simulation.addLink(
                     Carrier.ETHERNET_SNAP, run.link().with("seed=" + random.nextInt(1 << 30) + ",delay=2ms"));
         }
-        a = simulation.addHost("A", Role.INITIATOR).parameters(parameters(planted));
-        b = simulation.addHost("B", Role.RESPONDER).parameters(parameters(planted));
+        a = addHost("A", Role.INITIATOR, parameters(planted));
+        b = addHost("B", Role.RESPONDER, parameters(planted));
         run.start(simulation);
     }
 
@@ -75,6 +76,14 @@ final class StStory {
         return sent;
     }
 
+    private Host addHost(String name, Role role, String parameters) {
+        Host host = simulation.addHost(name, role).parameters(parameters);
+        if (parameters.contains("checksums=false")) {
+            unchecking.add(host);
+        }
+        return host;
+    }
+
     /** Whatever fails, the rest is tried, so that each planted fault has its occasions. */
     private void playAllKinds() {
         for (int i = 0; i < 3; i++) {
@@ -93,7 +102,9 @@ final class StStory {
     private void read(Host asker, int size, boolean unlimited) {
         Bytes data = data(size);
         peer(asker).request("offer hex:" + data);
-        note(data, ask(asker, "read " + (unlimited ? 0 : size) + " channel=" + random.nextInt(1, 4)));
+        boolean received = ask(asker, "read " + (unlimited ? 0 : size) + " channel=" + random.nextInt(1, 4));
+        // A reader without checksums does not wait for a lost trailer, and may leave before it has confirmed anything.
+        note(data, received && (run.link().loss() == 0 || !unchecking.contains(asker)));
     }
 
     private void severalAtOnce(Host asker) {
