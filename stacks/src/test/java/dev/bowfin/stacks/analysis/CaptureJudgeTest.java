@@ -129,6 +129,14 @@ class CaptureJudgeTest {
     }
 
     @Test
+    void aClockStepBetweenTwoRecordsDoesNotPartThem() {
+        List<Frame> frames = transfer("sscop", "delay=2ms,bandwidth=100Mbit", 200_000);
+        Harm harm = new Harm(frames).doubled(700_000, false).step(frames.size(), -60_000 * MILLISECOND);
+        assertThat(analyse(harm.frames()).captureFaults())
+                .containsExactly(frames.size() + " frames recorded again", "1 clock step");
+    }
+
+    @Test
     void aSecondSightingLeadsToTheFirst() {
         Analysis analysis = analyse(
                 new Harm(transfer("xtp", "delay=2ms", 5000)).doubled(0, true).frames());

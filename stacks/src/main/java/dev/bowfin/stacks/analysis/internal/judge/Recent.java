@@ -5,6 +5,7 @@ import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.stacks.engine.internal.Fingerprint;
 import java.util.concurrent.TimeUnit;
@@ -63,6 +64,8 @@ public final class Recent {
     private int current;
     private int newest;
     private long patience;
+    private long lastStamp = Frame.NO_TIME;
+    private long steps;
 
     /**
      * @param messages finds the layer that an observer would be given
@@ -229,7 +232,7 @@ public final class Recent {
         int frame = ++newest;
         int wide = (frame & mask) * LONGS;
         int at = (frame & mask) * INTS;
-        longs[wide + STAMP] = packet.frame().time();
+        longs[wide + STAMP] = withoutSteps(packet.frame().time());
         ints[at + TWIN] = 0;
         ints[at + LATER_TWIN] = 0;
         Address.Kind kind = packet.source().kind();
@@ -262,6 +265,15 @@ public final class Recent {
                 return;
             }
         }
+    }
+
+    /** Takes out the clock's steps back, so that two frames on either side of one are still near each other. */
+    private long withoutSteps(long stamp) {
+        if (stamp != Frame.NO_TIME && lastStamp != Frame.NO_TIME && lastStamp - stamp > SteadyClock.JITTER) {
+            steps += lastStamp - stamp;
+        }
+        lastStamp = stamp;
+        return stamp + steps;
     }
 
     private long digest(Layer message, long way) {

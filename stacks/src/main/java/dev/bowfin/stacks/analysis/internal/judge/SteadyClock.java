@@ -8,7 +8,7 @@ import java.util.concurrent.TimeUnit;
 /** Turns time stamps into a time that never goes back. */
 public final class SteadyClock {
     /** Two ports, or the queues of one adapter, put stamps out of order by less than this. */
-    private static final long JITTER = TimeUnit.MILLISECONDS.toNanos(50);
+    static final long JITTER = TimeUnit.MILLISECONDS.toNanos(50);
 
     private static final long LEAST_SILENCE = TimeUnit.MILLISECONDS.toNanos(5);
     private static final int MOST_SILENCES = 256;
