@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -24,6 +25,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs a copy of {@code ./bowfin} with stand-ins for java, javac and mvn. */
 @DisabledOnOs(OS.WINDOWS)
 @Timeout(60)
+@Tag("real-time")
+@Tag("smoke")
 class LauncherTest {
     private record Result(int status, String out, String err) {}
 

@@ -20,10 +20,12 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Input at or past each stated limit, in a process that has 256 MiB of heap. */
+@Tag("real-time")
 class LimitsTest {
     private static final String PCAP = "a1b2c3d4 0002 0004 00000000 00000000 0000ffff 00000065";
     private static final String SECTION = "0a0d0d0a 0000001c 1a2b3c4d 0001 0000 ffffffffffffffff 0000001c";

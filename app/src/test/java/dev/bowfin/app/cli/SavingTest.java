@@ -10,10 +10,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A save that cannot finish leaves the file that it was to replace as it was. */
+@Tag("real-time")
 class SavingTest {
     private static final Path SAMPLE = Path.of(System.getProperty("bowfin.root"), "samples/tour.pcapng");
     private static final String SETPRIV = "/usr/bin/setpriv";

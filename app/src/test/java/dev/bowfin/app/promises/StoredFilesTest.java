@@ -3,9 +3,11 @@ package dev.bowfin.app.promises;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.testing.Run;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Files as each format version stored them. They are never regenerated. */
+@Tag("smoke")
 class StoredFilesTest {
     @Test
     void aScenarioOfVersionOnePasses() {

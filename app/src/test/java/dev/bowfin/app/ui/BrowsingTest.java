@@ -12,10 +12,12 @@ import javafx.scene.input.Clipboard;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.MouseButton;
 import org.fxmisc.richtext.StyleClassedTextArea;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** A user opens a real recording, and looks through it by mouse and keyboard. */
+@Tag("real-time")
 class BrowsingTest {
     static final Path RECORDING = Outside.project("samples/recordings/sscop/recovery.sunatm.pcap");
 

@@ -14,10 +14,12 @@ import javafx.scene.input.DragEvent;
 import javafx.scene.input.Dragboard;
 import javafx.scene.input.PickResult;
 import javafx.scene.input.TransferMode;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** A label stands in for the file manager that the drag would come from. */
+@Tag("real-time")
 class DropTest {
     @RegisterExtension
     final WindowFixture window = new WindowFixture();

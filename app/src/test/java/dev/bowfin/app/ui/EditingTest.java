@@ -15,11 +15,13 @@ import javafx.scene.control.ComboBox;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.MouseButton;
 import org.fxmisc.richtext.StyleClassedTextArea;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A user changes how a trace is read, annotates it and saves it. */
+@Tag("real-time")
 class EditingTest {
     @RegisterExtension
     final WindowFixture window = new WindowFixture();

@@ -25,12 +25,15 @@ import javafx.scene.control.TableView;
 import javafx.scene.control.TextInputControl;
 import javafx.scene.control.TreeView;
 import javafx.scene.input.KeyCode;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.kordamp.ikonli.feather.Feather;
 
 /** What a feature may count on, and what holds for every control of the window. */
+@Tag("real-time")
+@Tag("smoke")
 class ShellTest {
     private final List<ReadOnlyBooleanProperty> built = new ArrayList<>();
 

@@ -8,11 +8,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import javafx.css.PseudoClass;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A settings file as each format version stored it. It is never regenerated. */
+@Tag("real-time")
 class StoredSettingsTest {
     @RegisterExtension
     final WindowFixture window = new WindowFixture();

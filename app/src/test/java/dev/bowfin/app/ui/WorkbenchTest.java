@@ -19,11 +19,13 @@ import javafx.scene.control.TreeTableCell;
 import javafx.scene.input.KeyCode;
 import javafx.scene.input.MouseButton;
 import org.fxmisc.richtext.StyleClassedTextArea;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The views of analysis, used by clicking. */
+@Tag("real-time")
 class WorkbenchTest {
     private static final Path RECOVERY = Outside.project("samples/recordings/sscop/recovery.sunatm.pcap");
     private static final Path DISK = Outside.project("samples/recordings/lastport/dec-dec-copy.pcap.gz");

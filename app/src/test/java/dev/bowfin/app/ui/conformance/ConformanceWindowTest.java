@@ -11,10 +11,12 @@ import java.text.Collator;
 import javafx.scene.control.TableView;
 import javafx.scene.input.KeyCode;
 import org.fxmisc.richtext.CodeArea;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("real-time")
 class ConformanceWindowTest {
     @RegisterExtension
     final WindowFixture window = new WindowFixture();

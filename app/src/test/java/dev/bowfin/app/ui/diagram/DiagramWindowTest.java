@@ -17,10 +17,12 @@ import javafx.geometry.Point2D;
 import javafx.scene.Node;
 import javafx.scene.input.Clipboard;
 import javafx.scene.input.KeyCode;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("real-time")
 class DiagramWindowTest {
     private static final Path RECOVERY = Outside.project("samples/recordings/sscop/recovery.sunatm.pcap");
 

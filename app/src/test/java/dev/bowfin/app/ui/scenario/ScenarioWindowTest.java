@@ -10,10 +10,12 @@ import java.util.Collection;
 import javafx.scene.Node;
 import javafx.scene.input.KeyCode;
 import org.fxmisc.richtext.CodeArea;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("real-time")
 class ScenarioWindowTest {
     private static final String HEADLINE = "#scenario-headline";
 
