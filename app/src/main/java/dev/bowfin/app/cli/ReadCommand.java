@@ -117,13 +117,19 @@ final class ReadCommand implements PlainArguments.Target {
     }
 
     /** Choosing frames in place is what the user asked for; losing those that could not be read is not. */
-    private static void refuseToLose(Trace trace, Path target) {
+    private void refuseToLose(Trace trace, Path target) {
         if (TraceStart.behind(trace) instanceof OpenFile file
                 && file.paths().stream().anyMatch(path -> FileWriters.isSameFile(path, target))) {
             FileWriters.refuseAny(target);
             Optional<Problem> loss = file.lossIfReplaced(target).or(trace::damage);
             if (loss.isPresent()) {
                 throw new Problem(loss.get().reason(), "It has been left as it is; give -w another name");
+            }
+            Optional<Problem> change = file.lossIfConverted(target, format(target));
+            if (change.isPresent() && format == null) {
+                throw new Problem(
+                        change.get().reason(),
+                        "It has been left as it is; give -w another name, or the format with -F");
             }
         }
     }

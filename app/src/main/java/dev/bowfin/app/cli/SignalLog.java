@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -32,6 +33,9 @@ final class SignalLog implements Consumer<Signal>, Reception.Listener, AutoClose
     private static final int BURST = 10;
 
     private static final long SECOND = 1_000_000_000;
+
+    /** The signals that say why a transfer is not getting on. */
+    private static final Set<String> DELAYS = Set.of("paused", "pending");
 
     private final BlockingQueue<Optional<Line>> lines = new LinkedBlockingQueue<>();
     private final Deque<Signal> recent = new ArrayDeque<>();
@@ -82,6 +86,7 @@ final class SignalLog implements Consumer<Signal>, Reception.Listener, AutoClose
         return signal -> {
             if (verbose
                     || signal.kind() == SignalType.Kind.RECEIVED
+                    || DELAYS.contains(signal.name())
                     || !signal.data().isEmpty()) {
                 accept(signal);
             }

@@ -12,6 +12,7 @@ import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.FrameReader;
 import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.dissectors.trace.TraceWriter;
 import dev.bowfin.dissectors.trace.Traces;
@@ -36,6 +37,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Tag("real-time")
 class CaptureCommandTest {
     private static final String FLOOD = "udp port " + Flood.PORT;
+    private static final int UDP_PAYLOAD = 14 + 20 + 8;
 
     @TempDir
     Path folder;
@@ -294,10 +296,13 @@ class CaptureCommandTest {
     }
 
     private static List<Integer> numbers(Path file) {
-        Run run = Run.bowfin("read", file, "-T", "fields", "-e", "udp.payload");
-        assertThat(run.err()).isEmpty();
-        return run.lines().stream()
-                .map(payload -> Integer.parseInt(payload, 0, 8, 16))
-                .toList();
+        try (Trace trace = Traces.open(file)) {
+            trace.await(Integer.MAX_VALUE);
+            assertThat(trace.damage()).isEmpty();
+            FrameReader frames = trace.reader();
+            return IntStream.rangeClosed(1, trace.count())
+                    .mapToObj(number -> frames.read(number).bytes().s32(UDP_PAYLOAD))
+                    .toList();
+        }
     }
 }

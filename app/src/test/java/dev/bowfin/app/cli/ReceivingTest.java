@@ -2,6 +2,7 @@ package dev.bowfin.app.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.bowfin.app.testing.Launched;
@@ -34,6 +35,7 @@ import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +50,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -57,6 +60,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("real-time")
 @Timeout(120)
 class ReceivingTest {
+    /** After a close an SSCOP listener stays for several times Timer_CC, in case the END comes again. */
+    private static final String SHORT_STAY = "--timer-cc=50ms";
+
     @TempDir
     Path folder;
 
@@ -133,7 +139,7 @@ class ReceivingTest {
 
     @Test
     void aFloodOfSignalsIsCountedAndVerbosePrintsEach() {
-        Object[] words = {"listen", "sscop", "--link", "sim", "--once", "--receive", file(), "-v"};
+        Object[] words = {"listen", "sscop", "--link", "sim", "--once", "--receive", file(), SHORT_STAY, "-v"};
         assertThat(Run.bowfin(words).lines())
                 .filteredOn(line -> line.startsWith("AA-DATA"))
                 .hasSize(25);
@@ -234,6 +240,44 @@ class ReceivingTest {
         assertThatThrownBy(source::checkUnchanged).hasMessageContaining("changed while it was being sent");
     }
 
+    @Test
+    void aServedFileThatIsRewrittenIsNotFetchedAsAMixture() throws IOException {
+        Path served = Files.writeString(folder.resolve("served"), "short");
+        try (Listener listener = new Listener("st", "--serve", "file:" + served)) {
+            Files.writeString(served, "a longer text");
+            Run reader = Run.piping(
+                    Bytes.utf8("connect\nread\nclose\n").toArray(),
+                    "connect",
+                    "st",
+                    "--link",
+                    listener.link,
+                    "--receive",
+                    file());
+            assertThat(reader.status()).isEqualTo(Command.UNREACHABLE);
+            assertThat(listener.exits(Command.UNREACHABLE)).contains("changed while it was being sent");
+        }
+        assertThat(file()).doesNotExist();
+    }
+
+    @Test
+    void aFileThatIsDeletedOrReplacedIsSentAsItWas() throws IOException {
+        assumeFalse(OS.WINDOWS.isCurrentOs(), "It refuses to delete an open file");
+        FileSource deleted = FileSource.open(Files.writeString(file(), "first"));
+        FileSource replaced = FileSource.open(file());
+        Files.delete(file());
+        assertThat(deleted.read(0, 5).latin1(0, 5)).isEqualTo("first");
+        Files.writeString(file(), "and second");
+        assertThat(replaced.read(0, 5).latin1(0, 5)).isEqualTo("first");
+    }
+
+    @Test
+    void aSendSaysWhyItIsNotGettingOn() {
+        Run run = Run.piping(new byte[100], "connect", "xtp", "--link", "sim", "--outrate", 0, "--send", "-");
+        assertThat(run.status()).isEqualTo(Command.UNREACHABLE);
+        assertThat(run.out()).contains("paused");
+        assertThat(run.err()).contains("0 of 100 bytes", "max-pause");
+    }
+
     private Path file() {
         return folder.resolve("in");
     }
@@ -257,11 +301,13 @@ class ReceivingTest {
 
         Listener(String protocol, Object... options) {
             this.protocol = protocol;
-            String[] words = Stream.concat(Stream.of("listen", protocol, "--link", link, "--once"), Stream.of(options))
-                    .map(String::valueOf)
-                    .toArray(String[]::new);
+            List<String> words = new ArrayList<>(List.of("listen", protocol, "--link", link, "--once"));
+            Stream.of(options).map(String::valueOf).forEach(words::add);
+            if (protocol.equals("sscop")) {
+                words.add(SHORT_STAY);
+            }
             Console console = new Console(InputStream.nullInputStream(), output, output, Map.of());
-            status = CompletableFuture.supplyAsync(() -> Cli.run(console, words), thread);
+            status = CompletableFuture.supplyAsync(() -> Cli.run(console, words.toArray(String[]::new)), thread);
             Launched.await(() -> status.isDone() || said().contains("listening"), this::said);
         }
 

@@ -52,10 +52,26 @@ class ReplacingTest {
     }
 
     @Test
+    void aFileKeepsItsFormatUnlessAnotherIsAskedFor() throws IOException {
+        Path file = folder.resolve("misnamed.pcap");
+        Path sample = Outside.project("samples/recordings/sscop/refused.sunatm.pcap");
+        Run.bowfin("read", sample, "-w", file, "-F", "pcapng", "--capture-comment", "precious");
+        byte[] before = Files.readAllBytes(file);
+
+        assertThat(Run.bowfin("read", file, "-w", file).err()).contains("is pcapng and would become pcap");
+        assertThat(Run.bowfin("read", sample, file, "-w", file).err()).contains("left as it is");
+        assertThat(file).hasBinaryContent(before);
+        assertThat(Run.bowfin("read", file, "-w", file, "-F", "pcap").status()).isZero();
+        assertThat(Run.bowfin("read", file, "-c", 1, "-w", file).status()).isZero();
+        assertThat(Run.bowfin("read", file).lines()).hasSize(1);
+    }
+
+    @Test
     void aTemporaryFileIsInSightAndGoesOnlyOnceItsWriterIsDead() throws IOException {
         try (Launched writer = Launched.bowfin(List.of(), "read", "-", "-w", folder.resolve("never.pcapng"))) {
             feed(writer);
             Launched.await(() -> names().size() == 1, writer::output);
+            // A process looks for dead writers' files only once in a folder.
             try (Launched other = Launched.bowfin(List.of(), "read", TOUR, "-w", folder.resolve("a.pcapng"))) {
                 other.exits(0);
             }

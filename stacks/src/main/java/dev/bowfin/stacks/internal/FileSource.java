@@ -6,7 +6,11 @@ import dev.bowfin.stacks.engine.Source;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A file as data to send. It stays open for as long as an engine holds it; the garbage collector closes it. */
 public final class FileSource implements Source {
@@ -16,6 +20,7 @@ public final class FileSource implements Source {
     private final RandomAccessFile file;
     private final long length;
     private final long modified;
+    private final @Nullable Object identity;
     private final byte[] buffer;
     private long buffered = -READ_AHEAD;
 
@@ -23,6 +28,7 @@ public final class FileSource implements Source {
         this.path = path;
         this.file = new RandomAccessFile(path.toFile(), "r");
         this.modified = path.toFile().lastModified();
+        this.identity = Files.readAttributes(path, BasicFileAttributes.class).fileKey();
         this.length = file.length();
         this.buffer = new byte[(int) Math.min(length, READ_AHEAD)];
     }
@@ -50,6 +56,18 @@ public final class FileSource implements Source {
         }
     }
 
+    /** No part of a later version goes out. A file that has been replaced or deleted is still read as it was. */
+    private void checkRead() throws IOException {
+        try {
+            Object named = Files.readAttributes(path, BasicFileAttributes.class).fileKey();
+            if (Objects.equals(named, identity)) {
+                checkUnchanged();
+            }
+        } catch (NoSuchFileException ignored) {
+            // Nobody can open it to write.
+        }
+    }
+
     @Override
     public void read(long position, Bytes into) {
         try {
@@ -57,12 +75,16 @@ public final class FileSource implements Source {
             if (position < buffered || into.length() > buffer.length) {
                 file.seek(position);
                 file.readFully(into.array(), into.offset(), into.length());
+                checkRead();
                 return;
             }
             if (position + into.length() > buffered + buffer.length) {
-                buffered = Math.min(position, length - buffer.length);
-                file.seek(buffered);
+                long start = Math.min(position, length - buffer.length);
+                buffered = -READ_AHEAD;
+                file.seek(start);
                 file.readFully(buffer);
+                checkRead();
+                buffered = start;
             }
             System.arraycopy(buffer, (int) (position - buffered), into.array(), into.offset(), into.length());
         } catch (IOException e) {

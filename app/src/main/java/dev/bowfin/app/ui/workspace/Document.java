@@ -141,7 +141,7 @@ public final class Document implements Trace {
     /** Says so if its file holds something that a save would not write. */
     synchronized Optional<Problem> lossIfReplaced(Path file) {
         return written.isEmpty() && savedCount < 0 && source instanceof OpenFile read
-                ? read.lossIfReplaced(file)
+                ? read.lossIfReplaced(file).or(() -> read.lossIfConverted(file, TraceWriter.Format.of(file)))
                 : change();
     }
 

@@ -6,6 +6,7 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.FrameReader;
+import dev.bowfin.dissectors.trace.TraceWriter;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -87,6 +88,18 @@ final class IndexedTrace extends OpenFile {
     @Override
     public boolean inMicroseconds() {
         return format.inMicroseconds();
+    }
+
+    @Override
+    public Optional<Problem> lossIfConverted(Path file, TraceWriter.Format written) {
+        boolean asItCame = formatName.startsWith(format.name());
+        boolean pcapng = written == TraceWriter.Format.PCAPNG;
+        return asItCame && (format instanceof PcapFormat || (format instanceof PcapngFormat && pcapng))
+                ? Optional.empty()
+                : Optional.of(new Problem(
+                        Text.printable(file.toString()) + " is " + formatName + " and would become "
+                                + (pcapng ? "pcapng" : "pcap") + ", which may not hold all of it",
+                        "Save under another name"));
     }
 
     @Override

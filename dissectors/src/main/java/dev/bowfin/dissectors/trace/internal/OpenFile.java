@@ -4,6 +4,7 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.trace.TraceFile;
+import dev.bowfin.dissectors.trace.TraceWriter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,6 +51,9 @@ public abstract class OpenFile implements TraceFile {
                         "Save under another name"))
                 : Optional.empty());
     }
+
+    /** Says so if this file of its own would be replaced by one whose format holds less. */
+    public abstract Optional<Problem> lossIfConverted(Path file, TraceWriter.Format written);
 
     /** The capturing hardware, system and program. */
     abstract List<Option> sectionOptions();

@@ -1,12 +1,14 @@
 package dev.bowfin.dissectors.trace.internal;
 
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.internal.FileWriters;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.FrameReader;
 import dev.bowfin.dissectors.trace.Trace;
 import dev.bowfin.dissectors.trace.TraceFile;
+import dev.bowfin.dissectors.trace.TraceWriter;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -208,6 +210,14 @@ public final class Pieces extends OpenFile {
     @Override
     public boolean inMicroseconds() {
         return given.stream().allMatch(OpenFile::inMicroseconds);
+    }
+
+    @Override
+    public Optional<Problem> lossIfConverted(Path file, TraceWriter.Format written) {
+        return given.stream()
+                .filter(piece -> piece.paths().stream().anyMatch(path -> FileWriters.isSameFile(path, file)))
+                .flatMap(piece -> piece.lossIfConverted(file, written).stream())
+                .findFirst();
     }
 
     @Override

@@ -209,7 +209,10 @@ final class DataDestination extends Sequence {
             dataCame = true;
             block.touched = true;
             block.flawed = true;
-            furthest = Math.max(furthest, block.start + Math.max(1, block.receiver.furthest()));
+            long position = block.exposure.position(data.bytes());
+            boolean fits = !data.padded() && block.exposure.holds(position, data.payloadLength());
+            long reach = Math.max(block.receiver.furthest(), fits ? position + data.payloadLength() : 0);
+            furthest = Math.max(furthest, block.start + Math.max(1, reach));
         } else if (data.get(D_ID) == id) {
             stray |= index < 0
                     || !hasReceived(data.get(B_NUM))

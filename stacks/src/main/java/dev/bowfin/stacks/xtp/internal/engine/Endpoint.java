@@ -63,6 +63,9 @@ final class Endpoint extends Context {
     private long dataStart;
     /** Whether the peer has sent past the end of its own stream. */
     private boolean overrun;
+    /** The DIAG with which the peer's latest packet was refused, in words; null if that was taken. */
+    private @Nullable String refusal;
+
     /** Whether another context on this host took the same FIRST. */
     private boolean sharesHost;
     /** Whether a packet has come under its return key, so that the transmitter knows it. */
@@ -278,7 +281,11 @@ final class Endpoint extends Context {
         String request =
                 !is(ContextState.OPENING) ? "the synchronizing handshake" : initiator ? "the FIRST" : "the JOIN";
         on(ContextEvent.RELEASED);
-        lost("No answer to " + request + " from " + route.peer());
+        lost(
+                refusal == null
+                        ? "No answer to " + request + " from " + route.peer()
+                        : "No valid answer to " + request + " from " + route.peer()
+                                + ", whose last packet was refused with " + refusal);
     }
 
     @Override
@@ -333,6 +340,7 @@ final class Endpoint extends Context {
     /** Acts on the contents of a packet that is not stale. Returns false if it was refused. */
     private boolean take(boolean toGroup, XtpView packet, XtpType type, long end, boolean missedRequest) {
         boolean overruns = overruns(end);
+        refusal = null;
         if (!packet.has(END) && !acceptable(toGroup, packet, type, overruns)) {
             return false;
         }
@@ -420,6 +428,7 @@ final class Endpoint extends Context {
 
     /** A packet on the multicast address is never answered with a DIAG (5.4.3). */
     private boolean refuse(boolean toGroup, XtpView packet, int code, long value) {
+        refusal = XtpDiagnostic.words(code, value);
         if (!toGroup) {
             wire.refuse(route, peer.key, packet, code, value);
         }

@@ -28,6 +28,8 @@ final class Disk implements Inbox {
         /** "whole", or the cause of its loss; empty while it is open. */
         String fate = "";
 
+        private long reach;
+
         File(String kind) {
             this.kind = kind;
         }
@@ -63,6 +65,7 @@ final class Disk implements Inbox {
         public void abandon(String cause, long sent) {
             assertThat(fate).isEmpty();
             fate = cause;
+            reach = sent;
         }
 
         Bytes content() {
@@ -85,6 +88,11 @@ final class Disk implements Inbox {
 
     File last() {
         return files.get(files.size() - 1);
+    }
+
+    /** How far the sender of the first file is said to have sent. */
+    long sent() {
+        return files.get(0).reach;
     }
 
     List<String> listing() {

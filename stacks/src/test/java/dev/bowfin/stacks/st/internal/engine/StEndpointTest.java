@@ -121,6 +121,17 @@ class StEndpointTest {
     }
 
     @Test
+    void theGapOfADamagedStuIsAsLongAsTheStu() {
+        Run run = connected("", "");
+        run.arm(Fault.CORRUPT, "st.op == Data", 1, Duration.ZERO);
+        run.arm(Fault.DROP, "st.op == Data", 100_000, Duration.ZERO);
+        run.a.request("send pattern:1000");
+        run.simulation.runFor(Duration.ofSeconds(15));
+        assertThat(atB.listing()).singleElement().asString().startsWith("write 0 ");
+        assertThat(atB.sent()).isEqualTo(1000);
+    }
+
+    @Test
     void aLinkThatCarriesNoDataIsNotTakenForAPause() {
         Run run = connected("", "");
         run.arm(Fault.DROP, "st.op == Data", 100_000, Duration.ZERO);

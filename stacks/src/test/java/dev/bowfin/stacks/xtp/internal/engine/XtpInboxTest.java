@@ -96,6 +96,15 @@ class XtpInboxTest {
     }
 
     @Test
+    void aPeerWhosePacketsAreRefusedIsNotCalledSilent() {
+        first(0);
+        play("0", 0);
+        control(RCLOSE, 100);
+        sim.runFor(Duration.ofMinutes(2));
+        assertKept("", "whose last packet was refused with");
+    }
+
+    @Test
     void aPeerThatSendsPastItsCloseHasNotSentAWhole() {
         first(0);
         play("0", 0);
