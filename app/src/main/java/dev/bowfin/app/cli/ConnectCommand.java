@@ -9,6 +9,7 @@ import dev.bowfin.stacks.engine.internal.Quantities;
 import dev.bowfin.stacks.internal.FileSource;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
 import dev.bowfin.stacks.live.internal.endpoint.Transfer;
+import dev.bowfin.stacks.scenario.internal.session.Session;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -54,8 +55,10 @@ final class ConnectCommand extends EndpointCommand {
             plan.patience(limit);
         }
         if (file == null) {
-            try (Endpoint endpoint = plan.onSignal(log.andThen(reception::keep)).start()) {
-                new Prompt(console, endpoint, log).run();
+            Session session = start(plan, log.andThen(reception::keep));
+            Endpoint endpoint = session.endpoint();
+            try (endpoint) {
+                new Prompt(console, session, log).run();
             }
             return;
         }

@@ -9,10 +9,12 @@ import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.internal.Lines;
 import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
+import dev.bowfin.stacks.scenario.internal.session.Session;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -113,7 +116,7 @@ abstract class EndpointCommand implements Command {
     @Override
     public final int run(Console console) {
         Stack stack = Stacks.named(protocol);
-        Arguments given = parameters(stack);
+        Arguments given = Lines.arguments(stack.parameters(), parameters(stack), Path.of(""));
         Endpoint.Plan plan =
                 Endpoint.plan(stack, role(), specs()).parameters(input() == null ? given : stack.forSendingFile(given));
         if (trace != null) {
@@ -171,15 +174,25 @@ abstract class EndpointCommand implements Command {
         return links.stream().map(LinkSpec::parse).toList();
     }
 
-    private Arguments parameters(Stack stack) {
-        Arguments arguments = Lines.arguments(stack.parameters(), Settings.ofEngine(stack, settings), Path.of(""));
-        for (Map.Entry<Parameter<?>, OptionSpec> option : options.entrySet()) {
-            String value = option.getValue().getValue();
+    /** Starts an endpoint that takes statements. */
+    final Session start(Endpoint.Plan plan, Consumer<Signal> listener) {
+        List<String> words = parameters(plan.stack()).stream()
+                .map(word -> Lines.argument(plan.stack().parameters(), any -> false, word))
+                .map(given -> Lines.word(given.getKey(), given.getValue()))
+                .toList();
+        return new Session(plan, words, listener);
+    }
+
+    /** As {@code name=value}. */
+    private List<String> parameters(Stack stack) {
+        List<String> words = new ArrayList<>(Settings.ofEngine(stack, settings));
+        options.forEach((parameter, option) -> {
+            String value = option.getValue();
             if (value != null) {
-                arguments = Lines.with(arguments, option.getKey(), value, Path::of);
+                words.add(parameter.name() + "=" + value);
             }
-        }
-        return arguments;
+        });
+        return words;
     }
 
     private static boolean same(Path file, @Nullable Path other) {

@@ -6,6 +6,7 @@ import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
+import dev.bowfin.stacks.scenario.internal.session.Session;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
@@ -32,14 +33,14 @@ final class ListenCommand extends EndpointCommand {
     @Override
     void run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log, Reception reception) {
         FirstConnection first = new FirstConnection(reception);
-        try (Endpoint endpoint =
-                plan.onSignal(log.andThen(reception::keep).andThen(first)).start()) {
+        Session session = start(plan, log.andThen(reception::keep).andThen(first));
+        try (Endpoint endpoint = session.endpoint()) {
             if (once) {
                 var unused = first.ended().thenRun(() -> endpoint.endWhenIdle(LINGER));
             }
             if (prompt) {
                 announce(console, endpoint, reception);
-                new Prompt(console, endpoint, log).run();
+                new Prompt(console, session, log).run();
             } else {
                 serve(console, endpoint, reception);
             }

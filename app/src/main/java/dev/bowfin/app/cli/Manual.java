@@ -24,15 +24,22 @@ final class Manual {
                     "wait",
                     "SIGNAL [TIME] | TIME",
                     "Waits for a signal, by name or kind, for up to 30 s; or for a time"),
-            List.of("drop", "[FILTER]", "Drops the next message that this end sends and that matches"),
-            List.of("duplicate", "[FILTER]", "Sends it twice"),
-            List.of("corrupt", "[FILTER]", "Flips a bit in it"),
-            List.of("delay", "TIME [FILTER]", "Holds it back"),
-            List.of("impair", "[LINK] [NAME=VALUE...]", "Replaces the impairments of a link, counted from 1"),
+            List.of(
+                    "drop",
+                    "[N|all] [FILTER]",
+                    "Drops the next message that this end sends and that matches a filter or pattern"),
+            List.of("duplicate", "[N|all] [FILTER]", "Sends it twice"),
+            List.of("corrupt", "[N|all] [FILTER]", "Flips a bit in it"),
+            List.of("delay", "TIME [N|all] [FILTER]", "Holds it back"),
+            List.of(
+                    "impair",
+                    "[LINK] [also] [NAME=VALUE...]",
+                    "Replaces the impairments of a link, counted from 1, or adds to them"),
             List.of("cut", "[LINK]", "Loses everything on a link"),
             List.of("restore", "[LINK]", "Ends a cut"),
-            List.of("raw", "[LINK] HEX", "Sends any bytes as a message, without the engine's knowledge"),
+            List.of("raw", "[LINK] HEX | DATA", "Sends any bytes as a message, without the engine's knowledge"),
             List.of("dump", "FILE [SIGNAL]", "Saves all the data of the last signal that had any, or of that name"),
+            List.of("save", "FILE", "Saves what has been done so far as a scenario"),
             List.of("peer", "SERVICE [ARGUMENT...]", "Makes a request of the simulated peer"),
             List.of("help", "[COMMAND | signals]", "Explains a command, or lists the signals"),
             List.of("quit", "", "Closes the connection and ends, as Ctrl-C and Ctrl-D do"));
@@ -53,7 +60,7 @@ final class Manual {
         };
     }
 
-    Optional<Service> service(String name) {
+    private Optional<Service> service(String name) {
         return stack.services().stream()
                 .filter(service -> Names.sameWord(service.name(), name))
                 .findFirst();

@@ -6,6 +6,7 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.internal.TextFiles;
 import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
+import dev.bowfin.stacks.scenario.internal.session.Session;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads an endpoint's commands: from a terminal with editing, completion and history, or else as a script. */
 final class Prompt {
     private final Console console;
+    private final Session session;
     private final Endpoint endpoint;
     private final SignalLog log;
     private final Manual manual;
@@ -39,9 +41,10 @@ final class Prompt {
         void run() throws IOException, InterruptedException;
     }
 
-    Prompt(Console console, Endpoint endpoint, SignalLog log) {
+    Prompt(Console console, Session session, SignalLog log) {
         this.console = console;
-        this.endpoint = endpoint;
+        this.session = session;
+        this.endpoint = session.endpoint();
         this.log = log;
         this.manual = new Manual(endpoint.stack());
     }
@@ -114,7 +117,7 @@ final class Prompt {
     }
 
     private void readScript() throws IOException, InterruptedException {
-        Interpreter interpreter = new Interpreter(endpoint, log, manual, true);
+        Interpreter interpreter = new Interpreter(session, log, manual, true);
         Deque<String> lines = new ArrayDeque<>();
         boolean more = true;
         for (int number = 1; more && (!lines.isEmpty() || readSome(lines)); number++) {
@@ -146,7 +149,7 @@ final class Prompt {
     }
 
     private void readTerminal(Terminal terminal) {
-        Interpreter interpreter = new Interpreter(endpoint, log, manual, false);
+        Interpreter interpreter = new Interpreter(session, log, manual, false);
         LineReader reader = LineReaderBuilder.builder()
                 .terminal(terminal)
                 .parser(new DefaultParser().escapeChars(null))

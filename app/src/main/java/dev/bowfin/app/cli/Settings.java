@@ -39,7 +39,9 @@ final class Settings {
         for (String setting : settings) {
             String[] parts = setting.split("[=:]", 2);
             String name = parts[0].strip();
-            if (find(preferences(), name).isPresent()) {
+            boolean ofEngine =
+                    stack.parameters().stream().anyMatch(each -> Names.sameWord(each.name(), bare(stack, name)));
+            if (!ofEngine && find(preferences(), name).isPresent()) {
                 throw new Problem(
                         name + " is a preference, not an engine's parameter",
                         "Give it to a command that reads the trace");

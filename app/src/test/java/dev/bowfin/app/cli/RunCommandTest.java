@@ -113,6 +113,20 @@ class RunCommandTest {
     }
 
     @Test
+    void whatWasTypedAtThePromptRunsAsAScenario() {
+        Path saved = folder.resolve("typed.scenario");
+        String typed = "connect\ndrop SD s=1\nsend \"a$b\" size=1\nraw 01 02\nclose\nsave \"" + saved + "\"\n";
+        Run prompt = Run.piping(
+                typed.getBytes(StandardCharsets.UTF_8), "connect", "sscop", "--link", "sim", "--timer-poll", "20 ms");
+        assertThat(prompt.status()).as(prompt.err()).isZero();
+        assertThat(saved)
+                .content()
+                .containsSubsequence("A connect", "\ndrop SD s=1", "A expect sent", "A raw hex:0102");
+        Run again = Run.bowfin("run", saved);
+        assertThat(again.status()).as(again.out() + again.err()).isZero();
+    }
+
+    @Test
     void aMistakeIsOneLineAndNothingIsLost() {
         Run mistaken = Run.piping("protocol sscop\n\nA conect".getBytes(StandardCharsets.UTF_8), "run", "-");
         assertThat(mistaken.status()).isEqualTo(2);

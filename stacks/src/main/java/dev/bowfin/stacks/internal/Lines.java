@@ -24,31 +24,70 @@ public final class Lines {
 
     private Lines() {}
 
-    /** Splits at white space that is not within double quotes. The quotes stay. */
-    public static List<String> words(String line) {
-        List<String> words = new ArrayList<>();
-        StringBuilder word = new StringBuilder();
-        boolean quoted = false;
-        for (int i = 0; i < line.length(); i++) {
-            char c = line.charAt(i);
-            if (quoted || !(Character.isWhitespace(c) || Character.isSpaceChar(c))) {
-                word.append(c);
-                quoted ^= c == '"';
-                if (quoted && c == '\\' && i + 1 < line.length()) {
-                    word.append(line.charAt(++i));
-                }
-            } else if (!word.isEmpty()) {
-                words.add(word.toString());
-                word.setLength(0);
+    /**
+     * A word and where it is in its line.
+     *
+     * @param unclosed whether the line ends within its quotes
+     */
+    public record Word(String text, int start, int end, boolean unclosed) {
+        /** @throws Problem if its quote is not closed */
+        public String whole() {
+            if (unclosed) {
+                throw new Problem("A quote is not closed", "End the text with \"");
             }
+            return text;
         }
-        if (quoted) {
-            throw new Problem("A quote is not closed", "End the text with \"");
-        }
-        if (!word.isEmpty()) {
-            words.add(word.toString());
+    }
+
+    /** Splits at white space that is not within double quotes or parentheses. The quotes stay. */
+    public static List<Word> split(String line) {
+        List<Word> words = new ArrayList<>();
+        int i = 0;
+        while (i < line.length()) {
+            int start = i;
+            boolean quoted = false;
+            for (int depth = 0; i < line.length() && (quoted || depth > 0 || !isSpace(line.charAt(i))); i++) {
+                char c = line.charAt(i);
+                quoted ^= c == '"';
+                depth += quoted ? 0 : c == '(' ? 1 : c == ')' ? -1 : 0;
+                i += quoted && c == '\\' && i + 1 < line.length() ? 1 : 0;
+            }
+            if (i > start) {
+                words.add(new Word(line.substring(start, i), start, i, quoted));
+            }
+            i++;
         }
         return words;
+    }
+
+    public static List<String> words(String line) {
+        return split(line).stream().map(Word::whole).toList();
+    }
+
+    /** Text as one word, which {@link Quantities#unquote} gives back. */
+    public static String quoted(String text) {
+        return '"'
+                + text.replace("\\", "\\\\")
+                        .replace("\"", "\\\"")
+                        .replace("\n", "\\n")
+                        .replace("\r", "\\r")
+                        .replace("\t", "\\t")
+                + '"';
+    }
+
+    /** A value from a form's field or a program's argument, which needs no quotes there, as {@code name=value}. */
+    public static String word(Parameter<?> parameter, String text) {
+        String typed = text.strip();
+        boolean data = parameter.form() == Parameter.Form.DATA;
+        if (data && typed.regionMatches(true, 0, FILE, 0, FILE.length())) {
+            return parameter.name() + "=" + FILE + quoted(Quantities.unquote(typed.substring(FILE.length())));
+        }
+        boolean free = parameter.form() == Parameter.Form.TEXT || (data && !typed.matches("(?is)(hex|pattern):.*"));
+        return parameter.name() + "=" + (free ? quoted(Quantities.unquote(text)) : typed.replaceAll("\\s", ""));
+    }
+
+    private static boolean isSpace(char c) {
+        return Character.isWhitespace(c) || Character.isSpaceChar(c);
     }
 
     /** A service's name and then its arguments. {@code file:} paths count from the folder. */

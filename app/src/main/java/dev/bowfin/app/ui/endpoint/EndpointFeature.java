@@ -171,7 +171,7 @@ public final class EndpointFeature implements Feature {
                 .row("Delay by", delay)
                 .ask(
                         "Arm",
-                        () -> exchange.arm(new Trap(
-                                fault.getValue(), filter.input().getText(), count.getText(), delay.getText())));
+                        () -> exchange.arm(
+                                fault.getValue(), filter.input().getText(), count.getText(), delay.getText()));
     }
 }

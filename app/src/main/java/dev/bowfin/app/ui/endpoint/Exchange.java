@@ -7,13 +7,18 @@ import dev.bowfin.app.ui.workspace.Messages;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
-import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
 import dev.bowfin.stacks.live.internal.endpoint.Snapshot;
+import dev.bowfin.stacks.scenario.internal.session.Journal;
+import dev.bowfin.stacks.scenario.internal.session.Session;
+import dev.bowfin.stacks.scenario.internal.session.Trap;
+import dev.bowfin.stacks.scenario.internal.steps.Statement;
+import dev.bowfin.stacks.sim.Fault;
 import dev.bowfin.stacks.sim.Impairments;
 import dev.bowfin.stacks.sim.internal.Impairer;
 import java.nio.file.Path;
@@ -47,6 +52,7 @@ final class Exchange {
     final StringProperty refusal = new SimpleStringProperty("");
 
     private final Executor ui;
+    private final Session session;
     private final Endpoint endpoint;
     private final Consumer<Problem> warn;
     private final Reception reception;
@@ -63,7 +69,6 @@ final class Exchange {
         this.plan = plan;
         this.ui = ui;
         this.warn = warn;
-        journal = new Journal(plan);
         for (LinkSpec link : plan.links()) {
             List<String> words = new ArrayList<>(LinkChoice.words(link, Impairer.SETTINGS));
             if (plan.simulated() && LinkChoice.words(link, List.of("delay")).isEmpty()) {
@@ -74,17 +79,20 @@ final class Exchange {
         reception = new Reception(
                 plan.receiveFile() == null ? null : Store.at(plan.receiveFile(), plan.messages()), new Receipts());
         try {
-            endpoint = Endpoint.plan(plan.stack(), plan.role(), plan.links())
-                    .parameters(plan.parameters().arguments())
-                    .inbox(reception)
-                    .onSignal(this::hear)
-                    .onTrouble(trouble -> log.add(SignalLog.Kind.FAILURE, trouble.getMessage()))
-                    .record(traceFile)
-                    .start();
+            session = new Session(
+                    Endpoint.plan(plan.stack(), plan.role(), plan.links())
+                            .parameters(plan.parameters().arguments())
+                            .inbox(reception)
+                            .onTrouble(trouble -> log.add(SignalLog.Kind.FAILURE, trouble.getMessage()))
+                            .record(traceFile),
+                    plan.parameters().words(),
+                    this::hear);
         } catch (RuntimeException e) {
             reception.close();
             throw e;
         }
+        endpoint = session.endpoint();
+        journal = session.journal();
     }
 
     LiveSource.Opened<Exchange> opened() {
@@ -117,31 +125,28 @@ final class Exchange {
 
     /** @throws Problem if an argument has a mistake; a refusal by the engine comes later, in {@link #refusal} */
     void request(Service service, Values values, boolean ofPeer) {
-        Request request = new Request(service, values.arguments());
-        List<String> words = values.words();
-        follow(
-                (ofPeer ? "peer " : "") + service.name() + " " + String.join(" ", words),
-                journal.request(ofPeer, service, words),
-                () -> ofPeer ? endpoint.submitToPeer(request) : endpoint.submit(request));
+        execute((ofPeer ? "peer " : "") + service.name() + " " + String.join(" ", values.words()));
     }
 
     CompletableFuture<?> send(int link, Bytes message, String summary) {
-        Journal.Entry entry = journal.raw(link, message, summary);
-        CompletableFuture<?> sent = endpoint.send(link, message);
-        follow("raw " + summary, entry, () -> sent);
+        Statement raw = session.parse("raw hex:" + message + " on " + (link + 1));
+        CompletableFuture<?> sent = session.execute(raw, summary);
+        follow("raw " + summary, () -> sent);
         return sent;
     }
 
-    void arm(Trap trap) {
+    /** @throws Problem if the filter, the count or the delay has a mistake */
+    void arm(Fault fault, String filter, String count, String delay) {
+        long frames = Parameter.number("Frames", 1, 1, 1_000_000, "").parse(count);
+        String time = fault == Fault.DELAY ? delay.replaceAll("\\s", "") : "";
+        String line = EndpointPlan.word(fault) + " " + time + " " + frames + " " + filter;
+        Trap trap = session.trap((Statement.Strike) session.parse(line));
         traps.add(trap);
-        follow(trap.toString(), journal.fault(trap), () -> endpoint.arm(trap.fault, trap, trap.count, trap.delay));
+        follow(trap.toString(), () -> session.arm(trap));
     }
 
     void cut(int link, boolean cut) {
-        follow(
-                (cut ? "cut" : "restore") + " link " + (link + 1),
-                journal.cut(link, cut),
-                () -> endpoint.cut(link, cut));
+        execute((cut ? "cut " : "restore ") + number(link));
     }
 
     /** A link's impairments as they would be typed. */
@@ -156,17 +161,10 @@ final class Exchange {
      */
     void impair(List<String> typed) {
         List<List<String>> words = typed.stream().map(LinkChoice::words).toList();
-        List<Impairments> parsed = words.stream()
-                .map(each -> Impairments.parse(String.join(",", each)))
-                .toList();
-        for (int i = 0; i < words.size(); i++) {
-            int link = i;
-            List<String> before = impairments.set(link, words.get(link));
-            if (!before.equals(words.get(link))) {
-                follow(
-                        "impair link " + (link + 1) + ": " + (words.get(link).isEmpty() ? "none" : impairments(link)),
-                        journal.impair(link, before, words.get(link)),
-                        () -> endpoint.impair(link, parsed.get(link)));
+        words.forEach(each -> Impairments.parse(String.join(",", each)));
+        for (int link = 0; link < words.size(); link++) {
+            if (!impairments.set(link, words.get(link)).equals(words.get(link))) {
+                execute("impair " + number(link) + "only " + String.join(" ", words.get(link)));
             }
         }
     }
@@ -198,7 +196,18 @@ final class Exchange {
         }
     }
 
-    private void follow(String what, Journal.Entry entry, Supplier<CompletableFuture<?>> call) {
+    /** A link's number and a space; nothing if it is the only one. */
+    private String number(int link) {
+        return plan.links().size() == 1 ? "" : (link + 1) + " ";
+    }
+
+    /** The log shows the line as it would be typed at the prompt. */
+    private void execute(String line) {
+        Statement statement = session.parse(line);
+        follow(line, () -> session.execute(statement, ""));
+    }
+
+    private void follow(String what, Supplier<CompletableFuture<?>> call) {
         refusal.set("");
         String shown = what.length() > LONGEST_SHOWN ? what.substring(0, LONGEST_SHOWN) + "…" : what.strip();
         log.add(SignalLog.Kind.REQUEST, Text.printable(shown));
@@ -206,7 +215,6 @@ final class Exchange {
                 .whenCompleteAsync(
                         (result, failure) -> {
                             if (failure != null) {
-                                journal.forget(entry);
                                 refusal.set(LiveSource.problem(failure).getMessage());
                                 log.add(SignalLog.Kind.FAILURE, refusal.get());
                             }
@@ -217,7 +225,6 @@ final class Exchange {
 
     private void hear(Signal signal) {
         log.add(signal);
-        journal.signal(signal);
         reception.keep(signal);
         if (!discarding && reception.discarded() > 0) {
             discarding = true;

@@ -14,6 +14,7 @@ import dev.bowfin.dissectors.internal.AtomicFile;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Service;
+import dev.bowfin.stacks.scenario.internal.session.Trap;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import javafx.beans.InvalidationListener;

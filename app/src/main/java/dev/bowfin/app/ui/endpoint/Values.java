@@ -1,7 +1,6 @@
 package dev.bowfin.app.ui.endpoint;
 
 import dev.bowfin.app.ui.widget.Fields;
-import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.internal.Quantities;
@@ -47,7 +46,7 @@ final class Values {
         List<String> words = new ArrayList<>();
         texts.forEach((parameter, text) -> {
             if (!text.get().isBlank()) {
-                words.add(parameter.name() + "=" + word(parameter, text.get()));
+                words.add(word(parameter, text.get()));
             }
         });
         return words;
@@ -55,27 +54,8 @@ final class Values {
 
     private static String word(Parameter<?> parameter, String text) {
         String typed = text.strip();
-        if (parameter.form() == Parameter.Form.DATA && typed.matches("(?is)file:.*")) {
-            return "file:"
-                    + quoted(Fields.path(Quantities.unquote(typed.substring("file:".length())))
-                            .toString());
-        }
-        boolean free = parameter.form() == Parameter.Form.TEXT
-                || (parameter.form() == Parameter.Form.DATA && !typed.matches("(?is)(hex|pattern):.*"));
-        if (free && parameter.form() == Parameter.Form.DATA && text.contains("$")) {
-            // In a scenario, a dollar sign would start a variable.
-            return "hex:" + Bytes.utf8(Quantities.unquote(text));
-        }
-        return free ? quoted(Quantities.unquote(text)) : typed.replaceAll("\\s", "");
-    }
-
-    private static String quoted(String text) {
-        return '"'
-                + text.replace("\\", "\\\\")
-                        .replace("\"", "\\\"")
-                        .replace("\n", "\\n")
-                        .replace("\r", "\\r")
-                        .replace("\t", "\\t")
-                + '"';
+        boolean file = parameter.form() == Parameter.Form.DATA && typed.matches("(?is)file:.*");
+        return Lines.word(
+                parameter, file ? "file:" + Fields.path(Quantities.unquote(typed.substring("file:".length()))) : text);
     }
 }

@@ -46,8 +46,8 @@ final class ExchangeTest {
                     String text = driven(EndpointPlan.trial(stack), exchange -> {
                         request(exchange, Service.CONNECT, false);
                         awaitSuccesses(exchange, 1);
-                        exchange.arm(new Trap(Fault.DELAY, stack.name(), "1", "20ms"));
-                        exchange.arm(new Trap(Fault.DROP, "frame.len == 1", "1", ""));
+                        exchange.arm(Fault.DELAY, stack.name(), "1", "20ms");
+                        exchange.arm(Fault.DROP, "frame.len == 1", "1", "");
                         exchange.arguments(stack.service(Service.SEND))
                                 .of(Service.DATA)
                                 .set("a \"b\" # c\\");
@@ -155,7 +155,7 @@ final class ExchangeTest {
             request(exchange, Service.CONNECT, false);
             awaitSuccesses(exchange, 1);
         });
-        assertThat(text).contains("impair delay=0ms duplicate=100% bandwidth=10Mbit/s");
+        assertThat(text).contains("impair only duplicate=100% bandwidth=10Mbit/s");
         run(text);
         assertThat(Run.bowfin("read", folder.resolve("sscop.pcapng"), "-Y", "sscop.type == BGAK")
                         .lines())

@@ -17,7 +17,7 @@ public record Highlight(int start, int end, Style style) {
     private static final List<String> INNER_KEYWORDS =
             List.of(("within after at since from to on where with no any all "
                             + "in eventually silence other data that idle finding errors frames refuses truncate append peer address "
-                            + "initiator responder malformed")
+                            + "initiator responder malformed only also raw")
                     .split(" ", -1));
 
     /** In order, and none overlapping. What they leave out is plain. */

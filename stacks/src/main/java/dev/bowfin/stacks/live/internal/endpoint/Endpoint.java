@@ -2,7 +2,6 @@ package dev.bowfin.stacks.live.internal.endpoint;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
-import dev.bowfin.dissectors.filter.Filter;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Packet;
@@ -133,15 +132,10 @@ public final class Endpoint implements AutoCloseable {
 
     /**
      * Does something to the next {@code count} messages that this end sends and that match, on whichever link. On a
-     * simulated link it strikes the peer's messages too.
+     * simulated link it strikes the peer's messages too. The test runs on the endpoint's thread.
      *
      * @param delay for {@link Fault#DELAY}
      */
-    public CompletableFuture<?> arm(Fault fault, Filter filter, int count, Duration delay) {
-        return arm(fault, filter.matcher(), count, delay);
-    }
-
-    /** The same with any test. It runs on the endpoint's thread, and each message that passes it is struck. */
     public CompletableFuture<?> arm(Fault fault, Predicate<Packet> matcher, int count, Duration delay) {
         return loop.act(() -> {
             AtomicInteger left = new AtomicInteger(count);
@@ -241,6 +235,18 @@ public final class Endpoint implements AutoCloseable {
             this.stack = stack;
             this.role = role;
             this.links = List.copyOf(links);
+        }
+
+        public Stack stack() {
+            return stack;
+        }
+
+        public Role role() {
+            return role;
+        }
+
+        public List<LinkSpec> links() {
+            return links;
         }
 
         /** A simulated peer keeps the defaults. */

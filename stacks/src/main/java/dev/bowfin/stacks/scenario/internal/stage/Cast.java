@@ -93,6 +93,10 @@ public final class Cast {
         return links;
     }
 
+    public List<Link> linkOrAll(@Nullable Link link) {
+        return link == null ? links : List.of(link);
+    }
+
     public List<End> ends() {
         return ends;
     }
@@ -114,7 +118,15 @@ public final class Cast {
         return exact != null ? exact : Words.named(name, ends, end -> end.name, "end");
     }
 
+    /** By its name, or its number from 1. */
     public Link link(String name) {
+        if (name.matches("\\d{1,2}") && links.stream().noneMatch(link -> link.name.equals(name))) {
+            int number = Integer.parseInt(name);
+            if (number < 1 || number > links.size()) {
+                throw new Problem("There is no link " + number, "Count from 1 to " + links.size());
+            }
+            return links.get(number - 1);
+        }
         return Words.named(name, links, link -> link.name, "link");
     }
 

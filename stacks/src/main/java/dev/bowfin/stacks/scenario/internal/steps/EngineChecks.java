@@ -2,13 +2,9 @@ package dev.bowfin.stacks.scenario.internal.steps;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
-import dev.bowfin.dissectors.field.internal.Literals;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.engine.Role;
-import dev.bowfin.stacks.engine.Signal;
-import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.engine.Source;
-import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.engine.internal.Quantities;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.stage.Cast;
@@ -20,17 +16,12 @@ import dev.bowfin.stacks.scenario.internal.text.Folder;
 import dev.bowfin.stacks.scenario.internal.text.Term;
 import dev.bowfin.stacks.scenario.internal.text.Variables;
 import dev.bowfin.stacks.scenario.internal.text.Words;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** One {@code expect} line of an engine: for a signal, data, or its own state. */
 final class EngineChecks {
@@ -40,9 +31,7 @@ final class EngineChecks {
     private final Cast cast;
     private final End end;
     private final Folder folder;
-    private final Timing timing = new Timing();
-    private final List<Term> terms = new ArrayList<>();
-    private final StringBuilder written = new StringBuilder();
+    private Timing timing = new Timing();
     private boolean other;
 
     EngineChecks(Cast cast, End end, Folder folder) {
@@ -52,7 +41,15 @@ final class EngineChecks {
     }
 
     Consumer<Run> read(Words words, boolean maybe) {
-        BiConsumer<Run, EngineEnd> check = check(words);
+        return step(check(words), maybe);
+    }
+
+    Consumer<Run> of(Statement.Expect expect, boolean maybe) {
+        timing = expect.timing();
+        return step((run, engine) -> signal(run, engine, expect), maybe);
+    }
+
+    private Consumer<Run> step(BiConsumer<Run, EngineEnd> check, boolean maybe) {
         return run -> {
             EngineEnd engine = run.engine(end);
             run.set("came", 0L);
@@ -80,42 +77,27 @@ final class EngineChecks {
         if (other) {
             throw new Problem("The word data is missing", "Write it like: expect other data \"text\"");
         }
-        if (!negated && words.take("idle")) {
+        boolean idle = words.next("").equalsIgnoreCase("idle");
+        if (negated) {
+            throw new Problem("Only a signal or data can follow \"no\"", "Test for the opposite with !=");
+        }
+        if (idle) {
             timing.read(words);
             return this::idle;
         }
-        if (!negated && words.take("that")) {
-            readTerms(words, this::checkState);
-            if (terms.isEmpty()) {
-                throw new Problem("Nothing is named after \"that\"", "Write it like: expect that state=Idle");
-            }
-            return this::state;
+        ValueTests tests = new ValueTests(folder).read(words, timing, this::checkState);
+        if (tests.isEmpty()) {
+            throw new Problem("Nothing is named after \"that\"", "Write it like: expect that state=Idle");
         }
-        List<String> names = new ArrayList<>(
-                cast.stack().signals().stream().map(SignalType::name).toList());
-        names.addAll(List.of("connected", "sent", "received", "closed", "failed"));
-        String name = Words.named(words.next("A signal"), names, each -> each, "signal");
-        written.append(name);
-        readTerms(words, term -> {});
-        return (run, engine) -> signal(run, engine, name, negated);
-    }
-
-    private void readTerms(Words words, Consumer<Term> check) {
-        for (timing.read(words); words.more(); timing.read(words)) {
-            String word = words.term();
-            Term term = Term.parse(word);
-            check.accept(term);
-            terms.add(term);
-            written.append(word.startsWith("$") ? "" : " " + word);
-        }
+        return (run, engine) -> state(run, engine, tests);
     }
 
     private void checkState(Term term) {
-        if (sameName(term.name(), "state") && !term.captures() && Variables.isConstant(term.value())) {
+        if (ValueTests.sameName(term.name(), "state") && !term.captures() && Variables.isConstant(term.value())) {
             String wanted = Quantities.unquote(term.value());
             List<String> states = cast.stack().states();
             for (String part : wanted.split(", ", -1)) {
-                if (states.stream().noneMatch(state -> goesBy(state, part))) {
+                if (states.stream().noneMatch(state -> ValueTests.goesBy(state, part))) {
                     throw new Problem("There is no state " + Words.quoted(part), Text.suggestion(part, states));
                 }
             }
@@ -129,7 +111,8 @@ final class EngineChecks {
                 && condition.getAsBoolean();
     }
 
-    private void signal(Run run, EngineEnd engine, String name, boolean negated) {
+    private void signal(Run run, EngineEnd engine, Statement.Expect expect) {
+        boolean negated = expect.negated();
         Window window = negated ? timing.absence(run, 0) : timing.window(run, run.signalTimeout);
         int[] next = {0};
         boolean came = await(
@@ -137,16 +120,17 @@ final class EngineChecks {
                 engine,
                 () -> {
                     while (next[0] < engine.signals.size()
-                            && !matches(run, engine.signals.get(next[0]).signal(), name)) {
+                            && !expect.matches(engine.signals.get(next[0]).signal(), run.variables)) {
                         next[0]++;
                     }
                     return next[0] < engine.signals.size();
                 },
                 window);
-        String expected = (negated ? "no " : "") + run.variables.written(written.toString()) + " " + window.words();
+        String expected =
+                (negated ? "no " : "") + expect.signal() + expect.tests().asked(run.variables) + " " + window.words();
         if (!came) {
             if (!negated) {
-                throw Stop.failure(expected, others(engine.signals, name));
+                throw Stop.failure(expected, others(engine.signals, expect));
             }
             return;
         }
@@ -154,22 +138,13 @@ final class EngineChecks {
         if (negated || !window.holds(told.time())) {
             throw Stop.failure(expected, told.signal() + ", " + window.when(told.time()));
         }
-        capture(run, told.signal().values().entrySet());
-    }
-
-    private boolean matches(Run run, Signal signal, String name) {
-        return isNamed(signal, name) && hold(run, signal.values().entrySet());
-    }
-
-    private static boolean isNamed(Signal signal, String name) {
-        return signal.name().equals(name)
-                || signal.kind().name().toLowerCase(Locale.ROOT).equals(name);
+        expect.tests().capture(run, told.signal().values().entrySet());
     }
 
     /** The last few signals; those of the expected name if there are any. */
-    private static String others(List<Told> signals, String name) {
+    private static String others(List<Told> signals, Statement.Expect expect) {
         List<Told> alike =
-                signals.stream().filter(told -> isNamed(told.signal(), name)).toList();
+                signals.stream().filter(told -> expect.names(told.signal())).toList();
         List<Told> shown = alike.isEmpty() ? signals : alike;
         return shown.isEmpty()
                 ? "no signal"
@@ -178,18 +153,18 @@ final class EngineChecks {
                         .collect(Collectors.joining("; "));
     }
 
-    private void state(Run run, EngineEnd engine) {
+    private void state(Run run, EngineEnd engine, ValueTests tests) {
         Window window = timing.window(run, run.signalTimeout);
         List<Map.Entry<String, Object>> atFirst = engine.shown();
-        if (!await(run, engine, () -> hold(run, engine.shown()), window)) {
+        if (!await(run, engine, () -> tests.hold(run.variables, engine.shown()), window)) {
             List<Map.Entry<String, Object>> named = atFirst.stream()
-                    .filter(entry -> terms.stream().anyMatch(term -> sameName(entry.getKey(), term.name())))
+                    .filter(entry -> tests.names(entry.getKey()))
                     .toList();
             throw Stop.failure(
-                    run.variables.written(written.toString()).strip() + " " + window.words(),
+                    tests.asked(run.variables).strip() + " " + window.words(),
                     "at first " + Text.printable((named.isEmpty() ? atFirst : named).toString()));
         }
-        capture(run, engine.shown());
+        tests.capture(run, engine.shown());
     }
 
     private void idle(Run run, EngineEnd engine) {
@@ -281,54 +256,5 @@ final class EngineChecks {
         Bytes rest = got.received(position + agreeing, BYTES_SHOWN);
         return Text.count(agreeing, "right byte") + ", then "
                 + (rest.length() == 0 ? "nothing" : FramePattern.show(rest));
-    }
-
-    private boolean hold(Run run, Collection<Map.Entry<String, Object>> values) {
-        return terms.stream()
-                .allMatch(term -> values.stream()
-                        .anyMatch(entry -> sameName(entry.getKey(), term.name())
-                                && (term.captures()
-                                        || Term.holds(term.sign(), order(run, entry.getValue(), term.value())))));
-    }
-
-    private void capture(Run run, Collection<Map.Entry<String, Object>> values) {
-        for (Term term : terms) {
-            for (Map.Entry<String, Object> entry : values) {
-                if (term.captures() && sameName(entry.getKey(), term.name())) {
-                    Object value = entry.getValue();
-                    Long number = number(value);
-                    run.set(term.value(), number != null ? number : value instanceof Bytes ? value : value.toString());
-                }
-            }
-        }
-    }
-
-    private int order(Run run, Object actual, String word) {
-        Long number = number(actual);
-        if (number != null) {
-            boolean truth = actual instanceof Boolean && Literals.truth(word).isPresent();
-            return Long.compare(number, truth ? Literals.truth(word).orElse(0) : run.variables.number(word));
-        }
-        if (actual instanceof Bytes bytes) {
-            return bytes.sameAs(run.variables.bytes(word, folder)) ? 0 : 1;
-        }
-        return goesBy(actual.toString(), Quantities.unquote(run.variables.written(word))) ? 0 : 1;
-    }
-
-    /** A state shown as "1 (Idle)" goes by its number too, or its name. */
-    private static boolean goesBy(String shown, String name) {
-        return Stream.concat(Stream.of(shown), Stream.of(shown.split(" \\(|\\)$")))
-                .anyMatch(form -> sameName(form, name));
-    }
-
-    private static @Nullable Long number(Object value) {
-        if (value instanceof Boolean set) {
-            return set ? 1L : 0L;
-        }
-        return value instanceof Number number ? Long.valueOf(number.longValue()) : null;
-    }
-
-    private static boolean sameName(String a, String b) {
-        return Names.sameWord(a.replace(" ", ""), b.replace(" ", ""));
     }
 }

@@ -17,6 +17,7 @@ import dev.bowfin.stacks.scenario.internal.stage.Cast;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.Link;
 import dev.bowfin.stacks.scenario.internal.text.Expander;
 import dev.bowfin.stacks.scenario.internal.text.Folder;
+import dev.bowfin.stacks.scenario.internal.text.Line;
 import dev.bowfin.stacks.scenario.internal.text.Messages;
 import dev.bowfin.stacks.scenario.internal.text.Term;
 import dev.bowfin.stacks.scenario.internal.text.Variables;
@@ -36,7 +37,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A description of frames: kind, field values, way and filter. */
-final class FramePattern {
+public final class FramePattern {
     private static final List<String> ENDINGS = List.of("with", "within", "after", "at", "for", "since");
     private static final List<String> OPENINGS = List.of("from", "to", "on", "where", "malformed");
     private static final int MAX_SHOWN = 48;
@@ -57,11 +58,13 @@ final class FramePattern {
     private @Nullable Link link;
     private String filter = "";
 
+    /** All before the filter, as it was written. */
+    private String head = "any";
+
     /** Reads up to {@code with} or the end of the line. The times that it meets go to the timing, if it has one. */
     FramePattern(Words words, Cast cast, Catalog catalog, @Nullable Timing timing) {
-        this.messages = Messages.of(cast.stack().protocol());
-        this.catalog = catalog;
-        this.folder = words.line().folder();
+        this(Messages.of(cast.stack().protocol()), catalog, words.line().folder());
+        String written = words.ahead();
         if (!words.take("any") && !words.at(OPENINGS) && !words.peek().matches(".*[=<>].*")) {
             for (String name : words.next("A kind of frame, or \"any\",").split("\\|", -1)) {
                 kinds.add(messages.template(name));
@@ -81,12 +84,77 @@ final class FramePattern {
                 link = cast.link(words.next("A link"));
             } else if (words.take("malformed")) {
                 malformed = true;
-            } else if (words.take("where")) {
-                readFilter(words);
+            } else if (words.at(List.of("where"))) {
+                written = written.substring(0, written.length() - words.ahead().length());
+                words.next("");
+                readFilter(words, words.until(ENDINGS, "A filter"));
             } else {
                 readTerm(Term.parse(words.term()));
             }
         }
+        head = written.isBlank() ? head : written.strip();
+    }
+
+    private FramePattern(Messages messages, Catalog catalog, Folder folder) {
+        this.messages = messages;
+        this.catalog = catalog;
+        this.folder = folder;
+    }
+
+    /** Reads the rest of a line: a pattern, a display filter alone, or nothing for any frame. */
+    static FramePattern orFilter(Words words, Cast cast) {
+        String rest = words.ahead();
+        boolean likeFilter = isFilter(rest) || words.peek().matches("[!(].*|\\w+\\.[\\w.]+");
+        if (!rest.isEmpty() && (!likeFilter || isPattern(words, cast))) {
+            return new FramePattern(words, cast, Catalog.standard(), null);
+        }
+        FramePattern pattern = new FramePattern(
+                Messages.of(cast.stack().protocol()),
+                Catalog.standard(),
+                words.line().folder());
+        pattern.fields.add(List.of());
+        if (!rest.isEmpty()) {
+            pattern.readFilter(words, words.until(List.of(), ""));
+        }
+        return pattern;
+    }
+
+    static boolean isFilter(String text) {
+        try {
+            Filter.compile(text, Catalog.standard());
+            return true;
+        } catch (Problem not) {
+            return false;
+        }
+    }
+
+    private static boolean isPattern(Words words, Cast cast) {
+        try {
+            Line rest = new Line(
+                    words.line().place(), words.ahead(), null, words.line().folder());
+            Words.read(rest, ahead -> new FramePattern(ahead, cast, Catalog.standard(), null));
+            return true;
+        } catch (Problem not) {
+            return false;
+        }
+    }
+
+    /** Tests the frames of an endpoint. */
+    public Predicate<Packet> matcher(Scope scope) {
+        return new Bound(scope, false);
+    }
+
+    /** The same for the frames of one end, unless it names a sender itself. Only for writing it down. */
+    public FramePattern sentBy(Cast.End sender) {
+        FramePattern narrower = new FramePattern(messages, catalog, folder);
+        narrower.head = from == null ? head + " from " + sender.name() : head;
+        narrower.filter = filter;
+        return narrower;
+    }
+
+    @Override
+    public String toString() {
+        return head + (filter.isEmpty() ? "" : " where " + filter);
     }
 
     /** The pattern with the values that its variables have now. */
@@ -150,8 +218,8 @@ final class FramePattern {
         }
     }
 
-    private void readFilter(Words words) {
-        filter = words.until(ENDINGS, "A filter");
+    private void readFilter(Words words, String text) {
+        filter = text;
         try {
             Filter.compile(Variables.isConstant(filter) ? filter : "", catalog);
         } catch (FilterProblem mistake) {
@@ -219,7 +287,7 @@ final class FramePattern {
 
     /** Tests frames for one run. */
     final class Bound implements Predicate<Packet> {
-        private final Run run;
+        private final Scope scope;
         private final boolean soundOnly;
         private final List<List<List<Object>>> wanted = new ArrayList<>();
         private final FieldValues found =
@@ -227,17 +295,17 @@ final class FramePattern {
         private final Filter compiled;
         private final Predicate<Packet> matcher;
 
-        private Bound(Run run, boolean soundOnly) {
-            this.run = run;
+        private Bound(Scope scope, boolean soundOnly) {
+            this.scope = scope;
             this.soundOnly = soundOnly;
             for (List<Field> ofKind : fields) {
                 wanted.add(IntStream.range(0, terms.size())
                         .mapToObj(i -> terms.get(i).captures()
                                 ? List.of()
-                                : values(ofKind.get(i), terms.get(i), run.variables))
+                                : values(ofKind.get(i), terms.get(i), scope.variables()))
                         .toList());
             }
-            compiled = Filter.compile(run.variables.filter(filter), catalog);
+            compiled = Filter.compile(scope.variables().filter(filter), catalog);
             matcher = compiled.matcher();
         }
 
@@ -261,10 +329,10 @@ final class FramePattern {
             if (link != null && link.index() != on) {
                 return "it is on another link";
             }
-            if (from != null && !same(run.address(from, on), packet.source().get())) {
+            if (from != null && !same(scope.address(from, on), packet.source().get())) {
                 return "it is from " + packet.source().get();
             }
-            if (to != null && !same(run.address(to, on), packet.destination().get())) {
+            if (to != null && !same(scope.address(to, on), packet.destination().get())) {
                 return "it is to " + packet.destination().get();
             }
             packet.extract(found);
@@ -280,7 +348,7 @@ final class FramePattern {
         }
 
         /** Sets the variables from a frame that matches. */
-        void capture(Packet packet) {
+        void capture(Run run, Packet packet) {
             if (packet.malformed() != null && asksForMalformed()) {
                 run.audit.allow(packet);
             }

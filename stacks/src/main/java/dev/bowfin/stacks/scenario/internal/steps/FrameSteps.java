@@ -124,7 +124,7 @@ final class FrameSteps {
             throw Stop.failure(expected, describe(next, window) + because(mismatch == null ? "" : mismatch));
         }
         script.waiting.remove();
-        match.capture(packet);
+        match.capture(run, packet);
     }
 
     private void absent(Run run, Timing timing, Predicate<Packet> awaited, Predicate<Packet> match, String what) {

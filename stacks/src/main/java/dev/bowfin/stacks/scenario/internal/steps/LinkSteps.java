@@ -1,19 +1,10 @@
 package dev.bowfin.stacks.scenario.internal.steps;
 
-import dev.bowfin.dissectors.Problem;
-import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.Packet;
-import dev.bowfin.stacks.scenario.internal.stage.Cast;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.Link;
-import dev.bowfin.stacks.scenario.internal.text.Expression;
 import dev.bowfin.stacks.scenario.internal.text.Line;
-import dev.bowfin.stacks.scenario.internal.text.Variables;
-import dev.bowfin.stacks.scenario.internal.text.Words;
-import dev.bowfin.stacks.sim.Fault;
-import dev.bowfin.stacks.sim.Impairments;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 
 /** The lines that do something to links. */
@@ -22,46 +13,31 @@ final class LinkSteps {
 
     private LinkSteps() {}
 
-    static Consumer<Run> fault(String keyword, Words words, Cast cast) {
-        Fault fault = Fault.valueOf(keyword.toUpperCase(Locale.ROOT));
-        String delay = fault == Fault.DELAY ? Timing.time(words) : "0";
-        String count;
-        if (words.take("all")) {
-            count = Long.toString(ALL);
-        } else {
-            count = words.peek().matches("[\\d$(][^=]*") ? Expression.checked(words.next("")) : "1";
-        }
-        FramePattern pattern = new FramePattern(words, cast, Catalog.standard(), null);
+    static Consumer<Run> strike(Statement.Strike strike, Line line) {
         return run -> {
-            Trap trap = new Trap(words.line(), pattern.bind(run), run.variables.number(count), cast.links());
+            Trap trap = new Trap(line, strike.pattern().bind(run), strike.frames(run.variables), run.cast.links());
             run.traps.add(trap);
-            for (Link link : cast.links()) {
-                run.stage.arm(link.index(), fault, packet -> trap.strikes(link, packet), run.variables.time(delay));
+            long delay = run.variables.time(strike.delay());
+            for (Link link : run.cast.links()) {
+                run.stage.arm(link.index(), strike.fault(), packet -> trap.strikes(run, link, packet), delay);
             }
         };
     }
 
-    static Consumer<Run> cut(Words words, Cast cast, boolean cut) {
-        List<Link> links = words.more() ? List.of(cast.link(words.next(""))) : cast.links();
+    static Consumer<Run> cut(Statement.Cut cut) {
         return run -> {
-            links.forEach(link -> run.stage.cut(link.index(), cut));
-            if (!cut) {
+            List<Link> links = run.cast.linkOrAll(cut.link());
+            links.forEach(link -> run.stage.cut(link.index(), cut.cut()));
+            if (!cut.cut()) {
                 run.traps.forEach(trap -> trap.links.removeAll(links));
             }
         };
     }
 
-    static Consumer<Run> impair(Words words, Cast cast) {
-        List<String> terms = words.terms();
-        boolean named = !terms.isEmpty() && !terms.get(0).contains("=");
-        List<Link> links = named ? List.of(cast.link(terms.remove(0))) : cast.links();
-        if (terms.isEmpty()) {
-            throw new Problem("A setting is missing", "Write it like: impair loss=10%");
-        }
-        String settings = String.join(",", terms);
-        Impairments.parse(Variables.isConstant(settings) ? settings : "");
-        return run ->
-                links.forEach(link -> run.stage.impair(link.index(), now -> now.with(run.variables.written(settings))));
+    static Consumer<Run> impair(Statement.Impair impair) {
+        return run -> run.cast
+                .linkOrAll(impair.link())
+                .forEach(link -> run.stage.impair(link.index(), now -> impair.change(now, run.variables)));
     }
 
     /** A fault that lies in wait on several links, and counts its strikes on all of them. */
@@ -85,12 +61,12 @@ final class LinkSteps {
             return strikes == 0 && most > 0 && most != ALL;
         }
 
-        private boolean strikes(Link link, Packet packet) {
+        private boolean strikes(Run run, Link link, Packet packet) {
             if (strikes >= most || !links.contains(link) || !match.test(packet)) {
                 return false;
             }
             strikes++;
-            match.capture(packet);
+            match.capture(run, packet);
             return true;
         }
     }

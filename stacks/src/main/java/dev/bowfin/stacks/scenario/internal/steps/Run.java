@@ -29,7 +29,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One run of one case. */
-final class Run {
+final class Run implements Scope {
     private static final int MAX_STEPS = 1_000_000;
     private static final int EVENTS_BETWEEN_CHECKS = 64;
     private static final long SECOND = 1_000_000_000L;
@@ -222,7 +222,13 @@ final class Run {
         return !stage.plays(end) || end.name().equals(Cast.UNDER_TEST);
     }
 
-    Address address(String word, int link) {
+    @Override
+    public Variables variables() {
+        return variables;
+    }
+
+    @Override
+    public Address address(String word, int link) {
         return variables.whole(word) instanceof Address address
                 ? address
                 : stage.address(variables.written(word), link, cast);

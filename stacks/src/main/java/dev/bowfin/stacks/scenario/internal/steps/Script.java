@@ -37,11 +37,13 @@ final class Script {
     List<Step> postamble = List.of();
 
     private final Cast cast;
+    private final Statements statements;
     private final Set<String> variables = new TreeSet<>(Set.of("now", "unique", "came"));
     private boolean inPostamble;
 
     Script(List<Line> lines, Cast cast) {
         this.cast = cast;
+        this.statements = new Statements(cast, false);
         for (Line line : lines) {
             for (Matcher assigned = ASSIGNED.matcher(line.text()); assigned.find(); ) {
                 variables.add(assigned.group(assigned.group(1) == null ? 2 : 1).toLowerCase(Locale.ROOT));
@@ -131,13 +133,18 @@ final class Script {
 
     private Consumer<Run> plain(Words words) {
         boolean maybe = words.take("maybe");
-        String first = words.next("A statement");
-        End end = cast.findEnd(first);
-        if (end != null) {
-            return ofEnd(end, words, maybe || words.take("maybe"));
+        End end = statements.end(words);
+        maybe |= end != null && words.take("maybe");
+        Statement statement = statements.read(end, words);
+        if (statement != null) {
+            return step(statement, words.line(), maybe);
         }
-        String keyword = first.toLowerCase(Locale.ROOT);
-        if (keyword.equals("expect") && TraceChecks.comesNext(words)) {
+        if (end != null) {
+            return ofEnd(end, words, maybe);
+        }
+        boolean ofTrace = TraceChecks.comesNext(words);
+        String keyword = words.next("A statement").toLowerCase(Locale.ROOT);
+        if (ofTrace) {
             return TraceChecks.read(words, cast);
         }
         if (FrameSteps.KEYWORDS.contains(keyword)) {
@@ -150,10 +157,7 @@ final class Script {
             return new FrameSteps(cast, script).read(keyword, words, maybe);
         }
         return switch (keyword) {
-            case "drop", "duplicate", "corrupt", "delay" -> LinkSteps.fault(keyword, words, cast);
-            case "cut", "restore" -> LinkSteps.cut(words, cast, keyword.equals("cut"));
             case "allow" -> TraceChecks.allow(words, cast);
-            case "impair" -> LinkSteps.impair(words, cast);
             case "crash", "restart" -> crash(cast.end(words.next("An engine")), keyword.equals("restart"));
             default -> control(keyword, words);
         };
@@ -164,16 +168,32 @@ final class Script {
             String keyword = Words.named(words.next("A statement"), FrameSteps.KEYWORDS, each -> each, "statement");
             return new FrameSteps(cast, end).read(keyword, words, maybe);
         }
-        if (words.take("expect")) {
+        if (words.next("").equalsIgnoreCase("expect")) {
             return new EngineChecks(cast, end, words.line().folder()).read(words, maybe);
         }
-        if (words.take("raw")) {
-            return new EngineSteps(cast, end).raw(words);
+        return new EngineSteps(cast, end).request(statements.ask(end, words), true, maybe);
+    }
+
+    private Consumer<Run> step(Statement statement, Line line, boolean maybe) {
+        if (statement instanceof Statement.Ask ask) {
+            if (!maybe && !inPostamble) {
+                prompted.add(ask.end());
+            }
+            return new EngineSteps(cast, ask.end()).request(ask, false, maybe);
+        } else if (statement instanceof Statement.Raw raw) {
+            return new EngineSteps(cast, raw.end()).raw(raw);
+        } else if (statement instanceof Statement.Expect expect) {
+            return new EngineChecks(cast, expect.end(), line.folder()).of(expect, maybe);
+        } else if (statement instanceof Statement.Strike strike) {
+            return LinkSteps.strike(strike, line);
+        } else if (statement instanceof Statement.Impair impair) {
+            return LinkSteps.impair(impair);
+        } else if (statement instanceof Statement.Cut cut) {
+            return LinkSteps.cut(cut);
+        } else if (statement instanceof Statement.Wait wait) {
+            return run -> run.await(() -> false, run.stage.now() + run.variables.time(wait.time()));
         }
-        if (!maybe && !inPostamble && !words.at(List.of("refuses"))) {
-            prompted.add(end);
-        }
-        return new EngineSteps(cast, end).request(words, maybe);
+        throw new Problem(Words.quoted(statement.toString()) + " works only at the prompt", "Leave it out");
     }
 
     private Consumer<Run> crash(End end, boolean restart) {
@@ -186,10 +206,6 @@ final class Script {
 
     private Consumer<Run> control(String keyword, Words words) {
         switch (keyword) {
-            case "wait" -> {
-                String time = Timing.time(words);
-                return run -> run.await(() -> false, run.stage.now() + run.variables.time(time));
-            }
             case "timeout" -> {
                 String time = Timing.time(words);
                 return run -> {

@@ -107,7 +107,7 @@ final class ScriptedEnd {
             waiting.add(arrival);
             return;
         }
-        rule.match.capture(packet);
+        rule.match.capture(run, packet);
         if (rule.answer != null) {
             try {
                 rule.answer.send(run, arrival.from);

@@ -5,16 +5,17 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.scenario.internal.text.Expression;
 import dev.bowfin.stacks.scenario.internal.text.Variables;
 import dev.bowfin.stacks.scenario.internal.text.Words;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /** The {@code within}, {@code after}, {@code at}, {@code for} and {@code since} of an {@code expect}. */
-final class Timing {
+public final class Timing {
     static final List<String> KEYWORDS = List.of("within", "after", "at", "for", "since");
 
-    private final Map<String, String> times = new HashMap<>();
+    private final Map<String, String> times = new LinkedHashMap<>();
 
     /** Reads those that come next. */
     Timing read(Words words) {
@@ -28,6 +29,32 @@ final class Timing {
             throw new Problem("Nothing can come after " + after + " and within " + within, "Make the wait longer");
         }
         return this;
+    }
+
+    /** Reads the time that may end a {@code wait} for a signal. */
+    Timing limit(Words words) {
+        return words.more() ? lasting(words) : this;
+    }
+
+    /**
+     * How long a prompt is to wait.
+     *
+     * @throws Problem if it asks more than that
+     */
+    public long longest(long usual) {
+        if (!Set.of("within").containsAll(times.keySet())) {
+            throw new Problem("Only a scenario checks when a signal comes", "Give only \"within TIME\"");
+        }
+        return times.isEmpty() ? usual : Variables.NONE.time(times.getOrDefault("within", ""));
+    }
+
+    /** With a space before each word. */
+    @Override
+    public String toString() {
+        StringBuilder words = new StringBuilder();
+        times.forEach(
+                (keyword, time) -> words.append(' ').append(keyword).append(' ').append(time));
+        return words.toString();
     }
 
     /** Whether the line itself says how long to wait. */

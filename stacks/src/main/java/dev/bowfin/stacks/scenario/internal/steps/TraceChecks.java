@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 
 /** The {@code expect} lines that look at the recorded trace. */
 final class TraceChecks {
-    private static final Pattern OPENING = Pattern.compile("(?i)(finding|frames|no +(finding|errors?))( .*|$)");
+    private static final Pattern OPENING = Pattern.compile("(?i)expect +(finding|frames|no +(finding|errors?))( .*|$)");
     private static final Pattern COUNT = Pattern.compile("([<>!]?=|[<>])?(.+)");
     private static final int SHOWN = 8;
 
@@ -94,7 +94,7 @@ final class TraceChecks {
         return run -> {
             // A malformed frame is still a frame, but not a message of any kind.
             FramePattern.Bound match = pattern.kinds.isEmpty() ? pattern.bind(run) : pattern.bindExpected(run);
-            List<Integer> matching = matching(run.recording.trace(), match);
+            List<Integer> matching = matching(run, match);
             long expected = run.variables.number(number);
             if (!Term.holds(sign, Long.compare(matching.size(), expected))) {
                 throw Stop.failure(
@@ -105,14 +105,15 @@ final class TraceChecks {
         };
     }
 
-    private static List<Integer> matching(Trace trace, FramePattern.Bound match) {
+    private static List<Integer> matching(Run run, FramePattern.Bound match) {
+        Trace trace = run.recording.trace();
         List<Integer> numbers = new ArrayList<>();
         try (Analysis analysis = Analysis.of(trace).run()) {
             Packet packet = analysis.dissection().packet();
             for (int number = 1; number <= trace.count(); number++) {
                 if (match.test(packet.read(number))) {
                     numbers.add(number);
-                    match.capture(packet);
+                    match.capture(run, packet);
                 }
             }
         }

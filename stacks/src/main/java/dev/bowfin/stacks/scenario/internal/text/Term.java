@@ -31,6 +31,11 @@ public record Term(String name, String sign, String value) {
         return sign.equals("!=") ? order != 0 : sign.contains(order == 0 ? "=" : order < 0 ? "<" : ">");
     }
 
+    @Override
+    public String toString() {
+        return captures() ? "$" + value + "=" + name : name + sign + value;
+    }
+
     public boolean captures() {
         return sign.equals("$");
     }

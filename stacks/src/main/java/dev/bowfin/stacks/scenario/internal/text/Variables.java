@@ -27,6 +27,9 @@ public final class Variables {
     /** For checking a word that has no variables. */
     public static final Variables NONE = new Variables(name -> null);
 
+    /** For a line that is typed at an endpoint, where a dollar sign is only that. */
+    public static final Variables LITERAL = new Variables(name -> null);
+
     public static final Pattern REFERENCE = Pattern.compile("\\$(?:\\{(\\w+(?:\\.\\w+)?)}|(\\w+(?:\\.[A-Za-z]\\w*)?))");
     public static final int MAX_MESSAGE = 1 << 20;
 
@@ -70,7 +73,7 @@ public final class Variables {
     @Nullable
     public Object whole(String word) {
         Matcher reference = REFERENCE.matcher(word);
-        return reference.matches() ? get(name(reference)) : null;
+        return this != LITERAL && reference.matches() ? get(name(reference)) : null;
     }
 
     public long number(String expression) {
@@ -186,7 +189,7 @@ public final class Variables {
     private String replace(String text, Function<Object, String> form) {
         Matcher reference = REFERENCE.matcher(text);
         StringBuilder out = new StringBuilder();
-        while (reference.find()) {
+        while (this != LITERAL && reference.find()) {
             reference.appendReplacement(out, Matcher.quoteReplacement(form.apply(get(name(reference)))));
             if (out.length() > 4 * MAX_MESSAGE) {
                 throw new Problem("With its variables written out, the value is over 4 MiB", "Use less data");

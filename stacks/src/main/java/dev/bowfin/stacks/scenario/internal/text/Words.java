@@ -3,6 +3,8 @@ package dev.bowfin.stacks.scenario.internal.text;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.stacks.engine.internal.Names;
+import dev.bowfin.stacks.internal.Lines;
+import dev.bowfin.stacks.internal.Lines.Word;
 import dev.bowfin.stacks.scenario.ScenarioProblem;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -23,7 +25,7 @@ public final class Words {
 
     private Words(Line line) {
         this.line = line;
-        this.words = split(line.text());
+        this.words = Lines.split(line.text());
         this.last = new Word("", 0, line.text().length(), false);
     }
 
@@ -43,28 +45,8 @@ public final class Words {
         } catch (ScenarioProblem placed) {
             throw placed;
         } catch (Problem mistake) {
-            throw new ScenarioProblem(mistake, line.places(), words.last.start, words.last.end);
+            throw new ScenarioProblem(mistake, line.places(), words.last.start(), words.last.end());
         }
-    }
-
-    static List<Word> split(String text) {
-        List<Word> words = new ArrayList<>();
-        int i = 0;
-        while (i < text.length()) {
-            int start = i;
-            boolean quoted = false;
-            for (int depth = 0; i < text.length() && (quoted || depth > 0 || text.charAt(i) != ' '); i++) {
-                char c = text.charAt(i);
-                quoted ^= c == '"';
-                depth += quoted ? 0 : c == '(' ? 1 : c == ')' ? -1 : 0;
-                i += quoted && c == '\\' && i + 1 < text.length() ? 1 : 0;
-            }
-            if (i > start) {
-                words.add(new Word(text.substring(start, i), start, i, quoted));
-            }
-            i++;
-        }
-        return words;
     }
 
     public static String quoted(String word) {
@@ -92,7 +74,7 @@ public final class Words {
 
     /** The next word, or nothing at the end of the line. */
     public String peek() {
-        return more() ? words.get(at).text : "";
+        return more() ? words.get(at).text() : "";
     }
 
     public boolean at(Collection<String> keywords) {
@@ -102,13 +84,10 @@ public final class Words {
     /** @param what names what is missing if the line has ended */
     public String next(String what) {
         if (!more()) {
-            throw new Problem(what + " is missing after " + quoted(last.text), "Add it");
+            throw new Problem(what + " is missing after " + quoted(last.text()), "Add it");
         }
         last = words.get(at++);
-        if (last.unclosed) {
-            throw new Problem("A quote is not closed", "End the text with \"");
-        }
-        return last.text;
+        return last.whole();
     }
 
     /** The next word, joined to the two after it if it is written like {@code mr = 5}. */
@@ -136,17 +115,17 @@ public final class Words {
     /** The words up to a keyword or the end of the line, as they were written. */
     public String until(Collection<String> keywords, String what) {
         next(what);
-        int start = last.start;
+        int start = last.start();
         while (more() && !at(keywords)) {
             next("");
         }
-        last = new Word(line.text().substring(start, last.end), start, last.end, false);
-        return last.text;
+        last = new Word(line.text().substring(start, last.end()), start, last.end(), false);
+        return last.text();
     }
 
     /** The words that have not been read, as they were written. */
     public String ahead() {
-        return more() ? line.text().substring(words.get(at).start).strip() : "";
+        return more() ? line.text().substring(words.get(at).start()).strip() : "";
     }
 
     /** The rest of the line as free text. */
@@ -158,8 +137,6 @@ public final class Words {
 
     /** Narrows the place of a mistake to a part of the last word. */
     public void point(int start, int end) {
-        last = new Word("", last.start + start, last.start + end, false);
+        last = new Word("", last.start() + start, last.start() + end, false);
     }
-
-    record Word(String text, int start, int end, boolean unclosed) {}
 }

@@ -57,7 +57,12 @@ class EndpointTest {
                 assertThat(trace.complete()).isFalse();
                 assertThat(endpoint.inspect().join().sections())
                         .anyMatch(section -> !section.entries().isEmpty());
-                endpoint.arm(Fault.DROP, Filter.compile("frame.len > 300", Catalog.standard()), 1, Duration.ZERO)
+                endpoint.arm(
+                                Fault.DROP,
+                                Filter.compile("frame.len > 300", Catalog.standard())
+                                        .matcher(),
+                                1,
+                                Duration.ZERO)
                         .join();
                 endpoint.submit(stack.service(Service.SEND).request().with(Service.DATA, Source.pattern(20_000)))
                         .join();

@@ -1,0 +1,5 @@
+/** A running endpoint that takes statements, from the prompt or the panel, and keeps them as a scenario. */
+@NullMarked
+package dev.bowfin.stacks.scenario.internal.session;
+
+import org.jspecify.annotations.NullMarked;
