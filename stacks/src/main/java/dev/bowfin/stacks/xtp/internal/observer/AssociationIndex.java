@@ -3,9 +3,12 @@ package dev.bowfin.stacks.xtp.internal.observer;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.MULTI;
 
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.AddressSlot;
+import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.xtp.internal.XtpDiagnostic;
 import dev.bowfin.dissectors.xtp.internal.XtpLayout;
 import dev.bowfin.dissectors.xtp.internal.XtpType;
+import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Report;
 import dev.bowfin.stacks.observe.Retention;
@@ -105,6 +108,28 @@ final class AssociationIndex {
         private End sender(long packetKey) {
             return Rules.isReturnKey(packetKey) ? owner.other() : owner;
         }
+    }
+
+    /** Offers a well-formed packet to the {@link Stride} of its association, and returns whether that took it. */
+    boolean stride(Step step) {
+        XtpView packet = scene.packet;
+        long key = packet.key();
+        Name name = lookUp(step, key);
+        if (name == null) {
+            return false;
+        }
+        ObservedAssociation association = of(name);
+        Stride stride = association.striding;
+        End sender = name.sender(key);
+        if (stride == null
+                || !XtpLayout.checksumGood(packet.bytes())
+                || !stride.take(packet, sender, step.frame(), step.time())) {
+            return false;
+        }
+        step.belongsTo(association.log, sender);
+        association.touch();
+        previous = association;
+        return true;
     }
 
     /** Hands the packet to its association, which is started if need be. Returns false if it will come again. */
@@ -208,8 +233,19 @@ final class AssociationIndex {
         }
     }
 
+    /** The name of a key, with its association brought up to date. */
     private @Nullable Name find(Step step, long key) {
-        return names.get(wanted.point(step.scope(), Rules.isReturnKey(key) ? step.destination() : step.source(), key));
+        Name name = lookUp(step, key);
+        if (name != null) {
+            of(name).breakStride();
+        }
+        return name;
+    }
+
+    private @Nullable Name lookUp(Step step, long key) {
+        Packet packet = step.layer().packet();
+        AddressSlot host = Rules.isReturnKey(key) ? packet.destination() : packet.source();
+        return names.get(wanted.point(step.scope(), host.get(), key));
     }
 
     /** The name, unless the FIRST that has it starts another association. */

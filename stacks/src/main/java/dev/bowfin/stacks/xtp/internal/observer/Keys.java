@@ -70,6 +70,10 @@ final class Keys {
         }
     }
 
+    boolean steady() {
+        return offerFrame == 0;
+    }
+
     /** Takes a packet of the responder's whose key is no return key. */
     void lacksRtn() {
         if (!lackedRtn) {

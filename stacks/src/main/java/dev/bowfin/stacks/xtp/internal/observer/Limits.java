@@ -171,6 +171,28 @@ final class Limits {
         stalled = closed;
     }
 
+    /** For a stream on which the current packet reports. */
+    boolean steady(boolean returning) {
+        return overrun == null
+                && reservedUpTo == 0
+                && rate.free()
+                && (informed || !returning)
+                && reported
+                && echo == writer.requests.sync
+                && alloc >= 0
+                && alloc == scene.packet.alloc() - writer.stream.origin();
+    }
+
+    void plainReport(int frame, long limit) {
+        if (limit > alloc) {
+            grants++;
+            alloc = limit;
+            allocFrame = frame;
+        }
+        echo++;
+        stalled = false;
+    }
+
     void finish() {
         if (overrun != null) {
             conclude(false, echo == overrun.sync, 0);

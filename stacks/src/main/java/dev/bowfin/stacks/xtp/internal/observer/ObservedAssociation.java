@@ -45,6 +45,10 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     @Nullable
     End knownEnd;
 
+    /** Its stride while that may take packets. Until {@link #breakStride}, its two ends lag behind the trace. */
+    @Nullable
+    Stride striding;
+
     private final Scene scene;
     private final AssociationIndex index;
     private final ObservedEnd initiator;
@@ -55,6 +59,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     /** Whether it is unicast on a carrier that names no hosts. */
     private final boolean addressless;
 
+    private @Nullable Stride stride;
     private String state = "";
     private int lastFrame;
     private int endFrame;
@@ -190,6 +195,38 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
             boolean closing = initiator.wcloseFrame != 0 || (responder.wcloseFrame != 0 && !opening.simplex);
             state(closing ? "closing" : unanswered() ? "opening" : "open");
         }
+        if (scene.strides && scene.type == XtpType.CNTL && steady(to, from)) {
+            stride = stride != null && stride.serves(to, exchanged) ? stride : new Stride(to, from, exchanged);
+            stride.start(opening.profile);
+            striding = stride;
+        }
+    }
+
+    /** Brings its ends up to date, and leaves its next packet to the general path. */
+    void breakStride() {
+        if (striding != null) {
+            striding.catchUp();
+            striding = null;
+            lastFrame = latest(lastFrame, latest(initiator.lastFrame, responder.lastFrame));
+        }
+    }
+
+    private int latest(int frame, int other) {
+        return scene.recorder.before(frame, other) ? other : frame;
+    }
+
+    private boolean steady(ObservedEnd writer, ObservedEnd reader) {
+        return scene.options == 0
+                && scene.reports
+                && group == null
+                && !(inferred || ambiguous || unverified || ended())
+                && ender == null
+                && revival == 0
+                && (!addressless || (writer.key != 0 && reader.key != 0))
+                && (exchanged || keys.steady())
+                && opening.steady()
+                && writer.steadyWriter(exchanged || writer == responder)
+                && reader.steadyReader(writer);
     }
 
     /** Takes a TCNTL's xkey, before the index learns it. */
@@ -201,6 +238,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
 
     @Override
     protected void settle() {
+        breakStride();
         noticeDeafness(initiator, group == null ? responder : group.latest());
         noticeDeafness(responder, initiator);
         for (End role : End.values()) {

@@ -139,6 +139,46 @@ final class ObservedEnd {
         return end;
     }
 
+    /** @param returning whether its DATA has a return key */
+    boolean steadyWriter(boolean returning) {
+        return inStep && afterData && steady() && stream.steadyWriter() && stream.limits.steady(returning);
+    }
+
+    /** For the sender of the current packet, which is a CNTL with no options. */
+    boolean steadyReader(ObservedEnd writer) {
+        return scene.rank == rank
+                && steady()
+                && scene.seq - stream.origin() == stream.highest()
+                && stream.controlFrame == scene.frame
+                && stream.exact()
+                && reports.steady(writer)
+                && writer.requests.steady(reports.echo);
+    }
+
+    private boolean steady() {
+        return heard && !shared && (wcloseFrame | rcloseFrame | endFrame) == 0 && !reports.suspected();
+    }
+
+    void plainData(int frame, int options, int length) {
+        boolean asks = (options & SREQ) != 0;
+        int next = Rules.rank(asks ? requests.sync + 1 : requests.sync, options);
+        stream.plainData(frame, options, length, next != rank, next);
+        if (asks) {
+            requests.plainRequest(frame, options, stream.highest(), length);
+            steps++;
+        }
+        rank = next;
+        lastFrame = frame;
+    }
+
+    void plainReport(ObservedEnd writer, int frame, int window, long rtt) {
+        long position = writer.requests.plainEcho(rtt);
+        writer.stream.plainReport(frame, position, window);
+        reports.plainReport(frame, writer.stream.origin() + position, window);
+        stream.controlFrame = frame;
+        lastFrame = frame;
+    }
+
     /** Takes a packet with its key whose checksum is wrong. */
     void damaged(int frame, boolean data) {
         // The link's damage is spread thin, so only one that follows another counts.

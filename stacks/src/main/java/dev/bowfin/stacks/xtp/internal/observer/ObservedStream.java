@@ -18,6 +18,7 @@ import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
 import dev.bowfin.stacks.xtp.internal.XtpFindings;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One stream as a trace shows it: how far it has come, what its readers say of it, and where it closed. */
@@ -298,6 +299,42 @@ final class ObservedStream {
         }
         closedOnce |= scene.has(WCLOSE);
         return end;
+    }
+
+    boolean steadyWriter() {
+        return (set & ~Stride.PLAIN) == 0
+                && state == StreamState.ACTIVE
+                && !closeCertain
+                && !highestInFirst
+                && exactFrame != 0
+                && reported
+                && acknowledged <= highest
+                && highest >= header
+                && data != null
+                && data.steady(highest);
+    }
+
+    void plainData(int frame, int packetOptions, int length, boolean later, int rank) {
+        Objects.requireNonNull(data).plainData(frame, highest, length);
+        options = packetOptions;
+        set |= options;
+        clear |= ~options;
+        exact = true;
+        if (later) {
+            floor = highest;
+            floorFrame = highestFrame;
+            exactFrame = frame;
+            exactRank = rank;
+            exactEnd = highest + length;
+        }
+        highest += length;
+        highestFrame = frame;
+    }
+
+    void plainReport(int frame, long position, int window) {
+        limits.plainReport(frame, position + window);
+        Objects.requireNonNull(data).plainReport(position);
+        acknowledged = position;
     }
 
     /**

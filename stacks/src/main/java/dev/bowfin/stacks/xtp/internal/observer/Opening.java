@@ -161,6 +161,10 @@ final class Opening {
                 responder.host + (address == null ? "" : port(address.destination())));
     }
 
+    boolean steady() {
+        return profile == Profile.UNSPECIFIED || profile == Profile.STREAM;
+    }
+
     /** Holds a packet to the service profile (appendix D). */
     void checkProfile(ObservedEnd from) {
         if (profile == Profile.UNSPECIFIED || (departed & 1 << from.role.ordinal()) != 0) {

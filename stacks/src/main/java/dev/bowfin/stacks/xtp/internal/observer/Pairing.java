@@ -70,6 +70,7 @@ final class Pairing {
         long least = NO_FIT;
         int fitting = 0;
         for (ObservedAssociation candidate : candidates) {
+            candidate.breakStride();
             End known = Objects.requireNonNull(candidate.knownEnd);
             long distance =
                     candidate.longOver() ? NO_FIT : distance(candidate.end(known), candidate.end(known.other()));

@@ -12,6 +12,7 @@ import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PartType;
 import dev.bowfin.stacks.observe.PayloadLog;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -81,6 +82,15 @@ final class Reassembly {
         if (waiting.size() > (scene.has(NOERR) ? MOST_WAITING_UNREPAIRED : MOST_WAITING)) {
             giveUpBelow(waiting.firstKey(), header);
         }
+    }
+
+    boolean steady(long highest) {
+        return cursor == highest && payload != null && (waiting == null || waiting.isEmpty());
+    }
+
+    void plainData(int frame, int length) {
+        Objects.requireNonNull(payload).add(cursor - offset - tags * XtpLayout.TAG, frame, XtpLayout.HEADER, length);
+        cursor += length;
     }
 
     /** Stops waiting for what the trace lacks below a position. */

@@ -165,6 +165,19 @@ final class Reports {
         return rtt;
     }
 
+    boolean steady(ObservedEnd writer) {
+        return frame == scene.frame && lackFrame == 0 && rseq - writer.stream.origin() == writer.stream.acknowledged();
+    }
+
+    void plainReport(int report, long received, int window) {
+        frame = report;
+        echo++;
+        rseq = received;
+        alloc = received + window;
+        answers++;
+        moved = true;
+    }
+
     void finish() {
         self.duties.kept(Duties.Duty.ANSWER_SREQ, answers);
         if (suspicions != null) {

@@ -23,7 +23,7 @@ final class Requests {
     private static final int FRESH_REQUESTS = 4;
 
     /** An answer that seems to take this many nanoseconds, and this many times the longest before, shows a clock step. */
-    private static final long LEAST_STEP = 5_000_000_000L;
+    static final long LEAST_STEP = 5_000_000_000L;
 
     private static final int STEP_FACTOR = 100;
 
@@ -202,11 +202,39 @@ final class Requests {
             return -1;
         }
         scene.step().annotate(XtpVariables.RTT, rtt);
+        sample(rtt);
+        return rtt;
+    }
+
+    boolean steady(int echo) {
+        return sync >= 0 && echo == sync && lastSync == sync && released == sync && unanswered == 0 && probes == 0;
+    }
+
+    void plainRequest(int frame, int options, long end, int length) {
+        sync++;
+        makeRoom();
+        write(sync, frame, end, length, options | EXACT | (XtpType.DATA.pformat() << TYPE_SHIFT));
+        unanswered = frame;
+        fresh++;
+        last = frame;
+        lastSync = sync;
+        lastEnd = end;
+        lastOptions = options;
+    }
+
+    /** Returns how far the request reached. */
+    long plainEcho(long rtt) {
+        unanswered = 0;
+        released = sync;
+        sample(rtt);
+        return lastEnd;
+    }
+
+    private void sample(long rtt) {
         samples++;
         rttSum += rtt;
         rttLeast = Math.min(rttLeast, rtt);
         rttMost = Math.max(rttMost, rtt);
-        return rtt;
     }
 
     void answered() {
@@ -249,20 +277,28 @@ final class Requests {
     }
 
     private void remember(long end, boolean exact, boolean newest) {
+        makeRoom();
+        if (!newest && (sync - scene.sync >= size || has(row(scene.sync), SREQ))) {
+            return;
+        }
+        int where = self.multicast && scene.toGroup() ? TO_GROUP : 0;
+        int flags = scene.options | (exact ? EXACT : 0) | where | (scene.type.pformat() << TYPE_SHIFT);
+        write(scene.sync, scene.frame, end, scene.type.bearsData() ? scene.packet.dlen() : 0, flags);
+    }
+
+    private void write(int value, int frame, long end, int length, int flags) {
+        int row = WIDTH * (value & (size - 1));
+        rows[row] = ((long) value << 32) | frame;
+        rows[row + REACH] = end;
+        rows[row + FLAGS] = ((long) length << 32) | flags;
+    }
+
+    private void makeRoom() {
         // A group's slowest receiver may be far behind the first to answer.
         int needed = Math.min(MOST_KEPT, self.multicast ? sync - firstSync + 1 : sync - released + 2);
         if (size < needed || size == 0) {
             grow(needed);
         }
-        if (!newest && (sync - scene.sync >= size || has(row(scene.sync), SREQ))) {
-            return;
-        }
-        int row = WIDTH * (scene.sync & (size - 1));
-        int where = self.multicast && scene.toGroup() ? TO_GROUP : 0;
-        int flags = scene.options | (exact ? EXACT : 0) | where | (scene.type.pformat() << TYPE_SHIFT);
-        rows[row] = ((long) scene.sync << 32) | scene.frame;
-        rows[row + REACH] = end;
-        rows[row + FLAGS] = ((scene.type.bearsData() ? (long) scene.packet.dlen() : 0) << 32) | flags;
     }
 
     private void grow(int needed) {

@@ -25,6 +25,9 @@ final class Scene {
     /** The sequence number at which the streams of a new association start. */
     final long firstSeq;
 
+    /** Whether a {@link Stride} may hold packets back; not if each frame's links and variables are wanted. */
+    final boolean strides;
+
     XtpType type = XtpType.DATA;
     int frame;
     long time;
@@ -49,6 +52,7 @@ final class Scene {
 
     Scene(Recorder recorder, long firstSeq) {
         this.recorder = recorder;
+        strides = !recorder.detailed();
         this.firstSeq = firstSeq;
     }
 
@@ -112,7 +116,7 @@ final class Scene {
     }
 
     boolean toGroup() {
-        return step().destination().isMulticast();
+        return step().layer().packet().destination().isMulticast();
     }
 
     /** Whether the packet and an earlier one have the same bytes from an offset on, as far as both go. */

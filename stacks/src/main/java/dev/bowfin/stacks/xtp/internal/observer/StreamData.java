@@ -160,6 +160,32 @@ final class StreamData {
         }
     }
 
+    boolean steady(long highest) {
+        return runEnd == highest
+                && audited >= runStart
+                && unaskedFrame == 0
+                && !awaitsRepair()
+                && reassembly.steady(highest);
+    }
+
+    void plainData(int frame, long start, int length) {
+        lastFrame = frame;
+        longest = Math.max(longest, length);
+        sent++;
+        runEnd = start + length;
+        lastEnd = runEnd;
+        history.add(start, runEnd, frame);
+        reassembly.plainData(frame, length);
+    }
+
+    void plainReport(long rseq) {
+        audited = Math.max(audited, rseq);
+        history.release(rseq);
+        if (sent >= TALLY_STEP) {
+            flush();
+        }
+    }
+
     /** Takes a reader's report. */
     void reported(long rseq) {
         if (unaskedFrame != 0) {

@@ -39,8 +39,14 @@ public final class XtpObserver implements Observer {
     @Override
     public void onMessage(Step step) {
         Layer layer = step.layer();
-        scene.sender = null;
         boolean framed = scene.packet.wrap(layer.bytes(), layer.wireLength());
+        if (!(scene.strides && framed && layer.fault() == null && !layer.snapped() && associations.stride(step))) {
+            examine(step, layer, framed);
+        }
+    }
+
+    private void examine(Step step, Layer layer, boolean framed) {
+        scene.sender = null;
         Bytes bytes = scene.packet.bytes();
         XtpType type = framed ? scene.packet.type() : null;
         boolean summable = framed && (!layer.snapped() || scene.packet.has(NOCHECK));
