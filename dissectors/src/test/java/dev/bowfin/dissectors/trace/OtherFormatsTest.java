@@ -1,6 +1,7 @@
 package dev.bowfin.dissectors.trace;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
@@ -14,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -91,6 +93,12 @@ class OtherFormatsTest {
         assertThat(failure(Arrays.copyOf(both, both.length - 9))).contains(program + " data is cut short");
         both[first.length - 2] ^= 0x55;
         assertThat(failure(both)).contains(program + " data is damaged");
+    }
+
+    @Test
+    void aZstdWindowOfAGibibyteIsNotTakenForDamage() throws IOException {
+        Path file = Files.write(folder.resolve("wide"), HexFormat.of().parseHex("28b52ffd00a021000061626364"));
+        assertThatThrownBy(() -> Traces.open(file)).hasMessageContaining("window of more than 128 MiB");
     }
 
     @Test

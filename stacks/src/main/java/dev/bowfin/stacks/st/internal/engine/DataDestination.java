@@ -53,6 +53,7 @@ final class DataDestination extends Sequence {
     private final Long2ObjectLinkedOpenHashMap<Block> spare = new Long2ObjectLinkedOpenHashMap<>();
 
     private final Delivery delivery;
+    private final RecentStus recent = new RecentStus();
     private @Nullable Tiling tiling;
     private @Nullable Exposure buffers;
     private int window;
@@ -329,6 +330,12 @@ final class DataDestination extends Sequence {
         Block block = open.get(index);
         if (block == null) {
             takeUnwanted(data, index);
+            return;
+        }
+        // With reuse-ids, aliases are meant to get through.
+        if (recent.contradicts(data) && !device.settings.get(StParameters.REUSE_IDS)) {
+            fail("STU " + data.get(STU_NUM) + " of Block " + index
+                    + " came twice with different bytes, so either may be wrong");
             return;
         }
         BlockReceiver.Outcome outcome = block.receiver.take(data);
