@@ -30,10 +30,12 @@ public enum ChecksumForm {
     /** The sum of the words before {@code end}, a multiple of four. */
     static int sum(Bytes message, int end) {
         int sum = 0;
-        for (int at = 0; at < end; at += SIZE) {
-            sum += Integer.reverseBytes(message.s32(at));
+        int at = 0;
+        for (; at <= end - Long.BYTES; at += Long.BYTES) {
+            long words = Long.reverseBytes(message.u64(at));
+            sum += (int) words + (int) (words >>> Integer.SIZE);
         }
-        return sum;
+        return at < end ? sum + (int) message.u32le(at) : sum;
     }
 
     /** Whether MESSAGE_LEN leaves room for a checksum after {@code used} bytes of fields. */

@@ -1,9 +1,16 @@
 package dev.bowfin.dissectors.lastport.internal;
 
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CHECKSUMMED;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.DST_ASB;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LENGTH;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.NODE_NAME;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SHORT_STOP_REASON;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.SLOT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SOURCE_NODE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.STOP_REASON;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SUBTYPE;
@@ -26,6 +33,16 @@ public final class LastportMessage {
     private final Bytes tail = new Bytes();
     private Bytes bytes = new Bytes();
     private MessageKind kind = MessageKind.LOOP;
+
+    // An observer asks for these many times a frame, so they are read once. Those that a message lacks are 0.
+    private int used;
+    private int lastRate;
+    private int dstAsb;
+    private int reference;
+    private int slot;
+    private int sequence;
+    private int segments;
+    private int segment;
 
     /** The multicast address of a work group (table 3-1). */
     public static long groupAddress(int workGroup) {
@@ -115,12 +132,21 @@ public final class LastportMessage {
         }
         bytes = message;
         kind = found;
-        int used = used(message, found);
+        used = used(message, found);
         int tailAt = hasTail(message, found) ? found.layout().tailAt(message) : used;
         if (tailAt > message.length()) {
             return false;
         }
         tail.wrap(message, tailAt, Math.min(used, message.length()) - tailAt);
+        boolean data = found == MessageKind.DATA_REQUEST || found == MessageKind.DATA_RESPONSE;
+        boolean onSlot = data || found == MessageKind.RESYNC_RESPONSE;
+        lastRate = get(LAST_RATE);
+        dstAsb = found.isRun() ? get(DST_ASB) : 0;
+        reference = found.isRun() ? get(REFERENCE) : 0;
+        slot = onSlot ? get(SLOT) : 0;
+        sequence = onSlot ? get(SEQUENCE) : 0;
+        segments = data ? get(SEGMENTS) : 0;
+        segment = data ? get(SEGMENT) : 0;
         return true;
     }
 
@@ -139,6 +165,34 @@ public final class LastportMessage {
 
     public boolean is(Field flag) {
         return flag.isSet(bytes);
+    }
+
+    public int lastRate() {
+        return lastRate;
+    }
+
+    public int dstAsb() {
+        return dstAsb;
+    }
+
+    public int reference() {
+        return reference;
+    }
+
+    public int slot() {
+        return slot;
+    }
+
+    public int sequence() {
+        return sequence;
+    }
+
+    public int segments() {
+        return segments;
+    }
+
+    public int segment() {
+        return segment;
     }
 
     public long sourceNode() {
@@ -170,11 +224,11 @@ public final class LastportMessage {
 
     /** The size of the data as it was sent. */
     public int dataLength() {
-        return used(bytes, kind) - dataAt();
+        return used - dataAt();
     }
 
     /** Verifies the checksum of a message that was captured whole. */
     public ChecksumForm checksum() {
-        return is(CHECKSUMMED) ? ChecksumForm.of(bytes, used(bytes, kind)) : ChecksumForm.NONE;
+        return is(CHECKSUMMED) ? ChecksumForm.of(bytes, used) : ChecksumForm.NONE;
     }
 }

@@ -1,11 +1,12 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.DST_ASB;
+import static dev.bowfin.dissectors.lastport.internal.LastportFields.DISCONNECT_REASON;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SRC_ASB;
 
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
+import dev.bowfin.stacks.lastport.internal.Rules;
 import dev.bowfin.stacks.observe.End;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -83,12 +84,11 @@ final class AssociationIndex {
         LastportMessage message = scene.message;
         MessageKind kind = message.kind();
         boolean connect = kind == MessageKind.CONNECT_REQUEST;
-        if (connect == message.is(DST_ASB)) {
+        if (connect == (message.dstAsb() != 0)) {
             file(sender);
             // If the peer chose zero, that has been reported, and the sender had no choice.
             if (connect || find(sender) == null) {
-                scene.blame(
-                        LastportFindings.BAD_ASSOCIATION_ID, scene.title() + " has DST_ASB_ID " + message.get(DST_ASB));
+                scene.blame(LastportFindings.BAD_ASSOCIATION_ID, scene.title() + " has DST_ASB_ID " + message.dstAsb());
             }
             return null;
         }
@@ -126,6 +126,22 @@ final class AssociationIndex {
         if (circuit.open()) {
             all.forEach(association -> association.transactions.onHalt(association.endOf(sender)));
         }
+    }
+
+    /** Whether the trace has a client's Connect Request with an id, and no answer yet. */
+    boolean isConnecting(ObservedCircuit.Side client, int id) {
+        ObservedAssociation association = byId.get(key(client, End.INITIATOR, id));
+        return association != null && association.isConnecting();
+    }
+
+    /** Whether the message in view is a Disconnect Request that a client is still repeating. */
+    boolean repeatsDisconnect(ObservedCircuit.Side sender) {
+        ObservedAssociation association = find(sender);
+        return association != null && association.repeatsDisconnect();
+    }
+
+    boolean anyUsed() {
+        return latest != null;
     }
 
     boolean anyOpen() {
@@ -185,7 +201,9 @@ final class AssociationIndex {
     }
 
     private int id() {
-        return scene.message.get(scene.message.kind() == MessageKind.CONNECT_REQUEST ? SRC_ASB : DST_ASB);
+        return scene.message.kind() == MessageKind.CONNECT_REQUEST
+                ? scene.message.get(SRC_ASB)
+                : scene.message.dstAsb();
     }
 
     /** Whether a server sends a request, or a client a response, on an open association. */
@@ -253,13 +271,30 @@ final class AssociationIndex {
                 return candidate;
             }
         }
+        // While a connect waits, an answer with another id may be a wrong answer to that.
+        boolean unasked = answersConnect()
+                && find(sender) == null
+                && circuit.isUnmistakable()
+                && halfKnown.stream().noneMatch(ObservedAssociation::isConnecting);
         ObservedAssociation association = begin(client);
-        association.joinLate(
-                sender,
-                circuit.startSeen()
-                        && candidates.isEmpty()
-                        && circuit.other(sender).hasSpoken());
+        if (unasked) {
+            association.joinUnasked(sender);
+        } else {
+            association.joinLate(
+                    sender,
+                    circuit.startSeen()
+                            && circuit.open()
+                            && candidates.isEmpty()
+                            && circuit.other(sender).hasSpoken());
+        }
         return association;
+    }
+
+    private boolean answersConnect() {
+        MessageKind kind = scene.message.kind();
+        return kind == MessageKind.CONNECT_RESPONSE
+                || (kind == MessageKind.DISCONNECT_RESPONSE
+                        && scene.message.get(DISCONNECT_REASON) == Rules.CONNECT_REJECTED);
     }
 
     private ObservedAssociation begin(ObservedCircuit.Side client) {
@@ -274,7 +309,9 @@ final class AssociationIndex {
     }
 
     private ObservedAssociation create(ObservedCircuit.Side client) {
-        ObservedAssociation association = scene.associations.add(new ObservedAssociation(scene, circuit, client));
+        boolean spent = inUse == 0 && anyUsed();
+        ObservedAssociation association =
+                scene.associations.add(new ObservedAssociation(scene, circuit, client, spent));
         newest = association;
         all.add(association);
         return association;

@@ -1,10 +1,8 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.DISCONNECT_REASON;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.DST_ASB;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.DST_CIRCUIT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REQUEST_SEQUENCE;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SLOT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SRC_ASB;
@@ -16,7 +14,6 @@ import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.lastport.internal.Rules;
 import dev.bowfin.stacks.observe.End;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the messages that skew has put ahead of what they answer. It changes nothing, so that such a message can be
@@ -64,22 +61,29 @@ final class Causes {
             default ->
                 circuit.lacksStack()
                         ? awaits(MessageKind.STACK, () -> later.get(SRC_CIRCUIT) == message.get(DST_CIRCUIT))
-                        : awaitedOn(circuit.associations.find(sender));
+                        : awaitedOn(circuit.associations, sender);
         };
     }
 
-    private boolean awaitedOn(@Nullable ObservedAssociation association) {
+    private boolean awaitedOn(AssociationIndex index, ObservedCircuit.Side sender) {
+        ObservedAssociation association = index.find(sender);
         LastportMessage message = scene.message;
         MessageKind kind = message.kind();
         if (kind == MessageKind.CONNECT_REQUEST) {
             return false;
         }
         if (association == null || association.beginsAgain()) {
+            BooleanSupplier givesId = () -> later.get(SRC_ASB) == message.dstAsb();
+            if (kind.isRunRequest()) {
+                // The answer to a connect that has yet to be sent is no cause, though it may give the same id out
+                // again.
+                return awaits(
+                        MessageKind.CONNECT_RESPONSE,
+                        () -> givesId.getAsBoolean() && index.isConnecting(sender, later.dstAsb()));
+            }
             return kind != MessageKind.DATA_RESPONSE
                     && kind != MessageKind.RESYNC_RESPONSE
-                    && awaits(
-                            kind.isRunRequest() ? MessageKind.CONNECT_RESPONSE : MessageKind.CONNECT_REQUEST,
-                            () -> later.get(SRC_ASB) == message.get(DST_ASB));
+                    && awaits(MessageKind.CONNECT_REQUEST, givesId);
         }
         return switch (kind) {
             case DATA_REQUEST -> {
@@ -103,13 +107,13 @@ final class Causes {
 
     private boolean completes(ObservedAssociation association, ObservedTry attempt) {
         return same(SLOT)
-                && later.get(SEQUENCE) == attempt.sequence
-                && !attempt.response.has(later.get(SEGMENT))
+                && later.sequence() == attempt.sequence
+                && !attempt.response.has(later.segment())
                 && isFor(association, End.INITIATOR);
     }
 
     private boolean isFor(ObservedAssociation association, End receiver) {
-        return association.id(receiver) < 0 || association.id(receiver) == later.get(DST_ASB);
+        return association.id(receiver) < 0 || association.id(receiver) == later.dstAsb();
     }
 
     private boolean awaitsStart() {

@@ -1,10 +1,5 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SLOT;
-
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.stacks.lastport.internal.Rules;
 import dev.bowfin.stacks.observe.End;
@@ -36,10 +31,10 @@ final class DamagedSegments {
         LastportMessage message = scene.message;
         pieces.add(new Piece(
                 message.kind().isRunRequest() ? End.INITIATOR : End.RESPONDER,
-                message.get(SLOT),
-                message.get(SEQUENCE),
-                message.get(SEGMENT),
-                message.get(SEGMENTS),
+                message.slot(),
+                message.sequence(),
+                message.segment(),
+                message.segments(),
                 scene.frame,
                 message.dataLength()));
     }

@@ -23,9 +23,15 @@ final class Duties {
     private final int[] haltedIn = new int[2];
 
     private final int[] sinceHalt = new int[2];
+    private boolean renumbered;
 
     Duties(Scene scene) {
         this.scene = scene;
+    }
+
+    /** What comes now may be of a new association with the same ids. */
+    void onRenumbered() {
+        renumbered |= haltedIn[0] + haltedIn[1] > 0;
     }
 
     void onHalt(End end) {
@@ -42,6 +48,7 @@ final class Duties {
         int halt = haltedIn[sender.ordinal()];
         // One request may have been delayed; a response to a request that came after the halt cannot have been.
         if (halt > 0
+                && !renumbered
                 && began - scene.recorder.time(halt) >= 2 * Scene.IN_FLIGHT
                 && ++sinceHalt[sender.ordinal()] == (sender == End.INITIATOR ? 2 : 1)) {
             scene.blame(

@@ -203,11 +203,19 @@ public final class LastportObserver implements Observer {
             return begin(to, from).expectClient();
         }
         if (known != null) {
-            if (known.isAddressedBy(known.sideOf(from))) {
-                return known;
-            }
             ObservedCircuit before = known.previous;
-            if (before != null && before.isAddressedBy(before.sideOf(from))) {
+            boolean fitsBefore = before != null && before.isAddressedBy(before.sideOf(from));
+            if (known.isAddressedBy(known.sideOf(from))) {
+                // A late Start gives a restarted server a new circuit with the old ids, while its client is still on
+                // the old one.
+                boolean leftOver = kind == MessageKind.DISCONNECT_REQUEST
+                        && before != null
+                        && fitsBefore
+                        && !known.associations.anyUsed()
+                        && before.associations.repeatsDisconnect(before.sideOf(from));
+                return leftOver ? before : known;
+            }
+            if (fitsBefore) {
                 return before;
             }
         }

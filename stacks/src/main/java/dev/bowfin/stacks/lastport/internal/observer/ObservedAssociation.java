@@ -2,12 +2,10 @@ package dev.bowfin.stacks.lastport.internal.observer;
 
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CONNECT_CLASS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.DISCONNECT_REASON;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.DST_ASB;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.GRANTED_SEGMENT_SIZE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.GRANTED_SLOTS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.MAX_SLOTS;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT_SIZE;
 
 import dev.bowfin.dissectors.internal.Text;
@@ -19,10 +17,8 @@ import dev.bowfin.stacks.lastport.internal.CircuitTable;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.LastportVariables;
 import dev.bowfin.stacks.lastport.internal.Rules;
-import dev.bowfin.stacks.observe.Claim;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
-import dev.bowfin.stacks.observe.FindingType;
 import dev.bowfin.stacks.observe.Retention;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Variable;
@@ -34,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * it would be had every frame so far reached it.
  */
 final class ObservedAssociation extends Retention.Entry implements Variable.Holder {
+    private static final long LONGEST_REPEAT = 5 * Rules.SECOND;
     private static final Variable.Holder FORGOTTEN = (end, out) -> {};
 
     final ObservedCircuit.Side client;
@@ -45,6 +42,9 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
 
     private final Scene scene;
     private final ObservedCircuit circuit;
+    /** Whether it began on a circuit that had no use left, and so may have been stopped and started unseen. */
+    private final boolean afterLull;
+
     private int clientId = -1;
     private int serverId = -1;
     private Phase phase = Phase.OPENING;
@@ -53,6 +53,11 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     private int connectFrame;
     private int lastConnect;
     private int connects;
+    /** The Connect Request that made them {@link Scene#REPEATED}; 0 if there are fewer. */
+    private int repeatedConnect;
+    /** The last frame that the server would not have sent without the association. */
+    private int lastServed;
+
     private int disconnects;
     private int lastDisconnect;
     private int crowdedIn;
@@ -61,7 +66,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
 
     private boolean referenceVaried;
     /** Against the end that first used an id which nobody gave out, unless its peer turns out to know it. */
-    private @Nullable Claim unknownId;
+    private @Nullable Strays unknownId;
 
     private End unknownTo = End.INITIATOR;
     private int acceptFrame;
@@ -79,7 +84,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         ABORTED
     }
 
-    ObservedAssociation(Scene scene, ObservedCircuit circuit, ObservedCircuit.Side client) {
+    ObservedAssociation(Scene scene, ObservedCircuit circuit, ObservedCircuit.Side client, boolean afterLull) {
+        this.afterLull = afterLull;
         this.scene = scene;
         this.circuit = circuit;
         this.client = client;
@@ -123,14 +129,34 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     }
 
     void missed(End sender, long frames, int since) {
+        if (unknownId != null) {
+            return; // It may be no association at all, but a wrong id.
+        }
         log.missed(sender, frames, since);
         circuit.onMissed(sender == End.INITIATOR ? client : server());
     }
 
-    /** A warning against the sender of the message in view, unless the capture missed the peer's frames just before. */
-    Claim suspect(ObservedCircuit.Side sender, FindingType type, String text, int since) {
-        return log.claim(scene.frame, type, endOf(sender), text, since)
-                .warnUnlessMissed(endOf(sender).other(), since);
+    boolean lacksFrames() {
+        return circuit.lacksFrames;
+    }
+
+    /** Whether the server has shown that it still had the association after a frame. */
+    boolean isServedAfter(int frame) {
+        return lastServed > frame;
+    }
+
+    /** False while it may be on a later circuit with the same ids, whose start the capture missed. */
+    boolean isOnItsCircuit() {
+        return !afterLull && transactions.limitsHold();
+    }
+
+    boolean isConnecting() {
+        return phase == Phase.OPENING && connectFrame > 0;
+    }
+
+    /** Whether a Disconnect Request now would be the next of a series that has had no answer. */
+    boolean repeatsDisconnect() {
+        return lastDisconnect > 0 && farewellFrame == 0 && !scene.waitedSince(lastDisconnect, LONGEST_REPEAT);
     }
 
     /** True once, if it was open at that frame and the response in view is for a request that came after it. */
@@ -172,12 +198,20 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         enter(Phase.OPENING);
     }
 
+    /** The message in view answers a Connect Request that the capture has missed. */
+    void joinUnasked(ObservedCircuit.Side sender) {
+        file(sender);
+        missed(End.INITIATOR, 1, 0);
+        enter(Phase.OPENING);
+    }
+
     void joinLate(ObservedCircuit.Side sender, boolean circuitSeenWhole) {
         file(sender);
         if (circuitSeenWhole) {
-            String text = scene.title() + " is for association " + scene.message.get(DST_ASB)
+            String text = scene.title() + " is for association " + scene.message.dstAsb()
                     + ", which no connect in the trace opened";
-            unknownId = suspect(sender, LastportFindings.UNKNOWN_ASSOCIATION, text, 0);
+            unknownId = new Strays(scene, LastportFindings.UNKNOWN_ASSOCIATION);
+            unknownId.add(endOf(sender), text, 0);
             unknownTo = endOf(sender).other();
         } else {
             scene.report(LastportFindings.LATE_START, "The trace starts after this association did");
@@ -194,11 +228,15 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     void onMessage(ObservedCircuit.Side sender) {
         file(sender);
         if (unknownId != null && endOf(sender) == unknownTo) {
-            unknownId.withdraw();
             unknownId = null;
             missed(End.INITIATOR, 1, 0);
+        } else if (unknownId != null) {
+            unknownId.count();
         }
         MessageKind kind = scene.message.kind();
+        if (sender != client && (kind != MessageKind.DISCONNECT_RESPONSE || disconnectFrame > 0)) {
+            lastServed = scene.frame;
+        }
         boolean current = !isOver() || kind.isDisconnect();
         switch (kind) {
             case CONNECT_REQUEST -> onConnectRequest();
@@ -220,7 +258,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
             conclude(Phase.CLOSED, "The client disconnected; the trace has no Disconnect Response");
         } else if (phase == Phase.CLOSING || phase == Phase.OPEN || phase == Phase.OPENING) {
             if (phase == Phase.OPEN && orderly) {
-                scene.blame(
+                // No end is named, since one Disconnect message that the trace lacks would explain it.
+                scene.report(
                         LastportFindings.ASSOCIATION_ABORTED,
                         why + " while association " + log.id() + " of the trace was open");
             }
@@ -233,11 +272,18 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     protected void settle() {
         judgeConnect(false);
         transactions.settle();
-        if (disconnects > 2 && farewellFrame == 0 && !isUnheard(End.RESPONDER)) {
+        if (unknownId != null) {
+            unknownId.settle(unknownTo == End.INITIATOR ? client : server(), circuit.lacksFrames);
+        }
+        if (disconnectFrame > 0 && farewellFrame > 0) {
+            server().node.onDisconnectAnswered();
+        } else if (disconnects >= Scene.REPEATED && !isUnheard(End.RESPONDER)) {
+            // A restart, or the loss of the server's own Disconnect Response, explains one such series.
+            boolean habit = server().node.onDisconnectUnanswered(acceptFrame, lastDisconnect);
             scene.recorder.report(
                     disconnectFrame,
                     LastportFindings.UNANSWERED_DISCONNECT,
-                    End.RESPONDER,
+                    habit || isServedAfter(lastDisconnect) ? End.RESPONDER : null,
                     server().node.name() + " did not answer " + Text.count(disconnects, "Disconnect Request"));
         }
     }
@@ -298,7 +344,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         if (end == End.INITIATOR) {
             out.set(LastportVariables.OPEN, transactions.open);
         }
-        int rate = end == scene.sender ? scene.message.get(LAST_RATE) : side.rate;
+        int rate = end == scene.sender ? scene.message.lastRate() : side.rate;
         if (rate >= 0) {
             out.set(LastportVariables.MESSAGE_RATE, rate);
         }
@@ -316,18 +362,20 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         LastportMessage request = scene.message;
         noteReference(connectFrame);
         connects += scene.isSentAgain(lastConnect) ? 1 : 0;
+        repeatedConnect = repeatedConnect == 0 && connects == Scene.REPEATED ? scene.frame : repeatedConnect;
         lastConnect = scene.frame;
         // A Connect Response may answer any of them.
         offeredSize = Math.max(offeredSize, request.get(SEGMENT_SIZE));
         offeredSlots = Math.max(offeredSlots, request.get(MAX_SLOTS));
         if (connectFrame > 0) {
+            transactions.onConnectAgain();
             scene.repeats(connectFrame);
             return;
         }
         connectFrame = scene.frame;
         checkOffer(offeredSize, offeredSlots);
         int serviceClass = request.get(CONNECT_CLASS);
-        transactions.connect(serviceClass, request.get(REFERENCE));
+        transactions.connect(serviceClass, request.reference());
         String name = request.serviceName();
         name = name.isEmpty() && serviceClass == DiskFields.SERVICE_CLASS
                 ? DiskFields.serviceName(request.data())
@@ -342,6 +390,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     private void onConnectResponse() {
         LastportMessage response = scene.message;
         if (acceptFrame > 0) {
+            transactions.onConnectAgain();
             scene.repeats(acceptFrame);
             return;
         }
@@ -360,14 +409,17 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
     }
 
     private void noteReference(int original) {
-        referenceVaried |= original > 0 && reference != scene.message.get(REFERENCE);
-        reference = scene.message.get(REFERENCE);
+        referenceVaried |= original > 0 && reference != scene.message.reference();
+        reference = scene.message.reference();
     }
 
     private void checkReference(int request) {
-        if (!referenceVaried && !guessed && disconnects == 0 && scene.message.get(REFERENCE) != reference) {
-            scene.blame(
-                    scene.weigh(LastportFindings.WRONG_REFERENCE, request), scene.otherReference(reference), request);
+        if (!referenceVaried && !guessed && disconnects == 0 && scene.message.reference() != reference) {
+            scene.blameIf(
+                    scene.isPrompt(request),
+                    LastportFindings.WRONG_REFERENCE,
+                    scene.otherReference(reference),
+                    request);
         }
     }
 
@@ -378,7 +430,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
                     LastportFindings.BAD_OFFER,
                     scene.title() + " has SEGMENT_SIZE " + segmentSize + " and MAX_SLOTS " + slots);
         } else if (datagram > 0 && circuit.open() && segmentSize + Rules.DATA_HEADER > datagram) {
-            scene.blame(
+            scene.blameIf(
+                    isOnItsCircuit(),
                     LastportFindings.BAD_OFFER,
                     "Segments of " + segmentSize + " bytes and their headers do not fit in datagrams of " + datagram);
         }
@@ -438,7 +491,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         if (disconnectFrame > 0) {
             scene.step().answers(disconnectFrame);
             // A server's own Disconnect Response may cross the request, so this one is no proof.
-            if (!referenceVaried && number == Rules.HALTED_BY_CLIENT && scene.message.get(REFERENCE) != reference) {
+            if (!referenceVaried && number == Rules.HALTED_BY_CLIENT && scene.message.reference() != reference) {
                 scene.blame(
                         LastportFindings.WRONG_REFERENCE.as(Severity.WARNING),
                         scene.otherReference(reference),
@@ -448,12 +501,14 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
                 conclude(Phase.CLOSED, "The client disconnected");
             }
         } else if (number == Rules.CONNECT_REJECTED || (phase == Phase.OPENING && connectFrame > 0)) {
-            String why = server().node.name() + " refused the connect with " + reason;
+            boolean sure = number != Rules.HALTED_BY_CLIENT;
+            String why = server().node.name() + " refused the connect with " + reason
+                    + (sure ? "" : ", unless the capture missed the Connect Response and a Disconnect Request");
             scene.step().answers(connectFrame);
             scene.step()
                     .report(
                             LastportFindings.CONNECT_REFUSED,
-                            Rules.isOwnDoing(number) ? End.RESPONDER : null,
+                            sure && Rules.isOwnDoing(number) ? End.RESPONDER : null,
                             why,
                             connectFrame);
             conclude(Phase.REFUSED, why);
@@ -471,10 +526,11 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         if (phase == Phase.OPENING
                 && connects > 0
                 && !isUnheard(End.RESPONDER)
-                && (connects > 2 || scene.waitedSince(connectFrame, over ? Rules.SECOND : 2 * Rules.SECOND))) {
+                && (repeatedConnect > 0 || scene.waitedSince(connectFrame, over ? Rules.SECOND : 2 * Rules.SECOND))) {
             String why = server().node.name() + " did not answer " + Text.count(connects, "Connect Request");
-            scene.recorder.report(
-                    connectFrame, LastportFindings.UNANSWERED_CONNECT, connects > 2 ? End.RESPONDER : null, why);
+            // A server that has restarted, or that the capture no longer hears, owes no answer.
+            boolean owed = repeatedConnect > 0 && server().lastOnCircuit > repeatedConnect;
+            scene.recorder.report(connectFrame, LastportFindings.UNANSWERED_CONNECT, owed ? End.RESPONDER : null, why);
             log.verdict(why, connectFrame);
         }
     }

@@ -4,7 +4,6 @@ import static dev.bowfin.dissectors.lastport.internal.LastportFields.CHECKSUMMED
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.DATAGRAM_SIZE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.DST_CIRCUIT;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.FORCE_CHECKSUM;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LENGTH;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.MAX_ASSOCIATIONS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.PROGRESS_TIMER;
@@ -20,13 +19,10 @@ import dev.bowfin.stacks.lastport.internal.CircuitTable.State;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.LastportVariables;
 import dev.bowfin.stacks.lastport.internal.Rules;
-import dev.bowfin.stacks.observe.Claim;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
-import dev.bowfin.stacks.observe.Omissions;
 import dev.bowfin.stacks.observe.Report;
 import dev.bowfin.stacks.observe.Retention;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,25 +50,28 @@ final class ObservedCircuit extends Retention.Entry {
 
     int maxAssociations;
     boolean forgotten;
+    /** Whether the capture is known to have missed some of its frames. */
+    boolean lacksFrames;
 
     private final Scene scene;
     private final int number;
     private final ObservedPaths paths;
     private @Nullable Side strayFrom;
-    /** Against the messages with a wrong id, unless the peer turns out to have the new circuit too. */
-    private final List<Claim> strays = new ArrayList<>(0);
 
     private int lastFrame;
     private long lastTime;
     private long confusedUntil = Long.MIN_VALUE;
     private int progressTimer;
+    /** The frame before a silence in which the nodes would have stopped it (table 4-2); 0 if none is unexplained. */
+    private int silentSince;
+
     private int forcedIn;
     private int stackFrame;
     private boolean running;
     private boolean ended;
 
     /** One node's part in it. */
-    static final class Side {
+    static final class Side extends Presence {
         ObservedNode node;
 
         @Nullable
@@ -80,6 +79,7 @@ final class ObservedCircuit extends Retention.Entry {
         /** The rate that it last echoed; -1 if unknown. */
         int rate = -1;
 
+        private final Strays strays;
         private int id = -1;
         private int startFrame;
         private int starts;
@@ -89,33 +89,24 @@ final class ObservedCircuit extends Retention.Entry {
         private int datagramSize;
         private int maxAssociations;
         private int progressTimer;
-        private int lastFrame;
-        private long lastTime;
         private int unchecked;
-        private int checkFrame;
-        private long checkTime;
-        /** The path checks that it was sent. */
-        private final Omissions checks = new Omissions();
 
         private boolean late;
         private boolean hasRun;
         /** Whether its last message was a Start that came when its peer was already running. */
         private boolean startsAgain;
 
-        Side(ObservedNode node) {
+        Side(Scene scene, ObservedNode node) {
             this.node = node;
-        }
-
-        boolean hasSpoken() {
-            return lastFrame > 0;
+            strays = new Strays(scene, LastportFindings.UNKNOWN_CIRCUIT);
         }
     }
 
     ObservedCircuit(Scene scene, int number, ObservedNode client, ObservedNode server) {
         this.scene = scene;
         this.number = number;
-        first = new Side(client);
-        second = new Side(server);
+        first = new Side(scene, client);
+        second = new Side(scene, server);
         paths = new ObservedPaths(scene);
         associations = new AssociationIndex(scene, this);
         lastFrame = scene.frame;
@@ -171,11 +162,20 @@ final class ObservedCircuit extends Retention.Entry {
 
     /** Notes that the trace lacks frames of one side that the other has acted on. */
     void onMissed(Side sender) {
+        lacksFrames = true;
         other(sender).node.deaf |= !sender.node.hasSpoken();
     }
 
     boolean wasSetUp() {
         return startSeen() || stackFrame > 0;
+    }
+
+    /** Whether every Run message since its start can only have been filed here, and none from before has been. */
+    boolean isUnmistakable() {
+        return wasSetUp()
+                && !ended
+                && first.node.addresses.size() + second.node.addresses.size() == 2
+                && (previous == null || previous.first.id != first.id || !previous.first.hasSpoken());
     }
 
     boolean startSeen() {
@@ -234,12 +234,11 @@ final class ObservedCircuit extends Retention.Entry {
     /** Ends it because one node starts afresh. */
     void supersede(Side starter) {
         if (!ended && associations.anyOpen()) {
-            scene.step()
-                    .report(
-                            LastportFindings.NODE_RESTARTED,
-                            End.INITIATOR,
-                            starter.node.name() + " starts a new circuit while associations are open on the old one",
-                            lastFrame);
+            // No end is named, since its Stop may have been lost.
+            scene.report(
+                    LastportFindings.NODE_RESTARTED,
+                    starter.node.name() + " starts a new circuit while associations are open on the old one",
+                    lastFrame);
         }
         end(starter.node.name() + " started a new circuit", false);
     }
@@ -259,17 +258,18 @@ final class ObservedCircuit extends Retention.Entry {
 
     /** Takes a message with a wrong id. True once both nodes use other ids: the capture has missed a new start. */
     boolean yieldsToStray(Side sender) {
-        if (strayFrom == other(sender) || (running && other(sender).lastFrame == 0)) {
-            strays.forEach(Claim::withdraw);
+        if (strayFrom == other(sender) || (!other(sender).hasSpoken() && (running || stackFrame > 0))) {
+            first.strays.withdraw();
+            second.strays.withdraw();
             end("the nodes went on with another circuit", false);
             return true;
         }
         strayFrom = sender;
         ObservedAssociation newest = associations.file(sender);
-        if (newest != null && strays.size() < Scene.MAX_ALIKE) {
+        if (newest != null) {
             String text = scene.title() + " is for circuit " + scene.message.get(DST_CIRCUIT) + ", but "
                     + other(sender).node.name() + " has circuit " + other(sender).id;
-            strays.add(newest.suspect(sender, LastportFindings.UNKNOWN_CIRCUIT, text, lastFrame));
+            sender.strays.add(newest.endOf(sender), text, lastFrame);
         }
         return false;
     }
@@ -280,6 +280,7 @@ final class ObservedCircuit extends Retention.Entry {
         strayFrom = null;
         sender.startsAgain = kind == MessageKind.START && other(sender).hasRun;
         sender.hasRun |= kind.isRun();
+        sender.lastOnCircuit = ended || kind == MessageKind.STOP ? sender.lastOnCircuit : scene.frame;
         boolean wasOpen = !ended;
         switch (kind) {
             case START -> onStart(sender);
@@ -297,16 +298,21 @@ final class ObservedCircuit extends Retention.Entry {
     void onPathCheck(Side sender) {
         associations.file(sender);
         MessageKind kind = scene.message.kind();
-        Side peer = other(sender);
-        if (kind == MessageKind.SOLICIT_RESPONSE && sender.checkFrame > 0) {
-            sender.checks.kept();
-            sender.checkFrame = 0;
-        } else if (kind == MessageKind.SOLICIT_REQUEST
-                && running
-                && peer.checkFrame == 0
-                && !scene.message.is(PURGE_PATHS)) {
-            peer.checkFrame = scene.frame;
-            peer.checkTime = scene.time;
+        // DEC's server sends one last keep-alive before its Stop, so only the next shows that the circuit lives on.
+        if (silentSince > 0
+                && kind == MessageKind.SOLICIT_REQUEST
+                && scene.time - lastTime >= progressTimer * Rules.SECOND / 4) {
+            explainSilence(null);
+        }
+        noteSilence();
+        if (kind == MessageKind.SOLICIT_REQUEST) {
+            sender.lastOnCircuit = scene.frame;
+
+            if (running && !scene.message.is(PURGE_PATHS)) {
+                other(sender).onChecked(scene);
+            }
+        } else if (kind == MessageKind.SOLICIT_RESPONSE) {
+            sender.onCheckAnswered();
         }
         heard(sender);
     }
@@ -337,6 +343,8 @@ final class ObservedCircuit extends Retention.Entry {
             associations.explain(text, first.startFrame);
         }
         paths.judgePurge();
+        first.strays.settle(second, lacksFrames);
+        second.strays.settle(first, lacksFrames);
         ObservedAssociation newest = associations.newest();
         if (newest != null) {
             for (Side side : List.of(first, second)) {
@@ -400,17 +408,14 @@ final class ObservedCircuit extends Retention.Entry {
 
     private void heard(Side sender) {
         touch();
-        // A node that has died owes no answer, so a path check counts only once its receiver is heard again.
-        if (sender.checkFrame > 0 && scene.time - sender.checkTime >= 2 * Rules.SECOND) {
-            sender.checks.omitted(sender.checkFrame);
-            sender.checkFrame = 0;
-        }
+
         long silence = scene.time - sender.lastTime;
         if (running
                 && !ended
                 && progressTimer > 0
                 && sender.lastFrame > 0
                 && !sender.late
+                && silentSince == 0
                 && silence > progressTimer * Rules.SECOND / 3 + Rules.SECOND) {
             sender.late = true;
             scene.blame(
@@ -421,9 +426,8 @@ final class ObservedCircuit extends Retention.Entry {
         }
         lastFrame = scene.frame;
         lastTime = scene.time;
-        sender.lastFrame = scene.frame;
-        sender.lastTime = scene.time;
-        sender.rate = scene.message.get(LAST_RATE);
+        sender.onHeard(scene);
+        sender.rate = scene.message.lastRate();
         scene.step().annotate(LastportVariables.CIRCUIT_NUMBER, number);
         paths.onMessage(sender == first, sender.node);
     }
@@ -531,8 +535,9 @@ final class ObservedCircuit extends Retention.Entry {
         receiver.id = run.get(DST_CIRCUIT);
         // After another circuit, the Start may be a late copy whose Stack came long ago.
         boolean stackMissed = previous == null && lacksStack() && sender.starts > 0 && receiver.starts == 0;
-        if (isRunning() && progressTimer > 0 && scene.time - lastTime > progressTimer * Rules.SECOND) {
-            checkClock();
+        noteSilence();
+        if (silentSince > 0 && !ended) {
+            explainSilence(associations.find(sender));
         }
         running |= !ended;
         ObservedAssociation association = associations.onMessage(sender);
@@ -546,20 +551,30 @@ final class ObservedCircuit extends Retention.Entry {
                     forcedIn);
         }
         if (datagramSize > 0 && !ended && run.get(LENGTH) > datagramSize) {
-            scene.blame(
+            scene.blameIf(
+                    association == null || association.isOnItsCircuit(),
                     LastportFindings.DATAGRAM_TOO_LONG,
                     scene.title() + " has " + run.get(LENGTH) + " bytes; the circuit agreed on " + datagramSize,
                     stackFrame);
         }
     }
 
-    /** Had the nodes seen such a silence, they would have stopped the circuit (table 4-2). */
-    private void checkClock() {
-        long silence = scene.recorder.silence(lastFrame);
-        if (silence > progressTimer * Rules.SECOND) {
-            scene.recorder.clockStepped(lastFrame);
-            first.lastTime += silence;
-            second.lastTime += silence;
+    private void noteSilence() {
+        long limit = progressTimer * Rules.SECOND;
+        if (scene.time - lastTime > limit && limit > 0 && isRunning() && scene.recorder.silence(lastFrame) > limit) {
+            silentSince = lastFrame;
         }
+    }
+
+    /** The circuit has outlived a silence. If a slot's numbers have moved on, the capture stood still; if not, its clock stepped. */
+    private void explainSilence(@Nullable ObservedAssociation association) {
+        if (association != null && association.transactions.skipsNumbers()) {
+            association.missed(End.INITIATOR, 1, silentSince);
+        } else {
+            scene.recorder.clockStepped(silentSince);
+        }
+        silentSince = 0;
+        first.lastTime = scene.time;
+        second.lastTime = scene.time;
     }
 }

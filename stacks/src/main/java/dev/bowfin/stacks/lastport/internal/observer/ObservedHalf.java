@@ -1,9 +1,5 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
-
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
@@ -18,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The request or the response of one try, and its payload. */
 final class ObservedHalf extends Segments {
+    static final String MAY_BE_TWO = "Its segments may be of two tries that had one slot and sequence number";
+    static final String UNEVEN = "Its segments are not of the right size, so their places are not known";
+
     private static final int SAMPLE = 32;
     private static final int DIGEST = 0;
 
@@ -48,6 +47,12 @@ final class ObservedHalf extends Segments {
 
     private int waitingLength;
     private boolean inOrder;
+    private int lastLength;
+    /** Whether its segments lie so far apart that the sequence number may have come round between them. */
+    private boolean paused;
+    /** Whether it has a segment with other data than its twin's. */
+    private boolean differs;
+
     private boolean doubted;
     private boolean closed;
 
@@ -95,6 +100,9 @@ final class ObservedHalf extends Segments {
         position = before == null ? -1 : before.position;
         unit = 0;
         inOrder = true;
+        lastLength = 0;
+        paused = false;
+        differs = false;
         doubted = false;
         closed = false;
         headFrame = before == null ? 0 : before.headFrame;
@@ -128,7 +136,7 @@ final class ObservedHalf extends Segments {
 
     /** Above zero if the message's segment has come before, below if other data has, and zero if that is unknown. */
     int compare(Scene scene) {
-        int segment = scene.message.get(SEGMENT);
+        int segment = scene.message.segment();
         int frame = frameOf(segment);
         if (frame == 0) {
             return 0;
@@ -139,10 +147,11 @@ final class ObservedHalf extends Segments {
     /** Adds the segment in view, which is new to this try; {@code again} if an earlier try had it. */
     void take(Scene scene, PartLog part, boolean again) {
         LastportMessage message = scene.message;
-        int segment = message.get(SEGMENT);
-        int total = message.get(SEGMENTS);
+        int segment = message.segment();
+        int total = message.segments();
         int length = message.dataLength();
         if (!again) {
+            differs |= frameOf(segment) != 0;
             remember(segment, scene.frame, digest(message));
             if (twin != null && twin.frameOf(segment) == 0) {
                 twin.remember(segment, scene.frame, digestOf(segment));
@@ -155,18 +164,26 @@ final class ObservedHalf extends Segments {
         lastTime = scene.time;
         if (payload == null) {
             firstFrame = scene.frame;
-            reference = message.get(REFERENCE);
+            reference = message.reference();
             payload = part.payload(kind(), sender);
         }
         payload.unfinished(!complete());
-        if (closed && !doubted && has(total)) {
+        if (closed && !doubted && !paused && has(total)) {
             payload.doubt(null);
         }
-        if (segment < total && unit == 0) {
+        if (segment == total) {
+            lastLength = length;
+        } else if (unit == 0) {
             unit = length;
             place(unit);
-        } else if (segment < total && length != unit) {
-            doubt("Its segments differ in size, so their places are not known");
+        }
+        if ((segment < total && (length == 0 || length != unit)) || (unit > 0 && lastLength > unit)) {
+            doubt(UNEVEN);
+        }
+        // A splice does not happen twice over with the same bytes, so two whole tries that agree prove each other.
+        if (twin != null && complete() && twin.complete() && total == twin.total() && !differs && !twin.differs) {
+            confirm();
+            twin.confirm();
         }
         if (segment > 1 && unit == 0) {
             waitingFrame = scene.frame;
@@ -180,6 +197,19 @@ final class ObservedHalf extends Segments {
         if (payload != null) {
             payload.add((segment - 1L) * (unit == 0 ? length : unit), frame, Rules.DATA_HEADER, length);
             payload.damaged(true);
+        }
+    }
+
+    void onLongPause() {
+        paused = true;
+        if (payload != null && !doubted) {
+            payload.doubt(MAY_BE_TWO);
+        }
+    }
+
+    private void confirm() {
+        if (payload != null && paused && !doubted) {
+            payload.doubt(null);
         }
     }
 
@@ -241,15 +271,15 @@ final class ObservedHalf extends Segments {
     static int digest(LastportMessage message) {
         Bytes data = message.data();
         int head = Math.min(SAMPLE, data.length());
-        int digest = message.dataLength() << 8 | message.get(SEGMENTS);
+        int digest = message.dataLength() << 8 | message.segments();
         return digest(digest(digest, data, 0, head), data, Math.max(head, data.length() - SAMPLE / 4), data.length());
     }
 
     private static int digest(int start, Bytes data, int from, int to) {
         int digest = start;
-        for (int at = from; at < to; at += Integer.BYTES) {
-            digest = Integer.rotateLeft(digest, 5) * 0x01000193
-                    + (int) data.number(at, Math.min(Integer.BYTES, to - at));
+        for (int at = from; at < to; at += Long.BYTES) {
+            long word = data.number(at, Math.min(Long.BYTES, to - at));
+            digest = Integer.rotateLeft(digest, 5) * 0x01000193 + Long.hashCode(word * 0x9E3779B97F4A7C15L);
         }
         return digest;
     }

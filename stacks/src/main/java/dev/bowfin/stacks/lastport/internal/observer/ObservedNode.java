@@ -83,6 +83,10 @@ final class ObservedNode extends Retention.Entry {
     private int incarnationFrame;
     private int restarts;
     private int damaged;
+    /** The associations in a row whose Disconnect Requests it did not answer, and the last such request. */
+    private int unansweredDisconnects;
+
+    private int lastUnanswered;
     private boolean sentSoundData;
     private @Nullable End role;
     private boolean rateUncovered;
@@ -172,6 +176,21 @@ final class ObservedNode extends Retention.Entry {
     @Nullable
     End onDamaged() {
         return ++damaged >= MANY_DAMAGED && !sentSoundData ? role : null;
+    }
+
+    void onDisconnectAnswered() {
+        unansweredDisconnects = 0;
+    }
+
+    /**
+     * Counts an association only if it was accepted after the one before had failed, so that no one restart explains both.
+     *
+     * @return whether this has become a habit
+     */
+    boolean onDisconnectUnanswered(int acceptFrame, int lastRequest) {
+        unansweredDisconnects += acceptFrame > lastUnanswered ? 1 : 0;
+        lastUnanswered = Math.max(lastUnanswered, lastRequest);
+        return unansweredDisconnects >= Scene.REPEATED;
     }
 
     void onSound(ChecksumForm form) {

@@ -1,6 +1,5 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.PURGE_PATHS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.REQUEST_SEQUENCE;
@@ -113,14 +112,15 @@ final class ObservedPaths {
         pair.frames++;
         (outward ? pair.outward : pair.inward).used = true;
         LastportMessage message = scene.message;
-        if (message.is(SET_RATE)) {
+        boolean sets = message.is(SET_RATE);
+        if (sets) {
             impose(outward ? pair.inward : pair.outward, sender);
         }
         if (purgeFrame > 0 && scene.time - purgeTime >= Rules.SECOND) {
             judgePurge();
         }
         MessageKind kind = message.kind();
-        limited |= message.is(SET_RATE) || message.is(LAST_RATE);
+        limited |= sets || message.lastRate() != 0;
         if (limited && kind.isRun() && !scene.copy) {
             checkEcho(outward ? pair.outward : pair.inward, echoes(outward));
             count(outward ? pair.outward : pair.inward, sender);
@@ -182,7 +182,7 @@ final class ObservedPaths {
     }
 
     private @Nullable Pair find(Address first, Address second) {
-        long key = Fingerprint.with(Fingerprint.of(first), Fingerprint.of(second));
+        long key = Fingerprint.with(Fingerprint.with(0, first), second);
         Pair pair = latest != null && latest.key == key ? latest : known(key);
         if (pair == null && pairs.size() < MAX_PATHS) {
             pair = new Pair(key, pairs.size() + 1, first, second, scene.frame);
@@ -238,7 +238,7 @@ final class ObservedPaths {
     }
 
     private void checkEcho(Lane lane, Omissions echoes) {
-        if (lane.askedIn > 0 && scene.message.get(LAST_RATE) == lane.imposed) {
+        if (lane.askedIn > 0 && scene.message.lastRate() == lane.imposed) {
             echoes.kept();
             lane.askedIn = 0;
         } else if (lane.askedIn > 0 && scene.time - lane.askedAt >= Scene.IN_FLIGHT) {
@@ -248,7 +248,7 @@ final class ObservedPaths {
     }
 
     private void count(Lane lane, ObservedNode sender) {
-        int echo = scene.message.get(LAST_RATE);
+        int echo = scene.message.lastRate();
         int rate = echo != 0 || scene.time - lane.imposedAt < Scene.IN_FLIGHT ? echo : lane.imposed;
         long stamp = scene.step().layer().packet().frame().time();
         boolean timeLost = stamp == Frame.NO_TIME || Math.abs(stamp - scene.time - lane.offset) > Scene.IN_FLIGHT;

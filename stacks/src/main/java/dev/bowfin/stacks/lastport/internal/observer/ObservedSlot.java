@@ -1,14 +1,10 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEQUENCE;
-
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.Rules;
-import dev.bowfin.stacks.observe.Claim;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.FindingType;
@@ -30,13 +26,15 @@ final class ObservedSlot extends Retention.Entry {
 
     /** More than any sequence number can lie behind, so that the turns of two numberings stay apart. */
     private static final int FRESH = 256;
+    /** A little under the least that Bowfin's own client, whose references identify, waits before an early retry. */
+    private static final long EARLY_RETRY = Rules.SECOND / 125;
 
     final int number;
 
     private final ObservedTransactions owner;
     private final Scene scene;
     /** About the stray try; they lapse if its numbering turns out to be the true one. */
-    private List<Claim> suspicions = List.of();
+    private List<Runnable> suspicions = List.of();
 
     private @Nullable ObservedTry current;
     private @Nullable ObservedTry previous;
@@ -46,6 +44,9 @@ final class ObservedSlot extends Retention.Entry {
 
     /** That of the first try of this numbering. */
     private long firstTurn;
+
+    /** How often a request's number has been an old one. */
+    private int relapses;
 
     private boolean busy;
     private ObservedTry.Ending ending = ObservedTry.Ending.TRACE;
@@ -57,17 +58,22 @@ final class ObservedSlot extends Retention.Entry {
     }
 
     boolean awaits() {
-        return busy && current != null && current.sequence == scene.message.get(SEQUENCE);
+        return busy && current != null && current.sequence == scene.message.sequence();
     }
 
     boolean expectsRequest() {
         return current == null
-                || scene.message.get(SEQUENCE)
+                || scene.message.sequence()
                         == (current.request.complete() ? Rules.nextSequence(current.sequence) : current.sequence);
     }
 
+    boolean skipsNumbers() {
+        int sequence = scene.message.sequence();
+        return current != null && sequence != current.sequence && sequence != Rules.nextSequence(current.sequence);
+    }
+
     boolean lacksRequest() {
-        int sequence = scene.message.get(SEQUENCE);
+        int sequence = scene.message.sequence();
         return current == null
                 || Rules.isForward(current.sequence, sequence)
                 || (current.sequence == sequence && current.request.count() == 0);
@@ -76,12 +82,12 @@ final class ObservedSlot extends Retention.Entry {
     @Nullable
     ObservedTry unansweredBefore() {
         ObservedTry last = current;
-        boolean follows = busy && last != null && Rules.nextSequence(last.sequence) == scene.message.get(SEQUENCE);
+        boolean follows = busy && last != null && Rules.nextSequence(last.sequence) == scene.message.sequence();
         return follows && last != null && isNewTransaction(last) ? last : null;
     }
 
     boolean askedAfter(int frame) {
-        return current != null && current.sequence == scene.message.get(SEQUENCE) && current.request.firstFrame > frame;
+        return current != null && current.sequence == scene.message.sequence() && current.request.firstFrame > frame;
     }
 
     /** A frame that came before every frame of a try; 0 if none is known. */
@@ -94,16 +100,16 @@ final class ObservedSlot extends Retention.Entry {
     }
 
     /** Ends as a warning, unless the capture turns out to have missed how the numbering came to where it is. */
-    void suspect(FindingType type, End end, String text, int... evidence) {
-        suspicions = Stream.concat(
-                        suspicions.stream(), Stream.of(owner.log.claim(scene.frame, type, end, text, evidence)))
-                .toList();
+    void suspect(FindingType type, @Nullable End end, String text, int... evidence) {
+        int frame = scene.frame;
+        Runnable report = () -> scene.recorder.report(frame, type, end, text, evidence);
+        suspicions = Stream.concat(suspicions.stream(), Stream.of(report)).toList();
     }
 
     /** @param certain whether the association is known well enough to accuse an end */
     void onMessage(boolean certain) {
         touch();
-        ObservedTry attempt = find(scene.message.get(SEQUENCE), scene.message.kind() == MessageKind.DATA_REQUEST);
+        ObservedTry attempt = find(scene.message.sequence(), scene.message.kind() == MessageKind.DATA_REQUEST);
         if (attempt != null) {
             attempt.take(certain, attempt != current);
             boolean waiting = current != null && !current.response.complete();
@@ -202,7 +208,7 @@ final class ObservedSlot extends Retention.Entry {
     /** Whether the request in view is surely no retry of a try. */
     private boolean isNewTransaction(ObservedTry before) {
         int same = before.request.compare(scene);
-        return same < 0 || (same == 0 && scene.message.get(REFERENCE) != before.reference);
+        return same < 0 || (same == 0 && scene.message.reference() != before.reference);
     }
 
     private ObservedTry advance(ObservedTry before, int sequence, boolean request) {
@@ -230,10 +236,10 @@ final class ObservedSlot extends Retention.Entry {
         if (distance == 1 && request == (before.request.count() > 0)) {
             owner.recurrence.onCycle(scene.time - before.time);
         }
-        if (scene.message.get(REFERENCE) == before.reference
+        if (scene.message.reference() == before.reference
                 || (previous != null
                         && previous.reference != before.reference
-                        && scene.message.get(REFERENCE) == previous.reference)) {
+                        && scene.message.reference() == previous.reference)) {
             owner.recurrence.onSharedReference();
         }
         if (!request || distance > 1) {
@@ -269,9 +275,8 @@ final class ObservedSlot extends Retention.Entry {
                 LastportFindings.SEQUENCE_GAP,
                 name(next.sequence) + " follows sequence " + before.sequence,
                 before.firstFrame());
-        // Bowfin's own client, whose references identify, may retry within a few round trips.
-        boolean tooSoon =
-                !owner.recurrence.referencesIdentify() && scene.time - before.time < skipped * before.patience();
+        long patience = owner.recurrence.referencesIdentify() ? EARLY_RETRY : before.patience();
+        boolean tooSoon = scene.time - before.time < skipped * patience;
         if (!retry) {
             owner.onJump();
         }
@@ -279,6 +284,7 @@ final class ObservedSlot extends Retention.Entry {
             before.missed = true;
             owner.association.missed(End.INITIATOR, skipped, before.firstFrame());
         } else {
+            owner.lossy = true;
             owner.log.tally(End.INITIATOR, skipped, skipped);
         }
     }
@@ -287,6 +293,7 @@ final class ObservedSlot extends Retention.Entry {
     private ObservedTry reuse(ObservedTry before, ObservedTry.Fit fit, boolean request) {
         boolean recent = fit == ObservedTry.Fit.OTHER_DATA && before.isRecent(before.response.lastTime);
         int earlier = before.firstFrame();
+        boolean sure = request && fit == ObservedTry.Fit.OTHER_DATA && isSureRelapse(before);
         ObservedTry next = moveOn(before.sequence, null, 0);
         before.onNumberReused(next);
         next.ambiguous = true;
@@ -295,7 +302,11 @@ final class ObservedSlot extends Retention.Entry {
         if (fit == ObservedTry.Fit.TOO_LATE) {
             before.atEdge = true;
         } else if (request) {
-            scene.blame(LastportFindings.OLD_SEQUENCE, name(next.sequence) + " is used again for other data", earlier);
+            scene.blameIf(
+                    sure,
+                    LastportFindings.OLD_SEQUENCE,
+                    name(next.sequence) + " is used again for other data",
+                    earlier);
         } else if (recent && before.request.count() > 0) {
             scene.blame(
                     LastportFindings.ANSWERED_TWICE,
@@ -307,7 +318,8 @@ final class ObservedSlot extends Retention.Entry {
 
     /** Goes over to the stray try's numbering: the capture has missed half a round of numbers, or a new connect. */
     private ObservedTry follow(ObservedTry odd, int sequence) {
-        suspicions.forEach(Claim::withdraw);
+        suspicions = List.of();
+        relapses = 0;
         ObservedTry before = Objects.requireNonNull(current);
         before.missed = true;
         owner.association.missed(End.INITIATOR, 1, before.firstFrame());
@@ -370,13 +382,20 @@ final class ObservedSlot extends Retention.Entry {
         foreign = odd.accused || latest.turn - turn > MOST_LOST;
         owner.onEstranged(foreign ? 1 : 0);
         if (request && odd.accused) {
+            odd.excusable = !isSureRelapse(latest);
             suspect(
                     LastportFindings.OLD_SEQUENCE,
-                    End.INITIATOR,
+                    odd.excusable ? null : End.INITIATOR,
                     name(sequence) + " is not forward of sequence " + latest.sequence,
                     latest.firstFrame());
         }
         return odd;
+    }
+
+    /** Counts an old number. A missed connect explains one, if there was time for that, but not one after another. */
+    private boolean isSureRelapse(ObservedTry latest) {
+        long quiet = scene.time - Math.max(latest.request.lastTime, latest.response.lastTime);
+        return ++relapses >= Scene.REPEATED || owner.recurrence.isInstant(quiet);
     }
 
     private void dropStray() {
@@ -392,7 +411,7 @@ final class ObservedSlot extends Retention.Entry {
             owner.onEstranged(-1);
         }
         if (!suspicions.isEmpty()) {
-            suspicions.forEach(Claim::prove);
+            suspicions.forEach(Runnable::run);
             suspicions = List.of();
         }
     }

@@ -1,10 +1,5 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SLOT;
-
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.lastport.internal.DiskFields;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
@@ -16,8 +11,9 @@ import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PartType;
-import dev.bowfin.stacks.observe.Severity;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The transactions of one association: which try each segment belongs to, and whether it keeps to the limits. */
@@ -39,7 +35,7 @@ final class ObservedTransactions {
 
     int maxSlots = 255;
     int open;
-    /** Whether a transaction has been completed by a retry, which shows that the link loses frames. */
+    /** Whether a try was skipped, or a retry completed a transaction. Either shows that the link loses frames. */
     boolean lossy;
 
     boolean halted;
@@ -57,6 +53,10 @@ final class ObservedTransactions {
     private int estranged;
     /** Whether a slot's numbers have jumped since a segment last had the agreed size. */
     private boolean jumped;
+    /** Transactions that ran out of tries. Who is at fault shows only in what follows. */
+    private final List<Failure> failures = new ArrayList<>(0);
+
+    private record Failure(Transaction transaction, int lastTry, String why) {}
 
     ObservedTransactions(Scene scene, ObservedAssociation association, ConversationLog log) {
         this.scene = scene;
@@ -79,6 +79,8 @@ final class ObservedTransactions {
 
         int shortResponses;
         int shortRequests;
+        /** The first segment that those tries lacked; -1 if it was not always the same. */
+        int lacking;
 
         Transaction(long number, PartLog part, Scene scene) {
             this.number = number;
@@ -117,15 +119,33 @@ final class ObservedTransactions {
 
     void onJump() {
         jumped = true;
+        duties.onRenumbered();
+    }
+
+    /** After transactions, a connect message is a late copy or begins a new association with the same ids. */
+    void onConnectAgain() {
+        if (count > 0) {
+            onJump();
+        }
     }
 
     void onEstranged(int change) {
         estranged += change;
+        if (change > 0) {
+            duties.onRenumbered();
+        }
     }
 
     boolean awaits() {
         ObservedSlot slot = slot();
         return slot != null && slot.awaits();
+    }
+
+    /** Whether the message in view has neither its slot's sequence number nor the next. */
+    boolean skipsNumbers() {
+        MessageKind kind = scene.message.kind();
+        ObservedSlot slot = kind == MessageKind.DATA_REQUEST || kind == MessageKind.DATA_RESPONSE ? slot() : null;
+        return slot != null && slot.skipsNumbers();
     }
 
     boolean expectsRequest() {
@@ -172,11 +192,12 @@ final class ObservedTransactions {
     /** @param agreedIn the Connect Response whose limits hold for this message; 0 if none is known to */
     void onMessage(int agreedIn) {
         LastportMessage message = scene.message;
-        int number = message.get(SLOT);
+        int number = message.slot();
         if (number == 0 || (agreedIn > 0 && number > maxSlots)) {
             boolean sure = number == 0 || limitsHold();
-            scene.blame(
-                    sure ? LastportFindings.BAD_SLOT : LastportFindings.BAD_SLOT.as(Severity.WARNING),
+            scene.blameIf(
+                    sure,
+                    LastportFindings.BAD_SLOT,
                     scene.title() + " uses slot " + number
                             + (agreedIn > 0 ? "; the association has " + Text.count(maxSlots, "slot") : ""),
                     agreedIn);
@@ -185,18 +206,18 @@ final class ObservedTransactions {
             }
         }
         boolean resync = message.kind() == MessageKind.RESYNC_RESPONSE;
-        if (!resync && !Rules.isValidSegment(message.get(SEGMENT), message.get(SEGMENTS))) {
+        if (!resync && !Rules.isValidSegment(message.segment(), message.segments())) {
             scene.blame(
                     LastportFindings.BAD_SEGMENT,
-                    scene.title() + " is segment " + message.get(SEGMENT) + " of " + message.get(SEGMENTS));
+                    scene.title() + " is segment " + message.segment() + " of " + message.segments());
             return;
         }
-        recurrence.onReference(message.get(REFERENCE));
+        recurrence.onReference(message.reference());
         open(number).onMessage(agreedIn > 0);
         if (!resync) {
             checkLength(agreedIn);
         }
-        if (disk && !resync && message.get(SEGMENT) == 1 && scene.recorder.detailed()) {
+        if (disk && !resync && message.segment() == 1 && scene.recorder.detailed()) {
             DiskTransactions.annotate(scene.step(), message);
         }
     }
@@ -206,14 +227,14 @@ final class ObservedTransactions {
         LastportMessage message = scene.message;
         boolean data = message.kind() == MessageKind.DATA_REQUEST || message.kind() == MessageKind.DATA_RESPONSE;
         if (data
-                && Rules.isValidSlot(message.get(SLOT), maxSlots)
-                && Rules.isValidSegment(message.get(SEGMENT), message.get(SEGMENTS))) {
+                && Rules.isValidSlot(message.slot(), maxSlots)
+                && Rules.isValidSegment(message.segment(), message.segments())) {
             anyDamage = true;
             damage.add();
         }
     }
 
-    /** The association has ended. True if a transaction ran out of tries, which has then been reported. */
+    /** The association has ended. True if a transaction ran out of tries, which will then be reported. */
     boolean conclude(boolean aborted) {
         boolean failed = judgeAll(aborted ? ObservedTry.Ending.ABORTED : ObservedTry.Ending.OVER);
         open = 0;
@@ -222,6 +243,15 @@ final class ObservedTransactions {
 
     void settle() {
         judgeAll(ObservedTry.Ending.TRACE);
+        for (Failure each : failures) {
+            scene.recorder.report(
+                    each.lastTry,
+                    LastportFindings.RETRIES_USED_UP,
+                    culprit(each),
+                    each.why,
+                    each.transaction.firstFrame);
+        }
+        failures.clear();
         damage.settle();
         duties.settle(association);
     }
@@ -253,29 +283,27 @@ final class ObservedTransactions {
         Transaction transaction = worst.transaction();
         String why = "Transaction " + transaction.number + " was tried " + transaction.tries
                 + " times without a whole response";
-        scene.recorder.report(
-                worst.firstFrame(),
-                LastportFindings.RETRIES_USED_UP,
-                culprit(transaction),
-                why,
-                transaction.firstFrame);
+        failures.add(new Failure(transaction, worst.firstFrame(), why));
         log.verdict(why, transaction.firstFrame, worst.firstFrame());
         return true;
     }
 
     /** The end that fell short in the same way in every try, on a link that has lost nothing else. */
-    private @Nullable End culprit(Transaction failed) {
-        if (lossy) {
+    private @Nullable End culprit(Failure failure) {
+        Transaction failed = failure.transaction;
+        if (lossy || association.lacksFrames() || failed.lacking < 0) {
             return null;
         }
-        if (failed.ignored == failed.tries || failed.shortResponses == failed.tries) {
+        // A server that has restarted, or whose own Disconnect Response was lost, rightly ignores every try.
+        boolean ignored = failed.ignored == failed.tries && association.isServedAfter(failure.lastTry);
+        if (ignored || failed.shortResponses == failed.tries) {
             return End.RESPONDER;
         }
         return failed.shortRequests == failed.tries ? End.INITIATOR : null;
     }
 
     private @Nullable ObservedSlot slot() {
-        int number = scene.message.get(SLOT);
+        int number = scene.message.slot();
         return Rules.isValidSlot(number, slots.length) ? slots[number - 1] : null;
     }
 
@@ -293,16 +321,17 @@ final class ObservedTransactions {
 
     private void checkLength(int agreedIn) {
         LastportMessage message = scene.message;
-        int segment = message.get(SEGMENT);
-        int segments = message.get(SEGMENTS);
+        int segment = message.segment();
+        int segments = message.segments();
         int length = message.dataLength();
         if (agreedIn == 0) {
             segmentSize = segment < segments ? length : segmentSize;
         } else if (Rules.isValidLength(segment, segments, length, segmentSize)) {
             jumped &= segment == segments;
         } else {
-            scene.blame(
-                    LastportFindings.SEGMENT_SIZE.as(limitsHold() ? Severity.ERROR : Severity.WARNING),
+            scene.blameIf(
+                    limitsHold(),
+                    LastportFindings.SEGMENT_SIZE,
                     "Segment " + segment + " of " + segments + " has " + Text.count(length, "byte")
                             + "; the association agreed on " + segmentSize,
                     agreedIn);

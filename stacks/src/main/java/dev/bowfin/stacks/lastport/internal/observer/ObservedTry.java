@@ -2,9 +2,6 @@ package dev.bowfin.stacks.lastport.internal.observer;
 
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LAST_RATE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.LONG_TIMER;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENTS;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SHORT_TIMER;
 
 import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
@@ -27,8 +24,6 @@ import org.jspecify.annotations.Nullable;
 final class ObservedTry {
     /** DEC's short timer, for a try whose request is not in the trace. */
     private static final int USUAL_TIMER = 3;
-
-    private static final String MAY_BE_TWO = "Its segments may be of two tries that had one slot and sequence number";
 
     /** Why no more of it is expected. */
     enum Ending {
@@ -66,6 +61,8 @@ final class ObservedTry {
     boolean inTurn;
     /** Whether its number has been called old. */
     boolean accused;
+    /** Whether a connect that the capture missed would make its number right. */
+    boolean excusable;
     /** The response to a later try that its request came after; 0 if none. */
     int overtakenIn;
     /** Whether the trace shows that the capture, and not the link, lost what it lacks. */
@@ -122,7 +119,7 @@ final class ObservedTry {
         time = scene.time;
         repeatTime = time;
         firstFrame = scene.frame;
-        reference = scene.message.get(REFERENCE);
+        reference = scene.message.reference();
         shortTimer = 0;
         longTimer = 0;
         overtakenIn = 0;
@@ -133,6 +130,7 @@ final class ObservedTry {
         shadowed = false;
         inTurn = false;
         accused = false;
+        excusable = false;
         missed = false;
         droppable = scene.form == ChecksumForm.SPECIFICATION;
         judged = false;
@@ -160,13 +158,13 @@ final class ObservedTry {
             return Fit.ITS_OWN;
         }
         ObservedHalf half = halfInView();
-        if (half.has(message.get(SEGMENT))) {
+        if (half.has(message.segment())) {
             return half.compare(scene) < 0 ? Fit.OTHER_DATA : Fit.ITS_OWN;
         }
         if (half.count() == 0) {
             return half == request && !isRecent(time) ? Fit.TOO_LATE : Fit.ITS_OWN;
         }
-        if (message.get(REFERENCE) != half.reference || !half.agrees(message.get(SEGMENTS))) {
+        if (message.reference() != half.reference || !half.agrees(message.segments())) {
             return isRecent(half.lastTime) ? Fit.ITS_OWN : Fit.TOO_LATE;
         }
         boolean outlived = scene.time - half.lastTime > Math.max(shortTimer, USUAL_TIMER) * Rules.SECOND;
@@ -178,7 +176,7 @@ final class ObservedTry {
         if (isRecent(Math.max(request.lastTime, response.lastTime))) {
             next.shadowed = !response.complete() || !response.cameInOrder();
             if (!halfInView().cameInOrder()) {
-                halfInView().doubt(MAY_BE_TWO);
+                halfInView().doubt(ObservedHalf.MAY_BE_TWO);
             }
         }
     }
@@ -188,7 +186,7 @@ final class ObservedTry {
      * trace may not have arrived, so an answered try counts as retried only if a reference or the timer says so too.
      */
     boolean isRetriedBy(LastportMessage next) {
-        boolean sameReference = next.get(REFERENCE) == reference;
+        boolean sameReference = next.reference() == reference;
         boolean identified = sameReference && owner.recurrence.referencesIdentify();
         if (next.kind() != MessageKind.DATA_REQUEST) {
             return identified;
@@ -238,7 +236,7 @@ final class ObservedTry {
             }
             return;
         }
-        if (sure && request.firstFrame > 0 && message.get(REFERENCE) != request.reference && wrongReference == null) {
+        if (sure && request.firstFrame > 0 && message.reference() != request.reference && wrongReference == null) {
             wrongReference = accuse(LastportFindings.WRONG_REFERENCE, scene.otherReference(request.reference), request);
         }
         if (message.kind() == MessageKind.RESYNC_RESPONSE) {
@@ -319,16 +317,21 @@ final class ObservedTry {
     /** A retry shows that something was lost. If a whole request drew nothing, the loss is taken to be the request's. */
     private void tally() {
         boolean reached = response.count() > 0 || resynced();
-        int unseenRequests = retried && !reached ? request.missing() : 0;
+        // What only the capture lacks was sent all the same.
+        int unseenRequests = retried || reached ? request.missing() : 0;
         int unseenResponses = retried && reached && !cutShort ? response.missing() : 0;
         int lostRequests = retried && !reached ? Math.max(1, unseenRequests) : 0;
         int lostResponses = retried && answeredInTime ? 1 : unseenResponses;
         owner.log.tally(End.INITIATOR, request.count() + unseenRequests, lostRequests);
-        owner.log.tally(End.RESPONDER, response.count() + unseenResponses, lostResponses);
+        int missedResponses =
+                missed && !retried && !owner.association.isUnheard(End.RESPONDER) ? response.missing() : 0;
+        owner.log.tally(End.RESPONDER, response.count() + unseenResponses + missedResponses, lostResponses);
         ObservedTransactions.Transaction whole = transaction();
         whole.ignored += request.complete() && !reached ? 1 : 0;
         whole.shortRequests += request.count() > 0 && !request.complete() && !reached ? 1 : 0;
         whole.shortResponses += response.count() > 0 && !response.complete() ? 1 : 0;
+        int lacking = (reached ? response : request).firstMissing();
+        whole.lacking = whole.lacking == 0 || whole.lacking == lacking ? lacking : -1;
     }
 
     private void onRetried() {
@@ -379,7 +382,7 @@ final class ObservedTry {
         if (overtakenIn > 0) {
             slot.suspect(
                     LastportFindings.ORPHAN_ANSWERED,
-                    End.RESPONDER,
+                    excusable ? null : End.RESPONDER,
                     "The server answers " + name().toLowerCase(Locale.ROOT) + " after a later try on that slot",
                     firstFrame,
                     overtakenIn);
@@ -406,16 +409,16 @@ final class ObservedTry {
     /** False if the segment is not new. */
     private boolean add(ObservedHalf half, boolean sure) {
         LastportMessage message = scene.message;
-        int segment = message.get(SEGMENT);
+        int segment = message.segment();
         int original = half.frameOf(segment);
         int length = message.dataLength();
         scene.step().traffic(Traffic.DATA);
-        if (!half.agrees(message.get(SEGMENTS))) {
+        if (!half.agrees(message.segments())) {
             half.doubt("Its segments disagree on how many they are");
             if (sure) {
                 accuse(
                         LastportFindings.BAD_SEGMENT,
-                        "MAX_SEG_NUM changes from " + half.total() + " to " + message.get(SEGMENTS),
+                        "MAX_SEG_NUM changes from " + half.total() + " to " + message.segments(),
                         half);
             }
             return false;
@@ -434,12 +437,17 @@ final class ObservedTry {
             half.position = half.position < 0 ? position : half.position;
             scene.step().carries(position, length);
         }
-        if (half.count() > 0 && ((shadowed && half == response) || !isSurelyWith(half))) {
-            half.doubt(MAY_BE_TWO);
+        if (half.count() > 0 && ((shadowed && half == response) || message.reference() != half.reference)) {
+            half.doubt(ObservedHalf.MAY_BE_TWO);
+        } else if (half.count() > 0 && !isSurelyWith(half)) {
+            half.onLongPause();
         } else if (owner.halted && half.count() == 0 && inTurn) {
             owner.duties.onTransaction(half.sender, time);
         }
         half.take(scene, transaction().part, again);
+        if (sure && segment < half.total() && length != owner.segmentSize) {
+            half.doubt(ObservedHalf.UNEVEN);
+        }
         if (scene.guess) {
             half.doubt("The trace cannot tell its circuit from another with the same ids");
         }
@@ -477,12 +485,12 @@ final class ObservedTry {
 
     /** Whether the segment in view cannot be of another try than those that a half has. */
     private boolean isSurelyWith(ObservedHalf half) {
-        return scene.message.get(REFERENCE) == half.reference
+        return scene.message.reference() == half.reference
                 && (owner.recurrence.referencesIdentify() || isRecent(half.lastTime));
     }
 
     boolean isRecent(long since) {
-        return owner.recurrence.rulesOut(scene.time - since, scene.message.get(LAST_RATE));
+        return owner.recurrence.rulesOut(scene.time - since, scene.message.lastRate());
     }
 
     private ObservedHalf halfInView() {

@@ -1,7 +1,5 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.SEGMENT;
-
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.stacks.observe.FrameHistory;
@@ -41,7 +39,7 @@ final class PastTries {
     /** Whether a data message is known to have other data than that try had. */
     boolean contradicts(int row, LastportMessage message) {
         int digest = rows.get(row, DIGESTS + half(message));
-        return digest != 0 && message.get(SEGMENT) == 1 && digest != ObservedHalf.digest(message);
+        return digest != 0 && message.segment() == 1 && digest != ObservedHalf.digest(message);
     }
 
     /** Whether the trace holds all of the request or response that a data message is part of. */

@@ -1,7 +1,6 @@
 package dev.bowfin.stacks.lastport.internal.observer;
 
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.CLIENT;
-import static dev.bowfin.dissectors.lastport.internal.LastportFields.REFERENCE;
 import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVER;
 
 import dev.bowfin.dissectors.Bytes;
@@ -30,6 +29,9 @@ final class Scene {
 
     /** A fault that every frame of a sender has is reported this often. */
     static final int MAX_ALIKE = 20;
+
+    /** How often an end must be seen to do a thing before loss is no likely cause: (5% each way) cubed is under 0.1%. */
+    static final int REPEATED = 3;
 
     private static final int MANY = 4_000;
     private static final int MOST = 20_000;
@@ -116,11 +118,16 @@ final class Scene {
 
     /** Reports what the sender of the message did. */
     void blame(FindingType type, String text, int... evidence) {
-        step().report(
-                        guess && type.severity() == Severity.ERROR ? type.as(Severity.WARNING) : type,
-                        role(),
-                        text,
-                        evidence);
+        blameIf(true, type, text, evidence);
+    }
+
+    /** @param sure false if frames that the capture missed would excuse it; it is then no error, and names no end */
+    void blameIf(boolean sure, FindingType type, String text, int... evidence) {
+        if (sure && !guess) {
+            step().report(type, role(), text, evidence);
+        } else {
+            report(type.severity() == Severity.ERROR ? type.as(Severity.WARNING) : type, text, evidence);
+        }
     }
 
     /** The sender's end. Outside any conversation it is the one that a client, or a server, would be. */
@@ -146,20 +153,21 @@ final class Scene {
     /** Reports a value that the answer to an offer has raised. */
     void checkNotRaised(Field field, int offered, int offerFrame) {
         if (message.get(field) > offered) {
-            blame(
-                    weigh(LastportFindings.RAISED_OFFER, offerFrame),
+            blameIf(
+                    isPrompt(offerFrame),
+                    LastportFindings.RAISED_OFFER,
                     title() + " raises " + field.title() + " from " + offered + " to " + message.get(field),
                     offerFrame);
         }
     }
 
     /** Ids recur, so an answer that comes long after its question may be for another one, which was missed. */
-    FindingType weigh(FindingType fault, int question) {
-        return waitedSince(question, Rules.SECOND) ? fault.as(Severity.WARNING) : fault;
+    boolean isPrompt(int question) {
+        return !waitedSince(question, Rules.SECOND);
     }
 
     String otherReference(int expected) {
-        return title() + " has reference " + Text.hex(Integer.toUnsignedLong(message.get(REFERENCE)), 8)
+        return title() + " has reference " + Text.hex(Integer.toUnsignedLong(message.reference()), 8)
                 + "; its request had " + Text.hex(Integer.toUnsignedLong(expected), 8);
     }
 

@@ -6,6 +6,7 @@ import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Conversation;
+import dev.bowfin.stacks.analysis.Loss;
 import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.lastport.internal.AssociationState;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
@@ -46,7 +47,14 @@ class LastportFindingsTest {
     }
 
     static List<Case> cases() {
-        return Stream.of(brokenRules(), oddMessages(), omissions(), failures(), recoveries(), harmedCaptures())
+        return Stream.of(
+                        brokenRules(),
+                        oddMessages(),
+                        omissions(),
+                        failures(),
+                        weakEvidence(),
+                        recoveries(),
+                        harmedCaptures())
                 .flatMap(List::stream)
                 .toList();
     }
@@ -131,8 +139,24 @@ class LastportFindingsTest {
         String retry = "C Data_Request data=0# sequence=%; ";
         return Stream.of(
                         new Case("1:unanswered_start?S", fourTimes("+1 C Start")),
-                        new Case("3:unanswered_connect?S", CIRCUIT + fourTimes("+1 C Connect_Request")),
-                        new Case("5:unanswered_disconnect?S", OPEN + fourTimes("+1 C Disconnect_Request")),
+                        new Case(
+                                "3:unanswered_connect?S",
+                                CIRCUIT + fourTimes("+1 C Connect_Request") + "; S Solicit_Request"),
+                        new Case(
+                                "5:unanswered_disconnect?S",
+                                OPEN + fourTimes("+1 C Disconnect_Request") + "; S Resync_Response"),
+                        new Case(
+                                "5:unanswered_disconnect? 14:unanswered_disconnect? 23:unanswered_disconnect?S 32:unanswered_disconnect?S",
+                                fourTimes("+1 " + OPEN + fourTimes("+1 C Disconnect_Request") + "; C Stop")),
+                        new Case(
+                                "5:unknown_circuit?C 7:unknown_circuit?C 9:unknown_circuit?C 11:unknown_circuit?C",
+                                OPEN + fourTimes("+1 C Data_Request dst_circuit=99; S Solicit_Request")),
+                        new Case(
+                                "5:unknown_association?C",
+                                OPEN + fourTimes("+1 C Data_Request dst_asb=99 sequence=#; S Solicit_Response")),
+                        new Case(
+                                "6:old_sequence? 7:old_sequence? 8:old_sequence?C 9:old_sequence?C",
+                                OPEN + ASK + "1; " + fourTimes("+1 C Data_Request data=1#")),
                         new Case(
                                 "5:no_retry?C",
                                 OPEN + "C Data_Request sequence=0; "
@@ -171,6 +195,20 @@ class LastportFindingsTest {
         return List.of(
                 new Case("6:capture.missed", OPEN + ASK + "1; " + other + "2; " + ANSWER + "2"),
                 new Case("5:capture.missed", OPEN + ANSWER + "1"),
+                new Case("3:capture.missed", CIRCUIT + "S Connect_Response"),
+                new Case(
+                        "3:capture.missed 3:connect_refused?S", CIRCUIT + "S Disconnect_Response disconnect_reason=10"),
+                new Case("2:capture.one_direction", "S Stack; S Connect_Response; S Disconnect_Response"),
+                new Case(
+                        "5:capture.clock_step",
+                        OPEN
+                                + "+3600 C Solicit_Request; S Solicit_Response; +20 C Solicit_Request; S Solicit_Response"),
+                // Not the clock but the capture stood still.
+                new Case("7:sequence_gap 7:capture.missed", OPEN + ASK + "1; " + ANSWER + "1; +3600 " + other + "90"),
+                // No client retries this fast, so the link did not lose the second request.
+                new Case(
+                        "7:sequence_gap 7:capture.missed",
+                        OPEN + ASK + "1 reference=1; " + ANSWER + "1 reference=1; " + other + "3 reference=3"),
                 new Case("5:capture.skew", OPEN + ANSWER + "1; " + ASK + "1"),
                 new Case("6:capture.skew", OPEN + ASK + "1; " + other + "2; " + ANSWER + "1; " + ANSWER + "2"),
                 new Case("1:capture.skew", "S Stack; C Start; S Connect_Response; C Connect_Request"),
@@ -180,7 +218,7 @@ class LastportFindingsTest {
                 new Case("7:sequence_gap 7:capture.missed", OPEN + ASK + "1; " + ANSWER + "1; " + other + "5"),
                 // The end of one association and the start of another, with the same ids and larger segments
                 new Case(
-                        "9:capture.missed 9:segment_size?C",
+                        "9:capture.missed 9:segment_size?",
                         OPEN + ASK + "40; " + ANSWER + "40; " + other + "1; " + ANSWER
                                 + "1; C Data_Request sequence=2 data=0102030405"));
     }
@@ -190,7 +228,7 @@ class LastportFindingsTest {
                 new Case("1:version_mismatch?C", "C Start version=4"),
                 new Case("1:version_mismatch?S", "S Advertisement version=4 low_version=4 high_version=5"),
                 new Case("5:node_restarted?S", OPEN + "S Advertisement incarnation=2"),
-                new Case("5:node_restarted?C", OPEN + "+9 C Start"),
+                new Case("5:node_restarted?", OPEN + "+9 C Start"),
                 new Case(
                         "1:unanswered_solicit?",
                         "C Solicit_Request service_class=1; +3 C Solicit_Request service_class=1"),
@@ -200,13 +238,13 @@ class LastportFindingsTest {
                         "4:connect_refused?S",
                         CIRCUIT + "C Connect_Request; S Disconnect_Response disconnect_reason=8; C Stop"),
                 new Case("5:association_aborted?S", OPEN + "S Disconnect_Response disconnect_reason=9"),
-                new Case("5:association_aborted?C", OPEN + "C Stop stop_reason=2"),
+                new Case("5:association_aborted?", OPEN + "C Stop stop_reason=2"),
                 new Case("2:circuit_stopped?S", "C Start; S Stop stop_reason=4"),
                 new Case("5:progress_timeout?", OPEN + "+60 S Stop stop_reason=3"),
                 new Case(
                         "6:retry 7:retries_used_up?S 7:retry",
                         OPEN + ASK + "1; +3 " + ASK + "2; +3 " + ASK
-                                + "3; +3 C Disconnect_Request disconnect_reason=7"),
+                                + "3; +3 C Disconnect_Request disconnect_reason=7; S Disconnect_Response"),
                 new Case(
                         "7:old_sequence?C 8:orphan_answered?S",
                         OPEN + ASK + "10; " + ANSWER + "10; " + ASK + "5; " + ANSWER + "5"),
@@ -216,9 +254,43 @@ class LastportFindingsTest {
                         "6:missing_segment?",
                         OPEN + ASK + "1; " + ANSWER
                                 + "1 segment=2 segments=2; C Disconnect_Request; S Disconnect_Response"),
-                new Case("5:unknown_circuit?C", OPEN + "C Data_Request dst_circuit=99"),
-                new Case("5:unknown_association?C", OPEN + "C Data_Request dst_asb=99"),
+                new Case("5:unknown_circuit?", OPEN + "C Data_Request dst_circuit=99"),
+                new Case("5:unknown_association?", OPEN + "C Data_Request dst_asb=99"),
                 new Case("5:unknown_mode?C", OPEN + "C Data_Request status_flags.mode=1"));
+    }
+
+    /** A restart, or one frame that was lost or missed, explains each of these, so no end is named. */
+    private static List<Case> weakEvidence() {
+        String giveUp = "+3 C Disconnect_Request disconnect_reason=7";
+        String third = "S Data_Response data=01020304 segments=3 sequence=";
+        return List.of(
+                new Case("5:unanswered_disconnect?", "~" + OPEN + fourTimes("+1 C Disconnect_Request")),
+                new Case(
+                        "3:unanswered_connect?",
+                        "~" + CIRCUIT + fourTimes("+1 C Connect_Request") + "; S Solicit_Response"),
+                new Case("8:retries_used_up?", "~" + OPEN + fourTimes("+3 " + ASK + "#") + "; " + giveUp),
+                // Each response lacks another segment, as on a lossy link.
+                new Case(
+                        "9:retries_used_up? 10:missing_segment?",
+                        "~" + OPEN + ASK + "1; " + third + "1; +3 " + ASK + "2; " + third + "2 segment=2; +3 " + ASK
+                                + "3; " + third + "3; " + giveUp),
+                new Case(
+                        "4:connect_refused?",
+                        CIRCUIT + "C Connect_Request; +1 S Disconnect_Response disconnect_reason=4"),
+                new Case(
+                        "7:old_sequence? 8:orphan_answered?",
+                        OPEN + ASK + "10; " + ANSWER + "10; +2 " + ASK + "5; " + ANSWER + "5"),
+                // The capture lacks a Stop, a Start and a Stack, and the new circuit has the same ids and larger
+                // datagrams.
+                new Case(
+                        "7:bad_offer?",
+                        "C Start; S Stack datagram_size=64; C Connect_Request; S Connect_Response; C Disconnect_Request; S Disconnect_Response; +1 C Connect_Request segment_size=1460"),
+                // It lacks the disconnect too, and the new association has more slots.
+                new Case(
+                        "9:bad_slot?",
+                        "~" + OPEN + ASK + "1; " + ANSWER
+                                + "1; +1 C Connect_Request max_slots=8; S Connect_Response max_slots=8; " + ASK
+                                + "1 slot=5"));
     }
 
     private static List<Case> recoveries() {
@@ -249,7 +321,7 @@ class LastportFindingsTest {
                         OPEN + ASK + "1; +2 S Resync_Response; +1 " + ANSWER + "1; +4 " + ASK + "2; " + ANSWER + "2"),
                 // Both ends begin again with the same ids, as an emulator that is run twice does.
                 new Case(
-                        "7:repeat 8:node_restarted?C",
+                        "7:repeat 8:node_restarted?",
                         OPEN + ASK + "1; " + ANSWER + "1; +2 " + OPEN + "C Data_Request data=07; " + ANSWER + "1"),
                 new Case("2:simultaneous_start", "C Start; S Start; C Stack"),
                 new Case("1:late_start", "C Data_Request slot=9 data=0102030405060708; S Data_Response slot=9"));
@@ -284,6 +356,9 @@ class LastportFindingsTest {
             2 C Stop; TAIL; HEAD                                 | complete
             2 HEAD; +2 TAIL                                      | partial
             2 HEAD; +9 TAIL                                      | partial partial
+            2 HEAD; TAIL; AGAIN; HEAD sequence=2; +2 TAIL sequence=2 | complete complete
+            2 HEAD; TAIL; AGAIN; HEAD sequence=2; +2 TAIL sequence=2 data=06 | complete partial
+            2 HEAD data=0102; TAIL                               | partial
             2 HEAD; TAIL reference=5                             | partial
             2 HEAD; +3 C Data_Request data=01 sequence=2; TAIL   | partial
             2 HEAD; TAIL checksum=1                              | damaged
@@ -295,6 +370,7 @@ class LastportFindingsTest {
         String segment = "S Data_Response segments=" + script.charAt(0);
         Analysis analysis = Transcript.analyse(OPEN + ASK + "1;"
                 + script.substring(1)
+                        .replace("AGAIN", "+3 " + ASK + "2")
                         .replace("HEAD", segment + " data=01020304")
                         .replace("TAIL", segment + " segment=2 data=05"));
         assertThat(analysis.conversations().get(0).payloads())
@@ -317,6 +393,32 @@ class LastportFindingsTest {
                 .map(content -> content.read(0, 5).toString())
                 .hasSize(complete)
                 .isSubsetOf("0101010101", "0202020202");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'', data=05", "data=01, data=0506"})
+    void segmentsOfImpossibleSizesAreNotJoinedThoughTheAgreedSizeIsUnknown(String head, String tail) {
+        Analysis analysis = Transcript.analyse(
+                ("S Data_Response segments=2 " + head).strip() + "; S Data_Response segments=2 segment=2 " + tail);
+        assertThat(analysis.conversations().get(0).payloads())
+                .extracting(payload -> payload.content().status())
+                .containsExactly(Content.Status.PARTIAL);
+    }
+
+    /** It reaches a server that has restarted, which gives the client's old ids out again. */
+    @Test
+    void aLateStartIsNoFaultOfTheCapture() {
+        Analysis analysis = Transcript.analyse(
+                OPEN + "C Disconnect_Request; +1 " + CIRCUIT
+                        + "C Disconnect_Request; C Connect_Request src_asb=31; S Connect_Response dst_asb=31; C Disconnect_Request; S Disconnect_Response dst_asb=31");
+        assertThat(analysis.captureFaults()).isEmpty();
+    }
+
+    @Test
+    void requestsThatOnlyTheCaptureLacksCountAsSent() {
+        Analysis analysis =
+                Transcript.analyse("S Stack; S Connect_Response; " + ANSWER + "1; " + ANSWER + "2; +3 " + ANSWER + "4");
+        assertThat(analysis.conversations().get(0).loss(End.INITIATOR)).isEqualTo(new Loss(4, 1));
     }
 
     @Test

@@ -66,7 +66,7 @@ final class PlantedFaults {
         inDuties();
     }
 
-    /** Four solicits, two associations, transactions of several segments, a rest and a close. */
+    /** Four solicits, two associations, transactions of several segments, a rest, a close and three brief visits. */
     void play(SoakRun run) {
         List<String> more = parameters.getOrDefault(run.plant(), List.of("", ""));
         Simulation sim = new Simulation(Stacks.named("lastport"));
@@ -93,8 +93,12 @@ final class PlantedFaults {
             }
         }
         sim.runFor(Duration.ofSeconds(70));
-        for (int association = 1; association <= 2; association++) {
+        for (int association = 1; association <= 5; association++) {
             try {
+                if (association > 2) {
+                    client.request("connect ECHO");
+                    sim.runFor(Duration.ofMillis(600));
+                }
                 client.request("close association=" + association);
             } catch (Problem ended) {
                 // the fault has cost it

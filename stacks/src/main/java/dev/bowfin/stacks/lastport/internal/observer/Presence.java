@@ -1,0 +1,46 @@
+package dev.bowfin.stacks.lastport.internal.observer;
+
+import dev.bowfin.stacks.lastport.internal.Rules;
+import dev.bowfin.stacks.observe.Omissions;
+
+/** When one node was last heard on a circuit, and whether it answers the path checks that it is sent. */
+class Presence {
+    final Omissions checks = new Omissions();
+    int lastFrame;
+    long lastTime;
+    /** The last frame that it would not have sent without the circuit. Any node answers a path check. */
+    int lastOnCircuit;
+
+    /** The path check that awaits its answer; 0 if none does. */
+    private int checkFrame;
+
+    private long checkTime;
+
+    boolean hasSpoken() {
+        return lastFrame > 0;
+    }
+
+    void onChecked(Scene scene) {
+        if (checkFrame == 0) {
+            checkFrame = scene.frame;
+            checkTime = scene.time;
+        }
+    }
+
+    void onCheckAnswered() {
+        if (checkFrame > 0) {
+            checks.kept();
+            checkFrame = 0;
+        }
+    }
+
+    void onHeard(Scene scene) {
+        // A node that has died owes no answer, so a path check counts only once its receiver is heard again.
+        if (checkFrame > 0 && scene.time - checkTime >= 2 * Rules.SECOND) {
+            checks.omitted(checkFrame);
+            checkFrame = 0;
+        }
+        lastFrame = scene.frame;
+        lastTime = scene.time;
+    }
+}
