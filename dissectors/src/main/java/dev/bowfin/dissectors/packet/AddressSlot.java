@@ -48,7 +48,7 @@ public final class AddressSlot {
 
     /** A hash of all its parts, made with no allocation. */
     public long fingerprint() {
-        return Mixing.add(Mixing.add(Mixing.add((long) kind << Integer.SIZE, port & 0xFFFF_FFFFL), high), low);
+        return Mixing.of(high, low, (long) kind << Integer.SIZE ^ (port & 0xFFFF_FFFFL));
     }
 
     public boolean isMulticast() {

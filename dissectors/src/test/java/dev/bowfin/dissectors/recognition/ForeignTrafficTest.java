@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -31,7 +32,7 @@ class ForeignTrafficTest {
     @ParameterizedTest
     @EnumSource
     void noFlowOfThisKindIsRecognised(ForeignFlows kind) {
-        Random random = new Random(kind.name().hashCode());
+        Random random = new Random(kind.name().hashCode() + Long.getLong("bowfin.seed", 0));
         List<String> mistakes = new ArrayList<>();
         for (int done = 0; done < FLOWS; done += FLOWS_A_TRACE) {
             List<Frame> frames = new ArrayList<>();
@@ -43,6 +44,14 @@ class ForeignTrafficTest {
             mistakes.addAll(recognised(Trace.of("foreign", frames)));
         }
         assertThat(mistakes).isEmpty();
+    }
+
+    @Test
+    void aRepeatedDnsAnswerThatMayNotBeCachedIsNotABgn() {
+        Bytes answer = Bytes.hex(
+                "abef 8180 0001 0001 0000 0000 03777777 026578 00 0001 0001 c00c 0001 0001 00000000 0004 410957e6");
+        assertThat(recognised(Trace.of("dns", Collections.nCopies(6, InUdp.frame(1, true, answer, 0)))))
+                .isEmpty();
     }
 
     @Test

@@ -23,6 +23,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -117,6 +118,7 @@ class RecognitionTest {
     }
 
     @Test
+    @Tag("real-time")
     void aLiveFrameWaitsForItsAnswerAndOneThatWasGivenUpOnStaysData() throws Exception {
         Pipe pipe = Pipe.open();
         try (OutputStream out = Channels.newOutputStream(pipe.sink())) {

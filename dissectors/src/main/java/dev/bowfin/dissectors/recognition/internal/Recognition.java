@@ -94,7 +94,9 @@ public final class Recognition {
             if (Thread.currentThread().isInterrupted()) {
                 return 0;
             } else if (patient || trace.progress() >= 0) {
-                trace.await(reached + 1);
+                if (!trace.await(reached + 1) && !trace.complete()) {
+                    return 0;
+                }
             } else {
                 wait = wait == null ? new Wait(System.nanoTime(), trace.count()) : wait;
                 if (givesUp(flow, frame, wait)) {
@@ -151,7 +153,7 @@ public final class Recognition {
     /** A number other than 0 that both directions share. Two flows in a million have the same once in 10^7 traces. */
     private static long flow(Packet packet, String kind, long channel) {
         long ends = packet.source().fingerprint() + packet.destination().fingerprint();
-        return Mixing.add(Mixing.add(ends, packet.scope()), (long) kind.hashCode() << Integer.SIZE ^ channel) | 1;
+        return Mixing.of(ends, packet.scope(), (long) kind.hashCode() << Integer.SIZE ^ channel) | 1;
     }
 
     /** @param frames how many the trace had when the wait began */

@@ -30,6 +30,8 @@ final class SscopRecogniser implements Recogniser {
     /** How many later SDs count before some other PDU must bear them out. */
     private static final int MOST_UNCONFIRMED = 3;
 
+    private static final int SHORT_PDU = 24;
+    private static final int MODEST_CREDIT = 4096;
     private static final int MODULUS = 1 << 24;
 
     // The notes. The first holds a type code, and above it a hash of the PDU or a count of SDs. The others hold one
@@ -123,14 +125,17 @@ final class SscopRecogniser implements Recogniser {
         long note = hash << TYPE_BITS | type.code();
         boolean answer = answers(type, sample.peer(LAST));
         sample.note(LAST, note);
+        int credit = SscopFields.N_MR.readInt(pdu);
         // Little-endian numbers end many a message, and look like a type with nothing after it.
-        boolean granting = (pdu.s32(pdu.length() - Pdu.WORD) & (MODULUS - 1)) != 0 && hasCredit(0, pdu);
+        boolean granting = credit != 0 && hasCredit(0, credit);
         int layout = pdu.length() == type.trailer() ? EXACT : LOOSE;
         if (answer) {
             return layout + ANSWER;
         }
         if (is(last, type)) {
-            return last == note && type == PduType.BGN && granting ? layout : 0;
+            // A DNS answer that may not be cached ends as a BGN does, with its address for N(MR).
+            boolean modest = pdu.length() <= SHORT_PDU || credit < MODEST_CREDIT;
+            return last == note && type == PduType.BGN && granting && modest ? layout : 0;
         }
         // Only its own connection's start lends weight to an END, and a request lends it to an answer.
         boolean ending = type == PduType.END && last != 0;
@@ -149,10 +154,6 @@ final class SscopRecogniser implements Recogniser {
             case ERAK -> is(request, PduType.ER);
             default -> false;
         };
-    }
-
-    private static boolean hasCredit(int next, Bytes control) {
-        return hasCredit(next, SscopFields.N_MR.readInt(control));
     }
 
     private static boolean hasCredit(int next, int limit) {
