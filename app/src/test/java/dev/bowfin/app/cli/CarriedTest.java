@@ -132,6 +132,27 @@ class CarriedTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"channel", "path", "frames"})
+    void oneToOnePseudowiresAreReassembled(String mode) {
+        for (int cells : new int[] {1, 2, 1000}) {
+            int[] sent = new int[2];
+            same(
+                    SIGNALLING,
+                    frame -> Wrapping.oneToOne(frame, mode, cells, () -> ++sent[Wrapping.side(frame)]).stream());
+        }
+        same(
+                "xtp/datagrams",
+                frame -> Wrapping.oneToOne(frame, mode, 3, () -> 0).stream().map(Wrapping::withFcs));
+    }
+
+    @Test
+    void anUndeclaredFcsIsNoPartOfAPseudowiresCells() {
+        same(
+                SIGNALLING,
+                frame -> Wrapping.cells(frame).stream().map(cell -> Wrapping.withFcs(Wrapping.mpls(frame, 1, cell))));
+    }
+
     @Test
     void otherCellsAndSecondSightingsSpoilNoFrame() {
         String management = "0000005a" + "6a".repeat(48);

@@ -9,7 +9,9 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.testing.Outside;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
+import dev.bowfin.dissectors.trace.TraceFile;
 import dev.bowfin.dissectors.trace.TraceWriter;
+import dev.bowfin.dissectors.trace.Traces;
 import dev.bowfin.stacks.testing.Generated;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -54,6 +56,24 @@ class ReadCommandTest {
                 .isEqualTo("[]\n");
         assertThat(bowfin("read", LOSSY, "-T", "json", "-e", "frame.number").json())
                 .hasSameSizeAs(bowfin("read", LOSSY).lines());
+    }
+
+    @Test
+    void captureCommentsFollowThoseThatTheFileHas() {
+        Path first = folder.resolve("first.pcapng");
+        Path second = folder.resolve("second.pcapng");
+        bowfin("read", UDP, "-w", first, "--capture-comment", "Lab 2, Zürich");
+        bowfin("read", first, "-w", second, "--capture-comment", "one", "--capture-comment", "two");
+        try (TraceFile trace = Traces.open(second)) {
+            assertThat(trace.comments()).containsExactly("Lab 2, Zürich", "one", "two");
+        }
+        Path pcap = folder.resolve("lost.pcap");
+        assertThat(bowfin("read", UDP, "-w", pcap, "--capture-comment", "one").err())
+                .contains("needs a pcapng file");
+        assertThat(pcap).doesNotExist();
+        assertThat(Outside.run(List.of("capinfos", "-k", second.toString())))
+                .filteredOn(line -> line.startsWith("Capture comment"))
+                .hasSize(3);
     }
 
     @Test

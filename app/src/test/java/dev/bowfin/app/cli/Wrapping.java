@@ -5,6 +5,7 @@ import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 
@@ -103,6 +104,23 @@ final class Wrapping {
                 .mapToObj(i -> "%08x".formatted(sunAtm.bytes().u24(1) << 4 | (96 * i + 96 == whole.length() ? 2 : 0))
                         + whole.substring(96 * i, 96 * i + 96))
                 .toList();
+    }
+
+    /** A SunATM frame in packets of so many cells, in RFC 4717's mode for a "channel", a "path" or AAL5 "frames". */
+    static List<Frame> oneToOne(Frame sunAtm, String mode, int most, IntSupplier sequence) {
+        List<String> cells = cells(sunAtm);
+        List<Frame> packets = new ArrayList<>();
+        for (int from = 0; from < cells.size(); from += most) {
+            int to = Math.min(cells.size(), from + most);
+            StringBuilder hex = new StringBuilder(!mode.equals("frames") ? "" : to == cells.size() ? "84" : "80");
+            for (String cell : cells.subList(from, to)) {
+                hex.append(mode.equals("channel") ? "0" + cell.charAt(7) : "")
+                        .append(mode.equals("path") ? "4" + cell.charAt(7) + cell.substring(3, 7) : "")
+                        .append(cell.substring(8));
+            }
+            packets.add(mpls(sunAtm, 1, "%06x".formatted(sequence.getAsInt()) + hex));
+        }
+        return packets;
     }
 
     static Frame erf(Frame model, int type, int port, String body) {

@@ -41,6 +41,13 @@ final class CarrierTarget implements Target {
                 LinkType.ETHERNET,
                 wire + "00000050" + "00".repeat(48),
                 wire + "00000052 08000001" + "00".repeat(36) + "00000034 00000000"));
+        String oneToOne = "020000000002 020000000001 8847 000661ff 000000";
+        for (String mode : List.of("00 02", "400005 420005", "80 84")) {
+            seeds.add(parts(
+                    LinkType.ETHERNET,
+                    oneToOne + mode.substring(0, mode.indexOf(' ')) + "00".repeat(48),
+                    oneToOne + mode.substring(mode.indexOf(' ')) + "08000001" + "00".repeat(36) + "00000034 00000000"));
+        }
         seeds.add(parts(
                 LinkType.FC_2,
                 "04010200 00010100 05000000 07200000 1234ffff 00000000 1000020000000002 1000020000000001 aaaa0300",

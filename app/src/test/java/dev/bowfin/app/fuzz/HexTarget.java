@@ -18,6 +18,7 @@ final class HexTarget extends TextTarget {
                 "> [ 1.000000] tx 0: 6162 6364  abcd\n> [ 1.000001] tx 4: 00  .\n\npdu '0000\n  0003'H,\nrx (len=4): 00 01 02 03\n",
                 "0000000 6261 6463 >abcd<\n0000004\n      00 01 02 03\n4A100340:       6C69\n4A100344: 6E6B 2063\n",
                 "Frame 1: 2 bytes on wire, 2 captured\n  Data: 0001\n\n0000  00 01  ..\n 64636261 64636261 abcdabcd 000000\n",
+                "20090720\n\n 0000 0300 0001 8000\n\ntx len=8: 00 00 00 03\n01 00 00 80 (8 bytes)\n\n08000001\n08000002\n",
                 "12:00:01.5 IP a > b\n\t0x0000:  4500 0020 1234 4000\n\t0x0008:  4011\n# note\ntx: 00:01-02.03\n");
     }
 

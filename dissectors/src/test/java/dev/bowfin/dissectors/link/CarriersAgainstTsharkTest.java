@@ -44,6 +44,7 @@ class CarriersAgainstTsharkTest {
             Written.HIPPI_6400,
             Written.HIPPI_FP,
             Written.HIPPI_LE,
+            Written.PW_ONE_TO_ONE,
             Written.BARE_AAL5,
             Written.BARE_CELL);
 

@@ -190,6 +190,11 @@ public enum Written {
             Parts.MACS + "8847 000671ff 12300200" + "00".repeat(48),
             "eth:mpls:mplspwatmn1nocw:atm:data",
             "atm.vpi=291 atm.vci=32"),
+    PW_ONE_TO_ONE(
+            LinkType.ETHERNET,
+            Parts.MACS + "8847 000691ff 000009 42 0005" + Parts.AAL5,
+            "eth:mpls:mplspwatm11_or_aal5pdu:atm:aal5:sscop",
+            "pw.cw.seqno=9 atm.vci=5"),
     PW_AAL5(
             LinkType.ETHERNET,
             Parts.MACS + "8847 000681ff 002c0009" + Parts.SNAP,

@@ -34,7 +34,7 @@ class HexFormsTest {
             "10:11:12.000001 02:00:00:00:00:01 > 08:00:2b:00:00:0a, ethertype 0x8041, length 63:",
             "          00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F",
             "Offset  0  1  2  3  4  5  6  7   8  9  A  B  C  D  E  F\n------ ------------",
-            "dst: 08:00:2B:00:00:0A  src: 02:00:00:00:00:01  len: 63  crc: 8A18CE1E");
+            "dst: 08:00:2B:00:00:0A  src: 02:00:00:00:00:01  len: 14  crc: 8A18CE1E");
     private static final List<String> LABELS = List.of(
             "", "TX: ", "10:11:12 ", "pdu - hexdump(len=%d): ", "[%d] ", "rx %d bytes ", "len=%d ", "PDU #%d: ");
 
@@ -48,7 +48,16 @@ class HexFormsTest {
             String title = pick(TITLES);
             String text =
                     sent.stream().map(bytes -> title + "\n" + form.write(bytes)).collect(Collectors.joining());
-            assertThat(read(text)).as(text).isEqualTo(hex(sent));
+            List<String> read = read(text);
+            // A text column that is all dots leaves xxd -g4 and xxd -e alike.
+            boolean likeXxd = form.group == 4 && form.offset.matches("%08xh?: ") && !form.column.isEmpty();
+            if (likeXxd && read.get(0).contains("either byte order")) {
+                assertThat(sent.get(0))
+                        .as(text)
+                        .matches(bytes -> hex(List.of(bytes)).get(0).matches("(0[01])+"));
+            } else {
+                assertThat(read).as(text).isEqualTo(hex(sent));
+            }
         }
     }
 

@@ -69,6 +69,8 @@ class HexImportTest {
                 "{\"port\": 12, \"pdu\": \"0000000301000080\", \"ok\": true}",
                 "b'\\x00\\x00\\x00\\x03\\x01\\x00\\x00\\x80'",
                 "TX 00 00 00 03 01 00 00 80 (8 bytes)",
+                "`00 00 00 03 01 00 00 80`",
+                "0000: 00 00 00 03  03\n0004: 01 00 00 80  81",
                 "12: 00 00 00 03 01 00 00 80",
                 "00000003 01 000080",
                 "0000  00 00 00 03\n --More--\n0004  01 00 00 80",
@@ -141,6 +143,18 @@ class HexImportTest {
     }
 
     @Test
+    void aStatedLengthSaysWhereAMessageEnds() {
+        assertThat(messages("TX len=16: " + BGN + "\n" + BGAK + "\n" + BGAK)).containsExactly(BGN + BGAK, BGAK);
+    }
+
+    @Test
+    void aShortNumberIsBytesAmongItsLike() {
+        assertThat(messages("08000001\n" + BGN + "\n08000002")).containsExactly("08000001", BGN, "08000002");
+        assertThat(messages(SD.replaceAll(".{8}", "$0\n"))).containsExactly(SD);
+        assertThat(messages("# 20090720\n" + BGN)).containsExactly(BGN);
+    }
+
+    @Test
     void theProtocolOverrulesTheShapeOfTheLines() {
         assertThat(messages(SD.replaceAll(".{12}", "$0\n"))).containsExactly(SD);
     }
@@ -149,6 +163,30 @@ class HexImportTest {
     @CsvSource(
             delimiter = '|',
             value = {
+                "20090720~00 00 00 03 01 00 00 80 | 1: this number could be a title",
+                "20090720~0000000301000080 | 1: this number could be a title",
+                "123456~~0000000301000080 | 1: this number could be a title",
+                "08000001~0000  00 00 00 03 01 00 00 80 | 1: this number could be a title",
+                "00 00 00 03 01 00 00 80~1248084672~00 00 00 03 01 00 00 80 | 2: this number could be a title",
+                "pdu (len=12): 00 00 00 03 01 00 00 80 | 1: the length is given as 12, but 8 bytes",
+                "TX 0x4 bytes: 00 00 00 03 01 00 00 80 | 1: the length is given as 4, but 8 bytes",
+                "TX 00 00 00 03 01 00 00 80 (40 bytes) | 1: the length is given as 40",
+                "tx len=8: 00 00 00 03~tx len=8: 01 00 00 80 | 1: the length is given as 8, but 4 bytes",
+                "TX, length 40~0000: 61626364 61626364 61626364 08000001 | 2: the length is given as 40, but 16",
+                "od~ 0000 0300 0001 8000 | 2: these words could be in either byte order",
+                "od~ 64636261 08000008 01000008 | 2: these words could be in either byte order",
+                "00000000: 08000000 08000008  ........ | 1: these words could be in either byte order",
+                "ffff8800: 03000000 8000000a | 1: these words could be in either byte order",
+                "00 00 00 03 01 00 00 80 [08] | 1: \"08\" could be bytes, or a label",
+                "00 00 00 03 01 00 00 80    12 | 1: \"12\" could be bytes, or a label",
+                "0000: 00 00 00 03 01 00 00 80      3f | 1: \"3f\" could be bytes, or a label",
+                "12,0000000301000080,34 | 1: \"34\" could be bytes, or a label",
+                "12 - 00 00 00 03 01 00 00 80 | 1: \"12\" could be bytes, or a label",
+                "1248084672 0000000301000080 | 1: \"1248084672\" could be bytes, or a label",
+                "0B3A:0100  00 00 00 03 01 00 00 80 | 1: \"0B3A\" could be bytes, or a label",
+                "db 0x00,0x00,0x00,0x03 | 1: \"db\" could be bytes, or a label",
+                "rx: 61 62 63 64 6b 60 60 60~rx: 61 62 63 64 08 00 00 01 | 2: it could be a new message",
+                "0000000301000080\t12 | 1: \"12\" could be bytes, or a label",
                 "0000 61 62 ab | 1: \"ab\" could be a byte or the text column",
                 "0010 00 00 00 03 01 00 00 80 | 1: \"0010\" could be an offset or bytes",
                 "vci 32 00 00 00 03 01 00 00 80 | 1: \"32\" could be the end of the label",

@@ -3,13 +3,15 @@ package dev.bowfin.dissectors.link.internal;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.packet.Layer;
+import dev.bowfin.dissectors.packet.Packet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Puts AAL5 frames together from a layer that is a run of cells (I.361 2.2, I.363.5 9.1). */
-final class Cells {
+public final class Cells {
     /** A cell without its HEC, as capture cards and pseudowires give it. */
     static final int SIZE = Atm.HEADER + Aal5.CELL;
 
@@ -19,7 +21,30 @@ final class Cells {
 
     private record Circuit(Address from, long scope, long path) {}
 
+    /**
+     * A cell of user data.
+     *
+     * @param circuit any number that tells its circuit from the sender's others
+     * @param at where its 48 bytes start in the layer
+     * @param last whether it ends an AAL5 frame
+     */
+    record Cell(long circuit, int at, boolean last) {}
+
     private Cells() {}
+
+    /** How many AAL5 frames end in a packet after the first. A packet has one payload, so they are not dissected. */
+    public static int unread(Packet packet) {
+        for (int depth = 0; depth < packet.depth() - 1; depth++) {
+            Layer layer = packet.layer(depth);
+            // Asking for a class is many times faster than asking for an interface.
+            if (layer.protocol() instanceof CellPseudowire
+                    || layer.protocol() instanceof OneToOnePseudowire
+                    || layer.protocol() instanceof BareCells) {
+                return Math.max(0, ((CellCarrier) layer.protocol()).endings(layer) - 1);
+            }
+        }
+        return 0;
+    }
 
     /** VPI times 65,536 plus VCI. The VPI has the twelve bits of the network interface. */
     static long circuit(Bytes cells, int at) {
@@ -43,14 +68,17 @@ final class Cells {
      * @param expected whether the circuit is known to carry AAL5, so that a wrong CRC means damage
      */
     static @Nullable Bytes frame(Layer layer, int size, Predicate<Layer> expected) {
+        return frame(layer, () -> userData(layer.bytes(), size), expected);
+    }
+
+    /** The same for cells in any layout. */
+    static @Nullable Bytes frame(Layer layer, Supplier<List<Cell>> held, Predicate<Layer> expected) {
         if (!Reassembly.isUsable(layer)) {
             return null;
         }
         Reassembly reassembly = Reassembly.of(layer);
         if (reassembly.isScanning(layer)) {
-            for (int at = 0; layer.bytes().has(at, size); at += size) {
-                meet(reassembly, layer, at, size);
-            }
+            held.get().forEach(cell -> meet(reassembly, layer, cell));
             return null;
         }
         List<Reassembly.Part> cells = reassembly.parts(layer.packet().frame().number());
@@ -63,22 +91,29 @@ final class Cells {
         return sound == null && Aal5.sizeClaimed(all) == all.length() && expected.test(layer) ? all : sound;
     }
 
-    private static void meet(Reassembly reassembly, Layer layer, int at, int size) {
-        Bytes bytes = layer.bytes();
-        if (isUserData(bytes, at)) {
-            Address from = layer.packet().source().get();
-            Circuit key = new Circuit(
-                    new Address(from.kind(), from.high(), 0, from.port()),
-                    layer.packet().scope(),
-                    circuit(bytes, at));
-            Reassembly.Pending frame = reassembly.pending(key, Reassembly.Pending.class);
-            if (frame == null || frame.parts() == 2 * MAX_CELLS) {
-                frame = reassembly.begin(key, new Reassembly.Pending());
+    private static List<Cell> userData(Bytes bytes, int size) {
+        List<Cell> cells = new ArrayList<>();
+        for (int at = 0; bytes.has(at, size); at += size) {
+            if (isUserData(bytes, at)) {
+                cells.add(new Cell(circuit(bytes, at), at + size - Aal5.CELL, isLast(bytes, at)));
             }
-            reassembly.add(frame, layer, at + size - Aal5.CELL, Aal5.CELL, 0);
-            if (isLast(bytes, at)) {
-                reassembly.complete(key, frame);
-            }
+        }
+        return cells;
+    }
+
+    private static void meet(Reassembly reassembly, Layer layer, Cell cell) {
+        Address from = layer.packet().source().get();
+        Circuit key = new Circuit(
+                new Address(from.kind(), from.high(), 0, from.port()),
+                layer.packet().scope(),
+                cell.circuit);
+        Reassembly.Pending frame = reassembly.pending(key, Reassembly.Pending.class);
+        if (frame == null || frame.parts() == 2 * MAX_CELLS) {
+            frame = reassembly.begin(key, new Reassembly.Pending());
+        }
+        reassembly.add(frame, layer, cell.at, Aal5.CELL, 0);
+        if (cell.last) {
+            reassembly.complete(key, frame);
         }
     }
 

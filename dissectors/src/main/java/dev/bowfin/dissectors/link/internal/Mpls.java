@@ -43,6 +43,8 @@ public final class Mpls extends CarrierProtocol {
 
     @Override
     public void parse(Layer layer) {
+        // What a pseudowire carries is told by its length.
+        Fcs.trim(layer);
         Bytes bytes = layer.bytes();
         int length = layer.wireLength() - ENTRY;
         if (!bytes.has(0, ENTRY)) {

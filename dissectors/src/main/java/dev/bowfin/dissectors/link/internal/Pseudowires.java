@@ -7,6 +7,9 @@ import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.FrameReader;
+import dev.bowfin.dissectors.trace.Trace;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -17,6 +20,7 @@ import java.util.Map;
 final class Pseudowires {
     private static final int MAX_KNOWN = 65_536;
     private static final int MAX_ALIKE = 256;
+    private static final int MAX_AHEAD = 1_000;
     private static final int MIN_SDU = 8;
 
     private record Label(Address receiver, int label) {}
@@ -72,7 +76,7 @@ final class Pseudowires {
         if (kind != null && kind.firstFrame <= frame) {
             return kind.protocol;
         }
-        String guess = guess(mpls.bytes(), at, mpls.wireLength() - at);
+        String guess = guess(mpls, at);
         if (isScanning(mpls) && !guess.isEmpty() && kinds.size() < MAX_KNOWN) {
             kinds.putIfAbsent(label, new Kind(guess, frame));
         }
@@ -112,7 +116,9 @@ final class Pseudowires {
         }
     }
 
-    private static String guess(Bytes bytes, int at, int length) {
+    private static String guess(Layer mpls, int at) {
+        Bytes bytes = mpls.bytes();
+        int length = mpls.wireLength() - at;
         boolean word = bytes.has(at, ControlWord.SIZE) && bytes.u8(at) >> 4 == 0;
         int after = at + ControlWord.SIZE;
         int rest = word ? ControlWord.payloadLength(bytes, at, length) : 0;
@@ -121,6 +127,11 @@ final class Pseudowires {
         }
         if (isEthernet(bytes, at, length)) {
             return EthernetPseudowire.WithoutWord.NAME;
+        }
+        // With a length of whole N-to-one cells, the sequence number stands where their VCI would.
+        if (OneToOnePseudowire.fits(bytes, at, length)
+                && (length % Cells.SIZE != 0 || bytes.u16(at + 1) == 0 || countsUp(mpls, at))) {
+            return OneToOnePseudowire.NAME;
         }
         // A packet of under 64 bytes gives its length, which sets it apart from a lone cell.
         boolean cells = areCells(bytes, at, length);
@@ -138,9 +149,38 @@ final class Pseudowires {
         return small && rest % 4 == 0 && rest < Aal5.CELL ? Aal5Pseudowire.NAME : "";
     }
 
+    /** Whether the label's next two packets have the next two sequence numbers of a one-to-one pseudowire. */
+    private static boolean countsUp(Layer mpls, int at) {
+        Frame frame = mpls.packet().frame();
+        Trace trace = mpls.packet().dissection().trace();
+        if (!Reassembly.isUsable(mpls)) {
+            return false;
+        }
+        int place = mpls.bytes().offset() - frame.bytes().offset();
+        int sequence = mpls.bytes().u16(at + 1);
+        int seen = 0;
+        FrameReader reader = trace.reader();
+        for (int number = frame.number() + 1;
+                number - frame.number() <= MAX_AHEAD && seen < 2 && Survey.has(trace, number);
+                number++) {
+            Bytes next = reader.read(number).bytes();
+            // Both directions may have one label, but then their MAC addresses differ.
+            boolean alike = next.has(place, at + ControlWord.SIZE)
+                    && next.u24(place) == mpls.bytes().u24(0)
+                    && next.u64(0) == frame.bytes().u64(0);
+            if (alike && next.u24(place + at) != sequence + ++seen) {
+                return false;
+            }
+        }
+        return seen == 2;
+    }
+
     private static boolean isEthernet(Bytes bytes, int at, int length) {
         int end = at + Ethernet.HEADER;
-        if (!bytes.has(end, 1) || length <= Ethernet.HEADER || (bytes.u8(at + 6) & 1) != 0) {
+        if (!bytes.has(end, 1)
+                || length <= Ethernet.HEADER
+                || (bytes.u8(at + 6) & 1) != 0
+                || Llc.startsSnap(bytes, at + 6)) {
             return false;
         }
         int type = bytes.u16(end - 2);

@@ -1,6 +1,8 @@
 package dev.bowfin.dissectors.trace.internal;
 
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.trace.internal.HexText.Kind;
+import dev.bowfin.dissectors.trace.internal.HexText.Paragraph;
 import dev.bowfin.dissectors.trace.internal.HexText.Piece;
 import dev.bowfin.dissectors.trace.internal.HexText.Span;
 import java.io.ByteArrayOutputStream;
@@ -88,7 +90,8 @@ final class HexDump {
                     : (row.isSetApart() || longer) && (shown || row.count(null) >= (row.leads() ? 2 : 4));
         }
         boolean address = row.leads() || row.width() >= 8 || row.line.isPrefixed(row.offset);
-        boolean apart = !row.mark.isEmpty() || (row.isSetApart() && row.width() > row.line.width(row.first));
+        boolean apart = !row.mark.isEmpty()
+                || (row.isSetApart() && row.width() > row.line.width(row.first) && row.count(null) > 1);
         return wide && address && (shown || row.backwards || (apart && (row.leads() || row.isEven())));
     }
 
@@ -176,7 +179,7 @@ final class HexDump {
     }
 
     /** The message, and then its other byte order if the text leaves that open. Like dumps have a like order. */
-    List<Piece> finish(String title, @Nullable HexDump previous) {
+    Paragraph finish(String title, @Nullable HexDump previous) {
         if (asterisk != null) {
             throw asterisk.problem("no offset says how many rows * stands for", "Add the line that follows it");
         }
@@ -189,10 +192,10 @@ final class HexDump {
             showsStraight = previous.showsStraight;
             showsSwapped = previous.showsSwapped;
         }
-        Piece asWritten = new Piece(title, bytes(false), head.line.number, spans);
-        Piece asWords = new Piece(title, bytes(true), head.line.number, spans);
+        Piece asWritten = new Piece(title, bytes(false), head.line.number, spans, HexStyle.DUMP);
+        Piece asWords = asWritten.with(bytes(true), spans);
         if (showsStraight != showsSwapped || Arrays.equals(asWritten.bytes(), asWords.bytes())) {
-            return List.of(showsSwapped ? asWords : asWritten);
+            return new Paragraph(Kind.WHOLE, List.of(showsSwapped ? asWords : asWritten));
         }
         int digits = head.line.width(head.first);
         boolean od = head.mark.isEmpty()
@@ -207,7 +210,13 @@ final class HexDump {
         // xxd -e looks like xxd -g4 when its text column is all dots.
         boolean xxd =
                 digits == 8 && head.isZero() && head.width() == 8 && head.mark.equals(":") && head.column() != null;
-        return od ? List.of(asWords, asWritten) : xxd ? List.of(asWritten, asWords) : List.of(asWritten);
+        if (od) {
+            return new Paragraph(Kind.WORDS, List.of(asWords, asWritten));
+        }
+        // Kernels and debuggers print words in their machine's order.
+        return digits == 8 || !head.leads()
+                ? new Paragraph(xxd ? Kind.UNORDERED : Kind.WORDS, List.of(asWritten, asWords))
+                : new Paragraph(Kind.WHOLE, List.of(asWritten));
     }
 
     private boolean isLike(HexRow row) {

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** One line of pasted text, and its groups: the words that are made of hex digits. Groups are known by their index. */
 final class HexLine {
-    private static final String SEPARATORS = " \t,:-.{}[]()\"'$|";
+    private static final String SEPARATORS = " \t,:-.{}[]()\"'`$|";
 
     /** Times, dates and addresses are looked for only this far into a line. */
     private static final int LONGEST_LABEL = 500;
@@ -200,6 +200,20 @@ final class HexLine {
 
     Problem problem(String reason, String remedy) {
         return new Problem(reason, remedy).at("Line " + number);
+    }
+
+    /** For a group at the edge of a run that is written unlike the rest. */
+    Problem stray(int group) {
+        return problem(
+                quoted(digits(group)) + " could be bytes, or a label or remark beside them",
+                "Write all the bytes alike; put a colon after a label, and # before a remark");
+    }
+
+    /** Whether none of the groups from {@code first} to {@code end} has the gap between them that this group has. */
+    boolean hasOwnGap(int group, int first, int end) {
+        String gap = gap(group);
+        return end - first >= 4
+                && IntStream.range(first, end - 1).noneMatch(other -> gap(other).equals(gap));
     }
 
     /** Names the first word of some text from this line. */

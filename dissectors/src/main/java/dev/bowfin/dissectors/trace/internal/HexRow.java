@@ -184,7 +184,8 @@ final class HexRow {
             widest = Math.max(widest, above.line.space(group));
         }
         for (int group = first; group < runEnd - 1; group++) {
-            if (line.space(group) > widest + 1 && line.start(group + 1) >= above.line.end(full - 1)) {
+            boolean filled = group - first == full - 1 - above.first && line.space(group) > 1;
+            if (filled || (line.space(group) > widest + 1 && line.start(group + 1) >= above.line.end(full - 1))) {
                 return group + 1;
             }
         }
@@ -246,6 +247,13 @@ final class HexRow {
             throw line.problem(
                     HexLine.quoted(line.digits(end)) + " could be a byte or the text column",
                     "Delete it if it is text; otherwise put the length on the next line, as an offset");
+        }
+        if (shown == null
+                && above == null
+                && end - first > 1
+                && line.space(end - 2) > 3
+                && line.hasOwnGap(end - 2, first, end - 1)) {
+            throw line.stray(end - 1);
         }
         boolean full = above != null && !above.isBare() && count(above) == above.count(null);
         if (shown == null && !backwards && end == runEnd && !full && !line.endsCleanly(end - 1)) {

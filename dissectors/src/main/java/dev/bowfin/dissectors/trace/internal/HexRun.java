@@ -32,7 +32,7 @@ record HexRun(HexLine line, int first, int end) {
         if (run != null) {
             boolean labelled = run.isLabelled();
             if (run.isLong() || (!labelled && run.isShortMessage(continues)) || (labelled && run.opensList())) {
-                return labelled ? run.afterLabel().toCleanEnd() : run.toCleanEnd();
+                return (labelled ? run.afterLabel() : run).toCleanEnd().requireEven(continues);
             }
         }
         refuseSlip(line);
@@ -77,7 +77,41 @@ record HexRun(HexLine line, int first, int end) {
             }
             group = end;
         }
-        return best == null ? null : best.withoutLabelsGroups();
+        return best == null ? null : best.withoutRemark().withoutLabelsGroups();
+    }
+
+    /** Leaves out a number that opens a remark, as in {@code (40 bytes)}, and refuses one in a table's next cell. */
+    private HexRun withoutRemark() {
+        int last = end - 1;
+        boolean remark = last > first
+                && line.gap(last - 1).matches("\\s+[(\\[]")
+                && line.gap(last).matches("(?s) \\p{L}.*");
+        for (int cell = first; cell < Math.min(last, first + 4) && end - first < 8; cell++) {
+            if (line.width(cell) >= 16 && line.gap(cell).matches("\"?[\\t,]\"?") && line.count(cell + 1, end) < 4) {
+                throw line.stray(cell + 1);
+            }
+        }
+        return remark ? new HexRun(line, first, last) : this;
+    }
+
+    /** A count, an address or a word such as "db" can touch the bytes. It is written unlike them. */
+    private HexRun requireEven(boolean continues) {
+        int last = end - 1;
+        if (last == first || (line.isPrefixed(first) && line.isPrefixed(last))) {
+            return this;
+        }
+        boolean before = line.hasOwnGap(first, first + 1, end)
+                || (line.hasOwnGap(first + 1, first + 2, end) && line.width(first + 1) != line.width(first + 2))
+                || (last == first + 1 && line.width(last) >= 16 && line.width(first) < 16)
+                || (line.isPrefixed(first + 1) && line.isPrefixed(last));
+        // The last line of a wrapped message may end just after the gap in the middle of a row.
+        boolean halfway = continues
+                && line.count(first, last) % 4 == 0
+                && line.gap(last - 1).matches(" {2}|-");
+        if (before || (!halfway && line.hasOwnGap(last - 1, first, last))) {
+            throw line.stray(before ? first : last);
+        }
+        return this;
     }
 
     /** In {@code (len=40): 6c 69}, the run starts after the last mark that the bytes do not have between them. */

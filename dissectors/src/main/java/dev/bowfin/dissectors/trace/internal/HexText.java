@@ -26,7 +26,11 @@ public final class HexText {
 
     /** The bytes of one dump, or of one line that has no offset. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
-    public record Piece(String title, byte[] bytes, int line, List<Span> spans) {}
+    public record Piece(String title, byte[] bytes, int line, List<Span> spans, HexStyle style) {
+        public Piece with(byte[] other, List<Span> places) {
+            return new Piece(title, other, line, places, style);
+        }
+    }
 
     /** How the pieces of a paragraph belong together. */
     public enum Kind {
@@ -37,7 +41,9 @@ public final class HexText {
         /** The same, but each has the same label. */
         LABELLED,
         /** They are one dump of words: first in the likelier byte order, then in the other. */
-        WORDS
+        WORDS,
+        /** The same, but neither order is likelier. */
+        UNORDERED
     }
 
     public record Paragraph(Kind kind, List<Piece> pieces) {}
@@ -281,7 +287,7 @@ public final class HexText {
             label = "";
         }
         byte[] bytes = line.bytes(run.first(), run.end(), false);
-        pieces.add(new Piece(title, bytes, line.number, List.of(line.span(run.first(), run.end()))));
+        pieces.add(new Piece(title, bytes, line.number, List.of(line.span(run.first(), run.end())), HexStyle.of(run)));
         title = "";
         kind = run.goesOn() && kind == Kind.LINES ? Kind.WHOLE : kind;
         if (run.closes()) {
@@ -315,7 +321,8 @@ public final class HexText {
         if (ended == null) {
             return;
         }
-        List<Piece> readings = ended.finish(dumpTitle, previousDump);
+        Paragraph finished = ended.finish(dumpTitle, previousDump);
+        List<Piece> readings = finished.pieces();
         previousDump = ended;
         Piece message = readings.get(0);
         Matcher stated = TREE.matcher(treeOfDump == null ? "" : treeOfDump.shape);
@@ -325,9 +332,9 @@ public final class HexText {
         if (!dumpIsDerived) {
             String heading = dropQuotations(ended, message);
             List<Piece> titled = readings.stream()
-                    .map(piece -> new Piece(heading, piece.bytes(), piece.line(), piece.spans()))
+                    .map(piece -> new Piece(heading, piece.bytes(), piece.line(), piece.spans(), piece.style()))
                     .toList();
-            add(new Paragraph(titled.size() > 1 ? Kind.WORDS : Kind.WHOLE, titled));
+            add(new Paragraph(finished.kind(), titled));
         }
         sinceDump = paragraphs.size();
         dump = null;
@@ -369,7 +376,7 @@ public final class HexText {
 
     private void add(Paragraph paragraph) {
         total += paragraph.pieces().stream()
-                .limit(paragraph.kind() == Kind.WORDS ? 1 : MAX_LINES)
+                .limit(paragraph.kind() == Kind.WORDS || paragraph.kind() == Kind.UNORDERED ? 1 : MAX_LINES)
                 .mapToLong(piece -> piece.bytes().length)
                 .sum();
         if (total > MAX_SIZE) {
