@@ -69,7 +69,7 @@ public final class LastportFindings {
     public static final FindingType UNANSWERED_SOLICIT = LIST.warning(
             "unanswered_solicit",
             "3.1",
-            "No server answered. The name, class or work group may be wrong, or the capture cannot see unicast answers. For a path check it is a note.");
+            "No server answered. The name, class or work group may be wrong, or the capture cannot see unicast answers. For a path check, or if a connect to that service follows, it is a note.");
     public static final FindingType UNANSWERED_START = LIST.warning(
             "unanswered_start",
             "4.3.4.1",

@@ -380,6 +380,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         name = name.isEmpty() && serviceClass == DiskFields.SERVICE_CLASS
                 ? DiskFields.serviceName(request.data())
                 : name;
+        client.node.solicits.onConnect(serviceClass, name);
         log.detail("Service", (name.isEmpty() ? "" : name + ", ") + "class " + ObservedNode.serviceClass(serviceClass));
         log.detail("Nodes", client.node.name() + " to " + server().node.name());
         if (phase == Phase.OPENING) {

@@ -175,7 +175,10 @@ final class ObservedCircuit extends Retention.Entry {
         return wasSetUp()
                 && !ended
                 && first.node.addresses.size() + second.node.addresses.size() == 2
-                && (previous == null || previous.first.id != first.id || !previous.first.hasSpoken());
+                && (previous == null
+                        || previous.first.id != first.id
+                        || !previous.first.hasSpoken()
+                        || scene.time - previous.lastTime > COPY_WINDOW);
     }
 
     boolean startSeen() {
@@ -258,7 +261,10 @@ final class ObservedCircuit extends Retention.Entry {
 
     /** Takes a message with a wrong id. True once both nodes use other ids: the capture has missed a new start. */
     boolean yieldsToStray(Side sender) {
-        if (strayFrom == other(sender) || (!other(sender).hasSpoken() && (running || stackFrame > 0))) {
+        boolean oneSided = !other(sender).hasSpoken() && (running || stackFrame > 0);
+        // With the Stack missed, nothing shows that the Run messages are on the circuit of that Start.
+        boolean unproven = running && previous == null && startSeen() && stackFrame == 0 && !sender.hasRun;
+        if (strayFrom == other(sender) || oneSided || unproven) {
             first.strays.withdraw();
             second.strays.withdraw();
             end("the nodes went on with another circuit", false);
@@ -481,6 +487,15 @@ final class ObservedCircuit extends Retention.Entry {
         maxAssociations = stack.get(MAX_ASSOCIATIONS);
         forcedIn = sender.starts > 0 && forcedIn == sender.startFrame ? 0 : forcedIn;
         noteForcing();
+        ObservedAssociation newest = associations.newest();
+        // The client was heard before, so its Start belongs in the trace.
+        if (receiver.starts == 0
+                && newest != null
+                && previous == null
+                && receiver.node.hasSpoken()
+                && receiver.node.circuits.size() == 1) {
+            newest.missed(newest.endOf(receiver), 1, 0);
+        }
         if (receiver.starts > 0) {
             scene.step().answers(receiver.startFrame);
             scene.checkNotRaised(DATAGRAM_SIZE, receiver.datagramSize, receiver.lastStart);
@@ -561,7 +576,7 @@ final class ObservedCircuit extends Retention.Entry {
 
     private void noteSilence() {
         long limit = progressTimer * Rules.SECOND;
-        if (scene.time - lastTime > limit && limit > 0 && isRunning() && scene.recorder.silence(lastFrame) > limit) {
+        if (scene.time - lastTime > limit && limit > 0 && !ended && scene.recorder.silence(lastFrame) > limit) {
             silentSince = lastFrame;
         }
     }

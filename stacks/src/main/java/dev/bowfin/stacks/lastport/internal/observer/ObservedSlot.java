@@ -47,6 +47,10 @@ final class ObservedSlot extends Retention.Entry {
 
     /** How often a request's number has been an old one. */
     private int relapses;
+    /** How many old tries in a row have come again in their order, and the turn of the last. */
+    private int replayed;
+
+    private long replayedTurn;
 
     private boolean busy;
     private ObservedTry.Ending ending = ObservedTry.Ending.TRACE;
@@ -69,7 +73,7 @@ final class ObservedSlot extends Retention.Entry {
 
     boolean skipsNumbers() {
         int sequence = scene.message.sequence();
-        return current != null && sequence != current.sequence && sequence != Rules.nextSequence(current.sequence);
+        return current != null && sequence != current.sequence && !isNext(current, sequence);
     }
 
     boolean lacksRequest() {
@@ -82,7 +86,7 @@ final class ObservedSlot extends Retention.Entry {
     @Nullable
     ObservedTry unansweredBefore() {
         ObservedTry last = current;
-        boolean follows = busy && last != null && Rules.nextSequence(last.sequence) == scene.message.sequence();
+        boolean follows = busy && last != null && isNext(last, scene.message.sequence());
         return follows && last != null && isNewTransaction(last) ? last : null;
     }
 
@@ -179,7 +183,7 @@ final class ObservedSlot extends Retention.Entry {
         if (stray != null && isPartOf(stray, sequence)) {
             return stray;
         }
-        if (stray != null && foreign && sequence == Rules.nextSequence(stray.sequence) && isAnswered(stray)) {
+        if (stray != null && foreign && isNext(stray, sequence) && isAnswered(stray)) {
             return follow(stray, sequence);
         }
         if (Rules.isForward(latest.sequence, sequence)) {
@@ -195,6 +199,11 @@ final class ObservedSlot extends Retention.Entry {
             }
         }
         return fit == null ? behind(latest, sequence, request) : reuse(latest, fit, request);
+    }
+
+    private boolean isNext(ObservedTry before, int sequence) {
+        int next = Rules.nextSequence(before.sequence);
+        return sequence == next || (next == 0 && sequence == 1 && !owner.usesZero);
     }
 
     private static boolean isPartOf(ObservedTry attempt, int sequence) {
@@ -214,12 +223,13 @@ final class ObservedSlot extends Retention.Entry {
     private ObservedTry advance(ObservedTry before, int sequence, boolean request) {
         boolean retry = before.isRetriedBy(scene.message);
         int distance = Rules.distance(before.sequence, sequence);
+        boolean inTurn = isNext(before, sequence);
         if (!retry) {
-            onNewTransaction(before, distance, request);
+            onNewTransaction(before, inTurn, request);
         }
         ObservedTry next = moveOn(sequence, retry ? before : null, distance);
-        next.inTurn = distance == 1;
-        if (distance > 1) {
+        next.inTurn = inTurn;
+        if (!inTurn) {
             onGap(before, next, distance - 1, retry);
         }
         if (retry && request) {
@@ -232,8 +242,8 @@ final class ObservedSlot extends Retention.Entry {
         return next;
     }
 
-    private void onNewTransaction(ObservedTry before, int distance, boolean request) {
-        if (distance == 1 && request == (before.request.count() > 0)) {
+    private void onNewTransaction(ObservedTry before, boolean inTurn, boolean request) {
+        if (inTurn && request == (before.request.count() > 0)) {
             owner.recurrence.onCycle(scene.time - before.time);
         }
         if (scene.message.reference() == before.reference
@@ -242,7 +252,7 @@ final class ObservedSlot extends Retention.Entry {
                         && scene.message.reference() == previous.reference)) {
             owner.recurrence.onSharedReference();
         }
-        if (!request || distance > 1) {
+        if (!request || !inTurn) {
             return;
         }
         if (before.response.complete()) {
@@ -344,6 +354,8 @@ final class ObservedSlot extends Retention.Entry {
             retire(next);
             scene.past.add(owner.id, number, next);
         }
+        owner.usesZero |= sequence == 0;
+        replayed = 0;
         next.begin(sequence, repeated);
         next.turn = (before == null ? 0 : before.turn) + distance;
         previous = before;
@@ -359,7 +371,10 @@ final class ObservedSlot extends Retention.Entry {
         boolean data = message.kind() != MessageKind.RESYNC_RESPONSE;
         boolean other =
                 (data && scene.past.contradicts(row, message)) || (previous != null && previous.sequence == sequence);
-        if (row != FrameHistory.NONE && !other) {
+        boolean known = row != FrameHistory.NONE && !other;
+        boolean replay = known && data && scene.past.holds(row, message) && isReplay(turn);
+        boolean firstAnswer = known && data && !request && scene.past.lacksResponse(row);
+        if (known && !replay && !firstAnswer) {
             scene.copy = true;
             if (data && message.dataLength() > 0 && scene.past.holds(row, message)) {
                 scene.step().retransmits(0);
@@ -376,10 +391,10 @@ final class ObservedSlot extends Retention.Entry {
         odd.turn = turn;
         odd.atEdge = true;
         odd.ambiguous = true;
-        odd.overtakenIn = request ? latest.response.firstFrame : 0;
+        odd.overtakenIn = request && !replay ? latest.response.firstFrame : 0;
         stray = odd;
         odd.accused = other || turn < firstTurn - UNSEEN_TRIES;
-        foreign = odd.accused || latest.turn - turn > MOST_LOST;
+        foreign = odd.accused || replay || (!known && latest.turn - turn > MOST_LOST);
         owner.onEstranged(foreign ? 1 : 0);
         if (request && odd.accused) {
             odd.excusable = !isSureRelapse(latest);
@@ -390,6 +405,15 @@ final class ObservedSlot extends Retention.Entry {
                     latest.firstFrame());
         }
         return odd;
+    }
+
+    /** A link copies single frames. Whole tries that come again in order are a new association that does the same work. */
+    private boolean isReplay(long turn) {
+        if (turn != replayedTurn) {
+            replayed = turn == replayedTurn + 1 ? replayed + 1 : 1;
+        }
+        replayedTurn = turn;
+        return replayed >= Scene.REPEATED;
     }
 
     /** Counts an old number. A missed connect explains one, if there was time for that, but not one after another. */

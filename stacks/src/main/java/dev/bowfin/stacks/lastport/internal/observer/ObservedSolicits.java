@@ -15,6 +15,8 @@ final class ObservedSolicits {
     private static final int MOST = 16;
     /** DEC's InfoServer waits up to about 1.5 s before it answers. */
     private static final long PATIENCE = 2 * Rules.SECOND;
+
+    private static final long SOON = 5 * Rules.SECOND;
     /** One stray answer may be for a solicit that the capture missed. */
     private static final int MANY_STRAYS = 3;
 
@@ -29,6 +31,8 @@ final class ObservedSolicits {
         final int firstFrame;
         int lastFrame;
         boolean answered;
+        /** Whether its node went on to connect to that service, as if it had had an answer. */
+        boolean used;
 
         Solicit(int id, @Nullable ObservedNode to, Offer sought, int frame) {
             this.id = id;
@@ -105,6 +109,14 @@ final class ObservedSolicits {
         }
     }
 
+    void onConnect(int serviceClass, String name) {
+        for (Solicit solicit : solicits) {
+            solicit.used |= solicit.sought.serviceClass() == serviceClass
+                    && solicit.sought.name().equals(name)
+                    && !scene.waitedSince(solicit.lastFrame, SOON);
+        }
+    }
+
     void settle(boolean deaf) {
         solicits.forEach(solicit -> judge(solicit, deaf));
         solicits.clear();
@@ -116,11 +128,12 @@ final class ObservedSolicits {
         }
         Offer sought = solicit.sought;
         int again = solicit.lastFrame == solicit.firstFrame ? 0 : solicit.lastFrame;
-        if (sought.serviceClass() == 0) {
+        if (sought.serviceClass() == 0 || solicit.used) {
             scene.recorder.report(
                     solicit.firstFrame,
                     LastportFindings.UNANSWERED_SOLICIT.as(Severity.NOTE),
-                    "The trace has no answer to this path check",
+                    "The trace has no answer to this "
+                            + (solicit.used ? "solicit, but a connect follows" : "path check"),
                     again);
         } else {
             scene.recorder.report(

@@ -38,6 +38,11 @@ final class ObservedTransactions {
     /** Whether a try was skipped, or a retry completed a transaction. Either shows that the link loses frames. */
     boolean lossy;
 
+    /** Whether the client has used sequence number 0, which 2.2.2 leaves out and table 6-14 allows. */
+    boolean usesZero;
+    /** Whether the client sends one request time after time though it is answered. */
+    boolean polls;
+
     boolean halted;
     boolean anyDamage;
     /** Whether the server has been seen to take as long as the client's timer. */
@@ -74,6 +79,8 @@ final class ObservedTransactions {
         final int firstFrame;
         final long firstTime;
         int tries;
+        /** Those that were retried though the trace has their whole response. */
+        int answered;
         /** The tries whose whole request drew nothing, whose response lacked segments, and whose request did. */
         int ignored;
 

@@ -192,7 +192,7 @@ final class ObservedTry {
             return identified;
         }
         boolean answered = response.complete();
-        boolean onTimer = sameReference && isTimeForRetry();
+        boolean onTimer = sameReference && isTimeForRetry() && !(answered && owner.polls);
         if ((answered || owner.association.isUnheard(End.RESPONDER)) && !identified && !onTimer) {
             return false;
         }
@@ -277,6 +277,15 @@ final class ObservedTry {
             return;
         }
         boolean over = ending != Ending.TRACE;
+        // A server that answers early does so on the first segment, and a client that has sent two sends the rest.
+        if ((over || scene.time - request.lastTime >= patience())
+                && answered
+                && request.count() > 1
+                && !request.complete()
+                && !(atEdge || missed || ambiguous || owner.anyDamage)) {
+            missed = true;
+            owner.association.missed(End.INITIATOR, request.missing(), request.lastFrame);
+        }
         boolean explained = retried || atEdge || missed;
         boolean sent = over || scene.time - time >= patience();
         boolean aborted = ending == Ending.ABORTED && !retried;
@@ -318,13 +327,14 @@ final class ObservedTry {
     private void tally() {
         boolean reached = response.count() > 0 || resynced();
         // What only the capture lacks was sent all the same.
-        int unseenRequests = retried || reached ? request.missing() : 0;
+        int unseenRequests = retried || (reached && !ambiguous) ? request.missing() : 0;
         int unseenResponses = retried && reached && !cutShort ? response.missing() : 0;
-        int lostRequests = retried && !reached ? Math.max(1, unseenRequests) : 0;
+        // A capture without the server's frames cannot tell a lost request from a lost response.
+        boolean unheard = owner.association.isUnheard(End.RESPONDER);
+        int lostRequests = retried && !reached ? Math.max(unheard ? 0 : 1, unseenRequests) : 0;
         int lostResponses = retried && answeredInTime ? 1 : unseenResponses;
         owner.log.tally(End.INITIATOR, request.count() + unseenRequests, lostRequests);
-        int missedResponses =
-                missed && !retried && !owner.association.isUnheard(End.RESPONDER) ? response.missing() : 0;
+        int missedResponses = missed && !retried && !unheard ? response.missing() : 0;
         owner.log.tally(End.RESPONDER, response.count() + unseenResponses + missedResponses, lostResponses);
         ObservedTransactions.Transaction whole = transaction();
         whole.ignored += request.complete() && !reached ? 1 : 0;
@@ -337,6 +347,7 @@ final class ObservedTry {
     private void onRetried() {
         retried = true;
         answeredInTime = response.complete();
+        owner.polls |= answeredInTime && ++transaction().answered >= Scene.REPEATED;
         owner.duties.newSequence.kept();
         owner.duties.retry.kept();
         if (wrongReference != null) {

@@ -15,6 +15,9 @@ final class PastTries {
     /** The same, for whether the trace holds it whole. */
     private static final int WHOLE = 4;
 
+    /** The bit in that column for a try with no segment of its response. */
+    private static final int UNANSWERED = 4;
+
     private final FrameHistory rows = new FrameHistory(WHOLE + 1, MOST);
     private long count;
 
@@ -24,7 +27,12 @@ final class PastTries {
         rows.set(row, KEY, key(slot, old.turn));
         rows.set(row, DIGESTS, old.request.digestOf(1));
         rows.set(row, DIGESTS + 1, old.response.digestOf(1));
-        rows.set(row, WHOLE, (old.request.complete() ? 1 : 0) | (old.response.complete() ? 2 : 0));
+        rows.set(
+                row,
+                WHOLE,
+                (old.request.complete() ? 1 : 0)
+                        | (old.response.complete() ? 2 : 0)
+                        | (old.response.count() == 0 ? UNANSWERED : 0));
     }
 
     /** The row of a try, or {@link FrameHistory#NONE}. */
@@ -45,6 +53,10 @@ final class PastTries {
     /** Whether the trace holds all of the request or response that a data message is part of. */
     boolean holds(int row, LastportMessage message) {
         return (rows.get(row, WHOLE) >> half(message) & 1) != 0;
+    }
+
+    boolean lacksResponse(int row) {
+        return (rows.get(row, WHOLE) & UNANSWERED) != 0;
     }
 
     private static int half(LastportMessage message) {

@@ -196,6 +196,13 @@ class LastportFindingsTest {
                 new Case("6:capture.missed", OPEN + ASK + "1; " + other + "2; " + ANSWER + "2"),
                 new Case("5:capture.missed", OPEN + ANSWER + "1"),
                 new Case("3:capture.missed", CIRCUIT + "S Connect_Response"),
+                new Case("2:capture.missed", "C>0 Advertisement; S Stack; C Connect_Request"),
+                new Case("3:capture.clock_step", CIRCUIT + "+3600 C Connect_Request; S Connect_Response"),
+                new Case(
+                        "5:missing_segment 8:capture.missed",
+                        OPEN
+                                + "C Data_Request segments=3 data=01020304; C Data_Request segments=3 segment=2 data=01020304; "
+                                + ANSWER + "1; +3 C Disconnect_Request"),
                 new Case(
                         "3:capture.missed 3:connect_refused?S", CIRCUIT + "S Disconnect_Response disconnect_reason=10"),
                 new Case("2:capture.one_direction", "S Stack; S Connect_Response; S Disconnect_Response"),
@@ -311,7 +318,18 @@ class LastportFindingsTest {
                         OPEN + ASK + "1; +3 " + ASK + "2; " + ANSWER + "1; " + ANSWER + "2"),
                 new Case(
                         "7:sequence_gap",
-                        OPEN + ASK + "255; " + ANSWER + "255; +3 C Data_Request data=07; " + ANSWER + "1"),
+                        OPEN + ASK + "254; " + ANSWER + "254; +3 C Data_Request data=07 sequence=0; " + ANSWER + "0"),
+                // 2.2.2 has the numbers go from 1 to 255.
+                new Case("", OPEN + ASK + "255; " + ANSWER + "255; C Data_Request data=07; " + ANSWER + "1"),
+                // Past the third time, the same request after every answer is a poll.
+                new Case(
+                        "7:retry 9:retry 11:retry",
+                        OPEN + fourTimes("+4 " + ASK + "%-1; " + ANSWER + "%-1; +4 " + ASK + "%; " + ANSWER + "%")),
+                new Case(
+                        "1:unanswered_solicit",
+                        "C>0 Solicit_Request service_class=7 service_name=X; +2 "
+                                + OPEN.replace("Connect_Request", "Connect_Request service_class=7 service_name=X")
+                                + "C Disconnect_Request"),
                 new Case("5:unanswered_request", OPEN + ASK + "1; +3 C Disconnect_Request"),
                 new Case("5:late_keepaliveC", OPEN + "+30 C Solicit_Request"),
                 new Case("6:resync", OPEN + ASK + "1; +2 S Resync_Response; +4 " + ANSWER + "1"),
@@ -419,6 +437,15 @@ class LastportFindingsTest {
         Analysis analysis =
                 Transcript.analyse("S Stack; S Connect_Response; " + ANSWER + "1; " + ANSWER + "2; +3 " + ANSWER + "4");
         assertThat(analysis.conversations().get(0).loss(End.INITIATOR)).isEqualTo(new Loss(4, 1));
+    }
+
+    @Test
+    void afterAMissedStartTheNewCircuitIsFollowed() {
+        Analysis analysis = Transcript.analyse("C Start; +9 " + ASK + "1; " + ANSWER + "1 dst_circuit=99");
+        assertThat(Analyses.codes(analysis)).doesNotContain("lastport.unknown_circuit");
+        assertThat(analysis.conversations().stream().flatMap(each -> each.payloads().stream()))
+                .extracting(Payload::kind)
+                .containsExactly("request", "response");
     }
 
     @Test

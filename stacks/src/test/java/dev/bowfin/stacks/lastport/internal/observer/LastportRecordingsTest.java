@@ -193,6 +193,39 @@ public class LastportRecordingsTest {
         return contents(analysis).filter(Content::complete).map(Content::sha256).collect(Collectors.toSet());
     }
 
+    /** Five of its six retries were for lost responses. */
+    @Test
+    void theClientsFramesAloneShowNoLostRequest() {
+        Harm harm = new Harm(Analyses.frames(disk("dec-dec-disk-lossy-as-sent.pcap"))).oneDirection(true);
+        Conversation copy =
+                Analyses.of(harm.frames(), DecodeAs.standard()).conversations().get(0);
+        assertThat(copy.retransmissions()).isEqualTo(6);
+        assertThat(copy.loss(End.INITIATOR)).isEqualTo(new Loss(32, 0));
+    }
+
+    @Test
+    void oneDirectionAppendedToTheOtherKeepsEveryPayload() {
+        List<Frame> all = Analyses.frames(disk("dec-dec-disk.pcap"));
+        List<Frame> appended = new ArrayList<>(new Harm(all).oneDirection(true).frames());
+        appended.addAll(new Harm(all).oneDirection(false).frames());
+        assertThat(held(Analyses.of(appended, DecodeAs.standard())))
+                .isEqualTo(held(Analyses.of(all, DecodeAs.standard())));
+    }
+
+    /** The capture lacks the end of one copy and the start of the next, which has the same ids and reads. */
+    @Test
+    void theSameReadsInANewAssociationAreNoCopies() {
+        List<Frame> all = Analyses.frames(disk("dec-dec-disk.pcap"));
+        List<Frame> twice = new ArrayList<>(all.subList(0, 134));
+        all.stream().skip(6).forEach(frame -> twice.add(frame.copy().time(frame.time() + 5_000_000_000L)));
+        Analysis analysis = Analyses.of(twice, DecodeAs.standard());
+        assertThat(Analyses.codes(analysis)).contains("capture.missed");
+        assertThat(analysis.findings(Severity.WARNING)).isEmpty();
+        // The first two reads cannot be told from copies.
+        assertThat(analysis.conversations().get(0).retransmissions()).isEqualTo(8);
+        assertThat(contents(analysis).filter(Content::complete)).hasSize(2 * (32 + 30));
+    }
+
     @Test
     void findsWhatTheTestClientDidWrong() {
         Analysis analysis = Analyses.of(recording("mixed-refusal-forced-checksum.pcap"));
