@@ -432,11 +432,13 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
               <groups>${bowfin.tests}</groups>
-              <!-- The last two keep Java 24 and later quiet about JavaFX and JNA, and Java 17 accepts them. -->
-              <argLine>-Xmx1g -Dfile.encoding=UTF-8 --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
+              <forkCount>2</forkCount>
+              <!-- No test runs long enough to repay the optimising compiler. The last two options keep Java 24 and
+                   later quiet about JavaFX and JNA, and Java 17 accepts them. -->
+              <argLine>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dfile.encoding=UTF-8 --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow</argLine>
               <systemPropertyVariables>
                 <bowfin.root>${bowfin.root}</bowfin.root>
-                <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+                <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
                 <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
               </systemPropertyVariables>
             </configuration>

@@ -193,7 +193,8 @@
                   <groups>real-time &amp; (${bowfin.tests})</groups>
                   <rerunFailingTestsCount>1</rerunFailingTestsCount>
                   <reportNameSuffix>real-time</reportNameSuffix>
-                  <forkCount>2</forkCount>
+                  <!-- They wait more than they compute. -->
+                  <forkCount>3</forkCount>
                 </configuration>
               </execution>
             </executions>
