@@ -366,7 +366,7 @@ final class AssociationIndex {
                     Objects.requireNonNull(partner.knownEnd).other());
         }
         // Only an initiator sends its own key. After an exchange the roles do not show, and the writer is taken for it.
-        boolean initiates = scene.type != XtpType.DIAG && transmits();
+        boolean initiates = scene.type != XtpType.DIAG && transmits() && !causes.peerInitiates();
         ObservedAssociation association =
                 initiates ? begin(step.source(), step.destination()) : begin(step.destination(), step.source());
         End sender = initiates ? End.INITIATOR : End.RESPONDER;

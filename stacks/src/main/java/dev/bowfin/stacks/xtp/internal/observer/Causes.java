@@ -26,6 +26,7 @@ final class Causes implements Predicate<Sighting> {
     private @Nullable ObservedEnd from;
     private @Nullable ObservedEnd peer;
     private long position;
+    private boolean peerInitiates;
 
     private enum Kind {
         /** The packet that made the key known. */
@@ -47,7 +48,13 @@ final class Causes implements Predicate<Sighting> {
 
     /** For a packet whose key the trace has not shown. */
     boolean awaitsContext() {
+        peerInitiates = false;
         return scene.type != XtpType.FIRST && Rules.isReturnKey(scene.key) && awaits(Kind.CONTEXT, 0);
+    }
+
+    /** Whether {@link #awaitsContext} has come across the same key without RTN, which only an initiator sends. */
+    boolean peerInitiates() {
+        return peerInitiates;
     }
 
     /** For a packet of an association; {@code writer} is the end that its reports speak of. */
@@ -107,6 +114,7 @@ final class Causes implements Predicate<Sighting> {
         if (type == null || type == XtpType.DIAG) {
             return false;
         } else if (kind == Kind.CONTEXT) {
+            peerInitiates |= other.key() == (scene.key & ~Rules.RTN);
             return introduces(type);
         }
         ObservedEnd sender = Objects.requireNonNull(from);

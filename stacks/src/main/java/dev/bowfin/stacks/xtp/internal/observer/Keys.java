@@ -7,10 +7,13 @@ import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.XtpFindings;
 
-/** Follows the key exchange of a unicast association (4.2.4). */
+/** Follows the key exchange of a unicast association (4.2.4), and notices when a key may be in use again (2.2.1). */
 final class Keys {
     /** After so many new requests under its own key, an initiator that never asked again has ignored the xkey. */
     private static final int REQUESTS_AFTER_OFFER = 2;
+
+    /** A copy that comes very late and its answer. */
+    private static final int LATE_COPIES = 2;
 
     private final Scene scene;
     private int offerFrame;
@@ -23,6 +26,11 @@ final class Keys {
     private int usedRank;
     private boolean reverted;
     private boolean lackedRtn;
+
+    /** How many packets have been behind their senders' earlier ones, from the first such after a silence. */
+    private int setbacks;
+
+    private int setbackFrame;
 
     Keys(Scene scene) {
         this.scene = scene;
@@ -70,8 +78,49 @@ final class Keys {
         }
     }
 
-    boolean steady() {
-        return offerFrame == 0;
+    boolean steady(boolean exchanged) {
+        return (exchanged || offerFrame == 0) && setbacks == 0;
+    }
+
+    /**
+     * Takes any packet, before its end does. Numbers that fall back after a long silence may be a late copy's, or those
+     * of a host that has restarted and used its key again with a FIRST that the trace lacks.
+     */
+    void follows(ObservedEnd from, int previous) {
+        if (!from.heard
+                || scene.type == XtpType.FIRST
+                || scene.type == XtpType.DIAG
+                || (from.multicast && from.role == End.RESPONDER)
+                || scene.type == XtpType.JOIN) {
+            return;
+        }
+        boolean behind = Rules.older(scene.rank, from.rank)
+                || (scene.reports
+                        && !from.multicast
+                        && from.reports.frame != 0
+                        && Rules.older(scene.packet.echo(), from.reports.echo));
+        if (behind
+                && (setbacks > 0 || scene.time - scene.recorder.time(previous) > ObservedAssociation.LONGEST_DELAY)) {
+            setbackFrame = setbacks++ == 0 ? scene.frame : setbackFrame;
+        } else if (!behind
+                && setbacks > 0
+                && !from.stream.doubted()
+                && from.stream.highest() > 0
+                && scene.seq - from.stream.origin() == from.stream.highest()
+                && setbacks <= LATE_COPIES) {
+            setbacks = 0;
+        }
+    }
+
+    boolean mayBeReused() {
+        return setbacks > 0;
+    }
+
+    /** Doubts a stream that has grown since the key seemed to be in use again. */
+    void doubt(ObservedStream stream) {
+        if (setbacks > LATE_COPIES && stream.grewSince(setbackFrame)) {
+            stream.doubt("After a silence sync starts again, so its key may have passed to another association");
+        }
     }
 
     /** Takes a packet of the responder's whose key is no return key. */

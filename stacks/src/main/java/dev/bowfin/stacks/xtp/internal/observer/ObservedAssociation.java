@@ -162,13 +162,14 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         ObservedEnd to = end(sender.other());
         if (lastFrame != 0) {
             touch();
+            keys.follows(from, lastFrame);
         } else if (scene.type != XtpType.FIRST) {
             scene.report(XtpFindings.LATE_START, "The trace has no FIRST before this " + scene.type);
         }
         lastFrame = scene.frame;
         unverified |= scene.unverified;
         // Packets that were only guessed to follow from a FIRST are no proof against it.
-        scene.unverified = unverified || (inferred && opening.frame != 0);
+        scene.unverified = unverified || (inferred && opening.frame != 0) || keys.mayBeReused();
         ambiguous |= addressless && speaksAsPeer(from, to);
         if (ambiguous) {
             state("unknown");
@@ -223,7 +224,7 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
                 && ender == null
                 && revival == 0
                 && (!addressless || (writer.key != 0 && reader.key != 0))
-                && (exchanged || keys.steady())
+                && keys.steady(exchanged)
                 && opening.steady()
                 && writer.steadyWriter(exchanged || writer == responder)
                 && reader.steadyReader(writer);
@@ -256,6 +257,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         } else if (inferred) {
             log.detail("Key exchange", "not in the trace; the two directions were paired by their sequence numbers");
         }
+        keys.doubt(initiator.stream);
+        keys.doubt(responder.stream);
         if (group != null) {
             group.finish(lastFrame);
         } else {
@@ -446,6 +449,12 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
                 && scene.packet.val() == XtpDiagnostic.IMPROPER_STATE
                 && to.reports.suspected()) {
             to.reports.suspicions().refused();
+        }
+        // It has the seq of the packet that caused it, which in a FIRST is no position (2.2.7).
+        if (group == null
+                && code != XtpDiagnostic.CONTEXT_ABANDONED
+                && (from == initiator || (from.heard && scene.seq != opening.alloc))) {
+            to.stream.reached(scene.seq);
         }
         from.diagFrame = scene.frame;
         boolean concernsAll = group == null || (from == initiator && scene.toGroup());

@@ -188,7 +188,14 @@ final class ObservedEnd {
             duties.count(Duties.Duty.SUM, true, frame);
         }
         damagedFrame = frame;
-        damagedData = data ? frame : damagedData;
+        if (data) {
+            unreadable(frame);
+        }
+    }
+
+    /** Takes DATA with its key that cannot be used. */
+    void unreadable(int frame) {
+        damagedData = frame;
     }
 
     /** Whether it has sent WCLOSE and then END with no handshake failing between, as it does once it has had RCLOSE. */
@@ -199,7 +206,7 @@ final class ObservedEnd {
     /** @param abandoned whether the association was ended, so that an unfinished stream will stay so */
     void finish(boolean abandoned) {
         if (damagedData != 0 && (lastFrame == 0 || scene.recorder.before(lastFrame, damagedData))) {
-            stream.doubtTail("Its last DATA fails its checksum");
+            stream.doubtTail("Its last DATA is malformed or fails its checksum");
         }
         stream.finish(abandoned);
         requests.describe(log);

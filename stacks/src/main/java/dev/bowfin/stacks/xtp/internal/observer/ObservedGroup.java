@@ -324,6 +324,7 @@ final class ObservedGroup {
 
     private void admitted(Receiver receiver) {
         receiver.end.reports.latecomer = true;
+        transmitter.stream.reached(scene.seq);
         if (receiver.standing == Standing.JOINING) {
             receiver.standing = Standing.RECEIVING;
             receiver.start = transmitter.stream.position(scene.seq);

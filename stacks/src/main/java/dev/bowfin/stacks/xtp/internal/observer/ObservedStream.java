@@ -33,7 +33,7 @@ final class ObservedStream {
     int controlFrame;
 
     int controlSync;
-    /** Whether its service sets WCLOSE only with the last data, and never in another retransmission. */
+    /** Whether its service is one message, of which only the last data has WCLOSE and no report need confirm it. */
     boolean closesExactly;
 
     private final Scene scene;
@@ -345,7 +345,7 @@ final class ObservedStream {
     boolean reported(boolean sole, boolean allocShrank) {
         XtpView packet = scene.packet;
         anchor(packet.rseq());
-        String bad = scene.type == XtpType.ECNTL ? Rules.badSpans(packet) : null;
+        String bad = scene.type == XtpType.ECNTL ? spansFault(packet) : null;
         if (bad != null) {
             scene.accuseOfSegment(XtpFindings.BAD_SPANS, bad);
             return false;
@@ -365,6 +365,7 @@ final class ObservedStream {
         reported = true;
         scene.step().received(rseq);
         if (writer.guessed) {
+            reached(origin + top);
             scene.step().permits(Math.max(0, packet.alloc() - origin));
         } else if (state != StreamState.INACTIVE && !has(NOFLOW)) {
             limits.granted(rseq, top, packet.alloc() - origin, allocShrank || has(RES), sole);
@@ -390,7 +391,14 @@ final class ObservedStream {
         }
     }
 
-    /** A report says that it has been sent up to a position that its writer's packets do not show. */
+    /** Takes a number that its writer must have reached, from a packet that no rule holds against it. */
+    void reached(long seq) {
+        if (header >= 0 && seq - origin > highest && Rules.within(seq - origin, highest)) {
+            claimed(seq - origin, scene.frame);
+        }
+    }
+
+    /** A packet says that it has been sent up to a position that its writer's DATA and reports do not show. */
     void claimed(long position, int frame) {
         if (position > claimed) {
             claimed = position;
@@ -426,6 +434,14 @@ final class ObservedStream {
         doubt = reason;
     }
 
+    boolean grewSince(int frame) {
+        return highestFrame != 0 && !scene.recorder.before(highestFrame, frame);
+    }
+
+    boolean doubted() {
+        return doubt != null;
+    }
+
     /** Says why more may have been sent than the trace holds, which counts unless its end is proved. */
     void doubtTail(String reason) {
         tailDoubt = reason;
@@ -440,7 +456,7 @@ final class ObservedStream {
             scene.recorder.report(
                     claimFrame,
                     XtpFindings.GAP,
-                    "The trace lacks " + range(highest, reach) + ", which this acknowledges");
+                    "The trace lacks " + range(highest, reach) + ", which this shows to have been sent");
             log.missed(writer.role, 1, writer.lastFrame);
         }
         if (data == null && header >= 0 && reach > header) {
@@ -460,6 +476,13 @@ final class ObservedStream {
         if (doubt != null || (tailDoubt != null && !ended && !closeCertain)) {
             payload.doubt(doubt != null ? doubt : tailDoubt);
         }
+    }
+
+    /** A sender can use a span that starts at rseq, so only an observer objects to it (2.3.1.1). */
+    private static @Nullable String spansFault(XtpView packet) {
+        boolean gapless =
+                packet.spans() > 0 && packet.spanStart(0) == packet.rseq() && packet.spanEnd(0) - packet.rseq() > 0;
+        return gapless ? "Span 1 has no gap before it, so rseq should be past it" : Rules.badSpans(packet);
     }
 
     private void noteOptions(long end) {
@@ -493,6 +516,7 @@ final class ObservedStream {
                     "sync falls back to " + Integer.toUnsignedLong(scene.sync) + " though the stream has moved on",
                     exactFrame);
             exactFrame = 0;
+            doubt("Its sender's sync falls back, so it may be pieced together from two uses of one key");
         } else if (control
                 && end < highest
                 && !closed

@@ -144,8 +144,8 @@ final class Opening {
             initiator.stream.limits.limit(Rate.out(offer));
             responder.stream.limits.limit(Rate.in(offer));
             initiator.stream.limits.presumes = profile.singleMessage();
-            initiator.stream.closesExactly = profile != Profile.UNSPECIFIED;
-            responder.stream.closesExactly = profile != Profile.UNSPECIFIED;
+            initiator.stream.closesExactly = profile.singleMessage();
+            responder.stream.closesExactly = profile.singleMessage();
             if (profile == Profile.MULTICAST && initiator.endFrame != 0) {
                 // Its END has overtaken the FIRST, which only now shows that to be this service's close.
                 initiator.stream.end(true);

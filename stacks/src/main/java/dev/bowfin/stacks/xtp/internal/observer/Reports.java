@@ -48,6 +48,7 @@ final class Reports {
     private final ObservedEnd self;
     private @Nullable Suspicions suspicions;
     private int rank;
+    private long seq;
     /** Whether the newest report was an ECNTL. */
     private boolean gapped;
     /** Whether a report had NOCHECK, so that damage may explain its numbers. */
@@ -128,6 +129,9 @@ final class Reports {
         if (later && self.single() && !unset) {
             checkOrder(echoed, received);
         }
+        if (!first && !self.multicast && self.single() && !unset && self.endFrame == 0) {
+            checkProgress(newEcho, received - rseq > 0, later);
+        }
         skipped |= first ? echoed > 1 : newEcho && echoed != echo + 1;
         long rtt = newEcho ? writer.requests.echoed(echoed) : -1;
         ObservedStream stream = writer.stream;
@@ -157,6 +161,7 @@ final class Reports {
             firstAlloc = first ? packet.alloc() : firstAlloc;
             frame = scene.frame;
             rank = scene.rank;
+            seq = scene.seq;
             rseq = received;
             alloc = packet.alloc();
             echo = echoed;
@@ -222,6 +227,29 @@ final class Reports {
             accuse(
                     sure ? XtpFindings.BAD_ECHO : XtpFindings.BAD_ECHO.as(Severity.WARNING),
                     "echo falls back from " + Integer.toUnsignedLong(echo) + " to " + Integer.toUnsignedLong(echoed),
+                    frame);
+        }
+    }
+
+    /** A report with a higher echo or rseq was sent after the newest, so none of its other numbers may be lower. */
+    private void checkProgress(boolean newEcho, boolean newRseq, boolean later) {
+        if (!newEcho && !newRseq) {
+            return;
+        }
+        if (Rules.older(scene.rank, rank)) {
+            accuse(
+                    XtpFindings.BAD_SYNC,
+                    "sync falls back to " + Integer.toUnsignedLong(scene.sync) + " though its report is newer",
+                    frame);
+        } else if (!later && Rules.older(scene.packet.echo(), echo)) {
+            accuse(
+                    XtpFindings.BAD_ECHO,
+                    "echo falls back to " + Integer.toUnsignedLong(scene.packet.echo()) + " though rseq has moved on",
+                    frame);
+        } else if (scene.seq - seq < 0 && scene.rank == rank && self.stream.exact()) {
+            accuse(
+                    XtpFindings.BAD_SEQ,
+                    "seq falls back to " + Long.toUnsignedString(scene.seq) + " though its report is newer",
                     frame);
         }
     }

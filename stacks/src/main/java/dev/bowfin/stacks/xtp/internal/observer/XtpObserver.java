@@ -107,6 +107,12 @@ public final class XtpObserver implements Observer {
     /** The end that a packet which cannot be used comes from; null if its key does not say. */
     private @Nullable End sender(Step step, @Nullable XtpType type) {
         ObservedEnd known = file(step);
+        if (known != null
+                && step.bytes().has(0, XtpLayout.HEADER)
+                && XtpLayout.type(step.bytes()) == XtpType.DATA
+                && XtpFields.DLEN.read(step.bytes()) != 0) {
+            known.unreadable(step.frame());
+        }
         return known != null ? known.role : type == XtpType.FIRST ? End.INITIATOR : null;
     }
 

@@ -149,7 +149,8 @@ final class Plants {
                 "retransmits other bytes",
                 "A",
                 "changed_data",
-                LOSSY,
+                // A tap beyond the loss sees both values only if bytes that did arrive are sent again too.
+                new Setting(false, true, "", "go-back-n=yes", run -> {}),
                 Edit::repeats,
                 p -> p.bytes.put(XtpLayout.HEADER, 1, ~p.bytes.u8(XtpLayout.HEADER)));
         sends("never retransmits", "A", "no_retransmission", LOSSY, Edit::repeats, p -> p.dropped = true);

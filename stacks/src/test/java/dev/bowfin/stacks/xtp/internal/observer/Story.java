@@ -221,11 +221,8 @@ final class Story {
         run.start(sim);
     }
 
-    /** Not those that a trace file has to name, since the soak test reads bare frames. */
     private Carrier carrier() {
-        List<Carrier> all = Runs.XTP.carriers().stream()
-                .filter(each -> each != Carrier.AAL5 && each != Carrier.UDP)
-                .toList();
+        List<Carrier> all = Runs.XTP.carriers();
         return all.get(random.nextInt(all.size()));
     }
 
