@@ -46,6 +46,13 @@ abstract class CasesCommand implements Command {
     private boolean prompt;
 
     @Option(
+            names = "--driver",
+            paramLabel = "COMMAND",
+            description =
+                    "Starts this command, which plays the other end's user through its standard input and output.")
+    private String driver = "";
+
+    @Option(
             names = "--tolerance",
             paramLabel = "TIME",
             description = "How early or late a live peer may be, on top of 10%%. Default: 250ms.")
@@ -99,7 +106,7 @@ abstract class CasesCommand implements Command {
         ReportFolder folder = report == null ? null : new ReportFolder(report);
         outputs().forEach(file -> AtomicFile.create(file).close());
         List<Outcome> outcomes = new ArrayList<>();
-        Series series = new Series(cases, links, skipsSlow);
+        Series series = new Series(cases, links, skipsSlow && driver.isBlank()).driven(driver);
         Verdicts verdicts = new Verdicts(what + " on " + series.where(), outcomes);
         try {
             if (series.isLive()) {

@@ -29,7 +29,9 @@ final class ConformCommand extends CasesCommand {
             description = "The peer's role. Default: responder; on sim, both. For an initiator, Bowfin listens.")
     private @Nullable Role role;
 
-    @Option(names = "--slow", description = "Also runs the cases that wait over 2 s for a live peer's timers.")
+    @Option(
+            names = "--slow",
+            description = "Also runs the cases that wait over 2 s for a live peer's timers, as --driver does.")
     private boolean slow;
 
     @Override

@@ -76,6 +76,11 @@ abstract class EndpointCommand implements Command {
     @Option(names = "--set", paramLabel = "NAME=VALUE", description = "Sets a parameter, as --NAME VALUE does.")
     private List<String> settings = new ArrayList<>();
 
+    @Option(
+            names = "--driven",
+            description = "Acts as the --driver of conform or run: takes requests and reports signals as lines.")
+    private boolean driven;
+
     private final Map<Parameter<?>, OptionSpec> options = new LinkedHashMap<>();
 
     /** Adds an option for each parameter of the protocol that the arguments name. */
@@ -107,6 +112,11 @@ abstract class EndpointCommand implements Command {
 
     abstract Role role();
 
+    /** Whether its options say what its user does. */
+    boolean hasOwnUser() {
+        return input() != null;
+    }
+
     /** The file that is being sent, which no output may replace. */
     @Nullable
     Path input() {
@@ -125,6 +135,15 @@ abstract class EndpointCommand implements Command {
                         "The trace cannot go to " + trace + ", which has another use", "Name another file after -w");
             }
             plan.record(trace);
+        }
+        if (driven) {
+            if (received != null || messages || hasOwnUser()) {
+                throw new Problem(
+                        "With --driven, the tester makes the requests and takes the data",
+                        "Leave out --send, --receive, --messages, --once and --prompt");
+            }
+            DrivenEndpoint.run(console, plan);
+            return DONE;
         }
         if (received != null && same(received, input()) && !received.toString().equals("-")) {
             throw new Problem(

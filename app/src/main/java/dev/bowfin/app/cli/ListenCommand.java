@@ -31,6 +31,11 @@ final class ListenCommand extends EndpointCommand {
     }
 
     @Override
+    boolean hasOwnUser() {
+        return once || prompt;
+    }
+
+    @Override
     void run(Console console, Stack stack, Endpoint.Plan plan, SignalLog log, Reception reception) {
         FirstConnection first = new FirstConnection(reception);
         Session session = start(plan, log.andThen(reception::keep).andThen(first));

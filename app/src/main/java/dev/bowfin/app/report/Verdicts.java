@@ -60,8 +60,9 @@ public record Verdicts(String title, List<Outcome> outcomes) {
     private static String wanted(Need need) {
         return switch (need) {
             case USER -> "the implementation's user. Add --driver COMMAND, which plays that user (see docs/driver.md)";
+            case DRIVER -> "a request or a report that the driver lacks. Each case names the line";
             case PARAMETERS ->
-                "other parameters. Give the implementation those that each case names, and state them with --set";
+                "other parameters. Give the implementation those that each case names, and state them with --set, or let a driver set them";
             case LINK -> "a link that reaches multicast groups and other hosts, or of a second --link";
             case SIMULATION -> "ends or timing that only --link sim has";
             case TIME -> "time. Add --slow";

@@ -100,7 +100,8 @@ class ConformCommandTest {
             over.set(true);
             peer.wake();
             serving.get();
-            assertThat(run.out()).contains("FAIL         " + fault.witness + " ", "pass         responder-accepts");
+            assertThat(run.out())
+                    .contains("FAIL         " + fault.witness + " ", "Not tested in full: 1 case", " 1 failed");
             assertThat(run.status()).isEqualTo(1);
         }
     }

@@ -103,7 +103,13 @@ public final class Lines {
 
     /** @param files gives the file that a name stands for, or refuses it */
     public static Arguments arguments(List<Parameter<?>> known, List<String> words, Function<String, Path> files) {
-        Arguments arguments = Arguments.NONE;
+        return arguments(Arguments.NONE, known, words, files);
+    }
+
+    /** The same on top of some that have been given. */
+    public static Arguments arguments(
+            Arguments given, List<Parameter<?>> known, List<String> words, Function<String, Path> files) {
+        Arguments arguments = given;
         for (String word : words) {
             Map.Entry<Parameter<?>, String> argument = argument(known, arguments::has, word);
             arguments = with(arguments, argument.getKey(), argument.getValue(), files);

@@ -4,6 +4,8 @@ package dev.bowfin.stacks.scenario;
 public enum Need {
     /** Its user had to act, or to tell what it saw. */
     USER,
+    /** The driver had to make a request, or report something, that it does not. */
+    DRIVER,
     /** It had to run with other parameters. */
     PARAMETERS,
     /** The link cannot carry what the case sends, or there are too few. */

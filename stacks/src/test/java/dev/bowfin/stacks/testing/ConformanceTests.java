@@ -15,9 +15,11 @@ import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Scenario;
 import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.Campaign;
+import dev.bowfin.stacks.scenario.internal.driver.PeerUser;
 import dev.bowfin.stacks.scenario.internal.steps.Conditions;
 import dev.bowfin.stacks.scenario.internal.steps.Monitor;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -36,8 +38,9 @@ public final class ConformanceTests {
      * Each case on a simulated link, all of them in a row against one responder, and the page that lists them.
      *
      * @param undriven the count of each verdict in that row, so that a slide to "inconclusive" is seen
+     * @param driven the same for all the cases, each against an end of its role whose user a driver plays
      */
-    public static Stream<DynamicTest> of(String protocol, String undriven) {
+    public static Stream<DynamicTest> of(String protocol, String undriven, String driven) {
         Stack stack = Stacks.named(protocol);
         List<Case> cases = Scenario.conformance(stack).cases();
         assertThat(cases).as("the bundled cases").isNotEmpty();
@@ -45,6 +48,7 @@ public final class ConformanceTests {
                 cases.stream().map(test -> dynamicTest(test.name(), () -> assertPasses(test.run()))),
                 Stream.of(
                         dynamicTest("in a row against one responder", () -> rehearse(stack, cases, undriven)),
+                        dynamicTest("in a row with a driver", () -> drive(stack, cases, driven)),
                         dynamicTest(
                                 "the coverage page is current",
                                 () -> Generated.check(
@@ -71,6 +75,25 @@ public final class ConformanceTests {
                 .filter(test -> test.role().equals(Optional.of(Role.RESPONDER)))
                 .map(campaign::run)
                 .toList();
+        assertCounts(outcomes, counts);
+    }
+
+    private static void drive(Stack stack, List<Case> cases, String counts) {
+        List<Outcome> outcomes = new ArrayList<>();
+        for (Role role : Role.values()) {
+            SimulatedWire wire = new SimulatedWire(stack, stack.carriers().get(0), role);
+            Conditions live = new Conditions(wire, List.of(), Conditions.USUAL_TOLERANCE, null, Monitor.NONE)
+                    .driven(new PeerUser(stack, new SimulatedDriver(stack, role, wire.peer())));
+            Campaign campaign = new Campaign(live, false, 1000);
+            cases.stream()
+                    .filter(test -> test.role().equals(Optional.of(role)))
+                    .map(campaign::run)
+                    .forEach(outcomes::add);
+        }
+        assertCounts(outcomes, counts);
+    }
+
+    private static void assertCounts(List<Outcome> outcomes, String counts) {
         String wrong = outcomes.stream()
                 .filter(outcome ->
                         outcome.verdict() == Verdict.FAIL || outcome.reason().startsWith("The preamble"))
@@ -85,6 +108,10 @@ public final class ConformanceTests {
                         .stream()
                         .map(count -> count.getValue() + " " + count.getKey().word())
                         .collect(Collectors.joining(", ")))
+                .as(() -> outcomes.stream()
+                        .filter(outcome -> outcome.verdict() != Verdict.PASS)
+                        .map(outcome -> outcome.of().name() + ": " + outcome.reason())
+                        .collect(Collectors.joining("\n")))
                 .isEqualTo(counts);
     }
 

@@ -30,6 +30,11 @@ public final class SimulatedWire implements Wire {
         far = simulation.addHost("far", peer);
     }
 
+    /** Lets time pass with nobody reading. */
+    public void idle(Duration time) {
+        simulation.runUntil(() -> false, time);
+    }
+
     public Host peer() {
         return far;
     }

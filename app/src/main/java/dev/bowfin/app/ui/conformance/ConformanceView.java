@@ -140,11 +140,17 @@ final class ConformanceView {
                 "NAME=VALUE for each of the peer's parameters that is not the default: "
                         + stack.parameters().stream().map(Parameter::name).collect(Collectors.joining(", "))));
         parameters.textProperty().bindBidirectional(model.parameters);
+        TextField driver = Widgets.named(new TextField(), "Driver command");
+        driver.setPromptText("Driver command");
+        driver.setPrefColumnCount(9);
+        Tips.give(driver, "A command that plays a live peer's user, so that the cases run unattended");
+        driver.textProperty().bindBidirectional(model.driver);
         List<Node> choices = List.of(
                 protocol,
                 role,
                 link,
                 parameters,
+                driver,
                 box("Slow", "Also run the cases that wait over 2 s for a live peer's timers", model.slow),
                 box("Prompt", "Tell me when to make a live peer's user act, and wait a minute", model.prompting));
         choices.forEach(choice -> choice.disableProperty().bind(model.runningProperty()));

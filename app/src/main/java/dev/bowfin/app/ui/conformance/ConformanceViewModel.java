@@ -52,6 +52,7 @@ final class ConformanceViewModel {
 
     final StringProperty link = new SimpleStringProperty("");
     final StringProperty parameters = new SimpleStringProperty("");
+    final StringProperty driver = new SimpleStringProperty("");
     final BooleanProperty slow = new SimpleBooleanProperty();
     final BooleanProperty prompting = new SimpleBooleanProperty();
 
@@ -182,7 +183,8 @@ final class ConformanceViewModel {
     private void read(List<LinkSpec> links, List<String> stated) {
         Stack tested = stack.get();
         Role played = role.get();
-        boolean skipsSlow = !slow.get();
+        String command = driver.get();
+        boolean skipsSlow = !slow.get() && command.isBlank();
         run = null;
         saved = false;
         abandoned = false;
@@ -194,7 +196,7 @@ final class ConformanceViewModel {
         status.set("Reading the cases…");
         workspace.threads().worker().execute(() -> {
             try {
-                Series series = new Series(cases(tested, played), links, skipsSlow);
+                Series series = new Series(cases(tested, played), links, skipsSlow).driven(command);
                 workspace.threads().ui().execute(() -> begin(series, stated));
             } catch (Problem problem) {
                 workspace.threads().ui().execute(() -> end("", problem.getMessage()));

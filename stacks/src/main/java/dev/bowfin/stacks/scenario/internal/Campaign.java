@@ -1,10 +1,12 @@
 package dev.bowfin.stacks.scenario.internal;
 
 import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Need;
 import dev.bowfin.stacks.scenario.Outcome;
+import dev.bowfin.stacks.scenario.internal.driver.PeerUser;
 import dev.bowfin.stacks.scenario.internal.stage.Cast;
 import dev.bowfin.stacks.scenario.internal.stage.Stop;
 import dev.bowfin.stacks.scenario.internal.stage.Wire;
@@ -13,6 +15,8 @@ import dev.bowfin.stacks.scenario.internal.steps.Monitor;
 import dev.bowfin.stacks.scenario.internal.steps.Plan;
 import dev.bowfin.stacks.sim.Impairments;
 import java.time.Duration;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** Runs cases one after another under the same conditions, and so against the same peer. */
 public final class Campaign {
@@ -60,26 +64,53 @@ public final class Campaign {
         if (wire == null) {
             return plan.simulate(conditions, impairments);
         }
-        if (plan.obstacle(conditions, wire) == null) {
-            if (skipsSlow) {
-                Conditions dry = new Conditions(null, conditions.parameters(), 0, null, Monitor.NONE);
-                Duration time = plan.simulate(dry, Impairments.NONE).time();
-                if (time.compareTo(SLOW) > 0) {
-                    return plan.notRun(Stop.lacking(Need.TIME, "It takes " + Text.duration(time.toNanos())));
-                }
-            }
+        Stop obstacle = plan.obstacle(conditions, wire);
+        if (obstacle != null) {
+            return plan.notRun(obstacle);
+        }
+        PeerUser driver = conditions.driver();
+        Duration time = Duration.ZERO;
+        if (skipsSlow || driver != null) {
+            Conditions dry = new Conditions(null, conditions.parameters(), 0, null, Monitor.NONE);
+            time = plan.simulate(dry, Impairments.NONE).time();
+        }
+        if (skipsSlow && time.compareTo(SLOW) > 0) {
+            return plan.notRun(Stop.lacking(Need.TIME, "It takes " + Text.duration(time.toNanos())));
+        }
+        if (!prepare(plan, wire, driver)) {
+            return plan.notRun(Plan.needsParameters(Objects.requireNonNull(plan.drivenEnd())));
+        }
+        do {
             unique += UNIQUE_STEP;
+            // A driven peer is fresh for every case, so each must keep clear of the 0 that such a peer remembers.
+        } while (driver != null && (unique + UNIQUE_STEP - 1) % 256 < UNIQUE_STEP);
+        // No report takes much longer than the whole case does in a simulation.
+        return plan.run(
+                conditions, wire, unique, time.multipliedBy(2).plus(SLOW).toNanos());
+    }
+
+    /** Only if the implementation was silent first can what it sends as it starts be told from leftovers. */
+    private boolean prepare(Plan plan, Wire wire, @Nullable PeerUser driver) {
+        boolean silent = false;
+        if (driver != null && plan.drivenEnd() != null) {
+            driver.reportTo(Inbox.DISCARD, (signal, age) -> {});
+            silent = driver.crash();
+        }
+        discardLeftovers(wire);
+        boolean ready = plan.reset(conditions);
+        if (!silent) {
             discardLeftovers(wire);
         }
-        return plan.run(conditions, wire, unique);
+        return ready;
     }
 
     /** What the peer still had to say to the case before must not count against the next. */
     private static void discardLeftovers(Wire wire) {
-        long now = wire.now();
+        // A peer that floods must not hold the run.
+        long end = wire.now() + SLOW.toNanos();
         Wire.Delivery old;
         do {
-            old = wire.receive(now);
-        } while (old != null && old.time() <= now);
+            old = wire.receive(wire.now());
+        } while (old != null && old.time() <= end);
     }
 }

@@ -7,6 +7,8 @@ import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Outcome;
 import dev.bowfin.stacks.scenario.Verdict;
+import dev.bowfin.stacks.scenario.internal.driver.PeerUser;
+import dev.bowfin.stacks.scenario.internal.driver.ProcessPipe;
 import dev.bowfin.stacks.scenario.internal.stage.LiveWire;
 import dev.bowfin.stacks.scenario.internal.stage.Wire;
 import dev.bowfin.stacks.scenario.internal.steps.Conditions;
@@ -26,6 +28,7 @@ public final class Series {
     private final List<Case> cases;
     private final List<LinkSpec> links;
     private final boolean skipsSlow;
+    private String driver = "";
     private Runnable stopper = () -> {};
     private volatile boolean stopped;
 
@@ -46,6 +49,19 @@ public final class Series {
 
     public static boolean isLive(List<LinkSpec> links) {
         return links.stream().anyMatch(link -> link.kind() != LinkSpec.Kind.SIM);
+    }
+
+    /**
+     * Has a command play the peer's user; none, if it is blank.
+     *
+     * @throws Problem if the peer is simulated
+     */
+    public Series driven(String command) {
+        if (!command.isBlank() && !isLive()) {
+            throw new Problem("A simulated peer needs no driver", "Name the link to the implementation that it drives");
+        }
+        driver = command;
+        return this;
     }
 
     public boolean isLive() {
@@ -114,10 +130,14 @@ public final class Series {
     }
 
     private void runLive(Function<@Nullable Wire, Conditions> conditions, Consumer<Outcome> each) {
-        try (LiveWire wire = new LiveWire(cases.get(0).stack(), listens() ? Role.RESPONDER : Role.INITIATOR, links)) {
+        try (LiveWire wire = new LiveWire(cases.get(0).stack(), listens() ? Role.RESPONDER : Role.INITIATOR, links);
+                ProcessPipe pipe = driver.isBlank() ? null : new ProcessPipe(driver)) {
             stopBy(wire::stopCase);
+            Conditions given = conditions.apply(wire);
             Campaign campaign = new Campaign(
-                    conditions.apply(wire),
+                    pipe == null
+                            ? given
+                            : given.driven(new PeerUser(cases.get(0).stack(), pipe)),
                     skipsSlow,
                     ThreadLocalRandom.current().nextLong());
             int unanswered = 0;

@@ -8,6 +8,6 @@ import org.junit.jupiter.api.TestFactory;
 class LastportConformanceTest {
     @TestFactory
     Stream<DynamicTest> conformance() {
-        return ConformanceTests.of("lastport", "61 pass, 13 inconclusive, 4 skipped");
+        return ConformanceTests.of("lastport", "61 pass, 13 inconclusive, 4 skipped", "115 pass, 8 inconclusive");
     }
 }

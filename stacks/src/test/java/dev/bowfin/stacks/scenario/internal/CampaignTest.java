@@ -115,6 +115,18 @@ class CampaignTest {
         assertThat(outcome.time()).isLessThan(Duration.ofSeconds(10));
     }
 
+    @Test
+    void aRepeatThatBowfinsOwnDelayExplainsIsNoFailure() {
+        Campaign campaign = campaign(List.of(), slowly -> {
+            wire.peer().request("resync");
+            wire.idle(Duration.ofMillis(1500));
+        });
+        String lines = "ignore POLL; iut resync; expect RS; send RSAK mr=9; expect silence 100ms";
+        Outcome outcome = campaign.run(parse(OPEN + lines));
+        assertThat(outcome.verdict()).as(outcome.toString()).isEqualTo(Verdict.INCONCLUSIVE);
+        assertThat(outcome.reason()).contains("held up for 1.5 s");
+    }
+
     /** Each SD of this peer lacks its padding. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """

@@ -8,6 +8,6 @@ import org.junit.jupiter.api.TestFactory;
 class SscopConformanceTest {
     @TestFactory
     Stream<DynamicTest> conformance() {
-        return ConformanceTests.of("sscop", "9 pass, 194 inconclusive, 3 skipped");
+        return ConformanceTests.of("sscop", "9 pass, 194 inconclusive, 3 skipped", "430 pass");
     }
 }

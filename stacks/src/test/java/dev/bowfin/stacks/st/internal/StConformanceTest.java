@@ -14,7 +14,7 @@ import org.junit.jupiter.api.TestFactory;
 class StConformanceTest {
     @TestFactory
     Stream<DynamicTest> conformance() {
-        return ConformanceTests.of("st", "35 pass, 59 inconclusive, 1 skipped");
+        return ConformanceTests.of("st", "35 pass, 59 inconclusive, 1 skipped", "179 pass, 4 inconclusive");
     }
 
     @Test

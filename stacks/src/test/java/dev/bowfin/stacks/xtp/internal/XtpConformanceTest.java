@@ -8,6 +8,6 @@ import org.junit.jupiter.api.TestFactory;
 class XtpConformanceTest {
     @TestFactory
     Stream<DynamicTest> conformance() {
-        return ConformanceTests.of("xtp", "54 pass, 43 inconclusive, 2 skipped");
+        return ConformanceTests.of("xtp", "54 pass, 43 inconclusive, 2 skipped", "167 pass, 2 inconclusive");
     }
 }

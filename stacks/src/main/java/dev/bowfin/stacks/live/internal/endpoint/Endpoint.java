@@ -34,7 +34,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +53,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Endpoint implements AutoCloseable {
 
+    private final Plan plan;
     private final Stack stack;
     private final Driver driver;
     private final Loop loop;
@@ -60,11 +63,12 @@ public final class Endpoint implements AutoCloseable {
     private final @Nullable Recording recording;
 
     private Endpoint(Plan plan, Driver driver) {
+        this.plan = plan;
         this.stack = plan.stack;
         this.driver = driver;
         this.loop = new Loop(stack, driver);
         this.file = plan.file;
-        driver.start(stack::engine, plan.parameters, plan.inbox, signal -> tell(plan.listener, signal));
+        startEngine(plan.parameters);
         driver.patience(plan.patience);
         driver.onTrouble(plan.onTrouble);
         links = driver.links();
@@ -159,6 +163,21 @@ public final class Endpoint implements AutoCloseable {
         return loop.act(() -> driver.cut(checked(link), cut));
     }
 
+    /** Puts a new engine in the old one's place, without a word to any peer, and ends all cuts. */
+    public CompletableFuture<?> restart(UnaryOperator<Arguments> parameters) {
+        return loop.act(() -> {
+            startEngine(parameters.apply(plan.parameters));
+            for (int link = 0; link < links.size(); link++) {
+                driver.cut(link, false);
+            }
+        });
+    }
+
+    /** The reader runs on the endpoint's thread. */
+    public <T> CompletableFuture<T> read(Function<Engine, T> reader) {
+        return loop.ask(() -> reader.apply(driver.engine()));
+    }
+
     public CompletableFuture<Snapshot> inspect() {
         return loop.ask(() -> Snapshot.of(driver.engine(), driver.now()));
     }
@@ -190,6 +209,10 @@ public final class Endpoint implements AutoCloseable {
     /** The same for an end that has not sent all it meant to. A close would tell the peer that there is no more. */
     public void abort() {
         loop.leaveBy(Loop.ABORT);
+    }
+
+    private void startEngine(Arguments parameters) {
+        driver.start(stack::engine, parameters, plan.inbox, signal -> tell(plan.listener, signal));
     }
 
     private Host simulatedPeer() {

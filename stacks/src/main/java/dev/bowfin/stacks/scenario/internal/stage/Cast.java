@@ -6,7 +6,6 @@ import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Arguments;
-import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.engine.internal.Quantities;
@@ -20,7 +19,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a case's set-up lines declare: the protocol, the links and the ends. */
@@ -269,12 +267,8 @@ public final class Cast {
 
     /** An end's parameters, on top of those that the run was given. */
     public Arguments arguments(End end, List<String> given) {
-        Arguments arguments = Lines.arguments(stack.parameters(), given, Path.of(""));
-        for (String word : end.parameters) {
-            Map.Entry<Parameter<?>, String> own = Lines.argument(stack.parameters(), arguments::has, word);
-            arguments = Lines.with(arguments, own.getKey(), own.getValue(), end.line.folder()::file);
-        }
-        return arguments;
+        Arguments stated = Lines.arguments(stack.parameters(), given, Path.of(""));
+        return Lines.arguments(stated, stack.parameters(), end.parameters, end.line.folder()::file);
     }
 
     public static final class Link {

@@ -17,7 +17,9 @@ import dev.bowfin.stacks.scenario.Verdict;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,7 @@ public final class LiveWire implements Wire, AutoCloseable {
     private final AtomicBoolean stopping = new AtomicBoolean();
     private final List<Setup.Link> attached = new ArrayList<>();
     private @Nullable LinkProblem failure;
+    private final Map<Integer, Address> callers = new HashMap<>();
     private boolean heard;
     private long giveUpAt = Engine.NEVER;
 
@@ -117,8 +120,17 @@ public final class LiveWire implements Wire, AutoCloseable {
             }
             driver.runUntil(() -> !collector.arrived().isEmpty(), Duration.ofNanos(sleep));
         } while (collector.arrived().isEmpty() && now() < deadline);
-        heard |= !collector.arrived().isEmpty();
-        return collector.arrived().poll();
+        Delivery delivery = collector.arrived().poll();
+        if (delivery != null) {
+            heard = true;
+            callers.put(delivery.from().link(), delivery.from().peer());
+        }
+        return delivery;
+    }
+
+    @Override
+    public @Nullable Address lastHeard(int link) {
+        return callers.get(link);
     }
 
     private void checkRefusals() {

@@ -17,6 +17,11 @@ public interface Wire {
     /** What to add to {@link #now} for nanoseconds since 1970. */
     long epoch();
 
+    /** The last peer that was heard on a link, in any case; null if there is none. */
+    default @Nullable Address lastHeard(int link) {
+        return null;
+    }
+
     void send(Route to, Bytes message);
 
     /** The next message. Null if none has come by the deadline, which may have passed already. */

@@ -58,6 +58,7 @@ public final class WireStage implements Stage {
         this.heard = new Address[cuts.length];
         for (int i = 0; i < cuts.length; i++) {
             impairers.add(new Impairer(Impairments.NONE));
+            heard[i] = wire.lastHeard(i);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.scenario.internal.steps;
 
+import dev.bowfin.stacks.scenario.internal.driver.PeerUser;
 import dev.bowfin.stacks.scenario.internal.stage.Wire;
 import java.util.List;
 import java.util.function.Consumer;
@@ -12,14 +13,29 @@ import org.jspecify.annotations.Nullable;
  * @param parameters those of the implementation under test, as {@code name=value}
  * @param tolerance nanoseconds by which a live peer may be early or late, on top of a tenth of the time
  * @param user tells a person what to make the implementation do; null if nobody is there
+ * @param driver plays the implementation's user, in place of a person; null if nothing does
  */
 public record Conditions(
         @Nullable Wire wire,
         List<String> parameters,
         long tolerance,
         @Nullable Consumer<String> user,
-        Monitor monitor) {
+        Monitor monitor,
+        @Nullable PeerUser driver) {
     public static final long USUAL_TOLERANCE = 250_000_000;
+
+    public Conditions(
+            @Nullable Wire wire,
+            List<String> parameters,
+            long tolerance,
+            @Nullable Consumer<String> user,
+            Monitor monitor) {
+        this(wire, parameters, tolerance, user, monitor, null);
+    }
+
+    public Conditions driven(PeerUser by) {
+        return new Conditions(wire, parameters, tolerance, user, monitor, by);
+    }
 
     public static Conditions simulated(Monitor monitor) {
         return new Conditions(null, List.of(), 0, null, monitor);

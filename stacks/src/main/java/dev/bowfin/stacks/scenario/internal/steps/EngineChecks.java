@@ -34,6 +34,9 @@ final class EngineChecks {
     private Timing timing = new Timing();
     private boolean other;
 
+    /** What a driver must report for the line to be checked. */
+    private String subject = "values";
+
     EngineChecks(Cast cast, End end, Folder folder) {
         this.cast = cast;
         this.end = end;
@@ -46,6 +49,7 @@ final class EngineChecks {
 
     Consumer<Run> of(Statement.Expect expect, boolean maybe) {
         timing = expect.timing();
+        subject = expect.signal();
         return step((run, engine) -> signal(run, engine, expect), maybe);
     }
 
@@ -54,10 +58,13 @@ final class EngineChecks {
             EngineEnd engine = run.engine(end);
             run.set("came", 0L);
             try {
-                if (engine != null) {
-                    check.accept(run, engine);
-                    run.set("came", 1L);
-                } else if (!maybe) {
+                if (engine == null || !engine.reports(subject)) {
+                    throw new Unseen();
+                }
+                check.accept(run, engine);
+                run.set("came", 1L);
+            } catch (Unseen unseen) {
+                if (!maybe) {
                     run.cannotCheck();
                 }
             } catch (Stop failure) {
@@ -72,6 +79,7 @@ final class EngineChecks {
         boolean negated = words.take("no");
         other = words.take("other");
         if (words.take("data")) {
+            subject = other ? "other-data" : "data";
             return negated ? noData(words) : data(words);
         }
         if (other) {
@@ -107,13 +115,13 @@ final class EngineChecks {
     /** Waits as {@link Run#await} does, but in real time no longer than there is hope. */
     private boolean await(Run run, EngineEnd engine, BooleanSupplier condition, Window window) {
         boolean mayGiveUp = run.isLive() && !timing.isBounded() && end.role() == Role.INITIATOR;
-        return run.await(() -> condition.getAsBoolean() || (mayGiveUp && engine.hasEnded()), window.deadline())
+        return engine.await(() -> condition.getAsBoolean() || (mayGiveUp && engine.hasEnded()), window.deadline())
                 && condition.getAsBoolean();
     }
 
     private void signal(Run run, EngineEnd engine, Statement.Expect expect) {
         boolean negated = expect.negated();
-        Window window = negated ? timing.absence(run, 0) : timing.window(run, run.signalTimeout);
+        Window window = negated ? timing.absence(run, 0) : timing.window(run, engine.usualWait());
         int[] next = {0};
         boolean came = await(
                 run,
@@ -129,6 +137,15 @@ final class EngineChecks {
         String expected =
                 (negated ? "no " : "") + expect.signal() + expect.tests().asked(run.variables) + " " + window.words();
         if (!came) {
+            if (engine.mayOmitValues()
+                    && engine.signals.stream()
+                            .anyMatch(told -> expect.names(told.signal())
+                                    && expect.tests()
+                                            .areOpen(
+                                                    run.variables,
+                                                    told.signal().values().entrySet()))) {
+                throw new Unseen();
+            }
             if (!negated) {
                 throw Stop.failure(expected, others(engine.signals, expect));
             }
@@ -154,9 +171,12 @@ final class EngineChecks {
     }
 
     private void state(Run run, EngineEnd engine, ValueTests tests) {
-        Window window = timing.window(run, run.signalTimeout);
+        Window window = timing.window(run, engine.usualWait());
         List<Map.Entry<String, Object>> atFirst = engine.shown();
         if (!await(run, engine, () -> tests.hold(run.variables, engine.shown()), window)) {
+            if (engine.mayOmitValues() && tests.areOpen(run.variables, engine.shown())) {
+                throw new Unseen();
+            }
             List<Map.Entry<String, Object>> named = atFirst.stream()
                     .filter(entry -> tests.names(entry.getKey()))
                     .toList();
@@ -168,8 +188,12 @@ final class EngineChecks {
     }
 
     private void idle(Run run, EngineEnd engine) {
-        Window window = timing.window(run, run.signalTimeout);
-        if (!run.await(() -> engine.seat.engine().idle(), window.deadline())) {
+        Window window = timing.window(run, engine.usualWait());
+        if (!engine.await(() -> engine.idle(), window.deadline())) {
+            if (engine.mayOmitValues()
+                    && engine.shown().stream().noneMatch(entry -> entry.getKey().equals("idle"))) {
+                throw new Unseen();
+            }
             throw Stop.failure(
                     end.name() + " idle " + window.words(),
                     Text.printable(engine.shown().toString()));
@@ -180,7 +204,7 @@ final class EngineChecks {
         timing.read(words);
         return (run, engine) -> {
             Window window = timing.absence(run, 0);
-            if (run.await(() -> received(engine).received() > received(engine).taken, window.deadline())) {
+            if (engine.await(() -> received(engine).received() > received(engine).taken, window.deadline())) {
                 throw Stop.failure(
                         "no data " + window.words(),
                         FramePattern.show(received(engine).received(received(engine).taken, BYTES_SHOWN)));
@@ -198,7 +222,7 @@ final class EngineChecks {
             return (run, engine) -> {
                 EngineEnd from = run.engine(sender);
                 if (from == null) {
-                    run.cannotCheck();
+                    throw new Unseen();
                 } else {
                     data(run, engine, 0, from.sent);
                     if (received(engine).received() > received(engine).taken) {
@@ -223,7 +247,7 @@ final class EngineChecks {
 
     private void data(Run run, EngineEnd engine, long position, List<Source> data) {
         Received got = received(engine);
-        Window window = timing.window(run, run.signalTimeout);
+        Window window = timing.window(run, engine.usualWait());
         long length = Received.length(data);
         long[] wrongAt = {-1};
         String[] wrong = {""};
@@ -256,5 +280,10 @@ final class EngineChecks {
         Bytes rest = got.received(position + agreeing, BYTES_SHOWN);
         return Text.count(agreeing, "right byte") + ", then "
                 + (rest.length() == 0 ? "nothing" : FramePattern.show(rest));
+    }
+
+    /** What the line asks about is hidden from Bowfin. */
+    private static final class Unseen extends RuntimeException {
+        private static final long serialVersionUID = 1L;
     }
 }

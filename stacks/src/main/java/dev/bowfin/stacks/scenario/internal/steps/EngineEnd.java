@@ -1,21 +1,19 @@
 package dev.bowfin.stacks.scenario.internal.steps;
 
-import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Inbox;
 import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.engine.internal.Kinds;
-import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
-import dev.bowfin.stacks.scenario.internal.stage.Stage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 
 /** An engine in a run, with what its user has seen and asked. */
-final class EngineEnd {
-    final Stage.Seat seat;
+abstract class EngineEnd implements Inbox {
+    final Run run;
 
     /** Those that no line has taken. */
     final List<Told> signals = new ArrayList<>();
@@ -31,54 +29,66 @@ final class EngineEnd {
 
     private boolean ended;
 
-    EngineEnd(Run run, End end) {
-        seat = run.stage.seat(end, run.cast.stack()::engine, run.arguments(end), new ByKind(), signal -> {
-            signals.add(new Told(signal, run.stage.now()));
-            ended |= signal.kind() == SignalType.Kind.FAILED || signal.kind() == SignalType.Kind.CLOSED;
-        });
+    EngineEnd(Run run) {
+        this.run = run;
+    }
+
+    /**
+     * False if there is no way to ask it.
+     *
+     * @throws Problem if it refuses
+     */
+    abstract boolean make(Request request);
+
+    /** False if there is no way to make it. */
+    abstract boolean crash(boolean restart);
+
+    /** Its states and variables; a name recurs for each connection that has it. */
+    abstract List<Map.Entry<String, Object>> shown();
+
+    abstract boolean idle();
+
+    /** How long a line waits for it unless the line says. */
+    abstract long usualWait();
+
+    /** Whether its user is sure to learn of this, named as in a driver's {@code reports}. */
+    boolean reports(String what) {
+        return true;
+    }
+
+    /** Whether a value that is missing from a signal or from its variables may only have been left out. */
+    boolean mayOmitValues() {
+        return false;
+    }
+
+    boolean await(BooleanSupplier condition, long deadline) {
+        return run.await(condition, deadline);
     }
 
     /** Whether its connections are over, so that by itself it will do and tell no more. */
     boolean hasEnded() {
-        return ended && seat.engine().idle();
+        return ended && idle();
     }
 
-    void request(Request request) {
+    final boolean request(Request request) {
         ended = false;
-        seat.request(request);
+        return make(request);
     }
 
-    /** Its states and variables; a name recurs for each connection that has it. */
-    List<Map.Entry<String, Object>> shown() {
-        List<Map.Entry<String, Object>> shown = new ArrayList<>();
-        seat.engine().inspect(new Engine.Inspector() {
-            @Override
-            public void section(String title) {}
+    final void tell(Signal signal, long time) {
+        signals.add(new Told(signal, time));
+        ended |= signal.kind() == SignalType.Kind.FAILED || signal.kind() == SignalType.Kind.CLOSED;
+    }
 
-            @Override
-            public void value(String name, Object value) {
-                shown.add(Map.entry(name, value));
-            }
+    @Override
+    public final Item open() {
+        return data.open();
+    }
 
-            @Override
-            public void timer(String name, long deadline) {
-                shown.add(Map.entry(name, deadline == Engine.NEVER ? "stopped" : "running"));
-            }
-        });
-        return shown;
+    @Override
+    public final Item open(String kind) {
+        return (Kinds.isMain(kind) ? data : otherData).open();
     }
 
     record Told(Signal signal, long time) {}
-
-    private final class ByKind implements Inbox {
-        @Override
-        public Item open() {
-            return data.open();
-        }
-
-        @Override
-        public Item open(String kind) {
-            return (Kinds.isMain(kind) ? data : otherData).open();
-        }
-    }
 }

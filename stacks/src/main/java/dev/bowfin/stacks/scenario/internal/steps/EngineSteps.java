@@ -7,6 +7,7 @@ import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Route;
 import dev.bowfin.stacks.engine.Service;
 import dev.bowfin.stacks.engine.Source;
+import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.scenario.Need;
 import dev.bowfin.stacks.scenario.internal.stage.Cast;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
@@ -30,7 +31,9 @@ final class EngineSteps {
         return run -> {
             EngineEnd engine = run.engine(end);
             if (engine != null) {
-                make(engine, ask.request(run.variables), refused);
+                if (!make(engine, ask.request(run.variables), refused) && !maybe) {
+                    throw Stop.lacking(Need.DRIVER, "The driver does not support this request");
+                }
             } else if (refused) {
                 run.cannotCheck();
             } else if (!maybe && run.phase != Run.Phase.POSTAMBLE) {
@@ -43,8 +46,7 @@ final class EngineSteps {
     Consumer<Run> raw(Statement.Raw raw) {
         Cast.Link link = raw.link();
         return run -> {
-            EngineEnd engine = run.engine(end);
-            if (engine == null) {
+            if (!(run.engine(end) instanceof OwnEnd engine)) {
                 throw Stop.lacking(Need.SIMULATION, "Only an end that Bowfin plays can send raw bytes");
             }
             Address peer = cast.ends().stream()
@@ -65,20 +67,23 @@ final class EngineSteps {
             run.audit.excuse(end);
             if (engine == null) {
                 run.askUser(end, restart ? "restart" : "stop without a word");
-            } else if (restart) {
-                engine.seat.restart();
-            } else {
-                engine.seat.crash();
+            } else if (!engine.crash(restart)) {
+                throw Stop.lacking(Need.DRIVER, "The driver cannot make the implementation do this");
             }
         };
     }
 
-    private void make(EngineEnd engine, Request request, boolean refused) {
+    /** False if there is no way to ask. */
+    private boolean make(EngineEnd engine, Request request, boolean refused) {
         try {
-            engine.request(request);
+            if (!engine.request(request)) {
+                return false;
+            }
+        } catch (LinkProblem broken) {
+            throw broken;
         } catch (Problem refusal) {
             if (refused) {
-                return;
+                return true;
             }
             throw Stop.failure(end.name() + " to take the request", "a refusal: " + refusal.getMessage());
         }
@@ -90,5 +95,6 @@ final class EngineSteps {
                 engine.sent.add(data);
             }
         }
+        return true;
     }
 }

@@ -5,6 +5,7 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Catalog;
 import dev.bowfin.dissectors.packet.Composer.Template;
 import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.stacks.scenario.Verdict;
 import dev.bowfin.stacks.scenario.internal.stage.Cast;
 import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
 import dev.bowfin.stacks.scenario.internal.stage.Stop;
@@ -16,6 +17,7 @@ import dev.bowfin.stacks.scenario.internal.text.Messages;
 import dev.bowfin.stacks.scenario.internal.text.Words;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -23,6 +25,9 @@ import java.util.function.Predicate;
 /** The lines of a scripted end. */
 final class FrameSteps {
     static final List<String> KEYWORDS = List.of("send", "expect", "ignore", "reply", "heed", "flush");
+
+    /** A peer may rightly send a message again when its answer is this late. */
+    private static final long LATE = 50_000_000;
 
     private final Cast cast;
     private final End end;
@@ -117,13 +122,16 @@ final class FrameSteps {
             throw Stop.failure(expected, passed.isEmpty() ? "nothing" : onlyOthers(passed, match, window));
         }
         if (mismatch != null || !window.holds(next.frame().time())) {
-            if (!"".equals(mismatch)) {
+            if ("".equals(mismatch)) {
+                excuseRepeat(run, next);
+            } else {
                 // It is the frame that the line was about, and a case that goes on must not meet it again.
                 script.waiting.remove();
             }
             throw Stop.failure(expected, describe(next, window) + because(mismatch == null ? "" : mismatch));
         }
         script.waiting.remove();
+        kind(packet).ifPresent(script.taken::add);
         match.capture(run, packet);
     }
 
@@ -143,9 +151,28 @@ final class FrameSteps {
             script.waiting.addFirst(others.get(i));
         }
         if (unwanted != null && window.holds(unwanted.frame().time())) {
+            excuseRepeat(run, unwanted);
             script.waiting.remove(unwanted);
             throw Stop.failure(what + " " + window.words(), describe(unwanted, window));
         }
+    }
+
+    private void excuseRepeat(Run run, Arrival unexpected) {
+        ScriptedEnd script = run.scripted(end);
+        long late = Math.max(
+                run.longestAbsence(), script.lastSent - unexpected.frame().time());
+        if (run.isLive()
+                && late > LATE
+                && kind(unexpected.packet()).filter(script.taken::contains).isPresent()) {
+            throw Stop.because(
+                    Verdict.INCONCLUSIVE,
+                    "Bowfin was held up for " + Text.duration(late) + ", so this may be a rightful repeat: "
+                            + unexpected.packet().summary());
+        }
+    }
+
+    private Optional<Template> kind(Packet packet) {
+        return Optional.ofNullable(Messages.of(cast.stack().protocol()).kind(packet));
     }
 
     private void await(Run run, Predicate<Packet> awaited, Window window, BooleanSupplier condition) {

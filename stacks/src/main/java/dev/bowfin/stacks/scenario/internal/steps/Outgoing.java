@@ -84,7 +84,7 @@ final class Outgoing {
         int on = link != null ? sender.links().indexOf(link) : answered != null ? answered.link() : 0;
         ScriptedEnd end = run.scripted(sender);
         if (to != null) {
-            end.send(new Route(on, run.address(to, sender.links().get(on).index())), message);
+            end.send(new Route(on, run.destination(to, sender.links().get(on).index())), message);
         } else {
             end.send(answered != null && answered.link() == on ? answered : end.routeToPeer(on), message);
         }

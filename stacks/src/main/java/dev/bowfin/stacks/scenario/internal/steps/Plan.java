@@ -5,6 +5,7 @@ import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Parameter;
 import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.engine.Source;
 import dev.bowfin.stacks.internal.Lines;
 import dev.bowfin.stacks.scenario.Case;
 import dev.bowfin.stacks.scenario.Need;
@@ -19,14 +20,17 @@ import dev.bowfin.stacks.scenario.internal.stage.WireStage;
 import dev.bowfin.stacks.scenario.internal.text.Expander;
 import dev.bowfin.stacks.scenario.internal.text.Folder;
 import dev.bowfin.stacks.scenario.internal.text.Line;
+import dev.bowfin.stacks.scenario.internal.text.Variables;
 import dev.bowfin.stacks.scenario.internal.text.Words;
 import dev.bowfin.stacks.sim.Impairments;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -146,12 +150,54 @@ public final class Plan implements Case {
         return new Run(this, new SimulatedStage(cast, imposed), conditions, 1).outcome();
     }
 
-    public Outcome run(Conditions conditions, Wire wire, long unique) {
-        Stop obstacle = obstacle(conditions, wire);
-        return obstacle != null
-                ? notRun(obstacle)
-                : new Run(this, new WireStage(cast, localEnd(), wire, wire.epoch() + unique), conditions, unique)
-                        .outcome();
+    /**
+     * Runs it against someone else's implementation, to which there is no {@link #obstacle}.
+     *
+     * @param driverWait how long a line waits for a driver's report unless it says
+     */
+    public Outcome run(Conditions conditions, Wire wire, long unique, long driverWait) {
+        Run run = new Run(this, new WireStage(cast, localEnd(), wire, wire.epoch() + unique), conditions, unique);
+        run.driverTimeout = Math.min(run.driverTimeout, driverWait);
+        return run.outcome();
+    }
+
+    /** The end whose user a driver plays; null if Bowfin's is the only one. */
+    public @Nullable End drivenEnd() {
+        return cast.ends().stream()
+                .filter(end -> end != localEnd() && !end.scripted())
+                .min(Comparator.comparing(end -> !end.name().equals(Cast.UNDER_TEST)))
+                .orElse(null);
+    }
+
+    /** Has any driver start the implementation afresh. False if it cannot give it this case's parameters. */
+    public boolean reset(Conditions conditions) {
+        End end = drivenEnd();
+        return end == null
+                || conditions.driver() == null
+                || conditions
+                        .driver()
+                        .reset(
+                                Objects.requireNonNull(end.role()),
+                                changed(end, conditions),
+                                cast.arguments(end, conditions.parameters()));
+    }
+
+    /** The parameters that an end needs to be other than they were stated. */
+    private List<Parameter<?>> changed(End end, Conditions conditions) {
+        Arguments has = Lines.arguments(cast.stack().parameters(), conditions.parameters(), Path.of(""));
+        Arguments needs = cast.arguments(end, conditions.parameters());
+        return cast.stack().parameters().stream()
+                .filter(parameter -> !same(needs.get(parameter), has.get(parameter)))
+                .toList();
+    }
+
+    private static boolean same(Object a, Object b) {
+        if (a instanceof Source x
+                && b instanceof Source y
+                && Math.max(x.length(), y.length()) <= Variables.MAX_MESSAGE) {
+            return x.read(0, (int) x.length()).sameAs(y.read(0, (int) y.length()));
+        }
+        return a.equals(b);
     }
 
     /** The end that Bowfin plays over a live link. */
@@ -172,7 +218,7 @@ public final class Plan implements Case {
                 "It needs the user of " + (end.name().equals(Cast.UNDER_TEST) ? "the implementation" : end.name()));
     }
 
-    static Stop needsParameters(End end) {
+    public static Stop needsParameters(End end) {
         return Stop.lacking(
                 Need.PARAMETERS,
                 "It needs an implementation with " + Text.printable(String.join(" ", end.parameters())));
@@ -189,16 +235,12 @@ public final class Plan implements Case {
         if (cast.links().size() > wire.links().size()) {
             return Stop.lacking(Need.LINK, "It needs " + Text.count(cast.links().size(), "link"));
         }
-        Arguments has = Lines.arguments(cast.stack().parameters(), conditions.parameters(), Path.of(""));
         for (End end : cast.ends()) {
-            if (end == local) {
+            if (end == local || (conditions.driver() != null && end == drivenEnd())) {
                 continue;
             }
-            Arguments needs = cast.arguments(end, conditions.parameters());
-            for (Parameter<?> parameter : cast.stack().parameters()) {
-                if (!needs.get(parameter).equals(has.get(parameter))) {
-                    return needsParameters(end);
-                }
+            if (!changed(end, conditions).isEmpty()) {
+                return needsParameters(end);
             }
             if (conditions.user() == null && script.prompted.contains(end)) {
                 return needsUser(end);

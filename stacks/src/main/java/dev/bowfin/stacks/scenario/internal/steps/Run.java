@@ -2,8 +2,11 @@ package dev.bowfin.stacks.scenario.internal.steps;
 
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.internal.Text;
+import dev.bowfin.dissectors.link.Carrier;
+import dev.bowfin.dissectors.link.internal.Framing;
 import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.engine.Arguments;
+import dev.bowfin.stacks.engine.Setup;
 import dev.bowfin.stacks.engine.internal.Names;
 import dev.bowfin.stacks.live.internal.LinkProblem;
 import dev.bowfin.stacks.scenario.Need;
@@ -14,6 +17,7 @@ import dev.bowfin.stacks.scenario.internal.stage.Cast.End;
 import dev.bowfin.stacks.scenario.internal.stage.LiveWire;
 import dev.bowfin.stacks.scenario.internal.stage.Stage;
 import dev.bowfin.stacks.scenario.internal.stage.Stop;
+import dev.bowfin.stacks.scenario.internal.stage.Wire;
 import dev.bowfin.stacks.scenario.internal.steps.Timing.Window;
 import dev.bowfin.stacks.scenario.internal.text.Line;
 import dev.bowfin.stacks.scenario.internal.text.Variables;
@@ -46,6 +50,10 @@ final class Run implements Scope {
     final Audit audit = new Audit(this);
     long frameTimeout = SECOND;
     long signalTimeout = 600 * SECOND;
+
+    /** The usual wait for what a driver reports. */
+    long driverTimeout = signalTimeout;
+
     Phase phase = Phase.BODY;
 
     /** Whether the lines from here on are all advice. */
@@ -59,6 +67,8 @@ final class Run implements Scope {
     private final Map<Line, Stop> remarks = new LinkedHashMap<>();
     private Line line;
     private int steps;
+    private long lastAttended;
+    private long longestAbsence;
     private int events;
     private boolean userAsked;
 
@@ -133,9 +143,7 @@ final class Run implements Scope {
                 countStep();
                 recording.collect();
                 conditions.monitor().line(line.places());
-                if (phase != Phase.POSTAMBLE && conditions.wire() instanceof LiveWire live) {
-                    live.checkStop();
-                }
+                checkStop();
                 step.action().accept(this);
             } catch (Stop | Variables.Unset stop) {
                 if (phase != Phase.POSTAMBLE) {
@@ -152,6 +160,20 @@ final class Run implements Scope {
         if (deadline > MAX_TIME) {
             throw new Problem("The case would last over ten years", "Wait less long");
         }
+        longestAbsence = Math.max(longestAbsence, stage.now() - lastAttended);
+        try {
+            return attendUntil(condition, deadline);
+        } finally {
+            lastAttended = stage.now();
+        }
+    }
+
+    /** The longest real time for which the lines themselves, a driver or a busy host kept it from the wire. */
+    long longestAbsence() {
+        return longestAbsence;
+    }
+
+    private boolean attendUntil(BooleanSupplier condition, long deadline) {
         while (!condition.getAsBoolean()) {
             ScriptedEnd busy = busyScript();
             if (busy != null) {
@@ -164,6 +186,12 @@ final class Run implements Scope {
             }
         }
         return true;
+    }
+
+    void checkStop() {
+        if (phase != Phase.POSTAMBLE && conditions.wire() instanceof LiveWire live) {
+            live.checkStop();
+        }
     }
 
     boolean isLive() {
@@ -191,7 +219,11 @@ final class Run implements Scope {
 
     /** Notes that the current line asks what only someone else's user can see. */
     void cannotCheck() {
-        remark(Stop.lacking(Need.USER, "Not checked, as only the implementation's user can see it: " + line.place()));
+        remark(
+                conditions.driver() == null
+                        ? Stop.lacking(
+                                Need.USER, "Not checked, as only the implementation's user can see it: " + line.place())
+                        : Stop.lacking(Need.DRIVER, "Not checked, as the driver does not report it: " + line.place()));
     }
 
     private void remark(Stop stop) {
@@ -208,7 +240,7 @@ final class Run implements Scope {
         return Objects.requireNonNull(scripts.get(end));
     }
 
-    /** Null if the end is someone else's. */
+    /** Null if the end is someone else's, and no driver plays its user. */
     @Nullable
     EngineEnd engine(End end) {
         return engines.get(end);
@@ -229,9 +261,29 @@ final class Run implements Scope {
 
     @Override
     public Address address(String word, int link) {
-        return variables.whole(word) instanceof Address address
-                ? address
+        Address address = destination(word, link);
+        Wire wire = conditions.wire();
+        if (wire != null) {
+            Setup.Link attached = wire.links().get(link);
+            boolean onEthernet = attached.local().kind() == Address.Kind.MAC;
+            if (onEthernet != (address.kind() == Address.Kind.MAC)
+                    || (attached.carrier() == Carrier.UDP && address.isMulticast())) {
+                throw Stop.lacking(Need.LINK, "This link cannot show whether a frame has the address " + address);
+            }
+        }
+        return address;
+    }
+
+    /** On a real Ethernet, an IP group has the station address that RFC 1112 gives it. */
+    Address destination(String word, int link) {
+        Address address = variables.whole(word) instanceof Address held
+                ? held
                 : stage.address(variables.written(word), link, cast);
+        Wire wire = conditions.wire();
+        boolean onEthernet = wire != null && wire.links().get(link).local().kind() == Address.Kind.MAC;
+        return onEthernet && address.kind() == Address.Kind.IPV4 && address.isMulticast()
+                ? Address.mac(Framing.macOf(address))
+                : address;
     }
 
     private void seatEnds() {
@@ -240,9 +292,9 @@ final class Run implements Scope {
                 if (stage.plays(end) && end.scripted()) {
                     scripts.put(end, new ScriptedEnd(this, end));
                 } else if (stage.plays(end)) {
-                    EngineEnd engine = new EngineEnd(this, end);
-                    engines.put(end, engine);
-                    engine.seat.engine();
+                    engines.put(end, new OwnEnd(this, end));
+                } else if (conditions.driver() != null && end == plan.drivenEnd()) {
+                    engines.put(end, new DrivenEnd(this, conditions.driver(), () -> plan.reset(conditions)));
                 }
             } catch (Problem mistake) {
                 throw end.line().problem(mistake);
@@ -264,7 +316,9 @@ final class Run implements Scope {
         if (!remarks.isEmpty() && !isLive()) {
             return Stop.because(Verdict.INCONCLUSIVE, unset.reason());
         }
-        return isLive() ? Stop.lacking(Need.USER, unset.reason()) : line.problem(unset);
+        return isLive()
+                ? Stop.lacking(conditions.driver() == null ? Need.USER : Need.DRIVER, unset.reason())
+                : line.problem(unset);
     }
 
     private void countStep() {

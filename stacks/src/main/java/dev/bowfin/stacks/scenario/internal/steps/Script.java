@@ -211,6 +211,7 @@ final class Script {
                 return run -> {
                     run.frameTimeout = run.variables.time(time);
                     run.signalTimeout = run.frameTimeout;
+                    run.driverTimeout = run.frameTimeout;
                 };
             }
             case "let" -> {

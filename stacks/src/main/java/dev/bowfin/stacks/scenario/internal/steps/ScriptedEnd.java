@@ -4,6 +4,7 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.Composer.Template;
 import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.packet.Dissection;
 import dev.bowfin.dissectors.packet.Packet;
@@ -23,6 +24,9 @@ import dev.bowfin.stacks.scenario.internal.stage.Wire;
 import dev.bowfin.stacks.scenario.internal.text.Line;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +40,11 @@ final class ScriptedEnd {
 
     /** What the current line waits for, which no rule may claim. */
     Predicate<Packet> awaited = packet -> false;
+
+    /** The kinds of the frames that lines have taken. */
+    final Set<Template> taken = new HashSet<>();
+
+    long lastSent;
 
     private final Run run;
     private final End end;
@@ -65,6 +74,7 @@ final class ScriptedEnd {
             throw run.isLive() ? Stop.lacking(Need.LINK, reason) : new Problem(reason, "Send less");
         }
         seat.send(to, message);
+        lastSent = run.stage.now();
     }
 
     Route routeToPeer(int link) {
@@ -75,11 +85,19 @@ final class ScriptedEnd {
         if (lastHeard == null && run.phase == Run.Phase.POSTAMBLE) {
             throw Stop.because(Verdict.INCONCLUSIVE, "No peer has called, so there is none to make idle");
         }
-        if (lastHeard == null) {
-            throw new Problem(
-                    end.name() + " has no peer to send to", "Add ,peer=ADDRESS to the link, or \"to\" to the line");
+        if (lastHeard != null) {
+            return new Route(link, lastHeard.peer());
         }
-        return new Route(link, lastHeard.peer());
+        if (!run.isLive()) {
+            throw new Problem(end.name() + " has no peer to send to", "Add \"to\" to the line");
+        }
+        return run.cast.ends().stream()
+                .filter(other -> other != end)
+                .map(other -> run.stage.address(other, link))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .map(address -> new Route(link, address))
+                .orElseThrow(() -> Stop.lacking(Need.LINK, "No peer has called yet; add ,peer=ADDRESS to the link"));
     }
 
     boolean hasUnsorted() {

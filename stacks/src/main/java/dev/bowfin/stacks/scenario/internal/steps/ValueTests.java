@@ -48,6 +48,13 @@ public final class ValueTests {
         return terms.stream().allMatch(term -> holds(term, variables, values));
     }
 
+    /** Whether all that keeps them from holding is that some values are missing. */
+    boolean areOpen(Variables variables, Collection<Map.Entry<String, Object>> values) {
+        return terms.stream()
+                .allMatch(term -> holds(term, variables, values)
+                        || values.stream().noneMatch(entry -> sameName(entry.getKey(), term.name())));
+    }
+
     void capture(Run run, Collection<Map.Entry<String, Object>> values) {
         for (Term term : terms) {
             for (Map.Entry<String, Object> entry : values) {

@@ -1,0 +1,5 @@
+/** Both sides of the lines by which a program plays an implementation's user. docs/driver.md describes them. */
+@NullMarked
+package dev.bowfin.stacks.scenario.internal.driver;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,58 @@
+package dev.bowfin.stacks.testing;
+
+import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.engine.Engine;
+import dev.bowfin.stacks.engine.Request;
+import dev.bowfin.stacks.engine.Role;
+import dev.bowfin.stacks.scenario.internal.driver.Driven;
+import dev.bowfin.stacks.scenario.internal.driver.Pipe;
+import dev.bowfin.stacks.sim.Host;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code --driven} does for a live endpoint, done for a simulated host. */
+public final class SimulatedDriver implements Pipe, Driven.Controls {
+    private final Deque<String> said = new ArrayDeque<>();
+    private final Host host;
+    private final Driven driven;
+
+    public SimulatedDriver(Stack stack, Role role, Host host) {
+        this.host = host;
+        this.driven = new Driven(stack, role, said::add);
+        host.inbox(driven).onSignal(driven);
+    }
+
+    @Override
+    public void send(String line) {
+        driven.answer(line, this);
+    }
+
+    @Override
+    public @Nullable Said next(long wait) {
+        return said.isEmpty() ? null : new Said(said.remove(), 0);
+    }
+
+    @Override
+    public void reset(List<String> changed) {
+        host.restart();
+        host.parameters(String.join(" ", changed)).engine();
+    }
+
+    @Override
+    public void crash() {
+        host.kill();
+    }
+
+    @Override
+    public void request(Request request) {
+        host.request(request);
+    }
+
+    @Override
+    public <T> T read(Function<Engine, T> reader) {
+        return reader.apply(host.engine());
+    }
+}
