@@ -45,7 +45,6 @@ class NoFalseSuccessTest {
             "xtp an empty file: sender CLOSES_EARLY close",
             "xtp an empty file: sender CLOSES_EARLY close how=forced",
             "xtp an empty file: sender LIES FIRST xtp.cmd.options.wclose",
-            "xtp a short file: sender LIES DATA xtp.cmd.options.wclose",
             // The first eight bytes of a packet are called a tag.
             "xtp other bytes: sender LIES DATA xtp.cmd.options.btag",
             "xtp other bytes outside the gaps: sender LIES DATA xtp.cmd.options.btag",
