@@ -48,8 +48,7 @@ class NoFalseSuccessTest {
             // The first eight bytes of a packet are called a tag.
             "xtp other bytes: sender LIES DATA xtp.cmd.options.btag",
             "xtp other bytes outside the gaps: sender LIES DATA xtp.cmd.options.btag",
-            // Sound data is put where the sender says, and no other data comes for that place.
-            "xtp other bytes: sender LIES DATA xtp.seq",
+            // Sound data is put where the sender says. The file is incomplete, but its record cannot show which part.
             "xtp other bytes outside the gaps: sender LIES DATA xtp.seq",
             "st other bytes outside the gaps: sender LIES Data st.offset",
             "sscop other bytes outside the gaps: sender LIES SD sscop.s");

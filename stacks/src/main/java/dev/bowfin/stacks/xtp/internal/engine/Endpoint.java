@@ -171,7 +171,7 @@ final class Endpoint extends Context {
         } else {
             halfOpen = true;
             dataStart = (long) packet.dataAt(type) - XtpLayout.HEADER;
-            input.begin(dataStart);
+            input.begin(packet.bytes().slice(XtpLayout.HEADER, (int) dataStart));
         }
         if (isMulticast() || packet.has(RCLOSE)) {
             sender.stream.closing = true;

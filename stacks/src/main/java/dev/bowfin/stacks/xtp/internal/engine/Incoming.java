@@ -37,6 +37,7 @@ final class Incoming {
     private final long window;
     private final long clientBuffer;
     private final boolean goBackN;
+    private final boolean multicast;
     private final StreamEnd close;
     private final RangeSet held = new RangeSet();
     private final TreeMap<Long, Segment> segments = new TreeMap<>();
@@ -63,7 +64,8 @@ final class Incoming {
         origin = start.wire().origin;
         // An empty stream counts as received only where the peer opened the association to send it.
         store = new Store(start.wire().setup.inbox(), !start.initiates());
-        close = new StreamEnd(start.multicast());
+        multicast = start.multicast();
+        close = new StreamEnd(multicast);
         window = settings.get(XtpParameters.WINDOW);
         clientBuffer = Math.min(window, settings.get(XtpParameters.CLIENT_BUFFER));
         goBackN = settings.get(XtpParameters.GO_BACK_N);
@@ -72,8 +74,10 @@ final class Incoming {
 
     private record Segment(Bytes bytes, int options) {}
 
-    /** Steps over the address segment and traffic specifier of a FIRST. */
-    void begin(long position) {
+    /** Steps over the address segment and traffic specifier of a FIRST. Data that claims their place contradicts them. */
+    void begin(Bytes header) {
+        long position = header.length();
+        recent.add(0, header);
         rseq = position;
         delivered = position;
         highest = position;
@@ -135,6 +139,9 @@ final class Incoming {
     /** How a data segment contradicts one that came before; null if it does not. */
     @Nullable
     String contradiction(long start, Bytes segment) {
+        if (start < 0 && start + segment.length() > 0 && !multicast) {
+            return "The peer sent data that begins before its stream does";
+        }
         long position = recent.difference(start, segment);
         return position < 0
                 ? null

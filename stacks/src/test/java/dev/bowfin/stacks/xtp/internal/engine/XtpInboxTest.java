@@ -140,6 +140,16 @@ class XtpInboxTest {
         assertThat(tap.transcript()).containsPattern("B -> A CNTL .*END");
     }
 
+    /** A sender that forgets that the FIRST takes sequence numbers would lose the start of its data. */
+    @ParameterizedTest
+    @CsvSource({"0, different data", "-20, before its stream"})
+    void dataInThePlaceOfTheFirstMakesNoWhole(long seq, String cause) {
+        first(0);
+        send(out.header(XtpType.DATA, 1, WCLOSE, 0, sync, seq).append(DATA.slice(0, 100)));
+        assertThat(shelf.only().whole).isFalse();
+        assertThat(shelf.only().cause).contains(cause);
+    }
+
     @Test
     void copiesThatAreCutDifferentlyDoNotContradict() {
         first(0);
