@@ -3,7 +3,6 @@ package dev.bowfin.app.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.Main;
-import dev.bowfin.app.testing.Flood;
 import dev.bowfin.app.testing.Launched;
 import dev.bowfin.app.testing.Namespaces;
 import dev.bowfin.app.testing.Run;
@@ -85,9 +84,9 @@ class InterfaceLinksTest {
     void whatTheCaptureCallbackThrowsIsReported() {
         try (Namespaces hosts = new Namespaces();
                 Launched capture = Launched.java(hosts.in(2), List.of(), FailingReceiver.class)
-                        .said("ready");
-                Launched flood = Launched.java(hosts.in(1), List.of(), Flood.class, 5, 100)) {
-            flood.exits(0);
+                        .said("ready")) {
+            // The new address is announced, which is all the traffic that this needs.
+            hosts.ip(1, "address add 2001:db8::3/64 dev lan0");
             capture.exits(0).said("Taking frames from lan0 failed: java.lang.IllegalStateException: on purpose");
         }
     }
