@@ -43,15 +43,17 @@ final class Duties {
      * 5-7 let an end send those only while it is Running.
      *
      * @param began when its try began
+     * @param numberedSince the first frame of its slot; 0 if the capture may have missed a new connect
      */
-    void onTransaction(End sender, long began) {
+    void onTransaction(End sender, long began, int numberedSince) {
         int halt = haltedIn[sender.ordinal()];
         // One request may have been delayed; a response to a request that came after the halt cannot have been.
         if (halt > 0
                 && !renumbered
                 && began - scene.recorder.time(halt) >= 2 * Scene.IN_FLIGHT
                 && ++sinceHalt[sender.ordinal()] == (sender == End.INITIATOR ? 2 : 1)) {
-            scene.blame(
+            scene.blameIf(
+                    numberedSince > 0 && numberedSince < halt,
                     LastportFindings.AFTER_DISCONNECT,
                     "The " + (sender == End.INITIATOR ? "client" : "server")
                             + " goes on with transactions after it has ended the association",

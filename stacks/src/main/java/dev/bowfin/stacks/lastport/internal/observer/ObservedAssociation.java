@@ -136,6 +136,10 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         circuit.onMissed(sender == End.INITIATOR ? client : server());
     }
 
+    boolean lostAPath() {
+        return circuit.paths.anyFailed;
+    }
+
     boolean lacksFrames() {
         return circuit.lacksFrames;
     }

@@ -42,6 +42,7 @@ final class ObservedCircuit extends Retention.Entry {
     final Side first;
     final Side second;
     final AssociationIndex associations;
+    final ObservedPaths paths;
 
     @Nullable
     ObservedCircuit previous;
@@ -55,7 +56,7 @@ final class ObservedCircuit extends Retention.Entry {
 
     private final Scene scene;
     private final int number;
-    private final ObservedPaths paths;
+
     private @Nullable Side strayFrom;
 
     private int lastFrame;
@@ -264,7 +265,9 @@ final class ObservedCircuit extends Retention.Entry {
         boolean oneSided = !other(sender).hasSpoken() && (running || stackFrame > 0);
         // With the Stack missed, nothing shows that the Run messages are on the circuit of that Start.
         boolean unproven = running && previous == null && startSeen() && stackFrame == 0 && !sender.hasRun;
-        if (strayFrom == other(sender) || oneSided || unproven) {
+        // After a late start, the two ids may have been learnt from different circuits.
+        boolean mispaired = !wasSetUp() && sender.strays.isAllSince(sender.lastOnCircuit);
+        if (strayFrom == other(sender) || oneSided || unproven || mispaired) {
             first.strays.withdraw();
             second.strays.withdraw();
             end("the nodes went on with another circuit", false);

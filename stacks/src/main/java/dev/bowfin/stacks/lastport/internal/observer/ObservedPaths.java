@@ -28,6 +28,9 @@ final class ObservedPaths {
     /** A sender counts by whole seconds, so two seconds' worth may come back to back; the rest is for delay. */
     private static final long BURST = 9 * Rules.SECOND / 4;
 
+    /** Whether a path has failed at any time. */
+    boolean anyFailed;
+
     private final Scene scene;
     private final List<Pair> pairs = new ArrayList<>(1);
     private final Omissions outwardEchoes = new Omissions();
@@ -152,6 +155,7 @@ final class ObservedPaths {
         int answer = purgeFrame == 0 ? 0 : anyAnswered();
         for (Pair pair : pairs) {
             if (answer > 0 && pair.answeredIn < purgeFrame && pair.failedIn == 0 && pair.firstFrame <= answer) {
+                anyFailed = true;
                 pair.failedIn = Math.max(pair.askedIn, purgeFrame);
                 scene.recorder.report(
                         pair.failedIn,

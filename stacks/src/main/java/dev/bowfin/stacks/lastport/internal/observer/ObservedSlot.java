@@ -30,6 +30,7 @@ final class ObservedSlot extends Retention.Entry {
     private static final long EARLY_RETRY = Rules.SECOND / 125;
 
     final int number;
+    final int firstFrame;
 
     private final ObservedTransactions owner;
     private final Scene scene;
@@ -59,6 +60,7 @@ final class ObservedSlot extends Retention.Entry {
         this.owner = owner;
         this.scene = owner.scene;
         this.number = number;
+        firstFrame = scene.frame;
     }
 
     boolean awaits() {
@@ -419,7 +421,8 @@ final class ObservedSlot extends Retention.Entry {
     /** Counts an old number. A missed connect explains one, if there was time for that, but not one after another. */
     private boolean isSureRelapse(ObservedTry latest) {
         long quiet = scene.time - Math.max(latest.request.lastTime, latest.response.lastTime);
-        return ++relapses >= Scene.REPEATED || owner.recurrence.isInstant(quiet);
+        boolean unexplained = ++relapses >= Scene.REPEATED || (owner.seenWhole() && owner.recurrence.isInstant(quiet));
+        return unexplained && !owner.association.lacksFrames();
     }
 
     private void dropStray() {

@@ -61,7 +61,8 @@ final class ObservedTransactions {
     /** Transactions that ran out of tries. Who is at fault shows only in what follows. */
     private final List<Failure> failures = new ArrayList<>(0);
 
-    private record Failure(Transaction transaction, int lastTry, String why) {}
+    /** @param patient whether the server was given its full time, and not only early retries */
+    private record Failure(Transaction transaction, int lastTry, boolean patient, String why) {}
 
     ObservedTransactions(Scene scene, ObservedAssociation association, ConversationLog log) {
         this.scene = scene;
@@ -290,7 +291,8 @@ final class ObservedTransactions {
         Transaction transaction = worst.transaction();
         String why = "Transaction " + transaction.number + " was tried " + transaction.tries
                 + " times without a whole response";
-        failures.add(new Failure(transaction, worst.firstFrame(), why));
+        boolean patient = worst.time - transaction.firstTime >= (Scene.REPEATED - 1) * worst.patience();
+        failures.add(new Failure(transaction, worst.firstFrame(), patient, why));
         log.verdict(why, transaction.firstFrame, worst.firstFrame());
         return true;
     }
@@ -298,7 +300,7 @@ final class ObservedTransactions {
     /** The end that fell short in the same way in every try, on a link that has lost nothing else. */
     private @Nullable End culprit(Failure failure) {
         Transaction failed = failure.transaction;
-        if (lossy || association.lacksFrames() || failed.lacking < 0) {
+        if (lossy || association.lacksFrames() || association.lostAPath() || !failure.patient || failed.lacking < 0) {
             return null;
         }
         // A server that has restarted, or whose own Disconnect Response was lost, rightly ignores every try.

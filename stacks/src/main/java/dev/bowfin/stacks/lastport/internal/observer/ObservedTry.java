@@ -393,7 +393,7 @@ final class ObservedTry {
         if (overtakenIn > 0) {
             slot.suspect(
                     LastportFindings.ORPHAN_ANSWERED,
-                    excusable ? null : End.RESPONDER,
+                    excusable || owner.association.lacksFrames() ? null : End.RESPONDER,
                     "The server answers " + name().toLowerCase(Locale.ROOT) + " after a later try on that slot",
                     firstFrame,
                     overtakenIn);
@@ -453,7 +453,7 @@ final class ObservedTry {
         } else if (half.count() > 0 && !isSurelyWith(half)) {
             half.onLongPause();
         } else if (owner.halted && half.count() == 0 && inTurn) {
-            owner.duties.onTransaction(half.sender, time);
+            owner.duties.onTransaction(half.sender, time, owner.association.lacksFrames() ? 0 : slot.firstFrame);
         }
         half.take(scene, transaction().part, again);
         if (sure && segment < half.total() && length != owner.segmentSize) {

@@ -40,6 +40,13 @@ final class Strays {
         }
     }
 
+    /** Whether the end has sent only such messages since a frame, and has been doing so for a while. */
+    boolean isAllSince(int frame) {
+        return !strays.isEmpty()
+                && strays.get(0).frame > frame
+                && scene.waitedSince(strays.get(0).frame, 2 * Scene.IN_FLIGHT);
+    }
+
     /** The peer has turned out to know the id. */
     void withdraw() {
         strays.clear();

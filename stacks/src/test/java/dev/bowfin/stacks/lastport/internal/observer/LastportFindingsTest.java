@@ -276,6 +276,23 @@ class LastportFindingsTest {
                         "3:unanswered_connect?",
                         "~" + CIRCUIT + fourTimes("+1 C Connect_Request") + "; S Solicit_Response"),
                 new Case("8:retries_used_up?", "~" + OPEN + fourTimes("+3 " + ASK + "#") + "; " + giveUp),
+                // The server was given no time.
+                new Case(
+                        "10:retries_used_up?",
+                        "~" + OPEN + ASK + "0 reference=1; " + ANSWER + "0 reference=1; "
+                                + fourTimes(ASK + "# reference=2") + "; " + giveUp + "; S Disconnect_Response"),
+                // The old number may be that of a try from before the trace.
+                new Case("1:late_start 3:old_sequence?", ASK + "10; " + ANSWER + "10; " + ASK + "1"),
+                // Nothing ties the slot to the association that ended.
+                new Case(
+                        "9:after_disconnect?",
+                        OPEN + "S Disconnect_Response; +1 " + ASK + "1; " + ANSWER
+                                + "1; +1 C Data_Request data=07 sequence=2; " + ANSWER + "2"),
+                // The trace starts with the last frame of another circuit.
+                new Case(
+                        "",
+                        "~" + ASK + "9 dst_circuit=99; S Connect_Response; "
+                                + fourTimes("+1 " + ASK + "#; " + ANSWER + "#")),
                 // Each response lacks another segment, as on a lossy link.
                 new Case(
                         "9:retries_used_up? 10:missing_segment?",
