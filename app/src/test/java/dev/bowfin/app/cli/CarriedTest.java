@@ -10,6 +10,10 @@ import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.dissectors.trace.LinkType;
 import dev.bowfin.dissectors.trace.TraceWriter;
 import dev.bowfin.stacks.testing.Analyses;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -30,6 +34,7 @@ class CarriedTest {
     private static final List<String> ON_ETHERNET =
             List.of("st/read", "st/packing", "st/carrier-ethernet-snap", "xtp/messages", "lastport/transfer");
     private static final String SIGNALLING = "recordings/sscop/recovery.sunatm.pcap";
+    private static final Map<Path, List<Frame>> SAMPLES = new ConcurrentHashMap<>();
     private static final Map<String, List<String>> PLAIN = new ConcurrentHashMap<>();
 
     @TempDir
@@ -151,6 +156,36 @@ class CarriedTest {
         same(
                 SIGNALLING,
                 frame -> Wrapping.cells(frame).stream().map(cell -> Wrapping.withFcs(Wrapping.mpls(frame, 1, cell))));
+    }
+
+    @Test
+    void framesThatArePackedBehindAnotherAreCountedAndBlameNobody() {
+        List<Frame> pdus = frames("recordings/sscop/resync.sunatm.pcap");
+        List<Frame> packed = new ArrayList<>();
+        for (int i = 0; i < pdus.size(); i++) {
+            Frame first = pdus.get(i);
+            String cells = String.join("", Wrapping.cells(first));
+            if (i + 1 < pdus.size() && Wrapping.side(pdus.get(i + 1)) == Wrapping.side(first)) {
+                cells += String.join("", Wrapping.cells(pdus.get(++i)));
+            }
+            packed.add(Wrapping.mpls(first, 1, "00000000" + cells));
+        }
+        Path file = write(packed);
+        assertThat(errors(file)).isEmpty();
+        assertThat(bowfin("check", file).out())
+                .contains("did not read " + (pdus.size() - packed.size()) + " AAL5 frames");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {SIGNALLING, "xtp/datagrams.pcapng"})
+    void netMonGivesNoDirectionAndNorDoesItsCopy(String sample) {
+        Path netMon = folder.resolve("netmon.cap");
+        Path copy = folder.resolve("copy.pcap");
+        Outside.run(List.of(
+                "editcap", "-F", "netmon2", write(frames(sample), "plain.pcap").toString(), netMon.toString()));
+        bowfin("read", netMon, "-w", copy);
+        assertThat(errors(netMon)).isEmpty();
+        assertThat(bowfin("check", copy).out()).contains(" frames").doesNotContain("one direction", "DTE");
     }
 
     @Test
@@ -312,11 +347,23 @@ class CarriedTest {
     }
 
     private static List<Frame> frames(String sample) {
-        return Analyses.frames(Outside.project("samples/" + sample + (sample.contains(".") ? "" : ".pcapng")));
+        Path file = Outside.project("samples/" + sample + (sample.contains(".") ? "" : ".pcapng"));
+        return SAMPLES.computeIfAbsent(file, Analyses::frames).stream()
+                .map(Frame::copy)
+                .toList();
     }
 
     private Path write(List<Frame> frames) {
-        return write(frames, "carried.pcapng");
+        // As a stream, since a file that is saved waits for the disk.
+        Path file = folder.resolve("carried.pcapng");
+        try (OutputStream stream = Files.newOutputStream(file);
+                TraceWriter out = TraceWriter.to(stream, "carried", TraceWriter.Format.PCAPNG)) {
+            frames.forEach(out::write);
+            out.commit();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return file;
     }
 
     private Path write(List<Frame> frames, String name) {

@@ -29,6 +29,7 @@ class OtherFormatsTest {
     private static final String ON_ATM = "samples/recordings/sscop/recovery.sunatm.pcap";
     private static final String BEGIN = "0000000101000040";
     private static final String RULE = "+---------+---------------+----------+\r\n";
+    private static final byte[] LONG_PCAP = Sample.pcap(60_000);
 
     @TempDir
     private Path folder;
@@ -78,7 +79,7 @@ class OtherFormatsTest {
     @ValueSource(strings = {"gzip", "zstd", "lz4", "xz", "bzip2"})
     void compressedFilesAreReadWholeCutOrDamaged(String program) throws IOException {
         Outside.require(program);
-        byte[] first = compressed(program, Sample.pcap(60_000));
+        byte[] first = compressed(program, LONG_PCAP);
         byte[] second = compressed(program, Sample.bytes(Sample.record(60_001)));
         byte[] both = Bytes.zeros(first.length + second.length)
                 .put(0, Bytes.of(first))

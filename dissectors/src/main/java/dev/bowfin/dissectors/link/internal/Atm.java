@@ -22,6 +22,9 @@ public final class Atm extends CarrierProtocol {
     static final int HEADER = 4;
     static final int FROM_DTE = 0x80;
 
+    /** The three flags that SunATM leaves unused. Bowfin sets them all in a frame whose file gave no direction. */
+    public static final int NO_DIRECTION = 0x70;
+
     // SunATM's traffic types.
     static final int RAW = 0;
     static final int LANE = 1;
@@ -87,7 +90,11 @@ public final class Atm extends CarrierProtocol {
         }
         long header = bytes.u32(0);
         layer.memo(header);
-        setSides(layer, Address.Kind.CIRCUIT, header & 0xFFFFFF, side(header));
+        if ((header >> 24 & NO_DIRECTION) == NO_DIRECTION) {
+            layer.packet().within(NO_DIRECTION, header & 0xFFFFFF);
+        } else {
+            setSides(layer, Address.Kind.CIRCUIT, header & 0xFFFFFF, side(header));
+        }
         int length = layer.wireLength() - HEADER;
         if (isPicked(layer, header) || (!layer.snapped() && Aal5.isWholeFrame(bytes, HEADER, length))) {
             layer.carry(Aal5.NAME, HEADER, length);
@@ -214,8 +221,8 @@ public final class Atm extends CarrierProtocol {
         if (size != 0) {
             FRAGMENTS.describe(layer, out);
         }
-        if (out.wants(UNREAD) && size != 0 && unread(layer, size) > 0) {
-            out.generated(UNREAD, unread(layer, size));
+        if (out.wants(UNREAD) && cells.endings(carrier) > 1) {
+            out.generated(UNREAD, cells.endings(carrier) - 1);
         }
     }
 
@@ -240,15 +247,6 @@ public final class Atm extends CarrierProtocol {
                 out.append(", ending no whole AAL5 frame");
             }
         }
-    }
-
-    /** A frame of the trace has one payload, so only the first AAL5 frame that ends in it is read. */
-    private static int unread(Layer layer, int size) {
-        int endings = 0;
-        for (int at = 0; (at = nextLast(layer.bytes(), size, at)) >= 0; at += size) {
-            endings++;
-        }
-        return endings - 1;
     }
 
     private static int side(long header) {

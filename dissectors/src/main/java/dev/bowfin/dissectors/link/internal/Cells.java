@@ -36,11 +36,11 @@ public final class Cells {
     public static int unread(Packet packet) {
         for (int depth = 0; depth < packet.depth() - 1; depth++) {
             Layer layer = packet.layer(depth);
-            // Asking for a class is many times faster than asking for an interface.
-            if (layer.protocol() instanceof CellPseudowire
-                    || layer.protocol() instanceof OneToOnePseudowire
-                    || layer.protocol() instanceof BareCells) {
-                return Math.max(0, ((CellCarrier) layer.protocol()).endings(layer) - 1);
+            // Asking for a class first is many times faster than asking each layer for an interface.
+            boolean atm =
+                    packet.layer(depth + 1).protocol() instanceof Atm || layer.protocol() instanceof OneToOnePseudowire;
+            if (atm && layer.protocol() instanceof CellCarrier cells) {
+                return Math.max(0, cells.endings(layer) - 1);
             }
         }
         return 0;

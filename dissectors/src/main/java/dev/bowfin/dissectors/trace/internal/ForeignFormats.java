@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Recognises the files that Bowfin does not index as they are. */
 final class ForeignFormats {
+    static final String NETMON = "NetMon";
+
     private static final int SAMPLE = 512;
 
     private ForeignFormats() {}
@@ -21,7 +23,7 @@ final class ForeignFormats {
         if (head.startsWith("XCP\0") || head.startsWith("VL\0\0")) {
             return "NetXray";
         }
-        return head.startsWith("GMBU") || head.startsWith("RTSS") ? "NetMon" : null;
+        return head.startsWith("GMBU") || head.startsWith("RTSS") ? NETMON : null;
     }
 
     /** The conversion for a protocol tester's log; null if the file is none. */

@@ -73,7 +73,7 @@ public final class Opener {
             Compression compression = store instanceof Spool spool ? spool.unpack() : null;
             String packing = compression == null ? "" : ", " + compression.title;
             Scanner scanner = new Scanner(store);
-            FileFormat format = byMagic(scanner);
+            FileFormat format = byMagic(scanner, convertedFrom.startsWith(ForeignFormats.NETMON));
             if (format == null) {
                 Conversion log = convertedFrom.isEmpty() ? ForeignFormats.log(scanner) : null;
                 if (log != null) {
@@ -113,14 +113,14 @@ public final class Opener {
         }
     }
 
-    private static @Nullable FileFormat byMagic(Cursor in) throws IOException {
+    private static @Nullable FileFormat byMagic(Cursor in, boolean undirected) throws IOException {
         int at = in.load(0, 4);
         if (at < 0) {
             return null;
         }
         int magic = in.s32(at, true);
         if (magic == Pcapng.SECTION) {
-            return new PcapngFormat(in);
+            return new PcapngFormat(in, undirected);
         }
         if (PcapFormat.isMagic(magic) || PcapFormat.isMagic(Integer.reverseBytes(magic))) {
             return new PcapFormat(in);

@@ -5,8 +5,10 @@ import static dev.bowfin.dissectors.trace.internal.PcapngOptions.next;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
+import dev.bowfin.dissectors.link.internal.Atm;
 import dev.bowfin.dissectors.trace.CaptureInterface;
 import dev.bowfin.dissectors.trace.Frame;
+import dev.bowfin.dissectors.trace.LinkType;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -37,8 +39,11 @@ final class PcapngFormat extends FileFormat {
     private long keptBytes;
     private final List<Long> nameBlocks = Collections.synchronizedList(new ArrayList<>());
     private final long start;
+    private final boolean undirected;
 
-    PcapngFormat(Cursor in) throws IOException {
+    /** @param undirected whether the direction of its ATM frames was made up when it was converted */
+    PcapngFormat(Cursor in, boolean undirected) throws IOException {
+        this.undirected = undirected;
         current = new Section(0, false, 0);
         start = scanSection(in, 0);
     }
@@ -113,6 +118,9 @@ final class PcapngFormat extends FileFormat {
                 .interfaceId((int) id)
                 .fcsLength(link.fcsLength);
         fill(frame, in, at + PACKET_DATA, captured);
+        if (undirected && link.type == LinkType.SUNATM && captured > 0) {
+            frame.bytes().put(0, 1, frame.bytes().u8(0) | Atm.NO_DIRECTION);
+        }
         if (type == Pcapng.OBSOLETE_PACKET && in.u16(at + 10, big) != UNKNOWN_DROPS) {
             frame.dropCount(in.u16(at + 10, big));
         }

@@ -54,6 +54,11 @@ public final class CaptureFaults {
             count -> Text.count(count, "frame") + " cut short",
             count -> "The capture cut " + Text.count(count, "frame") + " short, this one to " + this.snap
                     + " bytes; capture again with no snapshot length");
+    private final Cause unread = new Cause(
+            TraceFindings.UNREAD,
+            count -> Text.count(count, "AAL5 frame") + " not read",
+            count -> "Bowfin did not read " + Text.count(count, "AAL5 frame")
+                    + " that ended in the same packet as another; turn cell packing off, or capture on the ATM side");
 
     private volatile List<String> summary = List.of();
     private long dropped;
@@ -80,6 +85,16 @@ public final class CaptureFaults {
     void dropped(int frame, long frames) {
         dropped += frames;
         missed.add(frame, 0);
+        place(frame, frames);
+    }
+
+    /** Messages that this frame holds after its first are as good as dropped before the next. */
+    void unread(int frame, long messages) {
+        unread.add(frame, messages);
+        place(frame + 1, messages);
+    }
+
+    private void place(int frame, long frames) {
         if (drops.size() < MOST_PLACES) {
             drops.add(frame);
         } else {

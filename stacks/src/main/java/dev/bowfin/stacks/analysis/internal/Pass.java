@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.analysis.internal;
 
+import dev.bowfin.dissectors.link.internal.Cells;
 import dev.bowfin.dissectors.packet.Layer;
 import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.packet.Protocol;
@@ -126,6 +127,10 @@ public final class Pass {
         Layer message = messageOf(packet);
         judge.take(packet, message);
         census.take(packet, message, frame);
+        int unread = Cells.unread(packet);
+        if (unread > 0) {
+            results.capture().unread(frame, unread);
+        }
         results.observed = Math.max(results.observed, frame);
         if (message != null && !observe(message, frame)) {
             return;

@@ -22,6 +22,12 @@ public final class TraceFindings {
             "",
             "The capture kept only the start of some frames, so checksums cannot be verified and payloads have gaps."
                     + " It is reported once, at the first such frame.");
+    static final FindingType UNREAD = FindingType.warning(
+            "frame.unread",
+            "",
+            "Several AAL5 frames end among the cells of one packet, and Bowfin dissects only the first. No end is"
+                    + " accused of what the others could explain. The filter \"atm.unread_frames\" shows such packets."
+                    + " It is reported once.");
     static final FindingType MISSED = FindingType.note(
             "capture.missed",
             "",
@@ -64,6 +70,7 @@ public final class TraceFindings {
             MALFORMED,
             BAD_PAYLOAD,
             SNAPPED,
+            UNREAD,
             MISSED,
             DUPLICATED,
             SKEW,
