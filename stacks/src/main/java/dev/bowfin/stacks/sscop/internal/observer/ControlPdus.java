@@ -161,6 +161,10 @@ final class ControlPdus {
             sender.restarts.suspect();
             peer.restarts.suspect();
             sender.epoch.withdrawAccusations();
+        } else if (request != null && request.tries == 1 && request.collided() && sender.numbering.used()) {
+            // If the peer's BGAK overtook its BGN, this end has taken that for a new one and numbers afresh.
+            sender.connection.confused = true;
+            sender.restarts.suspect();
         }
         grant(step, sender.epoch, sender, PduType.BGAK);
         sender.connection.establish();
@@ -262,6 +266,15 @@ final class ControlPdus {
         ObservedProcedure request = peer.request(PduType.END);
         if (request != null) {
             request.answer(step, "complete");
+            if (sender.silence != null && connection.aborted && connection.isRecent(peer.leftFrame)) {
+                sender.silence.onEndak(step.frame());
+            }
+            sender.silence = null;
+        } else if (connection.isRecent(peer.earlierEndFrame)) {
+            String sentence = "An ENDAK from " + sender + " for the connection before came late, which makes " + peer
+                    + " drop this one";
+            connection.disorderly = true;
+            connection.end("aborted", sentence, peer.earlierEndFrame, step.frame());
         } else if (!connection.ended()) {
             if (connection.established()) {
                 connection.missed(peer, 1, peer.lastFrame);

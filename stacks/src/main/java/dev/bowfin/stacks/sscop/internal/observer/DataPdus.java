@@ -38,10 +38,7 @@ final class DataPdus {
             return;
         }
         step.carries(numbering.base + ns, 1);
-        sender.stream.count();
-        sender.losses.onSeen(true);
-        sender.estimates.onSd(step.time());
-        sender.pacing.onSd(step);
+        count(sender);
         numbering.repairs.onSent(step, ns);
         if (ns >= numbering.vtS) {
             numbering.credit.onNewSd(step, ns);
@@ -54,6 +51,22 @@ final class DataPdus {
             onOldNumber(step, numbering, ns);
         }
         annotate(step, numbering);
+    }
+
+    /** Counts the SD in the connection's latest frame. */
+    static void count(ObservedEnd sender) {
+        sender.stream.count();
+        sender.losses.onSeen(true);
+        sender.estimates.onSd(sender.connection.now);
+        sender.pacing.onSd();
+    }
+
+    /** Puts the first copy of an SD in the history and the stream. */
+    static void keep(ObservedNumbering numbering, long ns, int frame, int length) {
+        numbering.seen.add(ns, ns + 1);
+        numbering.sds.set(numbering.sds.add(ns, ns + 1, frame), ObservedNumbering.LATEST_FRAME, frame);
+        numbering.firstSdFrame = ns == 0 ? frame : numbering.firstSdFrame;
+        numbering.sender.stream.add(numbering, ns, frame, length);
     }
 
     static void onPoll(Step step, ObservedEnd sender) {
@@ -276,11 +289,8 @@ final class DataPdus {
     private static void keep(Step step, ObservedNumbering numbering, long ns) {
         ObservedEnd sender = numbering.sender;
         int length = Pdu.bodyLength(step.bytes(), PduType.SD);
-        numbering.seen.add(ns, ns + 1);
+        keep(numbering, ns, step.frame(), length);
         numbering.trim();
-        numbering.sds.set(numbering.sds.add(ns, ns + 1, step.frame()), ObservedNumbering.LATEST_FRAME, step.frame());
-        numbering.firstSdFrame = ns == 0 ? step.frame() : numbering.firstSdFrame;
-        sender.stream.add(numbering, ns, step.frame(), length);
         if (sender.connection.recorder.detailed()) {
             step.partOf(sender.connection
                     .log

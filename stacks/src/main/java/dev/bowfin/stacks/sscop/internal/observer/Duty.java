@@ -36,10 +36,7 @@ enum Duty {
 
     /** Whether a link that copies or reorders could make it seem undone. */
     boolean needsOrder() {
-        return this == ASK_ONLY_FOR_MISSING
-                || this == REPORT_GAP_ONCE
-                || this == RESEND_ONLY_IF_ASKED
-                || this == COUNT_IN_POLL;
+        return this == REPORT_GAP_ONCE || this == RESEND_ONLY_IF_ASKED || this == COUNT_IN_POLL;
     }
 
     /** Returns whether the count was enough for a warning. */
@@ -48,7 +45,7 @@ enum Duty {
     }
 
     /** How often loss makes a correct end seem to omit it. */
-    private double hidden(ObservedEnd end) {
+    double hidden(ObservedEnd end) {
         double overall = end.connection.log.unseenShare();
         Losses own = end.losses;
         Losses peers = end.peer().losses;
@@ -57,7 +54,8 @@ enum Duty {
             case REPORT_GAP, LIST_FROM_N_R, KEEP_TIMER_CC -> own.before(overall) + disorder;
             case ANSWER_POLL, RESEND_ON_USTAT, RESEND_ON_STAT -> peers.after(overall) + own.before(overall) + disorder;
             // This fault itself makes SDs seem lost, so their share says little.
-            case ASK_ONLY_FOR_MISSING -> Math.min(peers.after(overall), 2 * DISORDER) + DISORDER / 2;
+            case ASK_ONLY_FOR_MISSING ->
+                Math.min(peers.after(overall), 2 * DISORDER) + Math.max(disorder, DISORDER / 2);
             case SPARE_RESENT, RESEND_ONLY_IF_ASKED -> peers.before(overall) + disorder;
             case REPORT_GAP_ONCE, COUNT_IN_POLL -> 2 * DISORDER;
         };

@@ -50,17 +50,17 @@ final class Leftovers {
                 && !connection.blind
                 && !peer.hasLeft()
                 && peer.pendingRequest() == null) {
-            // Unless the peer's own POLLs get through and go on, the link may be down.
-            ObservedNumbering back = peer.numbering;
-            boolean linkWorks = connection.follows(back.statFrame, numbering.pollFrame(first + 1))
-                    || (connection.follows(peer.lastFrame, numbering.pollFrame(first + 1))
-                            && back.unansweredPolls() == 0);
-            connection.recorder.report(
-                    frame,
-                    SscopFindings.UNANSWERED_POLL.as(Severity.WARNING),
-                    linkWorks ? peer.end : null,
-                    "The last " + (last + 1 - first) + " POLLs from " + sender + " have no STAT",
-                    numbering.pollFrame(first));
+            long count = last + 1 - first;
+            // The peer's own POLLs would go on just the same if the link were down in one direction.
+            boolean inReach =
+                    connection.follows(peer.reactionFrame, numbering.polls.first(first + count / 2, last + 1));
+            new Silence(
+                            SscopFindings.UNANSWERED_POLL.as(Severity.WARNING),
+                            peer,
+                            count,
+                            count + " POLLs from " + sender,
+                            numbering.pollFrame(first))
+                    .report(frame, inReach);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.sscop.internal.observer;
 
+import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.stacks.observe.Claim;
@@ -29,6 +30,7 @@ final class ObservedCircuit extends SscopObserver.Circuit {
 
     private final Recorder recorder;
     private final Limits limits;
+    private final SdRun run = new SdRun();
     private final Skew skew = new Skew();
     private @Nullable ObservedConnection current;
     private @Nullable ObservedConnection previous;
@@ -46,6 +48,7 @@ final class ObservedCircuit extends SscopObserver.Circuit {
     @Override
     @Nullable
     End file(Step step, long source, @Nullable PduType type) {
+        run.finish();
         if (current == null) {
             return null;
         }
@@ -65,6 +68,13 @@ final class ObservedCircuit extends SscopObserver.Circuit {
 
     @Override
     void onPdu(Step step, long source, PduType type) {
+        if (type != PduType.SD || !run.takes(step, source)) {
+            run.finish();
+            judge(step, source, type);
+        }
+    }
+
+    private void judge(Step step, long source, PduType type) {
         if (skew.awaits(step, source, likelySender(source, type), type)) {
             return;
         }
@@ -84,6 +94,8 @@ final class ObservedCircuit extends SscopObserver.Circuit {
         sender.show(step.bytes(), type);
         if (connection.ended()) {
             connection.settleStreams();
+        } else if (type == PduType.SD) {
+            run.begin(sender, source);
         }
     }
 
@@ -99,6 +111,7 @@ final class ObservedCircuit extends SscopObserver.Circuit {
 
     @Override
     protected void settle() {
+        run.finish();
         if (current != null) {
             Verdicts.unfinished(current);
         }
@@ -294,12 +307,14 @@ final class ObservedCircuit extends SscopObserver.Circuit {
     private ObservedEnd begin(Step step, PduType type) {
         boolean answer = type == PduType.BGAK || type == PduType.BGREJ;
         boolean late = type != PduType.BGN && !answer;
+        Packet packet = step.layer().packet();
         previous = current;
         current = new ObservedConnection(
                 recorder,
                 limits,
                 answer ? step.destination() : step.source(),
                 answer ? step.source() : step.destination(),
+                (answer ? packet.destination() : packet.source()).fingerprint(),
                 late,
                 previous);
         current.advanceTo(step);

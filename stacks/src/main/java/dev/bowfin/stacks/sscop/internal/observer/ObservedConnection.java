@@ -1,7 +1,6 @@
 package dev.bowfin.stacks.sscop.internal.observer;
 
 import dev.bowfin.dissectors.packet.Address;
-import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Recorder;
@@ -68,6 +67,7 @@ final class ObservedConnection implements Variable.Holder {
             Limits limits,
             Address initiator,
             Address responder,
+            long initiatorAddress,
             boolean late,
             @Nullable ObservedConnection earlier) {
         String first = initiator.toString();
@@ -75,7 +75,7 @@ final class ObservedConnection implements Variable.Holder {
         this.recorder = recorder;
         this.limits = limits;
         this.log = recorder.conversation(first, second);
-        this.initiatorAddress = Fingerprint.of(initiator);
+        this.initiatorAddress = initiatorAddress;
         this.initiator = new ObservedEnd(this, End.INITIATOR, first, late);
         this.responder = new ObservedEnd(this, End.RESPONDER, second, late);
         Epoch epoch = new Epoch(this, 0, Epoch.UNSEEN, late);
@@ -96,15 +96,19 @@ final class ObservedConnection implements Variable.Holder {
         return end == End.INITIATOR ? initiator : responder;
     }
 
-    /** @param address its {@link Fingerprint} */
+    /** @param address its fingerprint */
     ObservedEnd sideAt(long address) {
         return address == initiatorAddress ? initiator : responder;
     }
 
     void advanceTo(Step step) {
-        pause = frame == step.frame() ? pause : step.time() - now;
-        now = step.time();
-        frame = step.frame();
+        advanceTo(step.frame(), step.time());
+    }
+
+    void advanceTo(int latest, long time) {
+        pause = frame == latest ? pause : time - now;
+        now = time;
+        frame = latest;
     }
 
     boolean established() {
@@ -176,7 +180,7 @@ final class ObservedConnection implements Variable.Holder {
         boolean bothLeft = initiator.hasLeft() && responder.hasLeft();
         return (established && !bothLeft)
                 || (!(bothLeft && time - now > limits.maxDelay)
-                        && (initiator.numbering.used() || responder.numbering.used()));
+                        && (initiator.numbering.used() || responder.numbering.used() || inGrace()));
     }
 
     /** The trace has turned out to lack PDUs that arrived. */

@@ -48,6 +48,9 @@ final class ObservedEnd {
     PduType lastType = PduType.UD;
     /** The PDU by which it first showed that it had left the connection. */
     int leftFrame;
+    /** Its last END in the connection before; 0 if it sent none. */
+    int earlierEndFrame;
+
     /** Whether the trace is known to lack any of its frames, whoever lost them. */
     boolean hasGaps;
 
@@ -59,6 +62,13 @@ final class ObservedEnd {
     /** The first recent PDU that obliges it to begin recovery. */
     @Nullable
     Cause cause;
+
+    /** Its failure to answer, while the link may be to blame. */
+    @Nullable
+    Silence silence;
+
+    /** Its last PDU that only a PDU from the peer can have drawn. */
+    int reactionFrame;
 
     private final String name;
     private State state = State.IDLE;
@@ -141,6 +151,7 @@ final class ObservedEnd {
         } else if (type == PduType.BGN || type == PduType.RS || type == PduType.ER) {
             shownFirst = Pdu.nsq(pdu);
         }
+        reactionFrame = type == PduType.USTAT || ObservedProcedure.askedBy(type) != null ? lastFrame : reactionFrame;
         lastType = type;
         unreadable = false;
     }

@@ -3,6 +3,7 @@ package dev.bowfin.stacks.sscop.internal.observer;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.stacks.observe.PartLog;
 import dev.bowfin.stacks.observe.PartType;
+import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.sscop.internal.SscopFindings;
@@ -75,6 +76,15 @@ final class ObservedProcedure {
         return other != null && other.epoch.index == epoch.index;
     }
 
+    /** Whether it may have crossed the peer's request, and been overtaken by the requester's own answer to that. */
+    boolean mayHaveCrossed() {
+        ObservedProcedure other = requester.peer().request(type);
+        Recorder recorder = requester.connection.recorder;
+        return other != null
+                && other.answerFrame != 0
+                && recorder.time(firstFrame) - recorder.time(other.answerFrame) <= Skew.MOST;
+    }
+
     void repeat(Step step) {
         ObservedConnection connection = requester.connection;
         long interval = step.time() - connection.recorder.time(lastFrame);
@@ -121,6 +131,7 @@ final class ObservedProcedure {
         if (tries == 1 && type == PduType.BGN) {
             requester.peer().estimates.onAnswer(step.time() - requester.connection.recorder.time(firstFrame));
         }
+        requester.pacing.onAnswered(lastFrame);
         earlyFrame = 0;
         answerFrame = step.frame();
         part.state(outcome);
@@ -160,9 +171,10 @@ final class ObservedProcedure {
         }
         int ignored = waited ? waits : waits - 1;
         if (ignored >= TOO_MANY) {
-            String message = "The last " + ignored + " tries of the " + type + " from " + requester
-                    + " have no answer from " + peer;
-            peer.suspect(lastFrame, SscopFindings.UNANSWERED_REQUEST, message, waitFrame, peer);
+            String what = ignored + " tries of the " + type + " from " + requester;
+            // An end that has no connection has no other PDU by which to show that it is there.
+            boolean inReach = type == PduType.BGN || requester.connection.follows(peer.lastFrame, waitFrame);
+            new Silence(SscopFindings.UNANSWERED_REQUEST, peer, ignored, what, waitFrame).report(lastFrame, inReach);
         }
         earlyFrame = 0;
         waits = 0;

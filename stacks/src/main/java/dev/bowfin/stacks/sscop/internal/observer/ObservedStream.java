@@ -127,6 +127,8 @@ final class ObservedStream {
             doubt("A status names SDs that are not in the trace");
         } else if (contradicted) {
             doubt("A POLL or STAT contradicts the last SDs");
+        } else if (sender.restarts.mayBeHidden()) {
+            doubt("A PDU suggests that the numbers began again, and no later POLL rules that out");
         }
     }
 

@@ -4,6 +4,7 @@ import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.stacks.engine.Parameter;
+import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.sscop.internal.SscopFindings;
@@ -21,13 +22,19 @@ final class Pacing {
     /** A try that comes sooner than this after the last is the link's copy of it. */
     private static final long COPY = 1_000_000;
 
+    private static final int IDLE_TIMES = 4;
+
     private final ObservedEnd end;
     private final Limits limits;
     /** The frame since which a POLL is due: the last POLL, or the first SD after it. 0 if none is. */
     private int sinceFrame;
 
+    /** What that was before the first SD; 0 if there has been no SD since. */
+    private int restFrame;
+
     private boolean active;
     private int sds;
+    private int doubtfulPauses;
     private int spacedTries;
     private int triesOf;
     private @Nullable List<Parameter<Long>> reported;
@@ -59,11 +66,12 @@ final class Pacing {
         sinceFrame = step.frame();
     }
 
-    void onSd(Step step) {
+    void onSd() {
         sds++;
         if (!active) {
             active = true;
-            sinceFrame = step.frame();
+            restFrame = sinceFrame;
+            sinceFrame = end.connection.frame;
         }
     }
 
@@ -73,6 +81,7 @@ final class Pacing {
         if (follows && sinceFrame != 0) {
             checkPause(step.frame(), false);
             checkSilentPeer(step);
+            checkRest();
         }
         if (follows && (numbering.vtPs == 0 || numbering.lastPollFrame() != 0)) {
             long fresh = ns - numbering.polled;
@@ -82,6 +91,7 @@ final class Pacing {
                     false);
         }
         sinceFrame = step.frame();
+        restFrame = 0;
         active = false;
         sds = 0;
     }
@@ -124,6 +134,7 @@ final class Pacing {
             checkRun(end.numbering.vtSFrame, sds > 3L * limits.values.maxPd ? sds : 0, true);
         }
         sinceFrame = 0;
+        restFrame = 0;
         active = false;
         sds = 0;
     }
@@ -153,15 +164,50 @@ final class Pacing {
             return;
         }
         Parameter<Long> parameter = busy ? SscopParameters.TIMER_POLL : SscopParameters.TIMER_IDLE;
-        if (isFirst(parameter)) {
+        // One step of the clock can explain one pause, but not one pause after another.
+        boolean named = sure || doubtfulPauses++ > 0;
+        if (!named || isFirst(parameter)) {
             String message = end + " sent no POLL for " + Estimates.about(pause) + (busy ? " with SDs outstanding" : "")
-                    + (sure ? "" : ", unless the capture's clock stepped") + "; "
+                    + (named ? "" : ", unless the capture's clock stepped") + "; "
                     + limits.cite(
                             (busy ? Timer.POLL : Timer.IDLE).toString(),
                             Text.duration(values.duration(busy ? Timer.POLL : Timer.IDLE)),
                             parameter);
-            end.suspect(frame, SscopFindings.TIMER, message, sinceFrame, open ? end : null);
+            if (named) {
+                end.suspect(frame, SscopFindings.TIMER, message, sinceFrame, open ? end : null);
+            } else if (!connection.blind && !(open && connection.lacksFrames())) {
+                connection.recorder.report(frame, SscopFindings.TIMER, message, sinceFrame);
+            }
         }
+    }
+
+    /** A rest before SDs that is many times Timer_IDLE, with no POLL from either end, is a step of the clock. */
+    private void checkRest() {
+        Recorder recorder = end.connection.recorder;
+        long most = IDLE_TIMES * limits.values.duration(Timer.IDLE);
+        if (restFrame != 0
+                && isLate(recorder.time(sinceFrame) - recorder.time(restFrame), most)
+                && isLate(recorder.silence(restFrame), most)) {
+            recorder.clockStepped(restFrame);
+        }
+    }
+
+    /** The end has its first answer. One that comes long after it would have given up shows a step of the clock. */
+    void onAnswered(int asked) {
+        ObservedConnection connection = end.connection;
+        long most = Math.max(
+                limits.values.duration(Timer.NO_RESPONSE), limits.values.maxCc * limits.values.duration(Timer.CC));
+        if (isLate(connection.now - connection.recorder.time(asked), most)
+                && !connection.ended()
+                && isLate(connection.recorder.silence(asked), most)) {
+            connection.recorder.clockStepped(asked);
+            forgetPause();
+            end.peer().pacing.forgetPause();
+        }
+    }
+
+    private void forgetPause() {
+        sinceFrame = sinceFrame == 0 ? 0 : end.connection.frame;
     }
 
     /** An end that has no STAT for Timer_NO-RESPONSE must abort the connection (7.6 a). */

@@ -18,6 +18,7 @@ final class Presumption {
     private long vtS;
     private long nr;
     private long named;
+    private boolean afterRestart;
 
     Presumption(ObservedNumbering numbering) {
         this.numbering = numbering;
@@ -48,6 +49,7 @@ final class Presumption {
         if (!pending()) {
             frame = step.frame();
             since = numbering.sender.lastFrame;
+            afterRestart = numbering.sender.connection.inGrace();
             nps = poll;
             vtS = top;
             nr = acknowledged;
@@ -67,9 +69,14 @@ final class Presumption {
             accept();
             return;
         }
+        ObservedConnection connection = numbering.sender.connection;
+        if (poll == nps && ns >= vtS && step.time() - connection.recorder.time(frame) <= Skew.MOST) {
+            // This is the POLL that was answered: skew has put it late, beyond a step of the clock.
+            frame = 0;
+            return;
+        }
         Claim claim = accuse(step.frame());
         boolean runsOn = poll == numbering.vtPs + 1 && poll > 1 && ns == numbering.vtS && (poll < nps || ns < vtS);
-        ObservedConnection connection = numbering.sender.connection;
         // Until then, the POLL may have been overtaken by a frame that the capture missed.
         if (claim != null && runsOn && !connection.mayBeRecent(frame) && connection.isWholeSince(since)) {
             claim.prove();
@@ -115,6 +122,11 @@ final class Presumption {
 
     private @Nullable Claim accuse(int evidence) {
         ObservedEnd sender = numbering.sender;
+        ObservedNumbering old = sender.restarts.previous();
+        if (afterRestart && (nps <= numbering.vtPs || (old != null && nps <= old.vtPs))) {
+            // An SD or POLL of the numbering before, held back beyond the capture point, draws such a status.
+            return null;
+        }
         String what = nps > numbering.vtPs
                 ? " answered POLL " + Sequence.wire(nps)
                 : " reported on SD " + Sequence.wire(vtS - 1);

@@ -3,6 +3,8 @@ package dev.bowfin.stacks.sscop.internal.observer;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.stacks.engine.internal.RangeSet;
+import dev.bowfin.stacks.observe.FrameHistory;
+import dev.bowfin.stacks.observe.Recorder;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.sscop.internal.Sequence;
 import dev.bowfin.stacks.sscop.internal.SscopFindings;
@@ -18,6 +20,7 @@ final class Repairs {
 
     private static final int MANY_ASKS = 3;
     private static final int MOST_WIDE = 8;
+    private static final int MOST_USTATS = 64;
 
     private final ObservedNumbering numbering;
     private final Debt toUstat = new Debt(Duty.RESEND_ON_USTAT);
@@ -26,6 +29,10 @@ final class Repairs {
     private final RangeSet spared = new RangeSet();
 
     private long sparedCopies;
+    private int sparedFrame;
+
+    /** The recent USTATs, by the SDs that they asked for. */
+    private final FrameHistory ustats = new FrameHistory(0, MOST_USTATS);
     /** Where the last gap that a USTAT reported ends. */
     private long reportedTo = NONE;
     /** The gaps that USTATs have reported, above N(R). */
@@ -83,6 +90,10 @@ final class Repairs {
         this.numbering = numbering;
     }
 
+    boolean awaitsCopy() {
+        return toUstat.ns != NONE || toStat.ns != NONE;
+    }
+
     /** The transmitter has sent this SD, or a POLL. */
     void onSent(Step step, long ns) {
         if (toUstat.ns != NONE) {
@@ -100,11 +111,12 @@ final class Repairs {
     void onCopy(Step step, long ns, boolean asked, boolean adjacent, boolean third) {
         ObservedEnd sender = numbering.sender;
         if (asked) {
+            sender.reactionFrame = step.frame();
             sender.duties.kept(Duty.RESEND_ONLY_IF_ASKED);
         } else if (spared.contains(ns) && !(adjacent && sender.connection.disorderly)) {
             spared.remove(ns, ns + 1);
             sparedCopies--;
-            if (third) {
+            if (third || wasResent(ns)) {
                 sender.duties.omitted(Duty.SPARE_RESENT, step.frame());
             }
         } else if (adjacent) {
@@ -116,7 +128,21 @@ final class Repairs {
         }
     }
 
+    /** Whether the first copy in the trace came just when a USTAT would have drawn it, and so is no late original. */
+    private boolean wasResent(long ns) {
+        ObservedEnd sender = numbering.sender;
+        Recorder recorder = sender.connection.recorder;
+        int asked = ustats.frame(ustats.find(ns));
+        int first = numbering.original(ns);
+        if (asked == 0 || !sender.connection.follows(first, asked)) {
+            return false;
+        }
+        long delay = recorder.time(first) - recorder.time(asked);
+        return sender.estimates.isPrompt(delay) && delay >= receiver().estimates.answerTime();
+    }
+
     void spare(long ns) {
+        sparedFrame = numbering.sender.connection.frame;
         sparedCopies += spared.add(ns, ns + 1);
         ObservedNumbering.dropOldest(spared);
     }
@@ -184,6 +210,7 @@ final class Repairs {
         duties.kept(Duty.REPORT_GAP);
         reportedTo = to;
         reported.add(from, to);
+        ustats.add(from, to, step.frame());
         ObservedNumbering.dropOldest(reported);
         if (numbering.latest(from) == numbering.original(from)) {
             toUstat.incur(step, from);
@@ -255,7 +282,16 @@ final class Repairs {
         }
     }
 
+    /** The transmitter has spared them only once it has had the time to send them, and has sent something else. */
     private void settleSpared() {
+        ObservedEnd sender = numbering.sender;
+        Recorder recorder = sender.connection.recorder;
+        if (spared.isEmpty()
+                || sender.lastFrame == 0
+                || recorder.time(sender.lastFrame) - recorder.time(sparedFrame)
+                        <= sender.estimates.patience(sender.connection.limits.maxDelay)) {
+            return;
+        }
         for (; sparedCopies > 0; sparedCopies--) {
             numbering.sender.duties.kept(Duty.SPARE_RESENT);
         }

@@ -44,6 +44,8 @@ final class Restarts {
         end.epoch = first;
         end.numbering = first.of(end);
         if (earlier != null) {
+            ObservedProcedure release = earlier.request(PduType.END);
+            end.earlierEndFrame = release == null ? 0 : release.lastFrame;
             ownBefore = earlier.numbering;
             peersBefore = earlier.epoch.of(earlier.peer());
         }
@@ -52,6 +54,19 @@ final class Restarts {
     /** Whether one of its recent PDUs has suggested a restart that the trace lacks. */
     boolean seemsDue() {
         return oddness >= ODD;
+    }
+
+    /** Whether either end has given a sign of such a restart, and no POLL of this end has ruled it out since. */
+    boolean mayBeHidden() {
+        return seemsDue() || (suspectedFrame != 0 && end.peer().restarts.seemsDue());
+    }
+
+    /** Whether nothing suggests that its next SD could belong to another numbering. */
+    boolean isSettled() {
+        return end.epoch.next == null
+                && !owed
+                && suspectedFrame == 0
+                && (ownBefore == null || ownBefore.suspectFrom == ObservedNumbering.UNKNOWN);
     }
 
     /** Lets go of what only a PDU left over could need. */
@@ -82,6 +97,9 @@ final class Restarts {
      * end may have entered it at another time, which a copy of an SD then gives away.
      */
     void enterUnasked(String occasion) {
+        // What hid the request may have hidden the last SDs too, with the POLL that counted them.
+        end.stream.unsure();
+        end.peer().stream.unsure();
         end.numbering.suspectFrom = 0;
         end.peer().numbering.suspectFrom = 0;
         enter(end.epoch.extend(occasion));
@@ -174,9 +192,12 @@ final class Restarts {
         }
         ObservedEnd peer = end.peer();
         if (peer.epoch.index < end.epoch.index) {
-            // This end goes on only once its request is answered.
+            // This end goes on only once its request is answered, or has crossed the peer's.
+            end.connection.confused |= end.request != null && end.request.mayHaveCrossed();
             end.connection.missed(peer, 1, peer.lastFrame);
             peer.restarts.enter(end.epoch);
+            // What hid the answer may have hidden SDs after it.
+            peer.stream.unsure();
         }
         return true;
     }
@@ -290,7 +311,17 @@ final class Restarts {
         if (nps == numbering.vtPa && nr >= numbering.acked) {
             return 0;
         }
-        return nr <= numbering.acked && connection.isRecent(numbering.statFrame) ? 1 : ODD;
+        boolean recent = connection.isRecent(numbering.statFrame);
+        int count = Pdu.elements(pdu, type);
+        // The answer to a POLL that came late has an old N(PS), but a list that is up to date.
+        if (recent
+                && count > 1
+                && nr >= numbering.acked
+                && numbering.acked > 0
+                && StatusPdus.element(step, nr, count - 1) >= numbering.vrH) {
+            return 0;
+        }
+        return nr <= numbering.acked && recent ? 1 : ODD;
     }
 
     private int oddnessOfSd(Step step) {
@@ -334,7 +365,8 @@ final class Restarts {
         ObservedConnection connection = end.connection;
         ObservedProcedure pending = end.pendingRequest();
         boolean unanswered = pending != null && pending.answerFrame == 0;
-        boolean premature = type == PduType.USTAT && end.epoch.of(end.peer()).vtS == 0;
+        boolean premature =
+                type == PduType.USTAT ? end.epoch.of(end.peer()).vtS == 0 : type == PduType.STAT && isOverdue(step);
         if (ownBefore == null
                 || peersBefore == null
                 || (connection.seemsOrderly() && !unanswered && !premature)
@@ -343,7 +375,7 @@ final class Restarts {
         }
         Bytes pdu = step.bytes();
         if (type == PduType.SD) {
-            return isSdLeftOver(step, ownBefore);
+            return isSdLeftOver(step, ownBefore, unanswered);
         } else if (type == PduType.POLL) {
             return isPollLeftOver(pdu, ownBefore);
         }
@@ -358,6 +390,19 @@ final class Restarts {
                 : peersBefore.pollFrame(peersBefore.pollNumber(Pdu.nps(pdu, type))) != 0
                         && then + REACH >= peersBefore.acked;
         return !fitsNow && fitsThen && then <= peersBefore.vtS && now.vtPa <= 1;
+    }
+
+    /** Whether a STAT is just what a POLL of the numbering before is still waiting for. */
+    private boolean isOverdue(Step step) {
+        ObservedNumbering old = peersBefore;
+        if (old == null) {
+            return false;
+        }
+        long nps = old.pollNumber(Pdu.nps(step.bytes(), PduType.STAT));
+        return nps > old.vtPa
+                && end.connection.isRecent(old.pollFrame(nps))
+                && old.pollNs(nps) > 0
+                && old.pollNs(nps) == old.number(Pdu.nr(step.bytes()));
     }
 
     private boolean isPollLeftOver(Bytes pdu, ObservedNumbering old) {
@@ -384,7 +429,7 @@ final class Restarts {
         return true;
     }
 
-    private boolean isSdLeftOver(Step step, ObservedNumbering old) {
+    private boolean isSdLeftOver(Step step, ObservedNumbering old, boolean unanswered) {
         ObservedNumbering now = end.numbering;
         long ns = Pdu.ns(step.bytes());
         long then = old.number((int) ns);
@@ -395,8 +440,10 @@ final class Restarts {
             end.stream.unsure();
             return isCopy(step, old, then);
         }
-        boolean left =
-                then >= old.acked && then <= old.vtS + REACH && Math.abs(then - old.vtS) < Math.abs(ns - now.vtS);
+        boolean fillsHole = unanswered && then < old.vtS;
+        boolean left = then >= old.acked
+                && then <= old.vtS + REACH
+                && (fillsHole || Math.abs(then - old.vtS) < Math.abs(ns - now.vtS));
         if (left) {
             old.sender.stream.doubt(MIXED);
             end.stream.doubt(MIXED);

@@ -32,6 +32,10 @@ final class SduStream {
 
     private long vtS;
     private boolean fromZero;
+
+    /** How many SDs the lists of statuses show to have been sent, by this end or the other. */
+    private long rumoured;
+
     /** Whether a POLL or a status has shown that no SD followed those known. */
     private boolean counted;
 
@@ -107,6 +111,10 @@ final class SduStream {
         if (!news.isEmpty()) {
             step.report(SscopFindings.LOSS, "The receiver lacks " + ObservedNumbering.spans(news));
         }
+        // An old SD or POLL makes a receiver ask for its whole window.
+        boolean names = count > 1 && Pdu.element(pdu, count - 1) != Pdu.nmr(pdu, type);
+        long top = names ? StatusPdus.element(step, nr, count - 1) + (type == PduType.USTAT ? 1 : 0) : nr;
+        rumoured = Math.max(rumoured, base + top);
         if (nr > vtS) {
             doubt("A status acknowledges SDs that are not in the trace");
         }
@@ -116,6 +124,7 @@ final class SduStream {
     }
 
     void restart() {
+        checkRumour();
         base += vtS;
         vtS = 0;
         fromZero = true;
@@ -129,8 +138,15 @@ final class SduStream {
 
     /** @param released whether a user's END ended the connection */
     void end(boolean released) {
+        checkRumour();
         payload.unfinished(!(released && counted));
         payload.aborted();
+    }
+
+    private void checkRumour() {
+        if (rumoured > base + vtS) {
+            doubt("A status names SDs that are not in the trace");
+        }
     }
 
     private long number(int wire) {

@@ -4,7 +4,6 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.dissectors.sscop.internal.SscopProtocol;
-import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.observe.Sighting;
 import dev.bowfin.stacks.observe.Step;
 import java.util.Objects;
@@ -19,7 +18,7 @@ final class Skew {
     /** After this many PDUs from one end and none from the other, the trace is taken to have one direction. */
     private static final int PATIENCE = 64;
 
-    /** The {@link Fingerprint} of the end whose answers have come before their requests, if one has. */
+    /** The fingerprint of the end whose answers have come before their requests, if one has. */
     private long early;
 
     /** Whether the PDU in view is from that end. */
@@ -134,7 +133,7 @@ final class Skew {
         boolean explained = numbering.seen.contains(revealing - 1)
                 && !numbering.seen.contains(numbering.number(Pdu.element(pdu, 0)));
         // An SD left over from before a restart draws a USTAT too.
-        boolean stale = !found && !numbering.sender.connection.seemsOrderly() && numbering.sender.connection.inGrace();
+        boolean stale = !found && numbering.sender.connection.inGrace();
         return stale || revealing < numbering.vtS || top == Pdu.nmr(pdu, type) || explained
                 ? null
                 : later -> typeOf(later) == PduType.SD && Pdu.ns(later.bytes()) == top;

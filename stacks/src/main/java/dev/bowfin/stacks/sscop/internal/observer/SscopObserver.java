@@ -1,5 +1,6 @@
 package dev.bowfin.stacks.sscop.internal.observer;
 
+import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.dissectors.sscop.internal.SscopProtocol;
@@ -35,7 +36,7 @@ public final class SscopObserver implements Observer {
         this.retention = new Retention<>(recorder, MANY_CIRCUITS, MAX_CIRCUITS);
     }
 
-    /** The PDUs between one pair of addresses. A source is the {@link Fingerprint} of the sender's address. */
+    /** The PDUs between one pair of addresses. A source is the fingerprint of the sender's address. */
     abstract static class Circuit extends Retention.Entry {
         private Runnable removal = () -> {};
 
@@ -58,8 +59,9 @@ public final class SscopObserver implements Observer {
     @Override
     public void onMessage(Step step) {
         PduType type = SscopProtocol.validType(step.layer());
-        long source = Fingerprint.of(step.source());
-        long destination = Fingerprint.of(step.destination());
+        Packet packet = step.layer().packet();
+        long source = packet.source().fingerprint();
+        long destination = packet.destination().fingerprint();
         long key = Fingerprint.with(
                 Fingerprint.with(Math.min(source, destination), Math.max(source, destination)), step.scope());
         Circuit circuit = circuits.get(key);

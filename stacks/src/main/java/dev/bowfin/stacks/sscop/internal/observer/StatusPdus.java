@@ -138,6 +138,7 @@ final class StatusPdus {
         } else if (nps >= firstUnanswered) {
             long delay = step.time() - sender.connection.recorder.time(pollFrame);
             sender.estimates.onStat(step.time(), delay);
+            sender.pacing.onAnswered(pollFrame);
             numbering.promptFrame = receiver.estimates.isPrompt(delay) ? step.frame() : 0;
             receiver.estimates.onAnswer(delay);
         }

@@ -118,7 +118,7 @@ final class PlantedFaults {
             misreads("ignores USTATs", "A", "loss", "not_resent", PduType.USTAT, (pdu, n) -> null),
             misreads("ignores BGN", "B", "", "unanswered_request", PduType.BGN, (pdu, n) -> null),
             misreads("ignores RS", "B", "", "unanswered_request", PduType.RS, (pdu, n) -> null),
-            misreads("ignores END", "B", "", "unanswered_request", PduType.END, (pdu, n) -> null),
+            misreads("ignores END", "B", "timer-idle=1s", "unanswered_request", PduType.END, (pdu, n) -> null),
             misreads("ignores POLLs", "B", "", "unanswered_poll", PduType.POLL, (pdu, n) -> null),
             misreads("ignores credit", "A", "stalls", "beyond_credit", PduType.STAT, (pdu, n) -> add(pdu, 7, 9)),
             misreads("never takes SD 7", "B", "", "stuck", PduType.SD, (pdu, n) -> Pdu.ns(pdu) == 7 ? null : pdu),

@@ -33,6 +33,7 @@ import dev.bowfin.stacks.sscop.internal.SscopServices;
 import dev.bowfin.stacks.sscop.internal.SscopVariables;
 import dev.bowfin.stacks.sscop.internal.engine.Rig;
 import dev.bowfin.stacks.testing.Analyses;
+import dev.bowfin.stacks.testing.Harm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -151,22 +152,30 @@ class SscopObserverTest {
                         + "+1s; A END source=SSCOP",
                 "unanswered_request warning 4 B |" + times(4, n -> "+1s; A BGN sq=1;") + "+1s; A END source=SSCOP",
                 "unanswered_poll warning 8 |" + THREE + times(4, n -> "+700ms; A POLL ps=" + n + " s=3;"),
-                "unanswered_poll warning 9 B |" + OPEN
+                "unanswered_poll warning 8 B |" + OPEN + times(4, n -> "+700ms; A POLL ps=" + n + ";")
+                        + "+5s; A END source=SSCOP; B ENDAK",
+                "unanswered_poll warning 14 B |" + THREE + times(9, n -> "+700ms; A POLL ps=" + n + " s=3;")
+                        + "B USTAT mr=30 stat.s=0,1; +1s; A END source=SSCOP",
+                "unanswered_request warning 6 |" + OPEN + times(4, n -> "+1s; A RS sq=2;") + "+1s; A END source=SSCOP",
+                "unanswered_request warning 8 B |" + OPEN + times(4, n -> "+1s; A RS sq=2;")
+                        + "+1s; A END source=SSCOP; B ENDAK",
+                "unanswered_poll warning 9 |" + OPEN
                         + times(3, n -> "+700ms; A POLL ps=" + n + "; B POLL ps=" + n + "; A STAT ps=" + n + " mr=30;")
                         + "+1s; A END source=SSCOP");
     }
 
     private static Stream<String> limits() {
         return Stream.of(
-                "timer warning 4 A |" + OPEN + "A SD s=0; +10min; A POLL ps=1 s=1",
-                "timer warning 4 A |" + OPEN + "A SD s=0; +10min; A END",
+                "timer warning 4 |" + OPEN + "A SD s=0; +10min; A POLL ps=1 s=1",
+                "timer warning 4 |" + OPEN + "A SD s=0; +10min; A END",
                 "timer warning 9 A |" + OPEN + "A SD s=0;"
                         + times(
                                 3,
                                 n -> "+15s; B POLL ps=" + n + ";"
                                         + (n < 3 ? "A STAT ps=" + n + " mr=30;" : "A POLL ps=1 s=1;")),
-                "timer warning 6 A |" + THREE + "+700ms; A POLL ps=1 s=3 | profile=nni",
-                "timer warning 6 A |" + THREE + "+300ms; A POLL ps=1 s=3 | timer-poll=50ms",
+                "timer warning 6 |" + THREE + "+700ms; A POLL ps=1 s=3 | profile=nni",
+                "timer warning 8 A |" + THREE
+                        + "+300ms; A POLL ps=1 s=3; A SD s=3; +300ms; A POLL ps=2 s=4 | timer-poll=50ms",
                 "timer warning 7 A |" + OPEN + times(7, n -> "+100ms; A POLL ps=" + n + ";")
                         + "| timer-no-response=100ms",
                 "timer warning 2 A |" + times(5, n -> "+100ms; A BGN sq=1;") + "| profile=uni",
@@ -215,6 +224,9 @@ class SscopObserverTest {
                 "skew | A BGN sq=1; B BGAK mr=1; A SD s=0; A POLL ps=1 s=1; A SD s=1; B STAT ps=1 r=1 mr=2",
                 "one_direction | A BGN sq=1; A SD s=0; A SD s=1; A SD s=0; A POLL ps=1 s=2; A END",
                 "one_direction | B BGAK mr=9; B STAT ps=1 r=3 mr=12; B STAT ps=2 r=5 mr=14; B ENDAK",
+                "clock_step | A BGN sq=1; +10min; B BGAK mr=9",
+                "clock_step |" + POLLED + "+10min; B STAT ps=1 r=3 mr=30",
+                "clock_step |" + ACKED + "+10min; A SD s=3; A POLL ps=2 s=4; B STAT ps=2 r=4 mr=30; A END",
                 "clock_step |" + OPEN + "B POLL ps=1; A STAT ps=1 mr=30; A SD s=0; +10min; A POLL ps=1 s=1");
     }
 
@@ -230,8 +242,37 @@ class SscopObserverTest {
                 .allMatch(finding -> finding.code().startsWith("capture."));
     }
 
+    /** Correct ends on a link that reorders, captured whole. */
+    static Stream<String> overtakings() {
+        String resynchronized = ACKED + "A RS sq=2; B RSAK mr=30;";
+        return Stream.of(
+                ACKED + "A END; A BGN sq=2; B BGAK mr=9; B ENDAK",
+                OPEN + "A SD s=0; A SD s=2; A SD s=3; A SD s=4; A RS sq=2; A SD s=1; B RSAK mr=9",
+                ACKED + "A SD s=3; A POLL ps=2 s=4; B STAT ps=2 r=4 mr=30; A SD s=4;"
+                        + "B STAT ps=1 r=5 mr=30 stat.s=5,30; B STAT ps=1 r=5 mr=30 stat.s=5,30; A ER sq=2",
+                resynchronized + "B USTAT r=0 mr=30 stat.s=0,2; A ER sq=3; B ERAK mr=9",
+                resynchronized + "A END; B ENDAK; A BGN sq=3; B BGAK mr=9; B USTAT mr=9 stat.s=0,1; A SD s=0; A SD s=1",
+                POLLED + "B END; A ENDAK; B BGN sq=1 mr=9; A BGAK mr=9; B STAT ps=1 r=3 mr=30; A ER sq=2",
+                OPEN + "A RS sq=2; B RSAK mr=9; B RS sq=1; B POLL ps=1",
+                "A BGN sq=1 mr=9; B BGN sq=1 mr=9; B BGAK mr=9; A SD s=0 data=31; A SD s=1 data=32; A BGAK mr=9;"
+                        + "A SD s=0 data=33; A SD s=1 data=34");
+    }
+
+    @ParameterizedTest
+    @MethodSource("overtakings")
+    void blamesNeitherTheCaptureNorAnEndForWhatTheLinkHeldBack(String trace) {
+        Analysis analysis = analyse(trace);
+        assertThat(Analyses.codes(analysis)).noneMatch(code -> code.startsWith("capture."));
+        assertThat(analysis.findings(Severity.WARNING))
+                .allMatch(finding -> finding.end().isEmpty());
+    }
+
     static Stream<String> statuses() {
         return Stream.of(
+                "partial |" + ACKED + "B RSAK mr=9; A SD s=0 data=33; A POLL ps=1 s=1; B STAT ps=1 r=1 mr=9; A END",
+                "aborted |" + ACKED + "B RS sq=1 mr=9; B POLL ps=1; A STAT ps=1 mr=9; A END; B ENDAK",
+                "partial |" + OPEN
+                        + "B POLL ps=1; A SD s=0; A POLL ps=1 s=1; B STAT ps=1 r=1 mr=30; +2s; B POLL ps=1; A END",
                 "complete |" + ACKED + "A END",
                 "complete |" + ACKED + "A END source=SSCOP uu=62; B ENDAK",
                 "complete |" + ACKED + "B END; A ENDAK",
@@ -272,6 +313,7 @@ class SscopObserverTest {
     @CsvSource(delimiter = '|', textBlock = """
             BGN sq=1; BGAK; SD s=0 data=31; SD s=2 data=33; USTAT r=1 mr=9 stat.s=1,2; SD s=1 data=32 | 313233 open | gap loss
             BGN sq=1; BGAK; SD s=0 data=31; POLL ps=1 s=0; POLL ps=1 s=2                | 31 partial | gap
+            BGN sq=1; BGAK; SD s=0 data=31; POLL ps=1 s=1; USTAT r=1 mr=9 stat.s=1,3; END | 31 partial |
             BGN sq=1; BGAK; SD s=0 data=31; SD s=0 data=39; SD s=1 data=32              | 31 partial | no_direction
             SD s=70 data=31; SD s=9000 data=38; SD s=71 data=32; SD s=9001 data=39      | 3132 partial, 3839 partial |
             SD s=70 data=31; SD s=30 data=39; SD s=71 data=32                           | 31 partial | no_direction
@@ -340,6 +382,22 @@ class SscopObserverTest {
                 .containsExactly(states.split(", ", -1));
     }
 
+    @ParameterizedTest
+    @CsvSource({"clean", "credit", "loss10", "nni", "recovery", "resync"})
+    void findsTheSameInACutRecordingWhetherOrNotSdsAreBookedInRuns(String name) {
+        List<Frame> whole = Analyses.frames(Outside.project("samples/recordings/sscop/" + name + ".sunatm.pcap"));
+        for (int at = 0; at < whole.size(); at += 1 + whole.size() / 8) {
+            List<Frame> frames = new Harm(whole).burst(at, at % 7).frames();
+            Dissection dissection = Dissection.of(Trace.of(name, frames));
+            try (Analysis brief = Analysis.of(dissection, Analysis.Depth.PAYLOADS, Arguments.NONE)
+                            .run();
+                    Analysis full = Analyses.of(frames, DecodeAs.standard())) {
+                assertThat(brief.findings()).isEqualTo(full.findings());
+                assertThat(payloads(brief)).isNotEmpty().isEqualTo(payloads(full));
+            }
+        }
+    }
+
     @Test
     void marksTheSdusThatARecoveryDiscardedAndCountsTheLoss() {
         Analysis analysis = analyse(THREE + "B USTAT r=1 mr=31 stat.s=1,2; B ER sq=1; A ERAK mr=9; A SD s=0 data=33");
@@ -389,7 +447,6 @@ class SscopObserverTest {
             A RS sq=2; B SD s=0 data=31; +1s; A RS sq=2; B RSAK; B SD s=0 data=31; B SD s=1 data=3233
             B SD s=0 data=31; A RS sq=2; B SD s=1 data=32; B RSAK; B SD s=0 data=33
             B SD s=0 data=31; A RS sq=2; B RS sq=1; A RSAK; B SD s=0 data=3233
-            B SD s=0 data=31; B RSAK; B SD s=0 data=3233
             """)
     void placesSdusAroundAResynchronizationWithFramesMissing(String frames) {
         Analysis analysis = analyse(OPEN + frames);
@@ -447,6 +504,14 @@ class SscopObserverTest {
     private static String brief(Finding finding) {
         return finding.code().replace("sscop.", "") + " " + finding.severity().word() + " " + finding.frame()
                 + finding.end().map(end -> end == End.INITIATOR ? " A" : " B").orElse("");
+    }
+
+    private static List<String> payloads(Analysis analysis) {
+        return analysis.conversations().stream()
+                .flatMap(each -> each.payloads().stream())
+                .map(each -> each.content().status() + " " + each.content().sha256() + " "
+                        + each.conversation().loss(each.from()))
+                .toList();
     }
 
     private static String times(int count, IntFunction<String> frames) {

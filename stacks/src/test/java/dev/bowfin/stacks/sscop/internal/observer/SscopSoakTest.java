@@ -4,11 +4,14 @@ import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
 import dev.bowfin.dissectors.link.Carrier;
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.DecodeAs;
 import dev.bowfin.dissectors.sscop.internal.Pdu;
 import dev.bowfin.dissectors.sscop.internal.PduType;
 import dev.bowfin.dissectors.trace.Frame;
 import dev.bowfin.stacks.Stack;
+import dev.bowfin.stacks.analysis.Analysis;
 import dev.bowfin.stacks.analysis.Content;
+import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.observe.Variable;
@@ -18,6 +21,7 @@ import dev.bowfin.stacks.sscop.internal.SscopParameters;
 import dev.bowfin.stacks.sscop.internal.SscopVariables;
 import dev.bowfin.stacks.sscop.internal.State;
 import dev.bowfin.stacks.sscop.internal.engine.Rig;
+import dev.bowfin.stacks.testing.Analyses;
 import dev.bowfin.stacks.testing.Picture;
 import dev.bowfin.stacks.testing.Plant;
 import dev.bowfin.stacks.testing.SoakRun;
@@ -29,6 +33,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterEach;
 
 class SscopSoakTest extends SoakTests {
     private static final Duration LIMIT = Duration.ofSeconds(20);
@@ -36,6 +41,16 @@ class SscopSoakTest extends SoakTests {
     private Transcript transcript;
     /** Pauses are shorter where the timers are, so that idle POLLs do not fill the trace. */
     private double pace;
+
+    private int lostBeforeTap;
+
+    @AfterEach
+    void countExcusesOfTheLink() {
+        if (lostBeforeTap > 0) {
+            System.out.println("sscop: excused, the link lost the last SDs of a numbering before the tap, and nothing"
+                    + " counted them=" + lostBeforeTap);
+        }
+    }
 
     @Override
     protected Stack stack() {
@@ -196,11 +211,26 @@ class SscopSoakTest extends SoakTests {
             Bytes passed = stream.bytes(each -> counts.getOrDefault(each, 0));
             sent.add(new Sent(all, all.length() > 0 && smooth && orderly && all.sameAs(passed)));
             // No capture at this tap can know of SDs that the link lost before it, if nothing counted them afterwards.
-            if (!passed.sameAs(all)) {
+            if (!passed.sameAs(all) && isTakenForWhole(run, passed, all)) {
+                lostBeforeTap++;
                 sent.add(new Sent(passed, false));
             }
         }
         return sent;
+    }
+
+    /** Whether a perfect capture yields the bytes that passed the tap, and does not know that others are missing. */
+    private static boolean isTakenForWhole(SoakRun run, Bytes passed, Bytes all) {
+        try (Analysis analysis = Analyses.of(run.perfect(), DecodeAs.standard())) {
+            return analysis.conversations().stream()
+                    .flatMap(each -> each.payloads().stream())
+                    .map(Payload::content)
+                    .filter(content -> content.status() != Content.Status.PARTIAL)
+                    .anyMatch(content -> {
+                        Bytes held = content.read(0, (int) content.length());
+                        return fits(content, held, passed) && !fits(content, held, all);
+                    });
+        }
     }
 
     private void connection(SoakRun run, Simulation sim, boolean last) {
