@@ -1,6 +1,7 @@
 package dev.bowfin.stacks.observe;
 
 import dev.bowfin.dissectors.Provided;
+import org.jspecify.annotations.Nullable;
 
 /** One conversation, as its observer writes it. */
 @Provided
@@ -38,7 +39,7 @@ public interface ConversationLog {
     double unseenShare();
 
     /** Starts an accusation that awaits proof. The arguments are those of {@link Recorder#report}. */
-    Claim claim(int frame, FindingType type, End end, String message, int... evidence);
+    Claim claim(int frame, FindingType type, @Nullable End end, String message, int... evidence);
 
     /** Starts a part that the current frame is the first to show. */
     PartLog part(PartType type, long number);

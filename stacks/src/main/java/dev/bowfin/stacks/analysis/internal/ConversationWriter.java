@@ -94,7 +94,7 @@ final class ConversationWriter implements ConversationLog {
     }
 
     @Override
-    public Claim claim(int frame, FindingType type, End end, String message, int... evidence) {
+    public Claim claim(int frame, FindingType type, @Nullable End end, String message, int... evidence) {
         return new PendingClaim(coverage(), book.seen(frame), type, end, message, evidence);
     }
 

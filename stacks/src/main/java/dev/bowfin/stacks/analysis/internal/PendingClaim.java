@@ -12,7 +12,7 @@ final class PendingClaim implements Claim {
     private final Coverage coverage;
     private final int frame;
     private final FindingType type;
-    private final End end;
+    private final @Nullable End end;
     private final String message;
     private final int[] evidence;
     private boolean ended;
@@ -20,7 +20,7 @@ final class PendingClaim implements Claim {
     private int since;
     private int until;
 
-    PendingClaim(Coverage coverage, int frame, FindingType type, End end, String message, int[] evidence) {
+    PendingClaim(Coverage coverage, int frame, FindingType type, @Nullable End end, String message, int[] evidence) {
         this.coverage = coverage;
         this.frame = frame;
         this.type = type;

@@ -1,7 +1,9 @@
 package dev.bowfin.stacks.st.internal.observer;
 
 import static dev.bowfin.dissectors.st.internal.StFields.B_NUM;
+import static dev.bowfin.dissectors.st.internal.StFields.CKSUM;
 import static dev.bowfin.dissectors.st.internal.StFields.NONE;
+import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 
 import dev.bowfin.dissectors.internal.Text;
 import dev.bowfin.dissectors.packet.Address;
@@ -27,7 +29,7 @@ final class AliasingAudit {
     static final int MOST_TABULATED = 1000;
 
     private static final long KEY_QUARANTINE = Duration.ofMinutes(10).toNanos();
-    /** A whole connection that recurs this soon may be the capture's second sighting of it. */
+    /** A whole connection or Transfer that recurs this soon may be the capture's second sighting of it. */
     private static final long LONGEST_ECHO = Duration.ofMillis(8).toNanos();
 
     private static final int MOST_HOSTS = 32_768;
@@ -70,7 +72,13 @@ final class AliasingAudit {
         }
 
         ObservedEnd sharing = index.owner(end.address, end.port, end.key);
-        if (sharing != null && sharing != end && sharing.connection.is(ObservedConnection.Stage.OPEN)) {
+        // This may be a late copy of a set-up that is older than the trace.
+        boolean same = sharing == end
+                || (sharing != null
+                        && sharing.setUpFrame == 0
+                        && sharing.peer().port == end.peer().port
+                        && sharing.peer().address.equals(end.peer().address));
+        if (sharing != null && !same && sharing.connection.is(ObservedConnection.Stage.OPEN)) {
             scene.report(
                     StFindings.ALIAS_SHARED_KEY,
                     end,
@@ -106,7 +114,7 @@ final class AliasingAudit {
         }
         IdSeries series = keys.computeIfAbsent(host, absent -> new IdSeries(IdSeries.Kind.KEY));
         end.share(series);
-        checkOrder(end, series, end.key, StFindings.ALIAS_KEY_ORDER);
+        checkOrder(end, series, end.key, StFindings.ALIAS_KEY_ORDER, false);
     }
 
     /** An end that goes on with a connection has shown that its Request_Connection was no delayed duplicate. */
@@ -172,8 +180,15 @@ final class AliasingAudit {
     void confirmIdReuse(ObservedTransfer transfer, ObservedTransfer earlier, int earlierData) {
         ObservedEnd source = transfer.source;
         ObservedEnd destination = source.peer();
-        check(source, IdSeries.Kind.I_ID, transfer.idAt(source), earlier, StFindings.ALIAS_SEQUENCE_ID, true);
-        if (transfer.idAt(destination) == earlier.idAt(destination)) {
+        boolean sameAnswer = transfer.idAt(destination) == earlier.idAt(destination);
+        // A capture that records each frame twice can show a whole Transfer again.
+        boolean echo = sameAnswer
+                && scene.time() - scene.recorder.time(earlier.firstFrame) < LONGEST_ECHO
+                && (earlierData == 0 || scene.repeats(earlierData, SYNC, CKSUM));
+        if (!echo) {
+            check(source, IdSeries.Kind.I_ID, transfer.idAt(source), earlier, StFindings.ALIAS_SEQUENCE_ID, true);
+        }
+        if (sameAnswer && !echo) {
             check(
                     destination,
                     IdSeries.Kind.R_ID,
@@ -239,22 +254,21 @@ final class AliasingAudit {
             @Nullable ObservedSequence before,
             FindingType rule,
             boolean excusable) {
-        FindingType type = excusable ? rule.as(Severity.WARNING) : rule;
         if (before == null) {
-            checkOrder(end, end.series(kind), id, type);
+            checkOrder(end, end.series(kind), id, rule, excusable);
             return;
         }
         long age = scene.time() - before.lastTime;
         end.series(kind).recur();
         end.blame(
                 scene.frame(),
-                age >= msl ? rule.as(Severity.WARNING) : type,
+                age >= msl || excusable ? rule.as(Severity.WARNING) : rule,
                 kind + " " + id + " is used again " + Text.duration(age) + " after its last use"
                         + (age < msl ? ", so a delayed duplicate would be taken for the new sequence" : ""),
                 before.firstFrame);
     }
 
-    private void checkOrder(ObservedEnd end, IdSeries series, long value, FindingType type) {
+    private void checkOrder(ObservedEnd end, IdSeries series, long value, FindingType rule, boolean excusable) {
         boolean key = series.kind == IdSeries.Kind.KEY;
         IdSeries.Order order = series.add(value, scene.frame(), scene.time());
         if (order == IdSeries.Order.RISES) {
@@ -263,6 +277,7 @@ final class AliasingAudit {
             }
             return;
         }
+        FindingType type = excusable ? rule.as(Severity.WARNING) : rule;
         String text = series.kind + " " + (key ? Text.hex(value, 8) : value) + " does not rise above "
                 + (key ? Text.hex(series.highest(), 8) : series.highest());
         if (order == IdSeries.Order.LATE) {

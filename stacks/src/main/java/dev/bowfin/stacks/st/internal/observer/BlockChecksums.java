@@ -84,6 +84,9 @@ final class BlockChecksums {
      * @param confirmed whether its receiver has vouched for these very operations
      */
     void release(boolean confirmed) {
+        if (segments.isEmpty()) {
+            return;
+        }
         List<Stu> stus = segments.drain();
         for (Stu stu : stus) {
             if (stu.proof == Stu.Proof.NONE) {
@@ -91,8 +94,8 @@ final class BlockChecksums {
                 block.accept(stu);
             }
         }
-        Stu top = stus.isEmpty() ? null : stus.get(stus.size() - 1);
-        if (top != null && top.last && !top.sealed() && source.sealsFrame() != 0) {
+        Stu top = stus.get(stus.size() - 1);
+        if (top.last && !top.sealed() && source.sealsFrame() != 0) {
             source.blame(
                     top.frame,
                     StFindings.MISSING_CKSUM,

@@ -39,6 +39,23 @@ final class BlockIndex {
         }
     }
 
+    /** The one Block that it has ever had; null if it has had several. */
+    @Nullable
+    ObservedBlock only() {
+        return only;
+    }
+
+    boolean isEmpty() {
+        return only == null && (table == null || table.isEmpty());
+    }
+
+    /** Whether any of them has been sent more than once. */
+    boolean retried() {
+        return table == null
+                ? only != null && only.traffic.retried()
+                : table.values().stream().anyMatch(block -> block.traffic.retried());
+    }
+
     Collection<ObservedBlock> all() {
         return table != null ? table.values() : only != null ? List.of(only) : List.of();
     }

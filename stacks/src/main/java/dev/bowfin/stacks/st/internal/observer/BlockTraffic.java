@@ -5,6 +5,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.SYNC;
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.stacks.observe.FrameHistory;
 import dev.bowfin.stacks.st.internal.StFindings;
+import org.jspecify.annotations.Nullable;
 
 /** How one Block travels: its tries, the STUs that come again or out of order, and what the link lost. */
 final class BlockTraffic {
@@ -17,8 +18,13 @@ final class BlockTraffic {
     private final Scene scene;
     private final ObservedEnd source;
 
-    /** By position in the Block. */
-    private final FrameHistory history = new FrameHistory(2, MOST_ROWS);
+    /** By position in the Block. A Block of one STU, which is the usual short one, needs none. */
+    private @Nullable FrameHistory rows;
+
+    /** The first STU while there are no rows, and whether the payload has its bytes. */
+    private @Nullable Stu lone;
+
+    private boolean loneKept;
 
     private int latestFrame;
     private long latestTime;
@@ -67,6 +73,11 @@ final class BlockTraffic {
         return sawLast;
     }
 
+    /** The highest STU_num that has come; -1 if none has. */
+    int highest() {
+        return highest;
+    }
+
     boolean single() {
         return highest == 0;
     }
@@ -90,9 +101,12 @@ final class BlockTraffic {
      */
     int take(Stu stu, long position, boolean granted) {
         stu.prompt = pause() < Scene.PROMPT;
-        int row = position < 0 || stu.least == 0 ? FrameHistory.NONE : history.find(position);
-        int original = history.frame(row);
-        boolean again = original != 0 && (retried || stu.number == 0 || history.get(row, NUMBER) == stu.number);
+        int row = position < 0 || stu.least == 0 || latestFrame == 0
+                ? FrameHistory.NONE
+                : history().find(position);
+        int original = row == FrameHistory.NONE ? 0 : history().frame(row);
+        boolean again =
+                original != 0 && (retried || stu.number == 0 || history().get(row, NUMBER) == stu.number);
         boolean restarts = latestFrame == 0 || (stu.number < due && (asks > 0 || !stu.prompt));
         if (granted && stu.number == 0 && !stu.sendState) {
             checkGrant(stu, again);
@@ -124,6 +138,11 @@ final class BlockTraffic {
 
     /** Notes that the payload has taken an STU's bytes. */
     void kept(Stu stu) {
+        if (stu == lone && stu.position == 0) {
+            loneKept = true;
+            return;
+        }
+        FrameHistory history = history();
         int row = history.find(stu.position);
         if (history.frame(row) != stu.frame || history.end(row) != stu.end()) {
             row = history.add(stu.position, stu.end(), stu.frame);
@@ -137,6 +156,7 @@ final class BlockTraffic {
         Bytes now = stu.frame == scene.frame()
                 ? scene.message.payload()
                 : scene.earlier(stu.frame).payload().copy();
+        FrameHistory history = history();
         int row = history.from(stu.position);
         while (row > 0 && history.end(row - 1) > stu.position) {
             row--;
@@ -170,9 +190,23 @@ final class BlockTraffic {
 
     /** The bytes that have come so far are not those of the tries to come. */
     void forgetBytes() {
+        FrameHistory history = history();
         for (int row = 0; row < history.size(); row++) {
             history.set(row, KEPT_AT, 0);
         }
+    }
+
+    private FrameHistory history() {
+        if (rows == null) {
+            rows = new FrameHistory(2, MOST_ROWS);
+            if (lone != null) {
+                int row = rows.add(0, lone.size, lone.frame);
+                rows.set(row, NUMBER, lone.number);
+                rows.set(row, KEPT_AT, loneKept ? lone.at : 0);
+                lone = null;
+            }
+        }
+        return rows;
     }
 
     /** A copy that the network made has the same header, and comes at once. */
@@ -226,15 +260,17 @@ final class BlockTraffic {
     private void takeNew(Stu stu, long position, int row) {
         repeating = false;
         source.stus.tally(stu.frame, scene.time());
-        if (position >= 0 && stu.least > 0 && row == FrameHistory.NONE) {
-            history.set(history.add(position, position + stu.least, stu.frame), NUMBER, stu.number);
+        if (latestFrame == 0 && rows == null && position == 0 && stu.least > 0 && stu.sized()) {
+            lone = stu;
+        } else if (position >= 0 && stu.least > 0 && row == FrameHistory.NONE) {
+            history().set(history().add(position, position + stu.least, stu.frame), NUMBER, stu.number);
         }
         // One that adjoins its predecessor all the same is misnumbered, unless a trailer is missing.
         boolean adjoins = position == 0
                 || (position > 0
                         && latestFrame != 0
                         && !source.sendsUnsealed
-                        && history.frame(history.find(position - 1)) == latestFrame);
+                        && history().frame(history().find(position - 1)) == latestFrame);
         if (inTurn || stu.number == 0 || adjoins || (stu.least == 0 && stu.number < due)) {
             return;
         }

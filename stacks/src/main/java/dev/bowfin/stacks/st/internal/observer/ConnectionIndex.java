@@ -5,8 +5,10 @@ import static dev.bowfin.dissectors.st.internal.StFields.D_PORT;
 import static dev.bowfin.dissectors.st.internal.StFields.S_PORT;
 
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.observe.End;
+import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.st.internal.Message;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +27,9 @@ final class ConnectionIndex {
     /** The look-up that nearly every frame needs has a table of its own, which is small enough to stay in the cache. */
     private final Long2ObjectOpenHashMap<ObservedEnd> onPaths = new Long2ObjectOpenHashMap<>();
 
+    /** The receiver of the operation before. The next one is mostly for it or for its peer. */
+    private @Nullable ObservedEnd latest;
+
     private enum Way {
         TRIPLET_ON_PATH,
         TRIPLET,
@@ -42,12 +47,26 @@ final class ConnectionIndex {
 
     /** The end that the Ports and Key in hand select. */
     @Nullable
-    ObservedEnd addressed(Address from, Address to) {
+    ObservedEnd addressed(Step step) {
         Message message = scene.message;
         long triplet = triplet(message.get(D_PORT), message.get(D_KEY), message.get(S_PORT));
+        Packet packet = step.layer().packet();
+        long path = Fingerprint.with(
+                packet.source().fingerprint(), packet.destination().fingerprint());
+        long sighting = Fingerprint.with(Fingerprint.with(path, triplet), step.scope());
+        if (latest != null && latest.sighting == sighting) {
+            return latest;
+        }
+        if (latest != null && latest.peer().sighting == sighting) {
+            return latest.peer();
+        }
+        Address from = step.source();
+        Address to = step.destination();
         long onPath = hash(Way.TRIPLET_ON_PATH, triplet, to, from);
         ObservedEnd end = onPaths.get(onPath);
         if (end != null) {
+            end.sighting = sighting;
+            latest = end;
             return end;
         }
         end = reachable(ends.get(anywhere(Way.TRIPLET, triplet)), to, from);
@@ -128,6 +147,7 @@ final class ConnectionIndex {
     }
 
     void remove(ObservedConnection connection) {
+        latest = null;
         for (int i = 0; i < connection.entries.size(); i++) {
             for (End role : End.values()) {
                 ends.remove(connection.entries.getLong(i), connection.end(role));
@@ -149,6 +169,9 @@ final class ConnectionIndex {
         ObservedEnd before = table.put(hash, end);
         if (before != end) {
             end.connection.entries.add(hash);
+        }
+        if (before != null) {
+            before.sighting = 0;
         }
         return before;
     }

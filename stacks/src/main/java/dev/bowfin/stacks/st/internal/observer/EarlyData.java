@@ -85,6 +85,7 @@ final class EarlyData {
         }
         ObservedEnd destination = source.peer();
         if ((cutOff || asksState)
+                && transfer.seenFromStart()
                 && block.index >= exposed
                 && destination.heardSince(frame)
                 && !destination.discardedSince(transfer.firstFrame)) {

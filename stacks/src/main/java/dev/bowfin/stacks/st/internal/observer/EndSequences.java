@@ -39,6 +39,12 @@ final class EndSequences {
     /** A bit for each kind of identifier that it has used. */
     private int kinds;
 
+    /** Most operations name the newest sequence or begin one with a higher identifier, and need no look-up. */
+    private @Nullable ObservedSequence newest;
+
+    private long newestSlot;
+    private long highestId;
+
     EndSequences(ObservedEnd end) {
         this.end = end;
     }
@@ -61,17 +67,24 @@ final class EndSequences {
 
     @Nullable
     ObservedSequence get(IdSeries.Kind kind, long id) {
-        return (kinds & 1 << kind.ordinal()) == 0 ? null : byId.get(slot(kind, id));
+        if (newest != null && newestSlot == slot(kind, id)) {
+            return newest;
+        }
+        return (kinds & 1 << kind.ordinal()) == 0 || id > highestId ? null : byId.get(slot(kind, id));
     }
 
     void add(IdSeries.Kind kind, long id, ObservedSequence sequence) {
         kinds |= 1 << kind.ordinal();
-        byId.put(slot(kind, id), sequence);
+        newest = sequence;
+        newestSlot = slot(kind, id);
+        highestId = Math.max(highestId, id);
+        byId.put(newestSlot, sequence);
         end.peer().sequences.forgetLatestBlock();
     }
 
     void remove(IdSeries.Kind kind, long id, ObservedSequence sequence) {
         byId.remove(slot(kind, id), sequence);
+        newest = newest == sequence ? null : newest;
         end.peer().sequences.forgetLatestBlock();
         latestTarget = latestTarget == sequence ? null : latestTarget;
     }

@@ -66,7 +66,9 @@ final class Grants {
         if (!admits(agreed, index)) {
             return;
         }
-        transfer.early.exposed(index);
+        if (transfer.early != null) {
+            transfer.early.exposed(index);
+        }
         ObservedBlock block = content.blocks.get(index);
         if (block == null && content.whole.has(index)) {
             return;
@@ -152,6 +154,9 @@ final class Grants {
     private void takeFirst(ObservedBlock block) {
         scene.novel(exposed == 0 ? transfer.terms.requestFrame() : 0);
         transfer.terms.checkOffset(block.index);
+        if (block.index < exposed) {
+            source.slots.overtaken();
+        }
         destination.series(IdSeries.Kind.BLOCK).tally(scene.frame(), scene.time());
         if (!source.connection.mayReorderBlocks()
                 && !block.begun()

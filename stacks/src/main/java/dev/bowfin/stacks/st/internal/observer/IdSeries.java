@@ -15,6 +15,7 @@ final class IdSeries {
 
     private long count;
     private long advance;
+    private long lowest;
     private long highest;
     private int firstFrame;
     private int highestFrame;
@@ -68,11 +69,12 @@ final class IdSeries {
 
     Order add(long value, int frame, long time) {
         if (count++ == 0) {
+            lowest = value;
             firstFrame = frame;
             firstTime = time;
         } else if (Rules.after(value, highest)) {
             advance += (value - highest) & NONE;
-        } else if (value != highest && ((highest - value) & NONE) <= RETRY_DISTANCE) {
+        } else if (value != highest && (((highest - value) & NONE) <= RETRY_DISTANCE || skipped(value, time))) {
             fell |= time - highestTime > RETRY_TIME;
             return time - highestTime > RETRY_TIME ? Order.STALE : Order.LATE;
         } else {
@@ -83,6 +85,11 @@ final class IdSeries {
         highestFrame = frame;
         highestTime = time;
         return Order.RISES;
+    }
+
+    /** Whether the series has just passed over a value. It may rise in steps of any size. */
+    private boolean skipped(long value, long time) {
+        return Rules.after(value, lowest) && time - highestTime <= RETRY_TIME;
     }
 
     /** Takes what the next value belongs to, and returns whether all so far have belonged to the same. */

@@ -237,6 +237,7 @@ final class ObservedBlock extends Retention.Entry {
         confirmed = true;
         scene.step().acknowledges(traffic.latestFrame());
         if (complete) {
+
             return false;
         }
         boolean damaged = checksums.sawDamage() && !traffic.retried();
@@ -277,6 +278,7 @@ final class ObservedBlock extends Retention.Entry {
 
     /** Takes the Data in hand. */
     void takeData() {
+
         Stu stu = new Stu(scene);
         scene.step().partOf(part);
         if (scene.corrupt) {
@@ -353,11 +355,17 @@ final class ObservedBlock extends Retention.Entry {
         traffic.conclude();
         checksums.flush();
         reconsider();
-        if (loose == null || loose.isEmpty()) {
-            return;
+        if (loose != null && !loose.isEmpty()) {
+            placeLoose(loose.drain());
         }
+        if (!complete && traffic.highest() > (top == null ? -1 : top.number)) {
+            owner.flaw("A Block has more STUs than the trace can place in it");
+        }
+    }
+
+    private void placeLoose(List<Stu> stus) {
         List<Stu> unplaced = new ArrayList<>();
-        for (Stu stu : loose.drain()) {
+        for (Stu stu : stus) {
             long position = place.position(stu);
             if (complete || stu.size == 0) {
                 continue;

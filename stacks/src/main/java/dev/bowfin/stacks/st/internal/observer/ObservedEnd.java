@@ -41,6 +41,9 @@ final class ObservedEnd {
     /** Declared, or worked out from where its buffers end; 0 if it is not known. */
     int bufsize;
 
+    /** A hash of the path, Ports and Key by which the index last found it; 0 if that no longer holds. */
+    long sighting;
+
     int setUpFrame;
     int keyReusedFrom;
 

@@ -10,8 +10,10 @@ final class ObservedExchange {
     /** A copy that comes sooner than this was made by the network. */
     private static final long LEAST_TIMEOUT = 5_000_000;
 
-    /** With this many retries unanswered, the peer is named. */
-    private static final int TELLING_RETRIES = 2;
+    /** The peer is named if loss, taken to be at least the first, leaves all tries unanswered less often than the second. */
+    private static final double LEAST_LOSS = 0.05;
+
+    private static final double CHANCE = 0.001;
 
     private final ObservedEnd asker;
     private final Scene scene;
@@ -85,7 +87,9 @@ final class ObservedExchange {
             return null;
         }
         String text = operation + " was sent " + (retries + 1) + " times and never answered";
-        scene.recorder.report(latest, StFindings.MAX_RETRY, retries >= TELLING_RETRIES ? peer.role : null, text, first);
+        double arrives = 1 - Math.max(LEAST_LOSS, asker.connection.log.unseenShare());
+        boolean telling = Math.pow(1 - arrives * arrives, retries + 1) < CHANCE;
+        scene.recorder.report(latest, StFindings.MAX_RETRY, telling ? peer.role : null, text, first);
         retries = 0;
         return text;
     }

@@ -112,6 +112,11 @@ final class ObservedSlots {
         }
     }
 
+    /** The operation in hand was overtaken, so it may have been sent before the request that set the limit. */
+    void overtaken() {
+        limit = askedIn == 0 ? limit : UNKNOWN;
+    }
+
     void inspect(Variable.Values out) {
         if (limit != UNKNOWN && !end.connection.lacking()) {
             out.set(StVariables.SLOTS_FREE, Math.max(0, limit - used));

@@ -33,7 +33,6 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     final TransferTerms terms;
     final TransferContent content;
-    final EarlyData early;
     final TransferState state;
     final ObservedEnd source;
 
@@ -41,6 +40,10 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     private final Grants grants;
     private final String kind;
     private final long streamStart;
+    /** Null until Data has come for a Block that was not seen to be exposed. */
+    @Nullable
+    EarlyData early;
+
     private long latestBegun = -1;
     private boolean cutOff;
 
@@ -66,7 +69,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         this.kind = read ? "read" : "write";
         this.terms = new TransferTerms(destination);
         this.content = new TransferContent(this, source, kind, length);
-        this.early = new EarlyData(this, source);
+
         this.grants = new Grants(this);
         this.state = new TransferState(this, grants);
         this.streamStart = source.streamEnd;
@@ -87,6 +90,11 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     /** A position of its payload in its sender's stream, for graphs. */
     long inStream(long position) {
         return streamStart + Math.min(position, LONGEST_IN_STREAM);
+    }
+
+    /** Whether the trace has its connection's set-up, and its frames are no copies of an earlier Transfer's. */
+    boolean seenFromStart() {
+        return !mayBeCopy && source.connection.startFrame() != 0;
     }
 
     long index(Field number) {
@@ -215,7 +223,12 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         through = content.complete()
                 && request.answered()
                 && content.confirmed.covered() == content.whole.inOrder()
-                && !content.retried();
+                && !content.blocks.retried();
+        ObservedBlock only = content.blocks.only();
+        if (through && only != null) {
+            // A lone Block goes with its Transfer, which spares a second visit to memory that has long left the cache.
+            scene.blocks.remove(only);
+        }
     }
 
     @Override
@@ -251,7 +264,9 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
         boolean over = stoppedIn != 0 || initiator.connection.leaving();
         boolean unfinished = over && !content.complete();
         state.conclude();
-        early.conclude(unfinished, grants.exposed());
+        if (early != null) {
+            early.conclude(unfinished, grants.exposed());
+        }
         if (unfinished && !cutOff && content.length >= 0 && request.first() != 0 && terms.tiling() != null) {
             cutOff = true;
             part.state(stoppedIn != 0 ? "ended" : "cut off");
@@ -333,6 +348,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     @Override
     public void continued() {
+        through = false;
         touch();
         lastTime = scene.time();
         scene.step().annotate(StVariables.SEQUENCE, kind);
@@ -391,6 +407,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
     }
 
     private void takeData() {
+        through = false;
         scene.step().annotate(StVariables.SEQUENCE, kind);
         long index = index(B_NUM);
         ObservedBlock block = content.blocks.get(index);
@@ -438,6 +455,7 @@ final class ObservedTransfer extends ObservedSequence implements ObservedBlock.O
 
     private void noteData(ObservedBlock block) {
         if (block.exposedIn() == 0 && (request.first() != 0 || terms.requestFrame() != 0)) {
+            early = early != null ? early : new EarlyData(this, source);
             early.take(block, block.begun() ? null : occupant());
         } else if (!block.begun() && block.exposedIn() != 0) {
             source.duties.kept(Duty.AWAIT_CLEAR_TO_SEND);

@@ -58,15 +58,15 @@ final class Orphans {
     /**
      * The sequence to go on with; null if there is none.
      *
-     * @param misfit whether D_id names a sequence in which the operation has no place
+     * @param misfit a sequence that D_id names, in which the operation has no place
      */
     @Nullable
-    ObservedSequence adopt(ObservedEnd sender, boolean misfit) {
+    ObservedSequence adopt(ObservedEnd sender, @Nullable ObservedSequence misfit) {
         Operation operation = message.operation();
         ObservedEnd receiver = sender.peer();
         long id = message.get(D_ID);
         if (operation == Operation.DATA) {
-            return adoptData(sender, misfit);
+            return adoptData(sender, misfit != null);
         }
         if (ObservedSequence.namesSender(operation) && namedBySender(sender) != null) {
             return bySender(sender);
@@ -86,7 +86,21 @@ final class Orphans {
             sequence.presume(receiver, id);
             return sequence;
         }
-        Claim claim = excused ? null : suspect(sender, aimsAtKnownPlace(sender));
+        Claim claim = null;
+        if (operation == Operation.END_ACK && !excused) {
+            receiver.missedSinceSetUp();
+        } else if (sequence != null && misfit != null && isOfAnotherKind(misfit, sender)) {
+            String text = operation + " has no place in the " + misfit.noun() + " that its D_id names";
+            claim = sender.suspect(
+                    Suspicions.Weight.STRONG_ONCE_HEARD,
+                    scene.frame(),
+                    StFindings.UNEXPECTED_OPCODE,
+                    text,
+                    receiver,
+                    misfit.firstFrame);
+        } else if (!excused) {
+            claim = suspect(sender, aimsAtKnownPlace(sender));
+        }
         return sequence == null ? null : keep(sequence, receiver, claim);
     }
 
@@ -135,6 +149,25 @@ final class Orphans {
         return target != null && target.awaits(sender);
     }
 
+    /** Whether the trace shows for certain what a sequence is. One that the receiver asked for must still await its answer. */
+    private static boolean isOfAnotherKind(ObservedSequence misfit, ObservedEnd sender) {
+        return sender.connection.fullyKnown
+                && misfit.request.first() != 0
+                && !misfit.presumed
+                && (misfit.initiator == sender ? misfit.granted() : misfit.unanswered());
+    }
+
+    /** Whether the operation in hand is of a kind that answers a request, while its receiver awaits such an answer. */
+    private boolean isAwaited(ObservedEnd receiver) {
+        Class<? extends ObservedSequence> kind = switch (message.operation()) {
+            case CLEAR_TO_SEND -> ObservedTransfer.class;
+            case MEMORY_REGION_AVAILABLE -> ObservedRegion.class;
+            case REQUEST_ANSWER -> ObservedSequence.class;
+            default -> null;
+        };
+        return kind != null && receiver.sequences.oldestUnanswered(kind) != null;
+    }
+
     private @Nullable Claim suspect(ObservedEnd sender, boolean strong) {
         ObservedEnd receiver = sender.peer();
         if (!sender.connection.fullyKnown) {
@@ -150,6 +183,21 @@ final class Orphans {
                 scene.report(StFindings.INVALID_D_ID.as(Severity.WARNING), text);
             }
             return null;
+        }
+        if (!strong && !isAwaited(receiver)) {
+            // One burst of missed frames would explain it, so the trace cannot tell whose fault it is.
+            int start = sender.connection.startFrame();
+            Claim claim = sender.connection
+                    .log
+                    .claim(
+                            scene.frame(),
+                            StFindings.INVALID_D_ID,
+                            null,
+                            text + ", unless the capture missed that",
+                            start)
+                    .warnUnlessMissed(receiver.role, start);
+            sender.connection.suspicions().add(claim, Suspicions.Weight.WEAK, sender, receiver);
+            return claim;
         }
         return sender.suspect(
                 strong ? Suspicions.Weight.STRONG_ONCE_HEARD : Suspicions.Weight.WEAK,

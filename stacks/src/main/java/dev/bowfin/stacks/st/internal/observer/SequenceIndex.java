@@ -90,7 +90,7 @@ final class SequenceIndex {
                     operation + " from the " + sender.role.word() + " has no place in this " + sequence.noun(),
                     sequence.firstFrame);
         } else {
-            sequence = orphans.adopt(sender, sequence != null);
+            sequence = orphans.adopt(sender, sequence);
             if (sequence != null) {
                 sequence.take(sender, null);
             }

@@ -55,7 +55,7 @@ public final class StObserver implements Observer {
             return;
         }
         scene.enter(step);
-        ObservedEnd receiver = index.addressed(step.source(), step.destination());
+        ObservedEnd receiver = index.addressed(step);
         Operation operation = message.operation();
         if (fault != null || scene.corrupt || operation == Operation.UNDEFINED) {
             discard(receiver == null ? null : receiver.peer(), fault);

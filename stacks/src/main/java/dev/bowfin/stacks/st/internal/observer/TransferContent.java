@@ -25,7 +25,7 @@ final class TransferContent {
     /** Whether the trace shows that this is a Transfer, and not Puts or the answer to a Get. */
     boolean recognised;
 
-    /** One past the highest Block that the Source has asked about. */
+    /** One past the highest Block that the Source has asked about, or may have in a frame that the trace lacks. */
     long askedAbout;
 
     private final ObservedTransfer transfer;
@@ -67,16 +67,6 @@ final class TransferContent {
 
     boolean complete() {
         return complete;
-    }
-
-    /** Whether a Block that is remembered has been sent more than once. */
-    boolean retried() {
-        for (ObservedBlock block : blocks.all()) {
-            if (block.traffic.retried()) {
-                return true;
-            }
-        }
-        return false;
     }
 
     /** Takes the tiling of the first Clear_To_Send. */
@@ -157,7 +147,7 @@ final class TransferContent {
 
     /** Gives the Blocks a place if no Clear_To_Send has. */
     void shelter() {
-        if (tiling == null && !blocks.all().isEmpty()) {
+        if (tiling == null && !blocks.isEmpty()) {
             guessed = true;
             place(guessTiling());
         }
@@ -166,6 +156,9 @@ final class TransferContent {
     /** Nothing more is to come. */
     void conclude() {
         List<ObservedBlock> all = List.copyOf(blocks.all());
+        if (!source.peer().mayChecksum()) {
+            all.stream().filter(ObservedBlock::sentSinceAsked).forEach(ObservedBlock::takeUnchecked);
+        }
         all.forEach(ObservedBlock::flush);
         shelter();
         if (payload != null && transfer.request.first() == 0 && !whole.has(0) && !startsAtZero()) {
@@ -199,6 +192,9 @@ final class TransferContent {
                         ? doubt
                         : "The trace cannot rule out that a further Block was sent, or was still to come, at its End";
             }
+        }
+        if (!ends && doubt == null && askedAbout > highest + 1) {
+            doubt = "Its receiver was asked about a Block that the trace lacks in whole or in part";
         }
         if (confirmed.end() > whole.inOrder()) {
             doubt = "Its receiver confirmed Blocks that the trace lacks in whole or in part";
@@ -278,7 +274,7 @@ final class TransferContent {
     private void place(Tiling by) {
         tiling = by;
         payload();
-        if (blocks.all().isEmpty()) {
+        if (blocks.isEmpty()) {
             return;
         }
         List<ObservedBlock> all = new ArrayList<>(blocks.all());

@@ -76,7 +76,7 @@ final class TransferState {
 
     /** Accuses the Destination if it now exposes a Block that it has confirmed already. */
     void exposed(long index) {
-        if (prematureIn != 0 && index <= premature) {
+        if (prematureIn != 0 && index <= premature && transfer.seenFromStart()) {
             source.peer()
                     .suspect(
                             Suspicions.Weight.STRONG,
@@ -86,7 +86,7 @@ final class TransferState {
                             source.peer(),
                             scene.frame());
             prematureIn = 0;
-        } else if (index > premature) {
+        } else if (index >= premature) {
             conclude();
         }
     }
@@ -136,11 +136,17 @@ final class TransferState {
         if (transfer.twinned && message.get(S_ID) != transfer.idAt(destination)) {
             return;
         }
+        if (asked == null && named < 0 && !destination.solicitations.isLateCopy() && !content.complete()) {
+            // It may be the refusal of a Block whose Send_State the capture missed.
+            content.askedAbout = Math.max(content.askedAbout, content.whole.end() + 1);
+        }
         named = content.confirmed.check(highest, named, asked, transfer.stoppedIn == 0 && !transfer.twinned);
         long from = content.confirmed.covered();
         boolean namedAnew = named > highest && !content.confirmed.has(named);
         content.confirmed.add(highest, named);
-        transfer.early.confirmed(Math.max(highest, named));
+        if (transfer.early != null) {
+            transfer.early.confirmed(Math.max(highest, named));
+        }
         for (long index = Math.max(from, highest - MOST_CHECKED); index <= highest; index++) {
             confirm(index, index == highest || index == named);
         }

@@ -122,6 +122,53 @@ class StPayloadTest {
                         """)).containsExactly(Content.Status.COMPLETE);
     }
 
+    @Test
+    void anEmptyWriteIsCompleteOnlyIfAnEmptyBlockShowsItsEnd() {
+        assertThat(statuses(UNLIMITED + END)).containsExactly(Content.Status.PARTIAL);
+        Outcome outcome = Scenario.parse((OPEN + UNLIMITED + "I send Data d_key=2 d_id=9 last\n" + END)
+                        .replace("CHECK", "")
+                        .replace("carrier ethernet\n", ""))
+                .cases()
+                .get(0)
+                .run();
+        assertThat(payloads(Analyses.of(outcome.trace()))).containsExactly("write complete ");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aMissingTrailerMattersOnlyToAReceiverWithChecksums(boolean checks) {
+        String script =
+                OPEN.replaceFirst("CHECK", checks ? "" : "cksum=0") + """
+            I send Request_To_Receive d_key=2 t_len=8 s_id=7 READER
+            R send Request_To_Send d_key=1 t_len=8 max_block=8 d_id=7 s_id=9
+            I send Clear_To_Send d_key=2 blocksize=8 d_id=9 s_id=7 READER
+            R send Data d_key=1 d_id=7 data="aaaaaaaa" cksum=0
+            """.replace("READER", checks ? "" : "cksum=0");
+        assertThat(payloads(Analyses.of(Scenario.parse(script.replace("CHECK", ""))
+                        .cases()
+                        .get(0)
+                        .run()
+                        .trace())))
+                .containsExactly("read " + (checks ? "partial" : "complete") + " 6161616161616161");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "I send Request_State d_key=2 d_id=9 s_id=7 b_num=1 sync=5",
+                "R send Request_State_Response d_key=1 d_id=7 s_id=9 b_num=0xffffffff sync=5 slots=99",
+                "I send Data d_key=2 d_id=9 b_num=1 offset=256 stu_len=8 mx=1 cksum=0",
+                "I send Data d_key=2 d_id=9 b_num=1 offset=300 stu_num=1 last"
+            })
+    void aWriteIsNotOpenOnceMoreOfItSeemsToHaveBeenSent(String sign) {
+        String start = UNLIMITED + """
+            I send Data d_key=2 d_id=9 stu_len=256 last
+            R send Clear_To_Send d_key=1 blocksize=8 d_id=7 s_id=9 b_num=1 offset=256
+            """;
+        assertThat(statuses(start)).containsExactly(Content.Status.OPEN);
+        assertThat(payloads(start + sign, true).get(0)).startsWith("write partial");
+    }
+
     private static List<Frame> frames(String lines, boolean checksums) {
         Outcome outcome = Scenario.parse((OPEN + lines).replace("CHECK", checksums ? "" : "cksum=0"))
                 .cases()

@@ -103,8 +103,9 @@ final class StStory {
         Bytes data = data(size);
         peer(asker).request("offer hex:" + data);
         boolean received = ask(asker, "read " + (unlimited ? 0 : size) + " channel=" + random.nextInt(1, 4));
-        // A reader without checksums does not wait for a lost trailer, and may leave before it has confirmed anything.
-        note(data, received && (run.link().loss() == 0 || !unchecking.contains(asker)));
+        // A reader without checksums does not wait for a lost trailer, whose Last alone may show an unlimited Read's
+        // end.
+        note(data, received && (!unlimited || run.link().loss() == 0 || !unchecking.contains(asker)));
     }
 
     private void severalAtOnce(Host asker) {
