@@ -56,6 +56,16 @@ class WorkbenchTest {
     }
 
     @Test
+    void aPayloadsStatusIsInTheTreeAndInFollow() {
+        window.open(Outside.project("app/src/test/cases/capture/missed-restart.pcap"));
+        window.menu("Window", "Conversations");
+        pick("#conversations", "closed, partial");
+        window.await(() -> texts("#conversation-facts").contains("Payloads: 1 partial"));
+        window.click(side("Follow"), MouseButton.PRIMARY);
+        window.await(() -> window.text("#payload-title").endsWith("partial"));
+    }
+
+    @Test
     void theFindingsPassNoVerdictWithoutATrace() {
         window.menu("Window", "Findings");
         window.await(() -> window.shows("No trace is open"));

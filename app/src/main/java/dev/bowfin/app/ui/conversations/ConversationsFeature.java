@@ -35,9 +35,8 @@ import org.kordamp.ikonli.feather.Feather;
 public final class ConversationsFeature implements Feature {
     private static final List<Heading> HEADINGS = List.of(
             Heading.text("Conversation", 215),
-            Heading.text("State", 112),
+            Heading.text("State", 136),
             Heading.number("Bytes", 84),
-            Heading.text("Payloads", 104),
             Heading.number("Frames", 76),
             Heading.number("Resent", 72),
             Heading.number("Start", 86),
@@ -88,7 +87,7 @@ public final class ConversationsFeature implements Feature {
         actions.forEach(action -> buttons.getChildren().add(Widgets.styled(action.button(), "small")));
         VBox facts = Widgets.styled(new VBox(), "facts");
         facts.setId("conversation-facts");
-        Whenever.showing(showing, () -> describe(picked.getValue(), facts, outline), outline.pickedProperty());
+        Whenever.showing(showing, () -> describe(facts, outline), outline.pickedProperty());
         Node side = Widgets.aside(new VBox(buttons, facts));
         return new Split(workspace.settings(), "conversations.split", Orientation.HORIZONTAL, 0.7, outline.node(), side)
                 .node();
@@ -104,16 +103,15 @@ public final class ConversationsFeature implements Feature {
                 .enabledWhen(picked.map(Optional::isPresent));
     }
 
-    private static void describe(Optional<Span> picked, VBox facts, Outline outline) {
+    private static void describe(VBox facts, Outline outline) {
         List<Node> lines = facts.getChildren();
         lines.clear();
-        if (picked.isEmpty()) {
+        if (!(outline.pickedProperty().get().orElse(null) instanceof SpanLine line)) {
             lines.add(Widgets.paragraph("Pick a conversation or a part to select its frames.", "text-muted"));
             return;
         }
-        Conversation conversation =
-                picked.get() instanceof Part part ? part.conversation() : (Conversation) picked.get();
-        if (picked.get() instanceof Part part) {
+        Conversation conversation = line.span() instanceof Part part ? part.conversation() : (Conversation) line.span();
+        if (line.span() instanceof Part part) {
             String place = part.offset() < 0 || part.length() <= 0
                     ? ""
                     : ", bytes " + part.offset() + " to " + (part.offset() + part.length() - 1);
@@ -123,7 +121,11 @@ public final class ConversationsFeature implements Feature {
             }
         }
         lines.add(Widgets.paragraph(
-                SpanLine.ends(conversation), picked.get() instanceof Part ? "text-muted" : "text-bold"));
+                SpanLine.ends(conversation), line.span() instanceof Part ? "text-muted" : "text-bold"));
+        if (line.totals().bytes() > 0) {
+            lines.add(Widgets.paragraph("Payloads: " + line.totals().tally() + ". "
+                    + Text.printable(line.totals().reason())));
+        }
         conversation.verdict().ifPresent(verdict -> {
             lines.add(Widgets.paragraph(Text.printable(verdict.sentence()) + "."));
             if (!verdict.frames().isEmpty()) {

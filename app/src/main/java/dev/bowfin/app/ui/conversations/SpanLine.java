@@ -20,7 +20,6 @@ record SpanLine(Span span, Context context) implements Line {
         NAME,
         STATE,
         BYTES,
-        PAYLOADS,
         FRAMES,
         RETRANSMISSIONS,
         START,
@@ -59,9 +58,8 @@ record SpanLine(Span span, Context context) implements Line {
                 span.frameCount() > 0 && span.lastFrame() <= context.analysis().analysed();
         return switch (Column.values()[column]) {
             case NAME -> title(span);
-            case STATE -> span.state();
+            case STATE -> state();
             case BYTES -> bytes() < 0 ? "" : Messages.number(bytes());
-            case PAYLOADS -> context.totals().apply(span).statuses();
             case FRAMES -> Messages.number(span.frameCount());
             case RETRANSMISSIONS -> span.retransmissions() == 0 ? "" : Messages.number(span.retransmissions());
             case START ->
@@ -100,6 +98,16 @@ record SpanLine(Span span, Context context) implements Line {
         return Lines.lazily(parts.size(), i -> new SpanLine(parts.get(i), context));
     }
 
+    Totals totals() {
+        return context.totals().apply(span);
+    }
+
+    /** With the status of its worst payload, where that says more. */
+    private String state() {
+        String worst = totals().worst();
+        return worst.isEmpty() || worst.equals(span.state()) ? span.state() : span.state() + ", " + worst;
+    }
+
     private boolean isDisplayed(Part part) {
         int frame = context.displayed().after(Math.max(0, part.firstFrame() - 1));
         while (frame != 0 && frame <= part.lastFrame() && !part.contains(frame)) {
@@ -109,9 +117,7 @@ record SpanLine(Span span, Context context) implements Line {
     }
 
     private long bytes() {
-        return span instanceof Part part
-                ? part.length()
-                : context.totals().apply(span).bytes();
+        return span instanceof Part part ? part.length() : totals().bytes();
     }
 
     private long between(int first, int last) {

@@ -5,31 +5,36 @@ import dev.bowfin.stacks.analysis.Content;
 import dev.bowfin.stacks.analysis.Part;
 import dev.bowfin.stacks.analysis.Payload;
 import dev.bowfin.stacks.analysis.Span;
-import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 
 /**
  * What the payloads of a conversation, or a part's own, add up to.
  *
  * @param bytes negative while they are being counted
- * @param statuses their one status, or how many have each, the worst first
+ * @param worst the worst status, and its first payload's {@code reason}; both are empty if all are complete
+ * @param tally how many have each status
  */
-record Totals(long bytes, String statuses) {
-    static final Totals UNKNOWN = new Totals(-1, "");
+record Totals(long bytes, String worst, String reason, String tally) {
+    static final Totals UNKNOWN = new Totals(-1, "", "", "");
 
     static Totals of(Span span) {
         long bytes = 0;
-        Map<Content.Status, Integer> counts = new TreeMap<>(Comparator.reverseOrder());
+        Content.Status worst = Content.Status.COMPLETE;
+        String reason = "";
+        Map<Content.Status, Integer> counts = new EnumMap<>(Content.Status.class);
         for (Payload payload : span.payloads()) {
             if (!(span instanceof Part) || payload.part().equals(Optional.of(span))) {
                 Content content = payload.content();
                 bytes += content.length();
                 counts.merge(content.status(), 1, Integer::sum);
+                if (content.status().compareTo(worst) > 0) {
+                    worst = content.status();
+                    reason = content.reason() + ".";
+                }
             }
         }
-        return new Totals(
-                bytes, counts.size() == 1 ? counts.keySet().iterator().next().word() : Wording.tally(counts));
+        return new Totals(bytes, reason.isEmpty() ? "" : worst.word(), reason, Wording.tally(counts));
     }
 }
