@@ -354,7 +354,7 @@ final class AssociationIndex {
     private Name stranger(Step step) {
         boolean returning = Rules.isReturnKey(scene.key);
         Address owner = returning ? step.destination() : step.source();
-        ObservedAssociation partner = returning ? pairing.partner() : null;
+        ObservedAssociation partner = returning ? pairing.partner(causes.peerInitiates()) : null;
         if (partner != null) {
             if (partner.opening.frame != 0) {
                 partner.log.missed(End.RESPONDER, 1, partner.opening.frame);

@@ -255,7 +255,9 @@ final class Limits {
         } else if (sure
                 || (accounted
                         && writer.stream.startSeen()
-                        && (proof == 0 ? !writer.multicast : !volunteers && !packet.stalled))) {
+                        && (proof == 0
+                                ? !writer.multicast
+                                : (!volunteers && !packet.stalled) || (writer.multicast && stillBeyond)))) {
             log.claim(packet.frame, XtpFindings.BEYOND_ALLOC, writer.role, packet.message, packet.allocFrame, proof)
                     .warnUnlessMissed(writer.role.other(), packet.allocFrame)
                     .settle();

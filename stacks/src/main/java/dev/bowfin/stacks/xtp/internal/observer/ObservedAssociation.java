@@ -341,6 +341,9 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
         if (from.rcloseFrame == scene.frame && opening.frame != 0 && !inferred) {
             from.reports.closes(to);
         }
+        if (to.rcloseFrame != 0 && !inferred && !to.shared) {
+            from.heedRclose(to);
+        }
         if (scene.reports) {
             from.reports.take(to);
         }

@@ -1,6 +1,7 @@
 package dev.bowfin.stacks.xtp.internal.observer;
 
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.END;
+import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOCHECK;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.NOERR;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.RCLOSE;
 import static dev.bowfin.dissectors.xtp.internal.XtpOptions.SREQ;
@@ -63,6 +64,11 @@ final class ObservedEnd {
     private int wcloseRank;
     private int rcloseRank;
     private int endRank;
+
+    /** Its first packet to show that the peer's RCLOSE has arrived; 0 if none has. */
+    private int releasedFrame;
+
+    private int releasedRank;
 
     ObservedEnd(Scene scene, ConversationLog log, End role, Address host, boolean multicast) {
         this.scene = scene;
@@ -201,6 +207,36 @@ final class ObservedEnd {
     /** Whether it has sent WCLOSE and then END with no handshake failing between, as it does once it has had RCLOSE. */
     boolean closedInOrder() {
         return wcloseFrame != 0 && endFrame != 0 && wcloseFrame != endFrame && !requests.failing();
+    }
+
+    /** Whether its sync can rise no more. A copy of the FIRST may give a responder's host a second context. */
+    boolean justEnded() {
+        return role == End.INITIATOR
+                && endFrame != 0
+                && endRank == Rules.rank(requests.sync, 0)
+                && scene.time - scene.recorder.time(endFrame) <= ObservedAssociation.LONGEST_DELAY;
+    }
+
+    /** Takes a packet of its own once the reader has set RCLOSE, after whose arrival no DATA may follow (4.1). */
+    void heedRclose(ObservedEnd reader) {
+        if (releasedFrame == 0
+                && scene.reports
+                && scene.has(WCLOSE)
+                && !scene.has(NOCHECK)
+                && scene.packet.echo() != 0
+                && Rules.follows(scene.packet.echo(), reader.rcloseRank)) {
+            releasedFrame = scene.frame;
+            releasedRank = scene.rank;
+        } else if (releasedFrame != 0
+                && scene.type == XtpType.DATA
+                && Rules.older(releasedRank, scene.rank)
+                && stream.closedAbove(scene.seq - stream.origin())) {
+            scene.accuse(
+                    XtpFindings.NEEDLESS_RETRANSMISSION,
+                    "DATA is sent again after the peer's RCLOSE has arrived",
+                    reader.rcloseFrame,
+                    releasedFrame);
+        }
     }
 
     /** @param abandoned whether the association was ended, so that an unfinished stream will stay so */

@@ -14,6 +14,7 @@ import dev.bowfin.dissectors.xtp.internal.XtpType;
 import dev.bowfin.dissectors.xtp.internal.XtpView;
 import dev.bowfin.stacks.observe.ConversationLog;
 import dev.bowfin.stacks.observe.PayloadLog;
+import dev.bowfin.stacks.observe.Severity;
 import dev.bowfin.stacks.xtp.internal.Rules;
 import dev.bowfin.stacks.xtp.internal.StateTable.StreamEvent;
 import dev.bowfin.stacks.xtp.internal.StreamState;
@@ -509,6 +510,17 @@ final class ObservedStream {
                             ? "DATA is sent on a stream that was closed before its first byte"
                             : (control ? "seq is " : "DATA reaches ") + number(end) + ", but the stream was closed at "
                                     + number(closesAt),
+                    closeFrame);
+        } else if (!closeCertain
+                && closedOnce
+                && confirmedAt == closesAt
+                && highest == closesAt
+                && end > highest
+                && !troubled()) {
+            // Only a retransmission, for a loss that the trace does not show, could have had WCLOSE too early.
+            scene.accuse(
+                    XtpFindings.DATA_AFTER_WCLOSE.as(Severity.WARNING),
+                    "The stream goes on to " + number(end) + ", but both ends had closed it at " + number(closesAt),
                     closeFrame);
         } else if (exactFrame != 0 && end > exactEnd && Rules.older(scene.rank, exactRank)) {
             scene.accuse(

@@ -57,9 +57,13 @@ final class Pairing {
         }
     }
 
-    /** The association that the current packet, whose return key is new, fits best; null if none does, or two do. */
+    /**
+     * The association that the current packet, whose return key is new, fits best; null if none does, or two do.
+     *
+     * @param toInitiator whether the key is known to be an initiator's, and so no answer to a FIRST in the trace
+     */
     @Nullable
-    ObservedAssociation partner() {
+    ObservedAssociation partner(boolean toInitiator) {
         Step step = scene.step();
         ArrayDeque<ObservedAssociation> candidates =
                 waiting.get(new Hosts(step.scope(), step.source(), step.destination()));
@@ -72,8 +76,9 @@ final class Pairing {
         for (ObservedAssociation candidate : candidates) {
             candidate.breakStride();
             End known = Objects.requireNonNull(candidate.knownEnd);
-            long distance =
-                    candidate.longOver() ? NO_FIT : distance(candidate.end(known), candidate.end(known.other()));
+            long distance = candidate.longOver() || (toInitiator && candidate.opening.frame != 0)
+                    ? NO_FIT
+                    : distance(candidate.end(known), candidate.end(known.other()));
             if (distance != NO_FIT && candidate.inferred) {
                 contest(candidate);
             } else {

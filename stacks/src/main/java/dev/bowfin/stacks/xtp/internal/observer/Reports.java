@@ -259,7 +259,13 @@ final class Reports {
         ObservedStream stream = writer.stream;
         int echoed = scene.packet.echo();
         long top = Rules.reported(scene.packet, scene.type, stream.origin());
-        if (Rules.older(writer.requests.sync, echoed)) {
+        if (Rules.older(writer.requests.sync, echoed) && writer.justEnded()) {
+            accuse(
+                    XtpFindings.BAD_ECHO,
+                    "It echoes " + Integer.toUnsignedLong(echoed) + ", but the peer ended with sync "
+                            + Integer.toUnsignedLong(writer.requests.sync),
+                    writer.endFrame);
+        } else if (Rules.older(writer.requests.sync, echoed)) {
             suspicions().echo(writer);
         } else if (newEcho && !self.multicast && writer.requests.lacksSince(echoed) != 0) {
             log.missed(writer.role, 1, writer.requests.lacksSince(echoed));
@@ -340,7 +346,9 @@ final class Reports {
         ObservedStream stream = writer.stream;
         long position = scene.packet.rseq() - stream.origin();
         if (scene.has(RCLOSE)) {
-            if (!scene.has(END) && stream.never(NOERR) && stream.closedAbove(position)) {
+            // An abort may come with any close bits, but one that answers WCLOSE would pass for a confirmation.
+            boolean confirms = !scene.has(END) || writer.requests.has(row, WCLOSE);
+            if (confirms && stream.never(NOERR) && stream.closedAbove(position)) {
                 accuse(
                         XtpFindings.EARLY_RCLOSE,
                         "RCLOSE is set, but rseq is " + stream.number(position) + " and the stream ends at "

@@ -24,12 +24,13 @@ import org.junit.jupiter.api.Test;
 
 /** Analysis that keeps everything never takes the short path, so it is the witness for analysis that does. */
 class XtpStrideTest {
+    private static final int RUNS = 150;
     private static final List<String> OPTIONS =
             List.of("sreq", "eom", "wclose", "rclose", "end", "noerr", "dreq", "res", "xtp.sort=1", "checksum=1");
 
     @Test
     void theShortPathChangesNoResult() {
-        for (int seed = 0; seed < Integer.getInteger("bowfin.soak.runs", 150); seed++) {
+        for (int seed = 0; seed < RUNS; seed++) {
             Random random = new Random(seed);
             List<String> lines = transfer(random);
             for (int faults = random.nextInt(6); faults > 0; faults--) {
