@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -56,6 +57,18 @@ class ReadCommandTest {
                 .isEqualTo("[]\n");
         assertThat(bowfin("read", LOSSY, "-T", "json", "-e", "frame.number").json())
                 .hasSameSizeAs(bowfin("read", LOSSY).lines());
+    }
+
+    @Test
+    void itsOwnTreesAndDumpsAreReadBackAsHex() {
+        Map.of(Outside.project("samples/st/read.pcapng"), "eth", LOSSY, "sscop").forEach((file, protocol) -> {
+            byte[] text = bowfin("read", file, "-V", "-x").bytes();
+            assertThat(Run.piping(text, "read", "-", "--hex", protocol, "-T", "fields", "-e", "_ws.col.Info")
+                            .lines())
+                    .isNotEmpty()
+                    .isEqualTo(bowfin("read", file, "-T", "fields", "-e", "_ws.col.Info")
+                            .lines());
+        });
     }
 
     @Test

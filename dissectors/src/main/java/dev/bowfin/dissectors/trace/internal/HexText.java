@@ -17,7 +17,7 @@ public final class HexText {
     private static final int MAX_TITLE = 500;
     private static final int MOST_QUOTED = 32;
     private static final Pattern TREE =
-            Pattern.compile("\\s*Frame \\d+: \\d+ bytes? on (?:the )?wire[^,]*, (\\d{1,9}) .*");
+            Pattern.compile("\\s*Frame [\\d,]+: [\\d,]+ bytes? on (?:the )?wire[^,]*, (\\d{1,9}) .*");
     private static final Pattern DERIVED_BYTES = Pattern.compile("\\s*(?!Frame )\\S.{0,80} \\(\\d+ bytes?\\):\\s*");
     private static final Pattern COMMENT = Pattern.compile("\\s*(?:#|//|;)");
 
