@@ -40,7 +40,7 @@ final class Formats {
         this.message = scene.message;
     }
 
-    void check(ObservedNode from) {
+    void check(ObservedNode from, boolean multicast) {
         MessageKind kind = message.kind();
         checkReserved(from, FLAGS, RESERVED_MESSAGE_FLAGS);
         if (kind.isRun()) {
@@ -50,8 +50,9 @@ final class Formats {
         } else if (kind == MessageKind.START || kind == MessageKind.STACK) {
             checkOffer(from);
         }
-        int group =
-                scene.destination.kind() == Address.Kind.MAC ? LastportMessage.workGroup(scene.destination.low()) : -1;
+        int group = multicast && scene.destination().kind() == Address.Kind.MAC
+                ? LastportMessage.workGroup(scene.destination().low())
+                : -1;
         if (group >= 0) {
             checkGroup(from, kind, group);
         }

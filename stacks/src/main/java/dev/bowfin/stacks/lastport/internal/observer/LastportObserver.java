@@ -54,7 +54,14 @@ public final class LastportObserver implements Observer {
             onBadChecksum();
             return;
         }
-        ObservedNode from = nodes.at(scene.source);
+        NodeIndex.Route route = nodes.route();
+        if (route != null) {
+            route.from().touch();
+            route.to().touch();
+            onSound(route.from(), route.to());
+            return;
+        }
+        ObservedNode from = nodes.at(scene.source());
         if (from == null || from.id != message.sourceNode()) {
             if (from != null && message.kind().isRun() && hasWrongNodeId(from)) {
                 return;
@@ -63,6 +70,15 @@ public final class LastportObserver implements Observer {
         }
         from.touch();
         ObservedNode to = nodes.receiver(from);
+        if (to != null && message.kind().isRun()) {
+            nodes.keepRoute(from, to);
+        }
+        onSound(from, to);
+    }
+
+    /** @param to null for a multicast */
+    private void onSound(ObservedNode from, @Nullable ObservedNode to) {
+        LastportMessage message = scene.message;
         if (to != null && to != from && causes.awaited(from, to)) {
             return;
         }
@@ -73,7 +89,7 @@ public final class LastportObserver implements Observer {
             onCircuitMessage(from, to);
         }
         from.onSound(scene.form);
-        formats.check(from);
+        formats.check(from, to == null);
     }
 
     @Override
@@ -104,7 +120,7 @@ public final class LastportObserver implements Observer {
     }
 
     private void onBadChecksum() {
-        ObservedNode from = nodes.at(scene.source);
+        ObservedNode from = nodes.at(scene.source());
         ObservedCircuit circuit = addressed(from);
         if (from != null && circuit != null && scene.message.kind().isRun()) {
             circuit.associations.onDamaged(circuit.sideOf(from));
@@ -114,7 +130,7 @@ public final class LastportObserver implements Observer {
 
     /** Links damage frames too, so the sender is named only once it is plain that it gets none right. */
     private void reportDamage(FindingType type, String text) {
-        ObservedNode from = nodes.at(scene.source);
+        ObservedNode from = nodes.at(scene.source());
         scene.step().report(type, from == null ? null : from.onDamaged(), text);
     }
 
@@ -137,7 +153,7 @@ public final class LastportObserver implements Observer {
 
     /** The circuit that the frame's addresses and DST_CIR_ID stand for, if it is known. */
     private @Nullable ObservedCircuit addressed(@Nullable ObservedNode from) {
-        ObservedNode to = nodes.at(scene.destination);
+        ObservedNode to = nodes.at(scene.destination());
         ObservedCircuit circuit = from == null || to == null ? null : from.circuitWith(to);
         return from != null && circuit != null && circuit.isAddressedBy(circuit.sideOf(from)) ? circuit : null;
     }

@@ -6,6 +6,7 @@ import static dev.bowfin.dissectors.lastport.internal.LastportFields.SERVICE_CLA
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.Packet;
 import dev.bowfin.stacks.engine.internal.Fingerprint;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayDeque;
@@ -24,6 +25,7 @@ final class NodeIndex {
     private static final int MAX_ADDRESSES = 16;
     private static final int MAX_CALLED = 16;
     private static final int MAX_TRIED = 256;
+    private static final int MAX_ROUTES = 50_000;
 
     private final Scene scene;
     private final Long2ObjectOpenHashMap<ObservedNode> byAddress = new Long2ObjectOpenHashMap<>();
@@ -34,7 +36,14 @@ final class NodeIndex {
     /** The receivers of such frames that have not yet answered, newest first. */
     private final Deque<ObservedNode> called = new ArrayDeque<>();
 
+    private final Long2ObjectOpenHashMap<Route> routes = new Long2ObjectOpenHashMap<>();
+    /** Counts the times that an address has been taken from a node, which outdates every route. */
+    private int era;
+
     private long firstId = -1;
+
+    /** The nodes that two addresses stand for. It saves a Run message both look-ups. */
+    record Route(ObservedNode from, ObservedNode to, int era) {}
 
     NodeIndex(Scene scene) {
         this.scene = scene;
@@ -50,19 +59,36 @@ final class NodeIndex {
         return byAddress.get(key(address, scene.scope));
     }
 
+    /** That of the message in view, if it is known and its sender is the same node as before. */
+    @Nullable
+    Route route() {
+        Route route = routes.get(scene.route);
+        return route != null && route.era == era && route.from.id == scene.message.sourceNode() ? route : null;
+    }
+
+    /** Keeps the nodes of the message in view for {@link #route}, unless they had to be inferred. */
+    void keepRoute(ObservedNode from, ObservedNode to) {
+        Packet packet = scene.step().layer().packet();
+        if (packet.source().kind() != Address.Kind.NONE && packet.destination().kind() != Address.Kind.NONE) {
+            if (routes.size() == MAX_ROUTES) {
+                routes.clear();
+            }
+            routes.put(scene.route, new Route(from, to, era));
+        }
+    }
+
     boolean knowsSender() {
         return byId.containsKey(key(scene.message.sourceNode(), scene.scope));
     }
 
     ObservedNode sender() {
         long id = scene.message.sourceNode();
-        if (scene.source.kind() == Address.Kind.NONE) {
+        if (scene.source().kind() == Address.Kind.NONE) {
             // Pasted hex has no addresses: take it for an exchange between two nodes.
             firstId = firstId < 0 ? id : firstId;
-            scene.source = id == firstId ? FIRST : SECOND;
-            scene.destination = id == firstId ? SECOND : FIRST;
+            scene.assume(id == firstId ? FIRST : SECOND, id == firstId ? SECOND : FIRST);
         }
-        ObservedNode node = at(scene.source);
+        ObservedNode node = at(scene.source());
         if (node == null || node.id != id) {
             node = identify(id, node != null && !node.hasSpoken() ? node : null);
         }
@@ -72,7 +98,7 @@ final class NodeIndex {
     /** Null for a multicast. */
     @Nullable
     ObservedNode receiver(ObservedNode sender) {
-        ObservedNode node = scene.destination.kind() == Address.Kind.NONE ? infer(sender) : lookUp(sender);
+        ObservedNode node = scene.destination().kind() == Address.Kind.NONE ? infer(sender) : lookUp(sender);
         if (node != null) {
             node.touch();
         }
@@ -80,11 +106,12 @@ final class NodeIndex {
     }
 
     private @Nullable ObservedNode lookUp(ObservedNode sender) {
-        ObservedNode node = at(scene.destination);
+        ObservedNode node = at(scene.destination());
         // FDDI captures differ in bit order, which can make a DECnet address look like a group.
         if (node == null
-                && scene.destination.isMulticast()
-                && (scene.message.kind().isSolicitation() || LastportMessage.workGroup(scene.destination.low()) >= 0)) {
+                && scene.destination().isMulticast()
+                && (scene.message.kind().isSolicitation()
+                        || LastportMessage.workGroup(scene.destination().low()) >= 0)) {
             return null;
         }
         if (node == null) {
@@ -96,7 +123,7 @@ final class NodeIndex {
                     && starting.takesStart(starting.first)
                     && all.contains(starting.second.node);
             node = starting != null && again ? starting.second.node : create();
-            bind(scene.destination, node);
+            bind(scene.destination(), node);
         }
         return node;
     }
@@ -105,7 +132,7 @@ final class NodeIndex {
     private @Nullable ObservedNode infer(ObservedNode sender) {
         ObservedNode node = scene.message.kind().isSolicitation() ? inferSolicited(sender) : inferPeer(sender);
         if (node != null) {
-            scene.destination = node.addresses.get(0);
+            scene.assume(scene.source(), node.addresses.get(0));
         }
         return node;
     }
@@ -185,6 +212,7 @@ final class NodeIndex {
     }
 
     void forget(ObservedNode node) {
+        era++;
         all.remove(node);
         called.remove(node);
         byId.remove(key(node.id, node.scope), node);
@@ -230,14 +258,17 @@ final class NodeIndex {
             node.absorb(silent);
             drop(silent);
         }
-        bind(scene.source, node);
+        bind(scene.source(), node);
         return node;
     }
 
     private void bind(Address address, ObservedNode node) {
-        byAddress.put(key(address, scene.scope), node);
+        if (byAddress.put(key(address, scene.scope), node) != null) {
+            era++;
+        }
         if (!node.addresses.contains(address)) {
             if (node.addresses.size() == MAX_ADDRESSES) {
+                era++;
                 byAddress.remove(key(node.addresses.remove(0), node.scope), node);
             }
             node.addresses.add(address);

@@ -52,6 +52,10 @@ final class ObservedPaths {
         final int firstFrame;
         final Lane outward = new Lane();
         final Lane inward = new Lane();
+        /** The {@link Scene#route} of each direction; 0 until it has been used. */
+        long outwardRoute;
+
+        long inwardRoute;
         long frames;
         int askedIn;
         int answeredIn;
@@ -69,7 +73,7 @@ final class ObservedPaths {
             if (failedIn > 0) {
                 return "failed";
             }
-            return outward.used && inward.used ? "working" : "seen one way";
+            return outwardRoute != 0 && inwardRoute != 0 ? "working" : "seen one way";
         }
 
         @Override
@@ -80,7 +84,7 @@ final class ObservedPaths {
 
     /** One direction of a path. */
     private static final class Lane {
-        boolean used;
+
         /** What the receiver has set. */
         int imposed;
 
@@ -105,15 +109,12 @@ final class ObservedPaths {
     }
 
     void onMessage(boolean outward, ObservedNode sender) {
-        if (scene.destination.kind() == Address.Kind.NONE) {
-            return;
-        }
-        Pair pair = outward ? find(scene.source, scene.destination) : find(scene.destination, scene.source);
+        Pair pair = find(outward);
         if (pair == null) {
             return;
         }
         pair.frames++;
-        (outward ? pair.outward : pair.inward).used = true;
+        scene.step().annotate(LastportVariables.PATH_NUMBER, pair.number);
         LastportMessage message = scene.message;
         boolean sets = message.is(SET_RATE);
         if (sets) {
@@ -185,16 +186,25 @@ final class ObservedPaths {
         return answer;
     }
 
-    private @Nullable Pair find(Address first, Address second) {
+    private @Nullable Pair find(boolean outward) {
+        if (latest != null && (outward ? latest.outwardRoute : latest.inwardRoute) == scene.route) {
+            return latest;
+        }
+        if (scene.destination().kind() == Address.Kind.NONE) {
+            return null;
+        }
+        Address first = outward ? scene.source() : scene.destination();
+        Address second = outward ? scene.destination() : scene.source();
         long key = Fingerprint.with(Fingerprint.with(0, first), second);
-        Pair pair = latest != null && latest.key == key ? latest : known(key);
+        Pair pair = known(key);
         if (pair == null && pairs.size() < MAX_PATHS) {
             pair = new Pair(key, pairs.size() + 1, first, second, scene.frame);
             pairs.add(pair);
         }
         if (pair != null) {
             latest = pair;
-            scene.step().annotate(LastportVariables.PATH_NUMBER, pair.number);
+            pair.outwardRoute = outward ? scene.route : pair.outwardRoute;
+            pair.inwardRoute = outward ? pair.inwardRoute : scene.route;
         }
         return pair;
     }

@@ -10,6 +10,8 @@ import dev.bowfin.dissectors.lastport.internal.ChecksumForm;
 import dev.bowfin.dissectors.lastport.internal.LastportMessage;
 import dev.bowfin.dissectors.lastport.internal.MessageKind;
 import dev.bowfin.dissectors.packet.Address;
+import dev.bowfin.dissectors.packet.Packet;
+import dev.bowfin.stacks.engine.internal.Fingerprint;
 import dev.bowfin.stacks.lastport.internal.LastportFindings;
 import dev.bowfin.stacks.lastport.internal.Rules;
 import dev.bowfin.stacks.observe.ConversationLog;
@@ -50,8 +52,9 @@ final class Scene {
     int frame;
     long time;
     long scope;
-    Address source = Address.NONE;
-    Address destination = Address.NONE;
+    /** Stands for the scope and both addresses, which most frames need not look at. */
+    long route;
+
     ChecksumForm form = ChecksumForm.NONE;
     /** Whether the message is a copy that its sender may never have sent. */
     boolean copy;
@@ -62,6 +65,8 @@ final class Scene {
     End sender;
 
     private @Nullable Step step;
+    private @Nullable Address source;
+    private @Nullable Address destination;
 
     Scene(Recorder recorder) {
         this.recorder = recorder;
@@ -77,11 +82,31 @@ final class Scene {
         frame = next.frame();
         time = next.time();
         scope = next.scope();
-        source = next.source();
-        destination = next.destination();
+        Packet packet = next.layer().packet();
+        route = Fingerprint.with(
+                Fingerprint.with(scope, packet.source().fingerprint()),
+                packet.destination().fingerprint());
+        source = null;
+        destination = null;
         copy = false;
         guess = false;
         sender = null;
+    }
+
+    Address source() {
+        source = source == null ? step().source() : source;
+        return source;
+    }
+
+    Address destination() {
+        destination = destination == null ? step().destination() : destination;
+        return destination;
+    }
+
+    /** Supplies addresses that the carrier does not give. */
+    void assume(Address from, Address to) {
+        source = from;
+        destination = to;
     }
 
     Step step() {
