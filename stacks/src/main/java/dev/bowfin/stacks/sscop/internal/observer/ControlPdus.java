@@ -180,6 +180,7 @@ final class ControlPdus {
             sender.vrSq = peer.vtSq;
             sender.restarts.onAnswer(request);
             sender.estimates.onReady(step.time(), request.tries == 1);
+            sender.pacing.onReady(step);
         } else if (request.answers > request.tries && sender.lastType != type) {
             sender.restarts.mayOwe();
             peer.restarts.mayOwe();

@@ -155,7 +155,9 @@ final class DataPdus {
     private static void checkNumberedAfresh(Step step, ObservedNumbering numbering, long ns) {
         ObservedEnd sender = numbering.sender;
         ObservedNumbering old = sender.restarts.previous();
+        // After a late start, the request may have been a repeat, which restarts nothing.
         if (old != null
+                && old.firstPoll == 0
                 && old.vtS >= NO_ACCIDENT
                 && Math.min(ns, numbering.seen.nextHeld(0)) == old.vtS
                 && numbering.acked == 0) {

@@ -37,7 +37,12 @@ final class Leftovers {
         ObservedConnection connection = sender.connection;
         long last = numbering.vtPs;
         long first = numbering.firstUnanswered();
-        long patience = connection.aborted ? -1 : peer.estimates.patience(connection.limits.maxDelay);
+        long patience = peer.estimates.patience(connection.limits.maxDelay);
+        int oldest = numbering.polls.first(first, last + 1);
+        // An abort that their silence led to counts the last ones too, but any other leaves them on their way.
+        if (connection.aborted && oldest != 0 && connection.now - connection.recorder.time(oldest) > patience) {
+            patience = -1;
+        }
         while (last >= first
                 && numbering.pollFrame(last) != 0
                 && connection.now - connection.recorder.time(numbering.pollFrame(last)) <= patience) {

@@ -168,6 +168,11 @@ final class ObservedProcedure {
         ObservedEnd peer = requester.peer();
         if (earlyFrame != 0 && type == PduType.BGN) {
             requester.connection.missed(peer, 1, firstFrame);
+            if (peer.lastFrame != 0) {
+                String reason = "The trace lacks the BGAK, and may lack the first SDs and a restart along with it";
+                requester.stream.doubt(reason);
+                peer.stream.doubt(reason);
+            }
         }
         int ignored = waited ? waits : waits - 1;
         if (ignored >= TOO_MANY) {

@@ -92,7 +92,9 @@ final class ObservedStream {
     /** Ends a numbering. An RS or ER does not say how many SDs went before it; only a POLL or a status does. */
     void seam(ObservedNumbering ended) {
         checkRumour();
-        if (unsure || (!ended.counted() && sender.hasGaps)) {
+        // A burst that took the peer's frames may have taken this end's last SDs too, or all of them.
+        boolean exposed = sender.connection.lacksFrames() && sender.peer().lastFrame != 0;
+        if (unsure || (!ended.counted() && (sender.hasGaps || exposed)) || (!ended.used() && exposed)) {
             doubtAtSeam = "The trace lacks frames, and no POLL counted the SDs before the numbers began again";
         }
         cutShort |= doubtAtSeam != null;

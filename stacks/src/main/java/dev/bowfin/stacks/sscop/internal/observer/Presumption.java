@@ -70,7 +70,10 @@ final class Presumption {
             return;
         }
         ObservedConnection connection = numbering.sender.connection;
-        if (poll == nps && ns >= vtS && step.time() - connection.recorder.time(frame) <= Skew.MOST) {
+        long delay = numbering.unansweredPolls() == 0
+                ? connection.surelySince(frame)
+                : step.time() - connection.recorder.time(frame);
+        if (poll == nps && ns >= vtS && delay <= Skew.MOST) {
             // This is the POLL that was answered: skew has put it late, beyond a step of the clock.
             frame = 0;
             return;

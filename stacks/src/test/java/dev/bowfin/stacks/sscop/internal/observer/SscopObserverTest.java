@@ -224,6 +224,7 @@ class SscopObserverTest {
                 "skew | A BGN sq=1; B BGAK mr=1; A SD s=0; A POLL ps=1 s=1; A SD s=1; B STAT ps=1 r=1 mr=2",
                 "one_direction | A BGN sq=1; A SD s=0; A SD s=1; A SD s=0; A POLL ps=1 s=2; A END",
                 "one_direction | B BGAK mr=9; B STAT ps=1 r=3 mr=12; B STAT ps=2 r=5 mr=14; B ENDAK",
+                "clock_step |" + ACKED + "A RS sq=2 mr=9; B RSAK mr=9; +10min; B SD s=0; B POLL ps=1 s=1",
                 "clock_step | A BGN sq=1; +10min; B BGAK mr=9",
                 "clock_step |" + POLLED + "+10min; B STAT ps=1 r=3 mr=30",
                 "clock_step |" + ACKED + "+10min; A SD s=3; A POLL ps=2 s=4; B STAT ps=2 r=4 mr=30; A END",
@@ -242,7 +243,7 @@ class SscopObserverTest {
                 .allMatch(finding -> finding.code().startsWith("capture."));
     }
 
-    /** Correct ends on a link that reorders, captured whole. */
+    /** Correct ends on a link that delays and reorders, and a capture that misses nothing. */
     static Stream<String> overtakings() {
         String resynchronized = ACKED + "A RS sq=2; B RSAK mr=30;";
         return Stream.of(
@@ -254,6 +255,8 @@ class SscopObserverTest {
                 resynchronized + "A END; B ENDAK; A BGN sq=3; B BGAK mr=9; B USTAT mr=9 stat.s=0,1; A SD s=0; A SD s=1",
                 POLLED + "B END; A ENDAK; B BGN sq=1 mr=9; A BGAK mr=9; B STAT ps=1 r=3 mr=30; A ER sq=2",
                 OPEN + "A RS sq=2; B RSAK mr=9; B RS sq=1; B POLL ps=1",
+                "A BGN sq=1; +40ms; B BGAK;" + times(5, n -> "A POLL ps=" + n + ";") + "A END source=SSCOP; B ENDAK",
+                "A POLL ps=7 s=10; B RS sq=2; A RSAK; A POLL ps=8 s=10",
                 "A BGN sq=1 mr=9; B BGN sq=1 mr=9; B BGAK mr=9; A SD s=0 data=31; A SD s=1 data=32; A BGAK mr=9;"
                         + "A SD s=0 data=33; A SD s=1 data=34");
     }
@@ -277,6 +280,8 @@ class SscopObserverTest {
                 "complete |" + ACKED + "A END source=SSCOP uu=62; B ENDAK",
                 "complete |" + ACKED + "B END; A ENDAK",
                 "complete |" + ACKED + "A RS sq=2; B RSAK; A END; B ENDAK",
+                "partial | A BGN sq=1 mr=9; A SD s=0; A POLL ps=1 s=1; B STAT ps=1 r=1 mr=9; A END; B ENDAK",
+                "partial |" + THREE + "A STAT ps=1 r=0 mr=30; B POLL ps=2; A RS sq=2; B RSAK mr=9; A SD s=0",
                 "open |" + ACKED,
                 "open |" + ACKED + "B END",
                 "aborted |" + ACKED + "A END source=SSCOP",
@@ -396,6 +401,13 @@ class SscopObserverTest {
                 assertThat(payloads(brief)).isNotEmpty().isEqualTo(payloads(full));
             }
         }
+    }
+
+    @Test
+    void aStatThatSkewPutsBeforeAClockStepAndItsPollAfterItAccusesNobody() {
+        assertThat(analyse(ACKED + "B STAT ps=2 r=3 mr=30; +5s; A POLL ps=2 s=3")
+                        .findings(Severity.WARNING))
+                .isEmpty();
     }
 
     @Test
