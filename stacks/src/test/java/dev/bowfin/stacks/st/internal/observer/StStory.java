@@ -42,9 +42,7 @@ final class StStory {
         this.random = run.random();
         Carrier carrier = Carriers.ALL.get(random.nextInt(Carriers.ALL.size()));
         boolean planted = run.plant() != null;
-        // These two have no addresses, and so no directions, unless they are told how to decode.
-        simulation.addLink(
-                carrier == Carrier.AAL5 || carrier == Carrier.UDP ? Carrier.ETHERNET_SNAP : carrier, run.link());
+        simulation.addLink(carrier, run.link());
         if (!planted && random.nextInt(6) == 0) {
             simulation.addLink(
                     Carrier.ETHERNET_SNAP, run.link().with("seed=" + random.nextInt(1 << 30) + ",delay=2ms"));
