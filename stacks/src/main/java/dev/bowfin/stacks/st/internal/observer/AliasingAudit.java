@@ -134,6 +134,7 @@ final class AliasingAudit {
         if (before != null
                 && !before.connection.is(ObservedConnection.Stage.OPEN)
                 && before.address.equals(end.address)
+                && !mayBeEcho(end.connection, before)
                 && (scene.time() - before.connection.lastTime) / 2 < msl) {
             scene.report(
                     StFindings.ALIAS_TRIPLET,
