@@ -96,6 +96,8 @@ final class ObservedCircuit extends SscopObserver.Circuit {
             connection.settleStreams();
         } else if (type == PduType.SD) {
             run.begin(sender, source);
+        } else if (type == PduType.STAT) {
+            run.begin(sender.peer(), step.layer().packet().destination().fingerprint());
         }
     }
 

@@ -74,6 +74,11 @@ final class ObservedCredit {
         return latest;
     }
 
+    /** Whether the next new SD ends a wait for credit. */
+    boolean awaitsSd() {
+        return reliefFrame != 0;
+    }
+
     boolean stalled() {
         return stallFrame != 0;
     }

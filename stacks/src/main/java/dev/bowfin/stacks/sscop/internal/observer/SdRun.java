@@ -8,6 +8,7 @@ import dev.bowfin.stacks.observe.End;
 import dev.bowfin.stacks.observe.Step;
 import dev.bowfin.stacks.observe.Traffic;
 import dev.bowfin.stacks.sscop.internal.Sequence;
+import dev.bowfin.stacks.sscop.internal.State;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -34,13 +35,16 @@ final class SdRun {
 
     private int used;
 
-    /** Lets SDs follow the one that an end has just sent, if all is in order. */
+    /** Lets an end's next SDs make a run, if all is in order. */
     void begin(ObservedEnd from, long address) {
         ObservedConnection connection = from.connection;
         ObservedNumbering numbering = from.numbering;
         // Parts and variables are wanted frame by frame.
         if (!connection.recorder.detailed()
-                && numbering.vtSFrame == connection.frame
+                && from.state() == State.READY
+                && numbering.exact()
+                && !numbering.credit.awaitsSd()
+                && from.epoch.index == from.peer().epoch.index
                 && !connection.ended()
                 && connection.seemsOrderly()
                 && from.peer().lastFrame != 0
@@ -92,11 +96,16 @@ final class SdRun {
         ObservedConnection connection = from.connection;
         for (int i = 0; i < count; i += 2) {
             int frame = notes[i];
-            connection.advanceTo(frame, connection.recorder.time(frame));
+            // Only the start of the run, and the pause before its last SD, are ever timed.
+            if (i == 0 || i + 4 >= count) {
+                connection.advanceTo(frame, connection.recorder.time(frame));
+            }
             DataPdus.count(from);
             DataPdus.keep(from.numbering, from.numbering.vtS++, frame, notes[i + 1]);
             from.numbering.vtSFrame = frame;
             from.lastFrame = frame;
+            from.lastType = PduType.SD;
+            from.unreadable = false;
         }
     }
 }
