@@ -127,6 +127,20 @@ class CampaignTest {
         assertThat(outcome.reason()).contains("held up for 1.5 s");
     }
 
+    /** This peer answers a POLL with a STAT whose list does not rise. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            send POLL ps=1 s=0                     | FAIL
+            send BGAK truncate 7; send POLL ps=1   | PASS
+            """)
+    void aBrokenRuleFailsTheCaseUnlessTheCaseBrokeOneFirst(String lines, Verdict verdict) {
+        Campaign campaign = campaign(
+                List.of(),
+                action -> wire.peer().send(new Route(0, wire.links().get(0).local()), Bytes.hex("000000050000000300000001000000400b000000")));
+        Outcome outcome = campaign.run(parse(OPEN + lines + "; expect STAT; iut poll; wait 1s"));
+        assertThat(outcome.verdict()).as(outcome.toString()).isEqualTo(verdict);
+    }
+
     /** Each SD of this peer lacks its padding. */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
