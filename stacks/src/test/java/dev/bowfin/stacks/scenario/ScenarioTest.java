@@ -88,6 +88,7 @@ class ScenarioTest {
             iut refuses poll                      | iut to refuse the request  | no refusal
             send SD data="abc"; iut expect data "abd" | 3 bytes of data        | 2 right bytes, then "c"
             send SD data="abc"; iut expect no data for 1s | no data for 1 s    | "abc"
+            iut send pattern:60; expect SD data=pattern:61 | SD data=            | from byte 60 on
             drop USTAT                            | USTAT                      | never struck
             expect frames 2 BGN                   | 2 of BGN                   | 1 frame [1]
             expect finding invalid_pdu            | finding                    | no finding

@@ -268,6 +268,18 @@ public final class FramePattern {
         return out.toString();
     }
 
+    /** Where data differs from what was wanted, if that lies beyond what is shown of it. */
+    private static String parting(List<Object> values, List<Object> wanted) {
+        if (wanted.size() == 1 && values.get(0) instanceof Bytes came && wanted.get(0) instanceof Bytes due) {
+            int at = Arrays.mismatch(came.toArray(), due.toArray());
+            if (at >= MAX_SHOWN) {
+                return "; from byte " + at + " on it has " + show(came.slice(at, came.length() - at)) + " for "
+                        + show(due.slice(at, due.length() - at));
+            }
+        }
+        return "";
+    }
+
     /** Data as a scenario would write it, cut short if it is long. */
     static String show(Bytes data) {
         Bytes start = data.slice(0, Math.min(data.length(), MAX_SHOWN));
@@ -341,7 +353,7 @@ public final class FramePattern {
                 List<Object> values = occurrences(field);
                 if (!agrees(terms.get(i), field, wanted.get(kind).get(i), values)) {
                     String name = messages.shortName(field);
-                    return values.isEmpty() ? "it has no " + name : name + " is " + show(field, values);
+                    return values.isEmpty() ? "it has no " + name : name + " is " + show(field, values) + parting(values, wanted.get(kind).get(i));
                 }
             }
             return matcher.test(packet) ? null : "the filter does not match";
