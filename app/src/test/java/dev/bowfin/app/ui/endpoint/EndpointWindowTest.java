@@ -81,7 +81,7 @@ final class EndpointWindowTest {
         window.await(() -> window.text(".form-error").contains("nonsense"));
         window.fill("Frames that match", "sscop.type == SD");
         window.click("Arm");
-        window.find("Drop the next frame where sscop.type == SD", Node.class);
+        window.find("drop any where sscop.type == SD", Node.class);
 
         window.click("Send…");
         window.fill("Data", "pattern:20000");
@@ -113,7 +113,7 @@ final class EndpointWindowTest {
         window.click("Impair…");
         window.fill("Impairments", "delay=2ms");
         window.press(KeyCode.ENTER);
-        window.find("› impair link 1: delay=2ms", Node.class);
+        window.find("› impair only delay=2ms", Node.class);
 
         window.click("As the peer");
         window.click("Send…");

@@ -136,7 +136,10 @@ class CampaignTest {
     void aBrokenRuleFailsTheCaseUnlessTheCaseBrokeOneFirst(String lines, Verdict verdict) {
         Campaign campaign = campaign(
                 List.of(),
-                action -> wire.peer().send(new Route(0, wire.links().get(0).local()), Bytes.hex("000000050000000300000001000000400b000000")));
+                action -> wire.peer()
+                        .send(
+                                new Route(0, wire.links().get(0).local()),
+                                Bytes.hex("000000050000000300000001000000400b000000")));
         Outcome outcome = campaign.run(parse(OPEN + lines + "; expect STAT; iut poll; wait 1s"));
         assertThat(outcome.verdict()).as(outcome.toString()).isEqualTo(verdict);
     }

@@ -353,7 +353,10 @@ public final class FramePattern {
                 List<Object> values = occurrences(field);
                 if (!agrees(terms.get(i), field, wanted.get(kind).get(i), values)) {
                     String name = messages.shortName(field);
-                    return values.isEmpty() ? "it has no " + name : name + " is " + show(field, values) + parting(values, wanted.get(kind).get(i));
+                    return values.isEmpty()
+                            ? "it has no " + name
+                            : name + " is " + show(field, values)
+                                    + parting(values, wanted.get(kind).get(i));
                 }
             }
             return matcher.test(packet) ? null : "the filter does not match";
