@@ -120,10 +120,10 @@ class ScriptingTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"39999:3, 0, true", "39999:2, 0, false", "40001:0, 2, false", "65535:2, 2, false"})
+    @CsvSource({"39999:3, 0, false", "39999:2, 0, true", "40001:0, 2, false", "65535:2, 2, false"})
     void decodeAsTakesTsharksFirstPortAndCount(String ports, int status, boolean decoded) {
         Path trace = Path.of(System.getProperty("bowfin.root"), "samples/recordings/sscop/clean.udp.pcap");
-        Run run = Run.bowfin("read", trace, "-d", "udp.port==" + ports + ",sscop");
+        Run run = Run.bowfin("read", trace, "-d", "udp.port==" + ports + ",data");
         assertThat(run.status()).as(run.err()).isEqualTo(status);
         assertThat(run.out().contains("BGN")).isEqualTo(decoded);
     }

@@ -165,18 +165,18 @@ final class Pacing {
         }
         Parameter<Long> parameter = busy ? SscopParameters.TIMER_POLL : SscopParameters.TIMER_IDLE;
         // One step of the clock can explain one pause, but not one pause after another.
-        boolean named = sure || doubtfulPauses++ > 0;
-        if (!named || isFirst(parameter)) {
+        boolean certain = sure || doubtfulPauses++ > 0;
+        if (!certain || isFirst(parameter)) {
             String message = end + " sent no POLL for " + Estimates.about(pause) + (busy ? " with SDs outstanding" : "")
-                    + (named ? "" : ", unless the capture's clock stepped") + "; "
+                    + (certain ? "" : ", unless the capture's clock stepped") + "; "
                     + limits.cite(
                             (busy ? Timer.POLL : Timer.IDLE).toString(),
                             Text.duration(values.duration(busy ? Timer.POLL : Timer.IDLE)),
                             parameter);
-            if (named) {
+            if (certain) {
                 end.suspect(frame, SscopFindings.TIMER, message, sinceFrame, open ? end : null);
             } else if (!connection.blind && !(open && connection.lacksFrames())) {
-                connection.recorder.report(frame, SscopFindings.TIMER, message, sinceFrame);
+                connection.recorder.report(frame, SscopFindings.TIMER, busy ? end.end : null, message, sinceFrame);
             }
         }
     }

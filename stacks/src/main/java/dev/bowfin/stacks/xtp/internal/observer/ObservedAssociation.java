@@ -127,6 +127,8 @@ final class ObservedAssociation extends Retention.Entry implements Variable.Hold
 
     void infer() {
         inferred = true;
+        // An end that has used one key and is now taken to use another may be two contexts.
+        unverified |= knownEnd != null && end(knownEnd).heard;
         initiator.guessed = true;
         responder.guessed = true;
     }

@@ -166,14 +166,14 @@ class SscopObserverTest {
 
     private static Stream<String> limits() {
         return Stream.of(
-                "timer warning 4 |" + OPEN + "A SD s=0; +10min; A POLL ps=1 s=1",
-                "timer warning 4 |" + OPEN + "A SD s=0; +10min; A END",
+                "timer warning 4 A |" + OPEN + "A SD s=0; +10min; A POLL ps=1 s=1",
+                "timer warning 4 A |" + OPEN + "A SD s=0; +10min; A END",
                 "timer warning 9 A |" + OPEN + "A SD s=0;"
                         + times(
                                 3,
                                 n -> "+15s; B POLL ps=" + n + ";"
                                         + (n < 3 ? "A STAT ps=" + n + " mr=30;" : "A POLL ps=1 s=1;")),
-                "timer warning 6 |" + THREE + "+700ms; A POLL ps=1 s=3 | profile=nni",
+                "timer warning 6 A |" + THREE + "+700ms; A POLL ps=1 s=3 | profile=nni",
                 "timer warning 8 A |" + THREE
                         + "+300ms; A POLL ps=1 s=3; A SD s=3; +300ms; A POLL ps=2 s=4 | timer-poll=50ms",
                 "timer warning 7 A |" + OPEN + times(7, n -> "+100ms; A POLL ps=" + n + ";")
