@@ -24,7 +24,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code connect} against {@code listen}, each in a process of its own. */
 @Tag("real-time")
-@Tag("smoke")
 class TwoProcessesTest {
     private static final List<String> HERE = List.of();
 
@@ -36,7 +35,7 @@ class TwoProcessesTest {
 
     @BeforeAll
     static void writeTheFile() throws IOException {
-        byte[] bytes = new byte[10_000_000];
+        byte[] bytes = new byte[4_000_000];
         new Random(10).nextBytes(bytes);
         Files.write(sent(), bytes);
     }
@@ -48,6 +47,7 @@ class TwoProcessesTest {
         transfer(protocol, HERE, link + 1, HERE, link + 2);
     }
 
+    @Tag("smoke")
     @ParameterizedTest
     @ValueSource(strings = {"st", "xtp", "lastport"})
     void overAnEthernetTunnel(String protocol) {

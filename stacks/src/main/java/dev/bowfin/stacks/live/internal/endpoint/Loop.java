@@ -182,7 +182,8 @@ final class Loop {
 
     /** However the endpoint ends, no peer is left to find that out from its timers. */
     private void abortWhatIsOpen() {
-        if (!driver.engine().idle() && tryToRequest(ABORT)) {
+        // A goodbye that has been said may still be held back by the link's impairments.
+        if ((!driver.engine().idle() && tryToRequest(ABORT)) || driver.sending()) {
             driver.expectNothing();
             driver.runUntil(() -> !driver.sending(), GOODBYE);
         }
