@@ -13,9 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** An engine whose variables are noted whenever it sends, or whose messages are tampered with. */
 final class WatchedEngine implements Engine {
+    /** A faulty end and its peer may answer each other for minutes. By then the fault has long shown, so it stops. */
+    private static final int MOST_TAMPERED = 3000;
+
     private final Engine engine;
     private final SoakRun run;
     private final Plant.@Nullable Tamper tamper;
+    private int tampered;
 
     WatchedEngine(Engine engine, SoakRun run, Plant.@Nullable Tamper tamper) {
         this.engine = engine;
@@ -64,7 +68,7 @@ final class WatchedEngine implements Engine {
             @Override
             public void send(Route to, Bytes message) {
                 if (tamper != null) {
-                    List<Bytes> instead = tamper.sends(message.copy(), now);
+                    List<Bytes> instead = ++tampered > MOST_TAMPERED ? List.of() : tamper.sends(message.copy(), now);
                     run.struck |= instead.size() != 1 || !instead.get(0).sameAs(message);
                     instead.forEach(each -> out.send(to, each));
                     return;
