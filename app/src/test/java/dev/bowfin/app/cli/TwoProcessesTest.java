@@ -148,7 +148,7 @@ class TwoProcessesTest {
     }
 
     private void assertDelivered(Launched caller, Launched listener, String name) {
-        caller.exits(0).said("sent 10,000,000 bytes");
+        caller.exits(0).said("sent 4,000,000 bytes");
         listener.exits(0);
         assertThat(folder.resolve(name)).hasSameBinaryContentAs(sent());
         assertNoError(trace("sent"));
