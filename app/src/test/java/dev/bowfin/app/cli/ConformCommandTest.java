@@ -4,20 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.app.testing.Run;
 import dev.bowfin.dissectors.Bytes;
-import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.stacks.Stack;
 import dev.bowfin.stacks.Stacks;
 import dev.bowfin.stacks.engine.Arguments;
 import dev.bowfin.stacks.engine.Engine;
 import dev.bowfin.stacks.engine.Inbox;
-import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Role;
 import dev.bowfin.stacks.engine.Route;
-import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.live.internal.LinkSpec;
 import dev.bowfin.stacks.live.internal.endpoint.Endpoint;
 import dev.bowfin.stacks.live.internal.endpoint.LiveDriver;
 import dev.bowfin.stacks.scenario.Scenario;
+import dev.bowfin.stacks.testing.ForwardingEngine;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -132,52 +130,20 @@ class ConformCommandTest {
         }
     }
 
-    private record Broken(Engine sound, UnaryOperator<Bytes> change) implements Engine {
-        @Override
-        public void onMessage(Route from, Address to, Bytes message, long now, Output out) {
-            sound.onMessage(from, to, message, now, spoiled(out));
+    private static final class Broken extends ForwardingEngine {
+        private final UnaryOperator<Bytes> change;
+
+        Broken(Engine sound, UnaryOperator<Bytes> change) {
+            super(sound);
+            this.change = change;
         }
 
         @Override
-        public void onRequest(Request request, long now, Output out) {
-            sound.onRequest(request, now, spoiled(out));
-        }
-
-        @Override
-        public void onTime(long now, Output out) {
-            sound.onTime(now, spoiled(out));
-        }
-
-        @Override
-        public long nextDeadline() {
-            return sound.nextDeadline();
-        }
-
-        @Override
-        public boolean idle() {
-            return sound.idle();
-        }
-
-        @Override
-        public void inspect(Inspector out) {
-            sound.inspect(out);
-        }
-
-        private Output spoiled(Output out) {
-            return new Output() {
-                @Override
-                public void send(Route to, Bytes message) {
-                    Bytes changed = change.apply(message.copy());
-                    if (changed.length() > 0) {
-                        out.send(to, changed);
-                    }
-                }
-
-                @Override
-                public void signal(Signal signal) {
-                    out.signal(signal);
-                }
-            };
+        protected void send(Route to, Bytes message, Output out) {
+            Bytes changed = change.apply(message.copy());
+            if (changed.length() > 0) {
+                out.send(to, changed);
+            }
         }
     }
 }
