@@ -11,10 +11,6 @@ public final class Fingerprint {
 
     private Fingerprint() {}
 
-    public static long of(Address address) {
-        return with(with(address.kind().ordinal(), address), 0);
-    }
-
     public static long with(long hash, Address address) {
         return with(with(hash, address.low()), address.high() * MIXER + address.port());
     }

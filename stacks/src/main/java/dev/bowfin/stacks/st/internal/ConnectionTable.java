@@ -4,9 +4,7 @@ import static dev.bowfin.dissectors.st.internal.StFields.REJECT;
 
 import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.stacks.engine.internal.Table;
-import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -52,12 +50,6 @@ public final class ConnectionTable {
             .by("ST 10.1")
             .row(EnumSet.range(State.REQUESTED, State.ANSWERED), Event.EXPIRY, State.CLOSED, Optional.empty());
 
-    private static final Map<Operation, State> AFTER_SENDING = new EnumMap<>(Operation.class);
-
-    static {
-        TABLE.cells().forEach(cell -> cell.action().ifPresent(sent -> AFTER_SENDING.putIfAbsent(sent, cell.next())));
-    }
-
     /** An end's state. */
     public enum State {
         CLOSED("Closed"),
@@ -97,11 +89,6 @@ public final class ConnectionTable {
     }
 
     private ConnectionTable() {}
-
-    /** The state that an end shows itself to be in by sending one of table 4's operations. */
-    public static State afterSending(Operation operation) {
-        return AFTER_SENDING.getOrDefault(operation, State.CONNECTED);
-    }
 
     /** What one of table 4's operations is to the end that receives it. */
     public static Event eventOf(Message message) {

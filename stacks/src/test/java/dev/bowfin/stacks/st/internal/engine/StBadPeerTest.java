@@ -9,16 +9,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.bowfin.dissectors.Bytes;
 import dev.bowfin.dissectors.Problem;
-import dev.bowfin.dissectors.packet.Address;
 import dev.bowfin.dissectors.st.internal.Operation;
 import dev.bowfin.dissectors.st.internal.StChecksum;
 import dev.bowfin.stacks.engine.Engine;
-import dev.bowfin.stacks.engine.Request;
 import dev.bowfin.stacks.engine.Route;
-import dev.bowfin.stacks.engine.Signal;
 import dev.bowfin.stacks.engine.SignalType;
 import dev.bowfin.stacks.sim.Host;
 import dev.bowfin.stacks.st.internal.Run;
+import dev.bowfin.stacks.testing.ForwardingEngine;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -193,62 +191,22 @@ class StBadPeerTest {
         }
 
         /** An engine whose operations are changed on their way out, once the mishap has struck. */
-        private final class Liar implements Engine {
-            private final Engine honest;
+        private final class Liar extends ForwardingEngine {
             private long highestExposed;
 
             Liar(Engine honest) {
-                this.honest = honest;
+                super(honest);
             }
 
             @Override
-            public void onMessage(Route from, Address to, Bytes message, long now, Output out) {
-                honest.onMessage(from, to, message, now, changing(out));
-            }
-
-            @Override
-            public void onRequest(Request request, long now, Output out) {
-                honest.onRequest(request, now, changing(out));
-            }
-
-            @Override
-            public void onTime(long now, Output out) {
-                honest.onTime(now, changing(out));
-            }
-
-            @Override
-            public long nextDeadline() {
-                return honest.nextDeadline();
-            }
-
-            @Override
-            public boolean idle() {
-                return honest.idle();
-            }
-
-            @Override
-            public void inspect(Inspector out) {
-                honest.inspect(out);
-            }
-
-            private Output changing(Output out) {
-                return new Output() {
-                    @Override
-                    public void send(Route to, Bytes message) {
-                        Bytes copy = message.copy();
-                        if (Operation.of(copy) == Operation.CLEAR_TO_SEND) {
-                            highestExposed = Math.max(highestExposed, B_NUM.read(copy));
-                        }
-                        if (!struck || change(copy)) {
-                            out.send(to, copy);
-                        }
-                    }
-
-                    @Override
-                    public void signal(Signal signal) {
-                        out.signal(signal);
-                    }
-                };
+            protected void send(Route to, Bytes message, Output out) {
+                Bytes copy = message.copy();
+                if (Operation.of(copy) == Operation.CLEAR_TO_SEND) {
+                    highestExposed = Math.max(highestExposed, B_NUM.read(copy));
+                }
+                if (!struck || change(copy)) {
+                    out.send(to, copy);
+                }
             }
 
             /** Returns whether the operation is still sent. */
